@@ -1,0 +1,6 @@
+//! A bytecode verifier, deterministic VM and schedule explorer for concurrent Java.
+#![allow(dead_code, unused_imports)]
+
+mod diagnostic;
+mod limits;
+mod program;

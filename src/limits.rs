@@ -1,0 +1,30 @@
+//! Every size limit, each far above real use and checked before allocating. `docs/limits.md` lists them.
+
+/// Bytes in one input file.
+pub const FILE_BYTES: usize = 512 << 20;
+/// Classes in one program.
+pub const CLASSES: usize = 1_000_000;
+/// Superclasses above one class.
+pub const CLASS_DEPTH: usize = 4_096;
+/// Fields, and methods, in one class.
+pub const MEMBERS: usize = 65_535;
+/// Parameters of one method.
+pub const PARAMETERS: usize = 255;
+/// Instructions in one method.
+pub const CODE_LENGTH: usize = 1_000_000;
+/// Registers, and operand stack slots, in one method.
+pub const REGISTERS: usize = 65_535;
+/// Exception table entries in one method.
+pub const HANDLERS: usize = 65_535;
+/// Dimensions of an array type.
+pub const ARRAY_DIMENSIONS: usize = 255;
+/// Threads alive at one time.
+pub const THREADS: usize = 100_000;
+/// Frames on one thread's stack, past which a call throws `StackOverflowError`.
+pub const CALL_DEPTH: usize = 20_000;
+/// Frames kept in an exception's stack trace.
+pub const TRACE_FRAMES: usize = 1_024;
+/// Bytes of heap when `--max-heap` is not given.
+pub const DEFAULT_HEAP_BYTES: u64 = 4 << 30;
+/// Bytes of heap that a 32-bit reference can address.
+pub const HEAP_BYTES: u64 = 30 << 30;

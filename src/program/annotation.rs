@@ -1,0 +1,40 @@
+//! Java annotations.
+
+use super::{Constant, Symbol, names};
+
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Annotation {
+    pub class: Symbol,
+    /// Only the elements that were written, without defaults.
+    pub elements: Vec<(Symbol, AnnotationValue)>,
+}
+
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub enum AnnotationValue {
+    Constant(Constant),
+    Enum { class: Symbol, name: Symbol },
+    Annotation(Annotation),
+    Array(Vec<AnnotationValue>),
+}
+
+impl Annotation {
+    /// The annotation's name without its package or enclosing classes.
+    pub fn simple_name(&self) -> &'static str {
+        let name = names::without_package(self.class.as_str());
+        name.rsplit_once('$').map_or(name, |(_, inner)| inner)
+    }
+
+    /// The strings of an element that is a string or an array of them.
+    pub fn strings(&self, element: &str) -> Vec<String> {
+        let values = match self.elements.iter().find(|(name, _)| name.as_str() == element) {
+            Some((_, AnnotationValue::Array(values))) => values,
+            Some((_, value)) => std::slice::from_ref(value),
+            None => &[],
+        };
+        let text = |value: &AnnotationValue| match value {
+            AnnotationValue::Constant(Constant::String(text)) => Some(String::from_utf16_lossy(text)),
+            _ => None,
+        };
+        values.iter().filter_map(text).collect()
+    }
+}

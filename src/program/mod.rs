@@ -1,0 +1,27 @@
+//! What a program is: types, instructions, declarations, and the look-ups over the class hierarchy.
+//!
+//! Nothing here is known to be well-formed, so every look-up copes with missing classes and cycles.
+
+mod annotation;
+mod class;
+mod code;
+mod features;
+mod hierarchy;
+mod instruction;
+mod lookup;
+pub mod names;
+pub mod operators;
+mod symbol;
+mod table;
+mod types;
+
+pub use annotation::{Annotation, AnnotationValue};
+pub use class::{Class, ClassFlags, Field, FieldFlags, Method, MethodFlags, Nesting, RecordComponent};
+pub use class::{selector, source_name};
+pub use code::{Code, Handler, LocalVariable, Pc, PcTable, Register};
+pub use features::Features;
+pub use instruction::{BinOp, Constant, FieldRef, Instruction, MethodRef, OpaqueCall, SwitchTable, Utf16};
+pub use lookup::{FieldHandle, Invoked, Member, MethodHandle};
+pub use symbol::Symbol;
+pub use table::{ClassSource, EntryPoint, Origin, Program};
+pub use types::{Base, Type};

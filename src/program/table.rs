@@ -1,0 +1,108 @@
+//! The table of classes: the inputs, and behind them sources that are read one class at a time.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use elsa::sync::FrozenMap;
+use rustc_hash::FxHashMap;
+
+use super::{Class, Symbol};
+
+/// Where a class came from.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Origin {
+    Input,
+    /// The class path or a JDK: referred to, but neither checked nor run.
+    ClassPath,
+    Library,
+}
+
+/// Classes that are decoded only when they are asked for.
+pub trait ClassSource: Send + Sync {
+    fn origin(&self) -> Origin;
+
+    /// The class of this name, or a message that names the file, the place and the cause of its damage.
+    fn load(&self, name: Symbol) -> Result<Option<Class>, String>;
+
+    /// Whether any class lies in this package, or in one below it.
+    fn has_package(&self, package: &str) -> bool;
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct EntryPoint {
+    pub class: Symbol,
+    /// A selector.
+    pub method: Symbol,
+}
+
+#[derive(Default)]
+pub struct Program {
+    inputs: Vec<Class>,
+    /// The first input of each name.
+    input_index: FxHashMap<Symbol, usize>,
+    sources: Vec<Arc<dyn ClassSource>>,
+    loaded: FrozenMap<Symbol, Box<Option<(Class, Origin)>>>,
+    load_errors: Mutex<Vec<String>>,
+    /// The entry point that a container or a jar's manifest names.
+    pub entry: Option<EntryPoint>,
+}
+
+impl Program {
+    /// An input hides a source's class of its name, and an earlier source a later one's.
+    pub fn new(inputs: Vec<Class>, sources: Vec<Arc<dyn ClassSource>>) -> Self {
+        let input_index = inputs.iter().enumerate().rev().map(|(index, class)| (class.name, index)).collect();
+        Self { inputs, input_index, sources, ..Self::default() }
+    }
+
+    pub fn inputs(&self) -> &[Class] {
+        &self.inputs
+    }
+
+    pub fn sources(&self) -> &[Arc<dyn ClassSource>] {
+        &self.sources
+    }
+
+    pub fn class(&self, name: Symbol) -> Option<&Class> {
+        self.find(name).map(|(class, _)| class)
+    }
+
+    pub fn origin(&self, name: Symbol) -> Option<Origin> {
+        self.find(name).map(|(_, origin)| origin)
+    }
+
+    pub fn is_input(&self, name: Symbol) -> bool {
+        self.input_index.contains_key(&name)
+    }
+
+    /// Whether any class lies in this package, or in one below it.
+    pub fn has_package(&self, package: &str) -> bool {
+        let lies_in =
+            |class: &Class| class.name.as_str().strip_prefix(package).is_some_and(|rest| rest.starts_with('.'));
+        self.sources.iter().any(|source| source.has_package(package)) || self.inputs.iter().any(lies_in)
+    }
+
+    /// The damaged classes met so far, each of which has been treated as missing.
+    pub fn load_errors(&self) -> Vec<String> {
+        let mut errors = self.load_errors.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        errors.sort();
+        errors.dedup();
+        errors
+    }
+
+    fn find(&self, name: Symbol) -> Option<(&Class, Origin)> {
+        if let Some(&index) = self.input_index.get(&name) {
+            return Some((&self.inputs[index], Origin::Input));
+        }
+        let loaded = self.loaded.get(&name).unwrap_or_else(|| self.loaded.insert(name, Box::new(self.load(name))));
+        loaded.as_ref().map(|(class, origin)| (class, *origin))
+    }
+
+    fn load(&self, name: Symbol) -> Option<(Class, Origin)> {
+        self.sources.iter().find_map(|source| match source.load(name) {
+            Ok(class) => class.map(|class| (class, source.origin())),
+            Err(message) => {
+                self.load_errors.lock().unwrap_or_else(PoisonError::into_inner).push(message);
+                None
+            }
+        })
+    }
+}

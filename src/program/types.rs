@@ -1,0 +1,166 @@
+//! Types, each one machine word.
+
+use std::fmt;
+
+use super::{Symbol, names};
+
+/// What is left of a type without its array dimensions.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Base {
+    Void,
+    Boolean,
+    Byte,
+    Char,
+    Short,
+    Int,
+    Long,
+    Float,
+    Double,
+    Null,
+    Class(Symbol),
+}
+
+/// `byte`, `char` and `short` are only declared: a value of one is an `int` (see [`Type::on_stack`]).
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Type {
+    kind: Kind,
+    dimensions: u16,
+    class: Option<Symbol>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Kind {
+    Void,
+    Boolean,
+    Byte,
+    Char,
+    Short,
+    Int,
+    Long,
+    Float,
+    Double,
+    Reference,
+}
+
+const _: () = assert!(size_of::<Option<Type>>() == 8);
+
+impl Type {
+    pub const VOID: Self = Self::scalar(Kind::Void);
+    pub const BOOLEAN: Self = Self::scalar(Kind::Boolean);
+    pub const BYTE: Self = Self::scalar(Kind::Byte);
+    pub const CHAR: Self = Self::scalar(Kind::Char);
+    pub const SHORT: Self = Self::scalar(Kind::Short);
+    pub const INT: Self = Self::scalar(Kind::Int);
+    pub const LONG: Self = Self::scalar(Kind::Long);
+    pub const FLOAT: Self = Self::scalar(Kind::Float);
+    pub const DOUBLE: Self = Self::scalar(Kind::Double);
+    pub const NULL: Self = Self::scalar(Kind::Reference);
+
+    /// The types that have a keyword.
+    pub const PRIMITIVES: [(&str, Self); 9] = [
+        ("void", Self::VOID),
+        ("boolean", Self::BOOLEAN),
+        ("byte", Self::BYTE),
+        ("char", Self::CHAR),
+        ("short", Self::SHORT),
+        ("int", Self::INT),
+        ("long", Self::LONG),
+        ("float", Self::FLOAT),
+        ("double", Self::DOUBLE),
+    ];
+
+    const fn scalar(kind: Kind) -> Self {
+        Self { kind, dimensions: 0, class: None }
+    }
+
+    pub const fn class(name: Symbol) -> Self {
+        Self { kind: Kind::Reference, dimensions: 0, class: Some(name) }
+    }
+
+    pub fn object() -> Self {
+        Self::class(names::object())
+    }
+
+    pub fn primitive(keyword: &str) -> Option<Self> {
+        Self::PRIMITIVES.iter().find(|(name, _)| *name == keyword).map(|&(_, ty)| ty)
+    }
+
+    /// The array of this type. Readers check [`crate::limits::ARRAY_DIMENSIONS`], far below where this saturates.
+    pub const fn array(self) -> Self {
+        self.with_dimensions(self.dimensions.saturating_add(1))
+    }
+
+    pub const fn with_dimensions(self, dimensions: u16) -> Self {
+        Self { dimensions, ..self }
+    }
+
+    pub const fn dimensions(self) -> u16 {
+        self.dimensions
+    }
+
+    pub fn base(self) -> Base {
+        match self.kind {
+            Kind::Void => Base::Void,
+            Kind::Boolean => Base::Boolean,
+            Kind::Byte => Base::Byte,
+            Kind::Char => Base::Char,
+            Kind::Short => Base::Short,
+            Kind::Int => Base::Int,
+            Kind::Long => Base::Long,
+            Kind::Float => Base::Float,
+            Kind::Double => Base::Double,
+            Kind::Reference => self.class.map_or(Base::Null, Base::Class),
+        }
+    }
+
+    /// The element type, if this is an array.
+    pub fn element(self) -> Option<Self> {
+        self.dimensions.checked_sub(1).map(|dimensions| self.with_dimensions(dimensions))
+    }
+
+    /// The class, if this is a class type.
+    pub fn class_name(self) -> Option<Symbol> {
+        self.class.filter(|_| self.dimensions == 0)
+    }
+
+    /// The class in this type, under any array dimensions.
+    pub fn base_class(self) -> Option<Symbol> {
+        self.class
+    }
+
+    pub fn is_array(self) -> bool {
+        self.dimensions > 0
+    }
+
+    /// True of null, classes and arrays.
+    pub fn is_reference(self) -> bool {
+        self.dimensions > 0 || self.kind == Kind::Reference
+    }
+
+    pub fn is_numeric(self) -> bool {
+        !self.is_reference() && self != Self::VOID && self != Self::BOOLEAN
+    }
+
+    /// The type of a value that was declared with this type.
+    pub fn on_stack(self) -> Self {
+        match self {
+            Self::BYTE | Self::CHAR | Self::SHORT => Self::INT,
+            _ => self,
+        }
+    }
+}
+
+impl fmt::Display for Type {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let scalar = self.with_dimensions(0);
+        let keyword = Self::PRIMITIVES.iter().find(|(_, ty)| *ty == scalar).map_or("null", |(name, _)| name);
+        f.write_str(self.class.map_or(keyword, Symbol::as_str))?;
+        (0..self.dimensions).try_for_each(|_| f.write_str("[]"))
+    }
+}
+
+impl fmt::Debug for Type {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

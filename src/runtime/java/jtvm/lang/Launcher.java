@@ -1,0 +1,31 @@
+package jtvm.lang;
+
+/** The bottom frame of every thread. */
+final class Launcher {
+    private Launcher() {}
+
+    static void runMain(Thread thread) {
+        try {
+            int result = Vm.runEntry();
+            int kind = Vm.entryResultKind();
+            if (kind != 0) {
+                System.out.println(kind == 1 ? Integer.toString(result) : result != 0 ? "true" : "false");
+            }
+        } catch (Throwable exception) {
+            die(thread, exception);
+        }
+    }
+
+    static void runThread(Thread thread) {
+        try {
+            thread.run();
+        } catch (Throwable exception) {
+            die(thread, exception);
+        }
+    }
+
+    private static void die(Thread thread, Throwable exception) {
+        Vm.uncaught(exception);
+        thread.getUncaughtExceptionHandler().uncaughtException(thread, exception);
+    }
+}

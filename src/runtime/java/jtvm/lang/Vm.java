@@ -1,0 +1,263 @@
+package jtvm.lang;
+
+/**
+ * The native methods. The only others are {@code Object}'s {@code getClass}, {@code hashCode}, {@code notify} and
+ * {@code notifyAll}. Any bytecode may call them, so each checks its arguments and throws what Java would.
+ *
+ * <p>The VM makes these objects without a constructor, and knows these fields by name:
+ * {@code String.value} (a {@code char[]}) and {@code String.hash}; {@code Thread.name} (a {@code String} or null),
+ * which it sets for the main thread; {@code Throwable.message}, {@code Throwable.cause} and
+ * {@code Throwable.backtrace} (a {@code long[]}); and {@code Class} objects, of which it sets no field.
+ * Stack traces leave out the frames of this package.
+ */
+public final class Vm {
+    /** The timeout of a wait without one. */
+    public static final long FOREVER = -1;
+
+    public static final int OUT = 1;
+    public static final int ERR = 2;
+
+    private Vm() {}
+
+    // Threads
+
+    public static native Thread currentThread();
+
+    /** Runs {@link Launcher#runThread} in a new thread; throws {@code IllegalThreadStateException} the second time. */
+    public static native void start(Thread thread, boolean daemon);
+
+    /** Returns false if the time ran out first. With no time at all it only tests, and ignores interrupts. */
+    public static native boolean join(Thread thread, long nanos) throws InterruptedException;
+
+    /** The ordinal of the thread's {@code Thread.State}. */
+    public static native int threadState(Thread thread);
+
+    public static native void sleep(long nanos) throws InterruptedException;
+
+    public static native void yieldNow();
+
+    public static native void interrupt(Thread thread);
+
+    public static native boolean isInterrupted(Thread thread);
+
+    /** Reads and clears the caller's interrupt flag. */
+    public static native boolean clearInterrupt();
+
+    /**
+     * {@code Object.wait}. Returns the time that is left: 0 only if it ran out, and {@link #FOREVER} if that was given.
+     * A wait that is not interruptible leaves the interrupt flag alone.
+     */
+    public static native long await(Object monitor, long nanos, boolean interruptible) throws InterruptedException;
+
+    public static native boolean holdsLock(Object monitor);
+
+    /** {@code LockSupport.park}; the blocker, which may be null, is named in a deadlock report. */
+    public static native void park(Object blocker, long nanos);
+
+    public static native void unpark(Thread thread);
+
+    /** What the caller has done so far happens before whatever follows a later {@link #acquire} of this key. */
+    public static native void release(Object key);
+
+    public static native void acquire(Object key);
+
+    /** A number that depends only on the seed and on the calling thread's own past. */
+    public static native long randomSeed();
+
+    // The process
+
+    public static native long nanoTime();
+
+    public static native long currentTimeMillis();
+
+    public static native void exit(int status);
+
+    /** The program's arguments. */
+    public static native String[] arguments();
+
+    /** Whether {@code assert} statements of the user's classes run. */
+    public static native boolean assertionsEnabled();
+
+    public static native void collectGarbage();
+
+    public static native long maxMemory();
+
+    public static native long usedMemory();
+
+    /** Writes characters as UTF-8, and then a line end if asked, in one step. */
+    public static native void write(int stream, char[] text, int offset, int length, boolean endLine);
+
+    public static native void writeBytes(int stream, byte[] bytes, int offset, int length);
+
+    /** Reads standard input; returns -1 at its end. */
+    public static native int read(byte[] bytes, int offset, int length);
+
+    // Objects and classes
+
+    public static native int identityHash(Object object);
+
+    /** A copy of an array, or of an object that is neither a thread nor a class. */
+    public static native Object shallowCopy(Object object);
+
+    public static native Object newArray(Class<?> elementType, int length);
+
+    /** {@code Class.getName}. */
+    public static native String className(Class<?> type);
+
+    /** {@code Class.getSimpleName}. */
+    public static native String simpleName(Class<?> type);
+
+    /** The JVM's access flags, with 0x10000 for a record and 0x80000 for a primitive type. */
+    public static native int classFlags(Class<?> type);
+
+    public static native Class<?> primitiveClass(String name);
+
+    /** Null for {@code Object}, interfaces and primitive types. */
+    public static native Class<?> superclass(Class<?> type);
+
+    public static native Class<?>[] interfaces(Class<?> type);
+
+    /** Null unless it is an array type. */
+    public static native Class<?> componentType(Class<?> type);
+
+    /** Null unless the class is nested. */
+    public static native Class<?> enclosingClass(Class<?> type);
+
+    public static native boolean isSubtype(Class<?> type, Class<?> supertype);
+
+    /** Calls the enum class's {@code values()}; null for any other class. */
+    public static native Object[] enumConstants(Class<?> type);
+
+    /** The caller's frames, without the constructors and {@code fillInStackTrace} of the exception being made. */
+    public static native long[] backtrace();
+
+    /** The class, method and file (or null) of one frame of a backtrace, for a part of 0, 1 and 2. */
+    public static native String frameName(long frame, int part);
+
+    /** The frame's source line, or -1. */
+    public static native int frameLine(long frame);
+
+    // Class initialisation, for ClassInit
+
+    /** Waits while another thread initialises the class. Returns 0 if done, 1 if it is the caller's job, 2 if failed. */
+    static native int beginInitialization(Class<?> type);
+
+    /** The superclass and the interfaces with default methods, in the order in which they are initialised. */
+    static native Class<?>[] initializedBefore(Class<?> type);
+
+    static native void runStaticInitializer(Class<?> type);
+
+    static native void endInitialization(Class<?> type, boolean succeeded);
+
+    // The entry point and uncaught exceptions, for Launcher
+
+    /** Calls the entry method and returns its result, if that is an {@code int} or a {@code boolean}. */
+    static native int runEntry();
+
+    /** 0 if the entry method's result is not printed, 1 for an {@code int}, 2 for a {@code boolean}. */
+    static native int entryResultKind();
+
+    /** Tells the VM that this exception ends the calling thread. */
+    static native void uncaught(Throwable exception);
+
+    // Arrays and strings
+
+    /** {@code System.arraycopy}. */
+    public static native void copy(Object source, int sourceOffset, Object target, int targetOffset, int length);
+
+    public static native String intern(String text);
+
+    /** The string hash code of all these characters. */
+    public static native int hash(char[] text);
+
+    /** The distance to the first difference between two ranges, or -1. */
+    public static native int mismatch(char[] a, int aOffset, char[] b, int bOffset, int length);
+
+    /** The first place, from {@code from} on, at which all of {@code part} lies in the first {@code length}; or -1. */
+    public static native int indexOf(char[] text, int length, char[] part, int from);
+
+    /** Writes the number in decimal, which takes up to 20 characters, and returns the offset after it. */
+    public static native int putDecimal(char[] target, int offset, long value);
+
+    /** A code point's Unicode general category, as {@code Character.getType} numbers them. */
+    public static native int characterType(int codePoint);
+
+    /** Unicode's full case mapping, in no locale. */
+    public static native char[] changeCase(char[] text, boolean upper);
+
+    // Floating point
+
+    /** {@code Double.toString}. */
+    public static native String doubleToString(double value);
+
+    /** {@code Float.toString}. */
+    public static native String floatToString(float value);
+
+    /** Parses a decimal number without suffix or spaces; NaN if it is malformed. */
+    public static native double parseDouble(String text);
+
+    public static native float parseFloat(String text);
+
+    public static native long doubleToBits(double value);
+
+    public static native double bitsToDouble(long bits);
+
+    public static native int floatToBits(float value);
+
+    public static native float bitsToFloat(int bits);
+
+    public static native double sqrt(double x);
+
+    public static native double cbrt(double x);
+
+    public static native double floor(double x);
+
+    public static native double ceil(double x);
+
+    public static native double rint(double x);
+
+    public static native double sin(double x);
+
+    public static native double cos(double x);
+
+    public static native double tan(double x);
+
+    public static native double asin(double x);
+
+    public static native double acos(double x);
+
+    public static native double atan(double x);
+
+    public static native double sinh(double x);
+
+    public static native double cosh(double x);
+
+    public static native double tanh(double x);
+
+    public static native double exp(double x);
+
+    public static native double expm1(double x);
+
+    public static native double log(double x);
+
+    public static native double log10(double x);
+
+    public static native double log1p(double x);
+
+    public static native double atan2(double y, double x);
+
+    public static native double hypot(double x, double y);
+
+    public static native double pow(double x, double y);
+
+    // The compiler turns each call of these into the CAS instruction on the volatile field that the first argument
+    // names, as in compareAndSet(this.value, old, next). They cannot be called in any other way.
+
+    public static native boolean compareAndSet(int field, int expected, int next);
+
+    public static native boolean compareAndSet(long field, long expected, long next);
+
+    public static native boolean compareAndSet(boolean field, boolean expected, boolean next);
+
+    public static native boolean compareAndSet(Object field, Object expected, Object next);
+}

@@ -1,0 +1,37 @@
+package jtvm.sync;
+
+import jtvm.lang.Vm;
+
+/**
+ * The monitor that the library builds its synchronisers on, so that each operation is one visible step with only
+ * the happens-before edges that its documentation promises.
+ *
+ * <p>{@code synchronized (gate)} excludes other threads as any monitor does, but orders nothing: the library states
+ * its edges with {@link Vm#release} and {@link Vm#acquire}, inside the block. In return, what a thread touches on
+ * behalf of the library while it holds a gate is not checked for races. State that a gate guards is therefore
+ * plain, not volatile, and is touched only under that gate. A wait on a gate never wakes spuriously.
+ */
+public final class Gate {
+    /** What a deadlock report calls the thing that is waited for, such as the lock or the latch. */
+    final Object subject;
+
+    /** The thread that the waiters wait for, if there is one, such as a lock's holder. */
+    public Thread owner;
+
+    public Gate(Object subject) {
+        this.subject = subject;
+    }
+
+    /** Waits for {@code notify} or {@code notifyAll}. Returns the time left, as {@link Vm#await} does. */
+    public long await(long nanos) throws InterruptedException {
+        return Vm.await(this, nanos, true);
+    }
+
+    public void awaitUninterruptibly() {
+        try {
+            Vm.await(this, Vm.FOREVER, false);
+        } catch (InterruptedException impossible) {
+            throw new AssertionError(impossible);
+        }
+    }
+}
