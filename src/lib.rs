@@ -1,6 +1,7 @@
 //! A bytecode verifier, deterministic VM and schedule explorer for concurrent Java.
 #![allow(dead_code, unused_imports)]
 
+mod assembly;
 mod diagnostic;
 mod limits;
 mod program;

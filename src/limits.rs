@@ -28,3 +28,7 @@ pub const TRACE_FRAMES: usize = 1_024;
 pub const DEFAULT_HEAP_BYTES: u64 = 4 << 30;
 /// Bytes of heap that a 32-bit reference can address.
 pub const HEAP_BYTES: u64 = 30 << 30;
+/// Annotations and arrays nested in one annotation.
+pub const ANNOTATION_DEPTH: usize = 64;
+/// Syntax errors reported for one assembly file.
+pub const ASSEMBLY_ERRORS: usize = 100;

@@ -21,6 +21,8 @@ pub enum Kind {
     Lock,
     Guard,
     Owner,
+    /// The input is past one of [`crate::limits`], so the job could not be done.
+    Limit,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]

@@ -95,3 +95,23 @@ pub struct Code {
     pub offsets: PcTable,
     pub variables: Vec<LocalVariable>,
 }
+
+impl Code {
+    /// Replaces every place that a jump, a handler or a variable names.
+    pub fn retarget(&mut self, new_place: impl Fn(Pc) -> Pc) {
+        let update = |pc: &mut Pc| *pc = new_place(*pc);
+        for instruction in &mut self.instructions {
+            match instruction {
+                Instruction::Goto(target) | Instruction::IfFalse(target) => update(target),
+                Instruction::Switch(table) => {
+                    let table = std::sync::Arc::make_mut(table);
+                    table.cases.iter_mut().for_each(|(_, target)| update(target));
+                    update(&mut table.default);
+                }
+                _ => {}
+            }
+        }
+        let handlers = self.handlers.iter_mut().flat_map(|entry| [&mut entry.from, &mut entry.to, &mut entry.target]);
+        handlers.chain(self.variables.iter_mut().flat_map(|entry| [&mut entry.from, &mut entry.to])).for_each(update);
+    }
+}

@@ -34,6 +34,13 @@ pub struct EntryPoint {
     pub method: Symbol,
 }
 
+/// What one input adds to a program.
+#[derive(Clone, PartialEq, Eq, Debug, Default)]
+pub struct Part {
+    pub classes: Vec<Class>,
+    pub entry: Option<EntryPoint>,
+}
+
 #[derive(Default)]
 pub struct Program {
     inputs: Vec<Class>,
@@ -55,6 +62,10 @@ impl Program {
 
     pub fn inputs(&self) -> &[Class] {
         &self.inputs
+    }
+
+    pub fn into_inputs(self) -> Vec<Class> {
+        self.inputs
     }
 
     pub fn sources(&self) -> &[Arc<dyn ClassSource>] {
