@@ -2,6 +2,9 @@
 #![allow(dead_code, unused_imports)]
 
 mod assembly;
+mod bytes;
+mod container;
 mod diagnostic;
 mod limits;
 mod program;
+mod runtime;

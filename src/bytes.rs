@@ -1,0 +1,120 @@
+//! A cursor over the bytes of a binary file, whose errors carry their offset.
+
+use nom::bytes::complete::take;
+use nom::number::complete as number;
+use nom::{IResult, Parser};
+
+/// Why a binary file cannot be read. Boxed, so that results stay small.
+#[derive(Debug, thiserror::Error)]
+#[error("{} (at byte {})", .0.1, .0.0)]
+pub struct Malformed(Box<(usize, String)>);
+
+impl Malformed {
+    #[cold]
+    pub fn at(offset: usize, cause: impl Into<String>) -> Self {
+        Self(Box::new((offset, cause.into())))
+    }
+
+    /// Says in which part of the file the fault lies.
+    pub fn within(mut self, part: impl std::fmt::Display) -> Self {
+        self.0.1 = format!("{part}: {}", self.0.1);
+        self
+    }
+}
+
+pub type Decoded<T> = Result<T, Malformed>;
+
+#[derive(Clone, Copy, Default)]
+pub struct Cursor<'b> {
+    rest: &'b [u8],
+    /// The offset in the file of the end of `rest`.
+    end: usize,
+}
+
+macro_rules! numbers {
+    ($($name:ident: $ty:ty),*) => {$(
+        #[inline]
+        pub fn $name(&mut self) -> Decoded<$ty> {
+            self.parse(number::$name)
+        }
+    )*};
+}
+
+impl<'b> Cursor<'b> {
+    pub fn new(file: &'b [u8]) -> Self {
+        Self { rest: file, end: file.len() }
+    }
+
+    pub fn offset(&self) -> usize {
+        self.end - self.rest.len()
+    }
+
+    pub fn rest(&self) -> &'b [u8] {
+        self.rest
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.rest.is_empty()
+    }
+
+    #[cold]
+    pub fn fault(&self, cause: impl Into<String>) -> Malformed {
+        Malformed::at(self.offset(), cause)
+    }
+
+    /// Runs a parser that fails only for lack of input.
+    #[inline]
+    fn parse<T>(&mut self, parser: impl FnOnce(&'b [u8]) -> IResult<&'b [u8], T, ()>) -> Decoded<T> {
+        let (rest, value) = parser(self.rest).map_err(|_| self.fault("the data ends too early"))?;
+        self.rest = rest;
+        Ok(value)
+    }
+
+    numbers!(u8: u8, be_u16: u16, be_u32: u32, be_u64: u64, le_u16: u16, le_u32: u32, le_u64: u64);
+
+    #[inline]
+    pub fn bytes(&mut self, length: usize) -> Decoded<&'b [u8]> {
+        self.parse(|input| take(length).parse(input))
+    }
+
+    /// The next `length` bytes, as a cursor of their own.
+    #[inline]
+    pub fn split(&mut self, length: usize) -> Decoded<Self> {
+        let rest = self.bytes(length)?;
+        Ok(Self { rest, end: self.offset() })
+    }
+
+    /// The cursor `length` bytes further on.
+    #[inline]
+    pub fn skip(mut self, length: usize) -> Decoded<Self> {
+        self.bytes(length).map(|_| self)
+    }
+
+    pub fn finish(&self) -> Decoded<()> {
+        if self.is_empty() { Ok(()) } else { Err(self.fault(format!("{} bytes are left over", self.rest.len()))) }
+    }
+
+    /// Refuses `count` of `what` if that is more than `limit`.
+    #[inline]
+    pub fn within(&self, count: usize, limit: usize, what: &str) -> Decoded<usize> {
+        if count <= limit {
+            Ok(count)
+        } else {
+            Err(self.fault(format!("{count} {what} are past the limit of {limit}")))
+        }
+    }
+
+    /// `count` items of at least a byte each. What a count makes us reserve is bounded by the bytes that remain.
+    #[inline]
+    pub fn repeat<T>(&mut self, count: usize, mut item: impl FnMut(&mut Self) -> Decoded<T>) -> Decoded<Vec<T>> {
+        const RESERVED_ITEMS: usize = 1 << 16;
+        if count > self.rest.len() {
+            return Err(self.fault(format!("{count} items are announced, but only {} bytes follow", self.rest.len())));
+        }
+        let mut items = Vec::with_capacity(count.min(RESERVED_ITEMS));
+        for _ in 0..count {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+}
