@@ -1,6 +1,6 @@
 //! Java's arithmetic, defined once for constant folding and for every engine.
 //!
-//! A value is 64 bits: an `int` or `boolean` sign-extended, a `float` in the low half, a reference or `unit` as is.
+//! A value is 64 bits: a `long` or `double` fills them, and anything else lies in the low half, with zeros above.
 
 use std::cmp::Ordering;
 
@@ -29,7 +29,7 @@ pub fn binary(op: BinOp, ty: Type, left: u64, right: u64) -> Option<u64> {
                 BinOp::ShiftRightSigned => a.wrapping_shr(b as u32),
                 _ => return Some(compare(op, a, b)),
             };
-            Some(result as u64)
+            Some(result as $unsigned as u64)
         }};
     }
     macro_rules! floating {
@@ -62,8 +62,8 @@ fn compare<T: PartialOrd>(op: BinOp, a: T, b: T) -> u64 {
         BinOp::LessOrEqual => u64::from(a <= b),
         BinOp::GreaterThan => u64::from(a > b),
         BinOp::GreaterOrEqual => u64::from(a >= b),
-        BinOp::CompareNanHigh => a.partial_cmp(&b).unwrap_or(Ordering::Greater) as i64 as u64,
-        _ => a.partial_cmp(&b).unwrap_or(Ordering::Less) as i64 as u64,
+        BinOp::CompareNanHigh => from_int(a.partial_cmp(&b).unwrap_or(Ordering::Greater) as i32),
+        _ => from_int(a.partial_cmp(&b).unwrap_or(Ordering::Less) as i32),
     }
 }
 
@@ -73,7 +73,7 @@ pub fn negate(ty: Type, value: u64) -> u64 {
         Type::LONG => value.wrapping_neg(),
         Type::FLOAT => from_float(-float(value)),
         Type::DOUBLE => (-f64::from_bits(value)).to_bits(),
-        _ => (value as i32).wrapping_neg() as u64,
+        _ => from_int((value as i32).wrapping_neg()),
     }
 }
 
@@ -84,13 +84,13 @@ pub fn convert(from: Type, to: Type, value: u64) -> u64 {
         ($value:expr) => {
             match to {
                 Type::BOOLEAN => ($value as i32 & 1) as u64,
-                Type::BYTE => $value as i32 as i8 as u64,
+                Type::BYTE => from_int($value as i32 as i8 as i32),
                 Type::CHAR => $value as i32 as u16 as u64,
-                Type::SHORT => $value as i32 as i16 as u64,
+                Type::SHORT => from_int($value as i32 as i16 as i32),
                 Type::LONG => $value as i64 as u64,
                 Type::FLOAT => from_float($value as f32),
                 Type::DOUBLE => ($value as f64).to_bits(),
-                _ => $value as i32 as u64,
+                _ => from_int($value as i32),
             }
         };
     }
@@ -110,4 +110,9 @@ pub fn float(bits: u64) -> f32 {
 #[inline(always)]
 pub fn from_float(value: f32) -> u64 {
     u64::from(value.to_bits())
+}
+
+#[inline(always)]
+pub fn from_int(value: i32) -> u64 {
+    u64::from(value.cast_unsigned())
 }
