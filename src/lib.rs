@@ -4,7 +4,9 @@
 mod assembly;
 mod bytes;
 mod container;
+mod dataflow;
 mod diagnostic;
 mod limits;
 mod program;
 mod runtime;
+mod verifier;

@@ -32,3 +32,9 @@ pub const HEAP_BYTES: u64 = 30 << 30;
 pub const ANNOTATION_DEPTH: usize = 64;
 /// Syntax errors reported for one assembly file.
 pub const ASSEMBLY_ERRORS: usize = 100;
+/// Pairs of an exception table entry and a run of instructions that it covers, in one method.
+pub const HANDLER_OVERLAPS: usize = 40_000_000;
+/// Steps, each about one instruction, that one pass of the verifier may take over one method.
+pub const VERIFIER_STEPS: usize = 200_000_000;
+/// Bytes of states that one pass of the verifier may allocate for one method.
+pub const VERIFIER_BYTES: usize = 384 << 20;

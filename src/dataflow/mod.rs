@@ -1,0 +1,95 @@
+//! Kildall's algorithm over a semilattice. Nothing here knows an instruction.
+
+mod order;
+#[cfg(test)]
+mod tests;
+
+pub use order::reverse_postorder;
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// A node of the flow graph. Nodes are numbered from 0, which is the entry.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Node(pub u32);
+
+impl Node {
+    pub const ENTRY: Self = Self(0);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// States in which some pairs have a least upper bound. Without infinite ascending chains, [`solve`] ends.
+pub trait Semilattice {
+    type State: Clone;
+    /// Why two states have no upper bound: the paper's `Err`.
+    type Conflict;
+
+    /// Raises `into` to its join with `other`, and says whether that changed it.
+    fn join(&mut self, into: &mut Self::State, other: &Self::State) -> Result<bool, Self::Conflict>;
+}
+
+/// The state of each node so far, and the nodes whose successors have yet to hear of it.
+pub struct Worklist<S> {
+    states: Vec<Option<S>>,
+    /// Each node's position in the order of visits.
+    ranks: Vec<u32>,
+    is_pending: Vec<bool>,
+    pending: BinaryHeap<Reverse<u32>>,
+}
+
+impl<S: Clone> Worklist<S> {
+    pub fn is_reached(&self, node: Node) -> bool {
+        self.states[node.index()].is_some()
+    }
+
+    /// Sends `state` along an edge to `node`.
+    pub fn propagate<L>(&mut self, lattice: &mut L, node: Node, state: &S) -> Result<(), L::Conflict>
+    where
+        L: Semilattice<State = S>,
+    {
+        let changed = match &mut self.states[node.index()] {
+            Some(known) => lattice.join(known, state)?,
+            unreached => {
+                *unreached = Some(state.clone());
+                true
+            }
+        };
+        if changed && !std::mem::replace(&mut self.is_pending[node.index()], true) {
+            self.pending.push(Reverse(self.ranks[node.index()]));
+        }
+        Ok(())
+    }
+}
+
+/// The least states, `None` for a node never reached, that include `entry` and are stable under `transfer`.
+///
+/// `transfer` takes a node's state to its successors, and must be monotone. `order` lists every node once and decides
+/// only how soon the solution is found: of the pending nodes, the earliest is visited next.
+pub fn solve<S: Clone, E>(
+    order: &[Node],
+    entry: S,
+    mut transfer: impl FnMut(Node, &mut S, &mut Worklist<S>) -> Result<(), E>,
+) -> Result<Vec<Option<S>>, E> {
+    let mut ranks = vec![0; order.len()];
+    for (rank, node) in (0..).zip(order) {
+        ranks[node.index()] = rank;
+    }
+    let (states, is_pending) = (vec![None; order.len()], vec![false; order.len()]);
+    let mut worklist = Worklist { states, ranks, is_pending, pending: BinaryHeap::new() };
+
+    let mut scratch = entry.clone();
+    worklist.states[Node::ENTRY.index()] = Some(entry);
+    transfer(Node::ENTRY, &mut scratch, &mut worklist)?;
+    while let Some(Reverse(rank)) = worklist.pending.pop() {
+        let node = order[rank as usize];
+        worklist.is_pending[node.index()] = false;
+        if let Some(state) = &worklist.states[node.index()] {
+            scratch.clone_from(state);
+            transfer(node, &mut scratch, &mut worklist)?;
+        }
+    }
+    Ok(worklist.states)
+}

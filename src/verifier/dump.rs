@@ -1,0 +1,124 @@
+//! The typing of each instruction as a table, after Jinja's Figure 21 and SafeJVML's Figure 12.
+
+use std::io::{self, Write};
+
+use rustc_hash::FxHashMap;
+
+use super::locks::{Alias, LockState, Locking};
+use super::resolver::Resolver;
+use super::types::{TypeState, Typing};
+use crate::assembly::instruction_text;
+use crate::program::{Class, Constant, Instruction, Pc, Program, Type};
+
+/// A cell wider than this does not widen its column.
+const COLUMN_WIDTH: usize = 60;
+
+/// Writes a table for each method of the inputs. One that fails the lock check shows its types alone.
+pub fn dump(program: &Program, out: &mut dyn Write) -> io::Result<()> {
+    let mut resolver = Resolver::new(program);
+    for method in program.inputs().iter().flat_map(Class::method_handles).filter(|method| method.code.is_some()) {
+        writeln!(out, "{}.{}", method.class.name.as_str().escape_debug(), method.name.as_str().escape_debug())?;
+        match Typing::infer(&mut resolver, method) {
+            Ok(typing) => write_table(&typing, out)?,
+            Err(_) => writeln!(out, "  has no well-typing")?,
+        }
+        writeln!(out)?;
+    }
+    Ok(())
+}
+
+fn write_table(typing: &Typing, out: &mut dyn Write) -> io::Result<()> {
+    let locking = Locking::infer(typing).ok();
+    let table = Table::new(typing, locking.as_ref());
+    // The rows are made twice, since those of a large method do not fit in memory together.
+    let mut widths = [0; 5];
+    for row in table.rows() {
+        let cells = row.iter().map(|cell| cell.chars().count()).zip(&mut widths);
+        cells.filter(|&(width, _)| width <= COLUMN_WIDTH).for_each(|(width, widest)| *widest = width.max(*widest));
+    }
+    let [pc_width, instruction_width, stack_width, registers_width, _] = widths;
+    table.rows().try_for_each(|[pc, instruction, stack, registers, monitors]| {
+        let state = format!("{stack:stack_width$}  {registers:registers_width$}  {monitors}");
+        writeln!(out, "  {pc:>pc_width$}  {instruction:instruction_width$}  {}", state.trim_end())
+    })
+}
+
+struct Table<'a> {
+    typing: &'a Typing<'a>,
+    locking: Option<&'a Locking<'a>>,
+    /// As in the paper, a reference is indexed by the instruction that first copies it.
+    indices: FxHashMap<Alias, Pc>,
+    /// The type that each monitor had where it was entered.
+    monitor_types: FxHashMap<Pc, Type>,
+}
+
+impl<'a> Table<'a> {
+    fn new(typing: &'a Typing<'a>, locking: Option<&'a Locking<'a>>) -> Self {
+        let mut table = Self { typing, locking, indices: FxHashMap::default(), monitor_types: FxHashMap::default() };
+        let Some(locking) = locking else { return table };
+        let (mut types, mut locks) = (typing.cursor(), locking.cursor());
+        for (pc, instruction) in typing.body().instructions() {
+            let Some((types, state)) = types.seek(pc).zip(locks.seek(pc)) else { continue };
+            let copied = match instruction {
+                Instruction::Load(register) => state.registers[register.index()],
+                Instruction::Dup | Instruction::DupUnder { .. } | Instruction::MEnter => state.stack.last().copied(),
+                Instruction::Push(Constant::Class(ty)) => Some(Alias::ClassLiteral(*ty)),
+                _ => None,
+            };
+            if let Some(alias) = copied.filter(|&alias| alias != Alias::Primitive) {
+                table.indices.entry(alias).or_insert(pc);
+            }
+            if *instruction == Instruction::MEnter {
+                table.monitor_types.extend(types.stack.last().map(|&ty| (pc, ty)));
+            }
+        }
+        table
+    }
+
+    fn rows(&self) -> impl Iterator<Item = [String; 5]> {
+        let body = self.typing.body();
+        let (mut types, mut locks) = (self.typing.cursor(), self.locking.map(Locking::cursor));
+        let monitors = if self.locking.is_some() { "monitors" } else { "(monitors are unbalanced)" };
+        let header = ["pc", "instruction", "stack", "registers", monitors].map(str::to_owned);
+        [header].into_iter().chain(body.instructions().map(move |(pc, instruction)| {
+            let [stack, registers, monitors] = match types.seek(pc) {
+                Some(types) => self.state(pc, types, locks.as_mut().and_then(|locks| locks.seek(pc))),
+                None => ["unreachable", "", ""].map(str::to_owned),
+            };
+            [body.number(pc).to_string(), instruction_text(body.program, instruction, pc), stack, registers, monitors]
+        }))
+    }
+
+    fn state(&self, pc: Pc, types: &TypeState, locks: Option<&LockState>) -> [String; 3] {
+        let mut uses: FxHashMap<Alias, usize> = FxHashMap::default();
+        if let Some(locks) = locks {
+            let slots = locks.stack.iter().chain(locks.registers.iter().flatten());
+            let monitors = locks.facts.iter().map(|monitor| &monitor.object);
+            slots.chain(monitors).for_each(|&alias| *uses.entry(alias).or_default() += 1);
+        }
+        let show = |ty: Type, alias: Option<Alias>| {
+            let name = ty.to_string().escape_debug().to_string();
+            let name = name.strip_prefix("java.lang.").filter(|rest| !rest.contains('.')).unwrap_or(&name);
+            let Some(alias) = alias.filter(|_| ty.is_reference()) else { return name.to_owned() };
+            match (self.indices.get(&alias), alias) {
+                (Some(&copy), _) if copy < pc || uses[&alias] > 1 => {
+                    format!("{name}#{}", self.typing.body().number(copy))
+                }
+                (None, Alias::Merged { serial, .. }) if uses[&alias] > 1 => format!("{name}#j{serial}"),
+                _ => name.to_owned(),
+            }
+        };
+        let stack = types.stack.iter().enumerate().map(|(slot, &ty)| show(ty, locks.map(|locks| locks.stack[slot])));
+        let registers = types.registers.iter().enumerate().map(|(register, ty)| {
+            ty.map_or("Err".to_owned(), |ty| show(ty, locks.and_then(|locks| locks.registers[register])))
+        });
+        let monitors = locks.map(|locks| {
+            list(locks.facts.iter().map(|monitor| show(self.monitor_types[&monitor.entered], Some(monitor.object))))
+        });
+        [list(stack), list(registers), monitors.unwrap_or_default()]
+    }
+}
+
+fn list(items: impl Iterator<Item = String>) -> String {
+    format!("[{}]", items.collect::<Vec<_>>().join(", "))
+}

@@ -1,0 +1,277 @@
+//! Runs a domain over a method's blocks and edges, and turns its faults into diagnostics.
+
+use rustc_hash::FxHashMap;
+
+use super::handlers::{Entry, Segment};
+use super::{Body, Budget, Domain, Fault, HandlerEdges, Raises, Solution, State};
+use crate::assembly::instruction_text;
+use crate::dataflow::{self, Node, Semilattice, Worklist};
+use crate::diagnostic::{Diagnostic, Kind};
+use crate::program::Pc;
+
+/// From this many covering entries on, a segment's handler edges go through a [`Funnel`].
+const FUNNEL_ENTRIES: usize = 4;
+/// Runs of instructions shown for one path.
+const PATH_RUNS: usize = 16;
+
+#[derive(Clone, Copy)]
+struct Edge {
+    from: Pc,
+    is_exception: bool,
+}
+
+/// The join of the states that a segment has sent to its handlers for one kind of exception. A state below it has
+/// nothing new for any of them, so instructions times handlers edges cost about one join an instruction.
+struct Funnel<S> {
+    /// With the stack cut to the deepest handler's depth.
+    sent: S,
+    escapes: bool,
+}
+
+struct Analyzer<'a, 'p, D: Domain> {
+    body: &'a Body<'p>,
+    domain: &'a mut D,
+    budget: Budget,
+    funnels: FxHashMap<(Segment, Raises), Funnel<State<D>>>,
+    /// The edge by which each block was first reached. They form a tree of real paths from the entry.
+    arrivals: Vec<Option<Edge>>,
+    /// The edge being followed, or the instruction being checked.
+    edge: Edge,
+    target: Pc,
+}
+
+impl Body<'_> {
+    /// The least solution of a pass, or its first rejection.
+    pub fn solve<D: Domain>(&self, domain: &mut D) -> Result<Solution<D::Value, D::Facts>, Box<Diagnostic>> {
+        let entry = domain.entry();
+        let mut analyzer = Analyzer {
+            body: self,
+            domain,
+            budget: Budget::default(),
+            funnels: FxHashMap::default(),
+            arrivals: vec![None; self.order.len()],
+            edge: Edge { from: Pc(0), is_exception: false },
+            target: Pc(0),
+        };
+        dataflow::solve(&self.order, entry, |block, frame, worklist| analyzer.visit(block, frame, worklist))
+            .map(Solution)
+            .map_err(|fault| Box::new(analyzer.diagnose(fault)))
+    }
+}
+
+impl<D: Domain> Semilattice for Analyzer<'_, '_, D> {
+    type State = State<D>;
+    type Conflict = Fault;
+
+    fn join(&mut self, into: &mut State<D>, other: &State<D>) -> Result<bool, Fault> {
+        let (known, height) = (into.stack.len(), other.stack.len());
+        if known != height {
+            return Err(Fault::new(format!(
+                "the stack's height differs between paths: expected {known}, found {height}"
+            ))
+            .with_rival_paths(format!("a stack of {known}"), format!("a stack of {height}")));
+        }
+        self.domain.join(self.target, into, other, &mut self.budget)
+    }
+}
+
+impl<D: Domain> Analyzer<'_, '_, D> {
+    fn visit(&mut self, block: Node, frame: &mut State<D>, worklist: &mut Worklist<State<D>>) -> Result<(), Fault> {
+        let (code, start, end) = (self.body.code, self.body.start(block), self.body.end(block));
+        let instructions = &code.instructions[start.index()..end.index()];
+        self.budget.work(instructions.len());
+        let has_relevant_entries = D::EDGES == HandlerEdges::Relevant && !code.handlers.is_empty();
+        for (pc, instruction) in (start.0..).map(Pc).zip(instructions) {
+            self.edge = Edge { from: pc, is_exception: false };
+            let outcome = frame.evaluate(self.domain, pc, instruction)?;
+            if has_relevant_entries || D::EDGES == HandlerEdges::Feasible && !outcome.raises.is_empty() {
+                self.raise(outcome.raises, frame, worklist)?;
+            }
+            if !outcome.completes {
+                return Ok(());
+            }
+            frame.advance(self.domain, (pc, instruction), outcome.result, &mut self.budget);
+            self.check_height(frame)?;
+        }
+        let last = &code.instructions[end.index() - 1];
+        let mut successors = last.falls_through().then_some(end).into_iter().chain(last.jump_targets());
+        successors.try_for_each(|target| self.send(target, frame, worklist))
+    }
+
+    fn check_height(&self, frame: &State<D>) -> Result<(), Fault> {
+        let (height, limit) = (frame.stack.len(), self.body.code.max_stack);
+        if height > limit as usize {
+            return Err(Fault::new(format!("stack overflow: expected a height of at most {limit}, found {height}")));
+        }
+        Ok(())
+    }
+
+    /// Follows `self.edge`.
+    fn send(&mut self, target: Pc, frame: &State<D>, worklist: &mut Worklist<State<D>>) -> Result<(), Fault> {
+        let Some(block) = self.body.block_of(target) else {
+            let last = self.body.code.instructions.len() - 1;
+            let successor = if self.edge.is_exception { "handler" } else { "successor" };
+            return Err(Fault::new(format!(
+                "control leaves the code: expected a {successor} from 0 to {last}, found {target}"
+            )));
+        };
+        let size = frame.stack.len() + D::size_of(&frame.facts);
+        self.budget.work(1 + size / 4);
+        if !worklist.is_reached(block) {
+            self.budget.keep(size);
+            self.arrivals[block.index()] = Some(self.edge);
+        }
+        self.budget.check()?;
+        self.target = target;
+        worklist.propagate(self, block, frame)
+    }
+
+    /// Follows the current instruction's handler edges, which carry the state before it.
+    fn raise(&mut self, raises: Raises, frame: &State<D>, worklist: &mut Worklist<State<D>>) -> Result<(), Fault> {
+        let (handlers, pc) = (&self.body.handlers, self.edge.from);
+        let escapes = match handlers.segment(pc) {
+            None => true,
+            Some(segment) if handlers.covering(segment).len() < FUNNEL_ENTRIES => {
+                self.send_to_handlers(segment, raises, frame, worklist)?.escapes
+            }
+            Some(segment) => self.send_through_funnel(segment, raises, frame, worklist)?,
+        };
+        if escapes && D::EDGES == HandlerEdges::Feasible { self.domain.escapes(pc, frame) } else { Ok(()) }
+    }
+
+    /// Says whether the exception may escape.
+    fn send_through_funnel(
+        &mut self,
+        segment: Segment,
+        raises: Raises,
+        frame: &State<D>,
+        worklist: &mut Worklist<State<D>>,
+    ) -> Result<bool, Fault> {
+        let known = self.funnels.get_mut(&(segment, raises));
+        if let Some(funnel) = known.filter(|funnel| funnel.sent.stack.len() <= frame.stack.len()) {
+            let arriving = frame.cut(funnel.sent.stack.len());
+            self.budget.work(1 + (arriving.stack.len() + D::size_of(&arriving.facts)) / 4);
+            self.budget.check()?;
+            // A conflict is met again at a handler, where it can be explained.
+            if let Ok(false) = self.domain.join(self.edge.from, &mut funnel.sent, &arriving, &mut self.budget) {
+                return Ok(funnel.escapes);
+            }
+        }
+        let Reach { depth, escapes } = self.send_to_handlers(segment, raises, frame, worklist)?;
+        self.funnels.entry((segment, raises)).or_insert_with(|| {
+            self.budget.keep(depth + D::size_of(&frame.facts));
+            Funnel { sent: frame.cut(depth), escapes }
+        });
+        Ok(escapes)
+    }
+
+    fn send_to_handlers(
+        &mut self,
+        segment: Segment,
+        raises: Raises,
+        frame: &State<D>,
+        worklist: &mut Worklist<State<D>>,
+    ) -> Result<Reach, Fault> {
+        let mut reach = Reach { depth: 0, escapes: true };
+        let covering = self.body.handlers.covering(segment);
+        self.budget.work(covering.len());
+        self.edge.is_exception = true;
+        for entry in covering.filter(|entry| entry.handler.class.is_none() || entry.catches.intersects(raises)) {
+            self.send_to_handler(entry, frame, worklist)?;
+            reach.depth = reach.depth.max(entry.handler.depth as usize);
+            if entry.catches_everything && D::EDGES == HandlerEdges::Feasible {
+                reach.escapes = false;
+                break;
+            }
+        }
+        self.edge.is_exception = false;
+        Ok(reach)
+    }
+
+    fn send_to_handler(
+        &mut self,
+        &Entry { handler, .. }: &Entry,
+        frame: &State<D>,
+        worklist: &mut Worklist<State<D>>,
+    ) -> Result<(), Fault> {
+        let (depth, height) = (handler.depth as usize, frame.stack.len());
+        if depth > height {
+            let target = self.body.number(handler.target);
+            return Err(Fault::new(format!(
+                "the handler at {target} keeps more than the stack holds: expected a height of {depth}, found {height}"
+            )));
+        }
+        let mut caught = frame.cut(depth);
+        caught.stack.push(self.domain.caught(handler)?);
+        self.check_height(&caught)
+            .map_err(|fault| fault.with_note(None, "the handler needs a slot for its exception"))?;
+        self.send(handler.target, &caught, worklist)
+    }
+
+    /// A conflict lies where the paths meet, and any other fault at the current instruction.
+    #[cold]
+    fn diagnose(&self, Fault(fault): Fault) -> Diagnostic {
+        let body = self.body;
+        let is_conflict = fault.earlier_path.is_some();
+        let pc = if is_conflict { self.target } else { self.edge.from };
+        let instruction = instruction_text(body.program, &body.code.instructions[pc.index()], pc);
+        let kind = if fault.is_limit { Kind::Limit } else { D::KIND };
+        let mut diagnostic = Diagnostic::error(kind, body.place(pc), format!("`{instruction}`: {}", fault.message));
+        for (pc, note) in fault.notes {
+            diagnostic = diagnostic.with_note(pc.map(|pc| body.place(pc)), note);
+        }
+        let first_arrival = body.block_of(pc).and_then(|block| self.arrivals[block.index()]);
+        let arrival = if is_conflict { Some(self.edge) } else { first_arrival };
+        for (path, arrival) in [(fault.earlier_path, first_arrival), (fault.path, arrival)] {
+            if let Some((since, caption)) = path {
+                diagnostic = diagnostic.with_note(None, format!("{caption}: {}", self.path(since, arrival, pc)));
+            }
+        }
+        diagnostic.hint = fault.hint.map(str::to_owned);
+        diagnostic
+    }
+
+    /// The runs of instructions from `since` to `last`, whose block is entered by `arrival`.
+    fn path(&self, since: Pc, mut arrival: Option<Edge>, mut last: Pc) -> String {
+        let body = self.body;
+        let mut runs = Vec::new();
+        let mut first = body.block_of(last).map_or(last, |block| body.start(block));
+        loop {
+            // A path from the entry may pass the first instruction again, so it ends only with its edges.
+            let starts_here = since != Pc(0) && (first..=last).contains(&since);
+            let edge = arrival.filter(|_| !starts_here);
+            let falls_through = edge.is_some_and(|edge| !edge.is_exception && edge.from.next() == first);
+            if !falls_through {
+                runs.push(self.run(if starts_here { since } else { first }, last));
+            }
+            let Some((edge, block)) = edge.and_then(|edge| Some((edge, body.block_of(edge.from)?))) else { break };
+            if !falls_through {
+                runs.push(if edge.is_exception { " -> exception -> " } else { " -> " }.to_owned());
+                last = edge.from;
+            }
+            if runs.len() >= 2 * PATH_RUNS {
+                runs.push("...".to_owned());
+                break;
+            }
+            (first, arrival) = (body.start(block), self.arrivals[block.index()]);
+        }
+        runs.into_iter().rev().collect()
+    }
+
+    fn run(&self, first: Pc, last: Pc) -> String {
+        let range = |first: u32, last: u32| if first == last { first.to_string() } else { format!("{first}-{last}") };
+        let numbers = range(self.body.number(first), self.body.number(last));
+        match (self.body.code.lines.get(first), self.body.code.lines.get(last)) {
+            (Some(first), Some(last)) if first == last => format!("{numbers} (line {first})"),
+            (Some(first), Some(last)) => format!("{numbers} (lines {})", range(first, last)),
+            _ => numbers,
+        }
+    }
+}
+
+/// How far one instruction's handler edges go.
+struct Reach {
+    /// The most stack slots that a handler keeps.
+    depth: usize,
+    escapes: bool,
+}

@@ -1,0 +1,51 @@
+//! A pass's result, and reading it instruction by instruction.
+
+use super::{Body, Budget, Frame, State, Transfer};
+use crate::dataflow::Node;
+use crate::program::Pc;
+
+/// The state at the start of each block; `None` where it is unreachable.
+pub struct Solution<V: Copy + PartialEq, F>(pub(super) Vec<Option<Frame<V, F>>>);
+
+impl<V: Copy + PartialEq, F: Clone> Solution<V, F> {
+    /// `body` is the one that was solved, and `transfer` agrees with the domain that solved it.
+    pub fn cursor<'a, T>(&'a self, body: &'a Body<'a>, transfer: T) -> Cursor<'a, T>
+    where
+        T: Transfer<Value = V, Facts = F>,
+    {
+        Cursor { body, solution: self, transfer, block: None, pc: Pc(0), frame: None }
+    }
+}
+
+pub struct Cursor<'a, T: Transfer> {
+    body: &'a Body<'a>,
+    solution: &'a Solution<T::Value, T::Facts>,
+    transfer: T,
+    block: Option<Node>,
+    pc: Pc,
+    /// The state before `pc`.
+    frame: Option<State<T>>,
+}
+
+impl<T: Transfer> Cursor<'_, T> {
+    /// The state before an instruction; `None` if it is unreachable. Cheap when the instructions ascend.
+    pub fn seek(&mut self, pc: Pc) -> Option<&State<T>> {
+        if self.block.is_none_or(|block| pc < self.pc || pc >= self.body.end(block)) {
+            let block = self.body.block_of(pc)?;
+            (self.block, self.pc) = (Some(block), self.body.start(block));
+            self.frame.clone_from(&self.solution.0[block.index()]);
+        }
+        while self.pc < pc {
+            let frame = self.frame.as_mut()?;
+            let instruction = &self.body.code.instructions[self.pc.index()];
+            match frame.evaluate(&mut self.transfer, self.pc, instruction) {
+                Ok(outcome) if outcome.completes => {
+                    frame.advance(&mut self.transfer, (self.pc, instruction), outcome.result, &mut Budget::default());
+                }
+                _ => self.frame = None,
+            }
+            self.pc = self.pc.next();
+        }
+        self.frame.as_ref()
+    }
+}

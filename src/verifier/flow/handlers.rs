@@ -1,0 +1,92 @@
+//! What an instruction may raise, and which exception table entries cover it.
+
+use bitflags::bitflags;
+
+use super::Fault;
+use crate::limits;
+use crate::program::{Code, Handler, Pc, Symbol, names};
+
+bitflags! {
+    /// The system exceptions. All flags together stand for any exception at all.
+    #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+    pub struct Raises: u16 {
+        const NULL_POINTER = 1 << 0;
+        const CLASS_CAST = 1 << 1;
+        const OUT_OF_MEMORY = 1 << 2;
+        const ARITHMETIC = 1 << 3;
+        const ARRAY_INDEX = 1 << 4;
+        const NEGATIVE_ARRAY_SIZE = 1 << 5;
+        const ARRAY_STORE = 1 << 6;
+        const ILLEGAL_MONITOR_STATE = 1 << 7;
+        /// Whatever a call, a throw or a static initialiser may add; every entry is relevant to it.
+        const OTHER = 1 << 8;
+    }
+}
+
+impl Raises {
+    pub fn system_exceptions() -> [(Self, Symbol); 8] {
+        [
+            (Self::NULL_POINTER, names::null_pointer()),
+            (Self::CLASS_CAST, names::class_cast()),
+            (Self::OUT_OF_MEMORY, names::out_of_memory()),
+            (Self::ARITHMETIC, names::arithmetic()),
+            (Self::ARRAY_INDEX, names::array_index()),
+            (Self::NEGATIVE_ARRAY_SIZE, names::negative_array_size()),
+            (Self::ARRAY_STORE, names::array_store()),
+            (Self::ILLEGAL_MONITOR_STATE, names::illegal_monitor_state()),
+        ]
+    }
+}
+
+/// An exception table entry with what its class means.
+pub struct Entry<'p> {
+    pub handler: &'p Handler,
+    /// The exceptions that make it relevant.
+    pub catches: Raises,
+    pub catches_everything: bool,
+}
+
+/// A run of instructions that the same entries cover.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Segment(usize);
+
+#[derive(Default)]
+pub struct HandlerTable<'p> {
+    entries: Vec<Entry<'p>>,
+    /// The first instruction of each segment, ascending.
+    starts: Vec<Pc>,
+    /// The entries that cover each segment, in table order.
+    covering: Vec<Vec<u32>>,
+}
+
+impl<'p> HandlerTable<'p> {
+    pub fn new(code: &'p Code, mut catches: impl FnMut(Symbol) -> Raises) -> Result<Self, Fault> {
+        let mut starts: Vec<_> = code.handlers.iter().flat_map(|handler| [handler.from, handler.to]).collect();
+        starts.sort_unstable();
+        starts.dedup();
+        let position = |pc| starts.partition_point(|&start| start < pc);
+        let segments = |handler: &Handler| position(handler.from)..position(handler.to);
+        if code.handlers.iter().map(|handler| segments(handler).len()).sum::<usize>() > limits::HANDLER_OVERLAPS {
+            return Err(Fault::limit("overlaps between exception table entries", limits::HANDLER_OVERLAPS));
+        }
+        let mut covering = vec![Vec::new(); starts.len()];
+        for (index, handler) in (0..).zip(&code.handlers) {
+            segments(handler).for_each(|segment| covering[segment].push(index));
+        }
+        let entry = |handler: &'p Handler| Entry {
+            handler,
+            catches: handler.class.map_or(Raises::all(), &mut catches),
+            catches_everything: handler.class.is_none_or(|class| class == names::throwable()),
+        };
+        Ok(Self { entries: code.handlers.iter().map(entry).collect(), starts, covering })
+    }
+
+    #[inline]
+    pub fn segment(&self, pc: Pc) -> Option<Segment> {
+        self.starts.partition_point(|&start| start <= pc).checked_sub(1).map(Segment)
+    }
+
+    pub fn covering(&self, segment: Segment) -> impl ExactSizeIterator<Item = &Entry<'p>> {
+        self.covering[segment.0].iter().map(|&index| &self.entries[index as usize])
+    }
+}

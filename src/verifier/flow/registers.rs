@@ -1,0 +1,186 @@
+//! A method's registers as a persistent tree, so that the states of its blocks share what they have in common.
+//!
+//! A copy costs one count and a join skips shared subtrees. Both would otherwise grow with blocks times registers.
+
+use std::fmt;
+use std::ops::Index;
+use std::rc::Rc;
+
+use super::Budget;
+
+const BITS: u32 = 4;
+const WIDTH: usize = 1 << BITS;
+
+/// A value for each register, or `None` for the paper's `Err`.
+#[derive(Clone)]
+pub struct Registers<V> {
+    root: Tree<V>,
+    len: usize,
+}
+
+#[derive(Clone)]
+enum Tree<V> {
+    /// Nothing but `None`, at any height.
+    Unusable,
+    Leaf(Rc<[Option<V>; WIDTH]>),
+    Branch(Rc<[Tree<V>; WIDTH]>),
+}
+
+impl<V: Copy + PartialEq> Registers<V> {
+    /// The arguments, and then `locals` unusable registers.
+    pub fn new(arguments: impl IntoIterator<Item = V>, len: usize) -> Self {
+        let mut registers = Self { root: Tree::Unusable, len };
+        for (register, value) in arguments.into_iter().enumerate() {
+            registers.set(register, Some(value), &mut Budget::default());
+        }
+        registers
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Option<V>> {
+        (0..self.len).map(|register| &self[register])
+    }
+
+    /// Visits the usable registers in ascending order, skipping whole runs of the others.
+    pub fn for_each(&self, mut visit: impl FnMut(usize, V)) {
+        self.root.for_each(0, self.root_shift(), &mut visit);
+    }
+
+    pub fn set(&mut self, register: usize, value: Option<V>, budget: &mut Budget) {
+        if self[register] == value {
+            return;
+        }
+        let mut shift = self.root_shift();
+        let mut tree = &mut self.root;
+        loop {
+            let child = (register >> shift) % WIDTH;
+            match tree {
+                Tree::Unusable if shift == 0 => *tree = Tree::Leaf(budget.allocate([None; WIDTH])),
+                Tree::Unusable => *tree = Tree::Branch(budget.allocate([const { Tree::Unusable }; WIDTH])),
+                Tree::Leaf(values) => return budget.unshare(values)[child] = value,
+                Tree::Branch(children) => (tree, shift) = (&mut budget.unshare(children)[child], shift - BITS),
+            }
+        }
+    }
+
+    /// Gives each register on which the two differ the value that `join` makes of them, and says whether one changed.
+    /// A register that is unusable in either becomes so.
+    pub fn join(&mut self, other: &Self, budget: &mut Budget, mut join: impl FnMut(V, V) -> Option<V>) -> bool {
+        self.root.joined(&other.root, budget, &mut join).map(|root| self.root = root).is_some()
+    }
+
+    /// Visits each register that is usable in both with different values.
+    pub fn differences(&self, other: &Self, budget: &mut Budget, mut visit: impl FnMut(V, V)) {
+        self.root.differences(&other.root, budget, &mut visit);
+    }
+
+    fn root_shift(&self) -> u32 {
+        (self.len.saturating_sub(1) | 1).ilog2() / BITS * BITS
+    }
+}
+
+impl<V: Copy + PartialEq> Tree<V> {
+    fn is_same(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Unusable, Self::Unusable) => true,
+            (Self::Leaf(ours), Self::Leaf(theirs)) => Rc::ptr_eq(ours, theirs),
+            (Self::Branch(ours), Self::Branch(theirs)) => Rc::ptr_eq(ours, theirs),
+            _ => false,
+        }
+    }
+
+    fn for_each(&self, first: usize, shift: u32, visit: &mut impl FnMut(usize, V)) {
+        match self {
+            Self::Unusable => {}
+            Self::Leaf(values) => {
+                (first..).zip(**values).filter_map(|(at, value)| Some((at, value?))).for_each(|(at, v)| visit(at, v));
+            }
+            Self::Branch(children) => {
+                for (index, child) in children.iter().enumerate() {
+                    child.for_each(first + (index << shift), shift - BITS, visit);
+                }
+            }
+        }
+    }
+
+    fn differences(&self, other: &Self, budget: &mut Budget, visit: &mut impl FnMut(V, V)) {
+        match (self, other) {
+            _ if self.is_same(other) => {}
+            (Self::Leaf(ours), Self::Leaf(theirs)) => {
+                budget.work(1);
+                let pairs = ours.iter().zip(**theirs).filter_map(|(ours, theirs)| ours.zip(theirs));
+                pairs.filter(|(ours, theirs)| ours != theirs).for_each(|(ours, theirs)| visit(ours, theirs));
+            }
+            (Self::Branch(ours), Self::Branch(theirs)) => {
+                ours.iter().zip(&**theirs).for_each(|(ours, theirs)| ours.differences(theirs, budget, visit));
+            }
+            _ => {}
+        }
+    }
+
+    /// The join, unless it equals `self`. Where it equals `other` it is `other`, which keeps the states shared.
+    fn joined(&self, other: &Self, budget: &mut Budget, join: &mut impl FnMut(V, V) -> Option<V>) -> Option<Self> {
+        match (self, other) {
+            _ if self.is_same(other) => None,
+            (Self::Unusable, _) => None,
+            (Self::Leaf(ours), Self::Leaf(theirs)) => {
+                budget.work(2);
+                let values: [_; WIDTH] = std::array::from_fn(|index| {
+                    let (ours, theirs) = ours[index].zip(theirs[index])?;
+                    if ours == theirs { Some(ours) } else { join(ours, theirs) }
+                });
+                (values != **ours).then(|| match values {
+                    _ if values == [None; WIDTH] => Self::Unusable,
+                    _ if values == **theirs => other.clone(),
+                    _ => Self::Leaf(budget.allocate(values)),
+                })
+            }
+            (Self::Branch(ours), Self::Branch(theirs)) => {
+                budget.work(1);
+                let mut children = None;
+                for (index, (child, theirs)) in ours.iter().zip(&**theirs).enumerate() {
+                    if let Some(joined) = child.joined(theirs, budget, join) {
+                        children.get_or_insert_with(|| (**ours).clone())[index] = joined;
+                    }
+                }
+                children.map(|children| match children {
+                    _ if children.iter().zip(&**theirs).all(|(ours, theirs)| ours.is_same(theirs)) => other.clone(),
+                    _ => Self::Branch(budget.allocate(children)),
+                })
+            }
+            _ => Some(Self::Unusable),
+        }
+    }
+}
+
+impl<V: Copy + PartialEq> Index<usize> for Registers<V> {
+    type Output = Option<V>;
+
+    fn index(&self, register: usize) -> &Option<V> {
+        assert!(register < self.len, "the register was checked against the method's size");
+        let (mut tree, mut shift) = (&self.root, self.root_shift());
+        loop {
+            let child = (register >> shift) % WIDTH;
+            match tree {
+                Tree::Unusable => return &None,
+                Tree::Leaf(values) => return &values[child],
+                Tree::Branch(children) => (tree, shift) = (&children[child], shift - BITS),
+            }
+        }
+    }
+}
+
+impl<V: Copy + PartialEq> PartialEq for Registers<V> {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other.iter())
+    }
+}
+
+impl<V: Copy + PartialEq + fmt::Debug> fmt::Debug for Registers<V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.iter()).finish()
+    }
+}

@@ -1,0 +1,188 @@
+//! The bytecode verifier: well-formed classes, well-typed code and balanced monitors. See `docs/verifier.md`.
+//!
+//! The checks run in that order, and a later one only on what passed the earlier ones.
+
+mod classes;
+mod dump;
+mod flow;
+mod locks;
+mod place;
+mod resolver;
+mod schedule;
+mod types;
+
+pub use dump::dump;
+pub use flow::operand_count;
+pub use resolver::Assumption;
+pub use types::{TypeState, Typing};
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rustc_hash::FxHashSet;
+
+use crate::diagnostic::{Diagnostic, Kind, Severity};
+use crate::program::{Class, Instruction, MethodHandle, Program, Symbol, Type};
+use locks::Locking;
+use resolver::Resolver;
+use schedule::Workers;
+
+/// The meaning of `@GuardedBy` to check.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+pub enum Guards {
+    #[default]
+    Name,
+    Value,
+    Off,
+}
+
+#[derive(Clone, Copy)]
+pub struct Options<'a> {
+    /// Whether monitors must be balanced.
+    pub locks: bool,
+    pub guards: Guards,
+    /// Whether to prove the absence of races and lock-order deadlocks.
+    pub safe: bool,
+    /// Called from any thread with the number of classes done and their total.
+    pub progress: Option<&'a (dyn Fn(usize, usize) + Sync)>,
+}
+
+impl Default for Options<'_> {
+    fn default() -> Self {
+        Self { locks: true, guards: Guards::default(), safe: false, progress: None }
+    }
+}
+
+/// What the inputs hold; the runtime library is left out.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+pub struct Counts {
+    pub classes: usize,
+    pub methods: usize,
+    pub instructions: usize,
+}
+
+pub struct Report<'p> {
+    /// In the order of the checks, and then of the inputs.
+    pub diagnostics: Vec<Diagnostic>,
+    pub counts: Counts,
+    pub assumptions: Vec<Assumption>,
+    verified: Option<Verified<'p>>,
+}
+
+impl<'p> Report<'p> {
+    /// Whether nothing was rejected.
+    pub fn is_ok(&self) -> bool {
+        self.diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error)
+    }
+
+    /// The licence to run, if nothing was rejected or assumed.
+    pub fn verified(&self) -> Option<Verified<'p>> {
+        self.verified
+    }
+}
+
+/// A program whose inputs are well-formed and well-typed. Only [`verify`] makes one.
+#[derive(Clone, Copy)]
+pub struct Verified<'p> {
+    program: &'p Program,
+    monitors_are_balanced: bool,
+}
+
+impl<'p> Verified<'p> {
+    pub fn program(self) -> &'p Program {
+        self.program
+    }
+
+    /// Whether the lock check was made.
+    pub fn monitors_are_balanced(self) -> bool {
+        self.monitors_are_balanced
+    }
+
+    /// The well-typing of a method with code. A library method is checked here for the first time, so this can fail.
+    pub fn typing(self, method: MethodHandle<'p>) -> Result<Typing<'p>, Box<Diagnostic>> {
+        let mut resolver = Resolver::new(self.program);
+        let typing = Typing::infer(&mut resolver, method)?;
+        match resolver.assumptions.iter().map(|assumption| assumption.missing_class()).min() {
+            None => Ok(typing),
+            Some(class) => {
+                let message = format!("`{method}` cannot be verified without the missing class `{class}`");
+                Err(Box::new(Diagnostic::error(Kind::Type, place::of_method(method), message)))
+            }
+        }
+    }
+}
+
+/// Checks the program's inputs.
+pub fn verify<'p>(program: &'p Program, options: &Options) -> Report<'p> {
+    let counts = count(program);
+    let mut workers = Workers::new(program, counts.instructions);
+
+    let class_faults = workers.check_each(classes::check);
+    let ill_formed = IllFormed { program, classes: class_faults.iter().map(|(class, _)| class.name).collect() };
+    let done = AtomicUsize::new(0);
+    let code_faults = workers.check_each(|resolver, class| {
+        let methods = class.method_handles().filter(|&method| method.code.is_some() && !ill_formed.affects(method));
+        let faults =
+            methods.filter_map(|method| check_code(resolver, method, options).err()).map(|fault| *fault).collect();
+        if let Some(progress) = options.progress {
+            progress(done.fetch_add(1, Ordering::Relaxed) + 1, counts.classes);
+        }
+        faults
+    });
+
+    let diagnostics = class_faults.into_iter().chain(code_faults).flat_map(|(_, faults)| faults).collect();
+    let mut report = Report { diagnostics, counts, assumptions: workers.into_assumptions(), verified: None };
+    if report.is_ok() && report.assumptions.is_empty() {
+        report.verified = Some(Verified { program, monitors_are_balanced: options.locks });
+    }
+    report
+}
+
+fn count(program: &Program) -> Counts {
+    let methods = || program.inputs().iter().flat_map(|class| &class.methods);
+    let instructions = methods().filter_map(|method| method.code.as_ref()).map(|code| code.instructions.len()).sum();
+    Counts { classes: program.inputs().len(), methods: methods().count(), instructions }
+}
+
+fn check_code<'p>(
+    resolver: &mut Resolver<'p>,
+    method: MethodHandle<'p>,
+    options: &Options,
+) -> Result<(), Box<Diagnostic>> {
+    let typing = Typing::infer(resolver, method)?;
+    if options.locks && locks::uses_monitors(typing.body().code) {
+        Locking::infer(&typing)?;
+    }
+    Ok(())
+}
+
+/// The classes whose declarations were rejected. Code that uses one would only repeat its fault in other words.
+struct IllFormed<'p> {
+    program: &'p Program,
+    classes: FxHashSet<Symbol>,
+}
+
+impl IllFormed<'_> {
+    fn affects(&self, method: MethodHandle) -> bool {
+        if self.classes.is_empty() {
+            return false;
+        }
+        let named = method.code.iter().flat_map(|code| &code.instructions).filter_map(named_class);
+        let declared = method.parameters.iter().chain([&method.result]).copied().filter_map(Type::base_class);
+        let is_ill_formed = |class: &Class| self.classes.contains(&class.name);
+        let classes: FxHashSet<_> = named.chain(declared).chain([method.class.name]).collect();
+        classes.into_iter().any(|class| self.program.superclasses(class).any(is_ill_formed))
+    }
+}
+
+fn named_class(instruction: &Instruction) -> Option<Symbol> {
+    use Instruction as I;
+    match instruction {
+        I::New(class) => Some(*class),
+        I::NewArray(ty) | I::Checkcast(ty) | I::Instanceof(ty) => ty.base_class(),
+        I::Getfield(field) | I::Putfield(field) | I::Cas(field) | I::Getstatic(field) | I::Putstatic(field) => {
+            Some(field.class)
+        }
+        I::InvokeStatic(method) | I::InvokeSpecial(method) | I::InvokeVirtual(method) => method.owner.base_class(),
+        _ => None,
+    }
+}

@@ -1,0 +1,164 @@
+//! The verifier's view of the hierarchy: remembered look-ups, the join, and what missing classes make it assume.
+
+use std::fmt;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::flow::Raises;
+use crate::program::{Class, FieldHandle, FieldRef, MethodHandle, MethodRef, Program, Symbol, Type, names};
+
+/// What the verifier took on trust because a class is missing.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Assumption {
+    Assignable { sub: Type, sup: Type, missing: Symbol },
+    Join { left: Type, right: Type, missing: Symbol },
+    Extends { class: Symbol, missing: Symbol },
+}
+
+impl Assumption {
+    pub fn missing_class(self) -> Symbol {
+        let (Self::Assignable { missing, .. } | Self::Join { missing, .. } | Self::Extends { missing, .. }) = self;
+        missing
+    }
+}
+
+impl fmt::Display for Assumption {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} is missing: assumed that ", self.missing_class())?;
+        match self {
+            Self::Assignable { sub, sup, .. } => write!(f, "{sub} is assignable to {sup}"),
+            Self::Join { left, right, .. } => write!(f, "the join of {left} and {right} fits its uses"),
+            Self::Extends { class, .. } => write!(f, "{class} may extend it"),
+        }
+    }
+}
+
+/// One thread's look-ups. Its tables start empty and cost nothing until they are used.
+pub struct Resolver<'p> {
+    pub program: &'p Program,
+    pub assumptions: FxHashSet<Assumption>,
+    assignable: FxHashSet<(Type, Type)>,
+    joins: FxHashMap<(Symbol, Symbol), (Symbol, bool)>,
+    fields: FxHashMap<FieldRef, Option<FieldHandle<'p>>>,
+    methods: FxHashMap<Arc<MethodRef>, Option<MethodHandle<'p>>>,
+    catches: FxHashMap<Symbol, Raises>,
+    initializes: FxHashMap<Symbol, bool>,
+}
+
+impl<'p> Resolver<'p> {
+    pub fn new(program: &'p Program) -> Self {
+        Self {
+            program,
+            assumptions: FxHashSet::default(),
+            assignable: FxHashSet::default(),
+            joins: FxHashMap::default(),
+            fields: FxHashMap::default(),
+            methods: FxHashMap::default(),
+            catches: FxHashMap::default(),
+            initializes: FxHashMap::default(),
+        }
+    }
+
+    pub fn field(&mut self, reference: FieldRef) -> Option<FieldHandle<'p>> {
+        *self.fields.entry(reference).or_insert_with(|| self.program.resolve_field(reference))
+    }
+
+    pub fn method(&mut self, reference: &Arc<MethodRef>) -> Option<MethodHandle<'p>> {
+        self.methods.get(&**reference).copied().unwrap_or_else(|| {
+            let resolved = self.program.resolve_method(reference);
+            self.methods.insert(Arc::clone(reference), resolved);
+            resolved
+        })
+    }
+
+    /// The class in this type, if it is not declared.
+    pub fn missing_class(&self, ty: Type) -> Option<Symbol> {
+        ty.base_class().filter(|&class| self.program.class(class).is_none())
+    }
+
+    /// The paper's `≤`. Where the answer lies in a missing class it is yes, and an assumption.
+    #[inline]
+    pub fn is_assignable(&mut self, sub: Type, sup: Type) -> bool {
+        sub == sup || self.assignable.contains(&(sub, sup)) || self.decide_assignable(sub, sup)
+    }
+
+    fn decide_assignable(&mut self, sub: Type, sup: Type) -> bool {
+        let holds = self.program.is_assignable(sub, sup)
+            || Program::relates(sub, sup, |below, _| {
+                // A missing class may be an interface, or lie below anything.
+                let missing = self.missing_class(sup).or_else(|| self.missing_ancestor(below.class_name()?));
+                self.assumptions.extend(missing.map(|missing| Assumption::Assignable { sub, sup, missing }));
+                missing.is_some()
+            });
+        if holds {
+            self.assignable.insert((sub, sup));
+        }
+        holds
+    }
+
+    /// The first type that both reach by stepping up, if there is one.
+    pub fn join(&mut self, left: Type, right: Type) -> Option<Type> {
+        match (left, right) {
+            _ if left == right => return Some(left),
+            _ if !left.is_reference() || !right.is_reference() => return None,
+            (Type::NULL, other) | (other, Type::NULL) => return Some(other),
+            _ => {}
+        }
+        // An array of a primitive type steps up to `Object`.
+        let with_class = |ty: Type| match ty.base_class() {
+            Some(class) => (class, ty.dimensions()),
+            None => (names::object(), ty.dimensions() - 1),
+        };
+        let ((left_class, left_depth), (right_class, right_depth)) = (with_class(left), with_class(right));
+        if left_depth != right_depth {
+            return Some(Type::object().with_dimensions(left_depth.min(right_depth)));
+        }
+        let key = (left_class, right_class);
+        let (class, is_assumed) = self.joins.get(&key).copied().unwrap_or_else(|| self.join_classes(key.0, key.1));
+        self.joins.insert(key, (class, is_assumed));
+        if is_assumed {
+            self.assumptions.insert(Assumption::Join { left, right, missing: class });
+        }
+        Some(Type::class(class).with_dimensions(left_depth))
+    }
+
+    /// The nearest common superclass. If a missing class hides it, that class stands in for it: it passes for every
+    /// class, so no use of the join is rejected without cause.
+    fn join_classes(&self, left: Symbol, right: Symbol) -> (Symbol, bool) {
+        let above_left: FxHashSet<_> = self.ancestors(left).collect();
+        if let Some(common) = self.ancestors(right).find(|class| above_left.contains(class)) {
+            return (common, false);
+        }
+        let is_top = |class| class == names::object() || self.program.is_interface(class);
+        let missing = self.missing_ancestor(left).into_iter().chain(self.missing_ancestor(right)).min();
+        missing.filter(|_| !is_top(left) && !is_top(right)).map_or((names::object(), false), |class| (class, true))
+    }
+
+    /// The names of the class and its superclasses, up to and including the first that is missing.
+    fn ancestors(&self, class: Symbol) -> impl Iterator<Item = Symbol> {
+        [class].into_iter().chain(self.program.superclasses(class).filter_map(|class| class.superclass))
+    }
+
+    fn missing_ancestor(&self, class: Symbol) -> Option<Symbol> {
+        self.ancestors(class).last().filter(|&top| self.program.class(top).is_none())
+    }
+
+    /// The exceptions that make an exception table entry for this class relevant.
+    pub fn caught_by(&mut self, class: Symbol) -> Raises {
+        let program = self.program;
+        *self.catches.entry(class).or_insert_with(|| {
+            let caught = |&(_, raised): &(Raises, Symbol)| program.is_subtype(Type::class(raised), Type::class(class));
+            Raises::system_exceptions().into_iter().filter(caught).fold(Raises::OTHER, |all, (flag, _)| all | flag)
+        })
+    }
+
+    /// Whether initialising the class may run code.
+    pub fn has_initializer(&mut self, class: Symbol) -> bool {
+        let program = self.program;
+        *self.initializes.entry(class).or_insert_with(|| {
+            let declares = |class: &Class| class.method(names::static_initializer()).is_some();
+            program.superclasses(class).any(declares) || program.superinterfaces(class).into_iter().any(declares)
+        })
+    }
+}

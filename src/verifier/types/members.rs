@@ -1,0 +1,141 @@
+//! The typing rules for fields and calls.
+
+use std::sync::Arc;
+
+use super::Types;
+use super::rules::{Checked, gives, mismatch, unless_null};
+use crate::program::{FieldHandle, FieldRef, Instruction, Invoked, MethodFlags, MethodRef, Symbol, Type};
+use crate::verifier::flow::{Fault, Raises};
+
+/// A field that an instruction may use.
+struct Access<'p> {
+    /// `None` if the instruction throws a linkage error.
+    field: Option<FieldHandle<'p>>,
+    ty: Type,
+    raises: Raises,
+}
+
+impl<'p> Types<'_, 'p> {
+    /// A static field has no `object`.
+    pub(super) fn read_field(&mut self, reference: FieldRef, object: Option<Type>) -> Checked {
+        let access = self.access(reference, object)?;
+        gives(access.ty, access.raises)
+    }
+
+    pub(super) fn write_field(&mut self, reference: FieldRef, object: Option<Type>, value: Type) -> Checked {
+        let access = self.access(reference, object)?;
+        self.expect(value, access.ty, "the value")?;
+        gives(None, access.raises)
+    }
+
+    pub(super) fn compare_and_set(&mut self, reference: FieldRef, operands: &[Type]) -> Checked {
+        let access = self.access(reference, Some(operands[0]))?;
+        if let Some(field) = access.field.filter(|field| !field.is_volatile()) {
+            return Err(Fault::new(format!("expected a volatile field, found the plain field `{field}`")));
+        }
+        self.expect(operands[1], access.ty, "the old value")?;
+        self.expect(operands[2], access.ty, "the new value")?;
+        gives(Type::BOOLEAN, access.raises)
+    }
+
+    fn access(&mut self, reference: FieldRef, object: Option<Type>) -> Result<Access<'p>, Fault> {
+        let Some(field) = self.resolver.field(reference) else {
+            let ty = reference.ty.filter(|_| self.links_lazily).ok_or_else(|| self.no_field(reference))?;
+            self.link(ty)?;
+            object.map_or(Ok(()), |object| self.expect(object, Type::class(reference.class), "the object"))?;
+            return Ok(Access { field: None, ty, raises: Raises::all() });
+        };
+        let raises = match object {
+            Some(object) if !field.is_static() => {
+                self.expect(object, Type::class(field.class.name), "the object")?;
+                Raises::NULL_POINTER
+            }
+            None if field.is_static() => Raises::all(),
+            Some(_) => return Err(Fault::new(format!("expected an instance field, found the static `{field}`"))),
+            None => return Err(Fault::new(format!("expected a static field, found the instance field `{field}`"))),
+        };
+        Ok(Access { field: Some(field), ty: field.ty, raises })
+    }
+
+    #[cold]
+    fn no_field(&self, FieldRef { class, name, ty }: FieldRef) -> Fault {
+        let program = self.resolver.program;
+        if program.class(class).is_none() {
+            return Fault::new(format!("unknown class `{class}`"));
+        }
+        if let Some(ty) = ty {
+            return Fault::new(format!("`{class}` has no field `{name}` of type `{ty}`"));
+        }
+        let fault = Fault::new(format!("`{class}` declares no field `{name}`"));
+        match program.superclasses(class).find(|above| above.field(name).is_some()) {
+            Some(above) => fault
+                .with_note(None, format!("it inherits one from `{}`", above.name))
+                .with_hint("name the class that declares the field"),
+            None => fault,
+        }
+    }
+
+    /// The paper's `Invoke`.
+    pub(super) fn invoke_by_name(&mut self, name: Symbol, operands: &[Type]) -> Checked {
+        let (receiver, arguments) = (operands[0], &operands[1..]);
+        if receiver == Type::NULL {
+            return unless_null(receiver, None, Raises::all());
+        }
+        if !receiver.is_reference() {
+            return Err(mismatch("a reference", "the receiver", receiver));
+        }
+        let (method, parameters) = match self.resolver.program.resolve_invoke(receiver, name) {
+            Some(Invoked::Method(method)) => (method, &method.declaration.parameters[..]),
+            Some(Invoked::PaperNative(method)) => (method, method.declaration.parameters.get(1..).unwrap_or_default()),
+            None => return Err(Fault::new(format!("`{receiver}` has no method `{name}`"))),
+        };
+        if parameters.len() != arguments.len() {
+            let (expected, found) = (parameters.len(), arguments.len());
+            return Err(Fault::new(format!("expected {expected} as the number of arguments, found {found}"))
+                .with_note(None, format!("the method is `{method}`")));
+        }
+        self.call(parameters, method.result, arguments)
+    }
+
+    /// A call that states its signature.
+    pub(super) fn invoke(&mut self, call: &Instruction, reference: &Arc<MethodRef>, operands: &[Type]) -> Checked {
+        let is_static = matches!(call, Instruction::InvokeStatic(_));
+        if !reference.owner.is_reference() || reference.owner == Type::NULL {
+            return Err(mismatch("a class or an array", "the method's owner", reference.owner));
+        }
+        let owner = match self.resolver.method(reference) {
+            Some(method) if method.is_static() != is_static => {
+                let [expected, found] = [is_static, !is_static].map(|is| if is { "a static" } else { "an instance" });
+                return Err(Fault::new(format!("expected {expected} method, found {found} method, `{method}`")));
+            }
+            Some(method)
+                if method.flags.contains(MethodFlags::ABSTRACT) && matches!(call, Instruction::InvokeSpecial(_)) =>
+            {
+                return Err(Fault::new(format!("expected a method with a body, found the abstract `{method}`")));
+            }
+            Some(method) => Type::class(method.class.name),
+            None => {
+                self.link(reference.owner)?;
+                if !self.links_lazily {
+                    let MethodRef { owner, name, result, .. } = &**reference;
+                    return Err(Fault::new(format!("`{owner}` has no method `{name}` that returns `{result}`")));
+                }
+                reference.owner
+            }
+        };
+        let (receiver, arguments) = operands.split_at(usize::from(!is_static));
+        receiver.iter().try_for_each(|&receiver| self.expect(receiver, owner, "the receiver"))?;
+        self.call(&reference.parameters, reference.result, arguments)
+    }
+
+    pub(super) fn call(&mut self, parameters: &[Type], result: Type, arguments: &[Type]) -> Checked {
+        for (position, (&argument, &parameter)) in (1..).zip(arguments.iter().zip(parameters)) {
+            self.expect(argument, parameter, format_args!("argument {position}"))?;
+        }
+        // A stated result may be any type, and only a valid one may enter the states.
+        if !self.links_lazily || result.base_class().is_none() {
+            self.link(result)?;
+        }
+        gives(result, Raises::all())
+    }
+}

@@ -1,0 +1,130 @@
+//! Well-typings: the domain of types, and its solution for one method.
+
+mod members;
+mod rules;
+
+use super::flow::{Body, Budget, Cursor, Domain, Fault, Frame, HandlerEdges, Outcome, Registers, Solution, Transfer};
+use super::resolver::Resolver;
+use crate::diagnostic::{Diagnostic, Kind};
+use crate::program::{ClassFlags, Handler, Instruction, MethodHandle, Pc, Type, names};
+
+/// The paper's state type.
+pub type TypeState = Frame<Type>;
+
+/// The least well-typing of a method.
+pub struct Typing<'p> {
+    body: Body<'p>,
+    solution: Solution<Type, ()>,
+    /// What each instruction does in its final state. The later passes take their control flow from it.
+    outcomes: Vec<Outcome<Type>>,
+}
+
+impl<'p> Typing<'p> {
+    pub(super) fn infer(resolver: &mut Resolver<'p>, method: MethodHandle<'p>) -> Result<Self, Box<Diagnostic>> {
+        let body = Body::new(resolver.program, method, |class| resolver.caught_by(class))?;
+        Self::of_body(resolver, body)
+    }
+
+    pub(super) fn of_body(resolver: &mut Resolver<'p>, body: Body<'p>) -> Result<Self, Box<Diagnostic>> {
+        let mut types = Types::new(resolver, &body);
+        let solution = body.solve(&mut types)?;
+        Ok(Self { outcomes: types.outcomes, body, solution })
+    }
+
+    pub fn cursor(&self) -> Cursor<'_, Recorded<'_>> {
+        self.solution.cursor(&self.body, Recorded(&self.outcomes))
+    }
+
+    pub(super) fn body(&self) -> &Body<'p> {
+        &self.body
+    }
+
+    /// What a reachable instruction does, unless it only moves values.
+    pub(super) fn outcome(&self, pc: Pc) -> Outcome<Type> {
+        self.outcomes[pc.index()]
+    }
+}
+
+/// Replays a typing without asking the hierarchy again.
+pub struct Recorded<'a>(&'a [Outcome<Type>]);
+
+impl Transfer for Recorded<'_> {
+    type Value = Type;
+    type Facts = ();
+
+    fn evaluate(&mut self, pc: Pc, _: &Instruction, _: &[Type], _: &TypeState) -> Result<Outcome<Type>, Fault> {
+        Ok(self.0[pc.index()])
+    }
+}
+
+pub(super) struct Types<'a, 'p> {
+    resolver: &'a mut Resolver<'p>,
+    method: MethodHandle<'p>,
+    register_count: usize,
+    /// In a class file, a missing class or member is no fault but an error at run time.
+    links_lazily: bool,
+    outcomes: Vec<Outcome<Type>>,
+}
+
+impl<'a, 'p> Types<'a, 'p> {
+    pub(super) fn new(resolver: &'a mut Resolver<'p>, body: &Body<'p>) -> Self {
+        Self {
+            resolver,
+            method: body.method,
+            register_count: body.register_count(),
+            links_lazily: body.method.class.flags.contains(ClassFlags::JVM_LINKAGE),
+            outcomes: vec![Outcome::NOTHING; body.code.instructions.len()],
+        }
+    }
+}
+
+impl Transfer for Types<'_, '_> {
+    type Value = Type;
+    type Facts = ();
+
+    #[inline]
+    fn evaluate(
+        &mut self,
+        pc: Pc,
+        instruction: &Instruction,
+        operands: &[Type],
+        _: &TypeState,
+    ) -> Result<Outcome<Type>, Fault> {
+        let outcome = self.check(instruction, operands)?.map(|declared| self.method.stack_type(declared));
+        self.outcomes[pc.index()] = outcome;
+        Ok(outcome)
+    }
+}
+
+impl Domain for Types<'_, '_> {
+    const KIND: Kind = Kind::Type;
+    const EDGES: HandlerEdges = HandlerEdges::Relevant;
+
+    fn entry(&mut self) -> TypeState {
+        let arguments = self.method.argument_types().map(|declared| self.method.stack_type(declared));
+        Frame { stack: Vec::new(), registers: Registers::new(arguments, self.register_count), facts: () }
+    }
+
+    fn caught(&mut self, handler: &Handler) -> Result<Type, Fault> {
+        let Some(class) = handler.class else { return Ok(Type::class(names::throwable())) };
+        match self.resolver.program.class(class) {
+            None if !self.links_lazily => Err(Fault::new(format!("a handler catches the unknown class `{class}`"))),
+            Some(declared) if declared.is_interface() => {
+                Err(Fault::new(format!("expected a handler for a class, found one for the interface `{class}`")))
+            }
+            _ => Ok(Type::class(class)),
+        }
+    }
+
+    fn join(&mut self, _: Pc, into: &mut TypeState, other: &TypeState, budget: &mut Budget) -> Result<bool, Fault> {
+        let mut changed = false;
+        for (slot, (known, &ty)) in into.stack.iter_mut().zip(&other.stack).enumerate() {
+            let joined = self.resolver.join(*known, ty).ok_or_else(|| {
+                Fault::new(format!("the types of stack slot {slot} have no join: expected `{known}`, found `{ty}`"))
+                    .with_rival_paths(format!("`{known}`"), format!("`{ty}`"))
+            })?;
+            changed |= std::mem::replace(known, joined) != joined;
+        }
+        Ok(into.registers.join(&other.registers, budget, |known, ty| self.resolver.join(known, ty)) | changed)
+    }
+}
