@@ -3,6 +3,7 @@
 
 mod assembly;
 mod bytes;
+mod compiler;
 mod container;
 mod dataflow;
 mod diagnostic;

@@ -38,3 +38,17 @@ pub const HANDLER_OVERLAPS: usize = 40_000_000;
 pub const VERIFIER_STEPS: usize = 200_000_000;
 /// Bytes of states that one pass of the verifier may allocate for one method.
 pub const VERIFIER_BYTES: usize = 384 << 20;
+/// Levels of nesting in a Java syntax tree, where each link of a chain such as `a + b + c` is one level.
+pub const SOURCE_DEPTH: usize = 12_000;
+/// Levels of type arguments inside one another.
+pub const TYPE_DEPTH: usize = 100;
+/// Bytes of Java source in one compilation.
+pub const SOURCE_BYTES: usize = 64 << 20;
+/// Bytes of native stack reserved for the compiler, which `SOURCE_DEPTH` keeps it within.
+pub const COMPILER_STACK_BYTES: usize = 256 << 20;
+/// Errors reported by one compilation.
+pub const COMPILE_ERRORS: usize = 100;
+/// Classes declared inside one another.
+pub const CLASS_NESTING: usize = 256;
+/// Steps of one subtyping test inside one another, past which it fails.
+pub const SUBTYPING_DEPTH: usize = 400;

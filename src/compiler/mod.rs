@@ -1,0 +1,60 @@
+//! The Java 17 compiler: syntax → checked tree → core tree (the paper's J) → registers (J1) → bytecode.
+
+pub mod core_tree;
+mod emit;
+mod report;
+mod syntax;
+
+use bumpalo::Bump;
+
+use self::core_tree::CoreMethod;
+use self::report::{LIMIT_PREFIX, Reporter};
+use crate::diagnostic::{Diagnostic, Kind, Place, SourceFile};
+use crate::limits;
+use crate::program::{Class, Program};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    /// Prefer the paper's instructions: `Invoke` for calls on classes, and no constructors that do nothing.
+    pub core: bool,
+    /// Keep each method's core tree.
+    pub keep_trees: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct Compiled {
+    pub classes: Vec<Class>,
+    /// Empty unless [`Options::keep_trees`] is set.
+    pub trees: Vec<CoreMethod>,
+}
+
+/// Compiles `sources` together. Classes that they do not declare are looked for in `environment`.
+pub fn compile(sources: &[SourceFile], environment: &Program, options: Options) -> Result<Compiled, Vec<Diagnostic>> {
+    let refusal =
+        |message: String| vec![Diagnostic::error(Kind::Source, Place::default(), format!("{LIMIT_PREFIX}{message}"))];
+    if sources.iter().map(|source| source.text.len() + 1).sum::<usize>() > limits::SOURCE_BYTES {
+        return Err(refusal(format!("the Java sources have more than {} bytes", limits::SOURCE_BYTES)));
+    }
+    on_deep_stack(|| run(sources, environment, options))
+        .unwrap_or_else(|error| Err(refusal(format!("no memory for the compiler's stack: {error}"))))
+}
+
+/// Whether the error is due to one of jtvm's limits, and so says nothing about the program's validity.
+pub fn is_past_limit(diagnostic: &Diagnostic) -> bool {
+    diagnostic.message.starts_with(LIMIT_PREFIX)
+}
+
+/// Every pass recurses over the tree, whose depth the parser limits to what this stack holds.
+fn on_deep_stack<T: Send>(job: impl FnOnce() -> T + Send) -> std::io::Result<T> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(limits::COMPILER_STACK_BYTES).spawn_scoped(scope, job)?;
+        Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
+}
+
+fn run(sources: &[SourceFile], _environment: &Program, _options: Options) -> Result<Compiled, Vec<Diagnostic>> {
+    let (arena, reporter) = (Bump::new(), Reporter::new(sources));
+    let _units: Vec<_> = reporter.texts().map(|(text, base)| syntax::parse(text, base, &arena, &reporter)).collect();
+    reporter.error(report::Span::default(), "the compiler can only parse so far");
+    Err(reporter.diagnostics())
+}

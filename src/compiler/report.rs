@@ -1,0 +1,162 @@
+//! Places in the sources, and the errors found there.
+
+use std::cell::{OnceCell, RefCell};
+
+use crate::diagnostic::{Diagnostic, Kind, Place, SourceFile};
+use crate::limits;
+
+/// How the message of every error that is due to one of jtvm's limits begins.
+pub const LIMIT_PREFIX: &str = "past a limit: ";
+
+/// A run of bytes. The sources are numbered as one text, so an offset also tells the file.
+#[derive(Clone, Copy, PartialEq, Eq, Default)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+    /// The token that gives the construct its line: an operator, a call's parenthesis, a member's dot.
+    pub focus: u32,
+}
+
+impl Span {
+    pub fn new(start: u32, end: u32) -> Self {
+        Self { start, end, focus: start }
+    }
+
+    pub fn to(self, last: Self) -> Self {
+        Self { end: last.end.max(self.end), ..self }
+    }
+
+    pub fn focused(self, on: Self) -> Self {
+        Self { focus: on.start, ..self }
+    }
+
+    pub fn last_byte(self) -> Self {
+        Self::new(self.end.saturating_sub(1).max(self.start), self.end)
+    }
+}
+
+struct File {
+    source: SourceFile,
+    base: u32,
+    line_starts: OnceCell<Vec<u32>>,
+}
+
+struct Problem {
+    span: Span,
+    message: String,
+    hint: Option<String>,
+}
+
+/// Collects errors. Reporting needs only a shared reference, since lazy look-ups report too.
+pub struct Reporter {
+    files: Vec<File>,
+    problems: RefCell<Vec<Problem>>,
+}
+
+/// An error that has just been reported, and can still be given a hint.
+pub struct Reported<'r>(Option<&'r Reporter>);
+
+impl Reported<'_> {
+    pub fn hint(self, hint: impl Into<String>) {
+        self.maybe_hint(Some(hint));
+    }
+
+    pub fn maybe_hint(self, hint: Option<impl Into<String>>) {
+        if let Some(reporter) = self.0
+            && let Some(problem) = reporter.problems.borrow_mut().last_mut()
+        {
+            problem.hint = hint.map(Into::into);
+        }
+    }
+}
+
+impl Reporter {
+    pub fn new(sources: &[SourceFile]) -> Self {
+        let mut next = 0;
+        let files = sources.iter().map(|source| {
+            let base = next;
+            next += source.text.len() as u32 + 1;
+            File { source: source.clone(), base, line_starts: OnceCell::new() }
+        });
+        Self { files: files.collect(), problems: RefCell::default() }
+    }
+
+    /// Each file's text, with the offset of its first byte.
+    pub fn texts(&self) -> impl Iterator<Item = (&str, u32)> {
+        self.files.iter().map(|file| (&*file.source.text, file.base))
+    }
+
+    fn file_at(&self, offset: u32) -> &File {
+        &self.files[self.files.partition_point(|file| file.base <= offset) - 1]
+    }
+
+    pub fn path(&self, span: Span) -> &str {
+        &self.file_at(span.focus).source.path
+    }
+
+    fn line_at(&self, offset: u32) -> u32 {
+        let file = self.file_at(offset);
+        let starts = file.line_starts.get_or_init(|| {
+            let bytes = file.source.text.as_bytes();
+            let ends_line =
+                |&at: &usize| bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'));
+            (0..bytes.len()).filter(ends_line).map(|at| at as u32 + 1).collect()
+        });
+        1 + starts.partition_point(|&start| start <= offset - file.base) as u32
+    }
+
+    pub fn line(&self, span: Span) -> u32 {
+        self.line_at(span.focus)
+    }
+
+    pub fn on_one_line(&self, span: Span) -> bool {
+        self.line_at(span.start) == self.line_at(span.end)
+    }
+
+    /// Reports an error, unless there already is one at that place.
+    pub fn error(&self, span: Span, message: impl Into<String>) -> Reported<'_> {
+        let mut problems = self.problems.borrow_mut();
+        if problems.len() >= limits::COMPILE_ERRORS || problems.iter().any(|problem| problem.span.focus == span.focus) {
+            return Reported(None);
+        }
+        problems.push(Problem { span, message: message.into(), hint: None });
+        Reported(Some(self))
+    }
+
+    pub fn limit(&self, span: Span, message: &str) {
+        self.error(span, format!("{LIMIT_PREFIX}{message}"));
+    }
+
+    pub fn count(&self) -> usize {
+        self.problems.borrow().len()
+    }
+
+    /// Puts the errors after the first `count` into the order of the text.
+    pub fn sort_by_position_from(&self, count: usize) {
+        self.problems.borrow_mut()[count..].sort_by_key(|problem| problem.span.focus);
+    }
+
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        let diagnostic = |problem: &Problem| Diagnostic {
+            hint: problem.hint.clone(),
+            ..Diagnostic::error(Kind::Source, self.place(problem.span), &problem.message)
+        };
+        self.problems.borrow().iter().map(diagnostic).collect()
+    }
+
+    /// Underlines the part of the span that lies on the line of its focus.
+    fn place(&self, span: Span) -> Place {
+        let file = self.file_at(span.focus);
+        let text = &*file.source.text;
+        let local = |offset: u32| text.floor_char_boundary(offset.saturating_sub(file.base) as usize);
+        let (start, focus, end) = (local(span.start), local(span.focus), local(span.end.max(span.focus)));
+        let start = if text[start.min(focus)..focus].contains(['\n', '\r']) { focus } else { start.min(focus) };
+        let end = text[focus..end].find(['\n', '\r']).map_or(end, |length| focus + length);
+        Place {
+            file: Some(file.source.path.clone()),
+            line: Some(self.line(span)),
+            span: Some(start..end),
+            ..Place::default()
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! From source text to a syntax tree. Nothing here knows what a name means.
+
+pub(super) mod ast;
+mod lexer;
+mod literal;
+mod parser;
+mod token;
+
+pub(super) use parser::parse;

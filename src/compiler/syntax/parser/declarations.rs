@@ -1,0 +1,400 @@
+//! Compilation units, classes and their members.
+
+use super::{Failed, Parsed, Parser};
+use crate::compiler::report::Span;
+use crate::compiler::syntax::ast::{
+    Annotation, Class, ClassKind, ElementValue, Expr, ExprKind, Flags, Import, Member, Method, Modifiers, Name, New,
+    Type, TypeKind, Unit, Variable,
+};
+
+impl<'a> Parser<'a, '_> {
+    pub(super) fn unit(&mut self) -> Unit<'a> {
+        let package = self.recovering(Self::package).unwrap_or_default();
+        let (mut imports, mut classes) = (Vec::new(), Vec::new());
+        while !self.at_end() {
+            if self.eat(";") {
+                continue;
+            }
+            if self.peek() == "import" && classes.is_empty() {
+                imports.extend(self.recovering(Self::import));
+            } else {
+                classes.extend(self.recovering(Self::top_level_class));
+            }
+        }
+        Unit { package, imports: self.slice(&imports), classes: self.slice(&classes) }
+    }
+
+    fn package(&mut self) -> Parsed<&'a [Name<'a>]> {
+        self.annotations()?;
+        if !self.eat("package") {
+            self.index = 0;
+            return Ok(&[]);
+        }
+        let name = self.qualified_name()?;
+        self.semicolon()?;
+        Ok(name)
+    }
+
+    fn import(&mut self) -> Parsed<Import<'a>> {
+        self.advance();
+        let is_static = self.eat("static");
+        let path = self.qualified_name()?;
+        let on_demand = self.eat(".") && self.eat("*");
+        if path.len() == 1 && !on_demand {
+            return self.missing("'.'");
+        }
+        self.semicolon()?;
+        Ok(Import { path, is_static, on_demand })
+    }
+
+    fn top_level_class(&mut self) -> Parsed<&'a Class<'a>> {
+        let modifiers = self.modifiers()?;
+        if self.at_word("module") || self.at_word("open") {
+            self.report(self.span(), "jtvm does not support module declarations", Some("leave module-info.java out"));
+            return Err(Failed);
+        }
+        match self.class_kind() {
+            Some(kind) => self.class(modifiers, kind),
+            None => self.fail("class, interface, enum, or record expected"),
+        }
+    }
+
+    /// The modifier at the current token, and how many tokens spell it.
+    pub(super) fn modifier(&self) -> Option<(Flags, usize)> {
+        let declaration_at = |index: usize| {
+            matches!(
+                self.fixed_at(index),
+                "class"
+                    | "interface"
+                    | "enum"
+                    | "@"
+                    | "public"
+                    | "protected"
+                    | "private"
+                    | "abstract"
+                    | "static"
+                    | "final"
+                    | "strictfp"
+            ) || (matches!(self.identifier_at(index), Some("record" | "sealed" | "non"))
+                && !matches!(self.fixed_at(index + 1), "=" | ";"))
+        };
+        let flag = match self.peek() {
+            "public" => Flags::PUBLIC,
+            "protected" => Flags::PROTECTED,
+            "private" => Flags::PRIVATE,
+            "abstract" => Flags::ABSTRACT,
+            "static" => Flags::STATIC,
+            "final" => Flags::FINAL,
+            "transient" => Flags::TRANSIENT,
+            "volatile" => Flags::VOLATILE,
+            "synchronized" => Flags::SYNCHRONIZED,
+            "native" => Flags::NATIVE,
+            "strictfp" => Flags::STRICTFP,
+            "default" => Flags::DEFAULT,
+            _ if self.at_word("sealed") && declaration_at(self.index + 1) => Flags::SEALED,
+            _ if self.at_word("non")
+                && self.ahead(1) == "-"
+                && self.identifier_at(self.index + 2) == Some("sealed") =>
+            {
+                return declaration_at(self.index + 3).then_some((Flags::NON_SEALED, 3));
+            }
+            _ => return None,
+        };
+        Some((flag, 1))
+    }
+
+    pub(super) fn modifiers(&mut self) -> Parsed<Modifiers<'a>> {
+        let mut flags = Flags::empty();
+        let mut annotations = self.annotations()?;
+        while let Some((flag, length)) = self.modifier() {
+            if flags.contains(flag) {
+                self.report(self.span(), "repeated modifier", None);
+            }
+            flags |= flag;
+            self.index += length;
+            annotations.extend(self.annotations()?);
+        }
+        Ok(Modifiers { flags, annotations: self.slice(&annotations) })
+    }
+
+    pub(super) fn annotations(&mut self) -> Parsed<Vec<Annotation<'a>>> {
+        let mut annotations = Vec::new();
+        while self.peek() == "@" && self.ahead(1) != "interface" {
+            annotations.push(self.nested(Self::annotation)?);
+        }
+        Ok(annotations)
+    }
+
+    fn annotation(&mut self) -> Parsed<Annotation<'a>> {
+        let start = self.advance();
+        let name = self.qualified_name()?;
+        let element = |p: &mut Self| {
+            let mut name = Name { text: "value", span: p.span() };
+            if p.ahead(1) == "=" {
+                name = p.name()?;
+                p.advance();
+            }
+            Ok((name, p.element_value()?))
+        };
+        let elements = if self.peek() == "(" { self.parenthesized_list(element)? } else { &[] };
+        Ok(Annotation { name, elements, span: self.since(start) })
+    }
+
+    fn element_value(&mut self) -> Parsed<ElementValue<'a>> {
+        let start = self.span();
+        Ok(match self.peek() {
+            "@" => {
+                let annotation = self.nested(Self::annotation)?;
+                ElementValue::Annotation(self.alloc(annotation))
+            }
+            "{" => ElementValue::Array(self.braced_list(Self::element_value)?, self.since(start)),
+            _ => ElementValue::Expr(self.boxed_expression()?),
+        })
+    }
+
+    pub(super) fn class_kind(&self) -> Option<ClassKind> {
+        match self.peek() {
+            "class" => Some(ClassKind::Class),
+            "interface" => Some(ClassKind::Interface),
+            "enum" => Some(ClassKind::Enum),
+            "@" if self.ahead(1) == "interface" => Some(ClassKind::Annotation),
+            _ => (self.at_word("record") && self.identifier_at(self.index + 1).is_some()).then_some(ClassKind::Record),
+        }
+    }
+
+    pub(super) fn type_name(&mut self) -> Parsed<Name<'a>> {
+        let name = self.name()?;
+        if matches!(name.text, "var" | "yield" | "record" | "sealed" | "permits") {
+            self.report(name.span, &format!("'{}' not allowed here", name.text), Some("it cannot name a type"));
+        }
+        Ok(name)
+    }
+
+    pub(super) fn class(&mut self, modifiers: Modifiers<'a>, kind: ClassKind) -> Parsed<&'a Class<'a>> {
+        self.eat("@");
+        let keyword = self.advance();
+        let name = self.type_name()?;
+        let is_generic = matches!(kind, ClassKind::Class | ClassKind::Interface | ClassKind::Record);
+        let type_parameters = if is_generic { self.type_parameters()? } else { &[] };
+        let components = if kind == ClassKind::Record { self.parameters()? } else { &[] };
+        if kind == ClassKind::Record && self.peek() == "extends" {
+            return self.fail("a record cannot extend a class");
+        }
+        let superclass = if kind == ClassKind::Class && self.eat("extends") { Some(self.ty()?) } else { None };
+        let interfaces = self.types_after(if kind == ClassKind::Interface { "extends" } else { "implements" })?;
+        let mut permits: &[Type] = &[];
+        if self.at_word("permits") {
+            self.advance();
+            permits = self.separated(",", Self::ty)?;
+        }
+        let members = self.class_body(kind, name.text)?;
+        let span = keyword.to(name.span);
+        Ok(self.alloc(Class {
+            modifiers,
+            kind,
+            name,
+            type_parameters,
+            components,
+            superclass,
+            interfaces,
+            permits,
+            members,
+            span,
+        }))
+    }
+
+    pub(super) fn anonymous_class(&mut self) -> Parsed<Option<&'a Class<'a>>> {
+        if self.peek() != "{" {
+            return Ok(None);
+        }
+        let span = self.span();
+        let members = self.class_body(ClassKind::Class, "")?;
+        Ok(Some(self.alloc(Class {
+            modifiers: Modifiers::default(),
+            kind: ClassKind::Class,
+            name: Name { text: "", span },
+            type_parameters: &[],
+            components: &[],
+            superclass: None,
+            interfaces: &[],
+            permits: &[],
+            members,
+            span,
+        })))
+    }
+
+    fn class_body(&mut self, kind: ClassKind, class_name: &str) -> Parsed<&'a [Member<'a>]> {
+        self.expect("{")?;
+        let outer_returns = self.returns;
+        let mut members = Vec::new();
+        if kind == ClassKind::Enum {
+            self.recovering(|p| p.enum_constants(&mut members));
+        }
+        while self.peek() != "}" && !self.at_end() {
+            if !self.eat(";") {
+                self.recovering(|p| p.member(kind, class_name, &mut members));
+            }
+        }
+        self.returns = outer_returns;
+        self.expect("}")?;
+        Ok(self.slice(&members))
+    }
+
+    fn enum_constants(&mut self, members: &mut Vec<Member<'a>>) -> Parsed<()> {
+        while !self.eat(",") && !matches!(self.peek(), ";" | "}") {
+            let annotations = self.annotations()?;
+            let modifiers = Modifiers { flags: Flags::ENUM_CONSTANT, annotations: self.slice(&annotations) };
+            if self.identifier_at(self.index).is_none() {
+                return self.fail("enum constant expected here");
+            }
+            let name = self.name()?;
+            let arguments = if self.peek() == "(" { self.arguments()? } else { &[] };
+            let body = self.anonymous_class()?;
+            let new = self.alloc(New { outer: None, type_arguments: &[], class: None, arguments, body });
+            let initializer = Some(self.alloc(Expr { kind: ExprKind::New(new), span: name.span }));
+            members.push(Member::Field(self.alloc(Variable { modifiers, ty: None, name, initializer })));
+            if !self.eat(",") {
+                break;
+            }
+        }
+        if self.peek() == "}" || self.eat(";") { Ok(()) } else { self.missing("',', '}', or ';'") }
+    }
+
+    fn member(&mut self, kind: ClassKind, class_name: &str, members: &mut Vec<Member<'a>>) -> Parsed<()> {
+        let modifiers = self.modifiers()?;
+        if let Some(kind) = self.class_kind() {
+            members.push(Member::Class(self.class(modifiers, kind)?));
+            return Ok(());
+        }
+        if self.peek() == "{" && Flags::STATIC.contains(modifiers.flags) {
+            let is_static = !modifiers.flags.is_empty();
+            match kind {
+                ClassKind::Interface | ClassKind::Annotation => {
+                    return self.fail("initializers not allowed in interfaces");
+                }
+                ClassKind::Record if !is_static => {
+                    return self.fail("instance initializers are not allowed in records");
+                }
+                _ => members.push(Member::Initializer { is_static, body: self.block()? }),
+            }
+            return Ok(());
+        }
+        let type_parameters = self.type_parameters()?;
+        self.annotations()?;
+        let is_compact = kind == ClassKind::Record && self.ahead(1) == "{";
+        let is_constructor = self.identifier_at(self.index).is_some() && (self.ahead(1) == "(" || is_compact);
+        if is_constructor && (!self.at_word(class_name) || kind == ClassKind::Interface) {
+            self.report(
+                self.span(),
+                "invalid method declaration; return type required",
+                Some("only a constructor, named like its class, has none"),
+            );
+        }
+        let result = if is_constructor { None } else { Some(self.type_or_void()?) };
+        match result {
+            Some(ty) if self.ahead(1) != "(" && type_parameters.is_empty() && !matches!(ty.kind, TypeKind::Void) => {
+                members.extend(self.declarators(modifiers, Some(ty))?.iter().map(Member::Field));
+                self.semicolon()
+            }
+            _ => {
+                let name = self.name()?;
+                let head = Method {
+                    modifiers,
+                    type_parameters,
+                    result,
+                    name,
+                    parameters: &[],
+                    throws: &[],
+                    body: None,
+                    is_compact,
+                    default_value: None,
+                };
+                members.push(Member::Method(self.method_rest(head)?));
+                Ok(())
+            }
+        }
+    }
+
+    fn method_rest(&mut self, mut method: Method<'a>) -> Parsed<&'a Method<'a>> {
+        if !method.is_compact {
+            method.parameters = self.parameters()?;
+        }
+        method.result = method.result.map(|result| self.dimensions(result)).transpose()?;
+        method.throws = self.types_after("throws")?;
+        if self.eat("default") {
+            method.default_value = Some(self.element_value()?);
+        }
+        if self.peek() == "{" {
+            method.body = Some(self.block()?);
+        } else if !self.eat(";") {
+            return self.missing("'{' or ';'");
+        }
+        Ok(self.alloc(method))
+    }
+
+    fn parameters(&mut self) -> Parsed<&'a [Variable<'a>]> {
+        let parameters = self.parenthesized_list(Self::parameter)?;
+        let mut leading = parameters.iter().rev().skip(1);
+        if let Some(early) = leading.find(|parameter| parameter.modifiers.flags.contains(Flags::VARARGS)) {
+            self.report(early.name.span, "varargs parameter must be the last parameter", None);
+        }
+        let has_receiver = parameters.first().is_some_and(|first| first.name.text == "this");
+        Ok(&parameters[usize::from(has_receiver)..])
+    }
+
+    pub(super) fn parameter(&mut self) -> Parsed<Variable<'a>> {
+        let mut modifiers = self.modifiers()?;
+        let mut ty = self.ty()?;
+        self.annotations()?;
+        if self.eat("...") {
+            modifiers.flags |= Flags::VARARGS;
+            ty = self.array_of(ty)?;
+        }
+        if self.ahead(1) == "." && self.ahead(2) == "this" {
+            self.index += 2;
+        }
+        let name = if self.peek() == "this" { Name { text: "this", span: self.advance() } } else { self.name()? };
+        Ok(Variable { modifiers, ty: Some(self.dimensions(ty)?), name, initializer: None })
+    }
+
+    /// A local variable's type, or `None` for `var`.
+    pub(super) fn local_type(&mut self) -> Parsed<Option<Type<'a>>> {
+        if self.at_word("var") && self.identifier_at(self.index + 1).is_some() {
+            self.advance();
+            return Ok(None);
+        }
+        self.ty().map(Some)
+    }
+
+    pub(super) fn declarators(&mut self, modifiers: Modifiers<'a>, ty: Option<Type<'a>>) -> Parsed<&'a [Variable<'a>]> {
+        let variables = self.separated(",", |p| p.declarator(modifiers, ty))?;
+        if let (None, [_, second, ..]) = (ty, variables) {
+            self.report(second.name.span, "'var' is not allowed in a compound declaration", None);
+        }
+        Ok(variables)
+    }
+
+    pub(super) fn declarator(&mut self, modifiers: Modifiers<'a>, ty: Option<Type<'a>>) -> Parsed<Variable<'a>> {
+        let name = self.name()?;
+        let ty = ty.map(|ty| self.dimensions(ty)).transpose()?;
+        if self.peek() == "[" {
+            self.advance();
+            return if ty.is_some() {
+                self.missing("']'")
+            } else {
+                self.fail("'var' is not allowed as an element type of an array")
+            };
+        }
+        let initializer = if self.eat("=") { Some(self.initializer()?) } else { None };
+        Ok(Variable { modifiers, ty, name, initializer: initializer.map(|value| self.alloc(value)) })
+    }
+
+    fn initializer(&mut self) -> Parsed<Expr<'a>> {
+        if self.peek() == "{" { self.array_initializer(None, self.span()) } else { self.expression() }
+    }
+
+    pub(super) fn array_initializer(&mut self, ty: Option<&'a Type<'a>>, start: Span) -> Parsed<Expr<'a>> {
+        let elements = self.braced_list(Self::initializer)?;
+        Ok(Expr { kind: ExprKind::ArrayInitializer(ty, elements), span: self.since(start) })
+    }
+}
