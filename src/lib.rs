@@ -3,11 +3,21 @@
 
 mod assembly;
 mod bytes;
+mod classfile;
+mod cli;
 mod compiler;
 mod container;
 mod dataflow;
 mod diagnostic;
+mod input;
 mod limits;
+mod mapping;
+mod parallel;
 mod program;
 mod runtime;
 mod verifier;
+
+/// Runs the `jtvm` command with the arguments of this process.
+pub fn command_line() -> std::process::ExitCode {
+    cli::main()
+}

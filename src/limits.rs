@@ -52,3 +52,11 @@ pub const COMPILE_ERRORS: usize = 100;
 pub const CLASS_NESTING: usize = 256;
 /// Steps of one subtyping test inside one another, past which it fails.
 pub const SUBTYPING_DEPTH: usize = 400;
+/// Bytes in one class file.
+pub const CLASS_FILE_BYTES: usize = 64 << 20;
+/// Bytes that the class files of one jar or jmod inflate to.
+pub const INFLATED_BYTES: usize = 1 << 30;
+/// Instructions that a class file may expand to for each of its bytes, by subroutines and dynamic call sites.
+pub const EXPANSION_PER_BYTE: usize = 64;
+/// Bytes in one source or assembly file.
+pub const TEXT_BYTES: usize = 128 << 20;

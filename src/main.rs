@@ -1,1 +1,5 @@
-fn main() {}
+//! The `jtvm` executable.
+
+fn main() -> std::process::ExitCode {
+    jtvm::command_line()
+}

@@ -82,6 +82,12 @@ pub fn seal(file: &mut [u8]) {
     }
 }
 
+/// The container at the start of `bytes`, which may be a section that was padded.
+pub fn without_padding(bytes: &[u8]) -> &[u8] {
+    let length = Cursor::new(bytes).skip(LENGTH_OFFSET).and_then(|mut at| at.le_u32());
+    length.ok().and_then(|length| bytes.get(..length as usize)).unwrap_or(bytes)
+}
+
 fn checksum(file: &[u8]) -> u32 {
     let mut hasher = crc32fast::Hasher::new();
     hasher.update(&file[..CHECKSUM_OFFSET]);

@@ -14,7 +14,7 @@ mod tests;
 
 pub use archive::Archive;
 pub use encode::write;
-pub use envelope::seal;
+pub use envelope::without_padding;
 pub use layout::MAGIC;
 
 use crate::bytes::Decoded;

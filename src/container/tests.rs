@@ -1,4 +1,5 @@
-use super::{Archive, read, seal, write};
+use super::envelope::seal;
+use super::{Archive, read, write};
 use crate::assembly::assemble;
 use crate::diagnostic::SourceFile;
 use crate::program::{Part, Program};

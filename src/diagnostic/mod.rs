@@ -1,9 +1,23 @@
 //! One diagnostic type for the compiler, the assembler and the verifier.
 
+mod baseline;
+mod json;
+mod sarif;
+mod text;
+
+#[cfg(test)]
+mod tests;
+
+pub use baseline::Baseline;
+pub use json::to_json;
+pub use sarif::to_sarif;
+pub use text::{printable, render, style};
+
 use std::ops::Range;
+use std::path::Path;
 use std::sync::Arc;
 
-use crate::program::Symbol;
+use crate::program::{Symbol, names};
 
 /// A text input, decoded.
 #[derive(Clone, Debug)]
@@ -66,7 +80,63 @@ pub struct Diagnostic {
     pub hint: Option<String>,
 }
 
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Source => "source",
+            Self::Class => "class",
+            Self::Type => "type",
+            Self::Lock => "lock",
+            Self::Guard => "guard",
+            Self::Owner => "owner",
+            Self::Limit => "limit",
+        }
+    }
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+            Self::Note => "note",
+        }
+    }
+}
+
+impl Place {
+    /// The loaded text that the place lies in. A class knows only its file's name, so its package breaks ties.
+    pub fn source<'s>(&self, sources: &'s [SourceFile]) -> Option<&'s SourceFile> {
+        let file = self.file.as_deref()?;
+        let only_ending_with = |suffix: &str| {
+            let mut matching = sources.iter().filter(|source| Path::new(&*source.path).ends_with(suffix));
+            matching.next().filter(|_| matching.next().is_none())
+        };
+        let exact = sources.iter().find(|source| *source.path == *file);
+        only_ending_with(&self.path_in_package()?).or(exact).or_else(|| only_ending_with(file))
+    }
+
+    /// The file, below the folders of its class's package if only its name is known.
+    fn path_in_package(&self) -> Option<String> {
+        let file = self.file.as_deref()?;
+        Some(match self.class.map_or("", |class| names::package_of(class.as_str())) {
+            package if package.is_empty() || file.contains(['/', '\\']) => file.to_owned(),
+            package => format!("{}/{file}", package.replace('.', "/")),
+        })
+    }
+
+    /// From 1, in characters.
+    fn column(&self, sources: &[SourceFile]) -> Option<usize> {
+        let before = self.source(sources)?.text.get(..self.span.as_ref()?.start)?;
+        Some(before.chars().rev().take_while(|&character| character != '\n').count() + 1)
+    }
+}
+
 impl Diagnostic {
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
     pub fn error(kind: Kind, place: Place, message: impl Into<String>) -> Self {
         Self { kind, severity: Severity::Error, message: message.into(), place, notes: Vec::new(), hint: None }
     }

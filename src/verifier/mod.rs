@@ -137,7 +137,7 @@ pub fn verify<'p>(program: &'p Program, options: &Options) -> Report<'p> {
     report
 }
 
-fn count(program: &Program) -> Counts {
+pub fn count(program: &Program) -> Counts {
     let methods = || program.inputs().iter().flat_map(|class| &class.methods);
     let instructions = methods().filter_map(|method| method.code.as_ref()).map(|code| code.instructions.len()).sum();
     Counts { classes: program.inputs().len(), methods: methods().count(), instructions }

@@ -1,0 +1,46 @@
+//! `invokedynamic`: the bootstrap methods that compilers of Java use are expanded, and any other is left opaque.
+
+use super::bytecode::opaque;
+use super::class::ClassFile;
+use super::emit::Emitter;
+use super::pool::{CallSite, Index, Loadable};
+use super::{concat, records};
+use crate::bytes::{Cursor, Decoded};
+use crate::program::{Instruction, Type, source_name};
+
+impl ClassFile<'_> {
+    /// The bootstrap method's class and name, as in `java.lang.Example.make`, and its arguments.
+    pub fn bootstrap(&mut self, number: u16, user: Index) -> Decoded<(String, Vec<Loadable>)> {
+        let missing = || user.fault(format!("there is no bootstrap method {number}"));
+        let bootstrap = self.bootstraps.get(usize::from(number)).ok_or_else(missing)?;
+        let Loadable::MethodHandle(_, method) = self.pool.loadable(bootstrap.method)? else { return Err(missing()) };
+        let method = self.pool.method(method)?;
+        let arguments = bootstrap.arguments.iter().map(|&index| self.pool.loadable(index)).collect::<Decoded<_>>()?;
+        Ok((format!("{}.{}", method.owner, source_name(method.name)), arguments))
+    }
+
+    /// Each expansion emits nothing, and gives `None`, if the call site is not of the shape that it knows.
+    pub fn call_site(&mut self, site: &CallSite, out: &mut Emitter, at: &Cursor) -> Decoded<()> {
+        let (bootstrap, arguments) = self.bootstrap(site.bootstrap, site.index)?;
+        self.spend(arguments.len(), at)?;
+        let expanded = match bootstrap.strip_prefix("java.lang.").unwrap_or_default() {
+            "invoke.LambdaMetafactory.metafactory" | "invoke.LambdaMetafactory.altMetafactory" => {
+                self.lambda(site, &arguments, out, at)?
+            }
+            "invoke.StringConcatFactory.makeConcat" => concat::without_recipe(site, out),
+            "invoke.StringConcatFactory.makeConcatWithConstants" => concat::with_recipe(site, &arguments, out),
+            "runtime.ObjectMethods.bootstrap" => records::object_method(self, site, &arguments, out),
+            "runtime.SwitchBootstraps.typeSwitch" => self.type_switch(site, &arguments, false, out),
+            "runtime.SwitchBootstraps.enumSwitch" => self.type_switch(site, &arguments, true, out),
+            _ => None,
+        };
+        if expanded.is_none() {
+            out.emit([opaque(&format!("a call site of {bootstrap}"), &site.ty.parameters, site.ty.result)]);
+            if site.ty.result == Type::VOID {
+                out.emit([Instruction::Pop]);
+                out.needs_stack(1);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,99 @@
+//! A builder of code, with labels and scratch registers, for the sequences that stand for one JVM instruction.
+
+use std::sync::Arc;
+
+use crate::program::{Code, Constant, Instruction as I, MethodRef, Pc, Register, Type, selector};
+
+pub fn class_type(name: &str) -> Type {
+    Type::class(name.into())
+}
+
+pub fn method_ref(owner: Type, name: &str, parameters: &[Type], result: Type) -> Arc<MethodRef> {
+    Arc::new(MethodRef { owner, name: selector(name, parameters), parameters: parameters.into(), result })
+}
+
+/// The class whose objects box a primitive type.
+pub fn wrapper(primitive: Type) -> Type {
+    class_type(match primitive {
+        Type::BOOLEAN => "java.lang.Boolean",
+        Type::BYTE => "java.lang.Byte",
+        Type::CHAR => "java.lang.Character",
+        Type::SHORT => "java.lang.Short",
+        Type::LONG => "java.lang.Long",
+        Type::FLOAT => "java.lang.Float",
+        Type::DOUBLE => "java.lang.Double",
+        _ => "java.lang.Integer",
+    })
+}
+
+/// Until [`Emitter::finish`], every place in the code is a label.
+pub struct Emitter {
+    pub code: Code,
+    labels: Vec<Pc>,
+    /// The first register that the bytecode does not use.
+    pub first_scratch: u32,
+    scratch_registers: u32,
+    /// The most slots by which a sequence has outgrown the JVM's stack.
+    extra_stack: u32,
+}
+
+impl Emitter {
+    /// The first `labels` labels exist already.
+    pub fn new(labels: usize, first_scratch: u32) -> Self {
+        let code = Code { instructions: Vec::with_capacity(labels * 3 / 2), ..Code::default() };
+        Self { code, labels: vec![Pc(0); labels], first_scratch, scratch_registers: 0, extra_stack: 0 }
+    }
+
+    pub fn pc(&self) -> Pc {
+        Pc(self.code.instructions.len() as u32)
+    }
+
+    pub fn emit<const N: usize>(&mut self, instructions: [I; N]) {
+        self.code.instructions.extend(instructions);
+    }
+
+    pub fn label(&mut self) -> Pc {
+        self.labels.push(self.pc());
+        Pc(self.labels.len() as u32 - 1)
+    }
+
+    pub fn bind(&mut self, label: Pc) {
+        self.labels[label.index()] = self.pc();
+    }
+
+    pub fn needs_stack(&mut self, extra: u32) {
+        self.extra_stack = self.extra_stack.max(extra);
+    }
+
+    /// Moves the top `count` values to scratch registers, and returns their loads, lowest value first.
+    pub fn spill(&mut self, count: usize) -> Vec<I> {
+        self.scratch_registers = self.scratch_registers.max(count as u32);
+        let registers = (self.first_scratch..self.first_scratch + count as u32).map(Register);
+        self.code.instructions.extend(registers.clone().rev().map(I::Store));
+        registers.map(I::Load).collect()
+    }
+
+    pub fn push_int(&mut self, value: i32) {
+        self.emit([I::Push(Constant::Int(value))]);
+    }
+
+    pub fn call_static(&mut self, owner: Type, name: &str, parameters: &[Type], result: Type) {
+        self.emit([I::InvokeStatic(method_ref(owner, name, parameters, result))]);
+    }
+
+    pub fn call_virtual(&mut self, owner: Type, name: &str, parameters: &[Type], result: Type) {
+        self.emit([I::InvokeVirtual(method_ref(owner, name, parameters, result))]);
+    }
+
+    /// Calls a constructor, which leaves nothing.
+    pub fn initialize(&mut self, class: Type, parameters: &[Type]) {
+        self.emit([I::InvokeSpecial(method_ref(class, "<init>", parameters, Type::VOID)), I::Pop]);
+    }
+
+    pub fn finish(mut self, stack: u32, arguments: usize) -> Code {
+        self.code.retarget(|label| self.labels[label.index()]);
+        self.code.instructions.shrink_to_fit();
+        let locals = self.first_scratch + self.scratch_registers - arguments as u32;
+        Code { max_stack: stack + self.extra_stack, locals, ..self.code }
+    }
+}

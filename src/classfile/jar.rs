@@ -1,0 +1,130 @@
+//! Jars and jmods: which entries are classes, and what the manifest says.
+
+use std::collections::BTreeMap;
+
+use super::zip::{self, Entry, Inflater};
+use super::{Descriptors, translate};
+use crate::bytes::{Decoded, Malformed};
+use crate::mapping::FileBytes;
+use crate::program::{Class, Symbol};
+use crate::{limits, parallel};
+
+/// The Java release whose classes a multi-release jar gives, unless another is asked for.
+pub const DEFAULT_RELEASE: u32 = 17;
+const JMOD_MAGIC: &[u8] = b"JM\x01\x00";
+
+pub struct Jar {
+    bytes: FileBytes,
+    /// By path, without `.class` and the folder of a release.
+    classes: Vec<(Box<str>, Entry)>,
+    pub main_class: Option<Symbol>,
+    /// The class files that only another release would use.
+    pub later_classes: usize,
+    pub nested_jars: usize,
+}
+
+impl Jar {
+    /// A jar may start with a shell script that runs it.
+    pub fn recognises(bytes: &[u8]) -> bool {
+        [b"PK\x03\x04", b"PK\x05\x06", JMOD_MAGIC].iter().any(|magic| bytes.starts_with(magic))
+            || bytes.starts_with(b"#!") && zip::end_record(bytes).is_some()
+    }
+
+    pub fn open(bytes: FileBytes, release: u32) -> Decoded<Self> {
+        let entries = zip::directory(&bytes)?;
+        let manifest = match entries.iter().find(|entry| entry.name.eq_ignore_ascii_case("META-INF/MANIFEST.MF")) {
+            Some(entry) => Manifest::new(Inflater::default().read(&bytes, entry).map_err(|f| f.within(&entry.name))?),
+            None => Manifest::new(b""),
+        };
+        let is_multi_release = manifest.get("Multi-Release").is_some_and(|value| value.eq_ignore_ascii_case("true"));
+        let root = if bytes.starts_with(JMOD_MAGIC) { "classes/" } else { "" };
+        let nested_jars =
+            entries.iter().filter(|entry| entry.name.starts_with(root) && entry.name.ends_with(".jar")).count();
+
+        let (mut chosen, mut later_classes) = (BTreeMap::<Box<str>, (u32, Entry)>::new(), 0);
+        for entry in entries {
+            let Some(path) = entry.name.strip_prefix(root).and_then(|name| name.strip_suffix(".class")) else {
+                continue;
+            };
+            let versioned = path.strip_prefix("META-INF/versions/").filter(|_| is_multi_release);
+            let (since, path) = match versioned.and_then(|rest| rest.split_once('/')) {
+                Some((version, path)) if let Ok(since) = version.parse() => (since, path),
+                _ if path.starts_with("META-INF/") || path.starts_with("__MACOSX/") => continue,
+                _ => (0, path),
+            };
+            if since > release {
+                later_classes += usize::from(path != "module-info");
+            } else if chosen.get(path).is_none_or(|(other, _)| *other < since) {
+                chosen.insert(path.into(), (since, entry));
+            }
+        }
+        let classes = chosen.into_iter().map(|(path, (_, entry))| (path, entry)).collect();
+        let main_class = manifest.get("Main-Class").map(|name| Symbol::new(&name.replace('/', ".")));
+        Ok(Self { bytes, classes, main_class, later_classes, nested_jars })
+    }
+
+    /// Tells `progress` the number of class files each time that it has translated one.
+    pub fn translate_all(&self, progress: impl Fn(usize) + Sync) -> Decoded<Vec<Class>> {
+        let total = self.classes.iter().fold(0, |total: usize, (_, entry)| total.saturating_add(entry.size));
+        if total > limits::INFLATED_BYTES {
+            let cause =
+                format!("its class files inflate to {total} bytes, past the limit of {}", limits::INFLATED_BYTES);
+            return Err(Malformed::at(zip::end_record(&self.bytes).unwrap_or_default(), cause));
+        }
+        let translated = parallel::map(&self.classes, |(inflater, descriptors), (_, entry)| {
+            progress(self.classes.len());
+            self.translate(entry, inflater, descriptors)
+        });
+        let mut classes = Vec::with_capacity(translated.iter().flatten().map(Vec::len).sum());
+        translated.into_iter().try_for_each(|result| result.map(|more| classes.extend(more))).map(|()| classes)
+    }
+
+    fn translate(&self, entry: &Entry, inflater: &mut Inflater, descriptors: &mut Descriptors) -> Decoded<Vec<Class>> {
+        let classes = inflater.read(&self.bytes, entry).and_then(|bytes| translate(bytes, descriptors));
+        classes.map_err(|fault| fault.within(&entry.name))
+    }
+
+    /// The first class file whose path is not below this one.
+    fn first_from(&self, path: &str) -> Option<&(Box<str>, Entry)> {
+        self.classes.get(self.classes.partition_point(|(other, _)| **other < *path))
+    }
+
+    /// The classes of the file at a path such as `java/lang/Object`.
+    pub fn classes_at(&self, path: &str) -> Decoded<Vec<Class>> {
+        match self.first_from(path).filter(|(found, _)| **found == *path) {
+            Some((_, entry)) => self.translate(entry, &mut Inflater::default(), &mut Descriptors::default()),
+            None => Ok(Vec::new()),
+        }
+    }
+
+    pub fn has_folder(&self, folder: &str) -> bool {
+        let prefix = format!("{folder}/");
+        self.first_from(&prefix).is_some_and(|(path, _)| path.starts_with(&prefix))
+    }
+}
+
+/// A manifest with its continuation lines joined.
+struct Manifest(String);
+
+impl Manifest {
+    fn new(bytes: &[u8]) -> Self {
+        // A line may be broken in the middle of a character, so it is joined before it is decoded.
+        let mut joined = Vec::new();
+        for line in bytes
+            .split(|&byte| byte == b'\n')
+            .flat_map(|line| line.strip_suffix(b"\r").unwrap_or(line).split(|&b| b == b'\r'))
+        {
+            match line {
+                [] => break,
+                [b' ', rest @ ..] => joined.extend(rest),
+                _ => joined.extend(b"\n".iter().chain(line)),
+            }
+        }
+        Self(String::from_utf8_lossy(&joined).into())
+    }
+
+    fn get(&self, key: &str) -> Option<&str> {
+        let mut attributes = self.0.lines().filter_map(|line| line.split_once(':'));
+        attributes.find(|(name, _)| name.eq_ignore_ascii_case(key)).map(|(_, value)| value.trim())
+    }
+}

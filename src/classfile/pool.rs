@@ -1,0 +1,314 @@
+//! A class file's constant pool (JVMS 4.4), whose entries are decoded when they are used.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::descriptor::{self, Descriptors, MethodType};
+use crate::bytes::{Cursor, Decoded, Malformed};
+use crate::program::{Constant, FieldRef, MethodRef, Symbol, Type, Utf16, names};
+
+const UTF8: u8 = 1;
+const INTEGER: u8 = 3;
+const FLOAT: u8 = 4;
+const LONG: u8 = 5;
+const DOUBLE: u8 = 6;
+const CLASS: u8 = 7;
+const STRING: u8 = 8;
+const FIELD: u8 = 9;
+const METHOD: u8 = 10;
+const INTERFACE_METHOD: u8 = 11;
+const NAME_AND_TYPE: u8 = 12;
+const METHOD_HANDLE: u8 = 15;
+const METHOD_TYPE: u8 = 16;
+const DYNAMIC: u8 = 17;
+const INVOKE_DYNAMIC: u8 = 18;
+const MODULE: u8 = 19;
+const PACKAGE: u8 = 20;
+
+/// The number of a pool entry, and where in the file it was read.
+#[derive(Clone, Copy)]
+pub struct Index {
+    pub number: u16,
+    offset: u32,
+}
+
+impl Index {
+    pub fn fault(self, cause: impl Into<String>) -> Malformed {
+        Malformed::at(self.offset as usize, cause)
+    }
+
+    /// Entry 0 stands for none.
+    pub fn if_present(self) -> Option<Self> {
+        (self.number != 0).then_some(self)
+    }
+}
+
+impl<'b> Cursor<'b> {
+    pub(super) fn index(&mut self) -> Decoded<Index> {
+        Ok(Index { offset: self.offset() as u32, number: self.be_u16()? })
+    }
+
+    pub(super) fn short_index(&mut self) -> Decoded<Index> {
+        Ok(Index { offset: self.offset() as u32, number: self.u8()?.into() })
+    }
+
+    /// A 16-bit count, and that many items.
+    pub(super) fn table<T>(&mut self, item: impl FnMut(&mut Self) -> Decoded<T>) -> Decoded<Vec<T>> {
+        let count = self.be_u16()?;
+        self.repeat(count.into(), item)
+    }
+}
+
+/// What `ldc` can push, or a bootstrap method be given.
+pub enum Loadable {
+    Constant(Constant),
+    MethodType(Rc<MethodType>),
+    /// The kind of reference (JVMS 5.4.3.5), and the field or method.
+    MethodHandle(u8, Index),
+    Dynamic {
+        bootstrap: u16,
+        ty: Type,
+    },
+}
+
+impl Loadable {
+    pub fn ty(&self) -> Type {
+        match self {
+            Self::Constant(constant) => constant.ty(),
+            Self::MethodType(_) => Type::class("java.lang.invoke.MethodType".into()),
+            Self::MethodHandle(..) => Type::class("java.lang.invoke.MethodHandle".into()),
+            Self::Dynamic { ty, .. } => *ty,
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct CallSite {
+    pub index: Index,
+    pub bootstrap: u16,
+    pub name: Symbol,
+    pub ty: Rc<MethodType>,
+}
+
+#[derive(Clone)]
+enum Entry {
+    /// Entry 0, and the one after a `long` or `double`.
+    Unusable,
+    Undecoded,
+    Symbol(Symbol),
+    Class(Type),
+    Field(FieldRef),
+    Method(Arc<MethodRef>),
+    String(Utf16),
+}
+
+pub struct Pool<'b> {
+    file: Cursor<'b>,
+    /// The offset of each entry's tag, and what it was last decoded to.
+    entries: Vec<(u32, Entry)>,
+    descriptors: &'b mut Descriptors,
+}
+
+impl<'b> Pool<'b> {
+    pub fn parse(file: Cursor<'b>, at: &mut Cursor<'b>, descriptors: &'b mut Descriptors) -> Decoded<Self> {
+        let count = usize::from(at.be_u16()?);
+        let mut entries = Vec::with_capacity(count.min(at.rest().len()));
+        entries.push((0, Entry::Unusable));
+        while entries.len() < count {
+            let start = *at;
+            entries.push((start.offset() as u32, Entry::Undecoded));
+            let length = match at.u8()? {
+                UTF8 => at.be_u16()?.into(),
+                CLASS | STRING | METHOD_TYPE | MODULE | PACKAGE => 2,
+                METHOD_HANDLE => 3,
+                INTEGER | FLOAT | FIELD | METHOD | INTERFACE_METHOD | NAME_AND_TYPE | DYNAMIC | INVOKE_DYNAMIC => 4,
+                LONG | DOUBLE => {
+                    entries.push((0, Entry::Unusable));
+                    8
+                }
+                tag => return Err(start.fault(format!("unknown kind of constant {tag}"))),
+            };
+            at.bytes(length)?;
+        }
+        Ok(Self { file, entries, descriptors })
+    }
+
+    /// The entry's tag and contents.
+    fn any(&self, index: Index) -> Decoded<(u8, Cursor<'b>)> {
+        match self.entries.get(usize::from(index.number)) {
+            None | Some((_, Entry::Unusable)) => Err(index.fault(format!("there is no constant #{}", index.number))),
+            Some(&(offset, _)) => {
+                let mut at = self.file.skip(offset as usize)?;
+                Ok((at.u8()?, at))
+            }
+        }
+    }
+
+    fn contents(&self, index: Index, tags: &[u8], what: &str) -> Decoded<Cursor<'b>> {
+        match self.any(index)? {
+            (tag, at) if tags.contains(&tag) => Ok(at),
+            _ => Err(invalid(index, what)),
+        }
+    }
+
+    fn decoded(&self, index: Index) -> &Entry {
+        self.entries.get(usize::from(index.number)).map_or(&Entry::Unusable, |(_, entry)| entry)
+    }
+
+    fn remember(&mut self, index: Index, entry: Entry) {
+        self.entries[usize::from(index.number)].1 = entry;
+    }
+
+    pub fn bytes(&self, index: Index) -> Decoded<&'b [u8]> {
+        let mut at = self.contents(index, &[UTF8], "text")?;
+        let length = at.be_u16()?;
+        at.bytes(length.into())
+    }
+
+    fn text(&self, index: Index) -> Decoded<Cow<'b, str>> {
+        descriptor::text(self.bytes(index)?).ok_or_else(|| invalid(index, "name"))
+    }
+
+    pub fn symbol(&mut self, index: Index) -> Decoded<Symbol> {
+        if let Entry::Symbol(symbol) = *self.decoded(index) {
+            return Ok(symbol);
+        }
+        let symbol = Symbol::new(&self.text(index)?);
+        self.remember(index, Entry::Symbol(symbol));
+        Ok(symbol)
+    }
+
+    pub fn string(&mut self, index: Index) -> Decoded<Constant> {
+        if let Entry::String(text) = self.decoded(index) {
+            return Ok(Constant::String(text.clone()));
+        }
+        let text: Utf16 = descriptor::utf16(self.bytes(index)?).ok_or_else(|| invalid(index, "string"))?.into();
+        self.remember(index, Entry::String(text.clone()));
+        Ok(Constant::String(text))
+    }
+
+    pub fn field_type(&mut self, index: Index) -> Decoded<Type> {
+        let bytes = self.bytes(index)?;
+        self.descriptors.field_type(bytes).ok_or_else(|| invalid(index, "type descriptor"))
+    }
+
+    pub fn result_type(&mut self, index: Index) -> Decoded<Type> {
+        let bytes = self.bytes(index)?;
+        self.descriptors.result_type(bytes).ok_or_else(|| invalid(index, "type descriptor"))
+    }
+
+    fn method_type(&mut self, index: Index) -> Decoded<Rc<MethodType>> {
+        let bytes = self.bytes(index)?;
+        self.descriptors.method_type(bytes).ok_or_else(|| invalid(index, "method descriptor"))
+    }
+
+    /// The selector and the type of the method whose name and descriptor come next.
+    pub fn method_signature(&mut self, at: &mut Cursor) -> Decoded<(Symbol, Rc<MethodType>)> {
+        let (name, ty) = (self.text(at.index()?)?, self.method_type(at.index()?)?);
+        Ok((self.descriptors.selector(&name, &ty), ty))
+    }
+
+    pub fn class_or_array(&mut self, index: Index) -> Decoded<Type> {
+        if let Entry::Class(ty) = *self.decoded(index) {
+            return Ok(ty);
+        }
+        let name = self.bytes(self.contents(index, &[CLASS], "class")?.index()?)?;
+        let ty = self.descriptors.class_or_array(name).ok_or_else(|| invalid(index, "class"))?;
+        self.remember(index, Entry::Class(ty));
+        Ok(ty)
+    }
+
+    pub fn class(&mut self, index: Index) -> Decoded<Symbol> {
+        self.class_or_array(index)?.class_name().ok_or_else(|| index.fault("expected a class, found an array type"))
+    }
+
+    pub fn optional_class(&mut self, index: Index) -> Decoded<Option<Symbol>> {
+        index.if_present().map(|index| self.class(index)).transpose()
+    }
+
+    pub fn classes(&mut self, at: &mut Cursor) -> Decoded<Vec<Symbol>> {
+        at.table(|at| self.class(at.index()?))
+    }
+
+    fn name_and_type(&self, at: &mut Cursor) -> Decoded<Cursor<'b>> {
+        self.contents(at.index()?, &[NAME_AND_TYPE], "name and type")
+    }
+
+    pub fn field(&mut self, index: Index) -> Decoded<FieldRef> {
+        if let Entry::Field(field) = *self.decoded(index) {
+            return Ok(field);
+        }
+        let mut at = self.contents(index, &[FIELD], "field")?;
+        let class = self.class_or_array(at.index()?)?.class_name().unwrap_or_else(names::object);
+        let mut at = self.name_and_type(&mut at)?;
+        let field = FieldRef { class, name: self.symbol(at.index()?)?, ty: Some(self.field_type(at.index()?)?) };
+        self.remember(index, Entry::Field(field));
+        Ok(field)
+    }
+
+    pub fn method(&mut self, index: Index) -> Decoded<Arc<MethodRef>> {
+        if let Entry::Method(method) = self.decoded(index) {
+            return Ok(method.clone());
+        }
+        let mut at = self.contents(index, &[METHOD, INTERFACE_METHOD], "method")?;
+        let owner = self.class_or_array(at.index()?)?;
+        let (name, ty) = self.method_signature(&mut self.name_and_type(&mut at)?)?;
+        let method = Arc::new(MethodRef { owner, name, parameters: ty.parameters.clone(), result: ty.result });
+        self.remember(index, Entry::Method(method.clone()));
+        Ok(method)
+    }
+
+    pub fn loadable(&mut self, index: Index) -> Decoded<Loadable> {
+        let (tag, mut at) = self.any(index)?;
+        Ok(Loadable::Constant(match tag {
+            INTEGER => Constant::Int(at.be_u32()?.cast_signed()),
+            FLOAT => Constant::Float(at.be_u32()?),
+            LONG => Constant::Long(at.be_u64()?.cast_signed()),
+            DOUBLE => Constant::Double(at.be_u64()?),
+            STRING => self.string(at.index()?)?,
+            CLASS => Constant::Class(self.class_or_array(index)?),
+            METHOD_TYPE => return self.method_type(at.index()?).map(Loadable::MethodType),
+            METHOD_HANDLE => return Ok(Loadable::MethodHandle(at.u8()?, at.index()?)),
+            DYNAMIC => {
+                let bootstrap = at.be_u16()?;
+                let descriptor = self.name_and_type(&mut at)?.skip(2)?.index()?;
+                return Ok(Loadable::Dynamic { bootstrap, ty: self.field_type(descriptor)? });
+            }
+            _ => return Err(invalid(index, "constant to load")),
+        }))
+    }
+
+    /// The constant of a field or an annotation element of this type.
+    pub fn constant(&mut self, index: Index, ty: Type) -> Decoded<Constant> {
+        match self.loadable(index)? {
+            Loadable::Constant(Constant::Int(value)) if ty == Type::BOOLEAN => Ok(Constant::Boolean(value & 1 == 1)),
+            Loadable::Constant(constant) if constant.ty() == ty.on_stack() => Ok(constant),
+            _ => Err(invalid(index, &ty.to_string())),
+        }
+    }
+
+    pub fn call_site(&mut self, index: Index) -> Decoded<CallSite> {
+        let mut at = self.contents(index, &[INVOKE_DYNAMIC], "call site")?;
+        let bootstrap = at.be_u16()?;
+        let mut at = self.name_and_type(&mut at)?;
+        Ok(CallSite { index, bootstrap, name: self.symbol(at.index()?)?, ty: self.method_type(at.index()?)? })
+    }
+
+    /// Calls `read` with the name and the contents of each attribute that comes next.
+    pub fn attributes(
+        &mut self,
+        at: &mut Cursor<'b>,
+        mut read: impl FnMut(&mut Self, &[u8], &mut Cursor<'b>) -> Decoded<()>,
+    ) -> Decoded<()> {
+        (0..at.be_u16()?).try_for_each(|_| {
+            let (name, length) = (self.bytes(at.index()?)?, at.be_u32()?);
+            read(self, name, &mut at.split(length as usize)?)
+        })
+    }
+}
+
+#[cold]
+fn invalid(index: Index, what: &str) -> Malformed {
+    index.fault(format!("constant #{} is not a valid {what}", index.number))
+}

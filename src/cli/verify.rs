@@ -1,0 +1,134 @@
+//! `jtvm verify`.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use serde_json::json;
+
+use super::inputs::{Inputs, References, Switch};
+use super::report::{Format, Report, counted};
+use super::terminal::{self, Progress};
+use super::{Outcome, output};
+use crate::diagnostic::{Baseline, Diagnostic, printable};
+use crate::input::{self, Loaded, Purpose};
+use crate::verifier::{self, Assumption, Counts, Guards};
+
+/// Check declarations, types, balanced monitors and @GuardedBy
+#[derive(Args)]
+#[command(after_help = "Examples:
+  jtvm verify Bank.java
+  jtvm verify app.jar --classpath 'lib/*' --baseline known.json --format sarif")]
+pub struct Arguments {
+    /// Check that each method leaves the monitors that it enters
+    #[arg(long, value_enum, default_value = "on")]
+    locks: Switch,
+    /// The meaning of @GuardedBy to check
+    #[arg(long, value_enum, default_value = "name")]
+    guards: Protection,
+    /// Also prove, by ownership and lock levels, that there is no race and no lock-order deadlock
+    #[arg(long)]
+    safe: bool,
+    /// Print the stack, registers, aliases and held monitors at each instruction
+    #[arg(long, conflicts_with = "format")]
+    dump: bool,
+    /// List what had to be assumed about missing classes
+    #[arg(long)]
+    assumptions: bool,
+    /// How to report
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+    /// Set aside the findings listed in this file
+    #[arg(long, value_name = "FILE")]
+    baseline: Option<PathBuf>,
+    /// List today's findings in this file, and set them aside
+    #[arg(long, value_name = "FILE", conflicts_with = "baseline")]
+    write_baseline: Option<PathBuf>,
+    #[command(flatten)]
+    inputs: Inputs,
+    #[command(flatten)]
+    references: References,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Protection {
+    /// The lock is held at each use of the annotated name
+    Name,
+    /// The lock is held at each use of an object that the annotated name ever holds
+    Value,
+    Off,
+}
+
+impl Arguments {
+    pub fn run(&self) -> Outcome {
+        self.format.or_report_failure(self.verify())
+    }
+
+    fn verify(&self) -> Outcome {
+        let loaded = self.inputs.load(self.references.options(Purpose::Check), self.format)?;
+        let verifier::Report { mut diagnostics, counts, assumptions, .. } = self.check(&loaded);
+        if let Some(damage) = loaded.program.load_errors().into_iter().next() {
+            return Err(damage.into());
+        }
+        if self.dump {
+            terminal::write_out(|out| verifier::dump(&loaded.program, out))?;
+        }
+        let set_aside = self.baseline(&diagnostics, &loaded)?.map(|baseline| baseline.set_aside(&mut diagnostics));
+
+        let listed = || assumptions.iter().filter(|_| self.assumptions).map(Assumption::to_string);
+        let mut report = Report::new(&diagnostics, &loaded.sources);
+        report.counts = counts;
+        let details = [
+            ("assumed", (!assumptions.is_empty()).then(|| json!(assumptions.len()))),
+            ("assumptions", self.assumptions.then(|| listed().collect())),
+            ("baselined", set_aside.map(|count| json!(count))),
+        ];
+        report.details.extend(details.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))));
+        let status = report.print(self.format)?;
+        if self.format == Format::Text {
+            let lines = listed().chain([summary(&diagnostics, counts, set_aside) + &self.assumed(&assumptions)]);
+            terminal::print(&printable(&lines.map(|line| line + "\n").collect::<String>()))?;
+        }
+        Ok(status)
+    }
+
+    fn check<'p>(&self, loaded: &'p Loaded) -> verifier::Report<'p> {
+        let guards = match self.guards {
+            Protection::Name => Guards::Name,
+            Protection::Value => Guards::Value,
+            Protection::Off => Guards::Off,
+        };
+        let progress = Progress::start();
+        let show = |done, total| progress.show("verifying", done, total);
+        let locks = self.locks == Switch::On;
+        verifier::verify(&loaded.program, &verifier::Options { locks, guards, safe: self.safe, progress: Some(&show) })
+    }
+
+    fn baseline(&self, diagnostics: &[Diagnostic], loaded: &Loaded) -> Outcome<Option<Baseline>> {
+        if let Some(path) = &self.write_baseline {
+            let baseline = Baseline::of(diagnostics);
+            output::write_file(path, baseline.to_text().as_bytes(), &loaded.files)?;
+            return Ok(Some(baseline));
+        }
+        let Some(path) = &self.baseline else { return Ok(None) };
+        Ok(Some(Baseline::parse(&input::read_text(path)?).map_err(|cause| input::about(path, cause))?))
+    }
+
+    fn assumed(&self, assumptions: &[Assumption]) -> String {
+        let missing: BTreeSet<_> = assumptions.iter().map(|assumption| assumption.missing_class()).collect();
+        let advice = if self.assumptions { "" } else { " (--assumptions lists them)" };
+        let (count, classes) = (counted(assumptions.len(), "assumption"), counted(missing.len(), "missing class"));
+        if assumptions.is_empty() { String::new() } else { format!("; {count} about {classes}{advice}") }
+    }
+}
+
+fn summary(diagnostics: &[Diagnostic], counts: Counts, set_aside: Option<usize>) -> String {
+    let verdict = match diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count() {
+        0 => "verified".to_owned(),
+        errors => format!("rejected: {} in", counted(errors, "error")),
+    };
+    let sizes = [(counts.classes, "class"), (counts.methods, "method"), (counts.instructions, "instruction")];
+    let known =
+        set_aside.map_or(String::new(), |count| format!("; {} set aside by the baseline", counted(count, "finding")));
+    format!("{verdict} {}{known}", sizes.map(|(count, noun)| counted(count, noun)).join(", "))
+}
