@@ -32,6 +32,9 @@ public final class Vm {
     /** The ordinal of the thread's {@code Thread.State}. */
     public static native int threadState(Thread thread);
 
+    /** The threads that have started and not yet ended, in the order in which they started. */
+    public static native Thread[] liveThreads();
+
     public static native void sleep(long nanos) throws InterruptedException;
 
     public static native void yieldNow();

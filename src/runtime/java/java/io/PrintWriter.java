@@ -1,0 +1,182 @@
+package java.io;
+
+import java.util.Locale;
+import java.util.Objects;
+
+/** Prints values as text to a writer. */
+public class PrintWriter extends Writer {
+    protected Writer out;
+    private final boolean autoFlush;
+    private boolean failed;
+
+    public PrintWriter(Writer out) {
+        this(out, false);
+    }
+
+    public PrintWriter(Writer out, boolean autoFlush) {
+        this.out = Objects.requireNonNull(out);
+        this.autoFlush = autoFlush;
+    }
+
+    public PrintWriter(OutputStream out) {
+        this(out, false);
+    }
+
+    public PrintWriter(OutputStream out, boolean autoFlush) {
+        this(new OutputStreamWriter(out), autoFlush);
+    }
+
+    public synchronized void write(char[] text, int offset, int length) {
+        try {
+            out.write(text, offset, length);
+        } catch (IOException failure) {
+            failed = true;
+        }
+    }
+
+    public void write(int c) {
+        write(new char[] {(char) c});
+    }
+
+    public void write(char[] text) {
+        write(text, 0, text.length);
+    }
+
+    public void write(String text) {
+        write(text.toCharArray());
+    }
+
+    public void write(String text, int offset, int length) {
+        write(text.substring(offset, offset + length));
+    }
+
+    public void print(String text) {
+        write(text == null ? "null" : text);
+    }
+
+    public void println() {
+        println("");
+    }
+
+    public void println(String text) {
+        write(text + "\n");
+        if (autoFlush) {
+            flush();
+        }
+    }
+
+    public void print(boolean value) {
+        print(String.valueOf(value));
+    }
+
+    public void println(boolean value) {
+        println(String.valueOf(value));
+    }
+
+    public void print(char value) {
+        print(String.valueOf(value));
+    }
+
+    public void println(char value) {
+        println(String.valueOf(value));
+    }
+
+    public void print(int value) {
+        print(String.valueOf(value));
+    }
+
+    public void println(int value) {
+        println(String.valueOf(value));
+    }
+
+    public void print(long value) {
+        print(String.valueOf(value));
+    }
+
+    public void println(long value) {
+        println(String.valueOf(value));
+    }
+
+    public void print(float value) {
+        print(String.valueOf(value));
+    }
+
+    public void println(float value) {
+        println(String.valueOf(value));
+    }
+
+    public void print(double value) {
+        print(String.valueOf(value));
+    }
+
+    public void println(double value) {
+        println(String.valueOf(value));
+    }
+
+    public void print(char[] value) {
+        print(String.valueOf(value));
+    }
+
+    public void println(char[] value) {
+        println(String.valueOf(value));
+    }
+
+    public void print(Object value) {
+        print(String.valueOf(value));
+    }
+
+    public void println(Object value) {
+        println(String.valueOf(value));
+    }
+
+    public PrintWriter printf(String format, Object... arguments) {
+        return format(format, arguments);
+    }
+
+    public PrintWriter printf(Locale locale, String format, Object... arguments) {
+        return format(locale, format, arguments);
+    }
+
+    public PrintWriter format(String format, Object... arguments) {
+        return format((Locale) null, format, arguments);
+    }
+
+    public PrintWriter format(Locale locale, String format, Object... arguments) {
+        write(String.format(locale, format, arguments));
+        if (autoFlush) {
+            flush();
+        }
+        return this;
+    }
+
+    public PrintWriter append(CharSequence text) {
+        write(String.valueOf(text));
+        return this;
+    }
+
+    public PrintWriter append(char c) {
+        write(c);
+        return this;
+    }
+
+    public synchronized void flush() {
+        try {
+            out.flush();
+        } catch (IOException failure) {
+            failed = true;
+        }
+    }
+
+    public synchronized void close() {
+        try {
+            out.close();
+        } catch (IOException failure) {
+            failed = true;
+        }
+    }
+
+    public synchronized boolean checkError() {
+        flush();
+        return failed;
+    }
+}

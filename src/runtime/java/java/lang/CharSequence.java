@@ -1,0 +1,34 @@
+package java.lang;
+
+import java.util.stream.IntStream;
+
+/** A readable sequence of characters. */
+public interface CharSequence {
+    int length();
+
+    char charAt(int index);
+
+    CharSequence subSequence(int start, int end);
+
+    String toString();
+
+    default boolean isEmpty() {
+        return length() == 0;
+    }
+
+    default IntStream chars() {
+        return IntStream.range(0, length()).map(index -> charAt(index));
+    }
+
+    default IntStream codePoints() {
+        return IntStream.iterate(
+                        0,
+                        index -> index < length(),
+                        index -> Character.offsetByCodePoints(this, index, 1))
+                .map(index -> Character.codePointAt(this, index));
+    }
+
+    static int compare(CharSequence a, CharSequence b) {
+        return a.toString().compareTo(b.toString());
+    }
+}

@@ -1,0 +1,10 @@
+package java.lang;
+
+/** A class that cannot be instantiated. */
+public class InstantiationException extends ReflectiveOperationException {
+    public InstantiationException() {}
+
+    public InstantiationException(String message) {
+        super(message);
+    }
+}

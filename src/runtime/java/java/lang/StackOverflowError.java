@@ -1,0 +1,10 @@
+package java.lang;
+
+/** The calls of a thread are nested too deeply. */
+public class StackOverflowError extends VirtualMachineError {
+    public StackOverflowError() {}
+
+    public StackOverflowError(String message) {
+        super(message);
+    }
+}

@@ -1,0 +1,308 @@
+package java.lang;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import jtvm.lang.Vm;
+
+/** A sequence of characters that can be edited, by one thread at a time. */
+public final class StringBuilder
+        implements Serializable, Comparable<StringBuilder>, CharSequence, Appendable {
+    /** The length of Long.MIN_VALUE in decimal. */
+    static final int LONGEST_NUMBER = 20;
+
+    private char[] chars;
+    private int length;
+
+    public StringBuilder() {
+        chars = new char[16];
+    }
+
+    public StringBuilder(int capacity) {
+        chars = new char[capacity];
+    }
+
+    public StringBuilder(String text) {
+        this(text.length() + 16);
+        append(text);
+    }
+
+    public StringBuilder(CharSequence text) {
+        this(text.toString());
+    }
+
+    public int length() {
+        return length;
+    }
+
+    public int capacity() {
+        return chars.length;
+    }
+
+    public void ensureCapacity(int capacity) {
+        if (capacity > chars.length) {
+            grow(capacity);
+        }
+    }
+
+    public void trimToSize() {
+        chars = Arrays.copyOf(chars, length);
+    }
+
+    public void setLength(int newLength) {
+        if (newLength < 0) {
+            throw new StringIndexOutOfBoundsException(newLength);
+        }
+        ensureCapacity(newLength);
+        for (int i = length; i < newLength; i++) {
+            chars[i] = 0;
+        }
+        length = newLength;
+    }
+
+    public char charAt(int index) {
+        if (index < 0 || index >= length) {
+            throw badIndex(index);
+        }
+        return chars[index];
+    }
+
+    public void setCharAt(int index, char c) {
+        if (index < 0 || index >= length) {
+            throw badIndex(index);
+        }
+        chars[index] = c;
+    }
+
+    public int codePointAt(int index) {
+        return Character.codePointAt(this, index);
+    }
+
+    public void getChars(int start, int end, char[] target, int offset) {
+        checkRange(start, end);
+        Vm.copy(chars, start, target, offset, end - start);
+    }
+
+    public StringBuilder append(char c) {
+        int end = length;
+        if (end == chars.length) {
+            grow(end + 1);
+        }
+        chars[end] = c;
+        length = end + 1;
+        return this;
+    }
+
+    public StringBuilder append(String text) {
+        char[] added = (text == null ? "null" : text).value;
+        int start = length;
+        int end = start + added.length;
+        if (end > chars.length) {
+            grow(end);
+        }
+        Vm.copy(added, 0, chars, start, added.length);
+        length = end;
+        return this;
+    }
+
+    public StringBuilder append(int value) {
+        return append((long) value);
+    }
+
+    public StringBuilder append(long value) {
+        if (chars.length - length < LONGEST_NUMBER) {
+            return appendTightly(value);
+        }
+        length = Vm.putDecimal(chars, length, value);
+        return this;
+    }
+
+    public StringBuilder append(char[] text) {
+        return append(text, 0, text.length);
+    }
+
+    public StringBuilder append(char[] text, int offset, int count) {
+        int start = length;
+        ensureCapacity(start + count);
+        Vm.copy(text, offset, chars, start, count);
+        length = start + count;
+        return this;
+    }
+
+    public StringBuilder append(CharSequence text, int start, int end) {
+        return append(String.valueOf(text).substring(start, end));
+    }
+
+    public StringBuilder append(Object value) {
+        return append(String.valueOf(value));
+    }
+
+    public StringBuilder append(CharSequence value) {
+        return append(String.valueOf(value));
+    }
+
+    public StringBuilder append(StringBuffer value) {
+        return append(String.valueOf(value));
+    }
+
+    public StringBuilder append(boolean value) {
+        return append(String.valueOf(value));
+    }
+
+    public StringBuilder append(float value) {
+        return append(String.valueOf(value));
+    }
+
+    public StringBuilder append(double value) {
+        return append(String.valueOf(value));
+    }
+
+    public StringBuilder appendCodePoint(int codePoint) {
+        return append(Character.toChars(codePoint));
+    }
+
+    public StringBuilder insert(int offset, String text) {
+        if (offset < 0 || offset > length) {
+            throw new StringIndexOutOfBoundsException("offset " + offset + ", length " + length);
+        }
+        return replace(offset, offset, text == null ? "null" : text);
+    }
+
+    public StringBuilder insert(int offset, Object value) {
+        return insert(offset, String.valueOf(value));
+    }
+
+    public StringBuilder insert(int offset, CharSequence value) {
+        return insert(offset, String.valueOf(value));
+    }
+
+    public StringBuilder insert(int offset, char[] value) {
+        return insert(offset, String.valueOf(value));
+    }
+
+    public StringBuilder insert(int offset, boolean value) {
+        return insert(offset, String.valueOf(value));
+    }
+
+    public StringBuilder insert(int offset, char value) {
+        return insert(offset, String.valueOf(value));
+    }
+
+    public StringBuilder insert(int offset, int value) {
+        return insert(offset, String.valueOf(value));
+    }
+
+    public StringBuilder insert(int offset, long value) {
+        return insert(offset, String.valueOf(value));
+    }
+
+    public StringBuilder insert(int offset, float value) {
+        return insert(offset, String.valueOf(value));
+    }
+
+    public StringBuilder insert(int offset, double value) {
+        return insert(offset, String.valueOf(value));
+    }
+
+    public StringBuilder delete(int start, int end) {
+        return replace(start, end, "");
+    }
+
+    public StringBuilder deleteCharAt(int index) {
+        charAt(index);
+        return replace(index, index + 1, "");
+    }
+
+    public StringBuilder replace(int start, int end, String text) {
+        int stop = Math.min(end, length);
+        checkRange(start, stop);
+        int count = text.length();
+        int newLength = length - (stop - start) + count;
+        ensureCapacity(newLength);
+        Vm.copy(chars, stop, chars, start + count, length - stop);
+        Vm.copy(text.value, 0, chars, start, count);
+        length = newLength;
+        return this;
+    }
+
+    public StringBuilder reverse() {
+        for (int i = 0; i < length / 2; i++) {
+            swap(i, length - 1 - i);
+        }
+        // A surrogate pair keeps its order.
+        for (int i = 0; i + 1 < length; i++) {
+            if (Character.isSurrogatePair(chars[i + 1], chars[i])) {
+                swap(i, i + 1);
+                i++;
+            }
+        }
+        return this;
+    }
+
+    public int indexOf(String part) {
+        return indexOf(part, 0);
+    }
+
+    public int indexOf(String part, int from) {
+        return Vm.indexOf(chars, length, part.value, Math.max(0, Math.min(from, length)));
+    }
+
+    public int lastIndexOf(String part) {
+        return lastIndexOf(part, length);
+    }
+
+    public int lastIndexOf(String part, int from) {
+        return toString().lastIndexOf(part, from);
+    }
+
+    public String substring(int start) {
+        return substring(start, length);
+    }
+
+    public String substring(int start, int end) {
+        checkRange(start, end);
+        return new String(chars, start, end - start);
+    }
+
+    public CharSequence subSequence(int start, int end) {
+        return substring(start, end);
+    }
+
+    public int compareTo(StringBuilder other) {
+        return toString().compareTo(other.toString());
+    }
+
+    public String toString() {
+        char[] text = new char[length];
+        Vm.copy(chars, 0, text, 0, text.length);
+        return new String(text, null);
+    }
+
+    /** Does not grow the array beyond what the digits need, since capacity() shows it. */
+    private StringBuilder appendTightly(long value) {
+        char[] digits = new char[LONGEST_NUMBER];
+        return append(digits, 0, Vm.putDecimal(digits, 0, value));
+    }
+
+    private void grow(int capacity) {
+        char[] old = chars;
+        char[] larger = new char[Math.max(capacity, old.length * 2 + 2)];
+        Vm.copy(old, 0, larger, 0, old.length);
+        chars = larger;
+    }
+
+    private void swap(int i, int j) {
+        char moved = chars[i];
+        chars[i] = chars[j];
+        chars[j] = moved;
+    }
+
+    private void checkRange(int start, int end) {
+        if (start < 0 || start > end || end > length) {
+            throw String.badRange("start ", start, end, length);
+        }
+    }
+
+    private StringIndexOutOfBoundsException badIndex(int index) {
+        return new StringIndexOutOfBoundsException("index " + index + ", length " + length);
+    }
+}

@@ -1,0 +1,94 @@
+package java.lang;
+
+import java.io.InputStream;
+import java.io.PrintStream;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import jtvm.io.StandardInput;
+import jtvm.io.StandardOutput;
+import jtvm.lang.Vm;
+
+/** The standard streams, the clock and the end of the process. */
+public final class System {
+    public static final InputStream in = new StandardInput();
+    public static final PrintStream out = new PrintStream(new StandardOutput(Vm.OUT));
+    public static final PrintStream err = new PrintStream(new StandardOutput(Vm.ERR));
+
+    private System() {}
+
+    public static long currentTimeMillis() {
+        return Vm.currentTimeMillis();
+    }
+
+    public static long nanoTime() {
+        return Vm.nanoTime();
+    }
+
+    public static void arraycopy(
+            Object source, int sourceOffset, Object target, int targetOffset, int length) {
+        Vm.copy(source, sourceOffset, target, targetOffset, length);
+    }
+
+    public static int identityHashCode(Object value) {
+        return value == null ? 0 : Vm.identityHash(value);
+    }
+
+    public static void exit(int status) {
+        Runtime.getRuntime().exit(status);
+    }
+
+    public static void gc() {
+        Vm.collectGarbage();
+    }
+
+    public static String lineSeparator() {
+        return "\n";
+    }
+
+    public static String getProperty(String key) {
+        return Settings.PROPERTIES.get(key);
+    }
+
+    public static String getProperty(String key, String fallback) {
+        return Settings.PROPERTIES.getOrDefault(key, fallback);
+    }
+
+    public static String setProperty(String key, String value) {
+        return Settings.PROPERTIES.put(key, value);
+    }
+
+    public static String clearProperty(String key) {
+        return Settings.PROPERTIES.remove(key);
+    }
+
+    /** The environment is empty, so that a run does not depend on the host. */
+    public static Map<String, String> getenv() {
+        return Collections.emptyMap();
+    }
+
+    public static String getenv(String name) {
+        return getenv().get(Objects.requireNonNull(name));
+    }
+
+    private static final class Settings {
+        static final Map<String, String> PROPERTIES =
+                new ConcurrentHashMap<>(
+                        Map.of(
+                                "line.separator",
+                                "\n",
+                                "file.separator",
+                                "/",
+                                "path.separator",
+                                ":",
+                                "file.encoding",
+                                "UTF-8",
+                                "java.version",
+                                "17",
+                                "java.specification.version",
+                                "17",
+                                "java.vm.name",
+                                "jtvm"));
+    }
+}

@@ -1,0 +1,277 @@
+package java.lang;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import jtvm.lang.Support;
+import jtvm.lang.Vm;
+import jtvm.sync.Gate;
+
+/** A thread. It works with all fields zero, since New runs no constructor. */
+public class Thread implements Runnable {
+    public static final int MIN_PRIORITY = 1;
+    public static final int NORM_PRIORITY = 5;
+    public static final int MAX_PRIORITY = 10;
+    private volatile String name;
+    private volatile UncaughtExceptionHandler handler;
+    private Runnable task;
+    private boolean daemon;
+
+    /** Null stands for the main group. */
+    ThreadGroup group;
+
+    /** The next two are stored as distances from the values of the main thread. */
+    private int priorityAboveNormal;
+
+    private long idAboveMain;
+
+    /** The values of thread-local variables, or null. */
+    HashMap<ThreadLocal.Key, Object> locals;
+
+    /** Where a thread is in its life. */
+    public enum State {
+        NEW,
+        RUNNABLE,
+        BLOCKED,
+        WAITING,
+        TIMED_WAITING,
+        TERMINATED
+    }
+
+    /** Receives the exception that ends a thread. */
+    @FunctionalInterface
+    public interface UncaughtExceptionHandler {
+        void uncaughtException(Thread thread, Throwable exception);
+    }
+
+    /** What all threads share, apart so that Thread needs no static initialiser. */
+    private static final class Shared {
+        static final Gate GATE = new Gate(null);
+        static long created;
+        static int unnamed;
+        static volatile UncaughtExceptionHandler defaultHandler;
+    }
+
+    public Thread() {
+        setUp(null, null, null);
+    }
+
+    public Thread(Runnable task) {
+        setUp(null, task, null);
+    }
+
+    public Thread(ThreadGroup group, Runnable task) {
+        setUp(group, task, null);
+    }
+
+    public Thread(String name) {
+        this(null, null, name);
+    }
+
+    public Thread(Runnable task, String name) {
+        this(null, task, name);
+    }
+
+    public Thread(ThreadGroup group, String name) {
+        this(group, null, name);
+    }
+
+    public Thread(ThreadGroup group, Runnable task, String name) {
+        setUp(group, task, Objects.requireNonNull(name, "name cannot be null"));
+    }
+
+    public Thread(ThreadGroup group, Runnable task, String name, long stackSize) {
+        this(group, task, name);
+    }
+
+    private void setUp(ThreadGroup chosenGroup, Runnable chosenTask, String chosenName) {
+        Thread parent = Vm.currentThread();
+        task = chosenTask;
+        daemon = parent.daemon;
+        priorityAboveNormal = parent.priorityAboveNormal;
+        group = chosenGroup != null ? chosenGroup : parent.group;
+        if (group != null) {
+            setPriority(getPriority());
+        }
+        if (parent.locals != null) {
+            locals = ThreadLocal.inherit(parent.locals);
+        }
+        int number;
+        synchronized (Shared.GATE) {
+            idAboveMain = ++Shared.created;
+            number = chosenName == null ? Shared.unnamed++ : 0;
+        }
+        name = chosenName != null ? chosenName : "Thread-" + number;
+    }
+
+    public static Thread currentThread() {
+        return Vm.currentThread();
+    }
+
+    public static void yield() {
+        Vm.yieldNow();
+    }
+
+    public static void onSpinWait() {
+        Vm.yieldNow();
+    }
+
+    public static void sleep(long millis) throws InterruptedException {
+        Vm.sleep(Support.timeout(millis, 0));
+    }
+
+    public static void sleep(long millis, int nanos) throws InterruptedException {
+        Vm.sleep(Support.timeout(millis, nanos));
+    }
+
+    public static boolean interrupted() {
+        return Vm.clearInterrupt();
+    }
+
+    public static boolean holdsLock(Object monitor) {
+        return Vm.holdsLock(monitor);
+    }
+
+    public static int activeCount() {
+        return currentThread().getThreadGroup().activeCount();
+    }
+
+    public static int enumerate(Thread[] target) {
+        return currentThread().getThreadGroup().enumerate(target);
+    }
+
+    public static void dumpStack() {
+        new Exception("Stack trace").printStackTrace();
+    }
+
+    public static Map<Thread, StackTraceElement[]> getAllStackTraces() {
+        Map<Thread, StackTraceElement[]> traces = new LinkedHashMap<>();
+        for (Thread thread : ShutdownHooks.programThreads()) {
+            traces.put(thread, thread.getStackTrace());
+        }
+        return traces;
+    }
+
+    public void start() {
+        Vm.start(this, daemon);
+    }
+
+    public void run() {
+        if (task != null) {
+            task.run();
+        }
+    }
+
+    public void interrupt() {
+        Vm.interrupt(this);
+    }
+
+    public boolean isInterrupted() {
+        return Vm.isInterrupted(this);
+    }
+
+    public final boolean isAlive() {
+        try {
+            return !Vm.join(this, 0);
+        } catch (InterruptedException impossible) {
+            throw new AssertionError(impossible);
+        }
+    }
+
+    public final void join() throws InterruptedException {
+        Vm.join(this, Vm.FOREVER);
+    }
+
+    public final void join(long millis) throws InterruptedException {
+        join(millis, 0);
+    }
+
+    public final void join(long millis, int nanos) throws InterruptedException {
+        long timeout = Support.timeout(millis, nanos);
+        Vm.join(this, timeout == 0 ? Vm.FOREVER : timeout);
+    }
+
+    public State getState() {
+        return State.values()[Vm.threadState(this)];
+    }
+
+    public final String getName() {
+        String known = name;
+        return known != null ? known : "Thread";
+    }
+
+    public final void setName(String name) {
+        this.name = Objects.requireNonNull(name, "name cannot be null");
+    }
+
+    public long getId() {
+        return 1 + idAboveMain;
+    }
+
+    public final int getPriority() {
+        return NORM_PRIORITY + priorityAboveNormal;
+    }
+
+    public final void setPriority(int priority) {
+        if (priority < MIN_PRIORITY || priority > MAX_PRIORITY) {
+            throw new IllegalArgumentException();
+        }
+        priorityAboveNormal =
+                (group == null ? priority : Math.min(priority, group.getMaxPriority()))
+                        - NORM_PRIORITY;
+    }
+
+    public final boolean isDaemon() {
+        return daemon;
+    }
+
+    public final void setDaemon(boolean daemon) {
+        if (isAlive()) {
+            throw new IllegalThreadStateException();
+        }
+        this.daemon = daemon;
+    }
+
+    public final ThreadGroup getThreadGroup() {
+        return this != currentThread() && getState() == State.TERMINATED
+                ? null
+                : ThreadGroup.of(this);
+    }
+
+    public StackTraceElement[] getStackTrace() {
+        return StackTraceElement.decode(this == currentThread() ? Vm.backtrace() : null);
+    }
+
+    public UncaughtExceptionHandler getUncaughtExceptionHandler() {
+        UncaughtExceptionHandler own = handler;
+        return own != null ? own : getThreadGroup();
+    }
+
+    public void setUncaughtExceptionHandler(UncaughtExceptionHandler handler) {
+        this.handler = handler;
+    }
+
+    public static UncaughtExceptionHandler getDefaultUncaughtExceptionHandler() {
+        return Shared.defaultHandler;
+    }
+
+    public static void setDefaultUncaughtExceptionHandler(UncaughtExceptionHandler handler) {
+        Shared.defaultHandler = handler;
+    }
+
+    protected Object clone() throws CloneNotSupportedException {
+        throw new CloneNotSupportedException();
+    }
+
+    public String toString() {
+        ThreadGroup owner = getThreadGroup();
+        return "Thread["
+                + getName()
+                + ","
+                + getPriority()
+                + ","
+                + (owner == null ? "" : owner.getName())
+                + "]";
+    }
+}

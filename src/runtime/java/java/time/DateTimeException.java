@@ -1,0 +1,14 @@
+package java.time;
+
+/** A time that cannot be computed. */
+public class DateTimeException extends RuntimeException {
+    public DateTimeException() {}
+
+    public DateTimeException(String message) {
+        super(message);
+    }
+
+    public DateTimeException(String message, Throwable cause) {
+        super(message, cause);
+    }
+}

@@ -1,0 +1,232 @@
+package java.util;
+
+import jtvm.util.Checks;
+
+/** A list, given get and size. */
+public abstract class AbstractList<E> extends AbstractCollection<E> implements List<E> {
+    protected transient int modCount;
+
+    protected AbstractList() {}
+
+    public abstract E get(int index);
+
+    public boolean add(E element) {
+        add(size(), element);
+        return true;
+    }
+
+    public E set(int index, E element) {
+        throw new UnsupportedOperationException();
+    }
+
+    public void add(int index, E element) {
+        throw new UnsupportedOperationException();
+    }
+
+    public E remove(int index) {
+        throw new UnsupportedOperationException();
+    }
+
+    public int indexOf(Object element) {
+        for (ListIterator<E> cursor = listIterator(); cursor.hasNext(); ) {
+            if (Objects.equals(element, cursor.next())) {
+                return cursor.previousIndex();
+            }
+        }
+        return -1;
+    }
+
+    public int lastIndexOf(Object element) {
+        for (ListIterator<E> cursor = listIterator(size()); cursor.hasPrevious(); ) {
+            if (Objects.equals(element, cursor.previous())) {
+                return cursor.nextIndex();
+            }
+        }
+        return -1;
+    }
+
+    public void clear() {
+        removeRange(0, size());
+    }
+
+    public boolean addAll(int index, Collection<? extends E> other) {
+        Checks.position(index, size());
+        Object[] added = other.toArray();
+        for (Object element : added) {
+            add(index++, (E) element);
+        }
+        return added.length > 0;
+    }
+
+    public Iterator<E> iterator() {
+        return new Cursor(0);
+    }
+
+    public ListIterator<E> listIterator() {
+        return listIterator(0);
+    }
+
+    public ListIterator<E> listIterator(int index) {
+        Checks.position(index, size());
+        return new Cursor(index);
+    }
+
+    public List<E> subList(int from, int to) {
+        Checks.listRange(from, to, size());
+        return new Slice<>(this, from, to - from);
+    }
+
+    protected void removeRange(int from, int to) {
+        ListIterator<E> cursor = listIterator(from);
+        for (int i = from; i < to; i++) {
+            cursor.next();
+            cursor.remove();
+        }
+    }
+
+    public boolean equals(Object other) {
+        if (other == this) {
+            return true;
+        }
+        if (!(other instanceof List<?> that)) {
+            return false;
+        }
+        Iterator<?> theirs = that.iterator();
+        for (E element : this) {
+            if (!theirs.hasNext() || !Objects.equals(element, theirs.next())) {
+                return false;
+            }
+        }
+        return !theirs.hasNext();
+    }
+
+    public int hashCode() {
+        int hash = 1;
+        for (E element : this) {
+            hash = 31 * hash + Objects.hashCode(element);
+        }
+        return hash;
+    }
+
+    /** A fail-fast iterator that works by index. */
+    class Cursor implements ListIterator<E> {
+        private int next;
+        private int current = -1;
+        private int expected = modCount;
+
+        Cursor(int next) {
+            this.next = next;
+        }
+
+        public boolean hasNext() {
+            return next != size();
+        }
+
+        public boolean hasPrevious() {
+            return next != 0;
+        }
+
+        public int nextIndex() {
+            return next;
+        }
+
+        public int previousIndex() {
+            return next - 1;
+        }
+
+        public E next() {
+            Checks.unchanged(modCount, expected);
+            Checks.more(next < size());
+            current = next++;
+            return get(current);
+        }
+
+        public E previous() {
+            Checks.unchanged(modCount, expected);
+            Checks.more(next > 0);
+            current = --next;
+            return get(current);
+        }
+
+        public void remove() {
+            checkCurrent();
+            AbstractList.this.remove(current);
+            next = current;
+            edited();
+        }
+
+        public void set(E element) {
+            checkCurrent();
+            AbstractList.this.set(current, element);
+            expected = modCount;
+        }
+
+        public void add(E element) {
+            Checks.unchanged(modCount, expected);
+            AbstractList.this.add(next, element);
+            next++;
+            edited();
+        }
+
+        private void checkCurrent() {
+            Checks.state(current >= 0);
+            Checks.unchanged(modCount, expected);
+        }
+
+        private void edited() {
+            current = -1;
+            expected = modCount;
+        }
+    }
+
+    /** A view of a part of a list. */
+    private static final class Slice<E> extends AbstractList<E> implements RandomAccess {
+        private final AbstractList<E> whole;
+        private final int offset;
+        private int size;
+
+        Slice(AbstractList<E> whole, int offset, int size) {
+            this.whole = whole;
+            this.offset = offset;
+            this.size = size;
+            modCount = whole.modCount;
+        }
+
+        public int size() {
+            Checks.unchanged(whole.modCount, modCount);
+            return size;
+        }
+
+        public E get(int index) {
+            return whole.get(offset + Objects.checkIndex(index, size()));
+        }
+
+        public E set(int index, E element) {
+            E old = whole.set(offset + Objects.checkIndex(index, size()), element);
+            resized(0);
+            return old;
+        }
+
+        public void add(int index, E element) {
+            Checks.position(index, size());
+            whole.add(offset + index, element);
+            resized(1);
+        }
+
+        public E remove(int index) {
+            E old = whole.remove(offset + Objects.checkIndex(index, size()));
+            resized(-1);
+            return old;
+        }
+
+        protected void removeRange(int from, int to) {
+            whole.removeRange(offset + from, offset + to);
+            resized(from - to);
+        }
+
+        private void resized(int change) {
+            size += change;
+            modCount = whole.modCount;
+        }
+    }
+}

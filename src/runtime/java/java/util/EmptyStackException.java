@@ -1,0 +1,6 @@
+package java.util;
+
+/** A pop or peek on an empty stack. */
+public class EmptyStackException extends RuntimeException {
+    public EmptyStackException() {}
+}

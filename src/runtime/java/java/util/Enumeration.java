@@ -1,0 +1,20 @@
+package java.util;
+
+/** The read-only forerunner of Iterator. */
+public interface Enumeration<E> {
+    boolean hasMoreElements();
+
+    E nextElement();
+
+    default Iterator<E> asIterator() {
+        return new Iterator<E>() {
+            public boolean hasNext() {
+                return hasMoreElements();
+            }
+
+            public E next() {
+                return nextElement();
+            }
+        };
+    }
+}

@@ -1,0 +1,4 @@
+package java.util;
+
+/** Marks an interface that receives events. */
+public interface EventListener {}

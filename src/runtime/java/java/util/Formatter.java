@@ -1,0 +1,83 @@
+package java.util;
+
+import java.io.Closeable;
+import java.io.Flushable;
+import java.io.IOException;
+import java.io.PrintStream;
+
+/** Appends formatted text to a destination. */
+public final class Formatter implements Closeable, Flushable {
+    private final Appendable out;
+    private final Locale locale;
+    private IOException failure;
+
+    public Formatter() {
+        this(new StringBuilder());
+    }
+
+    public Formatter(Locale locale) {
+        this(new StringBuilder(), locale);
+    }
+
+    public Formatter(Appendable out) {
+        this(out, Locale.getDefault());
+    }
+
+    public Formatter(PrintStream out) {
+        this((Appendable) out);
+    }
+
+    public Formatter(Appendable out, Locale locale) {
+        this.out = out == null ? new StringBuilder() : out;
+        this.locale = locale;
+    }
+
+    public Formatter format(String format, Object... arguments) {
+        return format(locale, format, arguments);
+    }
+
+    public Formatter format(Locale locale, String format, Object... arguments) {
+        try {
+            out.append(String.format(locale, format, arguments));
+        } catch (IOException exception) {
+            failure = exception;
+        }
+        return this;
+    }
+
+    public Appendable out() {
+        return out;
+    }
+
+    public Locale locale() {
+        return locale;
+    }
+
+    public IOException ioException() {
+        return failure;
+    }
+
+    public String toString() {
+        return out.toString();
+    }
+
+    public void flush() {
+        try {
+            if (out instanceof Flushable destination) {
+                destination.flush();
+            }
+        } catch (IOException exception) {
+            failure = exception;
+        }
+    }
+
+    public void close() {
+        try {
+            if (out instanceof Closeable destination) {
+                destination.close();
+            }
+        } catch (IOException exception) {
+            failure = exception;
+        }
+    }
+}

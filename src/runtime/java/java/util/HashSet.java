@@ -1,0 +1,58 @@
+package java.util;
+
+import java.io.Serializable;
+
+/** A set of the keys of a hash map. */
+public class HashSet<E> extends AbstractSet<E> implements Set<E>, Cloneable, Serializable {
+    /** Maps each element to the set itself, which serves as a value that is not null. */
+    private final HashMap<E, Object> map;
+
+    public HashSet() {
+        map = new HashMap<>();
+    }
+
+    public HashSet(int capacity) {
+        map = new HashMap<>(capacity);
+    }
+
+    public HashSet(int capacity, float loadFactor) {
+        map = new HashMap<>(capacity, loadFactor);
+    }
+
+    public HashSet(Collection<? extends E> source) {
+        this(Math.max((int) (source.size() / 0.75f) + 1, 16));
+        addAll(source);
+    }
+
+    HashSet(LinkedHashMap<E, Object> map) {
+        this.map = map;
+    }
+
+    public int size() {
+        return map.size();
+    }
+
+    public boolean contains(Object element) {
+        return map.containsKey(element);
+    }
+
+    public boolean add(E element) {
+        return map.put(element, this) == null;
+    }
+
+    public boolean remove(Object element) {
+        return map.remove(element) != null;
+    }
+
+    public void clear() {
+        map.clear();
+    }
+
+    public Iterator<E> iterator() {
+        return map.keySet().iterator();
+    }
+
+    public Object clone() {
+        return map instanceof LinkedHashMap ? new LinkedHashSet<>(this) : new HashSet<>(this);
+    }
+}

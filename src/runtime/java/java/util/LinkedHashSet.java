@@ -1,0 +1,23 @@
+package java.util;
+
+import java.io.Serializable;
+
+/** A hash set that iterates in the order of insertion. */
+public class LinkedHashSet<E> extends HashSet<E> implements Set<E>, Cloneable, Serializable {
+    public LinkedHashSet() {
+        super(new LinkedHashMap<E, Object>());
+    }
+
+    public LinkedHashSet(int capacity) {
+        this(capacity, 0.75f);
+    }
+
+    public LinkedHashSet(int capacity, float loadFactor) {
+        super(new LinkedHashMap<E, Object>(capacity, loadFactor));
+    }
+
+    public LinkedHashSet(Collection<? extends E> source) {
+        this();
+        addAll(source);
+    }
+}

@@ -1,0 +1,97 @@
+package java.util;
+
+import java.util.function.UnaryOperator;
+import jtvm.util.FrozenList;
+
+/** A collection whose elements have positions. */
+public interface List<E> extends Collection<E> {
+    E get(int index);
+
+    E set(int index, E element);
+
+    void add(int index, E element);
+
+    E remove(int index);
+
+    boolean addAll(int index, Collection<? extends E> other);
+
+    int indexOf(Object element);
+
+    int lastIndexOf(Object element);
+
+    ListIterator<E> listIterator();
+
+    ListIterator<E> listIterator(int index);
+
+    List<E> subList(int from, int to);
+
+    default void replaceAll(UnaryOperator<E> operator) {
+        Objects.requireNonNull(operator);
+        for (ListIterator<E> cursor = listIterator(); cursor.hasNext(); ) {
+            cursor.set(operator.apply(cursor.next()));
+        }
+    }
+
+    default void sort(Comparator<? super E> order) {
+        E[] sorted = (E[]) toArray();
+        Arrays.sort(sorted, order);
+        ListIterator<E> cursor = listIterator();
+        for (E element : sorted) {
+            cursor.next();
+            cursor.set(element);
+        }
+    }
+
+    static <E> List<E> of() {
+        return FrozenList.of();
+    }
+
+    static <E> List<E> of(E a) {
+        return FrozenList.of(a);
+    }
+
+    static <E> List<E> of(E a, E b) {
+        return FrozenList.of(a, b);
+    }
+
+    static <E> List<E> of(E a, E b, E c) {
+        return FrozenList.of(a, b, c);
+    }
+
+    static <E> List<E> of(E a, E b, E c, E d) {
+        return FrozenList.of(a, b, c, d);
+    }
+
+    static <E> List<E> of(E a, E b, E c, E d, E e) {
+        return FrozenList.of(a, b, c, d, e);
+    }
+
+    static <E> List<E> of(E a, E b, E c, E d, E e, E f) {
+        return FrozenList.of(a, b, c, d, e, f);
+    }
+
+    static <E> List<E> of(E a, E b, E c, E d, E e, E f, E g) {
+        return FrozenList.of(a, b, c, d, e, f, g);
+    }
+
+    static <E> List<E> of(E a, E b, E c, E d, E e, E f, E g, E h) {
+        return FrozenList.of(a, b, c, d, e, f, g, h);
+    }
+
+    static <E> List<E> of(E a, E b, E c, E d, E e, E f, E g, E h, E i) {
+        return FrozenList.of(a, b, c, d, e, f, g, h, i);
+    }
+
+    static <E> List<E> of(E a, E b, E c, E d, E e, E f, E g, E h, E i, E j) {
+        return FrozenList.of(a, b, c, d, e, f, g, h, i, j);
+    }
+
+    @SafeVarargs
+    static <E> List<E> of(E... elements) {
+        return FrozenList.of(Arrays.copyOf(elements, elements.length, Object[].class));
+    }
+
+    static <E> List<E> copyOf(Collection<? extends E> source) {
+        return FrozenList.copyOf(source);
+    }
+}

@@ -1,0 +1,35 @@
+package java.util;
+
+import java.util.function.DoubleConsumer;
+import java.util.function.IntConsumer;
+import java.util.function.LongConsumer;
+
+/** An iterator that also gives its elements unboxed. */
+public interface PrimitiveIterator<T, C> extends Iterator<T> {
+    /** An iterator over int values. */
+    interface OfInt extends PrimitiveIterator<Integer, IntConsumer> {
+        int nextInt();
+
+        default Integer next() {
+            return nextInt();
+        }
+    }
+
+    /** An iterator over long values. */
+    interface OfLong extends PrimitiveIterator<Long, LongConsumer> {
+        long nextLong();
+
+        default Long next() {
+            return nextLong();
+        }
+    }
+
+    /** An iterator over double values. */
+    interface OfDouble extends PrimitiveIterator<Double, DoubleConsumer> {
+        double nextDouble();
+
+        default Double next() {
+            return nextDouble();
+        }
+    }
+}

@@ -1,0 +1,62 @@
+package java.util.concurrent;
+
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+
+/** A map with atomic updates. */
+public interface ConcurrentMap<K, V> extends Map<K, V> {
+    V putIfAbsent(K key, V value);
+
+    boolean remove(Object key, Object value);
+
+    boolean replace(K key, V expected, V value);
+
+    V replace(K key, V value);
+
+    default V getOrDefault(Object key, V fallback) {
+        V value = get(key);
+        return value != null ? value : fallback;
+    }
+
+    default V computeIfAbsent(K key, Function<? super K, ? extends V> function) {
+        V value = get(key);
+        if (value != null) {
+            return value;
+        }
+        value = function.apply(key);
+        V rival = value == null ? null : putIfAbsent(key, value);
+        return rival != null ? rival : value;
+    }
+
+    default V computeIfPresent(K key, BiFunction<? super K, ? super V, ? extends V> function) {
+        return compute(key, (same, old) -> old == null ? null : function.apply(key, old));
+    }
+
+    default V merge(K key, V value, BiFunction<? super V, ? super V, ? extends V> function) {
+        Objects.requireNonNull(value);
+        Objects.requireNonNull(function);
+        return compute(key, (same, old) -> old == null ? value : function.apply(old, value));
+    }
+
+    default V compute(K key, BiFunction<? super K, ? super V, ? extends V> function) {
+        while (true) {
+            V old = get(key);
+            V value = function.apply(key, old);
+            boolean stored =
+                    old == null
+                            ? value == null || putIfAbsent(key, value) == null
+                            : value == null ? remove(key, old) : replace(key, old, value);
+            if (stored) {
+                return value;
+            }
+        }
+    }
+
+    default void replaceAll(BiFunction<? super K, ? super V, ? extends V> function) {
+        for (K key : keySet()) {
+            computeIfPresent(key, (same, old) -> Objects.requireNonNull(function.apply(key, old)));
+        }
+    }
+}

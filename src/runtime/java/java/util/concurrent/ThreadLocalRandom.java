@@ -1,0 +1,29 @@
+package java.util.concurrent;
+
+import java.util.Random;
+import jtvm.lang.Vm;
+
+/** A generator with no shared state: the VM keeps a sequence for each thread. */
+public class ThreadLocalRandom extends Random {
+    private static final ThreadLocalRandom INSTANCE = new ThreadLocalRandom();
+
+    private ThreadLocalRandom() {
+        super(0);
+    }
+
+    public static ThreadLocalRandom current() {
+        return INSTANCE;
+    }
+
+    public void setSeed(long seed) {
+        throw new UnsupportedOperationException();
+    }
+
+    protected int next(int bits) {
+        return (int) (Vm.randomSeed() >>> Long.SIZE - bits);
+    }
+
+    public double nextGaussian() {
+        return new Random().nextGaussian();
+    }
+}

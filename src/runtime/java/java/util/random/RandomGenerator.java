@@ -1,0 +1,146 @@
+package java.util.random;
+
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import jtvm.util.Draws;
+
+/** A source of pseudorandom values. */
+public interface RandomGenerator {
+    long nextLong();
+
+    int nextInt();
+
+    int nextInt(int bound);
+
+    double nextDouble();
+
+    float nextFloat();
+
+    boolean nextBoolean();
+
+    double nextGaussian();
+
+    void nextBytes(byte[] target);
+
+    default long nextLong(long bound) {
+        return nextLong(0, Draws.positive(bound));
+    }
+
+    default int nextInt(int origin, int bound) {
+        Draws.checkRange(origin < bound);
+        int span = bound - origin;
+        int draw = nextInt();
+        if ((span & span - 1) == 0) {
+            return origin + (draw & span - 1);
+        }
+        if (span < 0) {
+            while (draw < origin || draw >= bound) {
+                draw = nextInt();
+            }
+            return draw;
+        }
+        // Draws from the last, incomplete multiple of the span would bias the result.
+        draw >>>= 1;
+        while (draw - draw % span + span - 1 < 0) {
+            draw = nextInt() >>> 1;
+        }
+        return origin + draw % span;
+    }
+
+    default long nextLong(long origin, long bound) {
+        Draws.checkRange(origin < bound);
+        long span = bound - origin;
+        long draw = nextLong();
+        if ((span & span - 1) == 0) {
+            return origin + (draw & span - 1);
+        }
+        if (span < 0) {
+            while (draw < origin || draw >= bound) {
+                draw = nextLong();
+            }
+            return draw;
+        }
+        // Draws from the last, incomplete multiple of the span would bias the result.
+        draw >>>= 1;
+        while (draw - draw % span + span - 1 < 0) {
+            draw = nextLong() >>> 1;
+        }
+        return origin + draw % span;
+    }
+
+    default double nextDouble(double bound) {
+        if (!(bound > 0 && Double.isFinite(bound))) {
+            throw new IllegalArgumentException("bound must be finite and positive");
+        }
+        return nextDouble(0, bound);
+    }
+
+    default double nextDouble(double origin, double bound) {
+        Draws.checkRange(origin < bound);
+        return Math.min(nextDouble() * (bound - origin) + origin, Math.nextDown(bound));
+    }
+
+    default float nextFloat(float bound) {
+        if (!(bound > 0 && Float.isFinite(bound))) {
+            throw new IllegalArgumentException("bound must be finite and positive");
+        }
+        return nextFloat(0, bound);
+    }
+
+    default float nextFloat(float origin, float bound) {
+        Draws.checkRange(origin < bound);
+        return Math.min(nextFloat() * (bound - origin) + origin, Math.nextDown(bound));
+    }
+
+    default IntStream ints() {
+        return IntStream.generate(() -> nextInt());
+    }
+
+    default IntStream ints(long count) {
+        return ints().limit(count);
+    }
+
+    default IntStream ints(int origin, int bound) {
+        Draws.checkRange(origin < bound);
+        return IntStream.generate(() -> nextInt(origin, bound));
+    }
+
+    default IntStream ints(long count, int origin, int bound) {
+        return ints(origin, bound).limit(count);
+    }
+
+    default LongStream longs() {
+        return LongStream.generate(() -> nextLong());
+    }
+
+    default LongStream longs(long count) {
+        return longs().limit(count);
+    }
+
+    default LongStream longs(long origin, long bound) {
+        Draws.checkRange(origin < bound);
+        return LongStream.generate(() -> nextLong(origin, bound));
+    }
+
+    default LongStream longs(long count, long origin, long bound) {
+        return longs(origin, bound).limit(count);
+    }
+
+    default DoubleStream doubles() {
+        return DoubleStream.generate(() -> nextDouble());
+    }
+
+    default DoubleStream doubles(long count) {
+        return doubles().limit(count);
+    }
+
+    default DoubleStream doubles(double origin, double bound) {
+        Draws.checkRange(origin < bound);
+        return DoubleStream.generate(() -> nextDouble(origin, bound));
+    }
+
+    default DoubleStream doubles(long count, double origin, double bound) {
+        return doubles(origin, bound).limit(count);
+    }
+}

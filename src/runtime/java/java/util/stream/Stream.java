@@ -1,0 +1,159 @@
+package java.util.stream;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToIntFunction;
+import java.util.function.ToLongFunction;
+import java.util.function.UnaryOperator;
+import jtvm.stream.Pipeline;
+
+/** A lazy sequence of objects that is consumed once. */
+public interface Stream<T> extends BaseStream<T, Stream<T>> {
+    Stream<T> filter(Predicate<? super T> test);
+
+    <R> Stream<R> map(Function<? super T, ? extends R> function);
+
+    <R> Stream<R> flatMap(Function<? super T, ? extends Stream<? extends R>> function);
+
+    IntStream mapToInt(ToIntFunction<? super T> function);
+
+    IntStream flatMapToInt(Function<? super T, ? extends IntStream> function);
+
+    LongStream mapToLong(ToLongFunction<? super T> function);
+
+    LongStream flatMapToLong(Function<? super T, ? extends LongStream> function);
+
+    DoubleStream mapToDouble(ToDoubleFunction<? super T> function);
+
+    DoubleStream flatMapToDouble(Function<? super T, ? extends DoubleStream> function);
+
+    Stream<T> distinct();
+
+    Stream<T> sorted();
+
+    Stream<T> sorted(Comparator<? super T> order);
+
+    Stream<T> peek(Consumer<? super T> action);
+
+    Stream<T> limit(long count);
+
+    Stream<T> skip(long count);
+
+    Stream<T> takeWhile(Predicate<? super T> test);
+
+    Stream<T> dropWhile(Predicate<? super T> test);
+
+    void forEach(Consumer<? super T> action);
+
+    void forEachOrdered(Consumer<? super T> action);
+
+    Object[] toArray();
+
+    <A> A[] toArray(IntFunction<A[]> generator);
+
+    List<T> toList();
+
+    T reduce(T identity, BinaryOperator<T> operator);
+
+    Optional<T> reduce(BinaryOperator<T> operator);
+
+    <U> U reduce(U identity, BiFunction<U, ? super T, U> accumulator, BinaryOperator<U> combiner);
+
+    <R> R collect(
+            Supplier<R> supplier, BiConsumer<R, ? super T> accumulator, BiConsumer<R, R> combiner);
+
+    <R, A> R collect(Collector<? super T, A, R> collector);
+
+    Optional<T> min(Comparator<? super T> order);
+
+    Optional<T> max(Comparator<? super T> order);
+
+    long count();
+
+    boolean anyMatch(Predicate<? super T> test);
+
+    boolean allMatch(Predicate<? super T> test);
+
+    boolean noneMatch(Predicate<? super T> test);
+
+    Optional<T> findFirst();
+
+    Optional<T> findAny();
+
+    default <R> Stream<R> mapMulti(BiConsumer<? super T, ? super Consumer<R>> expander) {
+        return this.<R>flatMap(
+                element -> {
+                    Builder<R> results = builder();
+                    expander.accept(element, results);
+                    return results.build();
+                });
+    }
+
+    static <T> Stream<T> empty() {
+        return Pipeline.indexed(0, 0, i -> null);
+    }
+
+    static <T> Stream<T> of(T element) {
+        return Pipeline.indexed(0, 1, i -> element);
+    }
+
+    static <T> Stream<T> ofNullable(T element) {
+        return element == null ? empty() : of(element);
+    }
+
+    @SafeVarargs
+    static <T> Stream<T> of(T... elements) {
+        return Arrays.stream(elements);
+    }
+
+    static <T> Stream<T> iterate(T seed, UnaryOperator<T> step) {
+        return iterate(seed, element -> true, step);
+    }
+
+    static <T> Stream<T> iterate(T seed, Predicate<? super T> test, UnaryOperator<T> step) {
+        return Pipeline.iterate(seed, step).takeWhile(test);
+    }
+
+    static <T> Stream<T> generate(Supplier<? extends T> supplier) {
+        return Pipeline.generate(supplier);
+    }
+
+    static <T> Stream<T> concat(Stream<? extends T> first, Stream<? extends T> second) {
+        return Arrays.<Stream<? extends T>>asList(first, second).stream().<T>flatMap(part -> part);
+    }
+
+    static <T> Builder<T> builder() {
+        List<T> elements = new ArrayList<>();
+        return new Builder<T>() {
+            public void accept(T element) {
+                elements.add(element);
+            }
+
+            public Stream<T> build() {
+                return elements.stream();
+            }
+        };
+    }
+
+    /** Gathers the elements of a stream one by one. */
+    interface Builder<T> extends Consumer<T> {
+        Stream<T> build();
+
+        default Builder<T> add(T element) {
+            accept(element);
+            return this;
+        }
+    }
+}

@@ -1,0 +1,8 @@
+package javax.annotation.concurrent;
+
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Target;
+
+/** Marks a class whose objects never change. */
+@Target(ElementType.TYPE)
+public @interface Immutable {}

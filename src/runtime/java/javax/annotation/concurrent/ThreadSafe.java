@@ -1,0 +1,8 @@
+package javax.annotation.concurrent;
+
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Target;
+
+/** Marks a class that several threads may use at once. */
+@Target(ElementType.TYPE)
+public @interface ThreadSafe {}

@@ -1,0 +1,8 @@
+package jtvm.lang;
+
+import java.util.Comparator;
+
+/** The static field of String, which it inherits from here so that it needs no static initialiser. */
+public interface StringConstants {
+    Comparator<String> CASE_INSENSITIVE_ORDER = (a, b) -> a.compareToIgnoreCase(b);
+}

@@ -1,0 +1,206 @@
+package jtvm.stream;
+
+import java.util.DoubleSummaryStatistics;
+import java.util.Iterator;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.PrimitiveIterator;
+import java.util.function.BiConsumer;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleConsumer;
+import java.util.function.DoubleFunction;
+import java.util.function.DoublePredicate;
+import java.util.function.DoubleToIntFunction;
+import java.util.function.DoubleToLongFunction;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ObjDoubleConsumer;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/** A stream of double values, as a stream of their boxes. */
+public final class DoublePipeline implements DoubleStream {
+    private final Stream<Double> boxes;
+
+    public DoublePipeline(Stream<Double> boxes) {
+        this.boxes = boxes;
+    }
+
+    public DoubleStream filter(DoublePredicate test) {
+        return new DoublePipeline(boxes.filter(test::test));
+    }
+
+    public DoubleStream takeWhile(DoublePredicate test) {
+        return new DoublePipeline(boxes.takeWhile(test::test));
+    }
+
+    public DoubleStream dropWhile(DoublePredicate test) {
+        return new DoublePipeline(boxes.dropWhile(test::test));
+    }
+
+    public DoubleStream peek(DoubleConsumer action) {
+        return new DoublePipeline(boxes.peek(action::accept));
+    }
+
+    public DoubleStream distinct() {
+        return new DoublePipeline(boxes.distinct());
+    }
+
+    public DoubleStream sorted() {
+        return new DoublePipeline(boxes.sorted());
+    }
+
+    public DoubleStream limit(long count) {
+        return new DoublePipeline(boxes.limit(count));
+    }
+
+    public DoubleStream skip(long count) {
+        return new DoublePipeline(boxes.skip(count));
+    }
+
+    public DoubleStream sequential() {
+        return new DoublePipeline(boxes.sequential());
+    }
+
+    public DoubleStream parallel() {
+        return new DoublePipeline(boxes.parallel());
+    }
+
+    public DoubleStream unordered() {
+        return new DoublePipeline(boxes.unordered());
+    }
+
+    public DoubleStream onClose(Runnable handler) {
+        return new DoublePipeline(boxes.onClose(handler));
+    }
+
+    public DoubleStream map(DoubleUnaryOperator function) {
+        return boxes.mapToDouble(function::applyAsDouble);
+    }
+
+    public IntStream mapToInt(DoubleToIntFunction function) {
+        return boxes.mapToInt(function::applyAsInt);
+    }
+
+    public LongStream mapToLong(DoubleToLongFunction function) {
+        return boxes.mapToLong(function::applyAsLong);
+    }
+
+    public DoubleStream flatMap(DoubleFunction<? extends DoubleStream> function) {
+        return boxes.flatMapToDouble(function::apply);
+    }
+
+    public boolean anyMatch(DoublePredicate test) {
+        return boxes.anyMatch(test::test);
+    }
+
+    public boolean allMatch(DoublePredicate test) {
+        return boxes.allMatch(test::test);
+    }
+
+    public boolean noneMatch(DoublePredicate test) {
+        return boxes.noneMatch(test::test);
+    }
+
+    public long count() {
+        return boxes.count();
+    }
+
+    public boolean isParallel() {
+        return boxes.isParallel();
+    }
+
+    public double reduce(double identity, DoubleBinaryOperator operator) {
+        return boxes.reduce(identity, operator::applyAsDouble);
+    }
+
+    public <U> Stream<U> mapToObj(DoubleFunction<? extends U> function) {
+        return boxes.<U>map(function::apply);
+    }
+
+    public Stream<Double> boxed() {
+        return boxes;
+    }
+
+    public void close() {
+        boxes.close();
+    }
+
+    public void forEach(DoubleConsumer action) {
+        boxes.forEach(action::accept);
+    }
+
+    public void forEachOrdered(DoubleConsumer action) {
+        forEach(action);
+    }
+
+    public double[] toArray() {
+        Object[] all = boxes.toArray();
+        double[] values = new double[all.length];
+        for (int i = 0; i < all.length; i++) {
+            values[i] = (Double) all[i];
+        }
+        return values;
+    }
+
+    public OptionalDouble reduce(DoubleBinaryOperator operator) {
+        return unboxed(boxes.reduce(operator::applyAsDouble));
+    }
+
+    public <R> R collect(
+            Supplier<R> supplier, ObjDoubleConsumer<R> accumulator, BiConsumer<R, R> combiner) {
+        return boxes.collect(supplier, accumulator::accept, combiner);
+    }
+
+    public double sum() {
+        return summaryStatistics().getSum();
+    }
+
+    public OptionalDouble min() {
+        return reduce(Math::min);
+    }
+
+    public OptionalDouble max() {
+        return reduce(Math::max);
+    }
+
+    public OptionalDouble average() {
+        DoubleSummaryStatistics summary = summaryStatistics();
+        return summary.getCount() == 0
+                ? OptionalDouble.empty()
+                : OptionalDouble.of(summary.getAverage());
+    }
+
+    public DoubleSummaryStatistics summaryStatistics() {
+        DoubleSummaryStatistics summary = new DoubleSummaryStatistics();
+        forEach(summary);
+        return summary;
+    }
+
+    public OptionalDouble findFirst() {
+        return unboxed(boxes.findFirst());
+    }
+
+    public OptionalDouble findAny() {
+        return findFirst();
+    }
+
+    public PrimitiveIterator.OfDouble iterator() {
+        Iterator<Double> cursor = boxes.iterator();
+        return new PrimitiveIterator.OfDouble() {
+            public boolean hasNext() {
+                return cursor.hasNext();
+            }
+
+            public double nextDouble() {
+                return cursor.next();
+            }
+        };
+    }
+
+    private static OptionalDouble unboxed(Optional<Double> box) {
+        return box.isPresent() ? OptionalDouble.of(box.get()) : OptionalDouble.empty();
+    }
+}

@@ -1,0 +1,207 @@
+package jtvm.stream;
+
+import java.util.IntSummaryStatistics;
+import java.util.Iterator;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.PrimitiveIterator;
+import java.util.function.BiConsumer;
+import java.util.function.IntBinaryOperator;
+import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntToLongFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/** A stream of int values, as a stream of their boxes. */
+public final class IntPipeline implements IntStream {
+    private final Stream<Integer> boxes;
+
+    public IntPipeline(Stream<Integer> boxes) {
+        this.boxes = boxes;
+    }
+
+    public IntStream filter(IntPredicate test) {
+        return new IntPipeline(boxes.filter(test::test));
+    }
+
+    public IntStream takeWhile(IntPredicate test) {
+        return new IntPipeline(boxes.takeWhile(test::test));
+    }
+
+    public IntStream dropWhile(IntPredicate test) {
+        return new IntPipeline(boxes.dropWhile(test::test));
+    }
+
+    public IntStream peek(IntConsumer action) {
+        return new IntPipeline(boxes.peek(action::accept));
+    }
+
+    public IntStream distinct() {
+        return new IntPipeline(boxes.distinct());
+    }
+
+    public IntStream sorted() {
+        return new IntPipeline(boxes.sorted());
+    }
+
+    public IntStream limit(long count) {
+        return new IntPipeline(boxes.limit(count));
+    }
+
+    public IntStream skip(long count) {
+        return new IntPipeline(boxes.skip(count));
+    }
+
+    public IntStream sequential() {
+        return new IntPipeline(boxes.sequential());
+    }
+
+    public IntStream parallel() {
+        return new IntPipeline(boxes.parallel());
+    }
+
+    public IntStream unordered() {
+        return new IntPipeline(boxes.unordered());
+    }
+
+    public IntStream onClose(Runnable handler) {
+        return new IntPipeline(boxes.onClose(handler));
+    }
+
+    public IntStream map(IntUnaryOperator function) {
+        return boxes.mapToInt(function::applyAsInt);
+    }
+
+    public LongStream mapToLong(IntToLongFunction function) {
+        return boxes.mapToLong(function::applyAsLong);
+    }
+
+    public DoubleStream mapToDouble(IntToDoubleFunction function) {
+        return boxes.mapToDouble(function::applyAsDouble);
+    }
+
+    public IntStream flatMap(IntFunction<? extends IntStream> function) {
+        return boxes.flatMapToInt(function::apply);
+    }
+
+    public boolean anyMatch(IntPredicate test) {
+        return boxes.anyMatch(test::test);
+    }
+
+    public boolean allMatch(IntPredicate test) {
+        return boxes.allMatch(test::test);
+    }
+
+    public boolean noneMatch(IntPredicate test) {
+        return boxes.noneMatch(test::test);
+    }
+
+    public long count() {
+        return boxes.count();
+    }
+
+    public boolean isParallel() {
+        return boxes.isParallel();
+    }
+
+    public int reduce(int identity, IntBinaryOperator operator) {
+        return boxes.reduce(identity, operator::applyAsInt);
+    }
+
+    public <U> Stream<U> mapToObj(IntFunction<? extends U> function) {
+        return boxes.<U>map(function::apply);
+    }
+
+    public Stream<Integer> boxed() {
+        return boxes;
+    }
+
+    public void close() {
+        boxes.close();
+    }
+
+    public void forEach(IntConsumer action) {
+        boxes.forEach(action::accept);
+    }
+
+    public void forEachOrdered(IntConsumer action) {
+        forEach(action);
+    }
+
+    public int[] toArray() {
+        Object[] all = boxes.toArray();
+        int[] values = new int[all.length];
+        for (int i = 0; i < all.length; i++) {
+            values[i] = (Integer) all[i];
+        }
+        return values;
+    }
+
+    public OptionalInt reduce(IntBinaryOperator operator) {
+        return unboxed(boxes.reduce(operator::applyAsInt));
+    }
+
+    public <R> R collect(
+            Supplier<R> supplier, ObjIntConsumer<R> accumulator, BiConsumer<R, R> combiner) {
+        return boxes.collect(supplier, accumulator::accept, combiner);
+    }
+
+    public int sum() {
+        return (int) summaryStatistics().getSum();
+    }
+
+    public OptionalInt min() {
+        return reduce(Math::min);
+    }
+
+    public OptionalInt max() {
+        return reduce(Math::max);
+    }
+
+    public OptionalDouble average() {
+        IntSummaryStatistics summary = summaryStatistics();
+        return summary.getCount() == 0
+                ? OptionalDouble.empty()
+                : OptionalDouble.of(summary.getAverage());
+    }
+
+    public IntSummaryStatistics summaryStatistics() {
+        IntSummaryStatistics summary = new IntSummaryStatistics();
+        forEach(summary);
+        return summary;
+    }
+
+    public OptionalInt findFirst() {
+        return unboxed(boxes.findFirst());
+    }
+
+    public OptionalInt findAny() {
+        return findFirst();
+    }
+
+    public PrimitiveIterator.OfInt iterator() {
+        Iterator<Integer> cursor = boxes.iterator();
+        return new PrimitiveIterator.OfInt() {
+            public boolean hasNext() {
+                return cursor.hasNext();
+            }
+
+            public int nextInt() {
+                return cursor.next();
+            }
+        };
+    }
+
+    private static OptionalInt unboxed(Optional<Integer> box) {
+        return box.isPresent() ? OptionalInt.of(box.get()) : OptionalInt.empty();
+    }
+}

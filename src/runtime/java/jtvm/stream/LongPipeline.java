@@ -1,0 +1,207 @@
+package jtvm.stream;
+
+import java.util.Iterator;
+import java.util.LongSummaryStatistics;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+import java.util.PrimitiveIterator;
+import java.util.function.BiConsumer;
+import java.util.function.LongBinaryOperator;
+import java.util.function.LongConsumer;
+import java.util.function.LongFunction;
+import java.util.function.LongPredicate;
+import java.util.function.LongToDoubleFunction;
+import java.util.function.LongToIntFunction;
+import java.util.function.LongUnaryOperator;
+import java.util.function.ObjLongConsumer;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/** A stream of long values, as a stream of their boxes. */
+public final class LongPipeline implements LongStream {
+    private final Stream<Long> boxes;
+
+    public LongPipeline(Stream<Long> boxes) {
+        this.boxes = boxes;
+    }
+
+    public LongStream filter(LongPredicate test) {
+        return new LongPipeline(boxes.filter(test::test));
+    }
+
+    public LongStream takeWhile(LongPredicate test) {
+        return new LongPipeline(boxes.takeWhile(test::test));
+    }
+
+    public LongStream dropWhile(LongPredicate test) {
+        return new LongPipeline(boxes.dropWhile(test::test));
+    }
+
+    public LongStream peek(LongConsumer action) {
+        return new LongPipeline(boxes.peek(action::accept));
+    }
+
+    public LongStream distinct() {
+        return new LongPipeline(boxes.distinct());
+    }
+
+    public LongStream sorted() {
+        return new LongPipeline(boxes.sorted());
+    }
+
+    public LongStream limit(long count) {
+        return new LongPipeline(boxes.limit(count));
+    }
+
+    public LongStream skip(long count) {
+        return new LongPipeline(boxes.skip(count));
+    }
+
+    public LongStream sequential() {
+        return new LongPipeline(boxes.sequential());
+    }
+
+    public LongStream parallel() {
+        return new LongPipeline(boxes.parallel());
+    }
+
+    public LongStream unordered() {
+        return new LongPipeline(boxes.unordered());
+    }
+
+    public LongStream onClose(Runnable handler) {
+        return new LongPipeline(boxes.onClose(handler));
+    }
+
+    public LongStream map(LongUnaryOperator function) {
+        return boxes.mapToLong(function::applyAsLong);
+    }
+
+    public IntStream mapToInt(LongToIntFunction function) {
+        return boxes.mapToInt(function::applyAsInt);
+    }
+
+    public DoubleStream mapToDouble(LongToDoubleFunction function) {
+        return boxes.mapToDouble(function::applyAsDouble);
+    }
+
+    public LongStream flatMap(LongFunction<? extends LongStream> function) {
+        return boxes.flatMapToLong(function::apply);
+    }
+
+    public boolean anyMatch(LongPredicate test) {
+        return boxes.anyMatch(test::test);
+    }
+
+    public boolean allMatch(LongPredicate test) {
+        return boxes.allMatch(test::test);
+    }
+
+    public boolean noneMatch(LongPredicate test) {
+        return boxes.noneMatch(test::test);
+    }
+
+    public long count() {
+        return boxes.count();
+    }
+
+    public boolean isParallel() {
+        return boxes.isParallel();
+    }
+
+    public long reduce(long identity, LongBinaryOperator operator) {
+        return boxes.reduce(identity, operator::applyAsLong);
+    }
+
+    public <U> Stream<U> mapToObj(LongFunction<? extends U> function) {
+        return boxes.<U>map(function::apply);
+    }
+
+    public Stream<Long> boxed() {
+        return boxes;
+    }
+
+    public void close() {
+        boxes.close();
+    }
+
+    public void forEach(LongConsumer action) {
+        boxes.forEach(action::accept);
+    }
+
+    public void forEachOrdered(LongConsumer action) {
+        forEach(action);
+    }
+
+    public long[] toArray() {
+        Object[] all = boxes.toArray();
+        long[] values = new long[all.length];
+        for (int i = 0; i < all.length; i++) {
+            values[i] = (Long) all[i];
+        }
+        return values;
+    }
+
+    public OptionalLong reduce(LongBinaryOperator operator) {
+        return unboxed(boxes.reduce(operator::applyAsLong));
+    }
+
+    public <R> R collect(
+            Supplier<R> supplier, ObjLongConsumer<R> accumulator, BiConsumer<R, R> combiner) {
+        return boxes.collect(supplier, accumulator::accept, combiner);
+    }
+
+    public long sum() {
+        return summaryStatistics().getSum();
+    }
+
+    public OptionalLong min() {
+        return reduce(Math::min);
+    }
+
+    public OptionalLong max() {
+        return reduce(Math::max);
+    }
+
+    public OptionalDouble average() {
+        LongSummaryStatistics summary = summaryStatistics();
+        return summary.getCount() == 0
+                ? OptionalDouble.empty()
+                : OptionalDouble.of(summary.getAverage());
+    }
+
+    public LongSummaryStatistics summaryStatistics() {
+        LongSummaryStatistics summary = new LongSummaryStatistics();
+        forEach(summary);
+        return summary;
+    }
+
+    public OptionalLong findFirst() {
+        return unboxed(boxes.findFirst());
+    }
+
+    public OptionalLong findAny() {
+        return findFirst();
+    }
+
+    public PrimitiveIterator.OfLong iterator() {
+        Iterator<Long> cursor = boxes.iterator();
+        return new PrimitiveIterator.OfLong() {
+            public boolean hasNext() {
+                return cursor.hasNext();
+            }
+
+            public long nextLong() {
+                return cursor.next();
+            }
+        };
+    }
+
+    private static OptionalLong unboxed(Optional<Long> box) {
+        return box.isPresent() ? OptionalLong.of(box.get()) : OptionalLong.empty();
+    }
+}

@@ -1,0 +1,19 @@
+package jtvm.util;
+
+/** Argument checks of the random generators. */
+public final class Draws {
+    private Draws() {}
+
+    public static long positive(long bound) {
+        if (bound <= 0) {
+            throw new IllegalArgumentException("bound must be positive");
+        }
+        return bound;
+    }
+
+    public static void checkRange(boolean valid) {
+        if (!valid) {
+            throw new IllegalArgumentException("bound must be greater than origin");
+        }
+    }
+}

@@ -1,0 +1,90 @@
+package jtvm.util;
+
+import java.io.Serializable;
+import java.util.AbstractList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.RandomAccess;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+
+/** The unmodifiable list of List.of and Stream.toList. */
+public final class FrozenList<E> extends AbstractList<E> implements RandomAccess, Serializable {
+    private final Object[] elements;
+    private final boolean admitsNull;
+
+    private FrozenList(Object[] elements, boolean admitsNull) {
+        this.elements = elements;
+        this.admitsNull = admitsNull;
+    }
+
+    /** Takes the array over. */
+    public static <E> List<E> of(Object... elements) {
+        for (Object element : elements) {
+            Objects.requireNonNull(element);
+        }
+        return new FrozenList<>(elements, false);
+    }
+
+    /** Takes the array over. */
+    public static <E> List<E> ofNullable(Object[] elements) {
+        return new FrozenList<>(elements, true);
+    }
+
+    public static <E> List<E> copyOf(Collection<? extends E> source) {
+        return source instanceof FrozenList<?> list && !list.admitsNull
+                ? (List<E>) list
+                : of(source.toArray());
+    }
+
+    public int size() {
+        return elements.length;
+    }
+
+    public E get(int index) {
+        int size = elements.length;
+        if ((index < 0 || index >= size) && (size == 1 || size == 2) && !admitsNull) {
+            throw new IndexOutOfBoundsException("Index: " + index + " Size: " + size);
+        }
+        return (E) elements[index];
+    }
+
+    public int indexOf(Object element) {
+        return Lists.indexOf(
+                elements, elements.length, admitsNull ? element : Objects.requireNonNull(element));
+    }
+
+    public boolean contains(Object element) {
+        return indexOf(element) >= 0;
+    }
+
+    public Object[] toArray() {
+        return elements.clone();
+    }
+
+    public boolean remove(Object element) {
+        throw new UnsupportedOperationException();
+    }
+
+    public boolean addAll(Collection<? extends E> other) {
+        throw new UnsupportedOperationException();
+    }
+
+    public boolean removeIf(Predicate<? super E> filter) {
+        throw new UnsupportedOperationException();
+    }
+
+    public void clear() {
+        throw new UnsupportedOperationException();
+    }
+
+    public void sort(Comparator<? super E> order) {
+        throw new UnsupportedOperationException();
+    }
+
+    public void replaceAll(UnaryOperator<E> operator) {
+        throw new UnsupportedOperationException();
+    }
+}

@@ -1,0 +1,48 @@
+package jtvm.util;
+
+import java.util.Comparator;
+import java.util.SortedSet;
+
+/** A view of a sorted set whose methods hold one monitor. */
+public final class SynchronizedSortedSet<E> extends SynchronizedSet<E> implements SortedSet<E> {
+    private final SortedSet<E> set;
+
+    public SynchronizedSortedSet(SortedSet<E> set, Object monitor) {
+        super(set, monitor);
+        this.set = set;
+    }
+
+    public Comparator<? super E> comparator() {
+        return set.comparator();
+    }
+
+    public E first() {
+        synchronized (monitor) {
+            return set.first();
+        }
+    }
+
+    public E last() {
+        synchronized (monitor) {
+            return set.last();
+        }
+    }
+
+    public SortedSet<E> subSet(E from, E to) {
+        synchronized (monitor) {
+            return new SynchronizedSortedSet<>(set.subSet(from, to), monitor);
+        }
+    }
+
+    public SortedSet<E> headSet(E to) {
+        synchronized (monitor) {
+            return new SynchronizedSortedSet<>(set.headSet(to), monitor);
+        }
+    }
+
+    public SortedSet<E> tailSet(E from) {
+        synchronized (monitor) {
+            return new SynchronizedSortedSet<>(set.tailSet(from), monitor);
+        }
+    }
+}

@@ -1,0 +1,18 @@
+package jtvm.util;
+
+import java.util.Set;
+
+/** A view of a set that refuses every change. */
+public class UnmodifiableSet<E> extends UnmodifiableCollection<E> implements Set<E> {
+    public UnmodifiableSet(Set<? extends E> target) {
+        super(target);
+    }
+
+    public boolean equals(Object other) {
+        return other == this || target.equals(other);
+    }
+
+    public int hashCode() {
+        return target.hashCode();
+    }
+}

@@ -1,0 +1,39 @@
+package jtvm.util;
+
+import java.util.AbstractCollection;
+import java.util.Iterator;
+import java.util.Map;
+
+/** The value view of any map. */
+public final class Values<V> extends AbstractCollection<V> {
+    private final Map<?, V> map;
+
+    public Values(Map<?, V> map) {
+        this.map = map;
+    }
+
+    public Iterator<V> iterator() {
+        Iterator<? extends Map.Entry<?, V>> entries = map.entrySet().iterator();
+        return new Iterator<V>() {
+            public boolean hasNext() {
+                return entries.hasNext();
+            }
+
+            public V next() {
+                return entries.next().getValue();
+            }
+
+            public void remove() {
+                entries.remove();
+            }
+        };
+    }
+
+    public int size() {
+        return map.size();
+    }
+
+    public void clear() {
+        map.clear();
+    }
+}
