@@ -1,0 +1,61 @@
+package java.time;
+
+import java.io.Serializable;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.Temporal;
+import java.time.temporal.TemporalUnit;
+
+/** A date with a time of day, for time stamps; now() gives it in UTC. */
+public final class LocalDateTime implements Temporal, Serializable {
+    private final Instant instant;
+
+    private LocalDateTime(Instant instant) {
+        this.instant = instant;
+    }
+
+    public static LocalDateTime now() {
+        return new LocalDateTime(Instant.now());
+    }
+
+    public LocalTime toLocalTime() {
+        return LocalTime.of(0, 0)
+                .plusSeconds(instant.getEpochSecond())
+                .plusNanos(instant.getNano());
+    }
+
+    public LocalDateTime plusSeconds(long amount) {
+        return new LocalDateTime(instant.plus(Duration.ofSeconds(amount)));
+    }
+
+    public LocalDateTime plusMinutes(long amount) {
+        return new LocalDateTime(instant.plus(Duration.ofMinutes(amount)));
+    }
+
+    public LocalDateTime plusHours(long amount) {
+        return new LocalDateTime(instant.plus(Duration.ofHours(amount)));
+    }
+
+    public LocalDateTime plusDays(long amount) {
+        return new LocalDateTime(instant.plus(Duration.ofDays(amount)));
+    }
+
+    public long until(Temporal end, TemporalUnit unit) {
+        return instant.until(((LocalDateTime) end).instant, unit);
+    }
+
+    public String format(DateTimeFormatter formatter) {
+        return formatter.format(instant);
+    }
+
+    public boolean equals(Object other) {
+        return other instanceof LocalDateTime that && instant.equals(that.instant);
+    }
+
+    public int hashCode() {
+        return instant.hashCode();
+    }
+
+    public String toString() {
+        return format(DateTimeFormatter.ofPattern("yyyy-MM-dd'T'")) + toLocalTime();
+    }
+}

@@ -1,0 +1,4 @@
+package java.time.temporal;
+
+/** Something that a DateTimeFormatter can print. */
+public interface TemporalAccessor {}

@@ -1,0 +1,156 @@
+package java.util;
+
+import java.io.Serializable;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import jtvm.util.SynchronizedCollection;
+import jtvm.util.SynchronizedSet;
+
+/** A synchronized hash map without null keys or values. */
+public class Hashtable<K, V> extends Dictionary<K, V>
+        implements Map<K, V>, Cloneable, Serializable {
+    private final Map<K, V> table;
+
+    public Hashtable() {
+        this(11);
+    }
+
+    public Hashtable(int capacity) {
+        this(capacity, 0.75f);
+    }
+
+    public Hashtable(int capacity, float loadFactor) {
+        if (capacity < 0) {
+            throw new IllegalArgumentException("Illegal Capacity: " + capacity);
+        }
+        table = new HashtableChains<>(Math.max(capacity, 1), loadFactor);
+    }
+
+    public Hashtable(Map<? extends K, ? extends V> source) {
+        this(Math.max(2 * source.size(), 11));
+        putAll(source);
+    }
+
+    public synchronized int size() {
+        return table.size();
+    }
+
+    public synchronized boolean isEmpty() {
+        return table.isEmpty();
+    }
+
+    public synchronized boolean containsKey(Object key) {
+        return table.containsKey(key);
+    }
+
+    public synchronized boolean containsValue(Object value) {
+        return table.containsValue(value);
+    }
+
+    public synchronized V get(Object key) {
+        return table.get(key);
+    }
+
+    public synchronized V getOrDefault(Object key, V fallback) {
+        return table.getOrDefault(key, fallback);
+    }
+
+    public synchronized int hashCode() {
+        return table.hashCode();
+    }
+
+    public synchronized String toString() {
+        return table.toString();
+    }
+
+    public synchronized V put(K key, V value) {
+        return table.put(key, value);
+    }
+
+    public synchronized V remove(Object key) {
+        return table.remove(key);
+    }
+
+    public synchronized V putIfAbsent(K key, V value) {
+        return table.putIfAbsent(key, value);
+    }
+
+    public synchronized boolean remove(Object key, Object value) {
+        return table.remove(key, value);
+    }
+
+    public synchronized V replace(K key, V value) {
+        return table.replace(key, value);
+    }
+
+    public synchronized boolean replace(K key, V expected, V value) {
+        return table.replace(key, expected, value);
+    }
+
+    public synchronized V computeIfAbsent(K key, Function<? super K, ? extends V> function) {
+        return table.computeIfAbsent(key, function);
+    }
+
+    public synchronized V computeIfPresent(
+            K key, BiFunction<? super K, ? super V, ? extends V> function) {
+        return table.computeIfPresent(key, function);
+    }
+
+    public synchronized V compute(K key, BiFunction<? super K, ? super V, ? extends V> function) {
+        return table.compute(key, function);
+    }
+
+    public synchronized V merge(
+            K key, V value, BiFunction<? super V, ? super V, ? extends V> function) {
+        return table.merge(key, value, function);
+    }
+
+    public synchronized void putAll(Map<? extends K, ? extends V> other) {
+        table.putAll(other);
+    }
+
+    public synchronized void clear() {
+        table.clear();
+    }
+
+    public synchronized void forEach(BiConsumer<? super K, ? super V> action) {
+        table.forEach(action);
+    }
+
+    public synchronized void replaceAll(BiFunction<? super K, ? super V, ? extends V> function) {
+        table.replaceAll(function);
+    }
+
+    public boolean contains(Object value) {
+        return containsValue(value);
+    }
+
+    public synchronized boolean equals(Object other) {
+        return other == this || table.equals(other);
+    }
+
+    public synchronized Object clone() {
+        return new Hashtable<K, V>(this);
+    }
+
+    public Set<K> keySet() {
+        return new SynchronizedSet<>(table.keySet(), this);
+    }
+
+    public Collection<V> values() {
+        return new SynchronizedCollection<>(table.values(), this);
+    }
+
+    public Set<Map.Entry<K, V>> entrySet() {
+        return new SynchronizedSet<>(table.entrySet(), this);
+    }
+
+    public Enumeration<K> keys() {
+        return Collections.enumeration(new ArrayList<K>(keySet()));
+    }
+
+    public Enumeration<V> elements() {
+        return Collections.enumeration(new ArrayList<V>(values()));
+    }
+}

@@ -1,0 +1,95 @@
+package java.util;
+
+import java.io.Serializable;
+import jtvm.util.Checks;
+import jtvm.util.EntrySet;
+import jtvm.util.WriteThroughEntry;
+
+/** A map that compares its keys with ==. It iterates in the order of insertion. */
+public class IdentityHashMap<K, V> extends AbstractMap<K, V> implements Serializable, Cloneable {
+    private final Map<Identity<K>, V> map = new LinkedHashMap<>();
+
+    private static final class Identity<K> {
+        final K key;
+
+        Identity(K key) {
+            this.key = key;
+        }
+
+        public boolean equals(Object other) {
+            return ((Identity<?>) other).key == key;
+        }
+
+        public int hashCode() {
+            return System.identityHashCode(key);
+        }
+    }
+
+    public IdentityHashMap() {}
+
+    public IdentityHashMap(int capacity) {
+        Checks.argument(capacity >= 0);
+    }
+
+    public IdentityHashMap(Map<? extends K, ? extends V> source) {
+        putAll(source);
+    }
+
+    public int size() {
+        return map.size();
+    }
+
+    public boolean containsKey(Object key) {
+        return map.containsKey(new Identity<>(key));
+    }
+
+    public boolean containsValue(Object value) {
+        return map.values().stream().anyMatch(present -> present == value);
+    }
+
+    public V get(Object key) {
+        return map.get(new Identity<>(key));
+    }
+
+    public V put(K key, V value) {
+        return map.put(new Identity<>(key), value);
+    }
+
+    public V remove(Object key) {
+        return map.remove(new Identity<>(key));
+    }
+
+    public void clear() {
+        map.clear();
+    }
+
+    public Object clone() {
+        return new IdentityHashMap<K, V>(this);
+    }
+
+    public Set<Map.Entry<K, V>> entrySet() {
+        return new EntrySet<K, V>(this) {
+            public Iterator<Map.Entry<K, V>> iterator() {
+                return new Cursor();
+            }
+        };
+    }
+
+    private final class Cursor implements Iterator<Map.Entry<K, V>> {
+        private final Iterator<Map.Entry<Identity<K>, V>> entries = map.entrySet().iterator();
+
+        public boolean hasNext() {
+            return entries.hasNext();
+        }
+
+        public Map.Entry<K, V> next() {
+            Map.Entry<Identity<K>, V> entry = entries.next();
+            return new WriteThroughEntry<>(
+                    IdentityHashMap.this, entry.getKey().key, entry.getValue());
+        }
+
+        public void remove() {
+            entries.remove();
+        }
+    }
+}

@@ -1,0 +1,16 @@
+package java.util.concurrent;
+
+import java.util.Collection;
+import java.util.LinkedList;
+
+/** An unbounded thread-safe queue. */
+public class ConcurrentLinkedQueue<E> extends GatedQueue<E> {
+    public ConcurrentLinkedQueue() {
+        super(new LinkedList<>(), Integer.MAX_VALUE);
+    }
+
+    public ConcurrentLinkedQueue(Collection<? extends E> source) {
+        this();
+        addAll(source);
+    }
+}

@@ -1,0 +1,65 @@
+package java.util.concurrent;
+
+import java.util.NavigableMap;
+import jtvm.util.RangeMap;
+
+/** A view of a range of a concurrent sorted map. */
+final class ConcurrentRange<K, V> extends RangeMap<K, V> implements ConcurrentNavigableMap<K, V> {
+    ConcurrentRange(NavigableMap<K, V> whole) {
+        super(whole);
+    }
+
+    private ConcurrentRange(
+            NavigableMap<K, V> whole, Bound<K> low, Bound<K> high, boolean descending) {
+        super(whole, low, high, descending);
+    }
+
+    protected RangeMap<K, V> view(Bound<K> from, Bound<K> to, boolean reversed) {
+        return new ConcurrentRange<>(whole, from, to, reversed);
+    }
+
+    public V putIfAbsent(K key, V value) {
+        return whole.putIfAbsent(checked(key), value);
+    }
+
+    public boolean remove(Object key, Object value) {
+        return covers(key) && whole.remove(key, value);
+    }
+
+    public V replace(K key, V value) {
+        return whole.replace(checked(key), value);
+    }
+
+    public boolean replace(K key, V expected, V value) {
+        return whole.replace(checked(key), expected, value);
+    }
+
+    public ConcurrentNavigableMap<K, V> descendingMap() {
+        return (ConcurrentNavigableMap<K, V>) super.descendingMap();
+    }
+
+    public ConcurrentNavigableMap<K, V> subMap(
+            K from, boolean fromInclusive, K to, boolean toInclusive) {
+        return (ConcurrentNavigableMap<K, V>) super.subMap(from, fromInclusive, to, toInclusive);
+    }
+
+    public ConcurrentNavigableMap<K, V> headMap(K to, boolean inclusive) {
+        return (ConcurrentNavigableMap<K, V>) super.headMap(to, inclusive);
+    }
+
+    public ConcurrentNavigableMap<K, V> tailMap(K from, boolean inclusive) {
+        return (ConcurrentNavigableMap<K, V>) super.tailMap(from, inclusive);
+    }
+
+    public ConcurrentNavigableMap<K, V> subMap(K from, K to) {
+        return (ConcurrentNavigableMap<K, V>) super.subMap(from, to);
+    }
+
+    public ConcurrentNavigableMap<K, V> headMap(K to) {
+        return (ConcurrentNavigableMap<K, V>) super.headMap(to);
+    }
+
+    public ConcurrentNavigableMap<K, V> tailMap(K from) {
+        return (ConcurrentNavigableMap<K, V>) super.tailMap(from);
+    }
+}

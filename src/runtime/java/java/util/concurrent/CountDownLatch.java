@@ -1,0 +1,66 @@
+package java.util.concurrent;
+
+import jtvm.lang.Vm;
+import jtvm.sync.Gate;
+import jtvm.sync.Waits;
+
+/** Opens for good when its count reaches zero. Counting down happens before a successful await. */
+public class CountDownLatch {
+    private final Gate gate = new Gate(this);
+    private final int initial;
+    private int arrivals;
+
+    public CountDownLatch(int count) {
+        if (count < 0) {
+            throw new IllegalArgumentException("count < 0");
+        }
+        initial = count;
+    }
+
+    public void await() throws InterruptedException {
+        awaitZero(Vm.FOREVER);
+    }
+
+    public boolean await(long timeout, TimeUnit unit) throws InterruptedException {
+        return awaitZero(Waits.nanos(timeout, unit));
+    }
+
+    public void countDown() {
+        synchronized (gate) {
+            if (arrivals == initial) {
+                return;
+            }
+            Vm.release(gate);
+            if (++arrivals == initial) {
+                gate.notifyAll();
+            }
+        }
+    }
+
+    public long getCount() {
+        synchronized (gate) {
+            if (arrivals == initial) {
+                Vm.acquire(gate);
+            }
+            return initial - arrivals;
+        }
+    }
+
+    public String toString() {
+        return super.toString() + "[Count = " + getCount() + "]";
+    }
+
+    private boolean awaitZero(long nanos) throws InterruptedException {
+        synchronized (gate) {
+            Waits.checkInterrupt();
+            while (arrivals < initial) {
+                if (nanos == 0) {
+                    return false;
+                }
+                nanos = gate.await(nanos);
+            }
+            Vm.acquire(gate);
+            return true;
+        }
+    }
+}

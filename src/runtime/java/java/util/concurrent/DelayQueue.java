@@ -1,0 +1,69 @@
+package java.util.concurrent;
+
+import java.util.Collection;
+import java.util.PriorityQueue;
+import jtvm.lang.Vm;
+
+/** An unbounded blocking queue whose elements can be taken once they are due. */
+public class DelayQueue<E extends Delayed> extends GatedBlockingQueue<E> {
+    public DelayQueue() {
+        super(
+                new PriorityQueue<Parcel<E>>((a, b) -> a.open().compareTo(b.open())),
+                Integer.MAX_VALUE);
+    }
+
+    public DelayQueue(Collection<? extends E> source) {
+        this();
+        addAll(source);
+    }
+
+    // These are declared again because their erased signatures have Delayed in place of Object.
+    public boolean add(E element) {
+        return offer(element);
+    }
+
+    public boolean offer(E element) {
+        return super.offer(element);
+    }
+
+    public void put(E element) {
+        offer(element);
+    }
+
+    public boolean offer(E element, long timeout, TimeUnit unit) {
+        return offer(element);
+    }
+
+    public E poll() {
+        return super.poll();
+    }
+
+    public E peek() {
+        return super.peek();
+    }
+
+    public E take() throws InterruptedException {
+        return super.take();
+    }
+
+    public E poll(long timeout, TimeUnit unit) throws InterruptedException {
+        return super.poll(timeout, unit);
+    }
+
+    public int remainingCapacity() {
+        return Integer.MAX_VALUE;
+    }
+
+    long nanosUntilReady() {
+        return parcels.isEmpty()
+                ? Vm.FOREVER
+                : Math.max(0, parcels.peek().open().getDelay(TimeUnit.NANOSECONDS));
+    }
+
+    /** Every waiter has to set its alarm by the new head. */
+    void wake(int waiters) {
+        if (waiters > 0) {
+            gate.notifyAll();
+        }
+    }
+}

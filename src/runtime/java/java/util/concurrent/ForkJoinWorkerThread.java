@@ -1,0 +1,26 @@
+package java.util.concurrent;
+
+/** A thread of a ForkJoinPool. */
+public class ForkJoinWorkerThread extends Thread {
+    private final ForkJoinPool pool;
+    private final int index;
+
+    ForkJoinWorkerThread(ForkJoinPool pool, int index, String name) {
+        super(name);
+        this.pool = pool;
+        this.index = index;
+        setDaemon(true);
+    }
+
+    public ForkJoinPool getPool() {
+        return pool;
+    }
+
+    public int getPoolIndex() {
+        return index;
+    }
+
+    public void run() {
+        pool.work();
+    }
+}

@@ -1,0 +1,15 @@
+package java.util.concurrent;
+
+/** The result of a task that may not have finished. */
+public interface Future<V> {
+    boolean cancel(boolean interrupt);
+
+    boolean isCancelled();
+
+    boolean isDone();
+
+    V get() throws InterruptedException, ExecutionException;
+
+    V get(long timeout, TimeUnit unit)
+            throws InterruptedException, ExecutionException, TimeoutException;
+}

@@ -1,0 +1,116 @@
+package java.util.concurrent;
+
+import java.util.Objects;
+
+/** A task that can be cancelled, and whose result can be awaited. */
+public class FutureTask<V> implements RunnableFuture<V> {
+    private final Promise<V> promise = new Promise<>(this);
+    private final Callable<V> task;
+
+    /** The thread that runs the task, guarded by the gate of the promise. */
+    private Thread runner;
+
+    public FutureTask(Callable<V> task) {
+        this.task = Objects.requireNonNull(task);
+    }
+
+    public FutureTask(Runnable task, V result) {
+        this(Executors.callable(task, result));
+    }
+
+    public boolean isCancelled() {
+        return promise.isCancelled();
+    }
+
+    public boolean isDone() {
+        return promise.peek() != null;
+    }
+
+    public V get() throws InterruptedException, ExecutionException {
+        return promise.await().report();
+    }
+
+    public V get(long timeout, TimeUnit unit)
+            throws InterruptedException, ExecutionException, TimeoutException {
+        return promise.await(timeout, unit).report();
+    }
+
+    public boolean cancel(boolean interrupt) {
+        synchronized (promise.gate) {
+            if (!promise.settle(Outcome.cancellation())) {
+                return false;
+            }
+            if (interrupt && runner != null) {
+                runner.interrupt();
+            }
+        }
+        done();
+        return true;
+    }
+
+    public void run() {
+        if (!claim()) {
+            return;
+        }
+        V result;
+        try {
+            result = task.call();
+        } catch (Throwable failure) {
+            setException(failure);
+            return;
+        }
+        set(result);
+    }
+
+    protected boolean runAndReset() {
+        if (!claim()) {
+            return false;
+        }
+        try {
+            task.call();
+        } catch (Throwable failure) {
+            setException(failure);
+        }
+        synchronized (promise.gate) {
+            runner = null;
+            return !isDone();
+        }
+    }
+
+    protected void set(V value) {
+        if (promise.settle(Outcome.of(value))) {
+            done();
+        }
+    }
+
+    protected void setException(Throwable failure) {
+        if (promise.settle(Outcome.failed(failure))) {
+            done();
+        }
+    }
+
+    protected void done() {}
+
+    public String toString() {
+        Outcome<V> outcome = promise.peek();
+        String state =
+                outcome == null
+                        ? "Not completed, task = " + task
+                        : outcome.cancelled
+                                ? "Cancelled"
+                                : outcome.failure == null
+                                        ? "Completed normally"
+                                        : "Completed exceptionally: " + outcome.failure;
+        return super.toString() + "[" + state + "]";
+    }
+
+    private boolean claim() {
+        synchronized (promise.gate) {
+            if (runner != null || promise.peek() != null) {
+                return false;
+            }
+            runner = Thread.currentThread();
+            return true;
+        }
+    }
+}

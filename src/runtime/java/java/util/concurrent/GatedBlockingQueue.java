@@ -1,0 +1,41 @@
+package java.util.concurrent;
+
+import java.util.Collection;
+import java.util.Queue;
+import jtvm.lang.Vm;
+import jtvm.sync.Waits;
+
+/** A gated queue with the methods of BlockingQueue. */
+abstract class GatedBlockingQueue<E> extends GatedQueue<E> implements BlockingQueue<E> {
+    GatedBlockingQueue(Queue<Parcel<E>> parcels, int capacity) {
+        super(parcels, capacity);
+    }
+
+    public void put(E element) throws InterruptedException {
+        offerAt(false, element, Vm.FOREVER);
+    }
+
+    public boolean offer(E element, long timeout, TimeUnit unit) throws InterruptedException {
+        return offerAt(false, element, Waits.nanos(timeout, unit));
+    }
+
+    public E take() throws InterruptedException {
+        return pollAt(true, Vm.FOREVER);
+    }
+
+    public E poll(long timeout, TimeUnit unit) throws InterruptedException {
+        return pollAt(true, Waits.nanos(timeout, unit));
+    }
+
+    public int remainingCapacity() {
+        return capacity - size();
+    }
+
+    public int drainTo(Collection<? super E> target) {
+        return drainTo(target, Integer.MAX_VALUE);
+    }
+
+    public int drainTo(Collection<? super E> target, int most) {
+        return drain(target, most);
+    }
+}

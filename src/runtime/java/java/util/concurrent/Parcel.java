@@ -1,0 +1,23 @@
+package java.util.concurrent;
+
+import java.util.Objects;
+import jtvm.lang.Vm;
+
+/** An element in a queue, and the key of the edge from its insertion to its retrieval. */
+final class Parcel<E> {
+    private final E element;
+
+    Parcel(E element) {
+        this.element = Objects.requireNonNull(element);
+        Vm.release(this);
+    }
+
+    E open() {
+        Vm.acquire(this);
+        return element;
+    }
+
+    static <E> E openOrNull(Parcel<E> parcel) {
+        return parcel == null ? null : parcel.open();
+    }
+}

@@ -1,0 +1,52 @@
+package java.util.concurrent;
+
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.PriorityQueue;
+import jtvm.util.Sorting;
+
+/** An unbounded blocking queue that hands out its least element first. */
+public class PriorityBlockingQueue<E> extends GatedBlockingQueue<E> {
+    private final Comparator<? super E> order;
+
+    public PriorityBlockingQueue() {
+        this(11, null);
+    }
+
+    public PriorityBlockingQueue(int capacity) {
+        this(capacity, null);
+    }
+
+    public PriorityBlockingQueue(Collection<? extends E> source) {
+        this(new PriorityQueue<E>(source));
+    }
+
+    private PriorityBlockingQueue(PriorityQueue<E> heap) {
+        this(11, heap.comparator());
+        addAll(heap);
+    }
+
+    public PriorityBlockingQueue(int capacity, Comparator<? super E> order) {
+        super(
+                new PriorityQueue<Parcel<E>>(
+                        capacity, (a, b) -> Sorting.compare(order, a.open(), b.open())),
+                Integer.MAX_VALUE);
+        this.order = order;
+    }
+
+    public Comparator<? super E> comparator() {
+        return order;
+    }
+
+    public void put(E element) {
+        offer(element);
+    }
+
+    public boolean offer(E element, long timeout, TimeUnit unit) {
+        return offer(element);
+    }
+
+    public int remainingCapacity() {
+        return Integer.MAX_VALUE;
+    }
+}

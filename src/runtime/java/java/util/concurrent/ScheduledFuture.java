@@ -1,0 +1,4 @@
+package java.util.concurrent;
+
+/** The future of a delayed task. */
+public interface ScheduledFuture<V> extends Delayed, Future<V> {}

@@ -1,0 +1,185 @@
+package java.util.concurrent;
+
+import jtvm.sync.Counter;
+import jtvm.sync.Waits;
+import jtvm.util.Checks;
+
+/** A pool that runs tasks when they are due on the virtual clock. */
+public class ScheduledThreadPoolExecutor extends ThreadPoolExecutor
+        implements ScheduledExecutorService {
+    private static final long KEEP_ALIVE_MILLIS = 10;
+    private final Counter submissions = new Counter();
+    private volatile boolean periodicSurvives;
+    private volatile boolean delayedSurvives = true;
+    private volatile boolean removesOnCancel;
+
+    public ScheduledThreadPoolExecutor(int coreSize) {
+        this(coreSize, Executors.defaultThreadFactory(), new AbortPolicy());
+    }
+
+    public ScheduledThreadPoolExecutor(int coreSize, ThreadFactory factory) {
+        this(coreSize, factory, new AbortPolicy());
+    }
+
+    public ScheduledThreadPoolExecutor(int coreSize, RejectedExecutionHandler handler) {
+        this(coreSize, Executors.defaultThreadFactory(), handler);
+    }
+
+    public ScheduledThreadPoolExecutor(
+            int coreSize, ThreadFactory factory, RejectedExecutionHandler handler) {
+        super(
+                coreSize,
+                Integer.MAX_VALUE,
+                KEEP_ALIVE_MILLIS,
+                TimeUnit.MILLISECONDS,
+                (BlockingQueue<Runnable>) (BlockingQueue<?>) new DelayQueue<Delayed>(),
+                factory,
+                handler);
+    }
+
+    public ScheduledFuture<?> schedule(Runnable task, long delay, TimeUnit unit) {
+        return schedule(Executors.callable(task), delay, unit);
+    }
+
+    public <V> ScheduledFuture<V> schedule(Callable<V> task, long delay, TimeUnit unit) {
+        return admit(new Job<V>(task, unit.toNanos(delay), 0, false));
+    }
+
+    public ScheduledFuture<?> scheduleAtFixedRate(
+            Runnable task, long delay, long period, TimeUnit unit) {
+        Checks.argument(period > 0);
+        return admit(
+                new Job<Object>(
+                        Executors.callable(task), unit.toNanos(delay), unit.toNanos(period), true));
+    }
+
+    public ScheduledFuture<?> scheduleWithFixedDelay(
+            Runnable task, long delay, long pause, TimeUnit unit) {
+        Checks.argument(pause > 0);
+        return admit(
+                new Job<Object>(
+                        Executors.callable(task), unit.toNanos(delay), unit.toNanos(pause), false));
+    }
+
+    public void execute(Runnable task) {
+        submit(task);
+    }
+
+    public Future<?> submit(Runnable task) {
+        return schedule(task, 0, TimeUnit.NANOSECONDS);
+    }
+
+    public <T> Future<T> submit(Runnable task, T result) {
+        return submit(Executors.callable(task, result));
+    }
+
+    public <T> Future<T> submit(Callable<T> task) {
+        return schedule(task, 0, TimeUnit.NANOSECONDS);
+    }
+
+    public void shutdown() {
+        super.shutdown();
+        for (Runnable queued : getQueue()) {
+            Job<?> job = (Job<?>) queued;
+            if ((job.isCancelled() || !job.survivesShutdown()) && remove(job)) {
+                job.cancel(false);
+            }
+        }
+    }
+
+    public void setContinueExistingPeriodicTasksAfterShutdownPolicy(boolean value) {
+        periodicSurvives = value;
+    }
+
+    public boolean getContinueExistingPeriodicTasksAfterShutdownPolicy() {
+        return periodicSurvives;
+    }
+
+    public void setExecuteExistingDelayedTasksAfterShutdownPolicy(boolean value) {
+        delayedSurvives = value;
+    }
+
+    public boolean getExecuteExistingDelayedTasksAfterShutdownPolicy() {
+        return delayedSurvives;
+    }
+
+    public void setRemoveOnCancelPolicy(boolean value) {
+        removesOnCancel = value;
+    }
+
+    public boolean getRemoveOnCancelPolicy() {
+        return removesOnCancel;
+    }
+
+    private <V> Job<V> admit(Job<V> job) {
+        if (isShutdown() || !enqueue(job)) {
+            getRejectedExecutionHandler().rejectedExecution(job, this);
+        } else {
+            prestartCoreThread();
+        }
+        return job;
+    }
+
+    private final class Job<V> extends FutureTask<V> implements ScheduledFuture<V> {
+        private final int number = submissions.next();
+
+        /** Zero for a job that runs once. */
+        private final long period;
+
+        private final boolean fixedRate;
+        private volatile long due;
+
+        Job(Callable<V> task, long delay, long period, boolean fixedRate) {
+            super(task);
+            this.period = Math.min(period, Long.MAX_VALUE / 4);
+            this.fixedRate = fixedRate;
+            due = Waits.deadline(delay);
+        }
+
+        public long getDelay(TimeUnit unit) {
+            return unit.convert(due - System.nanoTime(), TimeUnit.NANOSECONDS);
+        }
+
+        public int compareTo(Delayed other) {
+            if (other instanceof ScheduledThreadPoolExecutor.Job<?> job) {
+                return due != job.due
+                        ? Long.compare(due, job.due)
+                        : Integer.compare(number, job.number);
+            }
+            return Long.compare(
+                    getDelay(TimeUnit.NANOSECONDS), other.getDelay(TimeUnit.NANOSECONDS));
+        }
+
+        public boolean cancel(boolean interrupt) {
+            boolean cancelled = super.cancel(interrupt);
+            if (cancelled && removesOnCancel) {
+                remove(this);
+            }
+            return cancelled;
+        }
+
+        public void run() {
+            if (!mayRun()) {
+                cancel(false);
+            } else if (period == 0) {
+                super.run();
+            } else if (runAndReset()) {
+                due = fixedRate ? due + period : Waits.deadline(period);
+                getQueue().add(this);
+                if (!mayRun() && remove(this)) {
+                    cancel(false);
+                }
+            }
+        }
+
+        boolean survivesShutdown() {
+            return period != 0
+                    ? periodicSurvives
+                    : delayedSurvives || getDelay(TimeUnit.NANOSECONDS) <= 0;
+        }
+
+        private boolean mayRun() {
+            return !isShutdown() || !isStopped() && survivesShutdown();
+        }
+    }
+}

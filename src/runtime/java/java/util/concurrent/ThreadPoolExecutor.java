@@ -1,0 +1,584 @@
+package java.util.concurrent;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import jtvm.lang.Vm;
+import jtvm.sync.Gate;
+import jtvm.sync.Waits;
+import jtvm.util.Checks;
+
+/** A pool of threads that take tasks from a queue. What they did happens before its termination. */
+public class ThreadPoolExecutor extends AbstractExecutorService {
+    // The states, in the order in which a pool goes through them.
+    private static final int RUNNING = 0;
+    private static final int DRAINING = 1;
+    private static final int STOPPING = 2;
+    private static final int FINISHING = 3;
+    private static final int TERMINATED = 4;
+    private final BlockingQueue<Runnable> queue;
+    private volatile ThreadFactory factory;
+    private volatile RejectedExecutionHandler handler;
+
+    /** Guards all that follows. The queue, the factory and the hooks may be the user's, and are called outside it. */
+    private final Gate gate = new Gate(this);
+
+    private final List<Worker> workers = new ArrayList<>();
+    private int state;
+    private int coreSize;
+    private int maximumSize;
+    private long keepAliveNanos;
+    private boolean coreTimesOut;
+    private int largestSize;
+    private long completed;
+
+    public ThreadPoolExecutor(
+            int coreSize,
+            int maximumSize,
+            long keepAlive,
+            TimeUnit unit,
+            BlockingQueue<Runnable> queue) {
+        this(
+                coreSize,
+                maximumSize,
+                keepAlive,
+                unit,
+                queue,
+                Executors.defaultThreadFactory(),
+                new AbortPolicy());
+    }
+
+    public ThreadPoolExecutor(
+            int coreSize,
+            int maximumSize,
+            long keepAlive,
+            TimeUnit unit,
+            BlockingQueue<Runnable> queue,
+            ThreadFactory factory) {
+        this(coreSize, maximumSize, keepAlive, unit, queue, factory, new AbortPolicy());
+    }
+
+    public ThreadPoolExecutor(
+            int coreSize,
+            int maximumSize,
+            long keepAlive,
+            TimeUnit unit,
+            BlockingQueue<Runnable> queue,
+            RejectedExecutionHandler handler) {
+        this(
+                coreSize,
+                maximumSize,
+                keepAlive,
+                unit,
+                queue,
+                Executors.defaultThreadFactory(),
+                handler);
+    }
+
+    public ThreadPoolExecutor(
+            int coreSize,
+            int maximumSize,
+            long keepAlive,
+            TimeUnit unit,
+            BlockingQueue<Runnable> queue,
+            ThreadFactory factory,
+            RejectedExecutionHandler handler) {
+        Checks.argument(
+                coreSize >= 0 && maximumSize > 0 && maximumSize >= coreSize && keepAlive >= 0);
+        this.queue = Objects.requireNonNull(queue);
+        this.factory = Objects.requireNonNull(factory);
+        this.handler = Objects.requireNonNull(handler);
+        synchronized (gate) {
+            this.coreSize = coreSize;
+            this.maximumSize = maximumSize;
+            keepAliveNanos = unit.toNanos(keepAlive);
+        }
+    }
+
+    public void execute(Runnable task) {
+        Objects.requireNonNull(task);
+        Worker hired;
+        boolean running;
+        synchronized (gate) {
+            running = state == RUNNING;
+            hired = running ? hire(task, coreSize) : null;
+        }
+        if (start(hired) || running && enqueue(task)) {
+            return;
+        }
+        synchronized (gate) {
+            hired = state == RUNNING ? hire(task, maximumSize) : null;
+        }
+        if (!start(hired)) {
+            handler.rejectedExecution(task, this);
+        }
+    }
+
+    public void shutdown() {
+        synchronized (gate) {
+            state = Math.max(state, DRAINING);
+            interruptIdle();
+        }
+        tryTerminate();
+    }
+
+    public List<Runnable> shutdownNow() {
+        synchronized (gate) {
+            state = Math.max(state, STOPPING);
+            for (Worker worker : workers) {
+                if (worker.thread != null) {
+                    worker.thread.interrupt();
+                }
+            }
+        }
+        List<Runnable> unstarted = new ArrayList<>();
+        queue.drainTo(unstarted);
+        for (Runnable notDue : queue.toArray(new Runnable[0])) {
+            if (queue.remove(notDue)) {
+                unstarted.add(notDue);
+            }
+        }
+        tryTerminate();
+        return unstarted;
+    }
+
+    public boolean isShutdown() {
+        synchronized (gate) {
+            return state != RUNNING;
+        }
+    }
+
+    public boolean isTerminating() {
+        synchronized (gate) {
+            return state != RUNNING && state != TERMINATED;
+        }
+    }
+
+    public boolean isTerminated() {
+        synchronized (gate) {
+            if (state == TERMINATED) {
+                Vm.acquire(gate);
+            }
+            return state == TERMINATED;
+        }
+    }
+
+    public boolean awaitTermination(long timeout, TimeUnit unit) throws InterruptedException {
+        long nanos = Waits.nanos(timeout, unit);
+        synchronized (gate) {
+            while (state != TERMINATED && nanos != 0) {
+                nanos = gate.await(nanos);
+            }
+            return isTerminated();
+        }
+    }
+
+    public BlockingQueue<Runnable> getQueue() {
+        return queue;
+    }
+
+    public boolean remove(Runnable task) {
+        boolean removed = queue.remove(task);
+        tryTerminate();
+        return removed;
+    }
+
+    public void purge() {
+        queue.removeIf(task -> task instanceof Future<?> future && future.isCancelled());
+        tryTerminate();
+    }
+
+    public boolean prestartCoreThread() {
+        Worker hired;
+        synchronized (gate) {
+            hired = state == RUNNING ? hire(null, coreSize) : null;
+        }
+        return start(hired);
+    }
+
+    public int prestartAllCoreThreads() {
+        int count = 0;
+        while (prestartCoreThread()) {
+            count++;
+        }
+        return count;
+    }
+
+    public ThreadFactory getThreadFactory() {
+        return factory;
+    }
+
+    public void setThreadFactory(ThreadFactory factory) {
+        this.factory = Objects.requireNonNull(factory);
+    }
+
+    public RejectedExecutionHandler getRejectedExecutionHandler() {
+        return handler;
+    }
+
+    public void setRejectedExecutionHandler(RejectedExecutionHandler handler) {
+        this.handler = Objects.requireNonNull(handler);
+    }
+
+    public int getCorePoolSize() {
+        synchronized (gate) {
+            return coreSize;
+        }
+    }
+
+    public int getMaximumPoolSize() {
+        synchronized (gate) {
+            return maximumSize;
+        }
+    }
+
+    public int getPoolSize() {
+        synchronized (gate) {
+            return workers.size();
+        }
+    }
+
+    public int getLargestPoolSize() {
+        synchronized (gate) {
+            return largestSize;
+        }
+    }
+
+    public long getCompletedTaskCount() {
+        synchronized (gate) {
+            return completed;
+        }
+    }
+
+    public boolean allowsCoreThreadTimeOut() {
+        synchronized (gate) {
+            return coreTimesOut;
+        }
+    }
+
+    public long getKeepAliveTime(TimeUnit unit) {
+        synchronized (gate) {
+            return unit.convert(keepAliveNanos, TimeUnit.NANOSECONDS);
+        }
+    }
+
+    public int getActiveCount() {
+        synchronized (gate) {
+            int count = 0;
+            for (Worker worker : workers) {
+                count += worker.busy ? 1 : 0;
+            }
+            return count;
+        }
+    }
+
+    public long getTaskCount() {
+        long taken;
+        synchronized (gate) {
+            taken = completed + getActiveCount();
+        }
+        return taken + queue.size();
+    }
+
+    public void setCorePoolSize(int size) {
+        synchronized (gate) {
+            Checks.argument(size >= 0 && size <= maximumSize);
+            coreSize = size;
+            interruptIdle();
+        }
+        int waiting = queue.size();
+        while (waiting > 0 && prestartCoreThread()) {
+            waiting--;
+        }
+    }
+
+    public void setMaximumPoolSize(int size) {
+        synchronized (gate) {
+            Checks.argument(size > 0 && size >= coreSize);
+            maximumSize = size;
+            interruptIdle();
+        }
+    }
+
+    public void setKeepAliveTime(long time, TimeUnit unit) {
+        Checks.argument(time >= 0);
+        synchronized (gate) {
+            checkKeepAlive(coreTimesOut, time);
+            keepAliveNanos = unit.toNanos(time);
+            interruptIdle();
+        }
+    }
+
+    public void allowCoreThreadTimeOut(boolean allowed) {
+        synchronized (gate) {
+            checkKeepAlive(allowed, keepAliveNanos);
+            coreTimesOut = allowed;
+            interruptIdle();
+        }
+    }
+
+    protected void beforeExecute(Thread thread, Runnable task) {}
+
+    protected void afterExecute(Runnable task, Throwable failure) {}
+
+    protected void terminated() {}
+
+    public String toString() {
+        String phase = isTerminated() ? "Terminated" : isShutdown() ? "Shutting down" : "Running";
+        return super.toString()
+                + "["
+                + phase
+                + ", pool size = "
+                + getPoolSize()
+                + ", active threads = "
+                + getActiveCount()
+                + ", queued tasks = "
+                + queue.size()
+                + ", completed tasks = "
+                + getCompletedTaskCount()
+                + "]";
+    }
+
+    /** Queues a task and sees that a worker will find it. Returns false if the queue is full or the pool shut down. */
+    final boolean enqueue(Runnable task) {
+        if (!queue.offer(task)) {
+            return false;
+        }
+        Worker hired;
+        boolean running;
+        synchronized (gate) {
+            running = state == RUNNING;
+            hired = running ? hire(null, 1) : null;
+        }
+        start(hired);
+        return running || !remove(task);
+    }
+
+    final boolean isStopped() {
+        synchronized (gate) {
+            return state >= STOPPING;
+        }
+    }
+
+    private static void checkKeepAlive(boolean coreTimesOut, long keepAlive) {
+        if (coreTimesOut && keepAlive == 0) {
+            throw new IllegalArgumentException("Core threads must have nonzero keep alive times");
+        }
+    }
+
+    /** Adds a worker unless there are already so many. The gate is held. */
+    private Worker hire(Runnable firstTask, int limit) {
+        if (workers.size() >= limit) {
+            return null;
+        }
+        Worker worker = new Worker(firstTask);
+        workers.add(worker);
+        largestSize = Math.max(largestSize, workers.size());
+        return worker;
+    }
+
+    private boolean start(Worker worker) {
+        if (worker == null) {
+            return false;
+        }
+        boolean started = false;
+        try {
+            Thread thread = factory.newThread(worker);
+            if (thread != null) {
+                thread.start();
+                started = true;
+            }
+            return started;
+        } finally {
+            if (!started) {
+                dismiss(worker);
+                tryTerminate();
+            }
+        }
+    }
+
+    private void dismiss(Worker worker) {
+        synchronized (gate) {
+            workers.remove(worker);
+            Vm.release(gate);
+        }
+    }
+
+    private void interruptIdle() {
+        for (Worker worker : workers) {
+            if (worker.thread != null && !worker.busy) {
+                worker.thread.interrupt();
+            }
+        }
+    }
+
+    private void tryTerminate() {
+        boolean drained = queue.isEmpty();
+        synchronized (gate) {
+            if (state != STOPPING && (state != DRAINING || !drained)) {
+                return;
+            }
+            if (!workers.isEmpty()) {
+                interruptIdle();
+                return;
+            }
+            state = FINISHING;
+            Vm.acquire(gate);
+        }
+        try {
+            terminated();
+        } finally {
+            synchronized (gate) {
+                state = TERMINATED;
+                Vm.release(gate);
+                gate.notifyAll();
+            }
+        }
+    }
+
+    private final class Worker implements Runnable {
+        private Runnable firstTask;
+
+        /** Guarded by the gate. Only a worker that is not busy is interrupted to look at the pool's state again. */
+        private Thread thread;
+
+        private boolean busy;
+
+        Worker(Runnable firstTask) {
+            this.firstTask = firstTask;
+            busy = firstTask != null;
+        }
+
+        public void run() {
+            boolean failed = true;
+            try {
+                for (Runnable task = firstTask != null ? firstTask : nextTask();
+                        task != null;
+                        task = nextTask()) {
+                    runTask(task);
+                }
+                failed = false;
+            } finally {
+                retire(failed);
+            }
+        }
+
+        private void runTask(Runnable task) {
+            Thread self = Thread.currentThread();
+            synchronized (gate) {
+                firstTask = null;
+                thread = self;
+                busy = true;
+                if (state >= STOPPING) {
+                    self.interrupt();
+                } else {
+                    Vm.clearInterrupt();
+                }
+            }
+            beforeExecute(self, task);
+            try {
+                task.run();
+            } catch (RuntimeException | Error failure) {
+                afterExecute(task, failure);
+                throw failure;
+            }
+            afterExecute(task, null);
+        }
+
+        /** Returns null when this worker is no longer needed. */
+        private Runnable nextTask() {
+            boolean timedOut = false;
+            while (true) {
+                long patience;
+                boolean draining;
+                synchronized (gate) {
+                    thread = Thread.currentThread();
+                    finishTask();
+                    boolean spare = coreTimesOut || workers.size() > coreSize;
+                    if (state >= STOPPING || workers.size() > maximumSize || spare && timedOut) {
+                        dismiss(this);
+                        return null;
+                    }
+                    patience = spare ? keepAliveNanos : Vm.FOREVER;
+                    draining = state == DRAINING;
+                }
+                if (draining && queue.isEmpty()) {
+                    return null;
+                }
+                try {
+                    Runnable task =
+                            patience == Vm.FOREVER
+                                    ? queue.take()
+                                    : queue.poll(patience, TimeUnit.NANOSECONDS);
+                    if (task != null) {
+                        return task;
+                    }
+                    timedOut = getPoolSize() > 1 || queue.isEmpty();
+                } catch (InterruptedException stateChanged) {
+                    timedOut = false;
+                }
+            }
+        }
+
+        private void finishTask() {
+            completed += busy ? 1 : 0;
+            busy = false;
+        }
+
+        /** Leaves the pool, and hires a successor if a task killed this thread or the queue would be left alone. */
+        private void retire(boolean failed) {
+            synchronized (gate) {
+                finishTask();
+                dismiss(this);
+            }
+            boolean work = !queue.isEmpty();
+            Worker successor;
+            synchronized (gate) {
+                boolean wanted = state == RUNNING && failed || state < STOPPING && work;
+                successor = wanted ? hire(null, failed ? maximumSize : 1) : null;
+            }
+            if (!start(successor)) {
+                tryTerminate();
+            }
+        }
+    }
+
+    /** Throws RejectedExecutionException. */
+    public static class AbortPolicy implements RejectedExecutionHandler {
+        public AbortPolicy() {}
+
+        public void rejectedExecution(Runnable task, ThreadPoolExecutor pool) {
+            throw new RejectedExecutionException("Task " + task + " rejected from " + pool);
+        }
+    }
+
+    /** Runs the task in the thread that submitted it. */
+    public static class CallerRunsPolicy implements RejectedExecutionHandler {
+        public CallerRunsPolicy() {}
+
+        public void rejectedExecution(Runnable task, ThreadPoolExecutor pool) {
+            if (!pool.isShutdown()) {
+                task.run();
+            }
+        }
+    }
+
+    /** Drops the task. */
+    public static class DiscardPolicy implements RejectedExecutionHandler {
+        public DiscardPolicy() {}
+
+        public void rejectedExecution(Runnable task, ThreadPoolExecutor pool) {}
+    }
+
+    /** Drops the task that has waited longest, and tries again. */
+    public static class DiscardOldestPolicy implements RejectedExecutionHandler {
+        public DiscardOldestPolicy() {}
+
+        public void rejectedExecution(Runnable task, ThreadPoolExecutor pool) {
+            if (!pool.isShutdown()) {
+                pool.getQueue().poll();
+                pool.execute(task);
+            }
+        }
+    }
+}

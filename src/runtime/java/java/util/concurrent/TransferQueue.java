@@ -1,0 +1,14 @@
+package java.util.concurrent;
+
+/** A blocking queue whose producers can wait for a consumer. */
+public interface TransferQueue<E> extends BlockingQueue<E> {
+    boolean tryTransfer(E element);
+
+    void transfer(E element) throws InterruptedException;
+
+    boolean tryTransfer(E element, long timeout, TimeUnit unit) throws InterruptedException;
+
+    boolean hasWaitingConsumer();
+
+    int getWaitingConsumerCount();
+}

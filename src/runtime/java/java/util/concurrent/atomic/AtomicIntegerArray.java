@@ -1,0 +1,97 @@
+package java.util.concurrent.atomic;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.IntBinaryOperator;
+import java.util.function.IntUnaryOperator;
+
+/** An array of volatile int elements with atomic updates. */
+public class AtomicIntegerArray implements Serializable {
+    private final AtomicInteger[] cells;
+
+    public AtomicIntegerArray(int length) {
+        cells = new AtomicInteger[length];
+        for (int i = 0; i < length; i++) {
+            cells[i] = new AtomicInteger();
+        }
+    }
+
+    public AtomicIntegerArray(int[] initial) {
+        cells = new AtomicInteger[initial.length];
+        for (int i = 0; i < initial.length; i++) {
+            cells[i] = new AtomicInteger(initial[i]);
+        }
+    }
+
+    public final int length() {
+        return cells.length;
+    }
+
+    public final int get(int index) {
+        return cells[index].get();
+    }
+
+    public final void set(int index, int value) {
+        cells[index].set(value);
+    }
+
+    public final void lazySet(int index, int value) {
+        cells[index].set(value);
+    }
+
+    public final int getAndSet(int index, int value) {
+        return cells[index].getAndSet(value);
+    }
+
+    public final boolean compareAndSet(int index, int expected, int value) {
+        return cells[index].compareAndSet(expected, value);
+    }
+
+    public final int compareAndExchange(int index, int expected, int value) {
+        return cells[index].compareAndExchange(expected, value);
+    }
+
+    public final int getAndUpdate(int index, IntUnaryOperator function) {
+        return cells[index].getAndUpdate(function);
+    }
+
+    public final int updateAndGet(int index, IntUnaryOperator function) {
+        return cells[index].updateAndGet(function);
+    }
+
+    public final int getAndAccumulate(int index, int operand, IntBinaryOperator function) {
+        return cells[index].getAndAccumulate(operand, function);
+    }
+
+    public final int accumulateAndGet(int index, int operand, IntBinaryOperator function) {
+        return cells[index].accumulateAndGet(operand, function);
+    }
+
+    public String toString() {
+        return Arrays.toString(cells);
+    }
+
+    public final int getAndIncrement(int index) {
+        return cells[index].getAndIncrement();
+    }
+
+    public final int getAndDecrement(int index) {
+        return cells[index].getAndDecrement();
+    }
+
+    public final int incrementAndGet(int index) {
+        return cells[index].incrementAndGet();
+    }
+
+    public final int decrementAndGet(int index) {
+        return cells[index].decrementAndGet();
+    }
+
+    public final int getAndAdd(int index, int delta) {
+        return cells[index].getAndAdd(delta);
+    }
+
+    public final int addAndGet(int index, int delta) {
+        return cells[index].addAndGet(delta);
+    }
+}

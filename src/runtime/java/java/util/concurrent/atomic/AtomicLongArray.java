@@ -1,0 +1,97 @@
+package java.util.concurrent.atomic;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.LongBinaryOperator;
+import java.util.function.LongUnaryOperator;
+
+/** An array of volatile long elements with atomic updates. */
+public class AtomicLongArray implements Serializable {
+    private final AtomicLong[] cells;
+
+    public AtomicLongArray(int length) {
+        cells = new AtomicLong[length];
+        for (int i = 0; i < length; i++) {
+            cells[i] = new AtomicLong();
+        }
+    }
+
+    public AtomicLongArray(long[] initial) {
+        cells = new AtomicLong[initial.length];
+        for (int i = 0; i < initial.length; i++) {
+            cells[i] = new AtomicLong(initial[i]);
+        }
+    }
+
+    public final int length() {
+        return cells.length;
+    }
+
+    public final long get(int index) {
+        return cells[index].get();
+    }
+
+    public final void set(int index, long value) {
+        cells[index].set(value);
+    }
+
+    public final void lazySet(int index, long value) {
+        cells[index].set(value);
+    }
+
+    public final long getAndSet(int index, long value) {
+        return cells[index].getAndSet(value);
+    }
+
+    public final boolean compareAndSet(int index, long expected, long value) {
+        return cells[index].compareAndSet(expected, value);
+    }
+
+    public final long compareAndExchange(int index, long expected, long value) {
+        return cells[index].compareAndExchange(expected, value);
+    }
+
+    public final long getAndUpdate(int index, LongUnaryOperator function) {
+        return cells[index].getAndUpdate(function);
+    }
+
+    public final long updateAndGet(int index, LongUnaryOperator function) {
+        return cells[index].updateAndGet(function);
+    }
+
+    public final long getAndAccumulate(int index, long operand, LongBinaryOperator function) {
+        return cells[index].getAndAccumulate(operand, function);
+    }
+
+    public final long accumulateAndGet(int index, long operand, LongBinaryOperator function) {
+        return cells[index].accumulateAndGet(operand, function);
+    }
+
+    public String toString() {
+        return Arrays.toString(cells);
+    }
+
+    public final long getAndIncrement(int index) {
+        return cells[index].getAndIncrement();
+    }
+
+    public final long getAndDecrement(int index) {
+        return cells[index].getAndDecrement();
+    }
+
+    public final long incrementAndGet(int index) {
+        return cells[index].incrementAndGet();
+    }
+
+    public final long decrementAndGet(int index) {
+        return cells[index].decrementAndGet();
+    }
+
+    public final long getAndAdd(int index, long delta) {
+        return cells[index].getAndAdd(delta);
+    }
+
+    public final long addAndGet(int index, long delta) {
+        return cells[index].addAndGet(delta);
+    }
+}

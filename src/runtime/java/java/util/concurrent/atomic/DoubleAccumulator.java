@@ -1,0 +1,62 @@
+package java.util.concurrent.atomic;
+
+import java.util.function.DoubleBinaryOperator;
+import jtvm.sync.Gate;
+
+/** A double that threads combine values into without being ordered by it. */
+public class DoubleAccumulator extends Number {
+    private final Gate gate = new Gate(this);
+    private final DoubleBinaryOperator function;
+    private final double identity;
+    private double value;
+
+    public DoubleAccumulator(DoubleBinaryOperator function, double identity) {
+        this.function = function;
+        this.identity = identity;
+        getThenReset();
+    }
+
+    public void accumulate(double operand) {
+        synchronized (gate) {
+            value = function.applyAsDouble(value, operand);
+        }
+    }
+
+    public double get() {
+        synchronized (gate) {
+            return value;
+        }
+    }
+
+    public double getThenReset() {
+        synchronized (gate) {
+            double old = value;
+            value = identity;
+            return old;
+        }
+    }
+
+    public void reset() {
+        getThenReset();
+    }
+
+    public int intValue() {
+        return (int) get();
+    }
+
+    public long longValue() {
+        return (long) get();
+    }
+
+    public float floatValue() {
+        return (float) get();
+    }
+
+    public double doubleValue() {
+        return get();
+    }
+
+    public String toString() {
+        return String.valueOf(get());
+    }
+}

@@ -1,0 +1,55 @@
+package java.util.concurrent.atomic;
+
+import jtvm.sync.Gate;
+
+/** A sum of double values that threads add to without being ordered by it. */
+public class DoubleAdder extends Number {
+    private final Gate gate = new Gate(this);
+    private double total;
+
+    public DoubleAdder() {}
+
+    public void add(double amount) {
+        synchronized (gate) {
+            total += amount;
+        }
+    }
+
+    public double sum() {
+        synchronized (gate) {
+            return total;
+        }
+    }
+
+    public double sumThenReset() {
+        synchronized (gate) {
+            double old = total;
+            total = 0;
+            return old;
+        }
+    }
+
+    public void reset() {
+        sumThenReset();
+    }
+
+    public int intValue() {
+        return (int) sum();
+    }
+
+    public long longValue() {
+        return (long) sum();
+    }
+
+    public float floatValue() {
+        return (float) sum();
+    }
+
+    public double doubleValue() {
+        return sum();
+    }
+
+    public String toString() {
+        return String.valueOf(sum());
+    }
+}

@@ -1,0 +1,62 @@
+package java.util.concurrent.atomic;
+
+import java.util.function.LongBinaryOperator;
+import jtvm.sync.Gate;
+
+/** A long that threads combine values into without being ordered by it. */
+public class LongAccumulator extends Number {
+    private final Gate gate = new Gate(this);
+    private final LongBinaryOperator function;
+    private final long identity;
+    private long value;
+
+    public LongAccumulator(LongBinaryOperator function, long identity) {
+        this.function = function;
+        this.identity = identity;
+        getThenReset();
+    }
+
+    public void accumulate(long operand) {
+        synchronized (gate) {
+            value = function.applyAsLong(value, operand);
+        }
+    }
+
+    public long get() {
+        synchronized (gate) {
+            return value;
+        }
+    }
+
+    public long getThenReset() {
+        synchronized (gate) {
+            long old = value;
+            value = identity;
+            return old;
+        }
+    }
+
+    public void reset() {
+        getThenReset();
+    }
+
+    public int intValue() {
+        return (int) get();
+    }
+
+    public long longValue() {
+        return get();
+    }
+
+    public float floatValue() {
+        return (float) get();
+    }
+
+    public double doubleValue() {
+        return get();
+    }
+
+    public String toString() {
+        return String.valueOf(get());
+    }
+}

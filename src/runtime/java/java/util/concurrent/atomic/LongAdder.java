@@ -1,0 +1,63 @@
+package java.util.concurrent.atomic;
+
+import jtvm.sync.Gate;
+
+/** A sum of long values that threads add to without being ordered by it. */
+public class LongAdder extends Number {
+    private final Gate gate = new Gate(this);
+    private long total;
+
+    public LongAdder() {}
+
+    public void add(long amount) {
+        synchronized (gate) {
+            total += amount;
+        }
+    }
+
+    public long sum() {
+        synchronized (gate) {
+            return total;
+        }
+    }
+
+    public long sumThenReset() {
+        synchronized (gate) {
+            long old = total;
+            total = 0;
+            return old;
+        }
+    }
+
+    public void reset() {
+        sumThenReset();
+    }
+
+    public int intValue() {
+        return (int) sum();
+    }
+
+    public long longValue() {
+        return sum();
+    }
+
+    public float floatValue() {
+        return (float) sum();
+    }
+
+    public double doubleValue() {
+        return sum();
+    }
+
+    public String toString() {
+        return String.valueOf(sum());
+    }
+
+    public void increment() {
+        add(1);
+    }
+
+    public void decrement() {
+        add(-1);
+    }
+}

@@ -1,0 +1,94 @@
+package java.util.concurrent.locks;
+
+import java.io.Serializable;
+import java.util.Collection;
+import java.util.concurrent.TimeUnit;
+import jtvm.lang.Vm;
+import jtvm.sync.Mutex;
+import jtvm.sync.MutexCondition;
+import jtvm.sync.Waits;
+
+/** An exclusive lock that its holder may take again. An unlock happens before the next lock. */
+public class ReentrantLock implements Lock, Serializable {
+    private final Mutex mutex;
+
+    public ReentrantLock() {
+        this(false);
+    }
+
+    public ReentrantLock(boolean fair) {
+        mutex = new Mutex(this, fair);
+    }
+
+    public void lock() {
+        mutex.take(1);
+    }
+
+    public void lockInterruptibly() throws InterruptedException {
+        mutex.take(1, Vm.FOREVER);
+    }
+
+    public boolean tryLock() {
+        return mutex.barge(1);
+    }
+
+    public boolean tryLock(long timeout, TimeUnit unit) throws InterruptedException {
+        return mutex.take(1, Waits.nanos(timeout, unit));
+    }
+
+    public void unlock() {
+        mutex.unlock();
+    }
+
+    public Condition newCondition() {
+        return new MutexCondition(mutex);
+    }
+
+    public int getHoldCount() {
+        return mutex.holdCount();
+    }
+
+    public boolean isHeldByCurrentThread() {
+        return mutex.holdCount() > 0;
+    }
+
+    public boolean isLocked() {
+        return mutex.owner() != null;
+    }
+
+    public final boolean isFair() {
+        return mutex.fair;
+    }
+
+    protected Thread getOwner() {
+        return mutex.owner();
+    }
+
+    protected Collection<Thread> getQueuedThreads() {
+        return mutex.queued();
+    }
+
+    public final boolean hasQueuedThreads() {
+        return getQueueLength() > 0;
+    }
+
+    public final boolean hasQueuedThread(Thread thread) {
+        return mutex.queued().contains(thread);
+    }
+
+    public final int getQueueLength() {
+        return mutex.queued().size();
+    }
+
+    public boolean hasWaiters(Condition condition) {
+        return mutex.waiterCount(condition) > 0;
+    }
+
+    public int getWaitQueueLength(Condition condition) {
+        return mutex.waiterCount(condition);
+    }
+
+    public String toString() {
+        return super.toString() + mutex.describe();
+    }
+}

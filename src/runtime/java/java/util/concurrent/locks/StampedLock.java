@@ -1,0 +1,231 @@
+package java.util.concurrent.locks;
+
+import java.io.Serializable;
+import java.util.concurrent.TimeUnit;
+import jtvm.lang.Vm;
+import jtvm.sync.Gate;
+import jtvm.sync.Turnstile;
+import jtvm.sync.Waits;
+
+/** A read-write lock without owners, whose stamps also validate optimistic reads. */
+public class StampedLock implements Serializable {
+    // A stamp is the version, which advances with each write hold and release, plus one of these
+    // modes.
+    private static final int READ = 1;
+    private static final int WRITE = 2;
+    private static final int MODES = 3;
+    private final Holds holds = new Holds(this);
+    private final Gate gate = holds.gate;
+
+    private static final class Holds extends Turnstile {
+        final Object readerEdges = new Object();
+        long version = MODES + 1;
+        int readers;
+        boolean writing;
+
+        Holds(StampedLock lock) {
+            super(lock, false);
+        }
+
+        protected boolean tryTake(Thread thread, int mode) {
+            if (writing || mode == WRITE && readers > 0) {
+                return false;
+            }
+            Vm.acquire(gate);
+            if (mode == READ) {
+                readers++;
+            } else {
+                Vm.acquire(readerEdges);
+                writing = true;
+                version += MODES + 1;
+                gate.owner = thread;
+            }
+            return true;
+        }
+
+        boolean backs(long stamp) {
+            long mode = stamp & MODES;
+            return stamp - mode == version
+                    && (mode == WRITE ? writing : mode != READ || readers > 0);
+        }
+
+        void release(long mode) {
+            if (mode == READ) {
+                Vm.release(readerEdges);
+                readers--;
+            } else if (mode == WRITE) {
+                Vm.release(gate);
+                writing = false;
+                version += MODES + 1;
+                gate.owner = null;
+            }
+            wake();
+        }
+    }
+
+    public StampedLock() {}
+
+    public long readLock() {
+        holds.take(READ);
+        return stamp(READ);
+    }
+
+    public long readLockInterruptibly() throws InterruptedException {
+        holds.take(READ, Vm.FOREVER);
+        return stamp(READ);
+    }
+
+    public long tryReadLock() {
+        return holds.barge(READ) ? stamp(READ) : 0;
+    }
+
+    public long tryReadLock(long timeout, TimeUnit unit) throws InterruptedException {
+        return holds.take(READ, Waits.nanos(timeout, unit)) ? stamp(READ) : 0;
+    }
+
+    public void unlockRead(long stamp) {
+        unlock(isReadLockStamp(stamp) ? stamp : 0);
+    }
+
+    public static boolean isReadLockStamp(long stamp) {
+        return (stamp & MODES) == READ;
+    }
+
+    public Lock asReadLock() {
+        return new View(READ);
+    }
+
+    public long writeLock() {
+        holds.take(WRITE);
+        return stamp(WRITE);
+    }
+
+    public long writeLockInterruptibly() throws InterruptedException {
+        holds.take(WRITE, Vm.FOREVER);
+        return stamp(WRITE);
+    }
+
+    public long tryWriteLock() {
+        return holds.barge(WRITE) ? stamp(WRITE) : 0;
+    }
+
+    public long tryWriteLock(long timeout, TimeUnit unit) throws InterruptedException {
+        return holds.take(WRITE, Waits.nanos(timeout, unit)) ? stamp(WRITE) : 0;
+    }
+
+    public void unlockWrite(long stamp) {
+        unlock(isWriteLockStamp(stamp) ? stamp : 0);
+    }
+
+    public static boolean isWriteLockStamp(long stamp) {
+        return (stamp & MODES) == WRITE;
+    }
+
+    public Lock asWriteLock() {
+        return new View(WRITE);
+    }
+
+    public void unlock(long stamp) {
+        synchronized (gate) {
+            if ((stamp & MODES) == 0 || !holds.backs(stamp)) {
+                throw new IllegalMonitorStateException();
+            }
+            holds.release(stamp & MODES);
+        }
+    }
+
+    public long tryOptimisticRead() {
+        synchronized (gate) {
+            Vm.acquire(gate);
+            return holds.writing ? 0 : holds.version;
+        }
+    }
+
+    public boolean validate(long stamp) {
+        synchronized (gate) {
+            return (stamp & ~MODES) == holds.version;
+        }
+    }
+
+    public long tryConvertToWriteLock(long stamp) {
+        return convert(stamp, WRITE);
+    }
+
+    public long tryConvertToReadLock(long stamp) {
+        return convert(stamp, READ);
+    }
+
+    public long tryConvertToOptimisticRead(long stamp) {
+        return convert(stamp, 0);
+    }
+
+    public boolean isWriteLocked() {
+        synchronized (gate) {
+            return holds.writing;
+        }
+    }
+
+    public boolean isReadLocked() {
+        return getReadLockCount() > 0;
+    }
+
+    public int getReadLockCount() {
+        synchronized (gate) {
+            return holds.readers;
+        }
+    }
+
+    private long stamp(int mode) {
+        synchronized (gate) {
+            return holds.version + mode;
+        }
+    }
+
+    private long convert(long stamp, int mode) {
+        long held = stamp & MODES;
+        synchronized (gate) {
+            if (!holds.backs(stamp) || mode == WRITE && holds.readers > (held == READ ? 1 : 0)) {
+                return 0;
+            }
+            if (held != mode) {
+                holds.release(held);
+                if (mode != 0) {
+                    holds.tryTake(Thread.currentThread(), mode);
+                }
+            }
+            return holds.version + mode;
+        }
+    }
+
+    private final class View implements Lock {
+        private final int mode;
+
+        View(int mode) {
+            this.mode = mode;
+        }
+
+        public void lock() {
+            holds.take(mode);
+        }
+
+        public void lockInterruptibly() throws InterruptedException {
+            holds.take(mode, Vm.FOREVER);
+        }
+
+        public boolean tryLock() {
+            return holds.barge(mode);
+        }
+
+        public boolean tryLock(long timeout, TimeUnit unit) throws InterruptedException {
+            return holds.take(mode, Waits.nanos(timeout, unit));
+        }
+
+        public void unlock() {
+            StampedLock.this.unlock(stamp(mode));
+        }
+
+        public Condition newCondition() {
+            throw new UnsupportedOperationException();
+        }
+    }
+}

@@ -1,0 +1,13 @@
+package jtvm.sync;
+
+/** Hands out consecutive numbers without ordering the threads that ask. */
+public final class Counter {
+    private final Gate gate = new Gate(this);
+    private int last;
+
+    public int next() {
+        synchronized (gate) {
+            return ++last;
+        }
+    }
+}

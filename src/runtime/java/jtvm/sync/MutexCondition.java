@@ -1,0 +1,134 @@
+package jtvm.sync;
+
+import java.util.ArrayList;
+import java.util.Date;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Condition;
+import jtvm.lang.Vm;
+
+/** A condition of a lock. Each waiter has a gate of its own, so a signal wakes nobody else. */
+public final class MutexCondition implements Condition {
+    final Mutex mutex;
+
+    /** Guarded by the gate of the lock. */
+    private final ArrayList<Waiter> waiters = new ArrayList<>();
+
+    private static final class Waiter {
+        final Thread thread = Thread.currentThread();
+        final Gate gate;
+        int holds;
+        boolean signalled;
+
+        Waiter(Condition condition) {
+            gate = new Gate(condition);
+        }
+    }
+
+    public MutexCondition(Mutex mutex) {
+        this.mutex = mutex;
+    }
+
+    public void await() throws InterruptedException {
+        awaitSignal(Vm.FOREVER);
+    }
+
+    public boolean await(long timeout, TimeUnit unit) throws InterruptedException {
+        return awaitSignal(Waits.nanos(timeout, unit)) > 0;
+    }
+
+    public long awaitNanos(long nanos) throws InterruptedException {
+        return awaitSignal(Math.max(0, nanos));
+    }
+
+    public boolean awaitUntil(Date deadline) throws InterruptedException {
+        return await(deadline.getTime() - System.currentTimeMillis(), TimeUnit.MILLISECONDS);
+    }
+
+    public void awaitUninterruptibly() {
+        Waiter waiter = enlist();
+        synchronized (waiter.gate) {
+            while (!waiter.signalled) {
+                waiter.gate.awaitUninterruptibly();
+            }
+        }
+        relock(waiter);
+    }
+
+    public void signal() {
+        synchronized (mutex.gate) {
+            mutex.checkOwner();
+            if (!waiters.isEmpty()) {
+                signalFirst();
+            }
+        }
+    }
+
+    public void signalAll() {
+        synchronized (mutex.gate) {
+            mutex.checkOwner();
+            while (!waiters.isEmpty()) {
+                signalFirst();
+            }
+        }
+    }
+
+    int waiterCount() {
+        synchronized (mutex.gate) {
+            mutex.checkOwner();
+            return waiters.size();
+        }
+    }
+
+    /** Returns the time left, which is positive if a timed wait was signalled. */
+    private long awaitSignal(long nanos) throws InterruptedException {
+        Waits.checkInterrupt();
+        Waiter waiter = enlist();
+        try {
+            synchronized (waiter.gate) {
+                if (!waiter.signalled && nanos != 0) {
+                    nanos = waiter.gate.await(nanos);
+                }
+            }
+        } catch (InterruptedException interrupt) {
+            if (!relock(waiter)) {
+                Vm.clearInterrupt();
+                throw interrupt;
+            }
+            // The signal came too, and must not be lost.
+            waiter.thread.interrupt();
+            return Math.max(nanos, 1);
+        }
+        return relock(waiter) ? Math.max(nanos, 1) : 0;
+    }
+
+    private Waiter enlist() {
+        synchronized (mutex.gate) {
+            mutex.checkOwner();
+            Waiter waiter = new Waiter(this);
+            waiters.add(waiter);
+            waiter.holds = mutex.releaseAll();
+            return waiter;
+        }
+    }
+
+    private void signalFirst() {
+        Waiter waiter = waiters.remove(0);
+        mutex.join(waiter.thread);
+        synchronized (waiter.gate) {
+            waiter.signalled = true;
+            waiter.gate.notify();
+        }
+    }
+
+    /** Takes the lock again, and returns whether the waiter was signalled. */
+    private boolean relock(Waiter waiter) {
+        synchronized (mutex.gate) {
+            boolean signalled = !waiters.remove(waiter);
+            if (!signalled) {
+                mutex.join(waiter.thread);
+            }
+            mutex.awaitTurn(waiter.thread, waiter.holds);
+            return signalled;
+        }
+    }
+}

@@ -1,0 +1,74 @@
+package jtvm.sync;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import jtvm.lang.Vm;
+
+/** A re-entrant lock with one writer or many readers. Readers are not ordered with each other. */
+public final class ReadWriteMutex extends Mutex {
+    /** The request for a read hold. */
+    public static final int READ = -1;
+
+    /** One entry for each read hold; also the key of the edges from readers to writers. */
+    private final ArrayList<Thread> readers = new ArrayList<>();
+
+    public ReadWriteMutex(Object subject, boolean fair) {
+        super(subject, fair);
+    }
+
+    protected boolean tryTake(Thread thread, int request) {
+        if (request != READ) {
+            if (gate.owner != thread && !readers.isEmpty() || !super.tryTake(thread, request)) {
+                return false;
+            }
+            Vm.acquire(readers);
+            return true;
+        }
+        if (holds > 0 && gate.owner != thread) {
+            return false;
+        }
+        readers.add(thread);
+        Vm.acquire(gate);
+        return true;
+    }
+
+    /** Even without fairness readers queue, so that they cannot starve a writer. */
+    protected boolean mustQueue(Thread thread, int request) {
+        return gate.owner != thread && (request == READ ? !readers.contains(thread) : fair);
+    }
+
+    protected boolean anyWaiterWillDo() {
+        return false;
+    }
+
+    public void unlockRead() {
+        synchronized (gate) {
+            if (!readers.remove(Thread.currentThread())) {
+                throw new IllegalMonitorStateException(
+                        "attempt to unlock read lock, not locked by current thread");
+            }
+            Vm.release(readers);
+            if (readers.isEmpty()) {
+                wake();
+            }
+        }
+    }
+
+    public int writeCount() {
+        synchronized (gate) {
+            return holds;
+        }
+    }
+
+    public int readCount() {
+        synchronized (gate) {
+            return readers.size();
+        }
+    }
+
+    public int readHoldCount() {
+        synchronized (gate) {
+            return Collections.frequency(readers, Thread.currentThread());
+        }
+    }
+}
