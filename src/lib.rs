@@ -15,6 +15,8 @@ mod mapping;
 mod parallel;
 mod program;
 mod runtime;
+#[cfg(test)]
+mod theorems;
 mod verifier;
 
 /// Runs the `jtvm` command with the arguments of this process.

@@ -45,6 +45,11 @@ impl<S: Clone> Worklist<S> {
         self.states[node.index()].is_some()
     }
 
+    /// The node to be visited next, as things stand.
+    pub fn next(&self, order: &[Node]) -> Option<Node> {
+        self.pending.peek().map(|&Reverse(rank)| order[rank as usize])
+    }
+
     /// Sends `state` along an edge to `node`.
     pub fn propagate<L>(&mut self, lattice: &mut L, node: Node, state: &S) -> Result<(), L::Conflict>
     where

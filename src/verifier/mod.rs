@@ -9,6 +9,10 @@ mod locks;
 mod place;
 mod resolver;
 mod schedule;
+#[cfg(test)]
+pub mod testing;
+#[cfg(test)]
+mod tests;
 mod types;
 
 pub use dump::dump;

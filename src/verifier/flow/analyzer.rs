@@ -11,6 +11,8 @@ use crate::program::Pc;
 
 /// From this many covering entries on, a segment's handler edges go through a [`Funnel`].
 const FUNNEL_ENTRIES: usize = 4;
+/// Copying or joining this much of a state counts as one step.
+const BYTES_PER_STEP: usize = 32;
 /// Runs of instructions shown for one path.
 const PATH_RUNS: usize = 16;
 
@@ -20,12 +22,14 @@ struct Edge {
     is_exception: bool,
 }
 
-/// The join of the states that a segment has sent to its handlers for one kind of exception. A state below it has
-/// nothing new for any of them, so instructions times handlers edges cost about one join an instruction.
+/// The join of a segment's states for one kind of exception. It is passed on to the handlers only when one of them is
+/// due, so that instructions times handlers edges cost about one join an instruction.
 struct Funnel<S> {
     /// With the stack cut to the deepest handler's depth.
-    sent: S,
+    joined: S,
     escapes: bool,
+    /// Whether it has changed since the handlers last heard of it.
+    is_due: bool,
 }
 
 struct Analyzer<'a, 'p, D: Domain> {
@@ -33,6 +37,8 @@ struct Analyzer<'a, 'p, D: Domain> {
     domain: &'a mut D,
     budget: Budget,
     funnels: FxHashMap<(Segment, Raises), Funnel<State<D>>>,
+    /// Each with an instruction that changed it.
+    due_funnels: Vec<(Segment, Raises, Pc)>,
     /// The edge by which each block was first reached. They form a tree of real paths from the entry.
     arrivals: Vec<Option<Edge>>,
     /// The edge being followed, or the instruction being checked.
@@ -49,13 +55,16 @@ impl Body<'_> {
             domain,
             budget: Budget::default(),
             funnels: FxHashMap::default(),
+            due_funnels: Vec::new(),
             arrivals: vec![None; self.order.len()],
             edge: Edge { from: Pc(0), is_exception: false },
             target: Pc(0),
         };
-        dataflow::solve(&self.order, entry, |block, frame, worklist| analyzer.visit(block, frame, worklist))
-            .map(Solution)
-            .map_err(|fault| Box::new(analyzer.diagnose(fault)))
+        let solved = dataflow::solve(&self.order, entry, |block, frame, worklist| {
+            analyzer.visit(block, frame, worklist)?;
+            analyzer.drain_funnels(worklist)
+        });
+        solved.map(Solution).map_err(|fault| Box::new(analyzer.diagnose(fault)))
     }
 }
 
@@ -98,6 +107,11 @@ impl<D: Domain> Analyzer<'_, '_, D> {
         successors.try_for_each(|target| self.send(target, frame, worklist))
     }
 
+    /// What a copy of the frame allocates; its registers are shared.
+    fn size_of(frame: &State<D>) -> usize {
+        size_of_val(frame.stack.as_slice()) + D::size_of(&frame.facts)
+    }
+
     fn check_height(&self, frame: &State<D>) -> Result<(), Fault> {
         let (height, limit) = (frame.stack.len(), self.body.code.max_stack);
         if height > limit as usize {
@@ -115,8 +129,8 @@ impl<D: Domain> Analyzer<'_, '_, D> {
                 "control leaves the code: expected a {successor} from 0 to {last}, found {target}"
             )));
         };
-        let size = frame.stack.len() + D::size_of(&frame.facts);
-        self.budget.work(1 + size / 4);
+        let size = Self::size_of(frame);
+        self.budget.work(1 + size / BYTES_PER_STEP);
         if !worklist.is_reached(block) {
             self.budget.keep(size);
             self.arrivals[block.index()] = Some(self.edge);
@@ -148,21 +162,39 @@ impl<D: Domain> Analyzer<'_, '_, D> {
         worklist: &mut Worklist<State<D>>,
     ) -> Result<bool, Fault> {
         let known = self.funnels.get_mut(&(segment, raises));
-        if let Some(funnel) = known.filter(|funnel| funnel.sent.stack.len() <= frame.stack.len()) {
-            let arriving = frame.cut(funnel.sent.stack.len());
-            self.budget.work(1 + (arriving.stack.len() + D::size_of(&arriving.facts)) / 4);
+        if let Some(funnel) = known.filter(|funnel| funnel.joined.stack.len() <= frame.stack.len()) {
+            let arriving = frame.cut(funnel.joined.stack.len());
+            self.budget.work(1 + Self::size_of(&arriving) / BYTES_PER_STEP);
             self.budget.check()?;
             // A conflict is met again at a handler, where it can be explained.
-            if let Ok(false) = self.domain.join(self.edge.from, &mut funnel.sent, &arriving, &mut self.budget) {
+            if let Ok(changed) = self.domain.join(self.edge.from, &mut funnel.joined, &arriving, &mut self.budget) {
+                if changed && !std::mem::replace(&mut funnel.is_due, true) {
+                    self.due_funnels.push((segment, raises, self.edge.from));
+                }
                 return Ok(funnel.escapes);
             }
         }
         let Reach { depth, escapes } = self.send_to_handlers(segment, raises, frame, worklist)?;
         self.funnels.entry((segment, raises)).or_insert_with(|| {
-            self.budget.keep(depth + D::size_of(&frame.facts));
-            Funnel { sent: frame.cut(depth), escapes }
+            self.budget.keep(Self::size_of(frame));
+            Funnel { joined: frame.cut(depth), escapes, is_due: false }
         });
         Ok(escapes)
+    }
+
+    /// Brings the handlers up to date before one is visited, and before the solver stops.
+    fn drain_funnels(&mut self, worklist: &mut Worklist<State<D>>) -> Result<(), Fault> {
+        let is_ordinary = |block| !self.body.handlers.is_target(self.body.start(block));
+        if self.due_funnels.is_empty() || worklist.next(&self.body.order).is_some_and(is_ordinary) {
+            return Ok(());
+        }
+        for (segment, raises, from) in std::mem::take(&mut self.due_funnels) {
+            let Some(funnel) = self.funnels.get_mut(&(segment, raises)) else { continue };
+            let joined = funnel.joined.clone();
+            (funnel.is_due, self.edge.from) = (false, from);
+            self.send_to_handlers(segment, raises, &joined, worklist)?;
+        }
+        Ok(())
     }
 
     fn send_to_handlers(

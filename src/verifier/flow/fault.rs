@@ -68,8 +68,8 @@ impl Budget {
         self.steps += steps;
     }
 
-    pub(super) fn keep(&mut self, words: usize) {
-        self.bytes += words * size_of::<usize>();
+    pub fn keep(&mut self, bytes: usize) {
+        self.bytes += bytes;
     }
 
     pub(super) fn allocate<T>(&mut self, value: T) -> Rc<T> {

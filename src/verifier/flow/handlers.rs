@@ -1,6 +1,7 @@
 //! What an instruction may raise, and which exception table entries cover it.
 
 use bitflags::bitflags;
+use rustc_hash::FxHashSet;
 
 use super::Fault;
 use crate::limits;
@@ -57,6 +58,7 @@ pub struct HandlerTable<'p> {
     starts: Vec<Pc>,
     /// The entries that cover each segment, in table order.
     covering: Vec<Vec<u32>>,
+    targets: FxHashSet<Pc>,
 }
 
 impl<'p> HandlerTable<'p> {
@@ -78,7 +80,12 @@ impl<'p> HandlerTable<'p> {
             catches: handler.class.map_or(Raises::all(), &mut catches),
             catches_everything: handler.class.is_none_or(|class| class == names::throwable()),
         };
-        Ok(Self { entries: code.handlers.iter().map(entry).collect(), starts, covering })
+        let targets = code.handlers.iter().map(|handler| handler.target).collect();
+        Ok(Self { entries: code.handlers.iter().map(entry).collect(), starts, covering, targets })
+    }
+
+    pub fn is_target(&self, pc: Pc) -> bool {
+        self.targets.contains(&pc)
     }
 
     #[inline]

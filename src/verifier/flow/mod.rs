@@ -89,7 +89,7 @@ pub trait Domain: Transfer {
     fn join(&mut self, at: Pc, into: &mut State<Self>, other: &State<Self>, budget: &mut Budget)
     -> Result<bool, Fault>;
 
-    /// The words of memory that a copy of the facts takes.
+    /// The bytes that a copy of the facts takes.
     fn size_of(_facts: &Self::Facts) -> usize {
         0
     }

@@ -77,6 +77,11 @@ impl<V: Copy + PartialEq> Registers<V> {
         self.root.differences(&other.root, budget, &mut visit);
     }
 
+    /// Visits each value that both hold in the same register.
+    pub fn agreements(&self, other: &Self, mut visit: impl FnMut(V)) {
+        self.root.agreements(&other.root, &mut visit);
+    }
+
     fn root_shift(&self) -> u32 {
         (self.len.saturating_sub(1) | 1).ilog2() / BITS * BITS
     }
@@ -89,6 +94,14 @@ impl<V: Copy + PartialEq> Tree<V> {
             (Self::Leaf(ours), Self::Leaf(theirs)) => Rc::ptr_eq(ours, theirs),
             (Self::Branch(ours), Self::Branch(theirs)) => Rc::ptr_eq(ours, theirs),
             _ => false,
+        }
+    }
+
+    fn has_values(&self) -> bool {
+        match self {
+            Self::Unusable => false,
+            Self::Leaf(values) => values.iter().any(Option::is_some),
+            Self::Branch(children) => children.iter().any(Self::has_values),
         }
     }
 
@@ -110,12 +123,25 @@ impl<V: Copy + PartialEq> Tree<V> {
         match (self, other) {
             _ if self.is_same(other) => {}
             (Self::Leaf(ours), Self::Leaf(theirs)) => {
-                budget.work(1);
+                budget.work(4);
                 let pairs = ours.iter().zip(**theirs).filter_map(|(ours, theirs)| ours.zip(theirs));
                 pairs.filter(|(ours, theirs)| ours != theirs).for_each(|(ours, theirs)| visit(ours, theirs));
             }
             (Self::Branch(ours), Self::Branch(theirs)) => {
                 ours.iter().zip(&**theirs).for_each(|(ours, theirs)| ours.differences(theirs, budget, visit));
+            }
+            _ => {}
+        }
+    }
+
+    fn agreements(&self, other: &Self, visit: &mut impl FnMut(V)) {
+        match (self, other) {
+            (Self::Leaf(ours), Self::Leaf(theirs)) => {
+                let equal = ours.iter().zip(&**theirs).filter(|(ours, theirs)| ours == theirs);
+                equal.filter_map(|(ours, _)| *ours).for_each(visit);
+            }
+            (Self::Branch(ours), Self::Branch(theirs)) => {
+                ours.iter().zip(&**theirs).for_each(|(ours, theirs)| ours.agreements(theirs, visit));
             }
             _ => {}
         }
@@ -127,7 +153,7 @@ impl<V: Copy + PartialEq> Tree<V> {
             _ if self.is_same(other) => None,
             (Self::Unusable, _) => None,
             (Self::Leaf(ours), Self::Leaf(theirs)) => {
-                budget.work(2);
+                budget.work(4);
                 let values: [_; WIDTH] = std::array::from_fn(|index| {
                     let (ours, theirs) = ours[index].zip(theirs[index])?;
                     if ours == theirs { Some(ours) } else { join(ours, theirs) }
@@ -151,7 +177,7 @@ impl<V: Copy + PartialEq> Tree<V> {
                     _ => Self::Branch(budget.allocate(children)),
                 })
             }
-            _ => Some(Self::Unusable),
+            _ => self.has_values().then_some(Self::Unusable),
         }
     }
 }

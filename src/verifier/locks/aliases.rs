@@ -48,14 +48,22 @@ impl Alias {
     }
 }
 
-/// Joins states of aliases: two slots stay aliases if they are in both states.
+/// Joins states of aliases: two slots stay aliases if they are in both states. It makes every merged name it sees.
 #[derive(Default)]
 pub struct Merger {
-    next_serial: u32,
-    /// The name in the join for each pair of names that differ.
-    names: FxHashMap<(Alias, Alias), Option<Alias>>,
-    /// For each merged name among them, the one name it meets; `None` if its slots part ways.
-    partners: FxHashMap<Alias, Option<Alias>>,
+    /// Numbers the joins, so that `partners` needs no clearing.
+    round: u32,
+    /// By serial number, what each merged name of the state being raised meets in the other.
+    partners: Vec<Partner>,
+    /// The new name for each pair of names that needs one.
+    names: FxHashMap<(Alias, Alias), Alias>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Partner {
+    round: u32,
+    /// `None` if the slots of the merged name part ways.
+    name: Option<Alias>,
 }
 
 impl Merger {
@@ -78,7 +86,9 @@ impl Merger {
             let name = self.name(at, *ours, theirs).unwrap_or(Alias::Primitive);
             changed |= std::mem::replace(ours, name) != name;
         }
-        registers.join(&other.registers, budget, |ours, theirs| self.name(at, ours, theirs)) | changed
+        changed |= registers.join(&other.registers, budget, |ours, theirs| self.name(at, ours, theirs));
+        budget.keep(self.names.len() * size_of::<Partner>());
+        changed
     }
 
     fn find_partners(
@@ -88,38 +98,39 @@ impl Merger {
         theirs: &Registers<Alias>,
         budget: &mut Budget,
     ) {
-        let partners = &mut self.partners;
-        partners.clear();
-        let mut meet = |ours: Alias, theirs: Alias| {
-            if matches!(ours, Alias::Merged { .. }) && theirs != Alias::Primitive {
-                let partner = partners.entry(ours).or_insert(Some(theirs));
-                *partner = partner.filter(|&partner| partner == theirs);
-            }
-        };
-        slots.iter().for_each(|(ours, theirs)| meet(**ours, *theirs));
-        ours.differences(theirs, budget, &mut meet);
-        // Only now is it worth looking through the registers on which the states agree.
-        if partners.iter().any(|(&name, partner)| partner.is_some_and(|partner| partner != name)) {
-            budget.work(ours.len());
-            ours.for_each(|register, name| {
-                if matches!(name, Alias::Merged { .. }) && theirs[register] == Some(name) {
-                    partners.entry(name).and_modify(|partner| *partner = partner.filter(|&partner| partner == name));
-                }
+        self.round += 1;
+        let mut may_keep_a_name = false;
+        slots.iter().for_each(|(ours, theirs)| may_keep_a_name |= self.meet(**ours, *theirs));
+        ours.differences(theirs, budget, |ours, theirs| may_keep_a_name |= self.meet(ours, theirs));
+        // Only then is it worth looking through the registers on which the states agree.
+        if may_keep_a_name {
+            budget.work(ours.len() / 4);
+            ours.agreements(theirs, |name| {
+                self.meet(name, name);
             });
         }
     }
 
+    /// Notes that a slot holds these two names, and says whether a merged name meets a different one.
+    #[inline]
+    fn meet(&mut self, ours: Alias, theirs: Alias) -> bool {
+        let (Alias::Merged { serial, .. }, false) = (ours, theirs == Alias::Primitive) else { return false };
+        let partner = &mut self.partners[serial as usize];
+        let is_only_one = partner.round != self.round || partner.name == Some(theirs);
+        *partner = Partner { round: self.round, name: is_only_one.then_some(theirs) };
+        ours != theirs
+    }
+
     /// A merged name whose slots all stay together is kept, which is what makes the joins come to rest.
+    #[inline]
     fn name(&mut self, at: Pc, ours: Alias, theirs: Alias) -> Option<Alias> {
-        *self.names.entry((ours, theirs)).or_insert_with(|| {
-            if ours == Alias::Primitive || theirs == Alias::Primitive {
-                return None;
-            }
-            if self.partners.get(&ours) == Some(&Some(theirs)) {
-                return Some(ours);
-            }
-            self.next_serial += 1;
-            Some(Alias::Merged { at, serial: self.next_serial })
-        })
+        match (ours, theirs) {
+            (Alias::Primitive, _) | (_, Alias::Primitive) => None,
+            (Alias::Merged { serial, .. }, _) if self.partners[serial as usize].name.is_some() => Some(ours),
+            _ => Some(*self.names.entry((ours, theirs)).or_insert_with(|| {
+                self.partners.push(Partner::default());
+                Alias::Merged { at, serial: self.partners.len() as u32 - 1 }
+            })),
+        }
     }
 }

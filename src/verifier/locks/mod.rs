@@ -114,7 +114,7 @@ impl Domain for Locks<'_> {
     }
 
     fn size_of(held: &Vec<Monitor>) -> usize {
-        size_of_val(held.as_slice()) / size_of::<usize>()
+        size_of_val(held.as_slice())
     }
 }
 

@@ -1,0 +1,49 @@
+//! What tests need of the verifier's insides, and their common helpers.
+
+use fastrand::Rng;
+
+use super::flow::Body;
+use super::locks::{Alias, Locking};
+use super::resolver::Resolver;
+use super::types::Typing;
+use crate::diagnostic::SourceFile;
+use crate::program::{Class, MethodHandle, Program};
+use crate::{assembly, runtime};
+
+pub fn assemble(text: &str) -> Vec<Class> {
+    let file = SourceFile { path: "test.jta".into(), text: text.into() };
+    assembly::assemble(&[file], &link(Vec::new())).unwrap_or_else(|errors| panic!("{errors:?}")).classes
+}
+
+/// The classes with the runtime library behind them.
+pub fn link(classes: Vec<Class>) -> Program {
+    Program::new(classes, vec![runtime::library()])
+}
+
+pub struct Inferred<'p> {
+    pub typing: Typing<'p>,
+    /// If the monitors are balanced: before each instruction, for each slot and monitor, the first that aliases it.
+    pub aliases: Option<Vec<Vec<usize>>>,
+}
+
+/// Both passes over one method, which visit its blocks in a random order if they are given a generator.
+pub fn infer<'p>(program: &'p Program, method: MethodHandle<'p>, order: Option<&mut Rng>) -> Option<Inferred<'p>> {
+    let mut resolver = Resolver::new(program);
+    let mut body = Body::new(program, method, |class| resolver.caught_by(class)).ok()?;
+    if let Some(rng) = order {
+        rng.shuffle(&mut body.order);
+    }
+    let typing = Typing::of_body(&mut resolver, body).ok()?;
+    let aliases = Locking::infer(&typing).ok().map(|locking| {
+        let mut cursor = locking.cursor();
+        let partition = |(pc, _)| {
+            let Some(state) = cursor.seek(pc) else { return Vec::new() };
+            let registers = state.registers.iter().map(|alias| alias.unwrap_or(Alias::Primitive));
+            let monitors = state.facts.iter().map(|monitor| monitor.object);
+            let slots: Vec<_> = state.stack.iter().copied().chain(registers).chain(monitors).collect();
+            slots.iter().filter_map(|alias| slots.iter().position(|other| other == alias)).collect()
+        };
+        typing.body().instructions().map(partition).collect()
+    });
+    Some(Inferred { typing, aliases })
+}
