@@ -1,0 +1,12 @@
+//! Tests of the `jtvm` executable, used as a person would use it, on a machine without a JDK.
+
+mod bundles;
+mod cases;
+mod class_builder;
+mod class_files;
+mod command_line;
+mod jars;
+mod limits;
+mod manual;
+mod saved_files;
+mod support;
