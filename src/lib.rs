@@ -1,6 +1,7 @@
 //! A bytecode verifier, deterministic VM and schedule explorer for concurrent Java.
 #![allow(dead_code, unused_imports)]
 
+mod api;
 mod assembly;
 mod bytes;
 mod classfile;
@@ -18,6 +19,8 @@ mod runtime;
 #[cfg(test)]
 mod theorems;
 mod verifier;
+
+pub use api::*;
 
 /// Runs the `jtvm` command with the arguments of this process.
 pub fn command_line() -> std::process::ExitCode {

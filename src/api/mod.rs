@@ -1,0 +1,9 @@
+//! The public Rust interface: a thin layer that keeps every inner type private.
+
+mod checking;
+mod diagnostics;
+mod loading;
+
+pub use checking::{Guards, Verification, VerifyOptions, verify};
+pub use diagnostics::{Diagnostic, Error};
+pub use loading::{Input, LoadOptions, Program, compile, load};
