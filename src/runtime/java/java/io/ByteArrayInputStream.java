@@ -33,4 +33,16 @@ public class ByteArrayInputStream extends InputStream {
     public synchronized int available() {
         return count - pos;
     }
+
+    public synchronized byte[] readAllBytes() {
+        byte[] rest = new byte[available()];
+        read(rest, 0, rest.length);
+        return rest;
+    }
+
+    public synchronized long skip(long wanted) {
+        int skipped = (int) Math.max(0, Math.min(wanted, available()));
+        pos += skipped;
+        return skipped;
+    }
 }

@@ -179,4 +179,8 @@ public class PrintWriter extends Writer {
         flush();
         return failed;
     }
+
+    public PrintWriter append(CharSequence text, int start, int end) {
+        return append(String.valueOf(text).substring(start, end));
+    }
 }

@@ -47,4 +47,8 @@ public class StringWriter extends Writer {
     public void flush() {}
 
     public void close() throws IOException {}
+
+    public StringWriter append(CharSequence text, int start, int end) {
+        return append(String.valueOf(text).substring(start, end));
+    }
 }

@@ -65,4 +65,6 @@ public abstract class Enum<E extends Enum<E>> implements Comparable<E>, Serializ
         throw new IllegalArgumentException(
                 "No enum constant " + type.getCanonicalName() + "." + name);
     }
+
+    protected final void finalize() {}
 }

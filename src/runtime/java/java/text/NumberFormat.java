@@ -7,7 +7,7 @@ import java.util.Objects;
 import jtvm.text.Separators;
 
 /** Turns numbers into text. */
-public abstract class NumberFormat {
+public abstract class NumberFormat extends Format {
     Locale locale;
     String prefix = "";
     String suffix = "";
@@ -51,6 +51,17 @@ public abstract class NumberFormat {
 
     public static NumberFormat getPercentInstance(Locale locale) {
         return localised("#,##0%", locale);
+    }
+
+    public static NumberFormat getCurrencyInstance() {
+        return getCurrencyInstance(Locale.getDefault());
+    }
+
+    public static NumberFormat getCurrencyInstance(Locale locale) {
+        if (!locale.equals(Locale.US)) {
+            throw new IllegalArgumentException("jtvm's library lacks the currency of " + locale);
+        }
+        return localised("$#,##0.00", locale);
     }
 
     public final String format(long value) {

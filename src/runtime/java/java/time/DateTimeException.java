@@ -2,7 +2,6 @@ package java.time;
 
 /** A time that cannot be computed. */
 public class DateTimeException extends RuntimeException {
-    public DateTimeException() {}
 
     public DateTimeException(String message) {
         super(message);

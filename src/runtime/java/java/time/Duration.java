@@ -184,6 +184,14 @@ public final class Duration implements TemporalAmount, Comparable<Duration>, Ser
         return minus(ofDays(amount));
     }
 
+    public Duration plus(long amount, TemporalUnit unit) {
+        return plus(of(amount, unit));
+    }
+
+    public Duration minus(long amount, TemporalUnit unit) {
+        return minus(of(amount, unit));
+    }
+
     public Duration multipliedBy(long factor) {
         return ofSeconds(
                 Math.addExact(Math.multiplyExact(seconds, factor), factor / BILLION * nanos),

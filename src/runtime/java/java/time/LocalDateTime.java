@@ -6,7 +6,7 @@ import java.time.temporal.Temporal;
 import java.time.temporal.TemporalUnit;
 
 /** A date with a time of day, for time stamps; now() gives it in UTC. */
-public final class LocalDateTime implements Temporal, Serializable {
+public final class LocalDateTime implements Temporal, Comparable<LocalDateTime>, Serializable {
     private final Instant instant;
 
     private LocalDateTime(Instant instant) {
@@ -57,5 +57,9 @@ public final class LocalDateTime implements Temporal, Serializable {
 
     public String toString() {
         return format(DateTimeFormatter.ofPattern("yyyy-MM-dd'T'")) + toLocalTime();
+    }
+
+    public int compareTo(LocalDateTime other) {
+        return instant.compareTo(other.instant);
     }
 }

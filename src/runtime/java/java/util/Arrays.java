@@ -2,6 +2,7 @@ package java.util;
 
 import java.io.Serializable;
 import java.lang.reflect.Array;
+import java.util.function.IntBinaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntToLongFunction;
@@ -811,6 +812,20 @@ public class Arrays {
     public static <T> void setAll(T[] array, IntFunction<? extends T> generator) {
         for (int i = 0; i < array.length; i++) {
             array[i] = generator.apply(i);
+        }
+    }
+
+    public static <T> void parallelSetAll(T[] array, IntFunction<? extends T> generator) {
+        setAll(array, generator);
+    }
+
+    public static void parallelSetAll(int[] array, IntUnaryOperator generator) {
+        setAll(array, generator);
+    }
+
+    public static void parallelPrefix(int[] array, IntBinaryOperator operator) {
+        for (int i = 1; i < array.length; i++) {
+            array[i] = operator.applyAsInt(array[i - 1], array[i]);
         }
     }
 

@@ -3,7 +3,7 @@ package java.util;
 import java.io.Serializable;
 
 /** A language and a country. It chooses the separators of formatted numbers, and nothing else. */
-public final class Locale implements Serializable {
+public final class Locale implements Cloneable, Serializable {
     public static final Locale ROOT = new Locale("", "");
     public static final Locale ENGLISH = new Locale("en", "");
     public static final Locale US = new Locale("en", "US");
@@ -66,5 +66,9 @@ public final class Locale implements Serializable {
 
     public String toString() {
         return country.isEmpty() ? language : language + "_" + country;
+    }
+
+    public Object clone() {
+        return new Locale(language, country);
     }
 }

@@ -1,15 +1,20 @@
 package java.util;
 
+import java.util.function.IntConsumer;
 import java.util.function.LongConsumer;
 
 /** The count, sum and extremes of long values. */
-public class LongSummaryStatistics implements LongConsumer {
+public class LongSummaryStatistics implements LongConsumer, IntConsumer {
     private long count;
     private long sum;
     private long min = Long.MAX_VALUE;
     private long max = Long.MIN_VALUE;
 
     public LongSummaryStatistics() {}
+
+    public void accept(int value) {
+        accept((long) value);
+    }
 
     public void accept(long value) {
         count++;

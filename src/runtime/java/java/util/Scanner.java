@@ -173,6 +173,10 @@ public final class Scanner implements Iterator<String>, Closeable {
         return take(token -> new BigDecimal(decimal(token)));
     }
 
+    public boolean hasNext(Pattern pattern) {
+        return offers(token -> pattern.matcher(token).matches() ? token : null);
+    }
+
     public int nextInt(int radix) {
         return take(token -> Integer.parseInt(token, radix));
     }

@@ -183,6 +183,10 @@ public class Vector<E> extends AbstractList<E>
         return -1;
     }
 
+    public synchronized int lastIndexOf(Object element, int from) {
+        return subList(0, from + 1).lastIndexOf(element);
+    }
+
     public synchronized Object[] toArray() {
         return Arrays.copyOf(elementData, elementCount);
     }

@@ -32,14 +32,6 @@ public final class DoublePipeline implements DoubleStream {
         return new DoublePipeline(boxes.filter(test::test));
     }
 
-    public DoubleStream takeWhile(DoublePredicate test) {
-        return new DoublePipeline(boxes.takeWhile(test::test));
-    }
-
-    public DoubleStream dropWhile(DoublePredicate test) {
-        return new DoublePipeline(boxes.dropWhile(test::test));
-    }
-
     public DoubleStream peek(DoubleConsumer action) {
         return new DoublePipeline(boxes.peek(action::accept));
     }

@@ -33,14 +33,6 @@ public final class IntPipeline implements IntStream {
         return new IntPipeline(boxes.filter(test::test));
     }
 
-    public IntStream takeWhile(IntPredicate test) {
-        return new IntPipeline(boxes.takeWhile(test::test));
-    }
-
-    public IntStream dropWhile(IntPredicate test) {
-        return new IntPipeline(boxes.dropWhile(test::test));
-    }
-
     public IntStream peek(IntConsumer action) {
         return new IntPipeline(boxes.peek(action::accept));
     }

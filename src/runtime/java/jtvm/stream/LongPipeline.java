@@ -33,14 +33,6 @@ public final class LongPipeline implements LongStream {
         return new LongPipeline(boxes.filter(test::test));
     }
 
-    public LongStream takeWhile(LongPredicate test) {
-        return new LongPipeline(boxes.takeWhile(test::test));
-    }
-
-    public LongStream dropWhile(LongPredicate test) {
-        return new LongPipeline(boxes.dropWhile(test::test));
-    }
-
     public LongStream peek(LongConsumer action) {
         return new LongPipeline(boxes.peek(action::accept));
     }

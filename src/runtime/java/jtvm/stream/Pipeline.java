@@ -29,7 +29,6 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import jtvm.util.FrozenList;
 import jtvm.util.Lists;
 
 /** A stage of a stream, which pulls elements one at a time from the stage before it. */
@@ -152,15 +151,6 @@ public final class Pipeline<T> implements Stream<T> {
         return then(mapped(element -> test.test(element) ? element : Source.END), null);
     }
 
-    public Stream<T> dropWhile(Predicate<? super T> test) {
-        boolean[] passing = {false};
-        return filter(
-                element -> {
-                    passing[0] = passing[0] || !test.test(element);
-                    return passing[0];
-                });
-    }
-
     public void forEach(Consumer<? super T> action) {
         use();
         for (Object element = source.pull(); element != Source.END; element = source.pull()) {
@@ -180,10 +170,6 @@ public final class Pipeline<T> implements Stream<T> {
     public <A> A[] toArray(IntFunction<A[]> generator) {
         Object[] all = toArray();
         return Lists.copyInto(all, generator.apply(all.length));
-    }
-
-    public List<T> toList() {
-        return FrozenList.ofNullable(toArray());
     }
 
     public T reduce(T identity, BinaryOperator<T> operator) {

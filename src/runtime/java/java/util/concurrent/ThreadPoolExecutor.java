@@ -323,6 +323,8 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
 
     protected void terminated() {}
 
+    protected void finalize() {}
+
     public String toString() {
         String phase = isTerminated() ? "Terminated" : isShutdown() ? "Shutting down" : "Running";
         return super.toString()

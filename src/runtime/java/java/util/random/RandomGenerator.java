@@ -9,19 +9,25 @@ import jtvm.util.Draws;
 public interface RandomGenerator {
     long nextLong();
 
-    int nextInt();
+    default int nextInt() {
+        return (int) (nextLong() >>> 32);
+    }
 
-    int nextInt(int bound);
+    default int nextInt(int bound) {
+        return nextInt(0, (int) Draws.positive(bound));
+    }
 
-    double nextDouble();
+    default double nextDouble() {
+        return (nextLong() >>> 11) / (double) (1L << 53);
+    }
 
-    float nextFloat();
+    default float nextFloat() {
+        return (nextInt() >>> 8) / (float) (1 << 24);
+    }
 
-    boolean nextBoolean();
-
-    double nextGaussian();
-
-    void nextBytes(byte[] target);
+    default boolean nextBoolean() {
+        return nextInt() < 0;
+    }
 
     default long nextLong(long bound) {
         return nextLong(0, Draws.positive(bound));

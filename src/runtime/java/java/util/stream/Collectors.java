@@ -278,6 +278,14 @@ public final class Collectors {
                 });
     }
 
+    public static <T, K, A, D, M extends ConcurrentMap<K, D>>
+            Collector<T, ?, M> groupingByConcurrent(
+                    Function<? super T, ? extends K> classifier,
+                    Supplier<M> factory,
+                    Collector<? super T, A, D> downstream) {
+        return Collectors.<T, K, D, A, M>groupingBy(classifier, factory, downstream);
+    }
+
     public static <T> Collector<T, ?, Map<Boolean, List<T>>> partitioningBy(
             Predicate<? super T> test) {
         return partitioningBy(test, Collectors.<T>toList());

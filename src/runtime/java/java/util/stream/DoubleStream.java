@@ -42,9 +42,13 @@ public interface DoubleStream extends BaseStream<Double, DoubleStream> {
 
     DoubleStream skip(long count);
 
-    DoubleStream takeWhile(DoublePredicate test);
+    default DoubleStream takeWhile(DoublePredicate test) {
+        return new DoublePipeline(boxed().takeWhile(test::test));
+    }
 
-    DoubleStream dropWhile(DoublePredicate test);
+    default DoubleStream dropWhile(DoublePredicate test) {
+        return new DoublePipeline(boxed().dropWhile(test::test));
+    }
 
     Stream<Double> boxed();
 
@@ -115,5 +119,28 @@ public interface DoubleStream extends BaseStream<Double, DoubleStream> {
 
     static DoubleStream concat(DoubleStream first, DoubleStream second) {
         return new DoublePipeline(Stream.concat(first.boxed(), second.boxed()));
+    }
+
+    static Builder builder() {
+        Stream.Builder<Double> boxes = Stream.builder();
+        return new Builder() {
+            public void accept(double value) {
+                boxes.accept(value);
+            }
+
+            public DoubleStream build() {
+                return new DoublePipeline(boxes.build());
+            }
+        };
+    }
+
+    /** Gathers the values of a stream one by one. */
+    interface Builder extends DoubleConsumer {
+        DoubleStream build();
+
+        default Builder add(double value) {
+            accept(value);
+            return this;
+        }
     }
 }

@@ -43,9 +43,13 @@ public interface IntStream extends BaseStream<Integer, IntStream> {
 
     IntStream skip(long count);
 
-    IntStream takeWhile(IntPredicate test);
+    default IntStream takeWhile(IntPredicate test) {
+        return new IntPipeline(boxed().takeWhile(test::test));
+    }
 
-    IntStream dropWhile(IntPredicate test);
+    default IntStream dropWhile(IntPredicate test) {
+        return new IntPipeline(boxed().dropWhile(test::test));
+    }
 
     Stream<Integer> boxed();
 
@@ -131,5 +135,28 @@ public interface IntStream extends BaseStream<Integer, IntStream> {
 
     static IntStream rangeClosed(int from, int last) {
         return new IntPipeline(Pipeline.indexed(from, last + 1L, i -> (int) i));
+    }
+
+    static Builder builder() {
+        Stream.Builder<Integer> boxes = Stream.builder();
+        return new Builder() {
+            public void accept(int value) {
+                boxes.accept(value);
+            }
+
+            public IntStream build() {
+                return new IntPipeline(boxes.build());
+            }
+        };
+    }
+
+    /** Gathers the values of a stream one by one. */
+    interface Builder extends IntConsumer {
+        IntStream build();
+
+        default Builder add(int value) {
+            accept(value);
+            return this;
+        }
     }
 }

@@ -43,9 +43,13 @@ public interface LongStream extends BaseStream<Long, LongStream> {
 
     LongStream skip(long count);
 
-    LongStream takeWhile(LongPredicate test);
+    default LongStream takeWhile(LongPredicate test) {
+        return new LongPipeline(boxed().takeWhile(test::test));
+    }
 
-    LongStream dropWhile(LongPredicate test);
+    default LongStream dropWhile(LongPredicate test) {
+        return new LongPipeline(boxed().dropWhile(test::test));
+    }
 
     Stream<Long> boxed();
 
@@ -127,5 +131,28 @@ public interface LongStream extends BaseStream<Long, LongStream> {
 
     static LongStream rangeClosed(long from, long last) {
         return last < Long.MAX_VALUE ? range(from, last + 1) : concat(range(from, last), of(last));
+    }
+
+    static Builder builder() {
+        Stream.Builder<Long> boxes = Stream.builder();
+        return new Builder() {
+            public void accept(long value) {
+                boxes.accept(value);
+            }
+
+            public LongStream build() {
+                return new LongPipeline(boxes.build());
+            }
+        };
+    }
+
+    /** Gathers the values of a stream one by one. */
+    interface Builder extends LongConsumer {
+        LongStream build();
+
+        default Builder add(long value) {
+            accept(value);
+            return this;
+        }
     }
 }

@@ -18,6 +18,7 @@ import java.util.function.ToIntFunction;
 import java.util.function.ToLongFunction;
 import java.util.function.UnaryOperator;
 import jtvm.stream.Pipeline;
+import jtvm.util.FrozenList;
 
 /** A lazy sequence of objects that is consumed once. */
 public interface Stream<T> extends BaseStream<T, Stream<T>> {
@@ -51,9 +52,18 @@ public interface Stream<T> extends BaseStream<T, Stream<T>> {
 
     Stream<T> skip(long count);
 
-    Stream<T> takeWhile(Predicate<? super T> test);
+    default Stream<T> takeWhile(Predicate<? super T> test) {
+        return Pipeline.<T>over(() -> iterator()).takeWhile(test);
+    }
 
-    Stream<T> dropWhile(Predicate<? super T> test);
+    default Stream<T> dropWhile(Predicate<? super T> test) {
+        boolean[] passing = {false};
+        return filter(
+                element -> {
+                    passing[0] = passing[0] || !test.test(element);
+                    return passing[0];
+                });
+    }
 
     void forEach(Consumer<? super T> action);
 
@@ -63,7 +73,9 @@ public interface Stream<T> extends BaseStream<T, Stream<T>> {
 
     <A> A[] toArray(IntFunction<A[]> generator);
 
-    List<T> toList();
+    default List<T> toList() {
+        return FrozenList.ofNullable(toArray());
+    }
 
     T reduce(T identity, BinaryOperator<T> operator);
 

@@ -72,15 +72,15 @@ public class AtomicBoolean implements Serializable {
         value = next;
     }
 
-    public final boolean weakCompareAndSet(boolean expected, boolean next) {
+    public boolean weakCompareAndSet(boolean expected, boolean next) {
         return compareAndSet(expected, next);
     }
 
-    public final boolean weakCompareAndSetPlain(boolean expected, boolean next) {
+    public boolean weakCompareAndSetPlain(boolean expected, boolean next) {
         return compareAndSet(expected, next);
     }
 
-    public final boolean weakCompareAndSetVolatile(boolean expected, boolean next) {
+    public boolean weakCompareAndSetVolatile(boolean expected, boolean next) {
         return compareAndSet(expected, next);
     }
 

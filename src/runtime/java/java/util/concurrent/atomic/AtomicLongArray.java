@@ -91,7 +91,7 @@ public class AtomicLongArray implements Serializable {
         return cells[index].getAndAdd(delta);
     }
 
-    public final long addAndGet(int index, long delta) {
+    public long addAndGet(int index, long delta) {
         return cells[index].addAndGet(delta);
     }
 }

@@ -1,0 +1,6 @@
+package java.util;
+
+/** Receives the changes of an Observable. */
+public interface Observer {
+    void update(Observable source, Object argument);
+}
