@@ -58,7 +58,8 @@ public class EmployeeReports {
                                         Map.Entry::getKey,
                                         Map.Entry::getValue,
                                         (a, b) -> a,
-                                        LinkedHashMap::new)));
+                                        LinkedHashMap::new))
+                        .toString());
         System.out.println(
                 staff.stream()
                         .filter(distinctBy(Employee::age))
@@ -92,6 +93,7 @@ public class EmployeeReports {
                 Stream.iterate(new int[] {0, 1}, f -> new int[] {f[1], f[0] + f[1]})
                         .limit(9)
                         .map(f -> f[0])
-                        .collect(StringBuilder::new, StringBuilder::append, StringBuilder::append));
+                        .collect(StringBuilder::new, StringBuilder::append, StringBuilder::append)
+                        .reverse());
     }
 }

@@ -59,7 +59,7 @@ public class ExceptionChains {
         } catch (Exception e) {
             System.out.println(e);
         }
-        System.out.println(retry(3, n -> 10 / (n / 3)));
+        System.out.println("got " + retry(3, n -> 10 / (n / 3)));
         try {
             new Error("a", null).initCause(new Error());
         } catch (IllegalStateException e) {

@@ -48,7 +48,7 @@ public class GenericTree<K extends Comparable<? super K>, V> implements Iterable
                 descend(root);
             }
 
-            void descend(Node n) {
+            private void descend(Node n) {
                 for (; n != null; n = n.left) path.push(n);
             }
 

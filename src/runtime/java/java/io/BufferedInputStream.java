@@ -18,10 +18,12 @@ public class BufferedInputStream extends FilterInputStream {
         buffer = new byte[size];
     }
 
+    @Override
     public synchronized int read() throws IOException {
         return fill() ? buffer[next++] & 0xff : -1;
     }
 
+    @Override
     public synchronized int read(byte[] target, int offset, int length) throws IOException {
         if (length == 0) {
             return 0;
@@ -35,6 +37,7 @@ public class BufferedInputStream extends FilterInputStream {
         return count;
     }
 
+    @Override
     public synchronized int available() throws IOException {
         return end - next + in.available();
     }

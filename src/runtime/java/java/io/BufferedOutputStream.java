@@ -17,6 +17,7 @@ public class BufferedOutputStream extends FilterOutputStream {
         buf = new byte[size];
     }
 
+    @Override
     public synchronized void write(int value) throws IOException {
         if (count == buf.length) {
             drain();
@@ -24,6 +25,7 @@ public class BufferedOutputStream extends FilterOutputStream {
         buf[count++] = (byte) value;
     }
 
+    @Override
     public synchronized void write(byte[] bytes, int offset, int length) throws IOException {
         if (length > buf.length - count) {
             drain();
@@ -36,6 +38,7 @@ public class BufferedOutputStream extends FilterOutputStream {
         }
     }
 
+    @Override
     public synchronized void flush() throws IOException {
         drain();
         out.flush();

@@ -24,10 +24,12 @@ public class BufferedReader extends Reader {
         buffer = new char[size];
     }
 
+    @Override
     public synchronized int read() throws IOException {
         return fill() ? buffer[next++] : -1;
     }
 
+    @Override
     public synchronized int read(char[] target, int offset, int length) throws IOException {
         if (length == 0) {
             return 0;
@@ -65,10 +67,12 @@ public class BufferedReader extends Reader {
         return Stream.generate(this::uncheckedLine).takeWhile(line -> line != null);
     }
 
+    @Override
     public synchronized boolean ready() throws IOException {
         return (next < end || in.ready()) && fill();
     }
 
+    @Override
     public synchronized void close() throws IOException {
         closed = true;
         in.close();

@@ -17,6 +17,7 @@ public class BufferedWriter extends Writer {
         this.capacity = capacity;
     }
 
+    @Override
     public synchronized void write(char[] text, int offset, int length) throws IOException {
         pending.append(text, offset, length);
         if (pending.length() >= capacity) {
@@ -28,11 +29,13 @@ public class BufferedWriter extends Writer {
         write('\n');
     }
 
+    @Override
     public synchronized void flush() throws IOException {
         drain();
         out.flush();
     }
 
+    @Override
     public synchronized void close() throws IOException {
         drain();
         out.close();

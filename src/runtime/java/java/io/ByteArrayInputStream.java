@@ -16,10 +16,12 @@ public class ByteArrayInputStream extends InputStream {
         count = Math.min(offset + length, bytes.length);
     }
 
+    @Override
     public synchronized int read() {
         return pos < count ? buf[pos++] & 0xff : -1;
     }
 
+    @Override
     public synchronized int read(byte[] target, int offset, int length) {
         if (pos >= count) {
             return -1;
@@ -30,16 +32,19 @@ public class ByteArrayInputStream extends InputStream {
         return taken;
     }
 
+    @Override
     public synchronized int available() {
         return count - pos;
     }
 
+    @Override
     public synchronized byte[] readAllBytes() {
         byte[] rest = new byte[available()];
         read(rest, 0, rest.length);
         return rest;
     }
 
+    @Override
     public synchronized long skip(long wanted) {
         int skipped = (int) Math.max(0, Math.min(wanted, available()));
         pos += skipped;

@@ -16,11 +16,13 @@ public class ByteArrayOutputStream extends OutputStream {
         buf = new byte[capacity];
     }
 
+    @Override
     public synchronized void write(int value) {
         reserve(1);
         buf[count++] = (byte) value;
     }
 
+    @Override
     public synchronized void write(byte[] bytes, int offset, int length) {
         reserve(length);
         System.arraycopy(bytes, offset, buf, count, length);
@@ -47,6 +49,7 @@ public class ByteArrayOutputStream extends OutputStream {
         return Arrays.copyOf(buf, count);
     }
 
+    @Override
     public synchronized String toString() {
         return new String(buf, 0, count);
     }

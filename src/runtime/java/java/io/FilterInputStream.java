@@ -8,18 +8,22 @@ public class FilterInputStream extends InputStream {
         this.in = in;
     }
 
+    @Override
     public int read() throws IOException {
         return in.read();
     }
 
+    @Override
     public int read(byte[] target, int offset, int length) throws IOException {
         return in.read(target, offset, length);
     }
 
+    @Override
     public int available() throws IOException {
         return in.available();
     }
 
+    @Override
     public void close() throws IOException {
         in.close();
     }

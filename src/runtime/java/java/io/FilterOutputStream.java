@@ -8,14 +8,17 @@ public class FilterOutputStream extends OutputStream {
         this.out = out;
     }
 
+    @Override
     public void write(int value) throws IOException {
         out.write(value);
     }
 
+    @Override
     public void flush() throws IOException {
         out.flush();
     }
 
+    @Override
     public void close() throws IOException {
         try {
             flush();

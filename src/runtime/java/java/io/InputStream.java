@@ -52,5 +52,6 @@ public abstract class InputStream implements Closeable {
         return 0;
     }
 
+    @Override
     public void close() throws IOException {}
 }

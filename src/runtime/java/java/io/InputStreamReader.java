@@ -31,6 +31,7 @@ public class InputStreamReader extends Reader {
         this.charset = charset;
     }
 
+    @Override
     public synchronized int read(char[] target, int offset, int length) throws IOException {
         if (length == 0) {
             return 0;
@@ -46,11 +47,13 @@ public class InputStreamReader extends Reader {
         return count;
     }
 
+    @Override
     public synchronized boolean ready() throws IOException {
         return next < decoded.length()
                 || (in instanceof StandardInput || in.available() > 0) && decodeMore();
     }
 
+    @Override
     public void close() throws IOException {
         in.close();
     }

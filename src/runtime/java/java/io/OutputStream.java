@@ -19,7 +19,9 @@ public abstract class OutputStream implements Closeable, Flushable {
         }
     }
 
+    @Override
     public void flush() throws IOException {}
 
+    @Override
     public void close() throws IOException {}
 }

@@ -26,6 +26,7 @@ public class OutputStreamWriter extends Writer {
         this.charset = charset;
     }
 
+    @Override
     public synchronized void write(char[] text, int offset, int length) throws IOException {
         pending.append(text, offset, length);
         if (pending.length() >= CAPACITY
@@ -34,11 +35,13 @@ public class OutputStreamWriter extends Writer {
         }
     }
 
+    @Override
     public synchronized void flush() throws IOException {
         drain();
         out.flush();
     }
 
+    @Override
     public void close() throws IOException {
         flush();
         out.close();

@@ -133,20 +133,24 @@ public class PrintStream extends FilterOutputStream implements Appendable, Close
         return this;
     }
 
+    @Override
     public PrintStream append(CharSequence text) {
         print(String.valueOf(text));
         return this;
     }
 
+    @Override
     public PrintStream append(CharSequence text, int start, int end) {
         return append(String.valueOf(text).substring(start, end));
     }
 
+    @Override
     public PrintStream append(char c) {
         print(c);
         return this;
     }
 
+    @Override
     public void write(int value) {
         write(new byte[] {(byte) value}, 0, 1);
     }
@@ -155,6 +159,7 @@ public class PrintStream extends FilterOutputStream implements Appendable, Close
         write(bytes, 0, bytes.length);
     }
 
+    @Override
     public void write(byte[] bytes, int offset, int length) {
         if (standard != null) {
             standard.write(bytes, offset, length);
@@ -172,6 +177,7 @@ public class PrintStream extends FilterOutputStream implements Appendable, Close
         }
     }
 
+    @Override
     public void flush() {
         try {
             out.flush();
@@ -180,6 +186,7 @@ public class PrintStream extends FilterOutputStream implements Appendable, Close
         }
     }
 
+    @Override
     public void close() {
         try {
             super.close();

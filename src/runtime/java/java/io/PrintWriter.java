@@ -26,6 +26,7 @@ public class PrintWriter extends Writer {
         this(new OutputStreamWriter(out), autoFlush);
     }
 
+    @Override
     public synchronized void write(char[] text, int offset, int length) {
         try {
             out.write(text, offset, length);
@@ -34,18 +35,22 @@ public class PrintWriter extends Writer {
         }
     }
 
+    @Override
     public void write(int c) {
         write(new char[] {(char) c});
     }
 
+    @Override
     public void write(char[] text) {
         write(text, 0, text.length);
     }
 
+    @Override
     public void write(String text) {
         write(text.toCharArray());
     }
 
+    @Override
     public void write(String text, int offset, int length) {
         write(text.substring(offset, offset + length));
     }
@@ -149,16 +154,19 @@ public class PrintWriter extends Writer {
         return this;
     }
 
+    @Override
     public PrintWriter append(CharSequence text) {
         write(String.valueOf(text));
         return this;
     }
 
+    @Override
     public PrintWriter append(char c) {
         write(c);
         return this;
     }
 
+    @Override
     public synchronized void flush() {
         try {
             out.flush();
@@ -167,6 +175,7 @@ public class PrintWriter extends Writer {
         }
     }
 
+    @Override
     public synchronized void close() {
         try {
             out.close();
@@ -180,6 +189,7 @@ public class PrintWriter extends Writer {
         return failed;
     }
 
+    @Override
     public PrintWriter append(CharSequence text, int start, int end) {
         return append(String.valueOf(text).substring(start, end));
     }

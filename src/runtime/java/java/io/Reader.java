@@ -16,6 +16,7 @@ public abstract class Reader implements Readable, Closeable {
 
     public abstract int read(char[] target, int offset, int length) throws IOException;
 
+    @Override
     public abstract void close() throws IOException;
 
     public int read() throws IOException {

@@ -11,6 +11,7 @@ public class StringReader extends Reader {
         this.text = Objects.requireNonNull(text);
     }
 
+    @Override
     public synchronized int read(char[] target, int offset, int length) throws IOException {
         int count = Math.min(length, text.length() - next);
         text.getChars(next, next + count, target, offset);
@@ -18,9 +19,11 @@ public class StringReader extends Reader {
         return count == 0 && length > 0 ? -1 : count;
     }
 
+    @Override
     public boolean ready() throws IOException {
         return true;
     }
 
+    @Override
     public void close() {}
 }

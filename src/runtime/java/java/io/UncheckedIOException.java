@@ -10,6 +10,7 @@ public class UncheckedIOException extends RuntimeException {
         super(message, cause);
     }
 
+    @Override
     public IOException getCause() {
         return (IOException) super.getCause();
     }

@@ -16,8 +16,10 @@ public abstract class Writer implements Appendable, Closeable, Flushable {
 
     public abstract void write(char[] text, int offset, int length) throws IOException;
 
+    @Override
     public abstract void flush() throws IOException;
 
+    @Override
     public abstract void close() throws IOException;
 
     public void write(int c) throws IOException {
@@ -36,15 +38,18 @@ public abstract class Writer implements Appendable, Closeable, Flushable {
         write(text.substring(offset, offset + length).toCharArray(), 0, length);
     }
 
+    @Override
     public Writer append(CharSequence text) throws IOException {
         write(String.valueOf(text));
         return this;
     }
 
+    @Override
     public Writer append(CharSequence text, int start, int end) throws IOException {
         return append(String.valueOf(text).substring(start, end));
     }
 
+    @Override
     public Writer append(char c) throws IOException {
         write(c);
         return this;

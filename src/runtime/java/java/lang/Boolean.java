@@ -38,18 +38,22 @@ public final class Boolean implements Serializable, Comparable<Boolean> {
         return value;
     }
 
+    @Override
     public boolean equals(Object other) {
         return other instanceof Boolean that && that.value == value;
     }
 
+    @Override
     public int hashCode() {
         return hashCode(value);
     }
 
+    @Override
     public int compareTo(Boolean other) {
         return compare(value, other.value);
     }
 
+    @Override
     public String toString() {
         return String.valueOf(value);
     }

@@ -35,34 +35,42 @@ public final class Byte extends Number implements Comparable<Byte> {
         return (byte) Digits.parseSmall(text, radix, MIN_VALUE, MAX_VALUE);
     }
 
+    @Override
     public int intValue() {
         return value;
     }
 
+    @Override
     public long longValue() {
         return value;
     }
 
+    @Override
     public float floatValue() {
         return value;
     }
 
+    @Override
     public double doubleValue() {
         return value;
     }
 
+    @Override
     public boolean equals(Object other) {
         return other instanceof Byte that && that.value == value;
     }
 
+    @Override
     public int hashCode() {
         return value;
     }
 
+    @Override
     public int compareTo(Byte other) {
         return value - other.value;
     }
 
+    @Override
     public String toString() {
         return String.valueOf(value);
     }

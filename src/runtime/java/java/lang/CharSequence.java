@@ -10,6 +10,7 @@ public interface CharSequence {
 
     CharSequence subSequence(int start, int end);
 
+    @Override
     String toString();
 
     default boolean isEmpty() {

@@ -55,18 +55,22 @@ public final class Character implements Serializable, Comparable<Character> {
         return value;
     }
 
+    @Override
     public boolean equals(Object other) {
         return other instanceof Character that && that.value == value;
     }
 
+    @Override
     public int hashCode() {
         return value;
     }
 
+    @Override
     public int compareTo(Character other) {
         return value - other.value;
     }
 
+    @Override
     public String toString() {
         return String.valueOf(value);
     }

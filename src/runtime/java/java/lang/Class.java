@@ -45,6 +45,7 @@ public final class Class<T> implements Serializable {
                 : getName().substring(0, Math.max(0, getName().lastIndexOf('.')));
     }
 
+    @Override
     public String toString() {
         return (isInterface() ? "interface " : isPrimitive() ? "" : "class ") + getName();
     }

@@ -37,18 +37,22 @@ public final class Double extends Number implements Comparable<Double> {
         return Digits.parseFloating(text, false);
     }
 
+    @Override
     public int intValue() {
         return (int) value;
     }
 
+    @Override
     public long longValue() {
         return (long) value;
     }
 
+    @Override
     public float floatValue() {
         return (float) value;
     }
 
+    @Override
     public double doubleValue() {
         return value;
     }
@@ -61,18 +65,22 @@ public final class Double extends Number implements Comparable<Double> {
         return isInfinite(value);
     }
 
+    @Override
     public boolean equals(Object other) {
         return other instanceof Double that && compare(value, that.value) == 0;
     }
 
+    @Override
     public int hashCode() {
         return hashCode(value);
     }
 
+    @Override
     public int compareTo(Double other) {
         return compare(value, other.value);
     }
 
+    @Override
     public String toString() {
         return toString(value);
     }

@@ -22,22 +22,27 @@ public abstract class Enum<E extends Enum<E>> implements Comparable<E>, Serializ
         return ordinal;
     }
 
+    @Override
     public String toString() {
         return name;
     }
 
+    @Override
     public final boolean equals(Object other) {
         return this == other;
     }
 
+    @Override
     public final int hashCode() {
         return Vm.identityHash(this);
     }
 
+    @Override
     protected final Object clone() throws CloneNotSupportedException {
         throw new CloneNotSupportedException();
     }
 
+    @Override
     public final int compareTo(E other) {
         if (getClass() != other.getClass() && getDeclaringClass() != other.getDeclaringClass()) {
             throw new ClassCastException();
@@ -66,5 +71,6 @@ public abstract class Enum<E extends Enum<E>> implements Comparable<E>, Serializ
                 "No enum constant " + type.getCanonicalName() + "." + name);
     }
 
+    @Override
     protected final void finalize() {}
 }

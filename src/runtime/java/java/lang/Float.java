@@ -41,18 +41,22 @@ public final class Float extends Number implements Comparable<Float> {
         return (float) Digits.parseFloating(text, true);
     }
 
+    @Override
     public int intValue() {
         return (int) value;
     }
 
+    @Override
     public long longValue() {
         return (long) value;
     }
 
+    @Override
     public float floatValue() {
         return value;
     }
 
+    @Override
     public double doubleValue() {
         return value;
     }
@@ -65,18 +69,22 @@ public final class Float extends Number implements Comparable<Float> {
         return isInfinite(value);
     }
 
+    @Override
     public boolean equals(Object other) {
         return other instanceof Float that && compare(value, that.value) == 0;
     }
 
+    @Override
     public int hashCode() {
         return hashCode(value);
     }
 
+    @Override
     public int compareTo(Float other) {
         return compare(value, other.value);
     }
 
+    @Override
     public String toString() {
         return toString(value);
     }

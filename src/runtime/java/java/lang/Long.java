@@ -55,34 +55,42 @@ public final class Long extends Number implements Comparable<Long> {
         }
     }
 
+    @Override
     public int intValue() {
         return (int) value;
     }
 
+    @Override
     public long longValue() {
         return value;
     }
 
+    @Override
     public float floatValue() {
         return value;
     }
 
+    @Override
     public double doubleValue() {
         return value;
     }
 
+    @Override
     public boolean equals(Object other) {
         return other instanceof Long && ((Long) other).value == value;
     }
 
+    @Override
     public int hashCode() {
         return hashCode(value);
     }
 
+    @Override
     public int compareTo(Long other) {
         return compare(value, other.value);
     }
 
+    @Override
     public String toString() {
         return String.valueOf(value);
     }

@@ -35,34 +35,42 @@ public final class Short extends Number implements Comparable<Short> {
         return (short) Digits.parseSmall(text, radix, MIN_VALUE, MAX_VALUE);
     }
 
+    @Override
     public int intValue() {
         return value;
     }
 
+    @Override
     public long longValue() {
         return value;
     }
 
+    @Override
     public float floatValue() {
         return value;
     }
 
+    @Override
     public double doubleValue() {
         return value;
     }
 
+    @Override
     public boolean equals(Object other) {
         return other instanceof Short that && that.value == value;
     }
 
+    @Override
     public int hashCode() {
         return value;
     }
 
+    @Override
     public int compareTo(Short other) {
         return value - other.value;
     }
 
+    @Override
     public String toString() {
         return String.valueOf(value);
     }

@@ -55,6 +55,7 @@ final class ShutdownHooks extends Thread {
         }
     }
 
+    @Override
     public void run() {
         boolean waited = true;
         while (waited) {

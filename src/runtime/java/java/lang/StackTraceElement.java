@@ -54,6 +54,7 @@ public final class StackTraceElement implements Serializable {
         return line == NATIVE_LINE;
     }
 
+    @Override
     public boolean equals(Object other) {
         return other instanceof StackTraceElement that
                 && line == that.line
@@ -62,10 +63,12 @@ public final class StackTraceElement implements Serializable {
                 && Objects.equals(file, that.file);
     }
 
+    @Override
     public int hashCode() {
         return Objects.hash(className, method, file, line);
     }
 
+    @Override
     public String toString() {
         String place =
                 isNativeMethod()

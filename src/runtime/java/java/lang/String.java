@@ -89,14 +89,17 @@ public final class String
         value = owned;
     }
 
+    @Override
     public int length() {
         return value.length;
     }
 
+    @Override
     public boolean isEmpty() {
         return value.length == 0;
     }
 
+    @Override
     public char charAt(int index) {
         char[] text = value;
         if (index < 0 || index >= text.length) {
@@ -142,6 +145,7 @@ public final class String
         return getBytes(Encoding.named(encoding));
     }
 
+    @Override
     public boolean equals(Object other) {
         if (this == other) {
             return true;
@@ -153,6 +157,7 @@ public final class String
         return theirs.length == value.length && Vm.mismatch(value, 0, theirs, 0, theirs.length) < 0;
     }
 
+    @Override
     public int hashCode() {
         int known = hash;
         if (known == 0) {
@@ -174,6 +179,7 @@ public final class String
         return other != null && other.length() == length() && compareToIgnoreCase(other) == 0;
     }
 
+    @Override
     public int compareTo(String other) {
         char[] theirs = other.value;
         int at = Vm.mismatch(value, 0, theirs, 0, Math.min(value.length, theirs.length));
@@ -287,6 +293,7 @@ public final class String
                 : begin == end ? "" : new String(value, begin, end - begin);
     }
 
+    @Override
     public CharSequence subSequence(int begin, int end) {
         return substring(begin, end);
     }
@@ -440,6 +447,7 @@ public final class String
         return Vm.intern(this);
     }
 
+    @Override
     public String toString() {
         return this;
     }

@@ -23,6 +23,7 @@ public final class StringBuffer
         builder = new StringBuilder(text);
     }
 
+    @Override
     public synchronized int length() {
         return builder.length();
     }
@@ -31,6 +32,7 @@ public final class StringBuffer
         return builder.capacity();
     }
 
+    @Override
     public synchronized char charAt(int index) {
         return builder.charAt(index);
     }
@@ -63,10 +65,12 @@ public final class StringBuffer
         return builder.substring(start, end);
     }
 
+    @Override
     public synchronized CharSequence subSequence(int start, int end) {
         return builder.subSequence(start, end);
     }
 
+    @Override
     public synchronized String toString() {
         return builder.toString();
     }
@@ -101,6 +105,7 @@ public final class StringBuffer
         return this;
     }
 
+    @Override
     public synchronized StringBuffer append(CharSequence text, int start, int end) {
         builder.append(text, start, end);
         return this;
@@ -148,6 +153,7 @@ public final class StringBuffer
         return insert(offset, String.valueOf(value));
     }
 
+    @Override
     public StringBuffer append(CharSequence value) {
         return append(String.valueOf(value));
     }
@@ -172,6 +178,7 @@ public final class StringBuffer
         return insert(offset, String.valueOf(value));
     }
 
+    @Override
     public StringBuffer append(char value) {
         return append(String.valueOf(value));
     }
@@ -212,6 +219,7 @@ public final class StringBuffer
         return insert(offset, String.valueOf(value));
     }
 
+    @Override
     public int compareTo(StringBuffer other) {
         return toString().compareTo(other.toString());
     }

@@ -30,6 +30,7 @@ public final class StringBuilder
         this(text.toString());
     }
 
+    @Override
     public int length() {
         return length;
     }
@@ -59,6 +60,7 @@ public final class StringBuilder
         length = newLength;
     }
 
+    @Override
     public char charAt(int index) {
         if (index < 0 || index >= length) {
             throw badIndex(index);
@@ -82,6 +84,7 @@ public final class StringBuilder
         Vm.copy(chars, start, target, offset, end - start);
     }
 
+    @Override
     public StringBuilder append(char c) {
         int end = length;
         if (end == chars.length) {
@@ -128,6 +131,7 @@ public final class StringBuilder
         return this;
     }
 
+    @Override
     public StringBuilder append(CharSequence text, int start, int end) {
         return append(String.valueOf(text).substring(start, end));
     }
@@ -136,6 +140,7 @@ public final class StringBuilder
         return append(String.valueOf(value));
     }
 
+    @Override
     public StringBuilder append(CharSequence value) {
         return append(String.valueOf(value));
     }
@@ -263,14 +268,17 @@ public final class StringBuilder
         return new String(chars, start, end - start);
     }
 
+    @Override
     public CharSequence subSequence(int start, int end) {
         return substring(start, end);
     }
 
+    @Override
     public int compareTo(StringBuilder other) {
         return toString().compareTo(other.toString());
     }
 
+    @Override
     public String toString() {
         char[] text = new char[length];
         Vm.copy(chars, 0, text, 0, text.length);

@@ -157,6 +157,7 @@ public class Thread implements Runnable {
         Vm.start(this, daemon);
     }
 
+    @Override
     public void run() {
         if (task != null) {
             task.run();
@@ -260,10 +261,12 @@ public class Thread implements Runnable {
         Shared.defaultHandler = handler;
     }
 
+    @Override
     protected Object clone() throws CloneNotSupportedException {
         throw new CloneNotSupportedException();
     }
 
+    @Override
     public String toString() {
         ThreadGroup owner = getThreadGroup();
         return "Thread["

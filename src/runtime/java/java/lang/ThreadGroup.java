@@ -96,6 +96,7 @@ public class ThreadGroup implements Thread.UncaughtExceptionHandler {
         list("");
     }
 
+    @Override
     public void uncaughtException(Thread thread, Throwable exception) {
         if (parent != null) {
             parent.uncaughtException(thread, exception);
@@ -110,6 +111,7 @@ public class ThreadGroup implements Thread.UncaughtExceptionHandler {
         }
     }
 
+    @Override
     public String toString() {
         return getClass().getName() + "[name=" + name + ",maxpri=" + getMaxPriority() + "]";
     }

@@ -23,6 +23,7 @@ public class ThreadLocal<T> {
     public static <S> ThreadLocal<S> withInitial(Supplier<? extends S> supplier) {
         Objects.requireNonNull(supplier);
         return new ThreadLocal<S>() {
+            @Override
             protected S initialValue() {
                 return supplier.get();
             }

@@ -79,6 +79,7 @@ public class Throwable implements Serializable {
         return this;
     }
 
+    @Override
     public String toString() {
         String name = getClass().getName();
         String text = getLocalizedMessage();

@@ -225,6 +225,7 @@ public class BigDecimal extends Number implements Comparable<BigDecimal> {
         return signum() == 0 ? ZERO : stripTo(Integer.MIN_VALUE);
     }
 
+    @Override
     public int compareTo(BigDecimal other) {
         return subtract(other).signum();
     }
@@ -237,12 +238,14 @@ public class BigDecimal extends Number implements Comparable<BigDecimal> {
         return compareTo(other) >= 0 ? this : other;
     }
 
+    @Override
     public boolean equals(Object other) {
         return other instanceof BigDecimal that
                 && scale == that.scale
                 && unscaled.equals(that.unscaled);
     }
 
+    @Override
     public int hashCode() {
         return 31 * unscaled.hashCode() + scale;
     }
@@ -251,10 +254,12 @@ public class BigDecimal extends Number implements Comparable<BigDecimal> {
         return setScale(0, RoundingMode.DOWN).unscaled;
     }
 
+    @Override
     public int intValue() {
         return toBigInteger().intValue();
     }
 
+    @Override
     public long longValue() {
         return toBigInteger().longValue();
     }
@@ -267,10 +272,12 @@ public class BigDecimal extends Number implements Comparable<BigDecimal> {
         return setScale(0).unscaled.longValueExact();
     }
 
+    @Override
     public float floatValue() {
         return Float.parseFloat(toString());
     }
 
+    @Override
     public double doubleValue() {
         return Double.parseDouble(toString());
     }
@@ -287,6 +294,7 @@ public class BigDecimal extends Number implements Comparable<BigDecimal> {
                 + digits.substring(point);
     }
 
+    @Override
     public String toString() {
         int exponent = precision() - 1 - scale;
         return scale >= 0 && exponent >= -6

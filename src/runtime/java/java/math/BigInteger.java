@@ -270,6 +270,7 @@ public class BigInteger extends Number implements Comparable<BigInteger> {
         return -1;
     }
 
+    @Override
     public int compareTo(BigInteger other) {
         return sign != other.sign
                 ? Integer.compare(sign, other.sign)
@@ -284,10 +285,12 @@ public class BigInteger extends Number implements Comparable<BigInteger> {
         return compareTo(other) > 0 ? this : other;
     }
 
+    @Override
     public boolean equals(Object other) {
         return other instanceof BigInteger that && compareTo(that) == 0;
     }
 
+    @Override
     public int hashCode() {
         int hash = 0;
         for (int i = magnitude.length - 1; i >= 0; i--) {
@@ -296,18 +299,22 @@ public class BigInteger extends Number implements Comparable<BigInteger> {
         return hash * sign;
     }
 
+    @Override
     public int intValue() {
         return (int) longValue();
     }
 
+    @Override
     public long longValue() {
         return sign * (Naturals.word(magnitude, 1) << 32 | Naturals.word(magnitude, 0));
     }
 
+    @Override
     public float floatValue() {
         return Float.parseFloat(toString());
     }
 
+    @Override
     public double doubleValue() {
         return Double.parseDouble(toString());
     }
@@ -326,6 +333,7 @@ public class BigInteger extends Number implements Comparable<BigInteger> {
         return longValue();
     }
 
+    @Override
     public String toString() {
         return toString(10);
     }

@@ -32,6 +32,7 @@ public final class MathContext implements Serializable {
         return mode;
     }
 
+    @Override
     public String toString() {
         return "precision=" + precision + " roundingMode=" + mode;
     }

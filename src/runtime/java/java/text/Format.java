@@ -7,6 +7,7 @@ import jtvm.lang.Vm;
 public abstract class Format implements Serializable, Cloneable {
     protected Format() {}
 
+    @Override
     public Object clone() {
         return Vm.shallowCopy(this);
     }

@@ -206,20 +206,24 @@ public final class Duration implements TemporalAmount, Comparable<Duration>, Ser
         return exactNanos().divide(divisor.exactNanos()).longValueExact();
     }
 
+    @Override
     public int compareTo(Duration other) {
         return seconds != other.seconds
                 ? Long.compare(seconds, other.seconds)
                 : nanos - other.nanos;
     }
 
+    @Override
     public boolean equals(Object other) {
         return other instanceof Duration that && compareTo(that) == 0;
     }
 
+    @Override
     public int hashCode() {
         return Long.hashCode(seconds) + 51 * nanos;
     }
 
+    @Override
     public String toString() {
         Duration size = abs();
         String sign = isNegative() ? "-" : "";

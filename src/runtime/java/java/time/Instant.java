@@ -43,6 +43,7 @@ public final class Instant implements Temporal, Comparable<Instant>, Serializabl
         return getEpochSecond() * 1000 + sinceEpoch.toMillisPart();
     }
 
+    @Override
     public long until(Temporal end, TemporalUnit unit) {
         return Duration.between(this, end).dividedBy(unit.getDuration());
     }
@@ -95,18 +96,22 @@ public final class Instant implements Temporal, Comparable<Instant>, Serializabl
         return compareTo(other) > 0;
     }
 
+    @Override
     public int compareTo(Instant other) {
         return sinceEpoch.compareTo(other.sinceEpoch);
     }
 
+    @Override
     public boolean equals(Object other) {
         return other instanceof Instant that && compareTo(that) == 0;
     }
 
+    @Override
     public int hashCode() {
         return sinceEpoch.hashCode();
     }
 
+    @Override
     public String toString() {
         return new CivilTime(this).format("yyyy-MM-dd'T'HH:mm:ss")
                 + CivilTime.fraction(getNano())

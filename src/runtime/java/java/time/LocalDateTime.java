@@ -1,12 +1,13 @@
 package java.time;
 
 import java.io.Serializable;
+import java.time.chrono.ChronoLocalDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.Temporal;
 import java.time.temporal.TemporalUnit;
 
 /** A date with a time of day, for time stamps; now() gives it in UTC. */
-public final class LocalDateTime implements Temporal, Comparable<LocalDateTime>, Serializable {
+public final class LocalDateTime implements ChronoLocalDateTime, Serializable {
     private final Instant instant;
 
     private LocalDateTime(Instant instant) {
@@ -39,6 +40,7 @@ public final class LocalDateTime implements Temporal, Comparable<LocalDateTime>,
         return new LocalDateTime(instant.plus(Duration.ofDays(amount)));
     }
 
+    @Override
     public long until(Temporal end, TemporalUnit unit) {
         return instant.until(((LocalDateTime) end).instant, unit);
     }
@@ -47,19 +49,23 @@ public final class LocalDateTime implements Temporal, Comparable<LocalDateTime>,
         return formatter.format(instant);
     }
 
+    @Override
     public boolean equals(Object other) {
         return other instanceof LocalDateTime that && instant.equals(that.instant);
     }
 
+    @Override
     public int hashCode() {
         return instant.hashCode();
     }
 
+    @Override
     public String toString() {
         return format(DateTimeFormatter.ofPattern("yyyy-MM-dd'T'")) + toLocalTime();
     }
 
-    public int compareTo(LocalDateTime other) {
-        return instant.compareTo(other.instant);
+    @Override
+    public int compareTo(ChronoLocalDateTime other) {
+        return instant.compareTo(((LocalDateTime) other).instant);
     }
 }

@@ -74,6 +74,7 @@ public final class LocalTime implements Temporal, Comparable<LocalTime>, Seriali
         return new LocalTime(nanos + Duration.ofHours(amount).toNanos());
     }
 
+    @Override
     public long until(Temporal end, TemporalUnit unit) {
         return (((LocalTime) end).nanos - nanos) / unit.getDuration().toNanos();
     }
@@ -90,18 +91,22 @@ public final class LocalTime implements Temporal, Comparable<LocalTime>, Seriali
         return nanos > other.nanos;
     }
 
+    @Override
     public int compareTo(LocalTime other) {
         return Long.compare(nanos, other.nanos);
     }
 
+    @Override
     public boolean equals(Object other) {
         return other instanceof LocalTime that && nanos == that.nanos;
     }
 
+    @Override
     public int hashCode() {
         return Long.hashCode(nanos);
     }
 
+    @Override
     public String toString() {
         return format(
                         DateTimeFormatter.ofPattern(

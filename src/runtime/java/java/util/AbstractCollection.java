@@ -6,14 +6,18 @@ import jtvm.util.Lists;
 public abstract class AbstractCollection<E> implements Collection<E> {
     protected AbstractCollection() {}
 
+    @Override
     public abstract Iterator<E> iterator();
 
+    @Override
     public abstract int size();
 
+    @Override
     public boolean isEmpty() {
         return size() == 0;
     }
 
+    @Override
     public boolean contains(Object element) {
         for (E candidate : this) {
             if (Objects.equals(element, candidate)) {
@@ -23,6 +27,7 @@ public abstract class AbstractCollection<E> implements Collection<E> {
         return false;
     }
 
+    @Override
     public Object[] toArray() {
         // The size of a concurrent collection is only an estimate of what its iterator gives.
         Object[] elements = new Object[size()];
@@ -36,18 +41,22 @@ public abstract class AbstractCollection<E> implements Collection<E> {
         return count == elements.length ? elements : Arrays.copyOf(elements, count);
     }
 
+    @Override
     public <T> T[] toArray(T[] target) {
         return Lists.copyInto(toArray(), target);
     }
 
+    @Override
     public boolean add(E element) {
         throw new UnsupportedOperationException();
     }
 
+    @Override
     public boolean remove(Object element) {
         return Lists.removeFirstMatch(iterator(), element);
     }
 
+    @Override
     public boolean containsAll(Collection<?> other) {
         for (Object element : other) {
             if (!contains(element)) {
@@ -57,6 +66,7 @@ public abstract class AbstractCollection<E> implements Collection<E> {
         return true;
     }
 
+    @Override
     public boolean addAll(Collection<? extends E> other) {
         boolean changed = false;
         for (E element : other) {
@@ -65,15 +75,18 @@ public abstract class AbstractCollection<E> implements Collection<E> {
         return changed;
     }
 
+    @Override
     public boolean removeAll(Collection<?> other) {
         return removeIf(other::contains);
     }
 
+    @Override
     public boolean retainAll(Collection<?> other) {
         Objects.requireNonNull(other);
         return removeIf(element -> !other.contains(element));
     }
 
+    @Override
     public void clear() {
         for (Iterator<E> cursor = iterator(); cursor.hasNext(); ) {
             cursor.next();
@@ -81,6 +94,7 @@ public abstract class AbstractCollection<E> implements Collection<E> {
         }
     }
 
+    @Override
     public String toString() {
         StringBuilder text = new StringBuilder("[");
         String separator = "";

@@ -8,25 +8,31 @@ public abstract class AbstractList<E> extends AbstractCollection<E> implements L
 
     protected AbstractList() {}
 
+    @Override
     public abstract E get(int index);
 
+    @Override
     public boolean add(E element) {
         add(size(), element);
         return true;
     }
 
+    @Override
     public E set(int index, E element) {
         throw new UnsupportedOperationException();
     }
 
+    @Override
     public void add(int index, E element) {
         throw new UnsupportedOperationException();
     }
 
+    @Override
     public E remove(int index) {
         throw new UnsupportedOperationException();
     }
 
+    @Override
     public int indexOf(Object element) {
         for (ListIterator<E> cursor = listIterator(); cursor.hasNext(); ) {
             if (Objects.equals(element, cursor.next())) {
@@ -36,6 +42,7 @@ public abstract class AbstractList<E> extends AbstractCollection<E> implements L
         return -1;
     }
 
+    @Override
     public int lastIndexOf(Object element) {
         for (ListIterator<E> cursor = listIterator(size()); cursor.hasPrevious(); ) {
             if (Objects.equals(element, cursor.previous())) {
@@ -45,10 +52,12 @@ public abstract class AbstractList<E> extends AbstractCollection<E> implements L
         return -1;
     }
 
+    @Override
     public void clear() {
         removeRange(0, size());
     }
 
+    @Override
     public boolean addAll(int index, Collection<? extends E> other) {
         Checks.position(index, size());
         Object[] added = other.toArray();
@@ -58,19 +67,23 @@ public abstract class AbstractList<E> extends AbstractCollection<E> implements L
         return added.length > 0;
     }
 
+    @Override
     public Iterator<E> iterator() {
         return new Cursor(0);
     }
 
+    @Override
     public ListIterator<E> listIterator() {
         return listIterator(0);
     }
 
+    @Override
     public ListIterator<E> listIterator(int index) {
         Checks.position(index, size());
         return new Cursor(index);
     }
 
+    @Override
     public List<E> subList(int from, int to) {
         Checks.listRange(from, to, size());
         return new Slice<>(this, from, to - from);
@@ -84,6 +97,7 @@ public abstract class AbstractList<E> extends AbstractCollection<E> implements L
         }
     }
 
+    @Override
     public boolean equals(Object other) {
         if (other == this) {
             return true;
@@ -100,6 +114,7 @@ public abstract class AbstractList<E> extends AbstractCollection<E> implements L
         return !theirs.hasNext();
     }
 
+    @Override
     public int hashCode() {
         int hash = 1;
         for (E element : this) {
@@ -118,22 +133,27 @@ public abstract class AbstractList<E> extends AbstractCollection<E> implements L
             this.next = next;
         }
 
+        @Override
         public boolean hasNext() {
             return next != size();
         }
 
+        @Override
         public boolean hasPrevious() {
             return next != 0;
         }
 
+        @Override
         public int nextIndex() {
             return next;
         }
 
+        @Override
         public int previousIndex() {
             return next - 1;
         }
 
+        @Override
         public E next() {
             Checks.unchanged(modCount, expected);
             Checks.more(next < size());
@@ -141,6 +161,7 @@ public abstract class AbstractList<E> extends AbstractCollection<E> implements L
             return get(current);
         }
 
+        @Override
         public E previous() {
             Checks.unchanged(modCount, expected);
             Checks.more(next > 0);
@@ -148,6 +169,7 @@ public abstract class AbstractList<E> extends AbstractCollection<E> implements L
             return get(current);
         }
 
+        @Override
         public void remove() {
             checkCurrent();
             AbstractList.this.remove(current);
@@ -155,12 +177,14 @@ public abstract class AbstractList<E> extends AbstractCollection<E> implements L
             edited();
         }
 
+        @Override
         public void set(E element) {
             checkCurrent();
             AbstractList.this.set(current, element);
             expected = modCount;
         }
 
+        @Override
         public void add(E element) {
             Checks.unchanged(modCount, expected);
             AbstractList.this.add(next, element);
@@ -192,33 +216,39 @@ public abstract class AbstractList<E> extends AbstractCollection<E> implements L
             modCount = whole.modCount;
         }
 
+        @Override
         public int size() {
             Checks.unchanged(whole.modCount, modCount);
             return size;
         }
 
+        @Override
         public E get(int index) {
             return whole.get(offset + Objects.checkIndex(index, size()));
         }
 
+        @Override
         public E set(int index, E element) {
             E old = whole.set(offset + Objects.checkIndex(index, size()), element);
             resized(0);
             return old;
         }
 
+        @Override
         public void add(int index, E element) {
             Checks.position(index, size());
             whole.add(offset + index, element);
             resized(1);
         }
 
+        @Override
         public E remove(int index) {
             E old = whole.remove(offset + Objects.checkIndex(index, size()));
             resized(-1);
             return old;
         }
 
+        @Override
         protected void removeRange(int from, int to) {
             whole.removeRange(offset + from, offset + to);
             resized(from - to);

@@ -9,20 +9,25 @@ import jtvm.util.Values;
 public abstract class AbstractMap<K, V> implements Map<K, V> {
     protected AbstractMap() {}
 
+    @Override
     public abstract Set<Map.Entry<K, V>> entrySet();
 
+    @Override
     public int size() {
         return entrySet().size();
     }
 
+    @Override
     public boolean isEmpty() {
         return size() == 0;
     }
 
+    @Override
     public boolean containsKey(Object key) {
         return search(entrySet().iterator(), key) != null;
     }
 
+    @Override
     public boolean containsValue(Object value) {
         for (Map.Entry<K, V> entry : entrySet()) {
             if (Objects.equals(value, entry.getValue())) {
@@ -32,15 +37,18 @@ public abstract class AbstractMap<K, V> implements Map<K, V> {
         return false;
     }
 
+    @Override
     public V get(Object key) {
         Map.Entry<K, V> entry = search(entrySet().iterator(), key);
         return entry == null ? null : entry.getValue();
     }
 
+    @Override
     public V put(K key, V value) {
         throw new UnsupportedOperationException();
     }
 
+    @Override
     public V remove(Object key) {
         Iterator<Map.Entry<K, V>> cursor = entrySet().iterator();
         Map.Entry<K, V> entry = search(cursor, key);
@@ -52,24 +60,29 @@ public abstract class AbstractMap<K, V> implements Map<K, V> {
         return old;
     }
 
+    @Override
     public void putAll(Map<? extends K, ? extends V> other) {
         for (Map.Entry<? extends K, ? extends V> entry : other.entrySet()) {
             put(entry.getKey(), entry.getValue());
         }
     }
 
+    @Override
     public void clear() {
         entrySet().clear();
     }
 
+    @Override
     public Set<K> keySet() {
         return new KeySet<>(this);
     }
 
+    @Override
     public Collection<V> values() {
         return new Values<>(this);
     }
 
+    @Override
     public boolean equals(Object other) {
         if (other == this) {
             return true;
@@ -89,6 +102,7 @@ public abstract class AbstractMap<K, V> implements Map<K, V> {
         }
     }
 
+    @Override
     public int hashCode() {
         int sum = 0;
         for (Map.Entry<K, V> entry : entrySet()) {
@@ -97,6 +111,7 @@ public abstract class AbstractMap<K, V> implements Map<K, V> {
         return sum;
     }
 
+    @Override
     public String toString() {
         StringBuilder text = new StringBuilder("{");
         String separator = "";
@@ -110,6 +125,7 @@ public abstract class AbstractMap<K, V> implements Map<K, V> {
         return text.append('}').toString();
     }
 
+    @Override
     protected Object clone() throws CloneNotSupportedException {
         return super.clone();
     }
@@ -142,28 +158,34 @@ public abstract class AbstractMap<K, V> implements Map<K, V> {
             this(entry.getKey(), entry.getValue());
         }
 
+        @Override
         public K getKey() {
             return key;
         }
 
+        @Override
         public V getValue() {
             return value;
         }
 
+        @Override
         public V setValue(V replacement) {
             V old = value;
             value = replacement;
             return old;
         }
 
+        @Override
         public boolean equals(Object other) {
             return Maps.entryEquals(this, other);
         }
 
+        @Override
         public int hashCode() {
             return Maps.entryHash(this);
         }
 
+        @Override
         public String toString() {
             return key + "=" + value;
         }
@@ -183,26 +205,32 @@ public abstract class AbstractMap<K, V> implements Map<K, V> {
             this(entry.getKey(), entry.getValue());
         }
 
+        @Override
         public K getKey() {
             return key;
         }
 
+        @Override
         public V getValue() {
             return value;
         }
 
+        @Override
         public V setValue(V replacement) {
             throw new UnsupportedOperationException();
         }
 
+        @Override
         public boolean equals(Object other) {
             return Maps.entryEquals(this, other);
         }
 
+        @Override
         public int hashCode() {
             return Maps.entryHash(this);
         }
 
+        @Override
         public String toString() {
             return key + "=" + value;
         }

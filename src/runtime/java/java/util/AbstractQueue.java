@@ -6,6 +6,7 @@ import jtvm.util.Checks;
 public abstract class AbstractQueue<E> extends AbstractCollection<E> implements Queue<E> {
     protected AbstractQueue() {}
 
+    @Override
     public boolean add(E element) {
         if (!offer(element)) {
             throw new IllegalStateException("Queue full");
@@ -13,14 +14,17 @@ public abstract class AbstractQueue<E> extends AbstractCollection<E> implements 
         return true;
     }
 
+    @Override
     public E remove() {
         return Checks.present(poll());
     }
 
+    @Override
     public E element() {
         return Checks.present(peek());
     }
 
+    @Override
     public void clear() {
         boolean more = true;
         while (more) {
@@ -28,6 +32,7 @@ public abstract class AbstractQueue<E> extends AbstractCollection<E> implements 
         }
     }
 
+    @Override
     public boolean addAll(Collection<? extends E> other) {
         Checks.argument(other != this);
         return super.addAll(other);

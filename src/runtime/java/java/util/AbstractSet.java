@@ -4,6 +4,7 @@ package java.util;
 public abstract class AbstractSet<E> extends AbstractCollection<E> implements Set<E> {
     protected AbstractSet() {}
 
+    @Override
     public boolean equals(Object other) {
         if (other == this) {
             return true;
@@ -15,6 +16,7 @@ public abstract class AbstractSet<E> extends AbstractCollection<E> implements Se
         }
     }
 
+    @Override
     public int hashCode() {
         int sum = 0;
         for (E element : this) {
@@ -23,6 +25,7 @@ public abstract class AbstractSet<E> extends AbstractCollection<E> implements Se
         return sum;
     }
 
+    @Override
     public boolean removeAll(Collection<?> other) {
         if (size() <= other.size()) {
             return super.removeAll(other);

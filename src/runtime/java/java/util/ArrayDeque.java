@@ -28,14 +28,17 @@ public class ArrayDeque<E> extends AbstractCollection<E>
         addAll(source);
     }
 
+    @Override
     public int size() {
         return size;
     }
 
+    @Override
     public boolean isEmpty() {
         return size == 0;
     }
 
+    @Override
     public void addFirst(E element) {
         makeRoom(element);
         head = slot(-1);
@@ -43,12 +46,14 @@ public class ArrayDeque<E> extends AbstractCollection<E>
         size++;
     }
 
+    @Override
     public void addLast(E element) {
         makeRoom(element);
         ring[slot(size)] = element;
         size++;
     }
 
+    @Override
     public E pollFirst() {
         if (size == 0) {
             return null;
@@ -58,85 +63,105 @@ public class ArrayDeque<E> extends AbstractCollection<E>
         return element;
     }
 
+    @Override
     public E pollLast() {
         return size == 0 ? null : vacate(slot(size - 1));
     }
 
+    @Override
     public E peekFirst() {
         return (E) ring[head];
     }
 
+    @Override
     public E peekLast() {
         return (E) ring[slot(size - 1)];
     }
 
+    @Override
     public boolean offerFirst(E element) {
         addFirst(element);
         return true;
     }
 
+    @Override
     public E removeFirst() {
         return Checks.present(pollFirst());
     }
 
+    @Override
     public E getFirst() {
         return Checks.present(peekFirst());
     }
 
+    @Override
     public boolean removeFirstOccurrence(Object element) {
         return Lists.removeFirstMatch(iterator(), element);
     }
 
+    @Override
     public boolean offerLast(E element) {
         addLast(element);
         return true;
     }
 
+    @Override
     public E removeLast() {
         return Checks.present(pollLast());
     }
 
+    @Override
     public E getLast() {
         return Checks.present(peekLast());
     }
 
+    @Override
     public boolean removeLastOccurrence(Object element) {
         return Lists.removeFirstMatch(descendingIterator(), element);
     }
 
+    @Override
     public boolean add(E element) {
         addLast(element);
         return true;
     }
 
+    @Override
     public boolean offer(E element) {
         return offerLast(element);
     }
 
+    @Override
     public E remove() {
         return removeFirst();
     }
 
+    @Override
     public E poll() {
         return pollFirst();
     }
 
+    @Override
     public E element() {
         return getFirst();
     }
 
+    @Override
     public E peek() {
         return peekFirst();
     }
 
+    @Override
     public void push(E element) {
         addFirst(element);
     }
 
+    @Override
     public E pop() {
         return removeFirst();
     }
 
+    @Override
     public void clear() {
         Arrays.fill(ring, null);
         head = 0;
@@ -144,14 +169,17 @@ public class ArrayDeque<E> extends AbstractCollection<E>
         changes++;
     }
 
+    @Override
     public Iterator<E> iterator() {
         return new Cursor(false);
     }
 
+    @Override
     public Iterator<E> descendingIterator() {
         return new Cursor(true);
     }
 
+    @Override
     public ArrayDeque<E> clone() {
         return new ArrayDeque<>(this);
     }
@@ -205,10 +233,12 @@ public class ArrayDeque<E> extends AbstractCollection<E>
             this.descending = descending;
         }
 
+        @Override
         public boolean hasNext() {
             return remaining > 0;
         }
 
+        @Override
         public E next() {
             Checks.more(remaining > 0);
             Checks.unchanged(changes, expected);
@@ -217,6 +247,7 @@ public class ArrayDeque<E> extends AbstractCollection<E>
             return (E) ring[slot(current)];
         }
 
+        @Override
         public void remove() {
             Checks.state(current >= 0);
             removeAt(current);

@@ -30,14 +30,17 @@ public class ArrayList<E> extends AbstractList<E>
         System.arraycopy(given, 0, elements, 0, size);
     }
 
+    @Override
     public int size() {
         return size;
     }
 
+    @Override
     public boolean isEmpty() {
         return size == 0;
     }
 
+    @Override
     public E get(int index) {
         if (index < 0 || index >= size) {
             throw outOfBounds(index);
@@ -45,6 +48,7 @@ public class ArrayList<E> extends AbstractList<E>
         return (E) elements[index];
     }
 
+    @Override
     public E set(int index, E element) {
         if (index < 0 || index >= size) {
             throw outOfBounds(index);
@@ -54,6 +58,7 @@ public class ArrayList<E> extends AbstractList<E>
         return (E) old;
     }
 
+    @Override
     public boolean add(E element) {
         int end = size;
         modCount++;
@@ -65,19 +70,23 @@ public class ArrayList<E> extends AbstractList<E>
         return true;
     }
 
+    @Override
     public void add(int index, E element) {
         openGap(index, 1);
         elements[index] = element;
     }
 
+    @Override
     public boolean addAll(Collection<? extends E> other) {
         return insert(size, other.toArray());
     }
 
+    @Override
     public boolean addAll(int index, Collection<? extends E> other) {
         return insert(index, other.toArray());
     }
 
+    @Override
     public E remove(int index) {
         if (index < 0 || index >= size) {
             throw outOfBounds(index);
@@ -87,6 +96,7 @@ public class ArrayList<E> extends AbstractList<E>
         return (E) old;
     }
 
+    @Override
     public boolean remove(Object element) {
         int index = Lists.indexOf(elements, size, element);
         if (index >= 0) {
@@ -95,6 +105,7 @@ public class ArrayList<E> extends AbstractList<E>
         return index >= 0;
     }
 
+    @Override
     public boolean removeIf(Predicate<? super E> filter) {
         Objects.requireNonNull(filter);
         int expected = modCount;
@@ -115,27 +126,33 @@ public class ArrayList<E> extends AbstractList<E>
         return true;
     }
 
+    @Override
     protected void removeRange(int from, int to) {
         Objects.checkFromToIndex(from, to, size);
         closeGap(from, to);
     }
 
+    @Override
     public void clear() {
         closeGap(0, size);
     }
 
+    @Override
     public boolean contains(Object element) {
         return indexOf(element) >= 0;
     }
 
+    @Override
     public int indexOf(Object element) {
         return Lists.indexOf(elements, size, element);
     }
 
+    @Override
     public Object[] toArray() {
         return Arrays.copyOf(elements, size);
     }
 
+    @Override
     public void forEach(Consumer<? super E> action) {
         Objects.requireNonNull(action);
         int expected = modCount;
@@ -145,6 +162,7 @@ public class ArrayList<E> extends AbstractList<E>
         Checks.unchanged(modCount, expected);
     }
 
+    @Override
     public void sort(Comparator<? super E> order) {
         int expected = modCount;
         Arrays.sort((E[]) elements, 0, size, order);
@@ -161,10 +179,12 @@ public class ArrayList<E> extends AbstractList<E>
         elements = Arrays.copyOf(elements, size);
     }
 
+    @Override
     public Iterator<E> iterator() {
         return new Forward();
     }
 
+    @Override
     public Object clone() {
         try {
             ArrayList<E> copy = (ArrayList<E>) super.clone();
@@ -219,10 +239,12 @@ public class ArrayList<E> extends AbstractList<E>
         private int removed;
         private int expected = modCount;
 
+        @Override
         public boolean hasNext() {
             return next != size;
         }
 
+        @Override
         public E next() {
             int index = next;
             if (modCount != expected || index >= size) {
@@ -232,6 +254,7 @@ public class ArrayList<E> extends AbstractList<E>
             return (E) elements[index];
         }
 
+        @Override
         public void remove() {
             Checks.state(next != removed);
             Checks.unchanged(modCount, expected);

@@ -892,24 +892,29 @@ public class Arrays {
             this.array = Objects.requireNonNull(array);
         }
 
+        @Override
         public int size() {
             return array.length;
         }
 
+        @Override
         public E get(int index) {
             return array[index];
         }
 
+        @Override
         public E set(int index, E element) {
             E old = array[index];
             array[index] = element;
             return old;
         }
 
+        @Override
         public Object[] toArray() {
             return copyOf(array, array.length, Object[].class);
         }
 
+        @Override
         public void sort(Comparator<? super E> order) {
             Arrays.sort(array, order);
         }

@@ -173,14 +173,17 @@ public class BitSet implements Cloneable, Serializable {
                 nextSetBit(0), index -> index >= 0, index -> nextSetBit(index + 1));
     }
 
+    @Override
     public Object clone() {
         return valueOf(words);
     }
 
+    @Override
     public boolean equals(Object other) {
         return other instanceof BitSet that && Arrays.equals(toLongArray(), that.toLongArray());
     }
 
+    @Override
     public int hashCode() {
         long hash = 1234;
         for (int i = 0; i < words.length; i++) {
@@ -189,6 +192,7 @@ public class BitSet implements Cloneable, Serializable {
         return Long.hashCode(hash);
     }
 
+    @Override
     public String toString() {
         StringJoiner text = new StringJoiner(", ", "{", "}");
         stream().forEach(index -> text.add(Integer.toString(index)));

@@ -14,6 +14,7 @@ public interface Collection<E> extends Iterable<E> {
 
     boolean contains(Object element);
 
+    @Override
     Iterator<E> iterator();
 
     Object[] toArray();
@@ -34,8 +35,10 @@ public interface Collection<E> extends Iterable<E> {
 
     void clear();
 
+    @Override
     boolean equals(Object other);
 
+    @Override
     int hashCode();
 
     default <T> T[] toArray(IntFunction<T[]> generator) {
@@ -54,6 +57,7 @@ public interface Collection<E> extends Iterable<E> {
         return changed;
     }
 
+    @Override
     default Spliterator<E> spliterator() {
         return new IteratorSpliterator<>(this);
     }

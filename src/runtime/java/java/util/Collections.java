@@ -274,10 +274,12 @@ public class Collections {
     public static <T> Enumeration<T> enumeration(Collection<T> elements) {
         Iterator<T> cursor = elements.iterator();
         return new Enumeration<T>() {
+            @Override
             public boolean hasMoreElements() {
                 return cursor.hasNext();
             }
 
+            @Override
             public T nextElement() {
                 return cursor.next();
             }
@@ -309,10 +311,12 @@ public class Collections {
             this.element = element;
         }
 
+        @Override
         public int size() {
             return count;
         }
 
+        @Override
         public E get(int index) {
             if (index < 0 || index >= count) {
                 throw count == 0
@@ -322,10 +326,12 @@ public class Collections {
             return element;
         }
 
+        @Override
         public void sort(Comparator<? super E> order) {}
     }
 
     private static final class EmptyMap<K, V> extends AbstractMap<K, V> implements Serializable {
+        @Override
         public Set<Map.Entry<K, V>> entrySet() {
             return new HashSet<>();
         }
@@ -339,6 +345,7 @@ public class Collections {
             this.flags = flags;
         }
 
+        @Override
         public boolean add(E element) {
             return flags.put(element, Boolean.TRUE) == null;
         }

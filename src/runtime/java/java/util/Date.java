@@ -40,22 +40,27 @@ public class Date implements Serializable, Cloneable, Comparable<Date> {
         return millis > other.millis;
     }
 
+    @Override
     public int compareTo(Date other) {
         return Long.compare(millis, other.millis);
     }
 
+    @Override
     public boolean equals(Object other) {
         return other instanceof Date that && millis == that.millis;
     }
 
+    @Override
     public int hashCode() {
         return Long.hashCode(millis);
     }
 
+    @Override
     public Object clone() {
         return new Date(millis);
     }
 
+    @Override
     public String toString() {
         return new CivilTime(toInstant()).format("EEE MMM dd HH:mm:ss zzz yyyy");
     }

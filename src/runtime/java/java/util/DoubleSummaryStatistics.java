@@ -18,6 +18,7 @@ public class DoubleSummaryStatistics implements DoubleConsumer {
 
     public DoubleSummaryStatistics() {}
 
+    @Override
     public void accept(double value) {
         count++;
         plainSum += value;
@@ -55,6 +56,7 @@ public class DoubleSummaryStatistics implements DoubleConsumer {
         return count == 0 ? 0 : getSum() / count;
     }
 
+    @Override
     public String toString() {
         return String.format(
                 "%s{count=%d, sum=%f, min=%f, average=%f, max=%f}",

@@ -37,18 +37,22 @@ public class EnumMap<K extends Enum<K>, V> extends AbstractMap<K, V>
         putAll(source);
     }
 
+    @Override
     public int size() {
         return size;
     }
 
+    @Override
     public boolean containsKey(Object key) {
         return slotOf(key) >= 0 && slots[slotOf(key)] != null;
     }
 
+    @Override
     public V get(Object key) {
         return slotOf(key) < 0 ? null : unmasked(slots[slotOf(key)]);
     }
 
+    @Override
     public V put(K key, V value) {
         if (slotOf(Objects.requireNonNull(key)) < 0) {
             throw new ClassCastException(key.getClass().toString());
@@ -56,21 +60,26 @@ public class EnumMap<K extends Enum<K>, V> extends AbstractMap<K, V>
         return exchange(key.ordinal(), value == null ? NULL : value);
     }
 
+    @Override
     public V remove(Object key) {
         return slotOf(key) < 0 ? null : exchange(slotOf(key), null);
     }
 
+    @Override
     public void clear() {
         Arrays.fill(slots, null);
         size = 0;
     }
 
+    @Override
     public EnumMap<K, V> clone() {
         return new EnumMap<>(this);
     }
 
+    @Override
     public Set<Map.Entry<K, V>> entrySet() {
         return new EntrySet<K, V>(this) {
+            @Override
             public Iterator<Map.Entry<K, V>> iterator() {
                 return new Cursor();
             }
@@ -102,6 +111,7 @@ public class EnumMap<K extends Enum<K>, V> extends AbstractMap<K, V>
         private int next;
         private int current = -1;
 
+        @Override
         public boolean hasNext() {
             while (next < slots.length && slots[next] == null) {
                 next++;
@@ -109,12 +119,14 @@ public class EnumMap<K extends Enum<K>, V> extends AbstractMap<K, V>
             return next < slots.length;
         }
 
+        @Override
         public Map.Entry<K, V> next() {
             Checks.more(hasNext());
             current = next++;
             return new WriteThroughEntry<>(EnumMap.this, keys[current], unmasked(slots[current]));
         }
 
+        @Override
         public void remove() {
             Checks.state(current >= 0);
             exchange(current, null);

@@ -75,6 +75,7 @@ public abstract class EnumSet<E extends Enum<E>> extends AbstractSet<E>
         return set;
     }
 
+    @Override
     public EnumSet<E> clone() {
         return copyOf(this);
     }
@@ -93,22 +94,27 @@ public abstract class EnumSet<E extends Enum<E>> extends AbstractSet<E>
             map = new EnumMap<>(type);
         }
 
+        @Override
         public int size() {
             return map.size();
         }
 
+        @Override
         public boolean contains(Object element) {
             return map.containsKey(element);
         }
 
+        @Override
         public boolean add(E element) {
             return map.put(element, this) == null;
         }
 
+        @Override
         public boolean remove(Object element) {
             return map.remove(element) != null;
         }
 
+        @Override
         public Iterator<E> iterator() {
             return map.keySet().iterator();
         }

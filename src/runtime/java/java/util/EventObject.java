@@ -17,6 +17,7 @@ public class EventObject implements Serializable {
         return source;
     }
 
+    @Override
     public String toString() {
         return getClass().getName() + "[source=" + source + "]";
     }

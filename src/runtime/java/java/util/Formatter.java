@@ -57,10 +57,12 @@ public final class Formatter implements Closeable, Flushable {
         return failure;
     }
 
+    @Override
     public String toString() {
         return out.toString();
     }
 
+    @Override
     public void flush() {
         try {
             if (out instanceof Flushable destination) {
@@ -71,6 +73,7 @@ public final class Formatter implements Closeable, Flushable {
         }
     }
 
+    @Override
     public void close() {
         try {
             if (out instanceof Closeable destination) {

@@ -50,32 +50,39 @@ public class HashMap<K, V> extends AbstractMap<K, V> implements Map<K, V>, Clone
         storeAll(source);
     }
 
+    @Override
     public int size() {
         return size;
     }
 
+    @Override
     public boolean isEmpty() {
         return size == 0;
     }
 
+    @Override
     public V get(Object key) {
         Mapping<K, V> found = find(key, hashOf(key));
         return found == null ? null : use(found);
     }
 
+    @Override
     public V getOrDefault(Object key, V fallback) {
         Mapping<K, V> found = find(key, hashOf(key));
         return found == null ? fallback : use(found);
     }
 
+    @Override
     public boolean containsKey(Object key) {
         return find(key, hashOf(key)) != null;
     }
 
+    @Override
     public V put(K key, V value) {
         return store(key, value);
     }
 
+    @Override
     public V putIfAbsent(K key, V value) {
         int hash = hashOf(key);
         Mapping<K, V> found = find(key, hash);
@@ -86,10 +93,12 @@ public class HashMap<K, V> extends AbstractMap<K, V> implements Map<K, V>, Clone
         return use(found) != null ? found.value : found.setValue(value);
     }
 
+    @Override
     public void putAll(Map<? extends K, ? extends V> other) {
         storeAll(other);
     }
 
+    @Override
     public V remove(Object key) {
         Mapping<K, V> found = find(key, hashOf(key));
         if (found == null) {
@@ -99,6 +108,7 @@ public class HashMap<K, V> extends AbstractMap<K, V> implements Map<K, V>, Clone
         return found.value;
     }
 
+    @Override
     public void clear() {
         changes++;
         size = 0;
@@ -107,6 +117,7 @@ public class HashMap<K, V> extends AbstractMap<K, V> implements Map<K, V>, Clone
         }
     }
 
+    @Override
     public V computeIfAbsent(K key, Function<? super K, ? extends V> function) {
         Objects.requireNonNull(function);
         int hash = hashOf(key);
@@ -120,6 +131,7 @@ public class HashMap<K, V> extends AbstractMap<K, V> implements Map<K, V>, Clone
         return value == null ? null : settle(found, hash, key, value);
     }
 
+    @Override
     public V compute(K key, BiFunction<? super K, ? super V, ? extends V> function) {
         int hash = hashOf(key);
         Mapping<K, V> found = findToCompute(key, hash);
@@ -129,6 +141,7 @@ public class HashMap<K, V> extends AbstractMap<K, V> implements Map<K, V>, Clone
         return settle(found, hash, key, value);
     }
 
+    @Override
     public V merge(K key, V value, BiFunction<? super V, ? super V, ? extends V> function) {
         Objects.requireNonNull(value);
         Objects.requireNonNull(function);
@@ -142,20 +155,24 @@ public class HashMap<K, V> extends AbstractMap<K, V> implements Map<K, V>, Clone
         return settle(found, hash, key, value);
     }
 
+    @Override
     public void forEach(BiConsumer<? super K, ? super V> action) {
         int expected = changes;
         super.forEach(action);
         Checks.unchanged(changes, expected);
     }
 
+    @Override
     public Set<Map.Entry<K, V>> entrySet() {
         return new EntrySet<K, V>(this) {
+            @Override
             public Iterator<Map.Entry<K, V>> iterator() {
                 return new Cursor();
             }
         };
     }
 
+    @Override
     public Object clone() {
         return new HashMap<>(this);
     }
@@ -375,14 +392,17 @@ public class HashMap<K, V> extends AbstractMap<K, V> implements Map<K, V>, Clone
             this.value = value;
         }
 
+        @Override
         public final K getKey() {
             return key;
         }
 
+        @Override
         public final V getValue() {
             return value;
         }
 
+        @Override
         public final V setValue(V replacement) {
             V old = value;
             value = replacement;
@@ -395,10 +415,12 @@ public class HashMap<K, V> extends AbstractMap<K, V> implements Map<K, V>, Clone
         private Mapping<K, V> current;
         private int expected = changes;
 
+        @Override
         public boolean hasNext() {
             return ahead != null;
         }
 
+        @Override
         public Map.Entry<K, V> next() {
             Checks.unchanged(changes, expected);
             Checks.more(ahead != null);
@@ -407,6 +429,7 @@ public class HashMap<K, V> extends AbstractMap<K, V> implements Map<K, V>, Clone
             return current;
         }
 
+        @Override
         public void remove() {
             Checks.state(current != null);
             Checks.unchanged(changes, expected);

@@ -28,30 +28,37 @@ public class HashSet<E> extends AbstractSet<E> implements Set<E>, Cloneable, Ser
         this.map = map;
     }
 
+    @Override
     public int size() {
         return map.size();
     }
 
+    @Override
     public boolean contains(Object element) {
         return map.containsKey(element);
     }
 
+    @Override
     public boolean add(E element) {
         return map.put(element, this) == null;
     }
 
+    @Override
     public boolean remove(Object element) {
         return map.remove(element) != null;
     }
 
+    @Override
     public void clear() {
         map.clear();
     }
 
+    @Override
     public Iterator<E> iterator() {
         return map.keySet().iterator();
     }
 
+    @Override
     public Object clone() {
         return map instanceof LinkedHashMap ? new LinkedHashSet<>(this) : new HashSet<>(this);
     }

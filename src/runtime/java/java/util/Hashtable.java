@@ -32,92 +32,114 @@ public class Hashtable<K, V> extends Dictionary<K, V>
         putAll(source);
     }
 
+    @Override
     public synchronized int size() {
         return table.size();
     }
 
+    @Override
     public synchronized boolean isEmpty() {
         return table.isEmpty();
     }
 
+    @Override
     public synchronized boolean containsKey(Object key) {
         return table.containsKey(key);
     }
 
+    @Override
     public synchronized boolean containsValue(Object value) {
         return table.containsValue(value);
     }
 
+    @Override
     public synchronized V get(Object key) {
         return table.get(key);
     }
 
+    @Override
     public synchronized V getOrDefault(Object key, V fallback) {
         return table.getOrDefault(key, fallback);
     }
 
+    @Override
     public synchronized int hashCode() {
         return table.hashCode();
     }
 
+    @Override
     public synchronized String toString() {
         return table.toString();
     }
 
+    @Override
     public synchronized V put(K key, V value) {
         return table.put(key, value);
     }
 
+    @Override
     public synchronized V remove(Object key) {
         return table.remove(key);
     }
 
+    @Override
     public synchronized V putIfAbsent(K key, V value) {
         return table.putIfAbsent(key, value);
     }
 
+    @Override
     public synchronized boolean remove(Object key, Object value) {
         return table.remove(key, value);
     }
 
+    @Override
     public synchronized V replace(K key, V value) {
         return table.replace(key, value);
     }
 
+    @Override
     public synchronized boolean replace(K key, V expected, V value) {
         return table.replace(key, expected, value);
     }
 
+    @Override
     public synchronized V computeIfAbsent(K key, Function<? super K, ? extends V> function) {
         return table.computeIfAbsent(key, function);
     }
 
+    @Override
     public synchronized V computeIfPresent(
             K key, BiFunction<? super K, ? super V, ? extends V> function) {
         return table.computeIfPresent(key, function);
     }
 
+    @Override
     public synchronized V compute(K key, BiFunction<? super K, ? super V, ? extends V> function) {
         return table.compute(key, function);
     }
 
+    @Override
     public synchronized V merge(
             K key, V value, BiFunction<? super V, ? super V, ? extends V> function) {
         return table.merge(key, value, function);
     }
 
+    @Override
     public synchronized void putAll(Map<? extends K, ? extends V> other) {
         table.putAll(other);
     }
 
+    @Override
     public synchronized void clear() {
         table.clear();
     }
 
+    @Override
     public synchronized void forEach(BiConsumer<? super K, ? super V> action) {
         table.forEach(action);
     }
 
+    @Override
     public synchronized void replaceAll(BiFunction<? super K, ? super V, ? extends V> function) {
         table.replaceAll(function);
     }
@@ -126,30 +148,37 @@ public class Hashtable<K, V> extends Dictionary<K, V>
         return containsValue(value);
     }
 
+    @Override
     public synchronized boolean equals(Object other) {
         return other == this || table.equals(other);
     }
 
+    @Override
     public synchronized Object clone() {
         return new Hashtable<K, V>(this);
     }
 
+    @Override
     public Set<K> keySet() {
         return new SynchronizedSet<>(table.keySet(), this);
     }
 
+    @Override
     public Collection<V> values() {
         return new SynchronizedCollection<>(table.values(), this);
     }
 
+    @Override
     public Set<Map.Entry<K, V>> entrySet() {
         return new SynchronizedSet<>(table.entrySet(), this);
     }
 
+    @Override
     public Enumeration<K> keys() {
         return Collections.enumeration(new ArrayList<K>(keySet()));
     }
 
+    @Override
     public Enumeration<V> elements() {
         return Collections.enumeration(new ArrayList<V>(values()));
     }

@@ -23,19 +23,23 @@ final class HashtableChains<K, V> extends AbstractMap<K, V> {
         chains = new Link[capacity];
     }
 
+    @Override
     public int size() {
         return size;
     }
 
+    @Override
     public boolean containsKey(Object key) {
         return find(key) != null;
     }
 
+    @Override
     public V get(Object key) {
         Link<K, V> link = find(key);
         return link == null ? null : link.getValue();
     }
 
+    @Override
     public V put(K key, V value) {
         Objects.requireNonNull(value);
         Link<K, V> link = find(key);
@@ -55,6 +59,7 @@ final class HashtableChains<K, V> extends AbstractMap<K, V> {
         return null;
     }
 
+    @Override
     public V remove(Object key) {
         Link<K, V> link = find(key);
         if (link == null) {
@@ -74,14 +79,17 @@ final class HashtableChains<K, V> extends AbstractMap<K, V> {
         return link.getValue();
     }
 
+    @Override
     public void clear() {
         Arrays.fill(chains, null);
         size = 0;
         changes++;
     }
 
+    @Override
     public Set<Map.Entry<K, V>> entrySet() {
         return new EntrySet<K, V>(this) {
+            @Override
             public Iterator<Map.Entry<K, V>> iterator() {
                 return new Cursor();
             }
@@ -121,16 +129,19 @@ final class HashtableChains<K, V> extends AbstractMap<K, V> {
         private Link<K, V> current;
         private int expected = changes;
 
+        @Override
         public boolean hasNext() {
             return rest.hasNext();
         }
 
+        @Override
         public Map.Entry<K, V> next() {
             Checks.unchanged(changes, expected);
             current = rest.next();
             return current;
         }
 
+        @Override
         public void remove() {
             Checks.state(current != null);
             HashtableChains.this.remove(current.getKey());

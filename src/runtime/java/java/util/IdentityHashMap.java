@@ -16,10 +16,12 @@ public class IdentityHashMap<K, V> extends AbstractMap<K, V> implements Serializ
             this.key = key;
         }
 
+        @Override
         public boolean equals(Object other) {
             return ((Identity<?>) other).key == key;
         }
 
+        @Override
         public int hashCode() {
             return System.identityHashCode(key);
         }
@@ -35,40 +37,50 @@ public class IdentityHashMap<K, V> extends AbstractMap<K, V> implements Serializ
         putAll(source);
     }
 
+    @Override
     public int size() {
         return map.size();
     }
 
+    @Override
     public boolean containsKey(Object key) {
         return map.containsKey(new Identity<>(key));
     }
 
+    @Override
     public boolean containsValue(Object value) {
         return map.values().stream().anyMatch(present -> present == value);
     }
 
+    @Override
     public V get(Object key) {
         return map.get(new Identity<>(key));
     }
 
+    @Override
     public V put(K key, V value) {
         return map.put(new Identity<>(key), value);
     }
 
+    @Override
     public V remove(Object key) {
         return map.remove(new Identity<>(key));
     }
 
+    @Override
     public void clear() {
         map.clear();
     }
 
+    @Override
     public Object clone() {
         return new IdentityHashMap<K, V>(this);
     }
 
+    @Override
     public Set<Map.Entry<K, V>> entrySet() {
         return new EntrySet<K, V>(this) {
+            @Override
             public Iterator<Map.Entry<K, V>> iterator() {
                 return new Cursor();
             }
@@ -78,16 +90,19 @@ public class IdentityHashMap<K, V> extends AbstractMap<K, V> implements Serializ
     private final class Cursor implements Iterator<Map.Entry<K, V>> {
         private final Iterator<Map.Entry<Identity<K>, V>> entries = map.entrySet().iterator();
 
+        @Override
         public boolean hasNext() {
             return entries.hasNext();
         }
 
+        @Override
         public Map.Entry<K, V> next() {
             Map.Entry<Identity<K>, V> entry = entries.next();
             return new WriteThroughEntry<>(
                     IdentityHashMap.this, entry.getKey().key, entry.getValue());
         }
 
+        @Override
         public void remove() {
             entries.remove();
         }

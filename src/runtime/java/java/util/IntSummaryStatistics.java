@@ -11,6 +11,7 @@ public class IntSummaryStatistics implements IntConsumer {
 
     public IntSummaryStatistics() {}
 
+    @Override
     public void accept(int value) {
         count++;
         sum += value;
@@ -45,6 +46,7 @@ public class IntSummaryStatistics implements IntConsumer {
         return count == 0 ? 0 : (double) sum / count;
     }
 
+    @Override
     public String toString() {
         return String.format(
                 "%s{count=%d, sum=%d, min=%d, average=%f, max=%d}",

@@ -32,24 +32,28 @@ public class LinkedHashMap<K, V> extends HashMap<K, V> implements Map<K, V> {
         return false;
     }
 
+    @Override
     public void clear() {
         super.clear();
         oldest = null;
         newest = null;
     }
 
+    @Override
     public Object clone() {
         LinkedHashMap<K, V> copy = new LinkedHashMap<>(16, 0.75f, accessOrder);
         copy.putAll(this);
         return copy;
     }
 
+    @Override
     Mapping<K, V> newMapping(int hash, K key, V value) {
         Linked<K, V> added = new Linked<>(hash, key, value);
         attach(added);
         return added;
     }
 
+    @Override
     V use(Mapping<K, V> mapping) {
         if (accessOrder && mapping != newest) {
             detach((Linked<K, V>) mapping);
@@ -59,6 +63,7 @@ public class LinkedHashMap<K, V> extends HashMap<K, V> implements Map<K, V> {
         return mapping.value;
     }
 
+    @Override
     void inserted() {
         Linked<K, V> eldest = oldest;
         if (removeEldestEntry(eldest)) {
@@ -66,15 +71,18 @@ public class LinkedHashMap<K, V> extends HashMap<K, V> implements Map<K, V> {
         }
     }
 
+    @Override
     void unlink(Mapping<K, V> mapping) {
         super.unlink(mapping);
         detach((Linked<K, V>) mapping);
     }
 
+    @Override
     Mapping<K, V> first() {
         return oldest;
     }
 
+    @Override
     Mapping<K, V> after(Mapping<K, V> mapping) {
         return ((Linked<K, V>) mapping).newer;
     }

@@ -22,10 +22,12 @@ public class LinkedList<E> extends AbstractSequentialList<E>
         addAll(source);
     }
 
+    @Override
     public int size() {
         return size;
     }
 
+    @Override
     public E get(int index) {
         if (index < 0 || index >= size) {
             throw Checks.badIndex(index, size);
@@ -33,105 +35,129 @@ public class LinkedList<E> extends AbstractSequentialList<E>
         return linkAt(index).element;
     }
 
+    @Override
     public boolean add(E element) {
         insertBefore(anchor, element);
         return true;
     }
 
+    @Override
     public boolean addAll(Collection<? extends E> other) {
         return addAll(size, other);
     }
 
+    @Override
     public void addFirst(E element) {
         insertBefore(anchor.next, element);
     }
 
+    @Override
     public void addLast(E element) {
         insertBefore(anchor, element);
     }
 
+    @Override
     public boolean offerFirst(E element) {
         addFirst(element);
         return true;
     }
 
+    @Override
     public E removeFirst() {
         Checks.more(size > 0);
         return unlink(anchor.next);
     }
 
+    @Override
     public E pollFirst() {
         return size == 0 ? null : unlink(anchor.next);
     }
 
+    @Override
     public E getFirst() {
         Checks.more(size > 0);
         return anchor.next.element;
     }
 
+    @Override
     public E peekFirst() {
         return anchor.next.element;
     }
 
+    @Override
     public boolean removeFirstOccurrence(Object element) {
         return Lists.removeFirstMatch(iterator(), element);
     }
 
+    @Override
     public boolean offerLast(E element) {
         addLast(element);
         return true;
     }
 
+    @Override
     public E removeLast() {
         Checks.more(size > 0);
         return unlink(anchor.previous);
     }
 
+    @Override
     public E pollLast() {
         return size == 0 ? null : unlink(anchor.previous);
     }
 
+    @Override
     public E getLast() {
         Checks.more(size > 0);
         return anchor.previous.element;
     }
 
+    @Override
     public E peekLast() {
         return anchor.previous.element;
     }
 
+    @Override
     public boolean removeLastOccurrence(Object element) {
         return Lists.removeFirstMatch(descendingIterator(), element);
     }
 
+    @Override
     public boolean offer(E element) {
         return add(element);
     }
 
+    @Override
     public E remove() {
         return removeFirst();
     }
 
+    @Override
     public E poll() {
         return pollFirst();
     }
 
+    @Override
     public E element() {
         return getFirst();
     }
 
+    @Override
     public E peek() {
         return peekFirst();
     }
 
+    @Override
     public void push(E element) {
         addFirst(element);
     }
 
+    @Override
     public E pop() {
         return removeFirst();
     }
 
+    @Override
     public void clear() {
         anchor.next = anchor;
         anchor.previous = anchor;
@@ -139,15 +165,18 @@ public class LinkedList<E> extends AbstractSequentialList<E>
         modCount++;
     }
 
+    @Override
     public ListIterator<E> listIterator(int index) {
         Checks.position(index, size);
         return new LinkCursor(index);
     }
 
+    @Override
     public Iterator<E> descendingIterator() {
         return Lists.backwards(listIterator(size));
     }
 
+    @Override
     public Object clone() {
         return new LinkedList<>(this);
     }
@@ -205,22 +234,27 @@ public class LinkedList<E> extends AbstractSequentialList<E>
             ahead = linkAt(index);
         }
 
+        @Override
         public boolean hasNext() {
             return index < size;
         }
 
+        @Override
         public boolean hasPrevious() {
             return index > 0;
         }
 
+        @Override
         public int nextIndex() {
             return index;
         }
 
+        @Override
         public int previousIndex() {
             return index - 1;
         }
 
+        @Override
         public E next() {
             Checks.unchanged(modCount, expected);
             Checks.more(hasNext());
@@ -230,6 +264,7 @@ public class LinkedList<E> extends AbstractSequentialList<E>
             return current.element;
         }
 
+        @Override
         public E previous() {
             Checks.unchanged(modCount, expected);
             Checks.more(hasPrevious());
@@ -239,6 +274,7 @@ public class LinkedList<E> extends AbstractSequentialList<E>
             return current.element;
         }
 
+        @Override
         public void remove() {
             Checks.unchanged(modCount, expected);
             Checks.state(current != null);
@@ -252,12 +288,14 @@ public class LinkedList<E> extends AbstractSequentialList<E>
             expected = modCount;
         }
 
+        @Override
         public void set(E element) {
             Checks.state(current != null);
             Checks.unchanged(modCount, expected);
             current.element = element;
         }
 
+        @Override
         public void add(E element) {
             Checks.unchanged(modCount, expected);
             insertBefore(ahead, element);

@@ -10,6 +10,7 @@ public interface ListIterator<E> extends Iterator<E> {
 
     int previousIndex();
 
+    @Override
     void remove();
 
     void set(E element);

@@ -54,20 +54,24 @@ public final class Locale implements Cloneable, Serializable {
         return country;
     }
 
+    @Override
     public boolean equals(Object other) {
         return other instanceof Locale that
                 && language.equals(that.language)
                 && country.equals(that.country);
     }
 
+    @Override
     public int hashCode() {
         return 31 * language.hashCode() + country.hashCode();
     }
 
+    @Override
     public String toString() {
         return country.isEmpty() ? language : language + "_" + country;
     }
 
+    @Override
     public Object clone() {
         return new Locale(language, country);
     }

@@ -12,10 +12,12 @@ public class LongSummaryStatistics implements LongConsumer, IntConsumer {
 
     public LongSummaryStatistics() {}
 
+    @Override
     public void accept(int value) {
         accept((long) value);
     }
 
+    @Override
     public void accept(long value) {
         count++;
         sum += value;
@@ -50,6 +52,7 @@ public class LongSummaryStatistics implements LongConsumer, IntConsumer {
         return count == 0 ? 0 : (double) sum / count;
     }
 
+    @Override
     public String toString() {
         return String.format(
                 "%s{count=%d, sum=%d, min=%d, average=%f, max=%d}",

@@ -32,8 +32,10 @@ public interface Map<K, V> {
 
     Set<Entry<K, V>> entrySet();
 
+    @Override
     boolean equals(Object other);
 
+    @Override
     int hashCode();
 
     /** A key with its value. */
@@ -44,8 +46,10 @@ public interface Map<K, V> {
 
         V setValue(V value);
 
+        @Override
         boolean equals(Object other);
 
+        @Override
         int hashCode();
 
         static <K extends Comparable<? super K>, V> Comparator<Entry<K, V>> comparingByKey() {

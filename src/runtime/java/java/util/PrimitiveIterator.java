@@ -10,6 +10,7 @@ public interface PrimitiveIterator<T, C> extends Iterator<T> {
     interface OfInt extends PrimitiveIterator<Integer, IntConsumer> {
         int nextInt();
 
+        @Override
         default Integer next() {
             return nextInt();
         }
@@ -19,6 +20,7 @@ public interface PrimitiveIterator<T, C> extends Iterator<T> {
     interface OfLong extends PrimitiveIterator<Long, LongConsumer> {
         long nextLong();
 
+        @Override
         default Long next() {
             return nextLong();
         }
@@ -28,6 +30,7 @@ public interface PrimitiveIterator<T, C> extends Iterator<T> {
     interface OfDouble extends PrimitiveIterator<Double, DoubleConsumer> {
         double nextDouble();
 
+        @Override
         default Double next() {
             return nextDouble();
         }

@@ -60,10 +60,12 @@ public class PriorityQueue<E> extends AbstractQueue<E> implements Serializable {
         return order;
     }
 
+    @Override
     public int size() {
         return size;
     }
 
+    @Override
     public boolean offer(E element) {
         Objects.requireNonNull(element);
         changes++;
@@ -76,14 +78,17 @@ public class PriorityQueue<E> extends AbstractQueue<E> implements Serializable {
         return true;
     }
 
+    @Override
     public E peek() {
         return (E) heap[0];
     }
 
+    @Override
     public E poll() {
         return size == 0 ? null : removeAt(0);
     }
 
+    @Override
     public boolean remove(Object element) {
         int index = Lists.indexOf(heap, size, element);
         if (index >= 0) {
@@ -92,6 +97,7 @@ public class PriorityQueue<E> extends AbstractQueue<E> implements Serializable {
         return index >= 0;
     }
 
+    @Override
     public boolean removeIf(Predicate<? super E> filter) {
         Object[] kept = new Object[heap.length];
         int count = 0;
@@ -110,16 +116,19 @@ public class PriorityQueue<E> extends AbstractQueue<E> implements Serializable {
         return true;
     }
 
+    @Override
     public void clear() {
         Arrays.fill(heap, null);
         size = 0;
         changes++;
     }
 
+    @Override
     public Object[] toArray() {
         return Arrays.copyOf(heap, size);
     }
 
+    @Override
     public Iterator<E> iterator() {
         return new Cursor();
     }
@@ -180,10 +189,12 @@ public class PriorityQueue<E> extends AbstractQueue<E> implements Serializable {
         private Object current;
         private int expected = changes;
 
+        @Override
         public boolean hasNext() {
             return next < (changes == expected ? end : size);
         }
 
+        @Override
         public E next() {
             Checks.unchanged(changes, expected);
             Checks.more(next < end);
@@ -191,6 +202,7 @@ public class PriorityQueue<E> extends AbstractQueue<E> implements Serializable {
             return (E) current;
         }
 
+        @Override
         public void remove() {
             Checks.unchanged(changes, expected);
             Checks.state(current != null);

@@ -37,10 +37,12 @@ public class Random implements RandomGenerator, Serializable {
         }
     }
 
+    @Override
     public int nextInt() {
         return next(32);
     }
 
+    @Override
     public int nextInt(int bound) {
         Draws.positive(bound);
         int draw = next(31);
@@ -53,18 +55,22 @@ public class Random implements RandomGenerator, Serializable {
         return draw % bound;
     }
 
+    @Override
     public long nextLong() {
         return ((long) next(32) << 32) + next(32);
     }
 
+    @Override
     public boolean nextBoolean() {
         return next(1) != 0;
     }
 
+    @Override
     public float nextFloat() {
         return next(24) / (float) (1 << 24);
     }
 
+    @Override
     public double nextDouble() {
         return (((long) next(26) << 27) + next(27)) / (double) (1L << 53);
     }

@@ -81,10 +81,12 @@ public final class Scanner implements Iterator<String>, Closeable {
         return this;
     }
 
+    @Override
     public boolean hasNext() {
         return peekToken() != null;
     }
 
+    @Override
     public String next() {
         return take(token -> token);
     }
@@ -223,6 +225,7 @@ public final class Scanner implements Iterator<String>, Closeable {
         return this;
     }
 
+    @Override
     public void close() {
         closed = true;
         try {

@@ -22,11 +22,13 @@ public final class SplittableRandom implements RandomGenerator {
         this.step = step;
     }
 
+    @Override
     public long nextLong() {
         long bits = scramble(scramble(advance(), 30, 0xbf58476d1ce4e5b9L), 27, 0x94d049bb133111ebL);
         return bits ^ bits >>> 31;
     }
 
+    @Override
     public int nextInt() {
         return (int)
                 (scramble(scramble(advance(), 33, 0x62a9d9ed799705f5L), 28, 0xcb24d0a5c88c35b3L)

@@ -45,6 +45,7 @@ public final class StringJoiner {
         return toString().length();
     }
 
+    @Override
     public String toString() {
         return parts == null ? emptyValue : prefix + parts + suffix;
     }

@@ -47,10 +47,12 @@ public class StringTokenizer implements Enumeration<Object> {
         return count;
     }
 
+    @Override
     public boolean hasMoreElements() {
         return hasMoreTokens();
     }
 
+    @Override
     public Object nextElement() {
         return nextToken();
     }

@@ -14,6 +14,7 @@ public abstract class TimerTask implements Runnable {
 
     protected TimerTask() {}
 
+    @Override
     public abstract void run();
 
     public boolean cancel() {

@@ -34,23 +34,28 @@ public class TreeMap<K, V> extends AbstractMap<K, V>
         putAll(source);
     }
 
+    @Override
     public Comparator<? super K> comparator() {
         return order;
     }
 
+    @Override
     public int size() {
         return size;
     }
 
+    @Override
     public boolean containsKey(Object key) {
         return find(key) != null;
     }
 
+    @Override
     public V get(Object key) {
         Branch<K, V> found = find(key);
         return found == null ? null : found.value;
     }
 
+    @Override
     public V put(K key, V value) {
         Branch<K, V> parent = null;
         int side = 0;
@@ -79,6 +84,7 @@ public class TreeMap<K, V> extends AbstractMap<K, V>
         return null;
     }
 
+    @Override
     public V remove(Object key) {
         Branch<K, V> found = find(key);
         if (found == null) {
@@ -88,116 +94,144 @@ public class TreeMap<K, V> extends AbstractMap<K, V>
         return found.value;
     }
 
+    @Override
     public void clear() {
         root = null;
         size = 0;
         changes++;
     }
 
+    @Override
     public K firstKey() {
         return Maps.keyOrThrow(extreme(root, false));
     }
 
+    @Override
     public Map.Entry<K, V> firstEntry() {
         return Maps.snapshot(extreme(root, false));
     }
 
+    @Override
     public K lastKey() {
         return Maps.keyOrThrow(extreme(root, true));
     }
 
+    @Override
     public Map.Entry<K, V> lastEntry() {
         return Maps.snapshot(extreme(root, true));
     }
 
+    @Override
     public Map.Entry<K, V> pollFirstEntry() {
         return poll(extreme(root, false));
     }
 
+    @Override
     public Map.Entry<K, V> pollLastEntry() {
         return poll(extreme(root, true));
     }
 
+    @Override
     public Map.Entry<K, V> lowerEntry(K key) {
         return Maps.snapshot(nearest(key, false, false));
     }
 
+    @Override
     public K lowerKey(K key) {
         return Maps.keyOrNull(nearest(key, false, false));
     }
 
+    @Override
     public Map.Entry<K, V> floorEntry(K key) {
         return Maps.snapshot(nearest(key, false, true));
     }
 
+    @Override
     public K floorKey(K key) {
         return Maps.keyOrNull(nearest(key, false, true));
     }
 
+    @Override
     public Map.Entry<K, V> ceilingEntry(K key) {
         return Maps.snapshot(nearest(key, true, true));
     }
 
+    @Override
     public K ceilingKey(K key) {
         return Maps.keyOrNull(nearest(key, true, true));
     }
 
+    @Override
     public Map.Entry<K, V> higherEntry(K key) {
         return Maps.snapshot(nearest(key, true, false));
     }
 
+    @Override
     public K higherKey(K key) {
         return Maps.keyOrNull(nearest(key, true, false));
     }
 
+    @Override
     public Set<K> keySet() {
         return navigableKeySet();
     }
 
+    @Override
     public NavigableSet<K> navigableKeySet() {
         return new SortedKeySet<>(this);
     }
 
+    @Override
     public NavigableSet<K> descendingKeySet() {
         return descendingMap().navigableKeySet();
     }
 
+    @Override
     public NavigableMap<K, V> descendingMap() {
         return new RangeMap<>(this).descendingMap();
     }
 
+    @Override
     public NavigableMap<K, V> subMap(K from, boolean fromInclusive, K to, boolean toInclusive) {
         return new RangeMap<>(this).subMap(from, fromInclusive, to, toInclusive);
     }
 
+    @Override
     public NavigableMap<K, V> headMap(K to, boolean inclusive) {
         return new RangeMap<>(this).headMap(to, inclusive);
     }
 
+    @Override
     public NavigableMap<K, V> tailMap(K from, boolean inclusive) {
         return new RangeMap<>(this).tailMap(from, inclusive);
     }
 
+    @Override
     public SortedMap<K, V> subMap(K from, K to) {
         return new RangeMap<>(this).subMap(from, to);
     }
 
+    @Override
     public SortedMap<K, V> headMap(K to) {
         return new RangeMap<>(this).headMap(to);
     }
 
+    @Override
     public SortedMap<K, V> tailMap(K from) {
         return new RangeMap<>(this).tailMap(from);
     }
 
+    @Override
     public Set<Map.Entry<K, V>> entrySet() {
         return new EntrySet<K, V>(this) {
+            @Override
             public Iterator<Map.Entry<K, V>> iterator() {
                 return new Cursor();
             }
         };
     }
 
+    @Override
     public Object clone() {
         return new TreeMap<>(this);
     }
@@ -343,14 +377,17 @@ public class TreeMap<K, V> extends AbstractMap<K, V>
             this.value = value;
         }
 
+        @Override
         public K getKey() {
             return key;
         }
 
+        @Override
         public V getValue() {
             return value;
         }
 
+        @Override
         public V setValue(V replacement) {
             V old = value;
             value = replacement;
@@ -389,10 +426,12 @@ public class TreeMap<K, V> extends AbstractMap<K, V>
         private Branch<K, V> current;
         private int expected = changes;
 
+        @Override
         public boolean hasNext() {
             return ahead != null;
         }
 
+        @Override
         public Map.Entry<K, V> next() {
             Checks.more(ahead != null);
             Checks.unchanged(changes, expected);
@@ -401,6 +440,7 @@ public class TreeMap<K, V> extends AbstractMap<K, V>
             return current;
         }
 
+        @Override
         public void remove() {
             Checks.state(current != null);
             Checks.unchanged(changes, expected);

@@ -40,18 +40,22 @@ public final class UUID implements Serializable, Comparable<UUID> {
         return (int) (high >> 12 & 0xf);
     }
 
+    @Override
     public int compareTo(UUID other) {
         return high != other.high ? Long.compare(high, other.high) : Long.compare(low, other.low);
     }
 
+    @Override
     public boolean equals(Object other) {
         return other instanceof UUID that && compareTo(that) == 0;
     }
 
+    @Override
     public int hashCode() {
         return Long.hashCode(high ^ low);
     }
 
+    @Override
     public String toString() {
         return String.format(
                 "%08x-%04x-%04x-%04x-%012x",

@@ -35,6 +35,7 @@ public class Vector<E> extends AbstractList<E>
         addAll(source);
     }
 
+    @Override
     public synchronized int size() {
         return elementCount;
     }
@@ -68,6 +69,7 @@ public class Vector<E> extends AbstractList<E>
         elementCount = size;
     }
 
+    @Override
     public synchronized E get(int index) {
         if (index >= elementCount) {
             throw new ArrayIndexOutOfBoundsException(index);
@@ -92,6 +94,7 @@ public class Vector<E> extends AbstractList<E>
         return (E) elementData[elementCount - 1];
     }
 
+    @Override
     public synchronized E set(int index, E element) {
         E old = get(index);
         elementData[index] = element;
@@ -103,6 +106,7 @@ public class Vector<E> extends AbstractList<E>
         elementData[index] = element;
     }
 
+    @Override
     public synchronized boolean add(E element) {
         insert(elementCount, element);
         return true;
@@ -112,6 +116,7 @@ public class Vector<E> extends AbstractList<E>
         insert(elementCount, element);
     }
 
+    @Override
     public void add(int index, E element) {
         insertElementAt(element, index);
     }
@@ -120,6 +125,7 @@ public class Vector<E> extends AbstractList<E>
         insert(index, element);
     }
 
+    @Override
     public boolean addAll(Collection<? extends E> other) {
         Object[] added = other.toArray();
         synchronized (this) {
@@ -130,6 +136,7 @@ public class Vector<E> extends AbstractList<E>
         return added.length > 0;
     }
 
+    @Override
     public synchronized E remove(int index) {
         E old = get(index);
         removeRange(index, index + 1);
@@ -141,6 +148,7 @@ public class Vector<E> extends AbstractList<E>
         removeRange(index, index + 1);
     }
 
+    @Override
     public boolean remove(Object element) {
         return removeElement(element);
     }
@@ -153,11 +161,13 @@ public class Vector<E> extends AbstractList<E>
         return index >= 0;
     }
 
+    @Override
     protected synchronized void removeRange(int from, int to) {
         System.arraycopy(elementData, to, elementData, from, elementCount - to);
         setSize(elementCount - (to - from));
     }
 
+    @Override
     public void clear() {
         setSize(0);
     }
@@ -166,10 +176,12 @@ public class Vector<E> extends AbstractList<E>
         setSize(0);
     }
 
+    @Override
     public boolean contains(Object element) {
         return indexOf(element) >= 0;
     }
 
+    @Override
     public int indexOf(Object element) {
         return indexOf(element, 0);
     }
@@ -187,6 +199,7 @@ public class Vector<E> extends AbstractList<E>
         return subList(0, from + 1).lastIndexOf(element);
     }
 
+    @Override
     public synchronized Object[] toArray() {
         return Arrays.copyOf(elementData, elementCount);
     }
@@ -195,59 +208,73 @@ public class Vector<E> extends AbstractList<E>
         System.arraycopy(elementData, 0, target, 0, elementCount);
     }
 
+    @Override
     public synchronized void sort(Comparator<? super E> order) {
         Arrays.sort((E[]) elementData, 0, elementCount, order);
         modCount++;
     }
 
+    @Override
     public synchronized int lastIndexOf(Object element) {
         return super.lastIndexOf(element);
     }
 
+    @Override
     public synchronized boolean containsAll(Collection<?> other) {
         return super.containsAll(other);
     }
 
+    @Override
     public synchronized boolean addAll(int index, Collection<? extends E> other) {
         return super.addAll(index, other);
     }
 
+    @Override
     public synchronized boolean removeIf(Predicate<? super E> filter) {
         return super.removeIf(filter);
     }
 
+    @Override
     public synchronized boolean equals(Object other) {
         return super.equals(other);
     }
 
+    @Override
     public synchronized int hashCode() {
         return super.hashCode();
     }
 
+    @Override
     public synchronized String toString() {
         return super.toString();
     }
 
+    @Override
     public synchronized void forEach(Consumer<? super E> action) {
         super.forEach(action);
     }
 
+    @Override
     public synchronized void replaceAll(UnaryOperator<E> operator) {
         super.replaceAll(operator);
     }
 
+    @Override
     public synchronized List<E> subList(int from, int to) {
         return new SynchronizedList<>(super.subList(from, to), this);
     }
 
+    @Override
     public synchronized Object clone() {
         return new Vector<>(this);
     }
 
+    @Override
     public Iterator<E> iterator() {
         return listIterator(0);
     }
 
+    @Override
     public synchronized ListIterator<E> listIterator(int index) {
         Checks.position(index, elementCount);
         return new LockedCursor(index);
@@ -257,10 +284,12 @@ public class Vector<E> extends AbstractList<E>
         return new Enumeration<E>() {
             private int next;
 
+            @Override
             public boolean hasMoreElements() {
                 return next < size();
             }
 
+            @Override
             public E nextElement() {
                 synchronized (Vector.this) {
                     if (next >= elementCount) {
@@ -290,30 +319,35 @@ public class Vector<E> extends AbstractList<E>
             super(index);
         }
 
+        @Override
         public E next() {
             synchronized (Vector.this) {
                 return super.next();
             }
         }
 
+        @Override
         public E previous() {
             synchronized (Vector.this) {
                 return super.previous();
             }
         }
 
+        @Override
         public void remove() {
             synchronized (Vector.this) {
                 super.remove();
             }
         }
 
+        @Override
         public void set(E element) {
             synchronized (Vector.this) {
                 super.set(element);
             }
         }
 
+        @Override
         public void add(E element) {
             synchronized (Vector.this) {
                 super.add(element);

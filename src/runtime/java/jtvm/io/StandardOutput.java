@@ -11,10 +11,12 @@ public final class StandardOutput extends OutputStream {
         this.stream = stream;
     }
 
+    @Override
     public void write(int value) {
         write(new byte[] {(byte) value}, 0, 1);
     }
 
+    @Override
     public void write(byte[] bytes, int offset, int length) {
         Vm.writeBytes(stream, bytes, offset, length);
     }

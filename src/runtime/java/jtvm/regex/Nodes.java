@@ -14,6 +14,7 @@ final class Nodes {
             this.set = set;
         }
 
+        @Override
         public boolean match(Search search, int at, IntPredicate rest) {
             int end = step(search.text, at);
             return end >= 0 && rest.test(end);

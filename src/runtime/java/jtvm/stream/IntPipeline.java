@@ -29,106 +29,132 @@ public final class IntPipeline implements IntStream {
         this.boxes = boxes;
     }
 
+    @Override
     public IntStream filter(IntPredicate test) {
         return new IntPipeline(boxes.filter(test::test));
     }
 
+    @Override
     public IntStream peek(IntConsumer action) {
         return new IntPipeline(boxes.peek(action::accept));
     }
 
+    @Override
     public IntStream distinct() {
         return new IntPipeline(boxes.distinct());
     }
 
+    @Override
     public IntStream sorted() {
         return new IntPipeline(boxes.sorted());
     }
 
+    @Override
     public IntStream limit(long count) {
         return new IntPipeline(boxes.limit(count));
     }
 
+    @Override
     public IntStream skip(long count) {
         return new IntPipeline(boxes.skip(count));
     }
 
+    @Override
     public IntStream sequential() {
         return new IntPipeline(boxes.sequential());
     }
 
+    @Override
     public IntStream parallel() {
         return new IntPipeline(boxes.parallel());
     }
 
+    @Override
     public IntStream unordered() {
         return new IntPipeline(boxes.unordered());
     }
 
+    @Override
     public IntStream onClose(Runnable handler) {
         return new IntPipeline(boxes.onClose(handler));
     }
 
+    @Override
     public IntStream map(IntUnaryOperator function) {
         return boxes.mapToInt(function::applyAsInt);
     }
 
+    @Override
     public LongStream mapToLong(IntToLongFunction function) {
         return boxes.mapToLong(function::applyAsLong);
     }
 
+    @Override
     public DoubleStream mapToDouble(IntToDoubleFunction function) {
         return boxes.mapToDouble(function::applyAsDouble);
     }
 
+    @Override
     public IntStream flatMap(IntFunction<? extends IntStream> function) {
         return boxes.flatMapToInt(function::apply);
     }
 
+    @Override
     public boolean anyMatch(IntPredicate test) {
         return boxes.anyMatch(test::test);
     }
 
+    @Override
     public boolean allMatch(IntPredicate test) {
         return boxes.allMatch(test::test);
     }
 
+    @Override
     public boolean noneMatch(IntPredicate test) {
         return boxes.noneMatch(test::test);
     }
 
+    @Override
     public long count() {
         return boxes.count();
     }
 
+    @Override
     public boolean isParallel() {
         return boxes.isParallel();
     }
 
+    @Override
     public int reduce(int identity, IntBinaryOperator operator) {
         return boxes.reduce(identity, operator::applyAsInt);
     }
 
+    @Override
     public <U> Stream<U> mapToObj(IntFunction<? extends U> function) {
         return boxes.<U>map(function::apply);
     }
 
+    @Override
     public Stream<Integer> boxed() {
         return boxes;
     }
 
+    @Override
     public void close() {
         boxes.close();
     }
 
+    @Override
     public void forEach(IntConsumer action) {
         boxes.forEach(action::accept);
     }
 
+    @Override
     public void forEachOrdered(IntConsumer action) {
         forEach(action);
     }
 
+    @Override
     public int[] toArray() {
         Object[] all = boxes.toArray();
         int[] values = new int[all.length];
@@ -138,27 +164,33 @@ public final class IntPipeline implements IntStream {
         return values;
     }
 
+    @Override
     public OptionalInt reduce(IntBinaryOperator operator) {
         return unboxed(boxes.reduce(operator::applyAsInt));
     }
 
+    @Override
     public <R> R collect(
             Supplier<R> supplier, ObjIntConsumer<R> accumulator, BiConsumer<R, R> combiner) {
         return boxes.collect(supplier, accumulator::accept, combiner);
     }
 
+    @Override
     public int sum() {
         return (int) summaryStatistics().getSum();
     }
 
+    @Override
     public OptionalInt min() {
         return reduce(Math::min);
     }
 
+    @Override
     public OptionalInt max() {
         return reduce(Math::max);
     }
 
+    @Override
     public OptionalDouble average() {
         IntSummaryStatistics summary = summaryStatistics();
         return summary.getCount() == 0
@@ -166,27 +198,33 @@ public final class IntPipeline implements IntStream {
                 : OptionalDouble.of(summary.getAverage());
     }
 
+    @Override
     public IntSummaryStatistics summaryStatistics() {
         IntSummaryStatistics summary = new IntSummaryStatistics();
         forEach(summary);
         return summary;
     }
 
+    @Override
     public OptionalInt findFirst() {
         return unboxed(boxes.findFirst());
     }
 
+    @Override
     public OptionalInt findAny() {
         return findFirst();
     }
 
+    @Override
     public PrimitiveIterator.OfInt iterator() {
         Iterator<Integer> cursor = boxes.iterator();
         return new PrimitiveIterator.OfInt() {
+            @Override
             public boolean hasNext() {
                 return cursor.hasNext();
             }
 
+            @Override
             public int nextInt() {
                 return cursor.next();
             }

@@ -69,53 +69,65 @@ public final class Pipeline<T> implements Stream<T> {
         return new Pipeline<>(() -> supplier.get(), null);
     }
 
+    @Override
     public Stream<T> filter(Predicate<? super T> test) {
         Objects.requireNonNull(test);
         return then(() -> find(test), null);
     }
 
+    @Override
     public <R> Stream<R> map(Function<? super T, ? extends R> function) {
         Objects.requireNonNull(function);
         return then(mapped(function), size);
     }
 
+    @Override
     public <R> Stream<R> flatMap(Function<? super T, ? extends Stream<? extends R>> function) {
         return flattened(function);
     }
 
+    @Override
     public IntStream mapToInt(ToIntFunction<? super T> function) {
         return new IntPipeline(this.<Integer>map(element -> function.applyAsInt(element)));
     }
 
+    @Override
     public IntStream flatMapToInt(Function<? super T, ? extends IntStream> function) {
         return new IntPipeline(this.<Integer>flattened(function));
     }
 
+    @Override
     public LongStream mapToLong(ToLongFunction<? super T> function) {
         return new LongPipeline(this.<Long>map(element -> function.applyAsLong(element)));
     }
 
+    @Override
     public LongStream flatMapToLong(Function<? super T, ? extends LongStream> function) {
         return new LongPipeline(this.<Long>flattened(function));
     }
 
+    @Override
     public DoubleStream mapToDouble(ToDoubleFunction<? super T> function) {
         return new DoublePipeline(this.<Double>map(element -> function.applyAsDouble(element)));
     }
 
+    @Override
     public DoubleStream flatMapToDouble(Function<? super T, ? extends DoubleStream> function) {
         return new DoublePipeline(this.<Double>flattened(function));
     }
 
+    @Override
     public Stream<T> distinct() {
         Set<T> seen = new HashSet<>();
         return filter(seen::add);
     }
 
+    @Override
     public Stream<T> sorted() {
         return sorted(null);
     }
 
+    @Override
     public Stream<T> sorted(Comparator<? super T> order) {
         Iterable<T> barrier =
                 () -> {
@@ -126,6 +138,7 @@ public final class Pipeline<T> implements Stream<T> {
         return then(Sources.of(barrier), size);
     }
 
+    @Override
     public Stream<T> peek(Consumer<? super T> action) {
         return this.<T>map(
                 element -> {
@@ -134,12 +147,14 @@ public final class Pipeline<T> implements Stream<T> {
                 });
     }
 
+    @Override
     public Stream<T> limit(long count) {
         return then(
                 Sources.indexed(0, checked(count), i -> source.pull()),
                 size == null ? null : () -> Math.min(size.getAsLong(), count));
     }
 
+    @Override
     public Stream<T> skip(long count) {
         long[] left = {checked(count)};
         return then(
@@ -147,10 +162,12 @@ public final class Pipeline<T> implements Stream<T> {
                 size == null ? null : () -> Math.max(size.getAsLong() - count, 0));
     }
 
+    @Override
     public Stream<T> takeWhile(Predicate<? super T> test) {
         return then(mapped(element -> test.test(element) ? element : Source.END), null);
     }
 
+    @Override
     public void forEach(Consumer<? super T> action) {
         use();
         for (Object element = source.pull(); element != Source.END; element = source.pull()) {
@@ -158,37 +175,44 @@ public final class Pipeline<T> implements Stream<T> {
         }
     }
 
+    @Override
     public void forEachOrdered(Consumer<? super T> action) {
         forEach(action);
     }
 
+    @Override
     public Object[] toArray() {
         use();
         return drain().toArray();
     }
 
+    @Override
     public <A> A[] toArray(IntFunction<A[]> generator) {
         Object[] all = toArray();
         return Lists.copyInto(all, generator.apply(all.length));
     }
 
+    @Override
     public T reduce(T identity, BinaryOperator<T> operator) {
         use();
         return fold(identity, operator);
     }
 
+    @Override
     public <U> U reduce(
             U identity, BiFunction<U, ? super T, U> accumulator, BinaryOperator<U> combiner) {
         use();
         return fold(identity, accumulator);
     }
 
+    @Override
     public Optional<T> reduce(BinaryOperator<T> operator) {
         use();
         Object first = source.pull();
         return first == Source.END ? Optional.empty() : Optional.of(fold((T) first, operator));
     }
 
+    @Override
     public <R> R collect(
             Supplier<R> supplier, BiConsumer<R, ? super T> accumulator, BiConsumer<R, R> combiner) {
         R container = supplier.get();
@@ -196,6 +220,7 @@ public final class Pipeline<T> implements Stream<T> {
         return container;
     }
 
+    @Override
     public <R, A> R collect(Collector<? super T, A, R> collector) {
         A container = this.<A>collect(collector.supplier(), collector.accumulator(), null);
         return collector.characteristics().contains(Collector.Characteristics.IDENTITY_FINISH)
@@ -203,14 +228,17 @@ public final class Pipeline<T> implements Stream<T> {
                 : collector.finisher().apply(container);
     }
 
+    @Override
     public Optional<T> min(Comparator<? super T> order) {
         return reduce(BinaryOperator.<T>minBy(order));
     }
 
+    @Override
     public Optional<T> max(Comparator<? super T> order) {
         return reduce(BinaryOperator.<T>maxBy(order));
     }
 
+    @Override
     public long count() {
         use();
         if (size != null) {
@@ -223,52 +251,63 @@ public final class Pipeline<T> implements Stream<T> {
         return count;
     }
 
+    @Override
     public boolean anyMatch(Predicate<? super T> test) {
         use();
         return find(test) != Source.END;
     }
 
+    @Override
     public boolean allMatch(Predicate<? super T> test) {
         return !anyMatch(element -> !test.test(element));
     }
 
+    @Override
     public boolean noneMatch(Predicate<? super T> test) {
         return !anyMatch(test);
     }
 
+    @Override
     public Optional<T> findFirst() {
         use();
         Object first = source.pull();
         return first == Source.END ? Optional.empty() : Optional.of((T) first);
     }
 
+    @Override
     public Optional<T> findAny() {
         return findFirst();
     }
 
+    @Override
     public Iterator<T> iterator() {
         use();
         return Sources.iterator(source);
     }
 
+    @Override
     public boolean isParallel() {
         return parallel;
     }
 
+    @Override
     public Stream<T> sequential() {
         parallel = false;
         return this;
     }
 
+    @Override
     public Stream<T> parallel() {
         parallel = true;
         return this;
     }
 
+    @Override
     public Stream<T> unordered() {
         return this;
     }
 
+    @Override
     public Stream<T> onClose(Runnable handler) {
         Runnable earlier = closer;
         closer =
@@ -284,6 +323,7 @@ public final class Pipeline<T> implements Stream<T> {
         return this;
     }
 
+    @Override
     public void close() {
         Runnable handlers = closer;
         closer = null;

@@ -15,6 +15,7 @@ final class Sources {
         return new Source() {
             private Iterator<?> cursor;
 
+            @Override
             public Object pull() {
                 if (cursor == null) {
                     cursor = elements.iterator();
@@ -33,6 +34,7 @@ final class Sources {
         return new Source() {
             private long next = from;
 
+            @Override
             public Object pull() {
                 return next < to ? elementAt.apply(next++) : END;
             }
@@ -44,6 +46,7 @@ final class Sources {
             private T last = seed;
             private boolean started;
 
+            @Override
             public Object pull() {
                 if (started) {
                     last = step.apply(last);
@@ -59,6 +62,7 @@ final class Sources {
             private BaseStream<?, ?> inner;
             private Iterator<?> cursor;
 
+            @Override
             public Object pull() {
                 while (inner == null || !cursor.hasNext()) {
                     if (inner != null) {
@@ -81,6 +85,7 @@ final class Sources {
             private Object ahead;
             private boolean fetched;
 
+            @Override
             public boolean hasNext() {
                 if (!fetched) {
                     ahead = source.pull();
@@ -89,6 +94,7 @@ final class Sources {
                 return ahead != Source.END;
             }
 
+            @Override
             public T next() {
                 Checks.more(hasNext());
                 fetched = false;

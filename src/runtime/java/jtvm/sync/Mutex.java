@@ -12,6 +12,7 @@ public class Mutex extends Turnstile {
         super(subject, fair);
     }
 
+    @Override
     protected boolean tryTake(Thread thread, int count) {
         if (holds == 0) {
             gate.owner = thread;
@@ -23,10 +24,12 @@ public class Mutex extends Turnstile {
         return true;
     }
 
+    @Override
     protected boolean mustQueue(Thread thread, int count) {
         return fair && gate.owner != thread;
     }
 
+    @Override
     protected boolean anyWaiterWillDo() {
         return !fair;
     }

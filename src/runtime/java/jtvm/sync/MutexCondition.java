@@ -28,22 +28,27 @@ public final class MutexCondition implements Condition {
         this.mutex = mutex;
     }
 
+    @Override
     public void await() throws InterruptedException {
         awaitSignal(Vm.FOREVER);
     }
 
+    @Override
     public boolean await(long timeout, TimeUnit unit) throws InterruptedException {
         return awaitSignal(Waits.nanos(timeout, unit)) > 0;
     }
 
+    @Override
     public long awaitNanos(long nanos) throws InterruptedException {
         return awaitSignal(Math.max(0, nanos));
     }
 
+    @Override
     public boolean awaitUntil(Date deadline) throws InterruptedException {
         return await(deadline.getTime() - System.currentTimeMillis(), TimeUnit.MILLISECONDS);
     }
 
+    @Override
     public void awaitUninterruptibly() {
         Waiter waiter = enlist();
         synchronized (waiter.gate) {
@@ -54,6 +59,7 @@ public final class MutexCondition implements Condition {
         relock(waiter);
     }
 
+    @Override
     public void signal() {
         synchronized (mutex.gate) {
             mutex.checkOwner();
@@ -63,6 +69,7 @@ public final class MutexCondition implements Condition {
         }
     }
 
+    @Override
     public void signalAll() {
         synchronized (mutex.gate) {
             mutex.checkOwner();

@@ -16,6 +16,7 @@ public final class ReadWriteMutex extends Mutex {
         super(subject, fair);
     }
 
+    @Override
     protected boolean tryTake(Thread thread, int request) {
         if (request != READ) {
             if (gate.owner != thread && !readers.isEmpty() || !super.tryTake(thread, request)) {
@@ -33,10 +34,12 @@ public final class ReadWriteMutex extends Mutex {
     }
 
     /** Even without fairness readers queue, so that they cannot starve a writer. */
+    @Override
     protected boolean mustQueue(Thread thread, int request) {
         return gate.owner != thread && (request == READ ? !readers.contains(thread) : fair);
     }
 
+    @Override
     protected boolean anyWaiterWillDo() {
         return false;
     }

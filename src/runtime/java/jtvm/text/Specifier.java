@@ -65,6 +65,7 @@ final class Specifier {
         return flags.indexOf(flag) >= 0;
     }
 
+    @Override
     public String toString() {
         return format.substring(start, end);
     }

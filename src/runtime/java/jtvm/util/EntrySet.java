@@ -11,19 +11,23 @@ public abstract class EntrySet<K, V> extends AbstractSet<Map.Entry<K, V>> {
         this.map = map;
     }
 
+    @Override
     public int size() {
         return map.size();
     }
 
+    @Override
     public void clear() {
         map.clear();
     }
 
+    @Override
     public boolean contains(Object element) {
         return element instanceof Map.Entry<?, ?> entry
                 && Maps.holds(map, entry.getKey(), entry.getValue());
     }
 
+    @Override
     public boolean remove(Object element) {
         return element instanceof Map.Entry<?, ?> entry
                 && map.remove(entry.getKey(), entry.getValue());

@@ -39,10 +39,12 @@ public final class FrozenList<E> extends AbstractList<E> implements RandomAccess
                 : of(source.toArray());
     }
 
+    @Override
     public int size() {
         return elements.length;
     }
 
+    @Override
     public E get(int index) {
         int size = elements.length;
         if ((index < 0 || index >= size) && (size == 1 || size == 2) && !admitsNull) {
@@ -51,39 +53,48 @@ public final class FrozenList<E> extends AbstractList<E> implements RandomAccess
         return (E) elements[index];
     }
 
+    @Override
     public int indexOf(Object element) {
         return Lists.indexOf(
                 elements, elements.length, admitsNull ? element : Objects.requireNonNull(element));
     }
 
+    @Override
     public boolean contains(Object element) {
         return indexOf(element) >= 0;
     }
 
+    @Override
     public Object[] toArray() {
         return elements.clone();
     }
 
+    @Override
     public boolean remove(Object element) {
         throw new UnsupportedOperationException();
     }
 
+    @Override
     public boolean addAll(Collection<? extends E> other) {
         throw new UnsupportedOperationException();
     }
 
+    @Override
     public boolean removeIf(Predicate<? super E> filter) {
         throw new UnsupportedOperationException();
     }
 
+    @Override
     public void clear() {
         throw new UnsupportedOperationException();
     }
 
+    @Override
     public void sort(Comparator<? super E> order) {
         throw new UnsupportedOperationException();
     }
 
+    @Override
     public void replaceAll(UnaryOperator<E> operator) {
         throw new UnsupportedOperationException();
     }

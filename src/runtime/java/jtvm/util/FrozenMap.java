@@ -34,10 +34,12 @@ public final class FrozenMap<K, V> extends UnmodifiableMap<K, V> {
         }
     }
 
+    @Override
     public V get(Object key) {
         return super.get(Objects.requireNonNull(key));
     }
 
+    @Override
     public boolean containsKey(Object key) {
         return get(key) != null;
     }

@@ -20,6 +20,7 @@ public final class FrozenSet<E> extends UnmodifiableSet<E> {
         return new FrozenSet<>(set);
     }
 
+    @Override
     public boolean contains(Object element) {
         return super.contains(Objects.requireNonNull(element));
     }

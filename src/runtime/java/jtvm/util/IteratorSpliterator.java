@@ -14,6 +14,7 @@ public final class IteratorSpliterator<T> implements Spliterator<T> {
         this.elements = elements;
     }
 
+    @Override
     public boolean tryAdvance(Consumer<? super T> action) {
         if (cursor == null) {
             cursor = elements.iterator();
@@ -25,14 +26,17 @@ public final class IteratorSpliterator<T> implements Spliterator<T> {
         return true;
     }
 
+    @Override
     public Spliterator<T> trySplit() {
         return null;
     }
 
+    @Override
     public long estimateSize() {
         return elements instanceof Collection<?> collection ? collection.size() : Long.MAX_VALUE;
     }
 
+    @Override
     public int characteristics() {
         return ORDERED;
     }

@@ -43,14 +43,17 @@ public final class Lists {
 
     public static <E> Iterator<E> backwards(ListIterator<E> cursor) {
         return new Iterator<E>() {
+            @Override
             public boolean hasNext() {
                 return cursor.hasPrevious();
             }
 
+            @Override
             public E next() {
                 return cursor.previous();
             }
 
+            @Override
             public void remove() {
                 cursor.remove();
             }

@@ -46,10 +46,12 @@ public class RangeMap<K, V> extends AbstractMap<K, V> implements NavigableMap<K,
         return new RangeMap<>(whole, from, to, reversed);
     }
 
+    @Override
     public Comparator<? super K> comparator() {
         return descending ? Collections.reverseOrder(whole.comparator()) : whole.comparator();
     }
 
+    @Override
     public int size() {
         if (low == null && high == null) {
             return whole.size();
@@ -63,102 +65,127 @@ public class RangeMap<K, V> extends AbstractMap<K, V> implements NavigableMap<K,
         return count;
     }
 
+    @Override
     public boolean isEmpty() {
         return firstEntry() == null;
     }
 
+    @Override
     public boolean containsKey(Object key) {
         return covers(key) && whole.containsKey(key);
     }
 
+    @Override
     public V get(Object key) {
         return covers(key) ? whole.get(key) : null;
     }
 
+    @Override
     public V put(K key, V value) {
         return whole.put(checked(key), value);
     }
 
+    @Override
     public V remove(Object key) {
         return covers(key) ? whole.remove(key) : null;
     }
 
+    @Override
     public void clear() {
         keySet().removeIf(key -> true);
     }
 
+    @Override
     public Map.Entry<K, V> firstEntry() {
         return end(descending);
     }
 
+    @Override
     public Map.Entry<K, V> lastEntry() {
         return end(!descending);
     }
 
+    @Override
     public K firstKey() {
         return Maps.keyOrThrow(firstEntry());
     }
 
+    @Override
     public K lastKey() {
         return Maps.keyOrThrow(lastEntry());
     }
 
+    @Override
     public Map.Entry<K, V> pollFirstEntry() {
         return poll(descending);
     }
 
+    @Override
     public Map.Entry<K, V> pollLastEntry() {
         return poll(!descending);
     }
 
+    @Override
     public Map.Entry<K, V> lowerEntry(K key) {
         return nearest(key, descending, false);
     }
 
+    @Override
     public K lowerKey(K key) {
         return Maps.keyOrNull(lowerEntry(key));
     }
 
+    @Override
     public Map.Entry<K, V> floorEntry(K key) {
         return nearest(key, descending, true);
     }
 
+    @Override
     public K floorKey(K key) {
         return Maps.keyOrNull(floorEntry(key));
     }
 
+    @Override
     public Map.Entry<K, V> ceilingEntry(K key) {
         return nearest(key, !descending, true);
     }
 
+    @Override
     public K ceilingKey(K key) {
         return Maps.keyOrNull(ceilingEntry(key));
     }
 
+    @Override
     public Map.Entry<K, V> higherEntry(K key) {
         return nearest(key, !descending, false);
     }
 
+    @Override
     public K higherKey(K key) {
         return Maps.keyOrNull(higherEntry(key));
     }
 
+    @Override
     public NavigableSet<K> keySet() {
         return navigableKeySet();
     }
 
+    @Override
     public NavigableSet<K> navigableKeySet() {
         return new SortedKeySet<>(this);
     }
 
+    @Override
     public NavigableSet<K> descendingKeySet() {
         return descendingMap().navigableKeySet();
     }
 
+    @Override
     public NavigableMap<K, V> descendingMap() {
         return view(low, high, !descending);
     }
 
+    @Override
     public NavigableMap<K, V> subMap(K from, boolean fromInclusive, K to, boolean toInclusive) {
         Bound<K> start = bound(from, fromInclusive, "fromKey");
         Bound<K> stop = bound(to, toInclusive, "toKey");
@@ -168,30 +195,37 @@ public class RangeMap<K, V> extends AbstractMap<K, V> implements NavigableMap<K,
         return descending ? view(stop, start, true) : view(start, stop, false);
     }
 
+    @Override
     public NavigableMap<K, V> headMap(K to, boolean inclusive) {
         Bound<K> stop = bound(to, inclusive, "toKey");
         return descending ? view(stop, high, true) : view(low, stop, false);
     }
 
+    @Override
     public NavigableMap<K, V> tailMap(K from, boolean inclusive) {
         Bound<K> start = bound(from, inclusive, "fromKey");
         return descending ? view(low, start, true) : view(start, high, false);
     }
 
+    @Override
     public SortedMap<K, V> subMap(K from, K to) {
         return subMap(from, true, to, false);
     }
 
+    @Override
     public SortedMap<K, V> headMap(K to) {
         return headMap(to, false);
     }
 
+    @Override
     public SortedMap<K, V> tailMap(K from) {
         return tailMap(from, true);
     }
 
+    @Override
     public Set<Map.Entry<K, V>> entrySet() {
         return new EntrySet<K, V>(this) {
+            @Override
             public Iterator<Map.Entry<K, V>> iterator() {
                 return new Cursor();
             }
@@ -266,16 +300,19 @@ public class RangeMap<K, V> extends AbstractMap<K, V> implements NavigableMap<K,
         private Map.Entry<K, V> ahead = firstEntry();
         private Map.Entry<K, V> current;
 
+        @Override
         public boolean hasNext() {
             return ahead != null;
         }
 
+        @Override
         public Map.Entry<K, V> next() {
             current = Checks.present(ahead);
             ahead = higherEntry(current.getKey());
             return new WriteThroughEntry<>(whole, current.getKey(), current.getValue());
         }
 
+        @Override
         public void remove() {
             Checks.state(current != null);
             whole.remove(current.getKey());

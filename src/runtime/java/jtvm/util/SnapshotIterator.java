@@ -15,16 +15,19 @@ public final class SnapshotIterator<E> implements Iterator<E> {
         this.remover = remover;
     }
 
+    @Override
     public boolean hasNext() {
         return next < elements.length;
     }
 
+    @Override
     public E next() {
         Checks.more(hasNext());
         removable = true;
         return (E) elements[next++];
     }
 
+    @Override
     public void remove() {
         Checks.state(removable);
         removable = false;

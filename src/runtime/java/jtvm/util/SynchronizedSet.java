@@ -8,12 +8,14 @@ public class SynchronizedSet<E> extends SynchronizedCollection<E> implements Set
         super(target, monitor);
     }
 
+    @Override
     public boolean equals(Object other) {
         synchronized (monitor) {
             return other == this || target.equals(other);
         }
     }
 
+    @Override
     public int hashCode() {
         synchronized (monitor) {
             return target.hashCode();

@@ -12,34 +12,40 @@ public final class SynchronizedSortedSet<E> extends SynchronizedSet<E> implement
         this.set = set;
     }
 
+    @Override
     public Comparator<? super E> comparator() {
         return set.comparator();
     }
 
+    @Override
     public E first() {
         synchronized (monitor) {
             return set.first();
         }
     }
 
+    @Override
     public E last() {
         synchronized (monitor) {
             return set.last();
         }
     }
 
+    @Override
     public SortedSet<E> subSet(E from, E to) {
         synchronized (monitor) {
             return new SynchronizedSortedSet<>(set.subSet(from, to), monitor);
         }
     }
 
+    @Override
     public SortedSet<E> headSet(E to) {
         synchronized (monitor) {
             return new SynchronizedSortedSet<>(set.headSet(to), monitor);
         }
     }
 
+    @Override
     public SortedSet<E> tailSet(E from) {
         synchronized (monitor) {
             return new SynchronizedSortedSet<>(set.tailSet(from), monitor);

@@ -18,66 +18,82 @@ public final class UnmodifiableList<E> extends UnmodifiableCollection<E>
         this.list = list;
     }
 
+    @Override
     public E get(int index) {
         return list.get(index);
     }
 
+    @Override
     public int indexOf(Object element) {
         return list.indexOf(element);
     }
 
+    @Override
     public int lastIndexOf(Object element) {
         return list.lastIndexOf(element);
     }
 
+    @Override
     public int hashCode() {
         return list.hashCode();
     }
 
+    @Override
     public boolean equals(Object other) {
         return other == this || list.equals(other);
     }
 
+    @Override
     public List<E> subList(int from, int to) {
         return new UnmodifiableList<>(list.subList(from, to));
     }
 
+    @Override
     public ListIterator<E> listIterator() {
         return listIterator(0);
     }
 
+    @Override
     public ListIterator<E> listIterator(int index) {
         return new AbstractList<E>() {
+            @Override
             public E get(int position) {
                 return list.get(position);
             }
 
+            @Override
             public int size() {
                 return list.size();
             }
         }.listIterator(index);
     }
 
+    @Override
     public E set(int index, E element) {
         throw new UnsupportedOperationException();
     }
 
+    @Override
     public void add(int index, E element) {
         throw new UnsupportedOperationException();
     }
 
+    @Override
     public E remove(int index) {
         throw new UnsupportedOperationException();
     }
 
+    @Override
     public boolean addAll(int index, Collection<? extends E> other) {
         throw new UnsupportedOperationException();
     }
 
+    @Override
     public void sort(Comparator<? super E> order) {
         throw new UnsupportedOperationException();
     }
 
+    @Override
     public void replaceAll(UnaryOperator<E> operator) {
         throw new UnsupportedOperationException();
     }

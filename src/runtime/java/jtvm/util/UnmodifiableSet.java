@@ -8,10 +8,12 @@ public class UnmodifiableSet<E> extends UnmodifiableCollection<E> implements Set
         super(target);
     }
 
+    @Override
     public boolean equals(Object other) {
         return other == this || target.equals(other);
     }
 
+    @Override
     public int hashCode() {
         return target.hashCode();
     }

@@ -13,26 +13,32 @@ public final class UnmodifiableSortedMap<K, V> extends UnmodifiableMap<K, V>
         this.map = map;
     }
 
+    @Override
     public Comparator<? super K> comparator() {
         return map.comparator();
     }
 
+    @Override
     public K firstKey() {
         return map.firstKey();
     }
 
+    @Override
     public K lastKey() {
         return map.lastKey();
     }
 
+    @Override
     public SortedMap<K, V> subMap(K from, K to) {
         return new UnmodifiableSortedMap<>(map.subMap(from, to));
     }
 
+    @Override
     public SortedMap<K, V> headMap(K to) {
         return new UnmodifiableSortedMap<>(map.headMap(to));
     }
 
+    @Override
     public SortedMap<K, V> tailMap(K from) {
         return new UnmodifiableSortedMap<>(map.tailMap(from));
     }

@@ -12,27 +12,33 @@ public final class Values<V> extends AbstractCollection<V> {
         this.map = map;
     }
 
+    @Override
     public Iterator<V> iterator() {
         Iterator<? extends Map.Entry<?, V>> entries = map.entrySet().iterator();
         return new Iterator<V>() {
+            @Override
             public boolean hasNext() {
                 return entries.hasNext();
             }
 
+            @Override
             public V next() {
                 return entries.next().getValue();
             }
 
+            @Override
             public void remove() {
                 entries.remove();
             }
         };
     }
 
+    @Override
     public int size() {
         return map.size();
     }
 
+    @Override
     public void clear() {
         map.clear();
     }

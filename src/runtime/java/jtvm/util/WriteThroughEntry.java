@@ -14,14 +14,17 @@ public final class WriteThroughEntry<K, V> extends BaseEntry<K, V> {
         this.value = value;
     }
 
+    @Override
     public K getKey() {
         return key;
     }
 
+    @Override
     public V getValue() {
         return value;
     }
 
+    @Override
     public V setValue(V replacement) {
         map.put(key, replacement);
         V old = value;

@@ -31,10 +31,12 @@ public abstract class Charset implements Comparable<Charset> {
         return name;
     }
 
+    @Override
     public final String toString() {
         return name;
     }
 
+    @Override
     public final int compareTo(Charset other) {
         return name.compareToIgnoreCase(other.name);
     }

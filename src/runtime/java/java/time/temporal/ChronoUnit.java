@@ -18,14 +18,17 @@ public enum ChronoUnit implements TemporalUnit {
         this.length = length;
     }
 
+    @Override
     public Duration getDuration() {
         return length;
     }
 
+    @Override
     public long between(Temporal start, Temporal end) {
         return start.until(end, this);
     }
 
+    @Override
     public String toString() {
         return this == HALF_DAYS
                 ? "HalfDays"

@@ -19,34 +19,41 @@ public abstract class AbstractExecutorService implements ExecutorService {
         return new FutureTask<>(task, result);
     }
 
+    @Override
     public <T> Future<T> submit(Callable<T> task) {
         return launch(newTaskFor(task));
     }
 
+    @Override
     public <T> Future<T> submit(Runnable task, T result) {
         return launch(newTaskFor(task, result));
     }
 
+    @Override
     public Future<?> submit(Runnable task) {
         return launch(newTaskFor(task, null));
     }
 
+    @Override
     public <T> List<Future<T>> invokeAll(Collection<? extends Callable<T>> tasks)
             throws InterruptedException {
         return runAll(tasks, Vm.FOREVER);
     }
 
+    @Override
     public <T> List<Future<T>> invokeAll(
             Collection<? extends Callable<T>> tasks, long timeout, TimeUnit unit)
             throws InterruptedException {
         return runAll(tasks, Waits.nanos(timeout, unit));
     }
 
+    @Override
     public <T> T invokeAny(Collection<? extends Callable<T>> tasks)
             throws InterruptedException, ExecutionException {
         return firstSuccess(tasks, Vm.FOREVER).get();
     }
 
+    @Override
     public <T> T invokeAny(Collection<? extends Callable<T>> tasks, long timeout, TimeUnit unit)
             throws InterruptedException, ExecutionException, TimeoutException {
         Future<T> winner = firstSuccess(tasks, Waits.nanos(timeout, unit));

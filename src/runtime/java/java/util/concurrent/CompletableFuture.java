@@ -121,6 +121,7 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
         return finish(Outcome.failed(failure));
     }
 
+    @Override
     public boolean cancel(boolean interrupt) {
         return finish(Outcome.cancellation()) || isCancelled();
     }
@@ -154,10 +155,12 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
         propagate(this);
     }
 
+    @Override
     public boolean isDone() {
         return promise.peek() != null;
     }
 
+    @Override
     public boolean isCancelled() {
         return isDone() && promise.peek().failure instanceof CancellationException;
     }
@@ -166,11 +169,13 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
         return promise.hasFailed();
     }
 
+    @Override
     public T get() throws InterruptedException, ExecutionException {
         ForkJoinPool.compensate();
         return reportChecked(promise.await());
     }
 
+    @Override
     public T get(long timeout, TimeUnit unit)
             throws InterruptedException, ExecutionException, TimeoutException {
         ForkJoinPool.compensate();
@@ -192,6 +197,7 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
         return isDone() ? join() : fallback;
     }
 
+    @Override
     public CompletableFuture<T> toCompletableFuture() {
         return this;
     }
@@ -214,6 +220,7 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
         }
     }
 
+    @Override
     public String toString() {
         Outcome<T> outcome = promise.peek();
         int count = getNumberOfDependents();
@@ -226,70 +233,85 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
         return super.toString() + "[" + state + "]";
     }
 
+    @Override
     public <U> CompletableFuture<U> thenApply(Function<? super T, ? extends U> function) {
         return this.<U>map(function, DIRECT);
     }
 
+    @Override
     public <U> CompletableFuture<U> thenApplyAsync(Function<? super T, ? extends U> function) {
         return this.<U>map(function, defaultExecutor());
     }
 
+    @Override
     public <U> CompletableFuture<U> thenApplyAsync(
             Function<? super T, ? extends U> function, Executor executor) {
         return this.<U>map(function, executor);
     }
 
+    @Override
     public CompletableFuture<Void> thenAccept(Consumer<? super T> action) {
         return consume(action, DIRECT);
     }
 
+    @Override
     public CompletableFuture<Void> thenAcceptAsync(Consumer<? super T> action) {
         return consume(action, defaultExecutor());
     }
 
+    @Override
     public CompletableFuture<Void> thenAcceptAsync(Consumer<? super T> action, Executor executor) {
         return consume(action, executor);
     }
 
+    @Override
     public CompletableFuture<Void> thenRun(Runnable action) {
         return consume(value -> action.run(), DIRECT);
     }
 
+    @Override
     public CompletableFuture<Void> thenRunAsync(Runnable action) {
         return consume(value -> action.run(), defaultExecutor());
     }
 
+    @Override
     public CompletableFuture<Void> thenRunAsync(Runnable action, Executor executor) {
         return consume(value -> action.run(), executor);
     }
 
+    @Override
     public <U> CompletableFuture<U> thenCompose(
             Function<? super T, ? extends CompletionStage<U>> function) {
         return this.<U>chain(function, DIRECT);
     }
 
+    @Override
     public <U> CompletableFuture<U> thenComposeAsync(
             Function<? super T, ? extends CompletionStage<U>> function) {
         return this.<U>chain(function, defaultExecutor());
     }
 
+    @Override
     public <U> CompletableFuture<U> thenComposeAsync(
             Function<? super T, ? extends CompletionStage<U>> function, Executor executor) {
         return this.<U>chain(function, executor);
     }
 
+    @Override
     public <U, V> CompletableFuture<V> thenCombine(
             CompletionStage<? extends U> other,
             BiFunction<? super T, ? super U, ? extends V> function) {
         return this.<U, V>combine(other, function, DIRECT);
     }
 
+    @Override
     public <U, V> CompletableFuture<V> thenCombineAsync(
             CompletionStage<? extends U> other,
             BiFunction<? super T, ? super U, ? extends V> function) {
         return this.<U, V>combine(other, function, defaultExecutor());
     }
 
+    @Override
     public <U, V> CompletableFuture<V> thenCombineAsync(
             CompletionStage<? extends U> other,
             BiFunction<? super T, ? super U, ? extends V> function,
@@ -297,16 +319,19 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
         return this.<U, V>combine(other, function, executor);
     }
 
+    @Override
     public <U> CompletableFuture<Void> thenAcceptBoth(
             CompletionStage<? extends U> other, BiConsumer<? super T, ? super U> action) {
         return this.<U>consumeBoth(other, action, DIRECT);
     }
 
+    @Override
     public <U> CompletableFuture<Void> thenAcceptBothAsync(
             CompletionStage<? extends U> other, BiConsumer<? super T, ? super U> action) {
         return this.<U>consumeBoth(other, action, defaultExecutor());
     }
 
+    @Override
     public <U> CompletableFuture<Void> thenAcceptBothAsync(
             CompletionStage<? extends U> other,
             BiConsumer<? super T, ? super U> action,
@@ -314,29 +339,35 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
         return this.<U>consumeBoth(other, action, executor);
     }
 
+    @Override
     public CompletableFuture<Void> runAfterBoth(CompletionStage<?> other, Runnable action) {
         return this.<Object>consumeBoth(other, (a, b) -> action.run(), DIRECT);
     }
 
+    @Override
     public CompletableFuture<Void> runAfterBothAsync(CompletionStage<?> other, Runnable action) {
         return this.<Object>consumeBoth(other, (a, b) -> action.run(), defaultExecutor());
     }
 
+    @Override
     public CompletableFuture<Void> runAfterBothAsync(
             CompletionStage<?> other, Runnable action, Executor executor) {
         return this.<Object>consumeBoth(other, (a, b) -> action.run(), executor);
     }
 
+    @Override
     public <U> CompletableFuture<U> applyToEither(
             CompletionStage<? extends T> other, Function<? super T, U> function) {
         return either(other).<U>map(function, DIRECT);
     }
 
+    @Override
     public <U> CompletableFuture<U> applyToEitherAsync(
             CompletionStage<? extends T> other, Function<? super T, U> function) {
         return either(other).<U>map(function, defaultExecutor());
     }
 
+    @Override
     public <U> CompletableFuture<U> applyToEitherAsync(
             CompletionStage<? extends T> other,
             Function<? super T, U> function,
@@ -344,84 +375,102 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
         return either(other).<U>map(function, executor);
     }
 
+    @Override
     public CompletableFuture<Void> acceptEither(
             CompletionStage<? extends T> other, Consumer<? super T> action) {
         return either(other).consume(action, DIRECT);
     }
 
+    @Override
     public CompletableFuture<Void> acceptEitherAsync(
             CompletionStage<? extends T> other, Consumer<? super T> action) {
         return either(other).consume(action, defaultExecutor());
     }
 
+    @Override
     public CompletableFuture<Void> acceptEitherAsync(
             CompletionStage<? extends T> other, Consumer<? super T> action, Executor executor) {
         return either(other).consume(action, executor);
     }
 
+    @Override
     public CompletableFuture<Void> runAfterEither(CompletionStage<?> other, Runnable action) {
         return either(other).consume(value -> action.run(), DIRECT);
     }
 
+    @Override
     public CompletableFuture<Void> runAfterEitherAsync(CompletionStage<?> other, Runnable action) {
         return either(other).consume(value -> action.run(), defaultExecutor());
     }
 
+    @Override
     public CompletableFuture<Void> runAfterEitherAsync(
             CompletionStage<?> other, Runnable action, Executor executor) {
         return either(other).consume(value -> action.run(), executor);
     }
 
+    @Override
     public <U> CompletableFuture<U> handle(BiFunction<? super T, Throwable, ? extends U> function) {
         return this.<U>mapOutcome(function, DIRECT);
     }
 
+    @Override
     public <U> CompletableFuture<U> handleAsync(
             BiFunction<? super T, Throwable, ? extends U> function) {
         return this.<U>mapOutcome(function, defaultExecutor());
     }
 
+    @Override
     public <U> CompletableFuture<U> handleAsync(
             BiFunction<? super T, Throwable, ? extends U> function, Executor executor) {
         return this.<U>mapOutcome(function, executor);
     }
 
+    @Override
     public CompletableFuture<T> whenComplete(BiConsumer<? super T, ? super Throwable> action) {
         return observe(action, DIRECT);
     }
 
+    @Override
     public CompletableFuture<T> whenCompleteAsync(BiConsumer<? super T, ? super Throwable> action) {
         return observe(action, defaultExecutor());
     }
 
+    @Override
     public CompletableFuture<T> whenCompleteAsync(
             BiConsumer<? super T, ? super Throwable> action, Executor executor) {
         return observe(action, executor);
     }
 
+    @Override
     public CompletableFuture<T> exceptionally(Function<Throwable, ? extends T> function) {
         return recover(function, DIRECT);
     }
 
+    @Override
     public CompletableFuture<T> exceptionallyAsync(Function<Throwable, ? extends T> function) {
         return recover(function, defaultExecutor());
     }
 
+    @Override
     public CompletableFuture<T> exceptionallyAsync(
             Function<Throwable, ? extends T> function, Executor executor) {
         return recover(function, executor);
     }
 
+    @Override
     public CompletableFuture<T> exceptionallyCompose(
             Function<Throwable, ? extends CompletionStage<T>> function) {
         return recoverWith(function, DIRECT);
     }
 
+    @Override
     public CompletableFuture<T> exceptionallyComposeAsync(
             Function<Throwable, ? extends CompletionStage<T>> function) {
         return recoverWith(function, defaultExecutor());
     }
 
+    @Override
     public CompletableFuture<T> exceptionallyComposeAsync(
             Function<Throwable, ? extends CompletionStage<T>> function, Executor executor) {
         return recoverWith(function, executor);

@@ -65,6 +65,7 @@ public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
         return new ConcurrentHashMap<K, Boolean>(capacity).keySet(true);
     }
 
+    @Override
     public int size() {
         synchronized (gate) {
             return table.size;
@@ -75,6 +76,7 @@ public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
         return size();
     }
 
+    @Override
     public V get(Object key) {
         int hash = ChainTable.hashOf(key);
         synchronized (gate) {
@@ -83,6 +85,7 @@ public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
         }
     }
 
+    @Override
     public boolean containsKey(Object key) {
         return get(key) != null;
     }
@@ -91,14 +94,17 @@ public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
         return containsValue(value);
     }
 
+    @Override
     public V put(K key, V value) {
         return store(key, value, true);
     }
 
+    @Override
     public V putIfAbsent(K key, V value) {
         return store(key, value, false);
     }
 
+    @Override
     public void putAll(Map<? extends K, ? extends V> other) {
         int count = other.size();
         synchronized (gate) {
@@ -107,38 +113,46 @@ public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
         super.putAll(other);
     }
 
+    @Override
     public V remove(Object key) {
         return exchange(key, null, null);
     }
 
+    @Override
     public boolean remove(Object key, Object value) {
         return value != null && exchange(key, value, null) != null;
     }
 
+    @Override
     public V replace(K key, V value) {
         return exchange(key, null, Objects.requireNonNull(value));
     }
 
+    @Override
     public boolean replace(K key, V expected, V value) {
         return exchange(key, Objects.requireNonNull(expected), Objects.requireNonNull(value))
                 != null;
     }
 
+    @Override
     public void clear() {
         for (K key : keySet()) {
             remove(key);
         }
     }
 
+    @Override
     public V computeIfAbsent(K key, Function<? super K, ? extends V> function) {
         Objects.requireNonNull(function);
         return update(key, (same, old) -> function.apply(key), false);
     }
 
+    @Override
     public V compute(K key, BiFunction<? super K, ? super V, ? extends V> function) {
         return update(key, Objects.requireNonNull(function), true);
     }
 
+    @Override
     public KeySetView<K, V> keySet() {
         return new KeySetView<>(this, null);
     }
@@ -147,8 +161,10 @@ public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
         return new KeySetView<>(this, Objects.requireNonNull(filler));
     }
 
+    @Override
     public Set<Map.Entry<K, V>> entrySet() {
         return new EntrySet<K, V>(this) {
+            @Override
             public Iterator<Map.Entry<K, V>> iterator() {
                 return new Cursor();
             }
@@ -312,10 +328,12 @@ public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
             }
         }
 
+        @Override
         public boolean hasNext() {
             return ahead != null;
         }
 
+        @Override
         public Map.Entry<K, V> next() {
             synchronized (gate) {
                 Vm.acquire(Checks.present(ahead));
@@ -326,6 +344,7 @@ public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
             }
         }
 
+        @Override
         public void remove() {
             Checks.state(current != null);
             ConcurrentHashMap.this.remove(current);
@@ -354,6 +373,7 @@ public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
             this.filler = filler;
         }
 
+        @Override
         public boolean add(K key) {
             return filler == null ? super.add(key) : owner.putIfAbsent(key, filler) == null;
         }

@@ -7,19 +7,25 @@ import java.util.function.Function;
 
 /** A map with atomic updates. */
 public interface ConcurrentMap<K, V> extends Map<K, V> {
+    @Override
     V putIfAbsent(K key, V value);
 
+    @Override
     boolean remove(Object key, Object value);
 
+    @Override
     boolean replace(K key, V expected, V value);
 
+    @Override
     V replace(K key, V value);
 
+    @Override
     default V getOrDefault(Object key, V fallback) {
         V value = get(key);
         return value != null ? value : fallback;
     }
 
+    @Override
     default V computeIfAbsent(K key, Function<? super K, ? extends V> function) {
         V value = get(key);
         if (value != null) {
@@ -30,16 +36,19 @@ public interface ConcurrentMap<K, V> extends Map<K, V> {
         return rival != null ? rival : value;
     }
 
+    @Override
     default V computeIfPresent(K key, BiFunction<? super K, ? super V, ? extends V> function) {
         return compute(key, (same, old) -> old == null ? null : function.apply(key, old));
     }
 
+    @Override
     default V merge(K key, V value, BiFunction<? super V, ? super V, ? extends V> function) {
         Objects.requireNonNull(value);
         Objects.requireNonNull(function);
         return compute(key, (same, old) -> old == null ? value : function.apply(old, value));
     }
 
+    @Override
     default V compute(K key, BiFunction<? super K, ? super V, ? extends V> function) {
         while (true) {
             V old = get(key);
@@ -54,6 +63,7 @@ public interface ConcurrentMap<K, V> extends Map<K, V> {
         }
     }
 
+    @Override
     default void replaceAll(BiFunction<? super K, ? super V, ? extends V> function) {
         for (K key : keySet()) {
             computeIfPresent(key, (same, old) -> Objects.requireNonNull(function.apply(key, old)));

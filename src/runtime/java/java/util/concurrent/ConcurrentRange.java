@@ -14,51 +14,63 @@ final class ConcurrentRange<K, V> extends RangeMap<K, V> implements ConcurrentNa
         super(whole, low, high, descending);
     }
 
+    @Override
     protected RangeMap<K, V> view(Bound<K> from, Bound<K> to, boolean reversed) {
         return new ConcurrentRange<>(whole, from, to, reversed);
     }
 
+    @Override
     public V putIfAbsent(K key, V value) {
         return whole.putIfAbsent(checked(key), value);
     }
 
+    @Override
     public boolean remove(Object key, Object value) {
         return covers(key) && whole.remove(key, value);
     }
 
+    @Override
     public V replace(K key, V value) {
         return whole.replace(checked(key), value);
     }
 
+    @Override
     public boolean replace(K key, V expected, V value) {
         return whole.replace(checked(key), expected, value);
     }
 
+    @Override
     public ConcurrentNavigableMap<K, V> descendingMap() {
         return (ConcurrentNavigableMap<K, V>) super.descendingMap();
     }
 
+    @Override
     public ConcurrentNavigableMap<K, V> subMap(
             K from, boolean fromInclusive, K to, boolean toInclusive) {
         return (ConcurrentNavigableMap<K, V>) super.subMap(from, fromInclusive, to, toInclusive);
     }
 
+    @Override
     public ConcurrentNavigableMap<K, V> headMap(K to, boolean inclusive) {
         return (ConcurrentNavigableMap<K, V>) super.headMap(to, inclusive);
     }
 
+    @Override
     public ConcurrentNavigableMap<K, V> tailMap(K from, boolean inclusive) {
         return (ConcurrentNavigableMap<K, V>) super.tailMap(from, inclusive);
     }
 
+    @Override
     public ConcurrentNavigableMap<K, V> subMap(K from, K to) {
         return (ConcurrentNavigableMap<K, V>) super.subMap(from, to);
     }
 
+    @Override
     public ConcurrentNavigableMap<K, V> headMap(K to) {
         return (ConcurrentNavigableMap<K, V>) super.headMap(to);
     }
 
+    @Override
     public ConcurrentNavigableMap<K, V> tailMap(K from) {
         return (ConcurrentNavigableMap<K, V>) super.tailMap(from);
     }

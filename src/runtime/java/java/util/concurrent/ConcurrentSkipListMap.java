@@ -38,153 +38,190 @@ public class ConcurrentSkipListMap<K, V> extends AbstractMap<K, V>
         putAll(source);
     }
 
+    @Override
     public Comparator<? super K> comparator() {
         return tree.comparator();
     }
 
+    @Override
     public int size() {
         return read(() -> tree.size());
     }
 
+    @Override
     public boolean containsKey(Object key) {
         return read(() -> tree.containsKey(key));
     }
 
+    @Override
     public V get(Object key) {
         return read(() -> tree.get(key));
     }
 
+    @Override
     public K firstKey() {
         return read(() -> tree.firstKey());
     }
 
+    @Override
     public K lastKey() {
         return read(() -> tree.lastKey());
     }
 
+    @Override
     public Map.Entry<K, V> firstEntry() {
         return read(() -> tree.firstEntry());
     }
 
+    @Override
     public Map.Entry<K, V> lastEntry() {
         return read(() -> tree.lastEntry());
     }
 
+    @Override
     public Map.Entry<K, V> lowerEntry(K key) {
         return read(() -> tree.lowerEntry(key));
     }
 
+    @Override
     public K lowerKey(K key) {
         return Maps.keyOrNull(lowerEntry(key));
     }
 
+    @Override
     public Map.Entry<K, V> floorEntry(K key) {
         return read(() -> tree.floorEntry(key));
     }
 
+    @Override
     public K floorKey(K key) {
         return Maps.keyOrNull(floorEntry(key));
     }
 
+    @Override
     public Map.Entry<K, V> ceilingEntry(K key) {
         return read(() -> tree.ceilingEntry(key));
     }
 
+    @Override
     public K ceilingKey(K key) {
         return Maps.keyOrNull(ceilingEntry(key));
     }
 
+    @Override
     public Map.Entry<K, V> higherEntry(K key) {
         return read(() -> tree.higherEntry(key));
     }
 
+    @Override
     public K higherKey(K key) {
         return Maps.keyOrNull(higherEntry(key));
     }
 
+    @Override
     public V put(K key, V value) {
         return write(() -> tree.put(key, Objects.requireNonNull(value)));
     }
 
+    @Override
     public V putIfAbsent(K key, V value) {
         return write(() -> tree.putIfAbsent(key, Objects.requireNonNull(value)));
     }
 
+    @Override
     public V replace(K key, V value) {
         return write(() -> tree.replace(key, Objects.requireNonNull(value)));
     }
 
+    @Override
     public boolean replace(K key, V expected, V value) {
         return write(() -> tree.replace(key, expected, Objects.requireNonNull(value)));
     }
 
+    @Override
     public V remove(Object key) {
         return write(() -> tree.remove(key));
     }
 
+    @Override
     public boolean remove(Object key, Object value) {
         return write(() -> tree.remove(key, value));
     }
 
+    @Override
     public Map.Entry<K, V> pollFirstEntry() {
         return write(() -> tree.pollFirstEntry());
     }
 
+    @Override
     public Map.Entry<K, V> pollLastEntry() {
         return write(() -> tree.pollLastEntry());
     }
 
+    @Override
     public void clear() {
         synchronized (gate) {
             tree.clear();
         }
     }
 
+    @Override
     public ConcurrentSkipListMap<K, V> clone() {
         return new ConcurrentSkipListMap<>(this);
     }
 
+    @Override
     public Set<Map.Entry<K, V>> entrySet() {
         return new ConcurrentRange<>(this).entrySet();
     }
 
+    @Override
     public NavigableSet<K> keySet() {
         return new ConcurrentRange<>(this).keySet();
     }
 
+    @Override
     public NavigableSet<K> navigableKeySet() {
         return new ConcurrentRange<>(this).navigableKeySet();
     }
 
+    @Override
     public NavigableSet<K> descendingKeySet() {
         return new ConcurrentRange<>(this).descendingKeySet();
     }
 
+    @Override
     public ConcurrentNavigableMap<K, V> descendingMap() {
         return new ConcurrentRange<>(this).descendingMap();
     }
 
+    @Override
     public ConcurrentNavigableMap<K, V> subMap(
             K from, boolean fromInclusive, K to, boolean toInclusive) {
         return new ConcurrentRange<>(this).subMap(from, fromInclusive, to, toInclusive);
     }
 
+    @Override
     public ConcurrentNavigableMap<K, V> headMap(K to, boolean inclusive) {
         return new ConcurrentRange<>(this).headMap(to, inclusive);
     }
 
+    @Override
     public ConcurrentNavigableMap<K, V> tailMap(K from, boolean inclusive) {
         return new ConcurrentRange<>(this).tailMap(from, inclusive);
     }
 
+    @Override
     public ConcurrentNavigableMap<K, V> subMap(K from, K to) {
         return new ConcurrentRange<>(this).subMap(from, to);
     }
 
+    @Override
     public ConcurrentNavigableMap<K, V> headMap(K to) {
         return new ConcurrentRange<>(this).headMap(to);
     }
 
+    @Override
     public ConcurrentNavigableMap<K, V> tailMap(K from) {
         return new ConcurrentRange<>(this).tailMap(from);
     }

@@ -34,74 +34,92 @@ public class CopyOnWriteArrayList<E> implements List<E>, RandomAccess, Cloneable
         elements = Arrays.copyOf(source, source.length, Object[].class);
     }
 
+    @Override
     public int size() {
         return elements.length;
     }
 
+    @Override
     public boolean isEmpty() {
         return size() == 0;
     }
 
+    @Override
     public E get(int index) {
         return (E) elements[index];
     }
 
+    @Override
     public boolean contains(Object element) {
         return snapshot().contains(element);
     }
 
+    @Override
     public boolean containsAll(Collection<?> other) {
         return snapshot().containsAll(other);
     }
 
+    @Override
     public int indexOf(Object element) {
         return snapshot().indexOf(element);
     }
 
+    @Override
     public int lastIndexOf(Object element) {
         return snapshot().lastIndexOf(element);
     }
 
+    @Override
     public Object[] toArray() {
         return snapshot().toArray();
     }
 
+    @Override
     public <T> T[] toArray(T[] target) {
         return snapshot().toArray(target);
     }
 
+    @Override
     public Iterator<E> iterator() {
         return snapshot().iterator();
     }
 
+    @Override
     public ListIterator<E> listIterator() {
         return snapshot().listIterator();
     }
 
+    @Override
     public ListIterator<E> listIterator(int index) {
         return snapshot().listIterator(index);
     }
 
+    @Override
     public Stream<E> stream() {
         return snapshot().stream();
     }
 
+    @Override
     public int hashCode() {
         return snapshot().hashCode();
     }
 
+    @Override
     public String toString() {
         return snapshot().toString();
     }
 
+    @Override
     public boolean equals(Object other) {
         return other == this || snapshot().equals(other);
     }
 
+    @Override
     public Object clone() {
         return new CopyOnWriteArrayList<E>(this);
     }
 
+    @Override
     public boolean add(E element) {
         synchronized (writers) {
             Object[] old = elements;
@@ -131,38 +149,47 @@ public class CopyOnWriteArrayList<E> implements List<E>, RandomAccess, Cloneable
                 });
     }
 
+    @Override
     public E set(int index, E element) {
         return edit(copy -> copy.set(index, element));
     }
 
+    @Override
     public E remove(int index) {
         return edit(copy -> copy.remove(index));
     }
 
+    @Override
     public boolean remove(Object element) {
         return edit(copy -> copy.remove(element));
     }
 
+    @Override
     public boolean addAll(Collection<? extends E> other) {
         return edit(copy -> copy.addAll(other));
     }
 
+    @Override
     public boolean addAll(int index, Collection<? extends E> other) {
         return edit(copy -> copy.addAll(index, other));
     }
 
+    @Override
     public boolean removeAll(Collection<?> other) {
         return edit(copy -> copy.removeAll(other));
     }
 
+    @Override
     public boolean retainAll(Collection<?> other) {
         return edit(copy -> copy.retainAll(other));
     }
 
+    @Override
     public boolean removeIf(Predicate<? super E> filter) {
         return edit(copy -> copy.removeIf(filter));
     }
 
+    @Override
     public void add(int index, E element) {
         edit(
                 copy -> {
@@ -171,6 +198,7 @@ public class CopyOnWriteArrayList<E> implements List<E>, RandomAccess, Cloneable
                 });
     }
 
+    @Override
     public void sort(Comparator<? super E> order) {
         edit(
                 copy -> {
@@ -179,6 +207,7 @@ public class CopyOnWriteArrayList<E> implements List<E>, RandomAccess, Cloneable
                 });
     }
 
+    @Override
     public void replaceAll(UnaryOperator<E> operator) {
         edit(
                 copy -> {
@@ -187,6 +216,7 @@ public class CopyOnWriteArrayList<E> implements List<E>, RandomAccess, Cloneable
                 });
     }
 
+    @Override
     public void clear() {
         edit(
                 copy -> {
@@ -195,26 +225,32 @@ public class CopyOnWriteArrayList<E> implements List<E>, RandomAccess, Cloneable
                 });
     }
 
+    @Override
     public List<E> subList(int from, int to) {
         return new AbstractList<E>() {
             private final List<E> whole = CopyOnWriteArrayList.this;
 
+            @Override
             public int size() {
                 return whole.size();
             }
 
+            @Override
             public E get(int index) {
                 return whole.get(index);
             }
 
+            @Override
             public E set(int index, E element) {
                 return whole.set(index, element);
             }
 
+            @Override
             public void add(int index, E element) {
                 whole.add(index, element);
             }
 
+            @Override
             public E remove(int index) {
                 return whole.remove(index);
             }

@@ -16,34 +16,42 @@ public class CopyOnWriteArraySet<E> extends AbstractSet<E> implements Serializab
         list.addAllAbsent(source);
     }
 
+    @Override
     public int size() {
         return list.size();
     }
 
+    @Override
     public Iterator<E> iterator() {
         return list.iterator();
     }
 
+    @Override
     public boolean remove(Object element) {
         return list.remove(element);
     }
 
+    @Override
     public boolean removeAll(Collection<?> other) {
         return list.removeAll(other);
     }
 
+    @Override
     public boolean removeIf(Predicate<? super E> filter) {
         return list.removeIf(filter);
     }
 
+    @Override
     public boolean add(E element) {
         return list.addIfAbsent(element);
     }
 
+    @Override
     public boolean addAll(Collection<? extends E> other) {
         return list.addAllAbsent(other) > 0;
     }
 
+    @Override
     public void clear() {
         list.clear();
     }

@@ -46,6 +46,7 @@ public class CountDownLatch {
         }
     }
 
+    @Override
     public String toString() {
         return super.toString() + "[Count = " + getCount() + "]";
     }

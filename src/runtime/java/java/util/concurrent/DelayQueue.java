@@ -18,42 +18,52 @@ public class DelayQueue<E extends Delayed> extends GatedBlockingQueue<E> {
     }
 
     // These are declared again because their erased signatures have Delayed in place of Object.
+    @Override
     public boolean add(E element) {
         return offer(element);
     }
 
+    @Override
     public boolean offer(E element) {
         return super.offer(element);
     }
 
+    @Override
     public void put(E element) {
         offer(element);
     }
 
+    @Override
     public boolean offer(E element, long timeout, TimeUnit unit) {
         return offer(element);
     }
 
+    @Override
     public E poll() {
         return super.poll();
     }
 
+    @Override
     public E peek() {
         return super.peek();
     }
 
+    @Override
     public E take() throws InterruptedException {
         return super.take();
     }
 
+    @Override
     public E poll(long timeout, TimeUnit unit) throws InterruptedException {
         return super.poll(timeout, unit);
     }
 
+    @Override
     public int remainingCapacity() {
         return Integer.MAX_VALUE;
     }
 
+    @Override
     long nanosUntilReady() {
         return parcels.isEmpty()
                 ? Vm.FOREVER
@@ -61,6 +71,7 @@ public class DelayQueue<E extends Delayed> extends GatedBlockingQueue<E> {
     }
 
     /** Every waiter has to set its alarm by the new head. */
+    @Override
     void wake(int waiters) {
         if (waiters > 0) {
             gate.notifyAll();

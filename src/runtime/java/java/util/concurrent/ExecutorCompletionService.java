@@ -16,9 +16,11 @@ public class ExecutorCompletionService<V> implements CompletionService<V> {
         this.finished = Objects.requireNonNull(finished);
     }
 
+    @Override
     public Future<V> submit(Callable<V> task) {
         FutureTask<V> future =
                 new FutureTask<V>(task) {
+                    @Override
                     protected void done() {
                         finished.add(this);
                     }
@@ -27,18 +29,22 @@ public class ExecutorCompletionService<V> implements CompletionService<V> {
         return future;
     }
 
+    @Override
     public Future<V> submit(Runnable task, V result) {
         return submit(Executors.callable(task, result));
     }
 
+    @Override
     public Future<V> take() throws InterruptedException {
         return finished.take();
     }
 
+    @Override
     public Future<V> poll() {
         return finished.poll();
     }
 
+    @Override
     public Future<V> poll(long timeout, TimeUnit unit) throws InterruptedException {
         return finished.poll(timeout, unit);
     }

@@ -77,6 +77,7 @@ public class ForkJoinPool extends AbstractExecutorService {
         submit(task);
     }
 
+    @Override
     public void execute(Runnable task) {
         Objects.requireNonNull(task);
         submit(
@@ -100,18 +101,22 @@ public class ForkJoinPool extends AbstractExecutorService {
         }
     }
 
+    @Override
     public <T> ForkJoinTask<T> submit(Callable<T> task) {
         return submit(ForkJoinTask.<T>adapt(task));
     }
 
+    @Override
     public <T> ForkJoinTask<T> submit(Runnable task, T result) {
         return submit(ForkJoinTask.adapt(task, result));
     }
 
+    @Override
     public ForkJoinTask<?> submit(Runnable task) {
         return submit(task, null);
     }
 
+    @Override
     public <T> List<Future<T>> invokeAll(Collection<? extends Callable<T>> tasks) {
         List<Future<T>> futures = new ArrayList<>();
         for (Callable<T> task : tasks) {
@@ -157,6 +162,7 @@ public class ForkJoinPool extends AbstractExecutorService {
         }
     }
 
+    @Override
     public boolean isShutdown() {
         synchronized (gate) {
             return shutDown;
@@ -173,12 +179,14 @@ public class ForkJoinPool extends AbstractExecutorService {
         }
     }
 
+    @Override
     public boolean isTerminated() {
         synchronized (gate) {
             return shutDown && isQuiescent();
         }
     }
 
+    @Override
     public void shutdown() {
         if (this != Common.POOL) {
             synchronized (gate) {
@@ -188,6 +196,7 @@ public class ForkJoinPool extends AbstractExecutorService {
         }
     }
 
+    @Override
     public List<Runnable> shutdownNow() {
         if (this != Common.POOL) {
             synchronized (gate) {
@@ -203,6 +212,7 @@ public class ForkJoinPool extends AbstractExecutorService {
         return Collections.emptyList();
     }
 
+    @Override
     public boolean awaitTermination(long timeout, TimeUnit unit) throws InterruptedException {
         long nanos = Waits.nanos(timeout, unit);
         synchronized (gate) {

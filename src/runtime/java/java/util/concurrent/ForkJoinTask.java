@@ -62,12 +62,14 @@ public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
         }
     }
 
+    @Override
     public final V get() throws InterruptedException, ExecutionException {
         help();
         promise.await().report();
         return getRawResult();
     }
 
+    @Override
     public final V get(long timeout, TimeUnit unit)
             throws InterruptedException, ExecutionException, TimeoutException {
         if (inForkJoinPool()) {
@@ -105,6 +107,7 @@ public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
         return pool != null && pool.withdraw(this);
     }
 
+    @Override
     public boolean cancel(boolean interrupt) {
         promise.settle(Outcome.cancellation());
         return isCancelled();
@@ -127,10 +130,12 @@ public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
         promise.overwrite(null);
     }
 
+    @Override
     public final boolean isDone() {
         return promise.peek() != null;
     }
 
+    @Override
     public final boolean isCancelled() {
         return promise.isCancelled();
     }
@@ -158,6 +163,7 @@ public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
     public static <T> ForkJoinTask<T> adapt(Callable<? extends T> task) {
         Objects.requireNonNull(task);
         return new RecursiveTask<T>() {
+            @Override
             protected T compute() {
                 try {
                     return task.call();

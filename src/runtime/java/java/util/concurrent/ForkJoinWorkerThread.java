@@ -20,6 +20,7 @@ public class ForkJoinWorkerThread extends Thread {
         return index;
     }
 
+    @Override
     public void run() {
         pool.work();
     }

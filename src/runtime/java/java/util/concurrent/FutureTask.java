@@ -18,23 +18,28 @@ public class FutureTask<V> implements RunnableFuture<V> {
         this(Executors.callable(task, result));
     }
 
+    @Override
     public boolean isCancelled() {
         return promise.isCancelled();
     }
 
+    @Override
     public boolean isDone() {
         return promise.peek() != null;
     }
 
+    @Override
     public V get() throws InterruptedException, ExecutionException {
         return promise.await().report();
     }
 
+    @Override
     public V get(long timeout, TimeUnit unit)
             throws InterruptedException, ExecutionException, TimeoutException {
         return promise.await(timeout, unit).report();
     }
 
+    @Override
     public boolean cancel(boolean interrupt) {
         synchronized (promise.gate) {
             if (!promise.settle(Outcome.cancellation())) {
@@ -48,6 +53,7 @@ public class FutureTask<V> implements RunnableFuture<V> {
         return true;
     }
 
+    @Override
     public void run() {
         if (!claim()) {
             return;
@@ -91,6 +97,7 @@ public class FutureTask<V> implements RunnableFuture<V> {
 
     protected void done() {}
 
+    @Override
     public String toString() {
         Outcome<V> outcome = promise.peek();
         String state =

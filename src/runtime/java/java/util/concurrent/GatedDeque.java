@@ -11,83 +11,101 @@ abstract class GatedDeque<E> extends GatedQueue<E> implements Deque<E> {
         super(new LinkedList<>(), capacity);
     }
 
+    @Override
     public void addFirst(E element) {
         if (!offerFirst(element)) {
             throw new IllegalStateException("Deque full");
         }
     }
 
+    @Override
     public boolean offerFirst(E element) {
         return offerAt(true, element);
     }
 
+    @Override
     public E removeFirst() {
         return Checks.present(pollFirst());
     }
 
+    @Override
     public E pollFirst() {
         return pollAt(true);
     }
 
+    @Override
     public E getFirst() {
         return Checks.present(peekFirst());
     }
 
+    @Override
     public E peekFirst() {
         synchronized (gate) {
             return Parcel.openOrNull(ends().peekFirst());
         }
     }
 
+    @Override
     public boolean removeFirstOccurrence(Object element) {
         return element != null && removeFirstThat(true, parcel -> element.equals(parcel.open()));
     }
 
+    @Override
     public void addLast(E element) {
         if (!offerLast(element)) {
             throw new IllegalStateException("Deque full");
         }
     }
 
+    @Override
     public boolean offerLast(E element) {
         return offerAt(false, element);
     }
 
+    @Override
     public E removeLast() {
         return Checks.present(pollLast());
     }
 
+    @Override
     public E pollLast() {
         return pollAt(false);
     }
 
+    @Override
     public E getLast() {
         return Checks.present(peekLast());
     }
 
+    @Override
     public E peekLast() {
         synchronized (gate) {
             return Parcel.openOrNull(ends().peekLast());
         }
     }
 
+    @Override
     public boolean removeLastOccurrence(Object element) {
         return element != null && removeFirstThat(false, parcel -> element.equals(parcel.open()));
     }
 
+    @Override
     public boolean add(E element) {
         addLast(element);
         return true;
     }
 
+    @Override
     public void push(E element) {
         addFirst(element);
     }
 
+    @Override
     public E pop() {
         return removeFirst();
     }
 
+    @Override
     public Iterator<E> descendingIterator() {
         return snapshot(false);
     }

@@ -35,26 +35,31 @@ abstract class GatedQueue<E> extends AbstractQueue<E> implements Serializable {
         this.capacity = capacity;
     }
 
+    @Override
     public boolean offer(E element) {
         return offerAt(false, element);
     }
 
+    @Override
     public E poll() {
         return pollAt(true);
     }
 
+    @Override
     public E peek() {
         synchronized (gate) {
             return Parcel.openOrNull(parcels.peek());
         }
     }
 
+    @Override
     public int size() {
         synchronized (gate) {
             return parcels.size();
         }
     }
 
+    @Override
     public void clear() {
         synchronized (gate) {
             parcels.clear();
@@ -62,10 +67,12 @@ abstract class GatedQueue<E> extends AbstractQueue<E> implements Serializable {
         }
     }
 
+    @Override
     public boolean remove(Object element) {
         return element != null && removeFirstThat(true, parcel -> element.equals(parcel.open()));
     }
 
+    @Override
     public Object[] toArray() {
         synchronized (gate) {
             Object[] elements = parcels.toArray();
@@ -76,6 +83,7 @@ abstract class GatedQueue<E> extends AbstractQueue<E> implements Serializable {
         }
     }
 
+    @Override
     public Iterator<E> iterator() {
         return snapshot(true);
     }

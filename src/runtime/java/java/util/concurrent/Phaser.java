@@ -133,6 +133,7 @@ public class Phaser {
         return registeredParties == 0;
     }
 
+    @Override
     public String toString() {
         synchronized (gate) {
             return super.toString()

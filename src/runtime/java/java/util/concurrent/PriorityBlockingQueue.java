@@ -38,14 +38,17 @@ public class PriorityBlockingQueue<E> extends GatedBlockingQueue<E> {
         return order;
     }
 
+    @Override
     public void put(E element) {
         offer(element);
     }
 
+    @Override
     public boolean offer(E element, long timeout, TimeUnit unit) {
         return offer(element);
     }
 
+    @Override
     public int remainingCapacity() {
         return Integer.MAX_VALUE;
     }

@@ -8,14 +8,17 @@ public abstract class RecursiveTask<V> extends ForkJoinTask<V> {
 
     protected abstract V compute();
 
+    @Override
     public final V getRawResult() {
         return result;
     }
 
+    @Override
     protected final void setRawResult(V value) {
         result = value;
     }
 
+    @Override
     protected final boolean exec() {
         result = compute();
         return true;

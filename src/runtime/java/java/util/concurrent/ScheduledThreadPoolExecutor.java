@@ -37,14 +37,17 @@ public class ScheduledThreadPoolExecutor extends ThreadPoolExecutor
                 handler);
     }
 
+    @Override
     public ScheduledFuture<?> schedule(Runnable task, long delay, TimeUnit unit) {
         return schedule(Executors.callable(task), delay, unit);
     }
 
+    @Override
     public <V> ScheduledFuture<V> schedule(Callable<V> task, long delay, TimeUnit unit) {
         return admit(new Job<V>(task, unit.toNanos(delay), 0, false));
     }
 
+    @Override
     public ScheduledFuture<?> scheduleAtFixedRate(
             Runnable task, long delay, long period, TimeUnit unit) {
         Checks.argument(period > 0);
@@ -53,6 +56,7 @@ public class ScheduledThreadPoolExecutor extends ThreadPoolExecutor
                         Executors.callable(task), unit.toNanos(delay), unit.toNanos(period), true));
     }
 
+    @Override
     public ScheduledFuture<?> scheduleWithFixedDelay(
             Runnable task, long delay, long pause, TimeUnit unit) {
         Checks.argument(pause > 0);
@@ -61,22 +65,27 @@ public class ScheduledThreadPoolExecutor extends ThreadPoolExecutor
                         Executors.callable(task), unit.toNanos(delay), unit.toNanos(pause), false));
     }
 
+    @Override
     public void execute(Runnable task) {
         submit(task);
     }
 
+    @Override
     public Future<?> submit(Runnable task) {
         return schedule(task, 0, TimeUnit.NANOSECONDS);
     }
 
+    @Override
     public <T> Future<T> submit(Runnable task, T result) {
         return submit(Executors.callable(task, result));
     }
 
+    @Override
     public <T> Future<T> submit(Callable<T> task) {
         return schedule(task, 0, TimeUnit.NANOSECONDS);
     }
 
+    @Override
     public void shutdown() {
         super.shutdown();
         for (Runnable queued : getQueue()) {
@@ -136,10 +145,12 @@ public class ScheduledThreadPoolExecutor extends ThreadPoolExecutor
             due = Waits.deadline(delay);
         }
 
+        @Override
         public long getDelay(TimeUnit unit) {
             return unit.convert(due - System.nanoTime(), TimeUnit.NANOSECONDS);
         }
 
+        @Override
         public int compareTo(Delayed other) {
             if (other instanceof ScheduledThreadPoolExecutor.Job<?> job) {
                 return due != job.due
@@ -150,6 +161,7 @@ public class ScheduledThreadPoolExecutor extends ThreadPoolExecutor
                     getDelay(TimeUnit.NANOSECONDS), other.getDelay(TimeUnit.NANOSECONDS));
         }
 
+        @Override
         public boolean cancel(boolean interrupt) {
             boolean cancelled = super.cancel(interrupt);
             if (cancelled && removesOnCancel) {
@@ -158,6 +170,7 @@ public class ScheduledThreadPoolExecutor extends ThreadPoolExecutor
             return cancelled;
         }
 
+        @Override
         public void run() {
             if (!mayRun()) {
                 cancel(false);

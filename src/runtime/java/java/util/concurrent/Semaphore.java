@@ -21,6 +21,7 @@ public class Semaphore implements Serializable {
             }
         }
 
+        @Override
         protected boolean tryTake(Thread thread, int count) {
             if (available < count) {
                 return false;
@@ -124,6 +125,7 @@ public class Semaphore implements Serializable {
         return permits.queued();
     }
 
+    @Override
     public String toString() {
         return super.toString() + "[Permits = " + availablePermits() + "]";
     }

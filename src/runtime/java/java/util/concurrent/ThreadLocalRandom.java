@@ -15,14 +15,17 @@ public class ThreadLocalRandom extends Random {
         return INSTANCE;
     }
 
+    @Override
     public void setSeed(long seed) {
         throw new UnsupportedOperationException();
     }
 
+    @Override
     protected int next(int bits) {
         return (int) (Vm.randomSeed() >>> Long.SIZE - bits);
     }
 
+    @Override
     public double nextGaussian() {
         return new Random().nextGaussian();
     }

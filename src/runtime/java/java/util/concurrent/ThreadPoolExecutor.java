@@ -95,6 +95,7 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
         }
     }
 
+    @Override
     public void execute(Runnable task) {
         Objects.requireNonNull(task);
         Worker hired;
@@ -114,6 +115,7 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
         }
     }
 
+    @Override
     public void shutdown() {
         synchronized (gate) {
             state = Math.max(state, DRAINING);
@@ -122,6 +124,7 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
         tryTerminate();
     }
 
+    @Override
     public List<Runnable> shutdownNow() {
         synchronized (gate) {
             state = Math.max(state, STOPPING);
@@ -142,6 +145,7 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
         return unstarted;
     }
 
+    @Override
     public boolean isShutdown() {
         synchronized (gate) {
             return state != RUNNING;
@@ -154,6 +158,7 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
         }
     }
 
+    @Override
     public boolean isTerminated() {
         synchronized (gate) {
             if (state == TERMINATED) {
@@ -163,6 +168,7 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
         }
     }
 
+    @Override
     public boolean awaitTermination(long timeout, TimeUnit unit) throws InterruptedException {
         long nanos = Waits.nanos(timeout, unit);
         synchronized (gate) {
@@ -323,8 +329,10 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
 
     protected void terminated() {}
 
+    @Override
     protected void finalize() {}
 
+    @Override
     public String toString() {
         String phase = isTerminated() ? "Terminated" : isShutdown() ? "Shutting down" : "Running";
         return super.toString()
@@ -451,6 +459,7 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
             busy = firstTask != null;
         }
 
+        @Override
         public void run() {
             boolean failed = true;
             try {
@@ -549,6 +558,7 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
     public static class AbortPolicy implements RejectedExecutionHandler {
         public AbortPolicy() {}
 
+        @Override
         public void rejectedExecution(Runnable task, ThreadPoolExecutor pool) {
             throw new RejectedExecutionException("Task " + task + " rejected from " + pool);
         }
@@ -558,6 +568,7 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
     public static class CallerRunsPolicy implements RejectedExecutionHandler {
         public CallerRunsPolicy() {}
 
+        @Override
         public void rejectedExecution(Runnable task, ThreadPoolExecutor pool) {
             if (!pool.isShutdown()) {
                 task.run();
@@ -569,6 +580,7 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
     public static class DiscardPolicy implements RejectedExecutionHandler {
         public DiscardPolicy() {}
 
+        @Override
         public void rejectedExecution(Runnable task, ThreadPoolExecutor pool) {}
     }
 
@@ -576,6 +588,7 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
     public static class DiscardOldestPolicy implements RejectedExecutionHandler {
         public DiscardOldestPolicy() {}
 
+        @Override
         public void rejectedExecution(Runnable task, ThreadPoolExecutor pool) {
             if (!pool.isShutdown()) {
                 pool.getQueue().poll();

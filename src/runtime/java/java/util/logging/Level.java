@@ -29,6 +29,7 @@ public class Level implements Serializable {
         return value;
     }
 
+    @Override
     public final String toString() {
         return name;
     }

@@ -57,24 +57,29 @@ public final class Matcher implements MatchResult {
         return search(from, text.length(), false);
     }
 
+    @Override
     public int groupCount() {
         return pattern.groupCount;
     }
 
+    @Override
     public int start(int group) {
         return bound(group, 0, "No match available");
     }
 
+    @Override
     public int end(int group) {
         return bound(group, 1, "No match available");
     }
 
+    @Override
     public String group(int group) {
         return bound(group, 0, "No match found") < 0
                 ? null
                 : text.substring(start(group), end(group));
     }
 
+    @Override
     public int start() {
         return start(0);
     }
@@ -83,6 +88,7 @@ public final class Matcher implements MatchResult {
         return start(numberOf(name));
     }
 
+    @Override
     public int end() {
         return end(0);
     }
@@ -91,6 +97,7 @@ public final class Matcher implements MatchResult {
         return end(numberOf(name));
     }
 
+    @Override
     public String group() {
         return group(0);
     }

@@ -61,6 +61,7 @@ public final class Pattern implements Serializable {
         return flags;
     }
 
+    @Override
     public String toString() {
         return source;
     }

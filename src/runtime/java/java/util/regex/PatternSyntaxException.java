@@ -24,6 +24,7 @@ public class PatternSyntaxException extends IllegalArgumentException {
         return index;
     }
 
+    @Override
     public String getMessage() {
         return description
                 + (index >= 0 ? " near index " + index : "")

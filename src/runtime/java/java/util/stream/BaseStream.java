@@ -16,5 +16,6 @@ public interface BaseStream<T, S extends BaseStream<T, S>> extends AutoCloseable
 
     S onClose(Runnable handler);
 
+    @Override
     void close();
 }

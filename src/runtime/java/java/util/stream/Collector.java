@@ -41,22 +41,27 @@ public interface Collector<T, A, R> {
             Function<A, R> finisher,
             Characteristics... characteristics) {
         return new Collector<T, A, R>() {
+            @Override
             public Supplier<A> supplier() {
                 return supplier;
             }
 
+            @Override
             public BiConsumer<A, T> accumulator() {
                 return accumulator;
             }
 
+            @Override
             public BinaryOperator<A> combiner() {
                 return combiner;
             }
 
+            @Override
             public Function<A, R> finisher() {
                 return finisher;
             }
 
+            @Override
             public Set<Characteristics> characteristics() {
                 return Set.of(characteristics);
             }

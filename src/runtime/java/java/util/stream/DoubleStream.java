@@ -52,10 +52,13 @@ public interface DoubleStream extends BaseStream<Double, DoubleStream> {
 
     Stream<Double> boxed();
 
+    @Override
     DoubleStream sequential();
 
+    @Override
     DoubleStream parallel();
 
+    @Override
     PrimitiveIterator.OfDouble iterator();
 
     void forEach(DoubleConsumer action);
@@ -124,10 +127,12 @@ public interface DoubleStream extends BaseStream<Double, DoubleStream> {
     static Builder builder() {
         Stream.Builder<Double> boxes = Stream.builder();
         return new Builder() {
+            @Override
             public void accept(double value) {
                 boxes.accept(value);
             }
 
+            @Override
             public DoubleStream build() {
                 return new DoublePipeline(boxes.build());
             }

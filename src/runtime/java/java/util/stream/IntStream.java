@@ -53,10 +53,13 @@ public interface IntStream extends BaseStream<Integer, IntStream> {
 
     Stream<Integer> boxed();
 
+    @Override
     IntStream sequential();
 
+    @Override
     IntStream parallel();
 
+    @Override
     PrimitiveIterator.OfInt iterator();
 
     void forEach(IntConsumer action);
@@ -140,10 +143,12 @@ public interface IntStream extends BaseStream<Integer, IntStream> {
     static Builder builder() {
         Stream.Builder<Integer> boxes = Stream.builder();
         return new Builder() {
+            @Override
             public void accept(int value) {
                 boxes.accept(value);
             }
 
+            @Override
             public IntStream build() {
                 return new IntPipeline(boxes.build());
             }

@@ -53,10 +53,13 @@ public interface LongStream extends BaseStream<Long, LongStream> {
 
     Stream<Long> boxed();
 
+    @Override
     LongStream sequential();
 
+    @Override
     LongStream parallel();
 
+    @Override
     PrimitiveIterator.OfLong iterator();
 
     void forEach(LongConsumer action);
@@ -136,10 +139,12 @@ public interface LongStream extends BaseStream<Long, LongStream> {
     static Builder builder() {
         Stream.Builder<Long> boxes = Stream.builder();
         return new Builder() {
+            @Override
             public void accept(long value) {
                 boxes.accept(value);
             }
 
+            @Override
             public LongStream build() {
                 return new LongPipeline(boxes.build());
             }

@@ -149,10 +149,12 @@ public interface Stream<T> extends BaseStream<T, Stream<T>> {
     static <T> Builder<T> builder() {
         List<T> elements = new ArrayList<>();
         return new Builder<T>() {
+            @Override
             public void accept(T element) {
                 elements.add(element);
             }
 
+            @Override
             public Stream<T> build() {
                 return elements.stream();
             }

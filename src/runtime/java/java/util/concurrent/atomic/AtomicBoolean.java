@@ -84,6 +84,7 @@ public class AtomicBoolean implements Serializable {
         return compareAndSet(expected, next);
     }
 
+    @Override
     public String toString() {
         return String.valueOf(value);
     }

@@ -85,6 +85,7 @@ public class AtomicInteger extends Number {
         return compareAndSet(expected, next);
     }
 
+    @Override
     public String toString() {
         return String.valueOf(value);
     }
@@ -145,18 +146,22 @@ public class AtomicInteger extends Number {
         return updateAndGet(old -> function.applyAsInt(old, operand));
     }
 
+    @Override
     public int intValue() {
         return value;
     }
 
+    @Override
     public long longValue() {
         return value;
     }
 
+    @Override
     public float floatValue() {
         return value;
     }
 
+    @Override
     public double doubleValue() {
         return value;
     }

@@ -85,6 +85,7 @@ public class AtomicLong extends Number {
         return compareAndSet(expected, next);
     }
 
+    @Override
     public String toString() {
         return String.valueOf(value);
     }
@@ -145,18 +146,22 @@ public class AtomicLong extends Number {
         return updateAndGet(old -> function.applyAsLong(old, operand));
     }
 
+    @Override
     public int intValue() {
         return (int) value;
     }
 
+    @Override
     public long longValue() {
         return value;
     }
 
+    @Override
     public float floatValue() {
         return value;
     }
 
+    @Override
     public double doubleValue() {
         return value;
     }

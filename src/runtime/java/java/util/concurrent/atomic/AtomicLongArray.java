@@ -67,6 +67,7 @@ public class AtomicLongArray implements Serializable {
         return cells[index].accumulateAndGet(operand, function);
     }
 
+    @Override
     public String toString() {
         return Arrays.toString(cells);
     }

@@ -86,6 +86,7 @@ public class AtomicReference<V> implements Serializable {
         return compareAndSet(expected, next);
     }
 
+    @Override
     public String toString() {
         return String.valueOf(value);
     }

@@ -33,22 +33,27 @@ public class DoubleAdder extends Number {
         sumThenReset();
     }
 
+    @Override
     public int intValue() {
         return (int) sum();
     }
 
+    @Override
     public long longValue() {
         return (long) sum();
     }
 
+    @Override
     public float floatValue() {
         return (float) sum();
     }
 
+    @Override
     public double doubleValue() {
         return sum();
     }
 
+    @Override
     public String toString() {
         return String.valueOf(sum());
     }

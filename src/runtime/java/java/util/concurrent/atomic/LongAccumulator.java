@@ -40,22 +40,27 @@ public class LongAccumulator extends Number {
         getThenReset();
     }
 
+    @Override
     public int intValue() {
         return (int) get();
     }
 
+    @Override
     public long longValue() {
         return get();
     }
 
+    @Override
     public float floatValue() {
         return (float) get();
     }
 
+    @Override
     public double doubleValue() {
         return get();
     }
 
+    @Override
     public String toString() {
         return String.valueOf(get());
     }

@@ -188,22 +188,27 @@ public abstract class AbstractQueuedSynchronizer extends AbstractOwnableSynchron
 
         public ConditionObject() {}
 
+        @Override
         public final void await() throws InterruptedException {
             awaitSignal(Vm.FOREVER, true);
         }
 
+        @Override
         public final long awaitNanos(long nanos) throws InterruptedException {
             return awaitSignal(Math.max(0, nanos), true);
         }
 
+        @Override
         public final boolean await(long timeout, TimeUnit unit) throws InterruptedException {
             return awaitNanos(unit.toNanos(timeout)) > 0;
         }
 
+        @Override
         public final boolean awaitUntil(Date deadline) throws InterruptedException {
             return await(deadline.getTime() - System.currentTimeMillis(), TimeUnit.MILLISECONDS);
         }
 
+        @Override
         public final void awaitUninterruptibly() {
             try {
                 awaitSignal(Vm.FOREVER, false);
@@ -212,6 +217,7 @@ public abstract class AbstractQueuedSynchronizer extends AbstractOwnableSynchron
             }
         }
 
+        @Override
         public final void signal() {
             checkHeld();
             synchronized (gate) {
@@ -222,6 +228,7 @@ public abstract class AbstractQueuedSynchronizer extends AbstractOwnableSynchron
             }
         }
 
+        @Override
         public final void signalAll() {
             checkHeld();
             synchronized (gate) {

@@ -20,26 +20,32 @@ public class ReentrantLock implements Lock, Serializable {
         mutex = new Mutex(this, fair);
     }
 
+    @Override
     public void lock() {
         mutex.take(1);
     }
 
+    @Override
     public void lockInterruptibly() throws InterruptedException {
         mutex.take(1, Vm.FOREVER);
     }
 
+    @Override
     public boolean tryLock() {
         return mutex.barge(1);
     }
 
+    @Override
     public boolean tryLock(long timeout, TimeUnit unit) throws InterruptedException {
         return mutex.take(1, Waits.nanos(timeout, unit));
     }
 
+    @Override
     public void unlock() {
         mutex.unlock();
     }
 
+    @Override
     public Condition newCondition() {
         return new MutexCondition(mutex);
     }
@@ -88,6 +94,7 @@ public class ReentrantLock implements Lock, Serializable {
         return mutex.waiterCount(condition);
     }
 
+    @Override
     public String toString() {
         return super.toString() + mutex.describe();
     }

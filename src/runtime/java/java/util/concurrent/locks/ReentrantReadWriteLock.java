@@ -24,10 +24,12 @@ public class ReentrantReadWriteLock implements ReadWriteLock, Serializable {
         writeLock = new WriteLock(this);
     }
 
+    @Override
     public ReadLock readLock() {
         return readLock;
     }
 
+    @Override
     public WriteLock writeLock() {
         return writeLock;
     }
@@ -84,6 +86,7 @@ public class ReentrantReadWriteLock implements ReadWriteLock, Serializable {
         return mutex.waiterCount(condition);
     }
 
+    @Override
     public String toString() {
         return super.toString()
                 + "[Write locks = "
@@ -101,26 +104,32 @@ public class ReentrantReadWriteLock implements ReadWriteLock, Serializable {
             mutex = lock.mutex;
         }
 
+        @Override
         public void lock() {
             mutex.take(ReadWriteMutex.READ);
         }
 
+        @Override
         public void lockInterruptibly() throws InterruptedException {
             mutex.take(ReadWriteMutex.READ, Vm.FOREVER);
         }
 
+        @Override
         public boolean tryLock() {
             return mutex.barge(ReadWriteMutex.READ);
         }
 
+        @Override
         public boolean tryLock(long timeout, TimeUnit unit) throws InterruptedException {
             return mutex.take(ReadWriteMutex.READ, Waits.nanos(timeout, unit));
         }
 
+        @Override
         public void unlock() {
             mutex.unlockRead();
         }
 
+        @Override
         public Condition newCondition() {
             throw new UnsupportedOperationException();
         }
@@ -134,26 +143,32 @@ public class ReentrantReadWriteLock implements ReadWriteLock, Serializable {
             mutex = lock.mutex;
         }
 
+        @Override
         public void lock() {
             mutex.take(1);
         }
 
+        @Override
         public void lockInterruptibly() throws InterruptedException {
             mutex.take(1, Vm.FOREVER);
         }
 
+        @Override
         public boolean tryLock() {
             return mutex.barge(1);
         }
 
+        @Override
         public boolean tryLock(long timeout, TimeUnit unit) throws InterruptedException {
             return mutex.take(1, Waits.nanos(timeout, unit));
         }
 
+        @Override
         public void unlock() {
             mutex.unlock();
         }
 
+        @Override
         public Condition newCondition() {
             return new MutexCondition(mutex);
         }
@@ -166,6 +181,7 @@ public class ReentrantReadWriteLock implements ReadWriteLock, Serializable {
             return mutex.holdCount();
         }
 
+        @Override
         public String toString() {
             return super.toString() + mutex.describe();
         }

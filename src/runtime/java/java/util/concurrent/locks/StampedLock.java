@@ -27,6 +27,7 @@ public class StampedLock implements Serializable {
             super(lock, false);
         }
 
+        @Override
         protected boolean tryTake(Thread thread, int mode) {
             if (writing || mode == WRITE && readers > 0) {
                 return false;
@@ -204,26 +205,32 @@ public class StampedLock implements Serializable {
             this.mode = mode;
         }
 
+        @Override
         public void lock() {
             holds.take(mode);
         }
 
+        @Override
         public void lockInterruptibly() throws InterruptedException {
             holds.take(mode, Vm.FOREVER);
         }
 
+        @Override
         public boolean tryLock() {
             return holds.barge(mode);
         }
 
+        @Override
         public boolean tryLock(long timeout, TimeUnit unit) throws InterruptedException {
             return holds.take(mode, Waits.nanos(timeout, unit));
         }
 
+        @Override
         public void unlock() {
             StampedLock.this.unlock(stamp(mode));
         }
 
+        @Override
         public Condition newCondition() {
             throw new UnsupportedOperationException();
         }
