@@ -1,13 +1,13 @@
 package jtvm.lang;
 
-/** JLS 12.4.2. An engine calls this before the first use of a class, and then repeats the instruction. */
+/** JLS 12.4.2. An engine calls this before the first use of a class. */
 final class ClassInit {
     private static final int DONE = 0;
     private static final int FAILED = 2;
 
     private ClassInit() {}
 
-    static void initialize(Class<?> type) throws Throwable {
+    static void initialize(Class<?> type) {
         int state = Vm.beginInitialization(type);
         if (state == DONE) {
             return;
@@ -22,8 +22,10 @@ final class ClassInit {
             }
             Vm.runStaticInitializer(type);
             succeeded = true;
+        } catch (Error error) {
+            throw error;
         } catch (Throwable exception) {
-            throw exception instanceof Error ? exception : new ExceptionInInitializerError(exception);
+            throw new ExceptionInInitializerError(exception);
         } finally {
             Vm.endInitialization(type, succeeded);
         }

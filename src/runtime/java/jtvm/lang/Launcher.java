@@ -6,6 +6,7 @@ final class Launcher {
 
     static void runMain(Thread thread) {
         try {
+            ClassInit.initialize(Vm.entryClass());
             int result = Vm.runEntry();
             int kind = Vm.entryResultKind();
             if (kind != 0) {
@@ -14,6 +15,7 @@ final class Launcher {
         } catch (Throwable exception) {
             die(thread, exception);
         }
+        Vm.finish();
     }
 
     static void runThread(Thread thread) {
@@ -22,6 +24,7 @@ final class Launcher {
         } catch (Throwable exception) {
             die(thread, exception);
         }
+        Vm.finish();
     }
 
     private static void die(Thread thread, Throwable exception) {

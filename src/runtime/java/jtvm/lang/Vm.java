@@ -129,7 +129,15 @@ public final class Vm {
     public static native boolean isSubtype(Class<?> type, Class<?> supertype);
 
     /** Calls the enum class's {@code values()}; null for any other class. */
-    public static native Object[] enumConstants(Class<?> type);
+    public static Object[] enumConstants(Class<?> type) {
+        if ((classFlags(type) & 0x4000) == 0) {
+            return null;
+        }
+        ClassInit.initialize(type);
+        return callValues(type);
+    }
+
+    private static native Object[] callValues(Class<?> type);
 
     /** The caller's frames, without the constructors and {@code fillInStackTrace} of the exception being made. */
     public static native long[] backtrace();
@@ -154,6 +162,8 @@ public final class Vm {
 
     // The entry point and uncaught exceptions, for Launcher
 
+    static native Class<?> entryClass();
+
     /** Calls the entry method and returns its result, if that is an {@code int} or a {@code boolean}. */
     static native int runEntry();
 
@@ -162,6 +172,9 @@ public final class Vm {
 
     /** Tells the VM that this exception ends the calling thread. */
     static native void uncaught(Throwable exception);
+
+    /** Lets other threads run just before the calling thread ends. */
+    static native void finish();
 
     // Arrays and strings
 

@@ -1,0 +1,147 @@
+//! The paper's thread actions: what a step does that another thread could notice.
+
+use rustc_hash::FxHashMap;
+
+use super::Frame;
+use super::linker::{FieldId, Key};
+use crate::heap::{ClassId, Offset};
+use crate::program::Type;
+use crate::threads::ThreadId;
+
+/// An object's name, which stays the same when it moves. Where objects never move, it is the reference.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub struct ObjectId(pub u32);
+
+impl ObjectId {
+    pub const NULL: Self = Self(0);
+}
+
+/// A field or an element in memory.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub enum Cell {
+    Of(ObjectId, Offset),
+    Static(Key),
+}
+
+/// The cells that a reader of the source would call by one name.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Variable {
+    Field(FieldId),
+    /// The elements of the arrays of one class.
+    Element(ClassId),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum AccessKind {
+    Read,
+    Write,
+    /// A `CAS` that succeeded. One that failed is a read.
+    Update,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Access {
+    pub kind: AccessKind,
+    pub cell: Cell,
+    pub variable: Variable,
+    pub ty: Type,
+    pub volatile: bool,
+    /// Whether another thread could have run just before it.
+    pub visible: bool,
+    /// What the cell held before, and what was read or written. A reference is an [`ObjectId`].
+    pub previous: u64,
+    pub value: u64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Monitor {
+    pub object: ObjectId,
+    pub class: ClassId,
+    /// One of the library's gates, which excludes other threads but orders nothing.
+    pub is_gate: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum JoinResult {
+    NotStarted,
+    Ended,
+    Alive,
+}
+
+/// A thread is named by its `Thread` object.
+#[derive(Clone, Debug)]
+pub enum Action {
+    Access(Access),
+    /// A constructor of a class with final fields begins, and ends.
+    Construct(ObjectId),
+    Freeze(ObjectId),
+    /// The first hold is taken, and the last is given up.
+    Lock(Monitor),
+    Unlock(Monitor),
+    Wait(Monitor),
+    Notify { monitor: Monitor, all: bool },
+    /// A thread's rest is ended: by this thread, or by a timeout if it is this thread.
+    Wake { id: ThreadId, thread: ObjectId, wait_set: Option<ObjectId> },
+    /// `id` is `None` if the thread had been started before.
+    Start { thread: ObjectId, id: Option<ThreadId> },
+    End(ObjectId),
+    /// `awaited` if the thread could not have gone on with any other result.
+    Join { thread: ObjectId, result: JoinResult, awaited: bool },
+    Interrupt(ObjectId),
+    /// The interrupt flag is read, and cleared if asked.
+    CheckInterrupt { thread: ObjectId, was_set: bool, clear: bool },
+    Sleep(ObjectId),
+    Park(ObjectId),
+    Unpark(ObjectId),
+    /// A happens-before edge that the library states.
+    Release(ObjectId),
+    Acquire(ObjectId),
+    /// One of the library's explicit locks is taken or given up.
+    Own { lock: Monitor, held: bool },
+    /// A class's initialisation begins or ends, or is found to have begun.
+    BeginClass(ClassId),
+    EndClass(ClassId),
+    UseClass(ClassId),
+    Output(Box<[u8]>),
+    Input,
+    /// The step looked at what any other thread is doing, or ended them all.
+    Survey,
+    Uncaught { description: String, frames: Vec<Frame> },
+}
+
+#[derive(Clone, Debug)]
+pub struct Event {
+    pub action: Action,
+    pub stack: StackId,
+}
+
+/// A call stack in [`Stacks`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
+pub struct StackId(u32);
+
+/// Call stacks, each stored once as its top frame and the stack below.
+#[derive(Default)]
+pub struct Stacks {
+    nodes: Vec<(Frame, StackId)>,
+    index: FxHashMap<(Frame, StackId), StackId>,
+}
+
+impl Stacks {
+    /// Deeper frames are left out.
+    pub const DEPTH: usize = 32;
+
+    /// The frames are innermost first.
+    pub fn intern(&mut self, frames: &[Frame]) -> StackId {
+        frames.iter().take(Self::DEPTH).rev().fold(StackId::default(), |below, &frame| {
+            *self.index.entry((frame, below)).or_insert_with(|| {
+                self.nodes.push((frame, below));
+                StackId(self.nodes.len() as u32)
+            })
+        })
+    }
+
+    pub fn frames(&self, stack: StackId) -> impl Iterator<Item = Frame> + Clone {
+        let node = |stack: StackId| Some(self.nodes[stack.0.checked_sub(1)? as usize]);
+        std::iter::successors(node(stack), move |&(_, below)| node(below)).map(|(frame, _)| frame)
+    }
+}

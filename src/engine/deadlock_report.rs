@@ -1,0 +1,163 @@
+//! Describes a deadlock: each thread's stack, what it holds and what it waits for, and the cycles.
+
+use std::fmt;
+
+use rustc_hash::FxHashMap;
+
+use super::linker::GateLayout;
+use super::{Engine, Frame, Machine, Vm};
+use crate::heap::Ref;
+use crate::program::names;
+use crate::threads::{Life, Obstacle, Status, ThreadId, Threads};
+
+#[derive(Clone, Debug)]
+pub struct DeadlockReport {
+    pub threads: Vec<StuckThread>,
+    /// Each thread of a cycle waits for the next, and the last for the first. Entries are places in `threads`.
+    pub cycles: Vec<Vec<usize>>,
+    /// The threads that are not deadlocked.
+    pub others: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct StuckThread {
+    pub id: ThreadId,
+    pub name: String,
+    pub waits_for: String,
+    pub holds: Vec<String>,
+    pub frames: Vec<Frame>,
+    pub trace: Vec<String>,
+}
+
+impl<'p, E: Engine<'p>> Vm<'p, E> {
+    pub fn deadlock_report(&mut self) -> DeadlockReport {
+        let gate = self.machine.linker.gate_layout();
+        let (machine, threads) = (&self.machine, &self.machine.state.threads);
+        let obstacle = |id| machine.obstacle(gate, id);
+        let (stuck, cycles) = (threads.deadlocked(obstacle), threads.cycles(obstacle));
+        let others = threads.alive() - stuck.len();
+        let places = |cycle: Vec<_>| cycle.iter().filter_map(|id| stuck.binary_search(id).ok()).collect();
+        let cycles = cycles.into_iter().map(places).collect();
+
+        let frames: Vec<_> = stuck.iter().map(|&id| self.frames(id)).collect();
+        let mut namer = Namer { machine: &mut self.machine, gate, numbers: FxHashMap::default() };
+        let mut held = namer.held_locks();
+        let describe = |(id, frames): (ThreadId, Vec<Frame>)| StuckThread {
+            id,
+            name: namer.machine.thread_name(namer.machine.state.threads[id].object),
+            holds: held.remove(&id).unwrap_or_default().into_iter().map(|lock| namer.object(lock)).collect(),
+            waits_for: namer.waits_for(id),
+            trace: namer.machine.linker.stack_trace(frames.iter().copied()),
+            frames,
+        };
+        DeadlockReport { threads: stuck.into_iter().zip(frames).map(describe).collect(), cycles, others }
+    }
+}
+
+/// Numbers objects in the order in which the report mentions them.
+struct Namer<'m, 'p> {
+    machine: &'m mut Machine<'p>,
+    gate: GateLayout,
+    numbers: FxHashMap<Ref, usize>,
+}
+
+impl Namer<'_, '_> {
+    /// An uncontended monitor is known only to its object's header, so this walks the heap.
+    fn held_locks(&self) -> FxHashMap<ThreadId, Vec<Ref>> {
+        let heap = &self.machine.state.heap;
+        let mut held: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        for object in heap.objects(&self.machine.linker.shapes) {
+            if let Some(owner) = Threads::owner(heap, object) {
+                held.entry(owner).or_default().push(object);
+            } else if let Some(Life::Alive(owner)) = self.gate_owner(object).map(|owner| Threads::life(heap, owner)) {
+                held.entry(owner).or_default().push(object);
+            }
+        }
+        held
+    }
+
+    fn gate_owner(&self, object: Ref) -> Option<Ref> {
+        let heap = &self.machine.state.heap;
+        (heap.class_of(object) == self.gate.class).then(|| heap.load_reference(object, self.gate.owner)).filter(|owner| !owner.is_null())
+    }
+
+    fn object(&mut self, mut object: Ref) -> String {
+        if self.machine.is_gate(object) {
+            object = self.machine.state.heap.load_reference(object, self.gate.subject);
+        }
+        let ty = self.machine.type_of(object);
+        if ty.class_name() == Some(names::class())
+            && let Ok(class) = self.machine.mirrored(object)
+        {
+            return format!("{}.class", self.machine.linker[class].ty);
+        }
+        let next = self.numbers.len() + 1;
+        format!("{}#{}", names::without_package(&ty.to_string()), self.numbers.entry(object).or_insert(next))
+    }
+
+    fn thread(&mut self, object: Ref) -> String {
+        let ended = Threads::life(&self.machine.state.heap, object) == Life::Ended;
+        format!("{:?}{}", self.machine.thread_name(object), if ended { ", which has ended" } else { "" })
+    }
+
+    fn thread_of(&mut self, id: ThreadId) -> String {
+        self.thread(self.machine.state.threads[id].object)
+    }
+
+    fn waits_for(&mut self, id: ThreadId) -> String {
+        match self.machine.status(id) {
+            Status::Entering(monitor) => {
+                let owner = Threads::owner(&self.machine.state.heap, monitor).map(|owner| self.thread_of(owner));
+                format!("the monitor of {}, held by {}", self.object(monitor), owner.unwrap_or_default())
+            }
+            Status::Waiting { monitor, .. } if !self.machine.is_gate(monitor) => {
+                format!("a notification on {}", self.object(monitor))
+            }
+            Status::Waiting { monitor, .. } => match self.machine.obstacle(self.gate, id) {
+                Obstacle::Anyone | Obstacle::None => self.object(monitor),
+                _ => {
+                    let owner = self.gate_owner(monitor).map(|owner| self.thread(owner));
+                    format!("{}, held by {}", self.object(monitor), owner.unwrap_or_default())
+                }
+            },
+            Status::Joining(other) => format!("the end of {}", self.thread_of(other)),
+            Status::AwaitingClass { class, initializer } => {
+                let initializer = self.thread_of(initializer);
+                format!("the initialisation of {} by {initializer}", self.machine.linker[class].ty)
+            }
+            Status::Parked { blocker } if !blocker.is_null() => format!("an unpark, on {}", self.object(blocker)),
+            Status::Parked { .. } => "an unpark".into(),
+            Status::Sleeping | Status::Runnable | Status::Ended => "an interrupt".into(),
+        }
+    }
+}
+
+impl DeadlockReport {
+    /// One line.
+    pub fn summary(&self) -> String {
+        const SHOWN: usize = 4;
+        let cycle = self.cycles.first().map(|cycle| cycle.iter().map(|&place| &self.threads[place]).collect());
+        let threads: Vec<_> = cycle.unwrap_or_else(|| self.threads.iter().collect());
+        let mut waits: Vec<_> = threads.iter().take(SHOWN).map(|t| format!("{:?} waits for {}", t.name, t.waits_for)).collect();
+        waits.extend((threads.len() > SHOWN).then(|| format!("and {} more", threads.len() - SHOWN)));
+        let scope = if self.others > 0 { " while other threads still run" } else { "" };
+        format!("deadlock{scope}: {}", waits.join("; "))
+    }
+}
+
+impl fmt::Display for DeadlockReport {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for thread in &self.threads {
+            writeln!(f, "{:?}\n    waits for {}", thread.name, thread.waits_for)?;
+            if !thread.holds.is_empty() {
+                writeln!(f, "    holds {}", thread.holds.join(", "))?;
+            }
+            thread.trace.iter().try_for_each(|frame| writeln!(f, "    at {frame}"))?;
+        }
+        for cycle in &self.cycles {
+            let names: Vec<_> = cycle.iter().chain(cycle.first()).map(|&place| format!("{:?}", self.threads[place].name)).collect();
+            writeln!(f, "cycle: {}", names.join(" -> "))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,176 @@
+//! Gives threads their turns, collects garbage between instructions, and notices when the run is over.
+
+use std::time::Duration;
+
+use super::{Clock, Ending, Engine, Frame, Grant, Machine, Pause, State};
+use crate::heap::{self, Ref};
+use crate::program::{Type, names};
+use crate::threads::{Status, ThreadId};
+
+/// The fuel of one turn.
+const TIME_SLICE: i64 = 10_000;
+
+pub struct Vm<'p, E: Engine<'p>> {
+    pub machine: Machine<'p>,
+    pub engine: E,
+    /// By thread; `None` before its first turn and after its last.
+    pub stacks: Vec<Option<E::Stack>>,
+    switches: u64,
+    reported_deadlock: bool,
+}
+
+/// A moment of a run, to come back to.
+#[derive(Clone)]
+pub struct Snapshot<Stack> {
+    state: State,
+    stacks: Vec<Option<Stack>>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Statistics {
+    pub heap: heap::Statistics,
+    pub steps: u64,
+    pub thread_switches: u64,
+}
+
+impl<'p, E: Engine<'p>> Vm<'p, E> {
+    /// A VM whose main thread is about to start.
+    pub fn new(mut machine: Machine<'p>, engine: E) -> Self {
+        let class = machine.linker.library_class(Type::class(names::thread()));
+        let (main, name, offset) = (machine.system_instance(class), machine.new_string("main"), machine.linker.thread_name_offset());
+        machine.state.heap.store_reference(main, offset, name);
+        machine.spawn(main, false, machine.settings.seed).expect("the first thread is within the limit");
+        Self { machine, engine, stacks: Vec::new(), switches: 0, reported_deadlock: false }
+    }
+
+    /// Runs to the end under the machine's own scheduler. `after_turn` can take the log of actions.
+    pub fn run(&mut self, mut after_turn: impl FnMut(&mut Machine<'p>)) -> Ending {
+        let mut previous = None;
+        let ending = loop {
+            let machine = &mut self.machine;
+            let Some(thread) = machine.scheduler.next_thread(&mut machine.state.threads, previous.take()) else {
+                match self.await_alarm() {
+                    Ok(()) => continue,
+                    Err(ending) => break ending,
+                }
+            };
+            let steps_left = machine.settings.max_steps.map_or(u64::MAX, |limit| limit.saturating_sub(machine.steps));
+            if steps_left == 0 {
+                break Ending::OutOfSteps;
+            }
+            let result = self.turn(thread, steps_left.min(TIME_SLICE as u64) as i64, Some(Grant::default()));
+            after_turn(&mut self.machine);
+            // Asked before the clock moves: a thread that the clock wakes is queued by that.
+            previous = (self.machine.thread().status == Status::Runnable).then_some(thread);
+            self.machine.settle_clock();
+            if let Err(ending) = result.and_then(|()| self.warn_of_deadlock(thread)) {
+                break ending;
+            }
+        };
+        self.machine.console.flush().err().unwrap_or(ending)
+    }
+
+    /// Runs one thread until it has to give way. The error is how the whole run ended.
+    pub fn turn(&mut self, thread: ThreadId, fuel: i64, grant: Option<Grant>) -> Result<(), Ending> {
+        self.switches += u64::from(thread != self.machine.current);
+        self.machine.current = thread;
+        self.machine.refuel(fuel);
+        self.machine.observer.grant = grant;
+        self.machine.context().pending = None;
+        if self.machine.state.heap.is_overdrawn() {
+            self.collect(0, false);
+        }
+        loop {
+            match self.resume().unwrap_or_else(|pause| pause) {
+                Pause::Switch => return Ok(()),
+                Pause::Collect { words, thorough } => {
+                    self.machine.out_of_memory = !self.collect(words, thorough) && words > 0;
+                }
+                Pause::Halt(ending) => return Err(*ending),
+                Pause::ThreadEnded => break,
+            }
+        }
+        self.stacks[thread.index()] = None;
+        self.machine.observe(Machine::end_thread, Vec::new);
+        let State { threads, main_failed, .. } = &self.machine.state;
+        if threads.all_done() { Err(Ending::Finished { main_failed: *main_failed }) } else { Ok(()) }
+    }
+
+    pub fn frames(&self, thread: ThreadId) -> Vec<Frame> {
+        self.stacks.get(thread.index()).and_then(Option::as_ref).map_or_else(Vec::new, |stack| self.engine.frames(stack))
+    }
+
+    pub fn save(&self) -> Snapshot<E::Stack> {
+        Snapshot { state: self.machine.state.clone(), stacks: self.stacks.clone() }
+    }
+
+    pub fn restore(&mut self, snapshot: Snapshot<E::Stack>) {
+        (self.machine.state, self.stacks) = (snapshot.state, snapshot.stacks);
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        Statistics { heap: self.machine.state.heap.statistics(), steps: self.machine.steps, thread_switches: self.switches }
+    }
+
+    fn resume(&mut self) -> Result<Pause, Pause> {
+        let (machine, thread) = (&mut self.machine, self.machine.current);
+        if self.stacks.len() <= thread.index() {
+            self.stacks.resize(thread.index() + 1, None);
+        }
+        let stack = match &mut self.stacks[thread.index()] {
+            Some(stack) => stack,
+            unborn => {
+                let name = if thread == ThreadId::MAIN { "runMain" } else { "runThread" };
+                let (method, object) = (machine.linker.system_method("Launcher", name), machine.thread().object);
+                unborn.insert(self.engine.begin(machine, method, object)?)
+            }
+        };
+        Ok(self.engine.resume(machine, stack))
+    }
+
+    fn collect(&mut self, words: usize, thorough: bool) -> bool {
+        let (engine, stacks) = (&self.engine, &mut self.stacks);
+        let mut roots = |visit: &mut dyn FnMut(&mut Ref)| {
+            stacks.iter_mut().flatten().for_each(|stack| engine.visit_roots(stack, visit));
+        };
+        self.machine.collect(&mut roots, words, thorough)
+    }
+
+    /// Lets time pass while no thread can run.
+    fn await_alarm(&mut self) -> Result<(), Ending> {
+        let Some(alarm) = self.machine.state.threads.next_alarm() else {
+            return Err(Ending::Deadlock(self.deadlock_report()));
+        };
+        if self.machine.settings.clock == Clock::Real {
+            self.machine.console.flush()?;
+            std::thread::sleep(Duration::from_nanos(alarm.0.saturating_sub(self.machine.settle_clock().0)));
+        }
+        self.machine.state.threads.advance_clock(&mut self.machine.state.heap, alarm);
+        Ok(())
+    }
+
+    /// Says so, once, if the turn just ended has left some threads deadlocked while others go on.
+    fn warn_of_deadlock(&mut self, thread: ThreadId) -> Result<(), Ending> {
+        if self.reported_deadlock || self.machine.thread().status == Status::Runnable {
+            return Ok(());
+        }
+        let gate = self.machine.linker.gate_layout();
+        let (machine, threads) = (&self.machine, &self.machine.state.threads);
+        let obstacle = |id| machine.obstacle(gate, id);
+        let stuck = match threads[thread].status {
+            // A thread that ends can leave a lock held. Looking at all threads each time would be quadratic.
+            Status::Ended => threads.iter().len() <= 64 && threads.living().any(|(id, _)| threads.is_stuck(id, obstacle)),
+            _ => threads.is_stuck(thread, obstacle),
+        };
+        if !stuck {
+            return Ok(());
+        }
+        let others_run = threads.deadlocked(obstacle).len() < threads.alive();
+        if others_run {
+            self.reported_deadlock = true;
+            let report = self.deadlock_report();
+            self.machine.console.write_error(format!("warning: {}\n", report.summary()).as_bytes())?;
+        }
+        Ok(())
+    }
+}

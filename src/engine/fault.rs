@@ -1,0 +1,122 @@
+//! The exceptions that the VM itself raises, with HotSpot's messages.
+
+use std::fmt::Display;
+
+use super::linker::java_name;
+use crate::program::{MethodHandle, Origin, Program, Symbol, Type, names, source_name};
+
+/// An exception that is yet to be allocated.
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Fault {
+    pub class: Symbol,
+    pub message: Option<String>,
+}
+
+/// What was tried on null.
+#[derive(Clone, Copy)]
+pub enum NullUse<'p> {
+    Read(Symbol),
+    Assign(Symbol),
+    Invoke(MethodHandle<'p>),
+    Length,
+    LoadElement,
+    StoreElement,
+    Throw,
+    Enter,
+    Exit,
+}
+
+impl Fault {
+    /// An exception of a class of `java.lang`.
+    pub fn new(class: &str, message: impl Display) -> Self {
+        Self { message: Some(message.to_string()), ..Self::without_message(class) }
+    }
+
+    pub fn without_message(class: &str) -> Self {
+        Self { class: Symbol::new(&format!("java.lang.{class}")), message: None }
+    }
+
+    fn system(class: Symbol, message: String) -> Self {
+        Self { class, message: Some(message) }
+    }
+
+    pub fn null_argument() -> Self {
+        Self { class: names::null_pointer(), message: None }
+    }
+
+    pub fn null(usage: NullUse) -> Self {
+        let attempt = match usage {
+            NullUse::Read(field) => format!("read field \"{field}\""),
+            NullUse::Assign(field) => format!("assign field \"{field}\""),
+            NullUse::Invoke(method) => format!("invoke \"{}\"", signature(method)),
+            NullUse::Length => "read the array length".into(),
+            NullUse::LoadElement => "load from array".into(),
+            NullUse::StoreElement => "store to array".into(),
+            NullUse::Throw => "throw exception".into(),
+            NullUse::Enter => "enter synchronized block".into(),
+            NullUse::Exit => "exit synchronized block".into(),
+        };
+        Self::system(names::null_pointer(), format!("Cannot {attempt}"))
+    }
+
+    pub fn index(index: i32, length: usize) -> Self {
+        Self::system(names::array_index(), format!("Index {index} out of bounds for length {length}"))
+    }
+
+    pub fn division_by_zero() -> Self {
+        Self::system(names::arithmetic(), "/ by zero".into())
+    }
+
+    pub fn negative_length(length: i32) -> Self {
+        Self::system(names::negative_array_size(), length.to_string())
+    }
+
+    pub fn array_store(value: Type) -> Self {
+        Self::system(names::array_store(), java_name(value))
+    }
+
+    pub fn cast(program: &Program, from: Type, to: Type) -> Self {
+        let home = |ty: Type| match ty.base_class().and_then(|class| program.origin(class)) {
+            Some(Origin::Input) => "unnamed module of loader 'app'",
+            _ => "module java.base of loader 'bootstrap'",
+        };
+        let (source, target) = (java_name(from), java_name(to));
+        let homes = if home(from) == home(to) {
+            format!("{source} and {target} are in {}", home(from))
+        } else {
+            format!("{source} is in {}; {target} is in {}", home(from), home(to))
+        };
+        Self::system(names::class_cast(), format!("class {source} cannot be cast to class {target} ({homes})"))
+    }
+
+    pub fn not_owner() -> Self {
+        Self::system(names::illegal_monitor_state(), "current thread is not owner".into())
+    }
+
+    pub fn out_of_memory(message: &str) -> Self {
+        Self::system(names::out_of_memory(), message.into())
+    }
+
+    pub fn stack_overflow() -> Self {
+        Self::without_message("StackOverflowError")
+    }
+
+    pub fn missing_class(name: Symbol) -> Self {
+        Self::new("NoClassDefFoundError", name.as_str().replace('.', "/"))
+    }
+
+    /// What calling a method without code throws, unless it is a native method of the library.
+    pub fn no_body(method: MethodHandle) -> Self {
+        let native = method.flags.contains(crate::program::MethodFlags::NATIVE);
+        Self::new(if native { "UnsatisfiedLinkError" } else { "AbstractMethodError" }, signature(method))
+    }
+}
+
+fn signature(method: MethodHandle) -> String {
+    let short = |ty: Type| match ty.base_class() {
+        Some(class) if class == names::object() || class == names::string() => ty.to_string().replace("java.lang.", ""),
+        _ => ty.to_string(),
+    };
+    let parameters: Vec<_> = method.parameters.iter().copied().map(short).collect();
+    format!("{}.{}({})", short(Type::class(method.class.name)), source_name(method.name), parameters.join(", "))
+}

@@ -1,0 +1,149 @@
+//! Linking fields and methods.
+
+use super::{FieldId, Key, Linker, MethodId, StaticSlot};
+use crate::engine::action::Variable;
+use crate::engine::natives::{self, Native};
+use crate::engine::{Fault, Frame};
+use crate::heap::{ClassId, Offset, Storage};
+use crate::program::{ClassFlags, FieldHandle, FieldRef, MethodFlags, MethodHandle, MethodRef, Origin, Type};
+use crate::program::{names, source_name};
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum FieldPlace {
+    Instance(Offset),
+    Static(StaticSlot),
+}
+
+#[derive(Clone, Copy)]
+pub struct LinkedField<'p> {
+    pub handle: FieldHandle<'p>,
+    pub key: Key,
+    pub class: ClassId,
+    pub place: FieldPlace,
+    pub storage: Storage,
+}
+
+#[derive(Clone, Copy)]
+pub struct LinkedMethod<'p> {
+    pub handle: MethodHandle<'p>,
+    pub key: Key,
+    pub native: Option<Native>,
+    pub is_library: bool,
+    /// Left out of stack traces.
+    pub is_hidden: bool,
+    /// Whether another thread could notice what it does. A string never changes, so its methods are exempt.
+    pub is_observable: bool,
+    /// A constructor whose end freezes final fields.
+    pub freezes: bool,
+    /// Part of making an exception, whose own stack trace leaves it out.
+    pub builds_exception: bool,
+}
+
+/// What a call runs.
+pub enum Callee {
+    Code,
+    Native(Native),
+}
+
+impl LinkedMethod<'_> {
+    pub fn callee(&self) -> Result<Callee, Fault> {
+        match self.native {
+            Some(native) => Ok(Callee::Native(native)),
+            None if self.handle.code.is_some() => Ok(Callee::Code),
+            None => Err(Fault::no_body(self.handle)),
+        }
+    }
+}
+
+impl<'p> Linker<'p> {
+    pub fn field(&mut self, reference: FieldRef) -> Result<FieldId, Fault> {
+        let Some(field) = self.program.resolve_field(reference) else {
+            self.class(Type::class(reference.class))?;
+            return Err(Fault::new("NoSuchFieldError", reference.name));
+        };
+        let class = self.class(Type::class(field.class.name))?;
+        let earlier = field.class.field_handles().take_while(|&other| other != field).count();
+        Ok(FieldId(self[class].first_field.0 + earlier as u32))
+    }
+
+    pub fn resolve_method(&mut self, reference: &MethodRef) -> Result<MethodId, Fault> {
+        let Some(method) = self.program.resolve_method(reference) else {
+            self.class(reference.owner)?;
+            return Err(Fault::new("NoSuchMethodError", format_args!("{}.{}", reference.owner, reference.name)));
+        };
+        Ok(self.method(method))
+    }
+
+    pub fn method(&mut self, handle: MethodHandle<'p>) -> MethodId {
+        if let Some(&id) = self.method_ids.get(&handle) {
+            return id;
+        }
+        let class = handle.class;
+        let is_library = self.program.origin(class.name) == Some(Origin::Library);
+        let is_native = is_library && handle.flags.contains(MethodFlags::NATIVE);
+        let is_constructor = handle.is_constructor();
+        self.methods.push(LinkedMethod {
+            handle,
+            key: Key::of(format_args!("{}.{}:{}", class.name, handle.name, handle.result)),
+            native: is_native.then(|| natives::find(source_name(handle.name))).flatten(),
+            is_library,
+            is_hidden: class.flags.contains(ClassFlags::HIDDEN) || is_library && class.package() == "jtvm.lang",
+            is_observable: class.name != names::string(),
+            freezes: is_constructor && class.fields.iter().any(|field| field.is_final() && !field.is_static()),
+            builds_exception: (is_constructor || handle.name.as_str() == "fillInStackTrace")
+                && self.program.is_subclass(class.name, names::throwable()),
+        });
+        let id = MethodId(self.methods.len() as u32 - 1);
+        self.method_ids.insert(handle, id);
+        id
+    }
+
+    /// The method that a call of `resolved` reaches on an object of this class.
+    pub fn select(&mut self, class: ClassId, resolved: MethodId) -> Result<MethodId, Fault> {
+        if let Some(&selected) = self.selections.get(&(class, resolved)) {
+            return Ok(selected);
+        }
+        let (ty, handle) = (self[class].ty, self[resolved].handle);
+        let Some(selected) = self.program.select_method(ty, handle) else {
+            let problem = if self.program.is_subtype(ty, Type::class(handle.class.name)) {
+                format!("Class {ty} inherits conflicting default methods for {handle}")
+            } else {
+                format!("Class {ty} does not implement the requested interface {}", handle.class.name)
+            };
+            return Err(Fault::new("IncompatibleClassChangeError", problem));
+        };
+        let selected = self.method(selected);
+        self.selections.insert((class, resolved), selected);
+        Ok(selected)
+    }
+
+    /// As `Counter.count` or `int[]`. Its [`Key`] is that of this name.
+    pub fn variable_name(&self, variable: Variable) -> String {
+        match variable {
+            Variable::Field(field) => self[field].handle.to_string(),
+            Variable::Element(class) => self[class].ty.to_string(),
+        }
+    }
+
+    pub fn variable_key(&self, variable: Variable) -> Key {
+        match variable {
+            Variable::Field(field) => self[field].key,
+            Variable::Element(class) => self[class].key,
+        }
+    }
+
+    /// As `Main.java:7`.
+    pub fn source_position(&self, frame: Frame) -> String {
+        match (self[frame.method].handle.class.source_file, frame.line) {
+            (Some(file), Some(line)) => format!("{file}:{line}"),
+            (Some(file), None) => file.to_string(),
+            (None, _) => "Unknown Source".into(),
+        }
+    }
+
+    /// The lines of a stack trace, as `Main.run(Main.java:7)`.
+    pub fn stack_trace(&self, frames: impl IntoIterator<Item = Frame>) -> Vec<String> {
+        let shown = frames.into_iter().filter(|frame| !self[frame.method].is_hidden);
+        shown.map(|frame| format!("{}({})", self[frame.method].handle, self.source_position(frame))).collect()
+    }
+}

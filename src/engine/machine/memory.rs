@@ -1,0 +1,201 @@
+//! Fields and elements, with their run-time checks. Each access may be a switch point and may be logged.
+
+use std::ops::Range;
+
+use super::{Machine, Pending};
+use crate::engine::action::{Access, AccessKind, Action, Cell, Variable};
+use crate::engine::linker::{FieldId, FieldPlace, LinkedField};
+use crate::engine::{Fault, NullUse, Stop, Switching};
+use crate::heap::{Ref, Storage};
+use crate::program::{Type, operators};
+
+/// A cell that has passed its checks.
+#[derive(Clone, Copy)]
+struct Target {
+    object: Ref,
+    place: FieldPlace,
+    storage: Storage,
+    variable: Variable,
+    ty: Type,
+    volatile: bool,
+}
+
+impl Machine<'_> {
+    /// The object is ignored for a static field.
+    pub fn get_field(&mut self, object: Ref, field: FieldId) -> Result<u64, Stop> {
+        let handle = self.linker[field].handle;
+        if let Some(constant) = handle.declaration.constant.as_ref().filter(|_| handle.is_static() && handle.is_final()) {
+            return Ok(self.constant(constant)?);
+        }
+        let target = self.field_target(object, field, NullUse::Read(handle.name))?;
+        self.read(target)
+    }
+
+    pub fn put_field(&mut self, object: Ref, field: FieldId, value: u64) -> Result<(), Stop> {
+        let target = self.field_target(object, field, NullUse::Assign(self.linker[field].handle.name))?;
+        self.write(target, value)?;
+        if self.is_recording() && field == self.linker.gate_layout().owner_field {
+            let subject = self.state.heap.load_reference(object, self.linker.gate_layout().subject);
+            self.record(|machine| Action::Own { lock: machine.describe_monitor(subject), held: value != 0 });
+        }
+        Ok(())
+    }
+
+    pub fn compare_and_set(&mut self, object: Ref, field: FieldId, expected: u64, value: u64) -> Result<bool, Stop> {
+        let target = self.field_target(object, field, NullUse::Assign(self.linker[field].handle.name))?;
+        self.visible(Pending::Step)?;
+        let previous = self.load(target);
+        if previous == expected {
+            let value = self.store(target, value);
+            self.record_access(AccessKind::Update, target, previous, value);
+        } else {
+            self.record_access(AccessKind::Read, target, previous, previous);
+        }
+        Ok(previous == expected)
+    }
+
+    pub fn array_length(&self, array: Ref) -> Result<u64, Fault> {
+        if array.is_null() { Err(Fault::null(NullUse::Length)) } else { Ok(self.state.heap.length(array) as u64) }
+    }
+
+    pub fn load_element(&mut self, array: Ref, index: i32) -> Result<u64, Stop> {
+        let target = self.element_target(array, index, NullUse::LoadElement)?;
+        self.read(target)
+    }
+
+    /// `ty` is the value's type on the stack, which the paper's verifier does not compare with the array's.
+    pub fn store_element(&mut self, array: Ref, index: i32, value: u64, ty: Type) -> Result<(), Stop> {
+        let target = self.element_target(array, index, NullUse::StoreElement)?;
+        if !ty.is_reference() || !target.ty.is_reference() {
+            if ty != target.ty.on_stack() {
+                let value_type = if ty.is_reference() { self.type_of(Ref::from_bits(value)) } else { ty };
+                return Err(Fault::array_store(value_type).into());
+            }
+        } else if let Some(element) = self.linker[self.state.heap.class_of(array)].element {
+            let object = Ref::from_bits(value);
+            if !object.is_null() && !self.is_instance(object, element) {
+                return Err(Fault::array_store(self.type_of(object)).into());
+            }
+        }
+        self.write(target, value)
+    }
+
+    /// Stops before a native method's access to the elements of these arrays, if that is visible.
+    pub fn before_elements(&mut self, arrays: &[Ref]) -> Result<(), Stop> {
+        let is_visible = |&array: &Ref| self.is_watched(Variable::Element(self.state.heap.class_of(array)));
+        if self.is_observing() && arrays.iter().any(is_visible) {
+            self.visible(Pending::Step)?;
+        }
+        Ok(())
+    }
+
+    /// Logs a copy that a native method is about to make, as single reads and writes.
+    pub fn record_copy(&mut self, source: Ref, range: Range<usize>, target: Ref, at: usize) {
+        if !self.is_recording() {
+            return;
+        }
+        for (from, to) in range.zip(at..) {
+            let (from, to) = (self.element(source, from), self.element(target, to));
+            let value = self.load(from);
+            self.record_access(AccessKind::Read, from, value, value);
+            let previous = self.load(to);
+            self.record_access(AccessKind::Write, to, previous, value);
+        }
+    }
+
+    fn field_target(&self, object: Ref, field: FieldId, usage: NullUse) -> Result<Target, Fault> {
+        let LinkedField { handle, place, storage, .. } = self.linker[field];
+        if object.is_null() && !handle.is_static() {
+            return Err(Fault::null(usage));
+        }
+        Ok(Target { object, place, storage, variable: Variable::Field(field), ty: handle.ty, volatile: handle.is_volatile() })
+    }
+
+    fn element_target(&self, array: Ref, index: i32, usage: NullUse) -> Result<Target, Fault> {
+        let length = self.state.heap.length(array);
+        match usize::try_from(index) {
+            Ok(index) if index < length => Ok(self.element(array, index)),
+            _ if array.is_null() => Err(Fault::null(usage)),
+            _ => Err(Fault::index(index, length)),
+        }
+    }
+
+    fn element(&self, array: Ref, index: usize) -> Target {
+        let class = self.state.heap.class_of(array);
+        let (storage, ty) = (self.element_storage(class), self.linker[class].ty);
+        let (place, ty) = (FieldPlace::Instance(storage.element_offset(index)), ty.element().unwrap_or(ty));
+        Target { object: array, place, storage, variable: Variable::Element(class), ty, volatile: false }
+    }
+
+    fn read(&mut self, target: Target) -> Result<u64, Stop> {
+        let mut stale_value = None;
+        if self.is_observing() && self.is_visible(target) {
+            let is_weak = !target.volatile && self.is_controlled();
+            let pending = if is_weak { Pending::Read(self.cell(target)) } else { Pending::Step };
+            stale_value = self.visible(pending)?.stale_value;
+        }
+        let latest = self.load(target);
+        let value = stale_value.unwrap_or(latest);
+        self.record_access(AccessKind::Read, target, latest, value);
+        Ok(value)
+    }
+
+    fn write(&mut self, target: Target, value: u64) -> Result<(), Stop> {
+        if self.is_observing() && self.is_visible(target) {
+            self.visible(Pending::Step)?;
+        }
+        let previous = self.load(target);
+        let value = self.store(target, value);
+        self.record_access(AccessKind::Write, target, previous, value);
+        Ok(())
+    }
+
+    fn load(&mut self, target: Target) -> u64 {
+        match target.place {
+            FieldPlace::Instance(offset) => self.state.heap.load(target.object, offset, target.storage),
+            FieldPlace::Static(slot) => *self.static_value(slot),
+        }
+    }
+
+    /// Returns the value as it was cut to fit.
+    fn store(&mut self, target: Target, value: u64) -> u64 {
+        let is_narrow = matches!(target.ty, Type::BYTE | Type::CHAR | Type::SHORT);
+        let value = if is_narrow { operators::convert(Type::INT, target.ty, value) } else { value };
+        match target.place {
+            FieldPlace::Instance(offset) => self.state.heap.store(target.object, offset, target.storage, value),
+            FieldPlace::Static(slot) => *self.static_value(slot) = value,
+        }
+        value
+    }
+
+    fn is_visible(&self, target: Target) -> bool {
+        target.volatile || self.is_watched(target.variable)
+    }
+
+    fn is_watched(&self, variable: Variable) -> bool {
+        self.settings.switching == Switching::Everywhere
+            || self.observer.watched.contains(&self.linker.variable_key(variable))
+    }
+
+    fn cell(&mut self, target: Target) -> Cell {
+        match target.place {
+            FieldPlace::Instance(offset) => Cell::Of(self.object_id(target.object), offset),
+            FieldPlace::Static(_) => Cell::Static(self.linker.variable_key(target.variable)),
+        }
+    }
+
+    fn record_access(&mut self, kind: AccessKind, target: Target, previous: u64, value: u64) {
+        self.record(|machine| {
+            let Target { variable, ty, volatile, .. } = target;
+            let [previous, value] = [previous, value]
+                .map(|bits| if ty.is_reference() { machine.object_id(Ref::from_bits(bits)).0.into() } else { bits });
+            let (cell, visible) = (machine.cell(target), machine.is_visible(target));
+            Action::Access(Access { kind, cell, variable, ty, volatile, visible, previous, value })
+        });
+    }
+
+    /// Logs that a constructor whose class has final fields begins on this object, or ends.
+    pub fn record_construction(&mut self, object: Ref, ends: bool) {
+        self.record(|machine| (if ends { Action::Freeze } else { Action::Construct })(machine.object_id(object)));
+    }
+}

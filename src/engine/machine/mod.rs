@@ -1,0 +1,144 @@
+//! The state that all threads share, and the operations on it that every engine uses.
+
+mod exceptions;
+mod initialization;
+mod memory;
+mod objects;
+mod observer;
+mod synchronization;
+
+use std::time::Instant;
+
+pub use initialization::Initialization;
+use observer::Observer;
+pub use observer::{Grant, Pending};
+
+use super::linker::Linker;
+use super::{Clock, Console, Settings};
+use crate::heap::{Heap, Ref};
+use crate::program::Program;
+use crate::threads::{Nanos, Policy, Scheduler, Thread, ThreadId, Threads};
+
+/// The virtual time that one unit of fuel takes.
+const NANOS_PER_STEP: u64 = 10;
+
+/// All that a run changes, but for the threads' stacks.
+#[derive(Clone)]
+pub struct State {
+    pub heap: Heap,
+    pub threads: Threads,
+    /// By [`super::linker::StaticSlot`], and possibly shorter than the linker's list.
+    pub statics: Vec<u64>,
+    /// By class, and possibly shorter than the linker's list.
+    pub classes: Vec<Initialization>,
+    /// By thread.
+    pub contexts: Vec<ThreadContext>,
+    pub input_position: usize,
+    pub main_failed: bool,
+    /// Until the program reads the clock, the time makes no difference to it.
+    pub clock_was_read: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct ThreadContext {
+    /// Under a search, the visible operation before which the thread has stopped.
+    pub pending: Option<Pending>,
+    /// How many initialisers of library classes the thread is inside. They run unobserved.
+    pub quiet: u32,
+}
+
+pub struct Machine<'p> {
+    pub linker: Linker<'p>,
+    pub state: State,
+    pub settings: Settings,
+    pub console: Console<'p>,
+    pub scheduler: Scheduler,
+    pub observer: Observer,
+    pub current: ThreadId,
+    /// The current turn ends when this drops below zero.
+    pub fuel: i64,
+    /// The fuel when the clock was last brought up to date.
+    settled_fuel: i64,
+    /// The fuel spent until then.
+    pub steps: u64,
+    /// The last collection found no room for the allocation that is about to be repeated.
+    pub out_of_memory: bool,
+    started: Instant,
+}
+
+impl<'p> Machine<'p> {
+    pub fn new(program: &'p Program, settings: Settings, console: Console<'p>) -> Self {
+        // A log names a thread by its place, which must then not change hands.
+        let reuse_thread_ids = settings.monitors_are_balanced && !settings.recording;
+        Self {
+            linker: Linker::new(program),
+            state: State {
+                heap: Heap::new(settings.max_heap_bytes, settings.collection),
+                threads: Threads::new(settings.policy, reuse_thread_ids),
+                statics: Vec::new(),
+                classes: Vec::new(),
+                contexts: Vec::new(),
+                input_position: 0,
+                main_failed: false,
+                clock_was_read: false,
+            },
+            scheduler: Scheduler::new(settings.seed),
+            settings,
+            console,
+            observer: Observer::default(),
+            current: ThreadId::MAIN,
+            fuel: 0,
+            settled_fuel: 0,
+            steps: 0,
+            out_of_memory: false,
+            started: Instant::now(),
+        }
+    }
+
+    pub fn thread(&mut self) -> &mut Thread {
+        &mut self.state.threads[self.current]
+    }
+
+    pub fn context(&mut self) -> &mut ThreadContext {
+        &mut self.state.contexts[self.current.index()]
+    }
+
+    pub fn is_controlled(&self) -> bool {
+        self.settings.policy == Policy::Controlled
+    }
+
+    /// Gives the current turn this much fuel from now on.
+    pub fn refuel(&mut self, fuel: i64) {
+        self.settle_clock();
+        (self.fuel, self.settled_fuel) = (fuel, fuel);
+    }
+
+    /// Brings the clock up to date with the work done, which may wake threads.
+    pub fn settle_clock(&mut self) -> Nanos {
+        let spent = (self.settled_fuel - self.fuel).cast_unsigned();
+        self.settled_fuel = self.fuel;
+        self.steps += spent;
+        let State { threads, heap, .. } = &mut self.state;
+        let now = match self.settings.clock {
+            // Under a search, work takes no time, or no state would ever recur.
+            _ if self.settings.policy == Policy::Controlled => threads.now,
+            Clock::Virtual => Nanos(threads.now.0.saturating_add(spent * NANOS_PER_STEP)),
+            Clock::Real => Nanos(self.started.elapsed().as_nanos() as u64),
+        };
+        threads.advance_clock(heap, now);
+        threads.now
+    }
+
+    /// Visits the roots that are not on a stack, and those that are, and collects. Returns whether there is room.
+    pub fn collect(&mut self, stacks: &mut crate::heap::Roots, words: usize, thorough: bool) -> bool {
+        let State { heap, threads, statics, .. } = &mut self.state;
+        let linker = &self.linker;
+        let mut roots = |visit: &mut dyn FnMut(&mut Ref)| {
+            let references = statics.iter_mut().zip(linker.statics()).filter(|(_, linked)| linked.is_reference);
+            references.for_each(|(slot, _)| Ref::visit_slot(slot, visit));
+            threads.visit_roots(visit);
+            stacks(visit);
+        };
+        heap.collect(&linker.shapes, &mut roots, words, thorough)
+    }
+}

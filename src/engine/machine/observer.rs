@@ -1,0 +1,126 @@
+//! Switch points before visible operations, and the log of actions. A plain run uses neither.
+
+use rustc_hash::FxHashSet;
+
+use super::Machine;
+use crate::engine::action::{Action, Cell, Event, Monitor, ObjectId, StackId, Stacks};
+use crate::engine::linker::Key;
+use crate::engine::{Frame, Pause, Stop, Switching};
+use crate::heap::Ref;
+
+/// The visible operation that a thread is about to do, as far as a search needs to know beforehand.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Pending {
+    Step,
+    /// Not enabled while another thread holds the monitor.
+    Enter(Ref),
+    /// Without a timeout, and so not enabled until the thread ends or the joiner is interrupted.
+    Join(Ref),
+    /// Has an alternative for each waiter.
+    Notify(Ref),
+    /// Of a plain cell, which under a weak memory model has an alternative for each write that it may see.
+    Read(Cell),
+}
+
+/// Leave to do one visible operation.
+#[derive(Clone, Copy, Default, Debug)]
+pub struct Grant {
+    /// The waiter that `notify` takes, if the scheduler is not to choose.
+    pub waiter: Option<usize>,
+    /// What a read returns, if not the latest write.
+    pub stale_value: Option<u64>,
+}
+
+#[derive(Default)]
+pub struct Observer {
+    /// Whether the instruction now running is observed. The engine sets it with [`Machine::observe`].
+    active: bool,
+    pub grant: Option<Grant>,
+    /// The variables whose plain accesses are visible under [`Switching::Synchronization`].
+    pub watched: FxHashSet<Key>,
+    pub events: Vec<Event>,
+    pub stacks: Stacks,
+    /// The events from this one on have no stack yet.
+    unstamped: usize,
+    serials: u32,
+}
+
+impl Machine<'_> {
+    /// Whether the current thread's next instruction has to go through [`Self::observe`].
+    pub fn wants_to_observe(&self) -> bool {
+        self.settings.recording || self.settings.switching != Switching::Nowhere && self.state.threads.alive() > 1
+    }
+
+    /// Runs one instruction under observation. `frames` gives the thread's stack, innermost first, if it is needed.
+    pub fn observe<T>(&mut self, run: impl FnOnce(&mut Self) -> T, frames: impl FnOnce() -> Vec<Frame>) -> T {
+        self.observer.active = self.context().quiet == 0;
+        self.observer.unstamped = self.observer.events.len();
+        let result = run(self);
+        let Observer { active, events, stacks, unstamped, .. } = &mut self.observer;
+        *active = false;
+        if *unstamped < events.len() {
+            let stack = stacks.intern(&frames());
+            events[*unstamped..].iter_mut().for_each(|event| event.stack = stack);
+        }
+        result
+    }
+
+    pub fn is_observing(&self) -> bool {
+        self.observer.active
+    }
+
+    pub fn is_recording(&self) -> bool {
+        self.observer.active && self.settings.recording
+    }
+
+    /// Stops the thread before a visible operation, unless it has just been given its turn to do it.
+    pub fn visible(&mut self, pending: Pending) -> Result<Grant, Stop> {
+        let alone = self.state.threads.iter().len() == 1;
+        if !self.observer.active || self.settings.switching == Switching::Nowhere || alone {
+            return Ok(Grant::default());
+        }
+        if let Some(grant) = self.observer.grant.take() {
+            return Ok(grant);
+        }
+        self.announce(pending);
+        Err(Pause::Switch.into())
+    }
+
+    pub(in crate::engine) fn announce(&mut self, pending: Pending) {
+        if self.is_controlled() {
+            self.context().pending = Some(pending);
+        }
+    }
+
+    pub fn record(&mut self, action: impl FnOnce(&mut Self) -> Action) {
+        if self.is_recording() {
+            let action = action(self);
+            self.observer.events.push(Event { action, stack: StackId::default() });
+        }
+    }
+
+    pub fn object_id(&mut self, object: Ref) -> ObjectId {
+        if object.is_null() || !self.state.heap.moves_objects() {
+            return ObjectId(object.0);
+        }
+        let serials = &mut self.observer.serials;
+        ObjectId(self.state.heap.serials.get_or_insert_with(object, || {
+            *serials = serials.wrapping_add(1);
+            *serials
+        }))
+    }
+
+    pub fn current_thread_id(&mut self) -> ObjectId {
+        let object = self.thread().object;
+        self.object_id(object)
+    }
+
+    pub fn describe_monitor(&mut self, object: Ref) -> Monitor {
+        let class = self.state.heap.class_of(object);
+        Monitor { object: self.object_id(object), class, is_gate: self.is_gate(object) }
+    }
+
+    pub fn is_gate(&mut self, object: Ref) -> bool {
+        self.state.heap.class_of(object) == self.linker.gate_layout().class
+    }
+}

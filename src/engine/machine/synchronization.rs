@@ -1,0 +1,113 @@
+//! Monitors and the life of threads, between the engines and the `threads` framework.
+
+use super::{Machine, Pending, State, ThreadContext};
+use crate::engine::action::Action;
+use crate::engine::linker::GateLayout;
+use crate::engine::{Fault, NullUse, Pause, Stop};
+use crate::heap::Ref;
+use crate::threads::{Life, Obstacle, Status, ThreadId, Threads, Wake};
+
+impl Machine<'_> {
+    pub fn enter(&mut self, monitor: Ref) -> Result<(), Stop> {
+        if monitor.is_null() {
+            return Err(Fault::null(NullUse::Enter).into());
+        }
+        self.acquire_monitor(monitor, 1)
+    }
+
+    pub(in crate::engine) fn acquire_monitor(&mut self, monitor: Ref, holds: u64) -> Result<(), Stop> {
+        let is_first = !self.holds(monitor);
+        if is_first {
+            self.visible(Pending::Enter(monitor))?;
+        }
+        if !self.state.threads.enter(&mut self.state.heap, self.current, monitor, holds) {
+            return Err(Pause::Switch.into());
+        }
+        if is_first {
+            self.record(|machine| Action::Lock(machine.describe_monitor(monitor)));
+        }
+        Ok(())
+    }
+
+    pub fn exit(&mut self, monitor: Ref) -> Result<(), Fault> {
+        if monitor.is_null() {
+            return Err(Fault::null(NullUse::Exit));
+        }
+        let give_way = self.state.threads.exit(&mut self.state.heap, self.current, monitor);
+        if give_way.map_err(|_| Fault::not_owner())? {
+            self.refuel(0);
+        }
+        if !self.holds(monitor) {
+            self.record(|machine| Action::Unlock(machine.describe_monitor(monitor)));
+        }
+        Ok(())
+    }
+
+    pub fn holds(&self, monitor: Ref) -> bool {
+        Threads::owner(&self.state.heap, monitor) == Some(self.current)
+    }
+
+    pub fn spawn(&mut self, object: Ref, daemon: bool, seed: u64) -> Result<ThreadId, Fault> {
+        let id = self.state.threads.spawn(&mut self.state.heap, object, daemon, seed).ok_or_else(|| {
+            Fault::out_of_memory(&format!("unable to create thread: the limit is {}", crate::limits::THREADS))
+        })?;
+        self.state.contexts.resize(self.state.threads.iter().len(), ThreadContext::default());
+        self.state.contexts[id.index()] = ThreadContext::default();
+        Ok(id)
+    }
+
+    pub fn end_thread(&mut self) {
+        self.record(|machine| Action::End(machine.current_thread_id()));
+        self.state.threads.end(&mut self.state.heap, self.current);
+        if self.state.threads.all_done() && self.state.threads.alive() > 0 {
+            self.record(|_| Action::Survey);
+        }
+    }
+
+    pub fn wake(&mut self, id: ThreadId, reason: Wake) {
+        self.record(|machine| {
+            let (object, status) = (machine.state.threads[id].object, machine.state.threads[id].status);
+            let wait_set = if let Status::Waiting { monitor, .. } = status { Some(machine.object_id(monitor)) } else { None };
+            Action::Wake { id, thread: machine.object_id(object), wait_set }
+        });
+        self.state.threads.wake(&mut self.state.heap, id, reason);
+    }
+
+    /// A thread's status, where one that a search holds back before an operation that would block counts as blocked.
+    pub fn status(&self, id: ThreadId) -> Status {
+        let State { heap, threads, contexts, .. } = &self.state;
+        match (threads[id].status, contexts[id.index()].pending) {
+            (Status::Runnable, Some(Pending::Enter(monitor))) if Threads::owner(heap, monitor).is_some() => {
+                Status::Entering(monitor)
+            }
+            (Status::Runnable, Some(Pending::Join(object))) => match Threads::life(heap, object) {
+                Life::Alive(other) if !Threads::is_interrupted(heap, threads[id].object) => Status::Joining(other),
+                _ => Status::Runnable,
+            },
+            (status, _) => status,
+        }
+    }
+
+    /// What a thread waits for. The owner of one of the library's locks counts as a monitor's does.
+    pub fn obstacle(&self, gate: GateLayout, id: ThreadId) -> Obstacle {
+        let (State { heap, threads, .. }, status) = (&self.state, self.status(id));
+        let obstacle = threads.obstacle(heap, id, status);
+        let owner = match status {
+            Status::Waiting { monitor, .. } if obstacle == Obstacle::Anyone && heap.class_of(monitor) == gate.class => {
+                heap.load_reference(monitor, gate.owner)
+            }
+            _ => Ref::NULL,
+        };
+        match (!owner.is_null()).then(|| Threads::life(heap, owner)) {
+            Some(Life::Alive(owner)) => Obstacle::Thread(owner),
+            Some(Life::Ended) => Obstacle::Abandoned,
+            Some(Life::New) | None => obstacle,
+        }
+    }
+
+    pub fn thread_name(&mut self, object: Ref) -> String {
+        let offset = self.linker.thread_name_offset();
+        let name = self.string_text(self.state.heap.load_reference(object, offset));
+        name.unwrap_or_else(|| self.type_of(object).to_string())
+    }
+}

@@ -1,0 +1,113 @@
+//! Running a program. The [`Machine`] holds all that the engines share: the heap, the threads and the native
+//! methods. An [`Engine`] adds a single-thread semantics, and a [`Vm`] drives the two.
+//!
+//! An instruction that cannot finish now (it needs a collection, a monitor or its turn) has no effect, and is
+//! repeated later. So no engine keeps anything on the native stack, and nothing is collected within an instruction.
+
+pub mod action;
+pub mod aggressive;
+mod console;
+mod deadlock_report;
+mod driver;
+mod fault;
+pub mod linker;
+mod machine;
+mod natives;
+mod settings;
+pub mod stepper;
+
+pub use console::Console;
+pub use deadlock_report::{DeadlockReport, StuckThread};
+pub use driver::{Snapshot, Statistics, Vm};
+pub use fault::{Fault, NullUse};
+pub use machine::{Grant, Initialization, Machine, Pending, State};
+pub use settings::{Clock, Settings, Switching};
+
+use self::linker::MethodId;
+use crate::diagnostic::Diagnostic;
+use crate::heap::Ref;
+
+/// A single-thread semantics.
+pub trait Engine<'p> {
+    /// All that one thread has to itself.
+    type Stack: Clone;
+
+    /// A stack whose only frame is about to run this static method.
+    fn begin(&mut self, machine: &mut Machine<'p>, method: MethodId, argument: Ref) -> Result<Self::Stack, Pause>;
+
+    /// Runs the machine's current thread, spending one unit of its fuel on each call and each backward jump.
+    fn resume(&mut self, machine: &mut Machine<'p>, stack: &mut Self::Stack) -> Pause;
+
+    /// The frames of a thread that is not running, innermost first.
+    fn frames(&self, stack: &Self::Stack) -> Vec<Frame>;
+
+    /// Visits each reference of a thread that is not running, exactly once.
+    fn visit_roots(&self, stack: &mut Self::Stack, visit: &mut dyn FnMut(&mut Ref));
+}
+
+/// One line of a stack trace.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct Frame {
+    pub method: MethodId,
+    pub line: Option<u32>,
+}
+
+/// Why an operation gave no result.
+#[derive(Debug)]
+pub enum Stop {
+    Throw(Box<Fault>),
+    Pause(Pause),
+    /// From a native method: call this one in its place, with at most one argument.
+    Call(MethodId, Option<Ref>),
+    /// From a native method: its result is [`Machine::backtrace`] of the caller's frames.
+    Backtrace,
+}
+
+/// Why an engine handed control back.
+#[derive(Debug)]
+pub enum Pause {
+    /// The thread is out of fuel, blocked, or at a point where another may run.
+    Switch,
+    Collect { words: usize, thorough: bool },
+    ThreadEnded,
+    Halt(Box<Ending>),
+}
+
+/// How a run ended.
+#[derive(Debug)]
+pub enum Ending {
+    /// All threads that keep the program alive have ended.
+    Finished { main_failed: bool },
+    Exited(i32),
+    Deadlock(DeadlockReport),
+    OutOfSteps,
+    /// The defensive VM met ill-typed code.
+    TypeError(Diagnostic),
+    /// The run cannot go on, for the reason given.
+    Failed(String),
+    OutputClosed,
+}
+
+impl From<Fault> for Stop {
+    fn from(fault: Fault) -> Self {
+        Self::Throw(Box::new(fault))
+    }
+}
+
+impl From<Pause> for Stop {
+    fn from(pause: Pause) -> Self {
+        Self::Pause(pause)
+    }
+}
+
+impl From<Ending> for Pause {
+    fn from(ending: Ending) -> Self {
+        Self::Halt(Box::new(ending))
+    }
+}
+
+impl From<Ending> for Stop {
+    fn from(ending: Ending) -> Self {
+        Self::Pause(ending.into())
+    }
+}

@@ -1,0 +1,149 @@
+//! The world outside the heap: streams, the clock, the entry point and exit.
+
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use super::{Arguments, Function, Outcome, UNIT, checked_range};
+use crate::engine::action::Action;
+use crate::engine::{Clock, Ending, Fault, Initialization, Machine, Pause, Pending, Stop};
+use crate::heap::Ref;
+use crate::program::operators::from_int;
+use crate::program::{MethodHandle, Symbol, Type, names};
+use crate::threads::{Nanos, ThreadId};
+
+const STANDARD_OUTPUT: i32 = 1;
+/// What the virtual clock shows at the start: 2024-01-01T00:00:00Z.
+const VIRTUAL_EPOCH_MILLIS: u64 = 1_704_067_200_000;
+/// Reading the virtual clock takes time, so that a loop that waits for it gets there soon.
+const CLOCK_READ: Nanos = Nanos(1_000);
+
+pub(super) fn find(name: &str) -> Option<Function> {
+    Some(match name {
+        "write" => write,
+        "writeBytes" => |machine, arguments| {
+            let array = arguments.object(1)?;
+            let range = checked_range(machine, array, arguments.int(2), arguments.int(3))?;
+            emit(machine, arguments.int(0), machine.state.heap.elements(array)[range].to_vec())
+        },
+        "read" => read,
+        "nanoTime" => |machine, _| Ok(read_clock(machine).0),
+        "currentTimeMillis" => |machine, _| match machine.settings.clock {
+            Clock::Virtual => Ok(VIRTUAL_EPOCH_MILLIS + read_clock(machine).0 / 1_000_000),
+            Clock::Real => Ok(SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |time| time.as_millis() as u64)),
+        },
+        "exit" => |machine, arguments| {
+            machine.visible(Pending::Step)?;
+            machine.record(|_| Action::Survey);
+            Err(Ending::Exited(arguments.int(0)).into())
+        },
+        "arguments" => |machine, _| Ok(program_arguments(machine).bits()),
+        "assertionsEnabled" => |machine, _| Ok(machine.settings.assertions.into()),
+        "collectGarbage" => |machine, _| super::threads::pause_once(machine, Pause::Collect { words: 0, thorough: true }),
+        "maxMemory" => |machine, _| Ok(machine.state.heap.max_bytes()),
+        "usedMemory" => |machine, _| Ok(machine.state.heap.used_bytes()),
+        "backtrace" => |_, _| Err(Stop::Backtrace),
+        "beginInitialization" => |machine, arguments| {
+            Ok(match machine.begin_initialization(machine.mirrored(arguments.nullable(0))?)? {
+                Initialization::Done | Initialization::Running(_) => 0,
+                Initialization::NotStarted => 1,
+                Initialization::Failed => 2,
+            })
+        },
+        "endInitialization" => |machine, arguments| {
+            machine.end_initialization(machine.mirrored(arguments.nullable(0))?, arguments.boolean(1));
+            UNIT
+        },
+        "runStaticInitializer" => |machine, arguments| call_static(machine, arguments, names::static_initializer(), Type::VOID),
+        "callValues" => |machine, arguments| call_static(machine, arguments, "values".into(), Type::object().array()),
+        "entryClass" => |machine, _| {
+            let class = machine.linker.class(Type::class(entry(machine)?.class.name))?;
+            Ok(machine.mirror(class).bits())
+        },
+        "runEntry" => run_entry,
+        "entryResultKind" => |machine, _| {
+            Ok([Type::INT, Type::BOOLEAN].iter().position(|&ty| entry(machine).is_ok_and(|m| m.result == ty)).map_or(0, |kind| kind as u64 + 1))
+        },
+        "uncaught" => |machine, arguments| {
+            let exception = arguments.object(0)?;
+            machine.state.main_failed |= machine.current == ThreadId::MAIN;
+            machine.record(|machine| {
+                let (description, frames) = machine.describe_exception(exception);
+                Action::Uncaught { description, frames }
+            });
+            UNIT
+        },
+        _ => return None,
+    })
+}
+
+fn write(machine: &mut Machine, arguments: Arguments) -> Outcome {
+    let array = arguments.object(1)?;
+    let range = checked_range(machine, array, arguments.int(2), arguments.int(3))?;
+    let mut text = String::with_capacity(range.len() + 1);
+    let units = machine.state.heap.elements::<u16>(array)[range].iter().copied();
+    text.extend(char::decode_utf16(units).map(|character| character.unwrap_or('?')));
+    text.extend(arguments.boolean(4).then_some('\n'));
+    emit(machine, arguments.int(0), text.into_bytes())
+}
+
+fn emit(machine: &mut Machine, stream: i32, bytes: Vec<u8>) -> Outcome {
+    if stream == STANDARD_OUTPUT {
+        machine.visible(Pending::Step)?;
+        machine.console.write_output(&bytes)?;
+        machine.record(|_| Action::Output(bytes.into()));
+    } else {
+        machine.console.write_error(&bytes)?;
+    }
+    UNIT
+}
+
+fn read(machine: &mut Machine, arguments: Arguments) -> Outcome {
+    let array = arguments.object(0)?;
+    let range = checked_range(machine, array, arguments.int(1), arguments.int(2))?;
+    if range.is_empty() {
+        return Ok(0);
+    }
+    // Reading stops every thread, so the others get a turn first.
+    super::threads::give_way(machine)?;
+    machine.record(|_| Action::Input);
+    let target = &mut machine.state.heap.elements_mut(array)[range];
+    let count = machine.console.read(machine.state.input_position, target)?;
+    machine.state.input_position += count;
+    Ok(if count == 0 { from_int(-1) } else { count as u64 })
+}
+
+fn read_clock(machine: &mut Machine) -> Nanos {
+    machine.state.clock_was_read = true;
+    let now = machine.settle_clock();
+    if machine.settings.clock == Clock::Virtual {
+        machine.state.threads.now = Nanos(now.0.saturating_add(CLOCK_READ.0));
+    }
+    now
+}
+
+fn program_arguments(machine: &mut Machine) -> Ref {
+    let strings: Vec<_> = machine.settings.arguments.clone().iter().map(|text| machine.new_string(text)).collect();
+    machine.reference_array(Type::class(names::string()), &strings)
+}
+
+/// Calls the class's static method of this name, if it has one without parameters whose result fits.
+fn call_static(machine: &mut Machine, arguments: Arguments, name: Symbol, result: Type) -> Outcome {
+    let (id, program) = (machine.mirrored(arguments.nullable(0))?, machine.linker.program);
+    let fits = |method: &MethodHandle| method.argument_count() == 0 && program.is_subtype(method.result, result);
+    match machine.linker[id].declaration.and_then(|class| class.methods_named(name).find(fits)) {
+        Some(method) if machine.use_class(id) => Err(Stop::Call(machine.linker.method(method), None)),
+        _ => Ok(0),
+    }
+}
+
+fn entry<'p>(machine: &Machine<'p>) -> Result<MethodHandle<'p>, Fault> {
+    let (entry, strings) = (machine.settings.entry, [Type::class(names::string()).array()]);
+    let fits = |method: &MethodHandle| method.parameters.is_empty() || method.is_static() && method.parameters == strings;
+    let method = machine.linker.program.superclasses(entry.class).find_map(|class| class.methods_named(entry.method).find(fits));
+    method.ok_or_else(|| Fault::new("NoSuchMethodError", format_args!("{}.{}", entry.class, entry.method)))
+}
+
+fn run_entry(machine: &mut Machine, _: Arguments) -> Outcome {
+    let method = entry(machine)?;
+    let argument = if method.is_static() { method.parameters.first().map(|_| program_arguments(machine)) } else { Some(Ref::NULL) };
+    Err(Stop::Call(machine.linker.method(method), argument))
+}

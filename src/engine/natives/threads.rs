@@ -1,0 +1,272 @@
+//! The paper's native methods of `Thread` and `Object` (article, section 2.2), and Java's timed ones.
+//!
+//! One that waits is called twice: to put its thread to rest, and again when the thread has been woken.
+
+use super::{Arguments, Function, Outcome, UNIT};
+use crate::engine::action::{Action, JoinResult};
+use crate::engine::{Fault, Machine, Pause, Pending, Stop};
+use crate::heap::Ref;
+use crate::threads::{Life, Nanos, Status, Threads, Wake};
+
+pub(super) fn find(name: &str) -> Option<Function> {
+    Some(match name {
+        "currentThread" => |machine, _| Ok(machine.thread().object.bits()),
+        "start" => start,
+        "join" => join,
+        "finish" => |machine, _| machine.visible(Pending::Step).map(|_| 0),
+        "threadState" => thread_state,
+        "sleep" => sleep,
+        "yieldNow" => |machine, _| give_way(machine),
+        "interrupt" => interrupt,
+        "isInterrupted" => |machine, arguments| {
+            let thread = arguments.object(0)?;
+            machine.visible(Pending::Step)?;
+            Ok(check_interrupt(machine, thread, false).into())
+        },
+        "clearInterrupt" => |machine, _| {
+            machine.visible(Pending::Step)?;
+            Ok(take_interrupt(machine).into())
+        },
+        "await" => wait,
+        "notify" => |machine, arguments| notify(machine, arguments.object(0)?, false),
+        "notifyAll" => |machine, arguments| notify(machine, arguments.object(0)?, true),
+        "holdsLock" => |machine, arguments| Ok(machine.holds(arguments.object(0)?).into()),
+        "park" => park,
+        "unpark" => unpark,
+        "release" => |machine, arguments| {
+            machine.record(|machine| Action::Release(machine.object_id(arguments.nullable(0))));
+            UNIT
+        },
+        "acquire" => |machine, arguments| {
+            machine.record(|machine| Action::Acquire(machine.object_id(arguments.nullable(0))));
+            UNIT
+        },
+        "randomSeed" => |machine, _| Ok(machine.thread().next_random()),
+        _ => return None,
+    })
+}
+
+/// Pauses when it is first called, and returns when the instruction is repeated.
+pub(super) fn pause_once(machine: &mut Machine, pause: Pause) -> Outcome {
+    if machine.thread().woken.take().is_some() {
+        return UNIT;
+    }
+    machine.thread().woken = Some(Wake::Signalled);
+    Err(pause.into())
+}
+
+pub(super) fn give_way(machine: &mut Machine) -> Outcome {
+    pause_once(machine, Pause::Switch)
+}
+
+fn timeout(nanos: i64) -> Option<Nanos> {
+    u64::try_from(nanos).ok().map(Nanos)
+}
+
+fn rest(machine: &mut Machine, status: Status, nanos: i64) -> Outcome {
+    machine.settle_clock();
+    machine.state.threads.block(machine.current, status, timeout(nanos));
+    Err(Pause::Switch.into())
+}
+
+fn check_interrupt(machine: &mut Machine, thread: Ref, clear: bool) -> bool {
+    let was_set = Threads::is_interrupted(&machine.state.heap, thread);
+    Threads::set_interrupted(&mut machine.state.heap, thread, was_set && !clear);
+    machine.record(|machine| Action::CheckInterrupt { thread: machine.object_id(thread), was_set, clear });
+    was_set
+}
+
+fn take_interrupt(machine: &mut Machine) -> bool {
+    let thread = machine.thread().object;
+    check_interrupt(machine, thread, true)
+}
+
+fn interrupted() -> Stop {
+    Fault::without_message("InterruptedException").into()
+}
+
+/// Ends the wait that the thread is returning from, if it is; otherwise this call is a visible step.
+fn resume_or_step(machine: &mut Machine, pending: Pending) -> Result<Option<Wake>, Stop> {
+    machine.thread().deadline = None;
+    match machine.thread().woken.take() {
+        None => machine.visible(pending).map(|_| None),
+        woken => Ok(woken),
+    }
+}
+
+fn start(machine: &mut Machine, arguments: Arguments) -> Outcome {
+    let thread = arguments.object(0)?;
+    machine.visible(Pending::Step)?;
+    let is_new = Threads::life(&machine.state.heap, thread) == Life::New;
+    let seed = machine.thread().next_random();
+    let id = is_new.then(|| machine.spawn(thread, arguments.boolean(1), seed)).transpose()?;
+    machine.record(|machine| Action::Start { thread: machine.object_id(thread), id });
+    if is_new { UNIT } else { Err(Fault::without_message("IllegalThreadStateException").into()) }
+}
+
+fn join(machine: &mut Machine, arguments: Arguments) -> Outcome {
+    let (thread, nanos) = (arguments.object(0)?, arguments.long(1));
+    let woken = resume_or_step(machine, if nanos < 0 { Pending::Join(thread) } else { Pending::Step })?;
+    let life = Threads::life(&machine.state.heap, thread);
+    machine.record(|machine| {
+        let result = match life {
+            Life::New => JoinResult::NotStarted,
+            Life::Alive(_) => JoinResult::Alive,
+            Life::Ended => JoinResult::Ended,
+        };
+        let joiner = machine.thread().object;
+        let awaited = nanos < 0 && !Threads::is_interrupted(&machine.state.heap, joiner);
+        Action::Join { thread: machine.object_id(thread), result, awaited }
+    });
+    match life {
+        Life::New | Life::Ended => Ok(true.into()),
+        Life::Alive(_) if nanos == 0 || woken == Some(Wake::TimedOut) => Ok(false.into()),
+        Life::Alive(_) if take_interrupt(machine) => Err(interrupted()),
+        Life::Alive(other) => rest(machine, Status::Joining(other), nanos),
+    }
+}
+
+fn thread_state(machine: &mut Machine, arguments: Arguments) -> Outcome {
+    enum JavaState {
+        New,
+        Runnable,
+        Blocked,
+        Waiting,
+        TimedWaiting,
+        Terminated,
+    }
+    let thread = arguments.object(0)?;
+    machine.visible(Pending::Step)?;
+    machine.record(|_| Action::Survey);
+    let state = match Threads::life(&machine.state.heap, thread) {
+        Life::New => JavaState::New,
+        Life::Ended => JavaState::Terminated,
+        Life::Alive(id) => match machine.status(id) {
+            Status::Entering(monitor) if !machine.is_gate(monitor) => JavaState::Blocked,
+            Status::Runnable | Status::Entering(_) | Status::AwaitingClass { .. } => JavaState::Runnable,
+            _ if machine.state.threads[id].deadline.is_some() => JavaState::TimedWaiting,
+            _ => JavaState::Waiting,
+        },
+    };
+    Ok(state as u64)
+}
+
+fn sleep(machine: &mut Machine, arguments: Arguments) -> Outcome {
+    let woken = resume_or_step(machine, Pending::Step)?;
+    if woken == Some(Wake::TimedOut) {
+        return UNIT;
+    }
+    if take_interrupt(machine) {
+        return Err(Fault::new("InterruptedException", "sleep interrupted").into());
+    }
+    machine.record(|machine| Action::Sleep(machine.current_thread_id()));
+    rest(machine, Status::Sleeping, arguments.long(0).max(0))
+}
+
+fn interrupt(machine: &mut Machine, arguments: Arguments) -> Outcome {
+    let thread = arguments.object(0)?;
+    machine.visible(Pending::Step)?;
+    Threads::set_interrupted(&mut machine.state.heap, thread, true);
+    machine.record(|machine| Action::Interrupt(machine.object_id(thread)));
+    if let Some(id) = machine.state.threads.interruptible(&machine.state.heap, thread) {
+        machine.wake(id, Wake::Interrupted);
+    }
+    UNIT
+}
+
+fn wait(machine: &mut Machine, arguments: Arguments) -> Outcome {
+    let (monitor, nanos, interruptible) = (arguments.object(0)?, arguments.long(1), arguments.boolean(2));
+    if let Some(reason) = machine.thread().woken {
+        return end_wait(machine, monitor, nanos, reason);
+    }
+    if !machine.holds(monitor) {
+        return Err(Fault::not_owner().into());
+    }
+    // Whatever happens under a gate is part of the step that entered it.
+    if machine.is_observing() && !machine.is_gate(monitor) {
+        machine.visible(Pending::Step)?;
+    }
+    if interruptible && take_interrupt(machine) {
+        return Err(interrupted());
+    }
+    machine.record(|machine| Action::Wait(machine.describe_monitor(monitor)));
+    machine.record(|machine| Action::Unlock(machine.describe_monitor(monitor)));
+    machine.settle_clock();
+    machine.state.threads.wait(&mut machine.state.heap, machine.current, monitor, interruptible, timeout(nanos));
+    machine.announce(Pending::Enter(monitor));
+    if machine.settings.spurious_wakeups && !machine.is_gate(monitor) {
+        plan_spurious_wakeup(machine);
+    }
+    Err(Pause::Switch.into())
+}
+
+fn plan_spurious_wakeup(machine: &mut Machine) {
+    if let Some(delay) = machine.scheduler.spurious_delay() {
+        let threads = &mut machine.state.threads;
+        threads.set_alarm(machine.current, Nanos(threads.now.0.saturating_add(delay.0)));
+    }
+}
+
+fn end_wait(machine: &mut Machine, monitor: Ref, nanos: i64, reason: Wake) -> Outcome {
+    let holds = machine.thread().suspended_holds;
+    machine.acquire_monitor(monitor, holds)?;
+    let thread = machine.thread();
+    (thread.woken, thread.suspended_holds) = (None, 0);
+    let deadline = thread.deadline.take();
+    match (reason, deadline) {
+        (Wake::Interrupted, _) => {
+            take_interrupt(machine);
+            Err(interrupted())
+        }
+        (Wake::TimedOut, _) => Ok(0),
+        // A search lets the timeout fire at any moment, so until then no time needs to have passed.
+        (_, Some(deadline)) if !machine.is_controlled() => Ok(deadline.0.saturating_sub(machine.settle_clock().0).max(1)),
+        _ => Ok(if nanos == 0 { 1 } else { nanos.cast_unsigned() }),
+    }
+}
+
+fn notify(machine: &mut Machine, monitor: Ref, all: bool) -> Outcome {
+    if !machine.holds(monitor) {
+        return Err(Fault::not_owner().into());
+    }
+    // A gate wakes its waiters in order. Nobody can join the wait set while this thread holds the monitor.
+    let (count, mut chosen) = (machine.state.threads.waiters(monitor).count(), 0);
+    // The waiters may have left since the thread stopped here, and its turn is then still to be used up.
+    if (count > 0 || machine.observer.grant.is_some()) && machine.is_observing() && !machine.is_gate(monitor) {
+        let grant = machine.visible(if all { Pending::Step } else { Pending::Notify(monitor) })?;
+        chosen = grant.waiter.unwrap_or_else(|| machine.scheduler.choose(machine.settings.policy, count));
+    }
+    machine.record(|machine| Action::Notify { monitor: machine.describe_monitor(monitor), all });
+    for _ in 0..if all { count } else { count.min(1) } {
+        let waiter = machine.state.threads.waiters(monitor).nth(if all { 0 } else { chosen });
+        waiter.into_iter().for_each(|waiter| machine.wake(waiter, Wake::Signalled));
+    }
+    UNIT
+}
+
+fn park(machine: &mut Machine, arguments: Arguments) -> Outcome {
+    let woken = resume_or_step(machine, Pending::Step)?;
+    machine.record(|machine| Action::Park(machine.current_thread_id()));
+    let thread = machine.thread().object;
+    if std::mem::take(&mut machine.thread().permit) || woken.is_some() || check_interrupt(machine, thread, false) {
+        return UNIT;
+    }
+    let outcome = rest(machine, Status::Parked { blocker: arguments.nullable(0) }, arguments.long(1));
+    if machine.settings.spurious_wakeups {
+        plan_spurious_wakeup(machine);
+    }
+    outcome
+}
+
+fn unpark(machine: &mut Machine, arguments: Arguments) -> Outcome {
+    let thread = arguments.object(0)?;
+    machine.visible(Pending::Step)?;
+    machine.record(|machine| Action::Unpark(machine.object_id(thread)));
+    if let Life::Alive(id) = Threads::life(&machine.state.heap, thread) {
+        machine.state.threads[id].permit = true;
+        if matches!(machine.state.threads[id].status, Status::Parked { .. }) {
+            machine.wake(id, Wake::Signalled);
+        }
+    }
+    UNIT
+}

@@ -1,0 +1,67 @@
+//! What a run depends on, besides its program and its input.
+
+use crate::heap::Collection;
+use crate::limits;
+use crate::program::EntryPoint;
+use crate::threads::Policy;
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Clock {
+    /// Advances with executed work, and jumps when every thread is blocked.
+    Virtual,
+    Real,
+}
+
+/// Where one thread can give way to another, besides where it blocks or runs out of fuel.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Switching {
+    Nowhere,
+    /// Before synchronisation, output, and accesses to the variables that are being watched.
+    Synchronization,
+    /// Before every access to a field or an element, too.
+    Everywhere,
+}
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub entry: EntryPoint,
+    pub arguments: Vec<String>,
+    pub policy: Policy,
+    pub switching: Switching,
+    /// Whether the threads' actions are logged.
+    pub recording: bool,
+    pub seed: u64,
+    pub spurious_wakeups: bool,
+    pub assertions: bool,
+    pub clock: Clock,
+    pub collection: Collection,
+    pub max_heap_bytes: u64,
+    pub max_steps: Option<u64>,
+    /// Whether the verifier has shown that no thread ends with a monitor.
+    pub monitors_are_balanced: bool,
+}
+
+impl Settings {
+    pub fn new(entry: EntryPoint) -> Self {
+        Self {
+            entry,
+            arguments: Vec::new(),
+            policy: Policy::RoundRobin,
+            switching: Switching::Nowhere,
+            recording: false,
+            seed: 0,
+            spurious_wakeups: false,
+            assertions: false,
+            clock: Clock::Virtual,
+            collection: Collection::Generational,
+            max_heap_bytes: limits::DEFAULT_HEAP_BYTES,
+            max_steps: None,
+            monitors_are_balanced: false,
+        }
+    }
+
+    /// Whether anything looks at the single accesses of a thread.
+    pub fn is_observed(&self) -> bool {
+        self.recording || self.switching != Switching::Nowhere
+    }
+}

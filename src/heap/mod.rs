@@ -1,0 +1,246 @@
+//! The heap: one vector of words, holding the null object, then the nursery, then the old space.
+//!
+//! A reference is a word's index, so the vector can grow and be copied without touching an object.
+//!
+//! Invariants:
+//! - The nursery is zero from `top` on, so allocating there only writes a header.
+//! - Every cell of the old space that refers to the nursery is in `remembered`.
+//! - Objects move only in [`Heap::collect`], which is given every root.
+
+mod compact;
+mod evacuate;
+mod object;
+#[cfg(test)]
+mod tests;
+mod weak;
+
+pub use object::{ARRAY_ELEMENTS, ARRAY_LENGTH, ClassId, HEADER_BYTES, LOCK_WORD, Offset, Ref, Shape, Shapes, Storage};
+use weak::WeakTable;
+
+const WORD_BYTES: usize = 8;
+/// Null's header and length. Its length is 0, so a bounds check is a null check too.
+const NULL_WORDS: usize = 2;
+const NURSERY_WORDS: usize = (2 << 20) / WORD_BYTES;
+/// The old space is first collected at this size, and then whenever it has doubled.
+const FIRST_MAJOR_WORDS: usize = (8 << 20) / WORD_BYTES;
+const REMEMBERED_CELLS: usize = 1024;
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+pub enum Collection {
+    #[default]
+    Generational,
+    /// Collects the whole heap before every allocation, to flush out a missing root.
+    Always,
+    /// Objects never move and the vector stays short, which suits a search that copies it at every step.
+    Never,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Statistics {
+    pub minor_collections: u64,
+    pub major_collections: u64,
+    pub peak_bytes: u64,
+    /// The most that was left after a major collection.
+    pub peak_live_bytes: u64,
+}
+
+/// Calls its argument on every root. A collection may do that more than once.
+pub type Roots<'a> = dyn FnMut(&mut dyn FnMut(&mut Ref)) + 'a;
+
+#[derive(Clone)]
+pub struct Heap {
+    words: Vec<u64>,
+    collection: Collection,
+    /// The next free word of the nursery, and the word at which allocating there stops.
+    pub top: usize,
+    pub limit: usize,
+    /// The first word of the old space.
+    pub young_end: usize,
+    old_top: usize,
+    next_major: usize,
+    max_words: usize,
+    /// Cells, counted in half words.
+    pub remembered: Vec<usize>,
+    overdrawn: bool,
+    pub identity_hashes: WeakTable,
+    /// Names for objects that stay the same when they move.
+    pub serials: WeakTable,
+    statistics: Statistics,
+}
+
+impl Heap {
+    pub fn new(max_bytes: u64, collection: Collection) -> Self {
+        let max_words = usize::try_from(max_bytes).unwrap_or(usize::MAX) / WORD_BYTES;
+        let nursery = match collection {
+            Collection::Generational => NURSERY_WORDS.min(max_words / 4),
+            Collection::Always => 512,
+            Collection::Never => 0,
+        };
+        let end = NULL_WORDS + nursery;
+        let moves = collection != Collection::Never;
+        let mut heap = Self {
+            words: vec![0; end],
+            collection,
+            top: NULL_WORDS,
+            limit: if collection == Collection::Generational { end } else { NULL_WORDS },
+            young_end: if moves { end } else { u32::MAX as usize },
+            old_top: end,
+            next_major: end + FIRST_MAJOR_WORDS.min(max_words),
+            max_words,
+            remembered: Vec::with_capacity(if moves { REMEMBERED_CELLS } else { 0 }),
+            overdrawn: false,
+            identity_hashes: WeakTable::default(),
+            serials: WeakTable::default(),
+            statistics: Statistics::default(),
+        };
+        // No thread can take this lock, which sends a monitor operation on null to its slow path.
+        heap.set_lock_word(Ref::NULL, u32::MAX);
+        heap
+    }
+
+    pub fn moves_objects(&self) -> bool {
+        self.collection != Collection::Never
+    }
+
+    /// The address of word 0, good until the next allocation or collection.
+    pub fn base(&mut self) -> *mut u64 {
+        self.words.as_mut_ptr()
+    }
+
+    /// A zeroed object, or `None` if a collection must come first.
+    pub fn allocate(&mut self, class: ClassId, words: usize) -> Option<Ref> {
+        let fits = if !self.moves_objects() {
+            self.top + words <= self.max_words && self.extend_nursery(words)
+        } else if self.is_large(words) {
+            self.old_top + words <= self.next_major && self.extend(self.old_top + words)
+        } else {
+            self.top + words <= self.limit
+        };
+        fits.then(|| self.allocate_anyway(class, words))
+    }
+
+    /// A zeroed object, for small ones that the VM needs where it cannot collect. It may exceed the limit.
+    pub fn allocate_anyway(&mut self, class: ClassId, words: usize) -> Ref {
+        if !self.moves_objects() && self.top + words > self.limit {
+            self.limit = self.top + words;
+            self.words.resize(self.limit, 0);
+        }
+        let start = if self.top + words <= self.limit && !self.is_large(words) {
+            self.top += words;
+            self.top - words
+        } else {
+            self.overdrawn |= !self.is_large(words) || self.old_top + words > self.next_major;
+            let start = self.old_top;
+            self.old_top += words;
+            let dirty_end = self.old_top.min(self.words.len());
+            self.words[start..dirty_end].fill(0);
+            self.words.resize(self.words.len().max(self.old_top), 0);
+            start
+        };
+        let object = Ref(start as u32);
+        self.set_class(object, class);
+        object
+    }
+
+    /// Whether [`Self::allocate_anyway`] has gone past the point at which a collection was due.
+    pub fn is_overdrawn(&self) -> bool {
+        self.overdrawn
+    }
+
+    /// Makes room for an object of `wanted` words, and says whether there is any. `thorough` forces a major collection.
+    pub fn collect(&mut self, shapes: &Shapes, roots: &mut Roots, wanted: usize, thorough: bool) -> bool {
+        if !self.moves_objects() {
+            return false;
+        }
+        self.note_peak();
+        self.evacuate_nursery(shapes, roots);
+        self.overdrawn = false;
+        let nursery = self.young_end - NULL_WORDS;
+        let has_room = |heap: &mut Self| {
+            let needed = heap.old_top + wanted;
+            // The second test reserves what the next minor collection may promote.
+            needed - heap.young_end <= heap.max_words && heap.reserve(needed + 2 * nursery)
+        };
+        let always = self.collection == Collection::Always;
+        if thorough || always || self.old_top + wanted > self.next_major || !has_room(self) {
+            self.compact_old_space(shapes, roots);
+            let live = self.old_top - self.young_end;
+            self.statistics.peak_live_bytes = self.statistics.peak_live_bytes.max((live * WORD_BYTES) as u64);
+            self.next_major = self.young_end + (2 * live).max(FIRST_MAJOR_WORDS).max(live + wanted).min(self.max_words);
+        }
+        let room = has_room(self);
+        self.limit = match (room, always) {
+            (true, false) => self.young_end,
+            (true, true) => self.young_end.min(self.top + wanted),
+            (false, _) => self.top,
+        };
+        room
+    }
+
+    pub fn used_bytes(&self) -> u64 {
+        let old = if self.moves_objects() { self.old_top - self.young_end } else { 0 };
+        ((self.top - NULL_WORDS + old) * WORD_BYTES) as u64
+    }
+
+    pub fn max_bytes(&self) -> u64 {
+        (self.max_words * WORD_BYTES) as u64
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        Statistics { peak_bytes: self.statistics.peak_bytes.max(self.used_bytes()), ..self.statistics }
+    }
+
+    /// Every object, dead ones too.
+    pub fn objects<'a>(&'a self, shapes: &'a Shapes) -> impl Iterator<Item = Ref> + 'a {
+        let spaces = [NULL_WORDS..self.top, self.young_end.min(self.old_top)..self.old_top];
+        spaces.into_iter().flat_map(move |space| {
+            let next = move |&at: &usize| (at < space.end).then(|| at + self.size_of(shapes, Ref(at as u32)));
+            std::iter::successors(Some(space.start), next).filter(move |&at| at < space.end).map(|at| Ref(at as u32))
+        })
+    }
+
+    /// Records that an old object's cell now refers to the nursery.
+    fn remember(&mut self, cell: usize) {
+        if self.remembered.len() == self.remembered.capacity() {
+            // A loop can store into the same cells for ever without allocating.
+            self.remembered.sort_unstable();
+            self.remembered.dedup();
+            self.remembered.reserve(self.remembered.len().max(1));
+        }
+        self.remembered.push(cell);
+    }
+
+    fn is_young(&self, object: Ref) -> bool {
+        !object.is_null() && object.index() < self.young_end
+    }
+
+    fn is_large(&self, words: usize) -> bool {
+        self.moves_objects() && words > (self.young_end - NULL_WORDS) / 4
+    }
+
+    fn note_peak(&mut self) {
+        self.statistics.peak_bytes = self.statistics.peak_bytes.max(self.used_bytes());
+    }
+
+    fn extend_nursery(&mut self, words: usize) -> bool {
+        const STEP: usize = 32;
+        if self.top + words > self.limit && self.extend(self.top + words + STEP) {
+            self.limit = self.words.len();
+        }
+        self.top + words <= self.limit
+    }
+
+    fn extend(&mut self, length: usize) -> bool {
+        let reserved = self.reserve(length);
+        if reserved && length > self.words.len() {
+            self.words.resize(length, 0);
+        }
+        reserved
+    }
+
+    /// Asks the system for address space, which it may refuse. Pages cost memory only once they are written.
+    fn reserve(&mut self, length: usize) -> bool {
+        let more = length.saturating_sub(self.words.len());
+        self.words.try_reserve(more).is_ok() || self.words.try_reserve_exact(more).is_ok()
+    }
+}

@@ -1,0 +1,66 @@
+//! The collector against a model, on random object graphs.
+
+use super::*;
+
+const NEXT: Offset = Offset(8);
+const NUMBER: Offset = Offset(12);
+
+fn shapes() -> (Shapes, ClassId) {
+    let mut shapes = Shapes::default();
+    shapes.push(Shape::Instance { words: 2, references: Box::new([]) });
+    let node = shapes.push(Shape::Instance { words: 2, references: Box::new([NEXT]) });
+    (shapes, node)
+}
+
+fn allocate(heap: &mut Heap, shapes: &Shapes, class: ClassId, roots: &mut [Ref]) -> Option<Ref> {
+    heap.allocate(class, 2).or_else(|| {
+        heap.collect(shapes, &mut |visit| roots.iter_mut().for_each(visit), 2, false).then(|| heap.allocate(class, 2))?
+    })
+}
+
+#[test]
+fn random_graphs_keep_their_shape_and_hashes() {
+    for collection in [Collection::Generational, Collection::Always] {
+        let (shapes, node) = shapes();
+        let mut heap = Heap::new(16 << 10, collection);
+        let mut random = fastrand::Rng::with_seed(1);
+        let (mut roots, mut model_roots) = ([Ref::NULL; 16], [0; 16]);
+        let mut model_next = vec![0];
+        for number in 1..20_000 {
+            let object = allocate(&mut heap, &shapes, node, &mut roots).unwrap();
+            heap.store(object, NUMBER, Storage::Word, number as u64);
+            heap.identity_hashes.get_or_insert_with(object, || number as u32);
+            model_next.push(0);
+            let [replaced, from, to] = [(); 3].map(|()| random.usize(..16));
+            (roots[replaced], model_roots[replaced]) = (object, number);
+            if !roots[from].is_null() {
+                heap.store_reference(roots[from], NEXT, roots[to]);
+                model_next[model_roots[from]] = model_roots[to];
+            }
+
+            let (mut object, mut expected) = (roots[to], model_roots[to]);
+            for _ in 0..8 {
+                assert_eq!(object.is_null(), expected == 0);
+                if expected != 0 {
+                    assert_eq!(heap.load(object, NUMBER, Storage::Word), expected as u64);
+                    assert_eq!(heap.identity_hashes.get(object), Some(expected as u32));
+                    (object, expected) = (heap.load_reference(object, NEXT), model_next[expected]);
+                }
+            }
+        }
+        assert!(heap.statistics().major_collections > 0);
+    }
+}
+
+#[test]
+fn a_full_heap_refuses_and_recovers() {
+    let (shapes, node) = shapes();
+    let mut heap = Heap::new(64 << 10, Collection::Generational);
+    let (mut roots, mut count) = ([Ref::NULL], 0);
+    while let Some(object) = allocate(&mut heap, &shapes, node, &mut roots) {
+        heap.store_reference(object, NEXT, roots[0]);
+        (roots[0], count) = (object, count + 1);
+    }
+    assert!((4096..=5120).contains(&count), "{count}");
+    assert!(allocate(&mut heap, &shapes, node, &mut [Ref::NULL]).is_some());
+}

@@ -1,0 +1,74 @@
+//! The half of an object's header that holds its monitor.
+//!
+//! ```text
+//! bit  31 ........ 15   14        13        12         11 ... 0
+//!      owner + 1        spilled   waiters   entrants   holds
+//! ```
+
+use super::ThreadId;
+use crate::limits;
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct LockWord(pub u32);
+
+const OWNER_SHIFT: u32 = 15;
+const OWNER: u32 = u32::MAX << OWNER_SHIFT;
+
+const _: () = assert!(limits::THREADS < (OWNER >> OWNER_SHIFT) as usize);
+
+impl LockWord {
+    pub(super) const HOLDS: u32 = 0xfff;
+    /// Threads are blocked on entering, so the last exit has to wake one.
+    pub(super) const ENTRANTS: u32 = 1 << 12;
+    pub(super) const WAITERS: u32 = 1 << 13;
+    /// Further holds are counted in the monitor's queues.
+    pub(super) const SPILLED: u32 = 1 << 14;
+
+    /// The word of a monitor that this thread owns, without holds or flags.
+    pub fn owned_by(thread: ThreadId) -> Self {
+        Self((thread.0 + 1) << OWNER_SHIFT)
+    }
+
+    pub fn owner(self) -> Option<ThreadId> {
+        (self.0 >> OWNER_SHIFT).checked_sub(1).map(ThreadId)
+    }
+
+    pub fn holds(self) -> u32 {
+        self.0 & Self::HOLDS
+    }
+
+    /// Whether the next exit frees the monitor.
+    pub fn is_held_once(self) -> bool {
+        self.0 & (Self::HOLDS | Self::SPILLED) == 1
+    }
+
+    /// Whether a notification by `me` is allowed, and has nobody to wake.
+    #[inline(always)]
+    pub fn notifies_nobody(self, me: Self) -> bool {
+        self.0 & (OWNER | Self::WAITERS) == me.0
+    }
+
+    /// The word after `me` has entered, if that needs nothing but this word.
+    #[inline(always)]
+    pub fn entered(self, me: Self) -> Option<Self> {
+        if self.0 & OWNER == 0 {
+            Some(Self(self.0 | me.0 | 1))
+        } else if self.0 & OWNER == me.0 && self.holds() != Self::HOLDS {
+            Some(Self(self.0 + 1))
+        } else {
+            None
+        }
+    }
+
+    /// The word after `me` has left, if that needs nothing but this word.
+    #[inline(always)]
+    pub fn exited(self, me: Self) -> Option<Self> {
+        if self.0 & !Self::WAITERS == me.0 | 1 {
+            Some(Self(self.0 & Self::WAITERS))
+        } else if self.0 & OWNER == me.0 && self.holds() > 1 {
+            Some(Self(self.0 - 1))
+        } else {
+            None
+        }
+    }
+}
