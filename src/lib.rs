@@ -10,6 +10,8 @@ mod compiler;
 mod container;
 mod dataflow;
 mod diagnostic;
+mod engine;
+mod heap;
 mod input;
 mod limits;
 mod mapping;
@@ -18,6 +20,7 @@ mod program;
 mod runtime;
 #[cfg(test)]
 mod theorems;
+mod threads;
 mod verifier;
 
 pub use api::*;

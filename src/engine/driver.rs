@@ -76,6 +76,7 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
         self.machine.current = thread;
         self.machine.refuel(fuel);
         self.machine.observer.grant = grant;
+        self.machine.out_of_memory = false;
         self.machine.context().pending = None;
         if self.machine.state.heap.is_overdrawn() {
             self.collect(0, false);
@@ -91,7 +92,9 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
             }
         }
         self.stacks[thread.index()] = None;
-        self.machine.observe(Machine::end_thread, Vec::new);
+        self.machine.begin_observing();
+        self.machine.end_thread();
+        self.machine.end_observing(Vec::new);
         let State { threads, main_failed, .. } = &self.machine.state;
         if threads.all_done() { Err(Ending::Finished { main_failed: *main_failed }) } else { Ok(()) }
     }
@@ -113,7 +116,7 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
     }
 
     fn resume(&mut self) -> Result<Pause, Pause> {
-        let (machine, thread) = (&mut self.machine, self.machine.current);
+        let (thread, machine) = (self.machine.current, &mut self.machine);
         if self.stacks.len() <= thread.index() {
             self.stacks.resize(thread.index() + 1, None);
         }

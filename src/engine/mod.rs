@@ -8,6 +8,7 @@ pub mod action;
 pub mod aggressive;
 mod console;
 mod deadlock_report;
+pub mod defensive;
 mod driver;
 mod fault;
 pub mod linker;

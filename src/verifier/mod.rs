@@ -17,6 +17,7 @@ mod types;
 
 pub use dump::dump;
 pub use flow::operand_count;
+pub use place::of_instruction as place_of;
 pub use resolver::Assumption;
 pub use types::{TypeState, Typing};
 

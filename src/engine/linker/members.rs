@@ -57,13 +57,18 @@ impl LinkedMethod<'_> {
 
 impl<'p> Linker<'p> {
     pub fn field(&mut self, reference: FieldRef) -> Result<FieldId, Fault> {
+        if let Some(&id) = self.field_ids.get(&reference) {
+            return Ok(id);
+        }
         let Some(field) = self.program.resolve_field(reference) else {
             self.class(Type::class(reference.class))?;
             return Err(Fault::new("NoSuchFieldError", reference.name));
         };
         let class = self.class(Type::class(field.class.name))?;
         let earlier = field.class.field_handles().take_while(|&other| other != field).count();
-        Ok(FieldId(self[class].first_field.0 + earlier as u32))
+        let id = FieldId(self[class].first_field.0 + earlier as u32);
+        self.field_ids.insert(reference, id);
+        Ok(id)
     }
 
     pub fn resolve_method(&mut self, reference: &MethodRef) -> Result<MethodId, Fault> {

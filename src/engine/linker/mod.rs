@@ -16,7 +16,7 @@ pub use known::{GateLayout, StringLayout, ThrowableLayout};
 pub use members::{Callee, FieldPlace, LinkedField, LinkedMethod};
 
 use crate::heap::{ClassId, Shapes};
-use crate::program::{Base, Constant, MethodHandle, Program, Type, Utf16};
+use crate::program::{Base, Constant, FieldRef, MethodHandle, Program, Type, Utf16};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct MethodId(pub u32);
@@ -53,6 +53,7 @@ pub struct Linker<'p> {
     methods: Vec<LinkedMethod<'p>>,
     statics: Vec<LinkedStatic>,
     class_ids: FxHashMap<Type, ClassId>,
+    field_ids: FxHashMap<FieldRef, FieldId>,
     method_ids: FxHashMap<MethodHandle<'p>, MethodId>,
     literals: FxHashMap<Utf16, StaticSlot>,
     subtypes: FxHashMap<(ClassId, ClassId), bool>,
@@ -70,6 +71,7 @@ impl<'p> Linker<'p> {
             methods: Vec::new(),
             statics: Vec::new(),
             class_ids: FxHashMap::default(),
+            field_ids: FxHashMap::default(),
             method_ids: FxHashMap::default(),
             literals: FxHashMap::default(),
             subtypes: FxHashMap::default(),

@@ -14,8 +14,8 @@ use observer::Observer;
 pub use observer::{Grant, Pending};
 
 use super::linker::Linker;
-use super::{Clock, Console, Settings};
-use crate::heap::{Heap, Ref};
+use super::{Clock, Console, Pause, Settings};
+use crate::heap::{Heap, Ref, Roots};
 use crate::program::Program;
 use crate::threads::{Nanos, Policy, Scheduler, Thread, ThreadId, Threads};
 
@@ -113,6 +113,11 @@ impl<'p> Machine<'p> {
         (self.fuel, self.settled_fuel) = (fuel, fuel);
     }
 
+    pub fn spend_fuel(&mut self) -> Result<(), Pause> {
+        self.fuel -= 1;
+        if self.fuel < 0 { Err(Pause::Switch) } else { Ok(()) }
+    }
+
     /// Brings the clock up to date with the work done, which may wake threads.
     pub fn settle_clock(&mut self) -> Nanos {
         let spent = (self.settled_fuel - self.fuel).cast_unsigned();
@@ -130,7 +135,7 @@ impl<'p> Machine<'p> {
     }
 
     /// Visits the roots that are not on a stack, and those that are, and collects. Returns whether there is room.
-    pub fn collect(&mut self, stacks: &mut crate::heap::Roots, words: usize, thorough: bool) -> bool {
+    pub fn collect(&mut self, stacks: &mut Roots, words: usize, thorough: bool) -> bool {
         let State { heap, threads, statics, .. } = &mut self.state;
         let linker = &self.linker;
         let mut roots = |visit: &mut dyn FnMut(&mut Ref)| {

@@ -33,7 +33,7 @@ pub struct Grant {
 
 #[derive(Default)]
 pub struct Observer {
-    /// Whether the instruction now running is observed. The engine sets it with [`Machine::observe`].
+    /// Whether the instruction now running is observed.
     active: bool,
     pub grant: Option<Grant>,
     /// The variables whose plain accesses are visible under [`Switching::Synchronization`].
@@ -46,23 +46,24 @@ pub struct Observer {
 }
 
 impl Machine<'_> {
-    /// Whether the current thread's next instruction has to go through [`Self::observe`].
+    /// Whether the current thread's next instruction has to be observed.
     pub fn wants_to_observe(&self) -> bool {
         self.settings.recording || self.settings.switching != Switching::Nowhere && self.state.threads.alive() > 1
     }
 
-    /// Runs one instruction under observation. `frames` gives the thread's stack, innermost first, if it is needed.
-    pub fn observe<T>(&mut self, run: impl FnOnce(&mut Self) -> T, frames: impl FnOnce() -> Vec<Frame>) -> T {
+    /// Puts the next instruction under observation.
+    pub fn begin_observing(&mut self) {
         self.observer.active = self.context().quiet == 0;
         self.observer.unstamped = self.observer.events.len();
-        let result = run(self);
+    }
+
+    /// `frames` gives the thread's stack at that instruction, innermost first, if it is needed.
+    pub fn end_observing(&mut self, frames: impl FnOnce() -> Vec<Frame>) {
         let Observer { active, events, stacks, unstamped, .. } = &mut self.observer;
-        *active = false;
-        if *unstamped < events.len() {
+        if std::mem::take(active) && *unstamped < events.len() {
             let stack = stacks.intern(&frames());
             events[*unstamped..].iter_mut().for_each(|event| event.stack = stack);
         }
-        result
     }
 
     pub fn is_observing(&self) -> bool {

@@ -19,6 +19,7 @@ pub type Outcome = Result<u64, Stop>;
 type Function = fn(&mut Machine, Arguments) -> Outcome;
 
 const UNIT: Outcome = Ok(0);
+pub const MAX_ARGUMENTS: usize = 5;
 
 #[derive(Clone, Copy)]
 pub struct Native {
@@ -34,7 +35,7 @@ impl Native {
 }
 
 pub fn find(name: &str) -> Option<Native> {
-    let leaf = [arrays::find, classes::find, numbers::find, text::find].into_iter().find_map(|find| find(name));
+    let leaf = [arrays::find, classes::find, numbers::find, text::find, threads::find_leaf].into_iter().find_map(|find| find(name));
     let function = leaf.or_else(|| threads::find(name)).or_else(|| process::find(name))?;
     Some(Native { function, is_leaf: leaf.is_some() })
 }

@@ -8,9 +8,17 @@ use crate::engine::{Fault, Machine, Pause, Pending, Stop};
 use crate::heap::Ref;
 use crate::threads::{Life, Nanos, Status, Threads, Wake};
 
-pub(super) fn find(name: &str) -> Option<Function> {
+pub(super) fn find_leaf(name: &str) -> Option<Function> {
     Some(match name {
         "currentThread" => |machine, _| Ok(machine.thread().object.bits()),
+        "holdsLock" => |machine, arguments| Ok(machine.holds(arguments.object(0)?).into()),
+        "randomSeed" => |machine, _| Ok(machine.thread().next_random()),
+        _ => return None,
+    })
+}
+
+pub(super) fn find(name: &str) -> Option<Function> {
+    Some(match name {
         "start" => start,
         "join" => join,
         "finish" => |machine, _| machine.visible(Pending::Step).map(|_| 0),
@@ -30,7 +38,6 @@ pub(super) fn find(name: &str) -> Option<Function> {
         "await" => wait,
         "notify" => |machine, arguments| notify(machine, arguments.object(0)?, false),
         "notifyAll" => |machine, arguments| notify(machine, arguments.object(0)?, true),
-        "holdsLock" => |machine, arguments| Ok(machine.holds(arguments.object(0)?).into()),
         "park" => park,
         "unpark" => unpark,
         "release" => |machine, arguments| {
@@ -41,7 +48,6 @@ pub(super) fn find(name: &str) -> Option<Function> {
             machine.record(|machine| Action::Acquire(machine.object_id(arguments.nullable(0))));
             UNIT
         },
-        "randomSeed" => |machine, _| Ok(machine.thread().next_random()),
         _ => return None,
     })
 }

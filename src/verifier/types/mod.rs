@@ -35,6 +35,11 @@ impl<'p> Typing<'p> {
         self.solution.cursor(&self.body, Recorded(&self.outcomes))
     }
 
+    /// Whether every handler that covers this reachable instruction has been typed for it.
+    pub fn may_raise_anything(&self, pc: Pc) -> bool {
+        self.outcomes[pc.index()].raises.is_all()
+    }
+
     pub(super) fn body(&self) -> &Body<'p> {
         &self.body
     }

@@ -1,0 +1,100 @@
+//! Translated methods. None is ever freed, so the addresses in stacks and in other functions stay good.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use super::ir::{Body, Instruction, Label, Op, SlotMap};
+use super::threaded::{Address, ThreadedCode};
+use crate::engine::Frame;
+use crate::engine::linker::MethodId;
+
+/// The label before a function's first instruction.
+pub const ENTRY: Label = Label(0);
+
+pub struct Function<'p> {
+    pub method: MethodId,
+    pub body: Body<'p>,
+    pub code: ThreadedCode,
+    /// Whether it is the second translation, which inlines.
+    pub is_optimized: bool,
+    /// How often a thread has been found running it.
+    pub samples: Cell<u32>,
+    /// The direct calls that have been linked to it.
+    pub callers: RefCell<Vec<Address>>,
+}
+
+impl Function<'_> {
+    pub fn label(&self, label: Label) -> Address {
+        self.code.address(self.code.instruction_of(label))
+    }
+
+    /// Makes a direct call go straight to this function.
+    pub fn link_from(&self, call: Site) {
+        let address = call.function.code.address(call.index);
+        if call.function.code.link_call(call.index, self.label(ENTRY)) {
+            self.callers.borrow_mut().push(address);
+        }
+    }
+}
+
+/// An instruction of a function.
+#[derive(Clone, Copy)]
+pub struct Site<'a, 'p> {
+    pub function: &'a Rc<Function<'p>>,
+    pub index: usize,
+}
+
+impl<'a, 'p> Site<'a, 'p> {
+    pub fn instruction(self) -> &'a Instruction {
+        &self.function.body.instructions[self.index]
+    }
+
+    pub fn map(self) -> &'a SlotMap {
+        let map = self.instruction().map.expect("a thread stops only where there is a map");
+        &self.function.body.maps[map.0 as usize]
+    }
+
+    /// Where the frame of the callee begins, for an instruction that has made a call.
+    pub fn callee_frame(self) -> usize {
+        match &self.instruction().op {
+            Op::Call(call) => call.frame.index(),
+            Op::Initialize { frame, .. } => frame.index(),
+            op => unreachable!("{op:?} makes no call"),
+        }
+    }
+
+    /// One frame for the method, and before it one for each that is inlined here.
+    pub fn frames(self) -> impl Iterator<Item = Frame> {
+        let body = &self.function.body;
+        body.inline_chain(self.instruction().position).map(|position| {
+            let scope = body.scope(position.scope);
+            Frame { method: scope.method, line: scope.code.lines.get(position.pc) }
+        })
+    }
+}
+
+#[derive(Default)]
+pub struct Functions<'p> {
+    by_address: Vec<(Address, Rc<Function<'p>>)>,
+    /// Each method's latest function.
+    by_method: Vec<Option<Rc<Function<'p>>>>,
+}
+
+impl<'p> Functions<'p> {
+    pub fn current(&self, method: MethodId) -> Option<&Rc<Function<'p>>> {
+        self.by_method.get(method.0 as usize)?.as_ref()
+    }
+
+    pub fn insert(&mut self, function: Function<'p>) -> Rc<Function<'p>> {
+        let (entry, method, function) = (function.label(ENTRY), function.method.0 as usize, Rc::new(function));
+        self.by_address.insert(self.by_address.partition_point(|&(start, _)| start < entry), (entry, function.clone()));
+        self.by_method.resize(self.by_method.len().max(method + 1), None);
+        self.by_method[method] = Some(function.clone());
+        function
+    }
+
+    pub fn site(&self, address: Address) -> Site<'_, 'p> {
+        let (_, function) = &self.by_address[self.by_address.partition_point(|&(start, _)| start <= address) - 1];
+        Site { function, index: function.code.instruction_at(address) }
+    }
+}

@@ -1,0 +1,51 @@
+//! What a run has shown so far, and what the closed program proves, for the translation that inlines.
+
+use rustc_hash::FxHashMap;
+
+use super::functions::Functions;
+use super::threaded::Tables;
+use crate::engine::linker::{Linker, MethodId};
+use crate::heap::ClassId;
+use crate::program::{MethodHandle, Program, Symbol, Type};
+
+/// For each method name, the input classes that declare it.
+pub struct Declarations(FxHashMap<Symbol, Vec<Symbol>>);
+
+impl Declarations {
+    pub fn of(program: &Program) -> Self {
+        let mut classes: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        for method in program.inputs().iter().flat_map(|class| class.method_handles()) {
+            classes.entry(method.name).or_default().push(method.class.name);
+        }
+        Self(classes)
+    }
+}
+
+pub struct Profile<'a, 'p> {
+    pub program: &'p Program,
+    pub functions: &'a Functions<'p>,
+    pub tables: &'a Tables,
+    pub declarations: &'a Declarations,
+}
+
+impl Profile<'_, '_> {
+    pub fn has_run(&self, method: MethodId) -> bool {
+        self.functions.current(method).is_some()
+    }
+
+    /// Only an input can extend an input, so for those the question needs no class of the library.
+    pub fn is_never_overridden(&self, method: MethodHandle) -> bool {
+        let own = method.class.name;
+        let mut rivals = self.declarations.0.get(&method.name).into_iter().flatten();
+        self.program.is_input(own)
+            && !method.class.is_interface()
+            && !rivals.any(|&class| class != own && self.program.is_subclass(class, own))
+    }
+
+    /// The class on which the method has been called, if among those that fit this type there has been just one.
+    pub fn only_receiver(&self, linker: &Linker, method: MethodId, receiver: Type) -> Option<ClassId> {
+        let seen = self.tables.targets.get(method.0 as usize)?.iter().enumerate().filter(|(_, entry)| entry.is_some());
+        let mut classes = seen.map(|(class, _)| ClassId(class as u32)).filter(|&class| self.program.is_subtype(linker[class].ty, receiver));
+        classes.next().filter(|_| classes.next().is_none())
+    }
+}

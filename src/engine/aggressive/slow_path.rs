@@ -1,0 +1,247 @@
+//! Does one instruction in full, from its register code, when its handler could not: it throws, allocates past the
+//! nursery, links, blocks, or is observed. What it learns goes into the tables, so that next time the handler can.
+
+use std::rc::Rc;
+
+use super::functions::{ENTRY, Function, Site};
+use super::ir::{Call, CallName, Dispatch, Failure, Op, Operand, Slot, Test};
+use super::threaded::Tables;
+use super::{Aggressive, Stack};
+use crate::engine::action::Stacks;
+use crate::engine::linker::{Callee, MethodId};
+use crate::engine::{Fault, Initialization, Machine, NullUse, Pause, Stop};
+use crate::heap::{ClassId, Ref};
+use crate::program::{BinOp, Type, operators};
+
+struct SlowPath<'a, 'p> {
+    engine: &'a mut Aggressive<'p>,
+    machine: &'a mut Machine<'p>,
+    stack: &'a mut Stack,
+    site: Site<'a, 'p>,
+}
+
+/// What is left to do once an instruction has had its effect.
+enum Sequel<'p> {
+    Next,
+    Enter { callee: Rc<Function<'p>>, frame: Slot, arguments: Vec<u64> },
+    Throw(Ref),
+}
+
+impl<'p> Aggressive<'p> {
+    /// `stop` is what a native method has given, if the handler has called one already.
+    pub(super) fn slow_path(&mut self, machine: &mut Machine<'p>, stack: &mut Stack, stop: Option<Stop>) -> Result<(), Pause> {
+        let site = self.functions.site(stack.ip);
+        let (function, index) = (site.function.clone(), site.index);
+        let site = Site { function: &function, index };
+        stack.go_to(site);
+        if site.instruction().is_observed && machine.wants_to_observe() {
+            machine.begin_observing();
+        }
+        let result = stop.map_or_else(|| SlowPath { engine: self, machine, stack, site }.execute(), Err);
+        machine.end_observing(|| stack.frames(&self.functions).take(Stacks::DEPTH).collect());
+
+        let exception = match result {
+            Ok(Sequel::Next) => {
+                stack.go_to(Site { index: index + 1, ..site });
+                return Ok(());
+            }
+            Ok(Sequel::Enter { callee, frame, arguments }) => {
+                let link = function.code.address(index + 1).to_link();
+                stack.frame += frame.index();
+                stack.reserve(arguments.len() + 1);
+                stack.slots[stack.frame..][..arguments.len()].copy_from_slice(&arguments);
+                stack.set(callee.body.link, link);
+                stack.go_to_label(callee.label(ENTRY));
+                return machine.spend_fuel();
+            }
+            Ok(Sequel::Throw(exception)) => exception,
+            Err(Stop::Throw(fault)) => machine.raise(&fault, stack.frames(&self.functions)),
+            Err(Stop::Pause(pause)) => return Err(pause),
+            Err(Stop::Call(..) | Stop::Backtrace) => unreachable!("only a native method that is no leaf asks for this"),
+        };
+        self.unwind(machine, stack, exception)
+    }
+
+    fn unwind(&self, machine: &mut Machine<'p>, stack: &mut Stack, exception: Ref) -> Result<(), Pause> {
+        let mut next = Some(stack.top(&self.functions));
+        while let Some(activation) = next {
+            let (function, position) = (activation.site.function, activation.site.instruction().position);
+            for position in function.body.inline_chain(position) {
+                let scope = function.body.scope(position.scope);
+                let mut entries = scope.code.handlers.iter().zip(&scope.handlers);
+                if let Some((_, handler)) = entries.find(|(entry, _)| entry.covers(position.pc) && machine.catches(entry, exception)) {
+                    let (label, slot) = handler.expect("a handler that an exception can reach has been typed");
+                    stack.frame = activation.frame;
+                    stack.set(slot, exception.bits());
+                    stack.go_to_label(function.label(label));
+                    // A handler may lie before the instruction that throws, and so close a loop.
+                    return machine.spend_fuel();
+                }
+            }
+            next = stack.caller(&self.functions, activation);
+        }
+        Err(Pause::ThreadEnded)
+    }
+}
+
+impl<'p> SlowPath<'_, 'p> {
+    fn execute(&mut self) -> Result<Sequel<'p>, Stop> {
+        let (target, value) = match self.site.instruction().op {
+            Op::Load { target, source, .. } => (target, self.read(source)?),
+            Op::Literal { target, ref constant, .. } => (target, self.machine.constant(constant)?),
+            Op::Binary { target, op, number, left, right } => (target, self.binary(op, number.ty(), left, right)?),
+            Op::CompareAndSet { target, place: Operand::Field { object, field, .. }, expected, value } => {
+                let (object, expected, value) = (self.object(object), self.stack.get(expected), self.stack.get(value));
+                (target, self.machine.compare_and_set(object, field, expected, value)?.into())
+            }
+            Op::New { target, class, .. } => (target, self.machine.new_instance(class)?.bits()),
+            Op::NewArray { target, class, length, .. } => (target, self.machine.new_array(class, self.stack.get(length) as i32)?.bits()),
+            Op::CheckCast { target, object, class } => {
+                self.learn_subtype(object, class);
+                self.machine.check_cast(self.object(object), class)?;
+                (target, self.stack.get(object))
+            }
+            Op::InstanceOf { target, object, class } => (target, self.learn_subtype(object, class).into()),
+            Op::Call(ref call) => return self.call(call),
+            Op::Initialize { class, frame } => return self.initialize(class, frame),
+            Op::Throw(exception) if self.object(exception).is_null() => return Err(Fault::null(NullUse::Throw).into()),
+            Op::Throw(exception) => return Ok(Sequel::Throw(self.object(exception))),
+            ref op => return self.effect(op).map(|()| Sequel::Next),
+        };
+        self.stack.set(target, value);
+        Ok(Sequel::Next)
+    }
+
+    /// An instruction without a result.
+    fn effect(&mut self, op: &Op) -> Result<(), Stop> {
+        match *op {
+            Op::Reserve => self.stack.reserve(self.site.function.body.frame_slots),
+            Op::Store { place, value, ty } | Op::Fail(Failure::Store { place, value, ty }) => {
+                let value = self.read(value)?;
+                self.write(place, value, ty)?;
+            }
+            Op::Enter(monitor) => self.machine.enter(self.object(monitor))?,
+            Op::Exit(monitor) => self.machine.exit(self.object(monitor))?,
+            Op::Construction { object, ends } => self.machine.record_construction(self.object(object), ends),
+            Op::NullCheck { name, .. } => return Err(self.call_on_null(name)),
+            Op::Fail(Failure::Throw(ref fault)) => return Err(Stop::Throw(fault.clone())),
+            Op::Fail(Failure::Cast(object, to)) => {
+                return Err(Fault::cast(self.machine.linker.program, self.machine.type_of(self.object(object)), to).into());
+            }
+
+            // The handlers of these give up only when reading an operand throws.
+            Op::Compare { test: Test { left, right, .. }, .. } | Op::Branch { test: Test { left, right, .. }, .. } => {
+                return Err(self.failure_to_read(&[left, right]));
+            }
+            Op::Update { place: source, .. } | Op::Return(_, source) => return Err(self.failure_to_read(&[source])),
+            Op::Step { counter, step, test, .. } => {
+                let stepped = self.binary(BinOp::Add, Type::INT, test.left, step)?;
+                self.stack.set(counter, stepped);
+                return Err(self.failure_to_read(&[test.right]));
+            }
+            _ => unreachable!("the handler of {op:?} does all of it"),
+        }
+        Ok(())
+    }
+
+    fn failure_to_read(&mut self, operands: &[Operand]) -> Stop {
+        operands.iter().find_map(|&operand| self.read(operand).err()).expect("a handler gives up for a reason")
+    }
+
+    fn object(&self, slot: Slot) -> Ref {
+        Ref::from_bits(self.stack.get(slot))
+    }
+
+    fn read(&mut self, operand: Operand) -> Result<u64, Stop> {
+        match operand {
+            Operand::Slot(slot) => Ok(self.stack.get(slot)),
+            Operand::Constant(bits) => Ok(bits),
+            Operand::Field { object, field, .. } => self.machine.get_field(self.object(object), field),
+            Operand::Static { field, .. } => self.machine.get_field(Ref::NULL, field),
+            Operand::Element { array, index, .. } => self.machine.load_element(self.object(array), self.stack.get(index) as i32),
+            Operand::Length(array) => Ok(self.machine.array_length(self.object(array))?),
+        }
+    }
+
+    fn write(&mut self, place: Operand, value: u64, ty: Type) -> Result<(), Stop> {
+        match place {
+            Operand::Field { object, field, .. } => self.machine.put_field(self.object(object), field, value),
+            Operand::Static { field, .. } => self.machine.put_field(Ref::NULL, field, value),
+            Operand::Element { array, index, .. } => {
+                let array = self.object(array);
+                self.machine.store_element(array, self.stack.get(index) as i32, value, ty)?;
+                if ty.is_reference() {
+                    let [array, element] = [array, Ref::from_bits(value)].map(|object| self.machine.state.heap.class_of(object));
+                    Tables::insert(&mut self.engine.tables.elements, array.index(), element, ());
+                }
+                Ok(())
+            }
+            _ => unreachable!("{place:?} cannot be written"),
+        }
+    }
+
+    fn binary(&mut self, op: BinOp, ty: Type, left: Operand, right: Operand) -> Result<u64, Stop> {
+        Ok(operators::binary(op, ty, self.read(left)?, self.read(right)?).ok_or_else(Fault::division_by_zero)?)
+    }
+
+    fn learn_subtype(&mut self, object: Slot, class: ClassId) -> bool {
+        let object = self.object(object);
+        let is_instance = self.machine.is_instance(object, class);
+        Tables::insert(&mut self.engine.tables.subtypes, class.index(), self.machine.state.heap.class_of(object), is_instance);
+        is_instance
+    }
+
+    fn call_on_null(&self, name: CallName) -> Stop {
+        let usage = match name {
+            CallName::Method(method) => NullUse::Invoke(self.machine.linker[method].handle),
+            CallName::ByName(name) => NullUse::InvokeByName(name),
+        };
+        Fault::null(usage).into()
+    }
+
+    fn call(&mut self, call: &Call) -> Result<Sequel<'p>, Stop> {
+        let arguments: Vec<_> = call.arguments.iter().map(|&slot| self.stack.get(slot)).collect();
+        let receiver = (call.dispatch != Dispatch::Direct).then(|| Ref::from_bits(arguments[0]));
+        if receiver.is_some_and(Ref::is_null) {
+            return Err(self.call_on_null(call.name));
+        }
+        let class = receiver.filter(|_| call.dispatch == Dispatch::Virtual).map(|object| self.machine.state.heap.class_of(object));
+        let method = class.map_or(Ok(call.method), |class| self.machine.linker.select(class, call.method))?;
+        let Callee::Native(native) = self.machine.linker[method].callee()? else {
+            let callee = self.engine.function(self.machine, method)?;
+            match class {
+                Some(class) => Tables::insert(&mut self.engine.tables.targets, call.method.0 as usize, class, callee.label(ENTRY)),
+                None => callee.link_from(self.site),
+            }
+            return self.enter(method, call.frame, arguments);
+        };
+        let result = match native.call(self.machine, &arguments) {
+            Err(Stop::Call(method, argument)) => return self.enter(method, call.frame, argument.map(Ref::bits).into_iter().collect()),
+            Err(Stop::Backtrace) => self.machine.backtrace(self.stack.frames(&self.engine.functions))?.bits(),
+            result => result?,
+        };
+        self.stack.set(call.target, result);
+        Ok(Sequel::Next)
+    }
+
+    fn enter(&mut self, method: MethodId, frame: Slot, arguments: Vec<u64>) -> Result<Sequel<'p>, Stop> {
+        let linked = self.machine.linker[method];
+        if linked.handle.code.is_none() {
+            return Err(Fault::no_body(linked.handle).into());
+        }
+        let callee = self.engine.function(self.machine, method)?;
+        self.stack.make_room_for_call(&self.engine.functions, frame)?;
+        Ok(Sequel::Enter { callee, frame, arguments })
+    }
+
+    fn initialize(&mut self, class: ClassId, frame: Slot) -> Result<Sequel<'p>, Stop> {
+        if let Some((method, mirror)) = self.machine.initializer_call(class) {
+            return self.enter(method, frame, vec![mirror.bits()]);
+        }
+        let is_settled = !self.machine.settings.recording && self.machine.initialization(class) == Initialization::Done;
+        if is_settled {
+            self.site.function.code.skip_initialization(self.site.index);
+        }
+        Ok(Sequel::Next)
+    }
+}
