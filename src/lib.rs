@@ -17,6 +17,7 @@ mod limits;
 mod mapping;
 mod parallel;
 mod program;
+mod run;
 mod runtime;
 #[cfg(test)]
 mod theorems;

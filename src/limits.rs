@@ -26,6 +26,8 @@ pub const CALL_DEPTH: usize = 20_000;
 pub const TRACE_FRAMES: usize = 1_024;
 /// Bytes of heap when `--max-heap` is not given.
 pub const DEFAULT_HEAP_BYTES: u64 = 4 << 30;
+/// The least that `--max-heap` takes.
+pub const MIN_HEAP_BYTES: u64 = 64 << 10;
 /// Bytes of heap that a 32-bit reference can address.
 pub const HEAP_BYTES: u64 = 30 << 30;
 /// Annotations and arrays nested in one annotation.

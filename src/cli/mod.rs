@@ -3,10 +3,12 @@
 mod bundle;
 mod compile;
 mod disasm;
+mod execution;
 mod inputs;
 mod manual;
 mod output;
 mod report;
+mod run;
 mod terminal;
 mod verify;
 
@@ -42,6 +44,7 @@ struct CommandLine {
 enum Command {
     Compile(compile::Arguments),
     Verify(verify::Arguments),
+    Run(run::Arguments),
     Disasm(disasm::Arguments),
     Bundle(bundle::Arguments),
     Completions(manual::Completions),
@@ -56,6 +59,8 @@ impl Status {
     const YES: Self = Self(0);
     const NO: Self = Self(1);
     const UNABLE: Self = Self(2);
+    const DEADLOCK: Self = Self(3);
+    const OUT_OF_BUDGET: Self = Self(4);
 }
 
 /// Why a command ended early.
@@ -78,6 +83,7 @@ pub fn main() -> ExitCode {
     let outcome = match CommandLine::parse_from(arguments()).command {
         Command::Compile(arguments) => arguments.run(),
         Command::Verify(arguments) => arguments.run(),
+        Command::Run(arguments) => arguments.run(),
         Command::Disasm(arguments) => arguments.run(),
         Command::Bundle(arguments) => arguments.run(),
         Command::Completions(arguments) => arguments.run(),

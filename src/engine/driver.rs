@@ -1,6 +1,6 @@
 //! Gives threads their turns, collects garbage between instructions, and notices when the run is over.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::{Clock, Ending, Engine, Frame, Grant, Machine, Pause, State};
 use crate::heap::{self, Ref};
@@ -16,6 +16,7 @@ pub struct Vm<'p, E: Engine<'p>> {
     /// By thread; `None` before its first turn and after its last.
     pub stacks: Vec<Option<E::Stack>>,
     switches: u64,
+    collecting: Duration,
     reported_deadlock: bool,
 }
 
@@ -31,6 +32,7 @@ pub struct Statistics {
     pub heap: heap::Statistics,
     pub steps: u64,
     pub thread_switches: u64,
+    pub collecting: Duration,
 }
 
 impl<'p, E: Engine<'p>> Vm<'p, E> {
@@ -40,7 +42,7 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
         let (main, name, offset) = (machine.system_instance(class), machine.new_string("main"), machine.linker.thread_name_offset());
         machine.state.heap.store_reference(main, offset, name);
         machine.spawn(main, false, machine.settings.seed).expect("the first thread is within the limit");
-        Self { machine, engine, stacks: Vec::new(), switches: 0, reported_deadlock: false }
+        Self { machine, engine, stacks: Vec::new(), switches: 0, collecting: Duration::ZERO, reported_deadlock: false }
     }
 
     /// Runs to the end under the machine's own scheduler. `after_turn` can take the log of actions.
@@ -112,7 +114,7 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
     }
 
     pub fn statistics(&self) -> Statistics {
-        Statistics { heap: self.machine.state.heap.statistics(), steps: self.machine.steps, thread_switches: self.switches }
+        Statistics { heap: self.machine.state.heap.statistics(), steps: self.machine.steps, thread_switches: self.switches, collecting: self.collecting }
     }
 
     fn resume(&mut self) -> Result<Pause, Pause> {
@@ -136,7 +138,10 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
         let mut roots = |visit: &mut dyn FnMut(&mut Ref)| {
             stacks.iter_mut().flatten().for_each(|stack| engine.visit_roots(stack, visit));
         };
-        self.machine.collect(&mut roots, words, thorough)
+        let start = Instant::now();
+        let has_room = self.machine.collect(&mut roots, words, thorough);
+        self.collecting += start.elapsed();
+        has_room
     }
 
     /// Lets time pass while no thread can run.

@@ -6,6 +6,7 @@ use super::{Arguments, Function, Outcome, UNIT};
 use crate::engine::action::{Action, JoinResult};
 use crate::engine::{Fault, Machine, Pause, Pending, Stop};
 use crate::heap::Ref;
+use crate::program::{Type, names};
 use crate::threads::{Life, Nanos, Status, Threads, Wake};
 
 pub(super) fn find_leaf(name: &str) -> Option<Function> {
@@ -23,6 +24,12 @@ pub(super) fn find(name: &str) -> Option<Function> {
         "join" => join,
         "finish" => |machine, _| machine.visible(Pending::Step).map(|_| 0),
         "threadState" => thread_state,
+        "liveThreads" => |machine, _| {
+            machine.visible(Pending::Step)?;
+            machine.record(|_| Action::Survey);
+            let living: Vec<_> = machine.state.threads.living().map(|(_, thread)| thread.object).collect();
+            Ok(machine.reference_array(Type::class(names::thread()), &living).bits())
+        },
         "sleep" => sleep,
         "yieldNow" => |machine, _| give_way(machine),
         "interrupt" => interrupt,

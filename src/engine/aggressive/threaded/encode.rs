@@ -359,7 +359,7 @@ impl Encoder<'_, '_> {
             Some(_) if linked.handle.name.as_str().starts_with("notify") => self.with([call.arguments[0].0], handler::<objects::Notify>()),
             Some(_) => slow(),
             None => {
-                self.halves.extend(if call.dispatch == Dispatch::Virtual { &[call.method.0][..] } else { &[0, 0] });
+                if call.dispatch == Dispatch::Virtual { self.halves.push(call.method.0) } else { self.halves.extend([0, 0]) }
                 let in_place = count > 0 && slots.clone().eq(call.frame.0..call.frame.0 + count as u32);
                 if in_place { self.halves.push(count as u32) } else { self.halves.extend(slots) }
                 calls::call(call.dispatch, (!in_place).then_some(count))

@@ -148,11 +148,12 @@ impl<'a, 'p> Translator<'a, 'p> {
                 self.instruction(pc, state)?;
             }
         }
-        let mut entry = |handler: &Handler| {
+        let code = self.code;
+        let entry = |handler: &Handler| {
             cursor.seek(handler.target)?;
             Some((self.label(handler.target), self.stack_slot(handler.depth as usize)))
         };
-        let handlers = { self.code }.handlers.iter().map(&mut entry).collect();
+        let handlers = code.handlers.iter().map(entry).collect();
         self.out.scopes[self.position.scope.0 as usize].handlers = handlers;
         Ok(())
     }
@@ -181,7 +182,7 @@ impl<'a, 'p> Translator<'a, 'p> {
             self.out.separate();
         }
         self.settle(self.kept.min(self.stack.len()));
-        let instruction = &{ self.code }.instructions[pc.index()];
+        let instruction = &self.code.instructions[pc.index()];
         let top = |depth: usize| state.stack[state.stack.len() - 1 - depth];
         match instruction {
             I::Load(register) => self.stack.push(self.register(register.index())),

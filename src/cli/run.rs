@@ -1,0 +1,142 @@
+//! `jtvm run`.
+
+use std::io::{self, IsTerminal, Read};
+use std::time::{Duration, Instant};
+
+use clap::{Args, ValueEnum};
+
+use super::execution::{EngineName, Execution};
+use super::report::{Format, Report};
+use super::{Outcome, Status, inputs, terminal};
+use crate::diagnostic::{Severity, printable};
+use crate::engine::{Clock, Console, Ending, Settings, Statistics};
+use crate::input::Loaded;
+use crate::run::{self, Runnable};
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum SchedulerName {
+    /// Threads take turns of equal length
+    RoundRobin,
+    /// The seed picks a thread before every shared access
+    Random,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum ClockName {
+    /// Advances with the work done, and jumps when every thread waits
+    Virtual,
+    /// The machine's; a run no longer repeats exactly
+    Real,
+}
+
+/// Verify a program and run it
+#[derive(Args)]
+#[command(after_help = "Examples:\n  jtvm run Bank.java -- 100\n  jtvm run Bank.java --scheduler random --seed 7")]
+pub struct Arguments {
+    /// What executes the program
+    #[arg(long, value_enum, default_value = "aggressive")]
+    engine: EngineName,
+    /// How the next thread is chosen
+    #[arg(long, value_enum, default_value = "round-robin")]
+    scheduler: SchedulerName,
+    /// What `sleep`, timeouts and `System.nanoTime` go by
+    #[arg(long, value_enum, default_value = "virtual")]
+    clock: ClockName,
+    /// Stop with status 4 after this many calls and rounds of loops
+    #[arg(long, value_name = "N")]
+    max_steps: Option<u64>,
+    /// Check `assert` statements; `-ea` works too
+    #[arg(long)]
+    ea: bool,
+    /// Run without verifying, and stop at the first type error; needs `--engine defensive`
+    #[arg(long)]
+    no_verify: bool,
+    /// Print each step on standard error; needs the defensive or the source engine
+    #[arg(long)]
+    trace: bool,
+    /// Print times, collections and thread switches on standard error
+    #[arg(long)]
+    stats: bool,
+    #[command(flatten)]
+    execution: Execution,
+}
+
+impl Arguments {
+    pub fn run(&self) -> Outcome {
+        self.check_combination()?;
+        let start = Instant::now();
+        let loaded = self.execution.inputs.load_to_run(self.engine == EngineName::Source)?;
+        let loaded_at = start.elapsed();
+        let runnable = match self.no_verify {
+            true => Runnable::Defensive { program: &loaded.program, trace: self.trace },
+            false => self.engine.runnable(&loaded, inputs::admit(&loaded, self.execution.locks)?, self.trace)?,
+        };
+        let settings = self.settings(&loaded)?;
+        let verified_at = start.elapsed();
+
+        let input = Box::new(|_, target: &mut [u8]| io::stdin().read(target));
+        let console = Console::new(input, io::stdout().lock(), io::stderr(), io::stdout().is_terminal());
+        let report = run::run(runnable, settings, console);
+        if self.stats {
+            print_statistics([loaded_at, verified_at - loaded_at, start.elapsed() - verified_at], report.statistics);
+        }
+        conclude(report.ending, &loaded, report.statistics)
+    }
+
+    fn check_combination(&self) -> Result<(), String> {
+        if self.no_verify && self.engine != EngineName::Defensive {
+            return Err("only the defensive VM can run unverified code; add `--engine defensive`".into());
+        }
+        if self.trace && self.engine == EngineName::Aggressive {
+            return Err("the aggressive VM has no single steps to trace; add `--engine defensive`".into());
+        }
+        Ok(())
+    }
+
+    fn settings(&self, loaded: &Loaded) -> Outcome<Settings> {
+        let common = self.execution.settings(loaded)?;
+        let settings = Settings {
+            assertions: self.ea,
+            max_steps: self.max_steps,
+            clock: if self.clock == ClockName::Real { Clock::Real } else { Clock::Virtual },
+            monitors_are_balanced: common.monitors_are_balanced && !self.no_verify,
+            ..common
+        };
+        Ok(if self.scheduler == SchedulerName::Random { settings.with_random_scheduler() } else { settings })
+    }
+}
+
+/// Says how the run ended, unless the program has said it all.
+fn conclude(ending: Ending, loaded: &Loaded, statistics: Statistics) -> Outcome {
+    match ending {
+        Ending::Finished { main_failed: false } | Ending::OutputClosed => Ok(Status::YES),
+        Ending::Finished { main_failed: true } => Ok(Status::NO),
+        Ending::Exited(status) => Ok(Status(status as u8)),
+        Ending::Deadlock(report) => {
+            terminal::say(Severity::Error, "deadlock: no thread can go on");
+            report.to_string().lines().for_each(|line| terminal::print_styled(&format!("{}\n", printable(line))));
+            Ok(Status::DEADLOCK)
+        }
+        Ending::OutOfSteps => {
+            terminal::say(Severity::Error, &format!("stopped by --max-steps after {} steps", statistics.steps));
+            Ok(Status::OUT_OF_BUDGET)
+        }
+        Ending::TypeError(diagnostic) => Report::new(&[diagnostic], &loaded.sources).print(Format::Text),
+        Ending::Failed(message) => Err(message.into()),
+    }
+}
+
+fn print_statistics(phases: [Duration; 3], Statistics { heap, steps, thread_switches, collecting }: Statistics) {
+    let [load, verify, run, collecting] = [phases[0], phases[1], phases[2], collecting].map(|time| time.as_secs_f64() * 1e3);
+    let [peak, live] = [heap.peak_bytes, heap.peak_live_bytes].map(|bytes| bytes as f64 / f64::from(1 << 20));
+    terminal::print_styled(&format!(
+        "load             {load:.2} ms\n\
+         verify           {verify:.2} ms\n\
+         run              {run:.2} ms, of which {collecting:.2} ms collecting\n\
+         steps            {steps}\n\
+         thread switches  {thread_switches}\n\
+         collections      {} minor, {} major\n\
+         peak heap        {peak:.1} MB, and {live:.1} MB after a major collection\n",
+        heap.minor_collections, heap.major_collections,
+    ));
+}
