@@ -63,9 +63,4 @@ public final class LocalDateTime implements ChronoLocalDateTime, Serializable {
     public String toString() {
         return format(DateTimeFormatter.ofPattern("yyyy-MM-dd'T'")) + toLocalTime();
     }
-
-    @Override
-    public int compareTo(ChronoLocalDateTime other) {
-        return instant.compareTo(((LocalDateTime) other).instant);
-    }
 }
