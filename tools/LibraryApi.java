@@ -20,7 +20,7 @@ import javax.tools.*;
 /**
  * Checks the runtime library against the installed JDK, and keeps the list of its members current.
  *
- * <p>From the project's root: {@code java tools/LibraryApi.java [--write | --missing]}. {@code --write} rewrites the
+ * <p>From the project's root: {@code tools/check-library-api [--write | --missing]}. {@code --write} rewrites the
  * list instead of checking it, and {@code --missing} prints the JDK's members that the library's classes lack.
  */
 public final class LibraryApi {
@@ -128,7 +128,7 @@ public final class LibraryApi {
     public static void main(String[] arguments) throws IOException {
         String mode = String.join(" ", arguments);
         if (!Set.of("", "--write", "--missing").contains(mode)) {
-            System.err.println("usage: java tools/LibraryApi.java [--write | --missing]");
+            System.err.println("usage: tools/check-library-api [--write | --missing]");
             System.exit(2);
         }
         LibraryApi api = new LibraryApi();
@@ -140,7 +140,7 @@ public final class LibraryApi {
         if (mode.equals("--write")) {
             Files.writeString(LIST, api.list());
         } else if (!Files.exists(LIST) || !Files.readString(LIST).equals(api.list())) {
-            api.faults.add(LIST + " is stale: run java tools/LibraryApi.java --write");
+            api.faults.add(LIST + " is stale: run tools/check-library-api --write");
         }
         api.faults.forEach(System.err::println);
         System.out.printf("%d classes, %d signatures, %d faults%n", api.classes.size(), api.signatures, api.faults.size());
@@ -201,7 +201,7 @@ public final class LibraryApi {
                 # Library members
 
                 The classes of the [runtime library](library.md), each with its visible members other than those that it
-                inherits from a listed class. `java tools/LibraryApi.java --write` generates this page.
+                inherits from a listed class. `tools/check-library-api --write` generates this page.
                 """);
         Map<String, List<TypeElement>> packages = classes.stream().collect(Collectors.groupingBy(
                 type -> library.elements.getPackageOf(type).toString(), TreeMap::new, Collectors.toList()));
