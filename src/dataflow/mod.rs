@@ -34,10 +34,15 @@ pub trait Semilattice {
 /// The state of each node so far, and the nodes whose successors have yet to hear of it.
 pub struct Worklist<S> {
     states: Vec<Option<S>>,
-    /// Each node's position in the order of visits.
-    ranks: Vec<u32>,
-    is_pending: Vec<bool>,
+    marks: Vec<Mark>,
     pending: BinaryHeap<Reverse<u32>>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Mark {
+    /// The node's position in the order of visits.
+    rank: u32,
+    is_pending: bool,
 }
 
 impl<S: Clone> Worklist<S> {
@@ -62,8 +67,9 @@ impl<S: Clone> Worklist<S> {
                 true
             }
         };
-        if changed && !std::mem::replace(&mut self.is_pending[node.index()], true) {
-            self.pending.push(Reverse(self.ranks[node.index()]));
+        let mark = &mut self.marks[node.index()];
+        if changed && !std::mem::replace(&mut mark.is_pending, true) {
+            self.pending.push(Reverse(mark.rank));
         }
         Ok(())
     }
@@ -78,19 +84,18 @@ pub fn solve<S: Clone, E>(
     entry: S,
     mut transfer: impl FnMut(Node, &mut S, &mut Worklist<S>) -> Result<(), E>,
 ) -> Result<Vec<Option<S>>, E> {
-    let mut ranks = vec![0; order.len()];
+    let mut marks = vec![Mark::default(); order.len()];
     for (rank, node) in (0..).zip(order) {
-        ranks[node.index()] = rank;
+        marks[node.index()].rank = rank;
     }
-    let (states, is_pending) = (vec![None; order.len()], vec![false; order.len()]);
-    let mut worklist = Worklist { states, ranks, is_pending, pending: BinaryHeap::new() };
+    let mut worklist = Worklist { states: vec![None; order.len()], marks, pending: BinaryHeap::new() };
 
-    let mut scratch = entry.clone();
-    worklist.states[Node::ENTRY.index()] = Some(entry);
+    worklist.states[Node::ENTRY.index()] = Some(entry.clone());
+    let mut scratch = entry;
     transfer(Node::ENTRY, &mut scratch, &mut worklist)?;
     while let Some(Reverse(rank)) = worklist.pending.pop() {
         let node = order[rank as usize];
-        worklist.is_pending[node.index()] = false;
+        worklist.marks[node.index()].is_pending = false;
         if let Some(state) = &worklist.states[node.index()] {
             scratch.clone_from(state);
             transfer(node, &mut scratch, &mut worklist)?;

@@ -268,10 +268,10 @@ impl Step<'_> {
         let is_static = matches!(instruction, I::InvokeStatic(_));
         let owner = match program.resolve_method(reference) {
             Some(method) => {
-                let needs_body = matches!(instruction, I::InvokeSpecial(_));
-                require(
-                    method.is_static() == is_static && !(needs_body && method.flags.contains(MethodFlags::ABSTRACT)),
-                )?;
+                require(method.is_static() == is_static)?;
+                if matches!(instruction, I::InvokeSpecial(_)) && method.flags.contains(MethodFlags::ABSTRACT) {
+                    self.unlinked()?;
+                }
                 Type::class(method.class.name)
             }
             None => self.unlinked().map(|()| reference.owner)?,

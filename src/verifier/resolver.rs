@@ -1,7 +1,6 @@
 //! The verifier's view of the hierarchy: remembered look-ups, the join, and what missing classes make it assume.
 
 use std::fmt;
-use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -41,7 +40,7 @@ pub struct Resolver<'p> {
     assignable: FxHashSet<(Type, Type)>,
     joins: FxHashMap<(Symbol, Symbol), (Symbol, bool)>,
     fields: FxHashMap<FieldRef, Option<FieldHandle<'p>>>,
-    methods: FxHashMap<Arc<MethodRef>, Option<MethodHandle<'p>>>,
+    methods: FxHashMap<usize, Option<MethodHandle<'p>>>,
     catches: FxHashMap<Symbol, Raises>,
     initializes: FxHashMap<Symbol, bool>,
 }
@@ -64,12 +63,12 @@ impl<'p> Resolver<'p> {
         *self.fields.entry(reference).or_insert_with(|| self.program.resolve_field(reference))
     }
 
-    pub fn method(&mut self, reference: &Arc<MethodRef>) -> Option<MethodHandle<'p>> {
-        self.methods.get(&**reference).copied().unwrap_or_else(|| {
-            let resolved = self.program.resolve_method(reference);
-            self.methods.insert(Arc::clone(reference), resolved);
-            resolved
-        })
+    /// Goes by the reference's address, so it must be one of the program's own.
+    pub fn method(&mut self, reference: &MethodRef) -> Option<MethodHandle<'p>> {
+        *self
+            .methods
+            .entry(std::ptr::from_ref(reference).addr())
+            .or_insert_with(|| self.program.resolve_method(reference))
     }
 
     /// The class in this type, if it is not declared.

@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::handlers::{Entry, Segment};
-use super::{Body, Budget, Domain, Fault, HandlerEdges, Raises, Solution, State};
+use super::{Body, Budget, Domain, Fault, Frame, HandlerEdges, Raises, Solution, State};
 use crate::assembly::instruction_text;
 use crate::dataflow::{self, Node, Semilattice, Worklist};
 use crate::diagnostic::{Diagnostic, Kind};
-use crate::program::Pc;
+use crate::program::{Instruction, Pc};
 
 /// From this many covering entries on, a segment's handler edges go through a [`Funnel`].
 const FUNNEL_ENTRIES: usize = 4;
@@ -27,9 +27,15 @@ struct Edge {
 struct Funnel<S> {
     /// With the stack cut to the deepest handler's depth.
     joined: S,
-    escapes: bool,
+    reach: Reach,
     /// Whether it has changed since the handlers last heard of it.
     is_due: bool,
+}
+
+/// The handlers know the current registers for these exceptions, at the instructions before `until`.
+struct Told {
+    until: Pc,
+    raises: Raises,
 }
 
 struct Analyzer<'a, 'p, D: Domain> {
@@ -89,12 +95,18 @@ impl<D: Domain> Analyzer<'_, '_, D> {
         let (code, start, end) = (self.body.code, self.body.start(block), self.body.end(block));
         let instructions = &code.instructions[start.index()..end.index()];
         self.budget.work(instructions.len());
-        let has_relevant_entries = D::EDGES == HandlerEdges::Relevant && !code.handlers.is_empty();
+        let mut told = Told { until: if code.handlers.is_empty() { end } else { start }, raises: Raises::all() };
         for (pc, instruction) in (start.0..).map(Pc).zip(instructions) {
             self.edge = Edge { from: pc, is_exception: false };
             let outcome = frame.evaluate(self.domain, pc, instruction)?;
-            if has_relevant_entries || D::EDGES == HandlerEdges::Feasible && !outcome.raises.is_empty() {
-                self.raise(outcome.raises, frame, worklist)?;
+            match D::EDGES {
+                HandlerEdges::Relevant if pc < told.until && told.raises.contains(outcome.raises) => {}
+                HandlerEdges::Relevant => told = self.raise_relevant(outcome.raises, frame, worklist)?,
+                HandlerEdges::Feasible if outcome.raises.is_empty() => {}
+                HandlerEdges::Feasible => self.raise_feasible(instruction, outcome.raises, frame, worklist)?,
+            }
+            if matches!(instruction, Instruction::Store(_)) && !code.handlers.is_empty() {
+                told.until = pc;
             }
             if !outcome.completes {
                 return Ok(());
@@ -140,27 +152,50 @@ impl<D: Domain> Analyzer<'_, '_, D> {
         worklist.propagate(self, block, frame)
     }
 
-    /// Follows the current instruction's handler edges, which carry the state before it.
-    fn raise(&mut self, raises: Raises, frame: &State<D>, worklist: &mut Worklist<State<D>>) -> Result<(), Fault> {
-        let (handlers, pc) = (&self.body.handlers, self.edge.from);
-        let escapes = match handlers.segment(pc) {
-            None => true,
-            Some(segment) if handlers.covering(segment).len() < FUNNEL_ENTRIES => {
-                self.send_to_handlers(segment, raises, frame, worklist)?.escapes
-            }
-            Some(segment) => self.send_through_funnel(segment, raises, frame, worklist)?,
-        };
-        if escapes && D::EDGES == HandlerEdges::Feasible { self.domain.escapes(pc, frame) } else { Ok(()) }
+    fn raise_relevant(
+        &mut self,
+        raises: Raises,
+        frame: &State<D>,
+        worklist: &mut Worklist<State<D>>,
+    ) -> Result<Told, Fault> {
+        let (pc, reach) = (self.edge.from, self.raise(raises, frame, worklist)?);
+        // A handler that keeps stack slots hears something new from each instruction.
+        Ok(Told { until: if reach.depth == 0 { self.body.handlers.next_boundary(pc) } else { pc }, raises })
     }
 
-    /// Says whether the exception may escape.
+    fn raise_feasible(
+        &mut self,
+        instruction: &Instruction,
+        raises: Raises,
+        frame: &State<D>,
+        worklist: &mut Worklist<State<D>>,
+    ) -> Result<(), Fault> {
+        let pc = self.edge.from;
+        let facts = self.domain.interrupted(pc, instruction, frame.operands(instruction), &frame.facts);
+        let interrupted = facts.map(|facts| Frame { facts, ..frame.clone() });
+        let frame = interrupted.as_ref().unwrap_or(frame);
+        if self.raise(raises, frame, worklist)?.escapes { self.domain.escapes(pc, frame) } else { Ok(()) }
+    }
+
+    /// Follows the current instruction's handler edges, which carry the state before it.
+    fn raise(&mut self, raises: Raises, frame: &State<D>, worklist: &mut Worklist<State<D>>) -> Result<Reach, Fault> {
+        let handlers = &self.body.handlers;
+        match handlers.segment(self.edge.from) {
+            None => Ok(Reach { depth: 0, escapes: true }),
+            Some(segment) if handlers.covering(segment).len() < FUNNEL_ENTRIES => {
+                self.send_to_handlers(segment, raises, frame, worklist)
+            }
+            Some(segment) => self.send_through_funnel(segment, raises, frame, worklist),
+        }
+    }
+
     fn send_through_funnel(
         &mut self,
         segment: Segment,
         raises: Raises,
         frame: &State<D>,
         worklist: &mut Worklist<State<D>>,
-    ) -> Result<bool, Fault> {
+    ) -> Result<Reach, Fault> {
         let known = self.funnels.get_mut(&(segment, raises));
         if let Some(funnel) = known.filter(|funnel| funnel.joined.stack.len() <= frame.stack.len()) {
             let arriving = frame.cut(funnel.joined.stack.len());
@@ -171,15 +206,15 @@ impl<D: Domain> Analyzer<'_, '_, D> {
                 if changed && !std::mem::replace(&mut funnel.is_due, true) {
                     self.due_funnels.push((segment, raises, self.edge.from));
                 }
-                return Ok(funnel.escapes);
+                return Ok(funnel.reach);
             }
         }
-        let Reach { depth, escapes } = self.send_to_handlers(segment, raises, frame, worklist)?;
+        let reach = self.send_to_handlers(segment, raises, frame, worklist)?;
         self.funnels.entry((segment, raises)).or_insert_with(|| {
             self.budget.keep(Self::size_of(frame));
-            Funnel { joined: frame.cut(depth), escapes, is_due: false }
+            Funnel { joined: frame.cut(reach.depth), reach, is_due: false }
         });
-        Ok(escapes)
+        Ok(reach)
     }
 
     /// Brings the handlers up to date before one is visited, and before the solver stops.
@@ -302,6 +337,7 @@ impl<D: Domain> Analyzer<'_, '_, D> {
 }
 
 /// How far one instruction's handler edges go.
+#[derive(Clone, Copy)]
 struct Reach {
     /// The most stack slots that a handler keeps.
     depth: usize,

@@ -31,8 +31,10 @@ impl<'p> Body<'p> {
             return Err(refuse(Kind::Type, "the method has no instructions".to_owned()));
         };
         let handlers = HandlerTable::new(code, catches).map_err(|Fault(fault)| refuse(Kind::Limit, fault.message))?;
-        let mut body = Self { program, method, code, starts: block_starts(code), order: Vec::new(), handlers };
-        body.order = if body.starts.len() == 1 { vec![Node::ENTRY] } else { body.visiting_order() };
+        let (starts, jumps_back) = block_starts(code);
+        let mut body = Self { program, method, code, starts, order: Vec::new(), handlers };
+        // Without a jump back, the order of the code is a reverse postorder already.
+        body.order = if jumps_back { body.visiting_order() } else { (0..body.starts.len() as u32).map(Node).collect() };
         Ok(body)
     }
 
@@ -85,17 +87,23 @@ impl<'p> Body<'p> {
     }
 }
 
-fn block_starts(code: &Code) -> Vec<Pc> {
-    let mut starts = vec![Pc(0)];
+/// Also says whether any jump goes back.
+fn block_starts(code: &Code) -> (Vec<Pc>, bool) {
+    let mut starts = Vec::with_capacity(2 + code.instructions.len() / 4);
+    starts.push(Pc(0));
+    let mut jumps_back = false;
     for (next, instruction) in (1..).map(Pc).zip(&code.instructions) {
         if !instruction.falls_through() || matches!(instruction, Instruction::IfFalse(_)) {
             starts.push(next);
-            starts.extend(instruction.jump_targets());
+            instruction.jump_targets().for_each(|target| {
+                jumps_back |= target < next;
+                starts.push(target);
+            });
         }
     }
     starts.extend(code.handlers.iter().map(|handler| handler.target));
     starts.retain(|start| start.index() < code.instructions.len());
     starts.sort_unstable();
     starts.dedup();
-    starts
+    (starts, jumps_back)
 }

@@ -63,6 +63,9 @@ pub struct HandlerTable<'p> {
 
 impl<'p> HandlerTable<'p> {
     pub fn new(code: &'p Code, mut catches: impl FnMut(Symbol) -> Raises) -> Result<Self, Fault> {
+        if code.handlers.is_empty() {
+            return Ok(Self::default());
+        }
         let mut starts: Vec<_> = code.handlers.iter().flat_map(|handler| [handler.from, handler.to]).collect();
         starts.sort_unstable();
         starts.dedup();
@@ -88,7 +91,11 @@ impl<'p> HandlerTable<'p> {
         self.targets.contains(&pc)
     }
 
-    #[inline]
+    /// The instruction at which the segment after that of `pc` starts, or one beyond the code.
+    pub fn next_boundary(&self, pc: Pc) -> Pc {
+        self.starts.get(self.starts.partition_point(|&start| start <= pc)).copied().unwrap_or(Pc(u32::MAX))
+    }
+
     pub fn segment(&self, pc: Pc) -> Option<Segment> {
         self.starts.partition_point(|&start| start <= pc).checked_sub(1).map(Segment)
     }

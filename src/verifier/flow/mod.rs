@@ -65,6 +65,7 @@ pub trait Transfer {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum HandlerEdges {
     /// The paper's relevant entries: an `Any` counts for every instruction, and no entry shadows another.
+    /// Only for a domain without facts.
     Relevant,
     /// The relevant entries of an instruction that may throw, up to the first that catches everything.
     Feasible,
@@ -79,6 +80,17 @@ pub trait Domain: Transfer {
 
     /// The exception as the handler receives it.
     fn caught(&mut self, handler: &Handler) -> Result<Self::Value, Fault>;
+
+    /// Under feasible edges, the facts that a handler receives if the instruction may change them before it throws.
+    fn interrupted(
+        &mut self,
+        _pc: Pc,
+        _instruction: &Instruction,
+        _operands: &[Self::Value],
+        _facts: &Self::Facts,
+    ) -> Option<Self::Facts> {
+        None
+    }
 
     /// Under feasible edges, checks a state from which an exception may leave the method.
     fn escapes(&mut self, _pc: Pc, _frame: &State<Self>) -> Result<(), Fault> {

@@ -29,8 +29,14 @@ enum Tree<V> {
 impl<V: Copy + PartialEq> Registers<V> {
     /// The arguments, and then `locals` unusable registers.
     pub fn new(arguments: impl IntoIterator<Item = V>, len: usize) -> Self {
+        let mut arguments = arguments.into_iter();
+        if len <= WIDTH {
+            let mut values = [None; WIDTH];
+            values.iter_mut().zip(&mut arguments).for_each(|(register, value)| *register = Some(value));
+            return Self { root: Tree::Leaf(Rc::new(values)), len };
+        }
         let mut registers = Self { root: Tree::Unusable, len };
-        for (register, value) in arguments.into_iter().enumerate() {
+        for (register, value) in arguments.enumerate() {
             registers.set(register, Some(value), &mut Budget::default());
         }
         registers
@@ -154,11 +160,16 @@ impl<V: Copy + PartialEq> Tree<V> {
             (Self::Unusable, _) => None,
             (Self::Leaf(ours), Self::Leaf(theirs)) => {
                 budget.work(4);
-                let values: [_; WIDTH] = std::array::from_fn(|index| {
-                    let (ours, theirs) = ours[index].zip(theirs[index])?;
-                    if ours == theirs { Some(ours) } else { join(ours, theirs) }
-                });
-                (values != **ours).then(|| match values {
+                let (mut values, mut changed) = (**ours, false);
+                for (value, theirs) in values.iter_mut().zip(&**theirs) {
+                    if let Some(ours) = *value
+                        && *theirs != Some(ours)
+                    {
+                        *value = theirs.and_then(|theirs| join(ours, theirs));
+                        changed |= *value != Some(ours);
+                    }
+                }
+                changed.then(|| match values {
                     _ if values == [None; WIDTH] => Self::Unusable,
                     _ if values == **theirs => other.clone(),
                     _ => Self::Leaf(budget.allocate(values)),

@@ -1,7 +1,5 @@
 //! The typing rules for fields and calls.
 
-use std::sync::Arc;
-
 use super::Types;
 use super::rules::{Checked, gives, mismatch, unless_null};
 use crate::program::{FieldHandle, FieldRef, Instruction, Invoked, MethodFlags, MethodRef, Symbol, Type};
@@ -98,7 +96,7 @@ impl<'p> Types<'_, 'p> {
     }
 
     /// A call that states its signature.
-    pub(super) fn invoke(&mut self, call: &Instruction, reference: &Arc<MethodRef>, operands: &[Type]) -> Checked {
+    pub(super) fn invoke(&mut self, call: &Instruction, reference: &MethodRef, operands: &[Type]) -> Checked {
         let is_static = matches!(call, Instruction::InvokeStatic(_));
         if !reference.owner.is_reference() || reference.owner == Type::NULL {
             return Err(mismatch("a class or an array", "the method's owner", reference.owner));
@@ -109,7 +107,9 @@ impl<'p> Types<'_, 'p> {
                 return Err(Fault::new(format!("expected {expected} method, found {found} method, `{method}`")));
             }
             Some(method)
-                if method.flags.contains(MethodFlags::ABSTRACT) && matches!(call, Instruction::InvokeSpecial(_)) =>
+                if !self.links_lazily
+                    && method.flags.contains(MethodFlags::ABSTRACT)
+                    && matches!(call, Instruction::InvokeSpecial(_)) =>
             {
                 return Err(Fault::new(format!("expected a method with a body, found the abstract `{method}`")));
             }
@@ -117,7 +117,7 @@ impl<'p> Types<'_, 'p> {
             None => {
                 self.link(reference.owner)?;
                 if !self.links_lazily {
-                    let MethodRef { owner, name, result, .. } = &**reference;
+                    let MethodRef { owner, name, result, .. } = reference;
                     return Err(Fault::new(format!("`{owner}` has no method `{name}` that returns `{result}`")));
                 }
                 reference.owner

@@ -8,6 +8,9 @@ use super::resolver::Resolver;
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::program::{ClassFlags, Handler, Instruction, MethodHandle, Pc, Type, names};
 
+/// Few methods need a higher stack.
+const USUAL_STACK: usize = 16;
+
 /// The paper's state type.
 pub type TypeState = Frame<Type>;
 
@@ -107,7 +110,11 @@ impl Domain for Types<'_, '_> {
 
     fn entry(&mut self) -> TypeState {
         let arguments = self.method.argument_types().map(|declared| self.method.stack_type(declared));
-        Frame { stack: Vec::new(), registers: Registers::new(arguments, self.register_count), facts: () }
+        Frame {
+            stack: Vec::with_capacity(USUAL_STACK),
+            registers: Registers::new(arguments, self.register_count),
+            facts: (),
+        }
     }
 
     fn caught(&mut self, handler: &Handler) -> Result<Type, Fault> {
