@@ -2,6 +2,7 @@
 
 pub mod core_tree;
 mod emit;
+mod model;
 mod report;
 mod syntax;
 

@@ -1,0 +1,332 @@
+//! Classes, fields, methods and variables. Each is allocated once and compared by identity.
+
+use std::cell::{Cell, OnceCell};
+use std::fmt;
+
+use super::constant::Constant;
+use super::{Scope, Type, TypeVariable};
+use crate::compiler::report::Span;
+use crate::compiler::syntax::ast::{self, ClassKind, Flags};
+use crate::program::{self, Symbol, names};
+
+pub const CONSTRUCTOR: &str = "<init>";
+
+macro_rules! compare_by_identity {
+    ($($symbol:ident),*) => {$(
+        impl PartialEq for $symbol<'_> {
+            fn eq(&self, other: &Self) -> bool {
+                std::ptr::eq(self, other)
+            }
+        }
+
+        impl Eq for $symbol<'_> {}
+
+        impl std::hash::Hash for $symbol<'_> {
+            fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+                std::ptr::hash(self, state);
+            }
+        }
+    )*};
+}
+
+use super::InferenceVariable;
+compare_by_identity!(Unit, Class, Field, Method, Variable, TypeVariable, InferenceVariable);
+
+/// A source file.
+pub struct Unit<'a> {
+    pub package: &'a str,
+    pub imports: &'a [ast::Import<'a>],
+    /// What each import names, once it has been looked up.
+    pub(super) imported: &'a [Cell<Imported<'a>>],
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Imported<'a> {
+    Unresolved,
+    Class(&'a Class<'a>),
+    Package(&'a str),
+    Nothing,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Nesting {
+    TopLevel,
+    Member,
+    Local,
+    Anonymous,
+}
+
+#[derive(Clone, Copy)]
+pub enum ClassOrigin<'a> {
+    /// A declaration, and the scope in which it stands.
+    Source(&'a ast::Class<'a>, Scope<'a>),
+    Binary(&'a program::Class),
+    Missing,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Supertypes<'a> {
+    /// `Object` for an interface, and `None` for `Object`.
+    pub superclass: Option<Type<'a>>,
+    pub interfaces: &'a [Type<'a>],
+}
+
+impl<'a> Supertypes<'a> {
+    pub fn iter(self) -> impl Iterator<Item = Type<'a>> {
+        self.superclass.into_iter().chain(self.interfaces.iter().copied())
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Members<'a> {
+    pub fields: &'a [&'a Field<'a>],
+    pub methods: &'a [&'a Method<'a>],
+}
+
+/// What is worked out about a class after it has been entered.
+#[derive(Default)]
+pub struct Completion<'a> {
+    pub(super) supertypes: Cell<Option<Supertypes<'a>>>,
+    pub(super) ancestors: OnceCell<&'a [&'a Class<'a>]>,
+    pub(super) members: OnceCell<Members<'a>>,
+    pub(super) body_scope: OnceCell<Scope<'a>>,
+    pub(super) functional_methods: OnceCell<&'a [&'a Method<'a>]>,
+    pub member_classes: Cell<&'a [&'a Class<'a>]>,
+    pub permitted: Cell<&'a [&'a Class<'a>]>,
+    /// The local variables of enclosing code that its instances carry, as `val$` fields.
+    pub captures: Cell<&'a [&'a Variable<'a>]>,
+}
+
+pub struct Class<'a> {
+    /// The binary name.
+    pub name: &'a str,
+    pub symbol: Symbol,
+    pub simple_name: &'a str,
+    pub kind: ClassKind,
+    pub flags: Flags,
+    pub nesting: Nesting,
+    pub outer: Option<&'a Class<'a>>,
+    /// The class of `this$0`. For a class inside the arguments of `super(..)` it is not `outer`.
+    pub outer_instance: Option<&'a Class<'a>>,
+    /// For an inner member class, those of its outer class come first, so that `A<T>.B<U>` is one list.
+    pub all_type_parameters: &'a [&'a TypeVariable<'a>],
+    pub type_parameters: &'a [&'a TypeVariable<'a>],
+    pub origin: ClassOrigin<'a>,
+    pub completion: Completion<'a>,
+}
+
+impl<'a> Class<'a> {
+    pub(super) fn missing(name: &'a str) -> Self {
+        Self {
+            name,
+            symbol: Symbol::new(name),
+            simple_name: names::without_package(name),
+            kind: ClassKind::Class,
+            flags: Flags::PUBLIC,
+            nesting: Nesting::TopLevel,
+            outer: None,
+            outer_instance: None,
+            all_type_parameters: &[],
+            type_parameters: &[],
+            origin: ClassOrigin::Missing,
+            completion: Completion::default(),
+        }
+    }
+
+    pub fn package(&self) -> &'a str {
+        names::package_of(self.name)
+    }
+
+    pub fn is_interface(&self) -> bool {
+        matches!(self.kind, ClassKind::Interface | ClassKind::Annotation)
+    }
+
+    pub fn is_abstract(&self) -> bool {
+        self.flags.contains(Flags::ABSTRACT)
+    }
+
+    pub fn is_object(&self) -> bool {
+        self.symbol == names::object()
+    }
+
+    pub fn is_missing(&self) -> bool {
+        matches!(self.origin, ClassOrigin::Missing)
+    }
+
+    pub fn is_inner_member(&self) -> bool {
+        self.nesting == Nesting::Member && self.outer_instance.is_some()
+    }
+
+    pub fn declaration(&self) -> Option<&'a ast::Class<'a>> {
+        match self.origin {
+            ClassOrigin::Source(declaration, _) => Some(declaration),
+            _ => None,
+        }
+    }
+
+    pub fn span(&self) -> Span {
+        self.declaration().map_or_else(Span::default, |declaration| declaration.span)
+    }
+
+    /// The class and those that lexically enclose it, innermost first.
+    pub fn enclosing(&'a self) -> impl Iterator<Item = &'a Self> {
+        std::iter::successors(Some(self), |class| class.outer)
+    }
+
+    pub fn top_level(&'a self) -> &'a Self {
+        self.enclosing().last().unwrap_or(self)
+    }
+
+    pub fn raw(&'a self) -> Type<'a> {
+        Type::Class(self, &[])
+    }
+}
+
+impl fmt::Display for Class<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.nesting {
+            Nesting::Anonymous => write!(f, "<anonymous {}>", names::without_package(self.name)),
+            _ => f.write_str(self.simple_name),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum FieldOrigin<'a> {
+    Source(&'a ast::Variable<'a>),
+    Component(&'a ast::Variable<'a>),
+    Binary(&'a program::Field),
+}
+
+pub struct Field<'a> {
+    pub name: &'a str,
+    pub owner: &'a Class<'a>,
+    pub flags: Flags,
+    pub origin: FieldOrigin<'a>,
+    pub(super) ty: OnceCell<Type<'a>>,
+    /// `None` until it is known whether this is a constant variable.
+    pub constant: Cell<Option<Option<Constant<'a>>>>,
+}
+
+impl<'a> Field<'a> {
+    pub fn is_static(&self) -> bool {
+        self.flags.contains(Flags::STATIC)
+    }
+
+    pub fn declaration(&self) -> Option<&'a ast::Variable<'a>> {
+        match self.origin {
+            FieldOrigin::Source(declaration) | FieldOrigin::Component(declaration) => Some(declaration),
+            FieldOrigin::Binary(_) => None,
+        }
+    }
+
+    /// Whether it is final, and left to constructors or initialisers to assign.
+    pub fn is_blank_final(&self) -> bool {
+        self.flags.contains(Flags::FINAL) && self.declaration().is_some_and(|field| field.initializer.is_none())
+    }
+}
+
+/// A method that the language declares.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Implicit {
+    /// A default constructor, an anonymous class's, or a record's canonical one.
+    Constructor,
+    Values,
+    ValueOf,
+    Accessor,
+    ToString,
+    HashCode,
+    Equals,
+}
+
+#[derive(Clone, Copy)]
+pub enum MethodOrigin<'a> {
+    /// A declaration, and the scope that holds its type parameters.
+    Source(&'a ast::Method<'a>, Scope<'a>),
+    Implicit(Implicit),
+    Binary(&'a program::Method),
+}
+
+#[derive(Clone, Copy)]
+pub struct Signature<'a> {
+    pub type_parameters: &'a [&'a TypeVariable<'a>],
+    /// As declared, without what a constructor is passed besides.
+    pub parameters: &'a [Type<'a>],
+    pub result: Type<'a>,
+    pub throws: &'a [Type<'a>],
+}
+
+impl<'a> Signature<'a> {
+    pub fn plain(parameters: &'a [Type<'a>], result: Type<'a>) -> Self {
+        Self { type_parameters: &[], parameters, result, throws: &[] }
+    }
+}
+
+pub struct Method<'a> {
+    pub name: &'a str,
+    pub owner: &'a Class<'a>,
+    pub flags: Flags,
+    pub origin: MethodOrigin<'a>,
+    pub(super) signature: OnceCell<Signature<'a>>,
+}
+
+impl<'a> Method<'a> {
+    pub fn is_static(&self) -> bool {
+        self.flags.contains(Flags::STATIC)
+    }
+
+    pub fn is_abstract(&self) -> bool {
+        self.flags.contains(Flags::ABSTRACT)
+    }
+
+    pub fn is_private(&self) -> bool {
+        self.flags.contains(Flags::PRIVATE)
+    }
+
+    pub fn is_varargs(&self) -> bool {
+        self.flags.contains(Flags::VARARGS)
+    }
+
+    pub fn is_constructor(&self) -> bool {
+        self.name == CONSTRUCTOR
+    }
+
+    pub fn declaration(&self) -> Option<&'a ast::Method<'a>> {
+        match self.origin {
+            MethodOrigin::Source(declaration, _) => Some(declaration),
+            _ => None,
+        }
+    }
+
+    pub fn span(&self) -> Span {
+        self.declaration().map_or_else(|| self.owner.span(), |declaration| declaration.name.span)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum VariableKind {
+    Local,
+    Parameter,
+    Resource,
+    MultiCatch,
+    Binding,
+}
+
+/// A local variable or parameter.
+pub struct Variable<'a> {
+    pub name: ast::Name<'a>,
+    pub ty: Type<'a>,
+    pub kind: VariableKind,
+    pub modifiers: ast::Modifiers<'a>,
+    /// The class in whose code it is declared.
+    pub owner: &'a Class<'a>,
+    pub constant: Cell<Option<Constant<'a>>>,
+    /// Whether flow analysis has found that it is not effectively final.
+    pub is_reassigned: Cell<bool>,
+}
+
+impl Variable<'_> {
+    pub fn is_final(&self) -> bool {
+        self.modifiers.flags.contains(Flags::FINAL) || matches!(self.kind, VariableKind::Resource | VariableKind::MultiCatch)
+    }
+}
