@@ -2,6 +2,8 @@
 
 pub mod core_tree;
 mod emit;
+mod check;
+mod flow;
 mod model;
 mod report;
 mod syntax;

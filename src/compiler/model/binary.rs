@@ -52,7 +52,7 @@ impl<'a> Model<'a> {
         Some(self.alloc(Class {
             name,
             symbol: binary.name,
-            simple_name: member.and_then(|nesting| nesting.simple_name).map_or(names::without_package(name), Symbol::as_str),
+            simple_name: member.and_then(|nesting| nesting.simple_name).map_or(names::without_package(name), |simple| simple.as_str()),
             kind,
             flags,
             nesting: if outer.is_some() { Nesting::Member } else { Nesting::TopLevel },
@@ -121,7 +121,7 @@ impl<'a> Model<'a> {
         let bits = match field.constant.as_ref().filter(|_| field.is_final())? {
             program::Constant::String(units) => return Some(Constant::String(units)),
             program::Constant::Boolean(value) => u64::from(*value),
-            program::Constant::Int(value) => *value as u64,
+            program::Constant::Int(value) => program::operators::from_int(*value),
             program::Constant::Long(value) => *value as u64,
             program::Constant::Float(bits) => u64::from(*bits),
             program::Constant::Double(bits) => *bits,

@@ -16,7 +16,7 @@ impl Constant<'_> {
     }
 
     pub fn int(value: i32) -> Self {
-        Self::Primitive(Primitive::Int, value as u64)
+        Self::Primitive(Primitive::Int, operators::from_int(value))
     }
 
     pub fn as_boolean(self) -> Option<bool> {
@@ -51,7 +51,7 @@ impl Constant<'_> {
         let bits = match op {
             UnaryOp::Plus => bits,
             UnaryOp::Minus => operators::negate(ty.erased(), bits),
-            UnaryOp::Complement => !bits,
+            UnaryOp::Complement => operators::binary(BinOp::BinXor, ty.erased(), bits, u64::MAX)?,
             UnaryOp::Not => bits ^ 1,
         };
         Some(Self::Primitive(ty, bits))
@@ -70,9 +70,10 @@ impl Constant<'_> {
             Self::String(units) => return text.extend_from_slice(units),
             Self::Primitive(Primitive::Char, bits) => return text.push(bits as u16),
             Self::Primitive(Primitive::Boolean, bits) => (bits != 0).to_string(),
-            Self::Primitive(Primitive::Float, bits) => program::decimal::float_to_string(operators::float(bits)),
-            Self::Primitive(Primitive::Double, bits) => program::decimal::double_to_string(f64::from_bits(bits)),
-            Self::Primitive(_, bits) => (bits as i64).to_string(),
+            Self::Primitive(Primitive::Float, bits) => program::java_text(operators::float(bits)),
+            Self::Primitive(Primitive::Double, bits) => program::java_text(f64::from_bits(bits)),
+            Self::Primitive(Primitive::Long, bits) => (bits as i64).to_string(),
+            Self::Primitive(_, bits) => (bits as i32).to_string(),
         };
         text.extend(digits.encode_utf16());
     }

@@ -133,6 +133,15 @@ impl<'a> Model<'a> {
         same || (own.type_parameters.is_empty() && pairs().all(|(&a, &b)| self.is_same_type(a, self.erasure(b))))
     }
 
+    /// The member of `class` that overrides or implements `inherited`, which may be `inherited` itself.
+    pub fn implementation(&self, class: &'a Class<'a>, inherited: &'a Method<'a>) -> Option<&'a Method<'a>> {
+        let (site, members) = (self.this_type(class), self.methods(class, inherited.name));
+        if members.contains(&inherited) {
+            return Some(inherited);
+        }
+        members.iter().copied().find(|method| self.is_subsignature(site, method, inherited))
+    }
+
     pub fn have_same_erasure(&self, a: &[Type<'a>], b: &[Type<'a>]) -> bool {
         a.len() == b.len() && a.iter().zip(b).all(|(&a, &b)| self.erased(a) == self.erased(b))
     }

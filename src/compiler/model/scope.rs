@@ -1,6 +1,6 @@
 //! Scopes, as persistent lists, so that a lambda body can be checked long after its surroundings.
 
-use super::{Class, ClassOrigin, Model, TypeVariable, Unit, Variable};
+use super::{Class, ClassOrigin, Model, Nesting, TypeVariable, Unit, Variable};
 use crate::compiler::syntax::ast::Flags;
 
 #[derive(Clone, Copy)]
@@ -51,6 +51,10 @@ impl<'a> Scope<'a> {
         Self { unit, class: None, innermost: None }
     }
 
+    pub fn is_same(self, other: Self) -> bool {
+        self.innermost.map(std::ptr::from_ref) == other.innermost.map(std::ptr::from_ref)
+    }
+
     /// The entries, innermost first.
     pub fn entries(self) -> impl Iterator<Item = (Entry<'a>, Walk)> {
         let links = std::iter::successors(self.innermost, |link| link.parent);
@@ -86,6 +90,7 @@ impl<'a> Model<'a> {
 
     fn class_scope(&self, class: &'a Class<'a>, body: Option<Entry<'a>>) -> Scope<'a> {
         let ClassOrigin::Source(_, outside) = class.origin else { unreachable!("only source classes have scopes") };
+        let outside = if class.nesting == Nesting::Local { self.extend(outside, Entry::LocalClass(class)) } else { outside };
         let scope = self.static_if(class.flags.contains(Flags::STATIC), Scope { class: Some(class), ..outside });
         let scope = body.map_or(scope, |body| self.extend(scope, body));
         if class.type_parameters.is_empty() { scope } else { self.extend(scope, Entry::TypeParameters(class.type_parameters)) }

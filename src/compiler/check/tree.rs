@@ -1,0 +1,253 @@
+//! The checked tree: names are resolved, constants folded, and every expression has its type.
+//!
+//! Conversions are implicit. Lowering derives them from the types, where inference variables have been resolved.
+
+use std::cell::Cell;
+
+use crate::compiler::model::constant::Constant;
+use crate::compiler::model::{Class, Descriptor, Field, Method, Type, Variable};
+use crate::compiler::report::Span;
+use crate::compiler::syntax::ast::{BinaryOp, Primitive, UnaryOp};
+
+pub struct ClassBody<'a> {
+    pub class: &'a Class<'a>,
+    pub initializers: &'a [Initializer<'a>],
+    pub methods: &'a [MethodBody<'a>],
+    pub member_classes: &'a [&'a ClassBody<'a>],
+}
+
+/// An initialiser block, or a field's initialiser as an assignment.
+#[derive(Clone, Copy)]
+pub struct Initializer<'a> {
+    pub is_static: bool,
+    pub code: Stmt<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub struct MethodBody<'a> {
+    pub method: &'a Method<'a>,
+    pub parameters: &'a [&'a Variable<'a>],
+    /// A constructor's call of `this(..)` or `super(..)`.
+    pub delegation: Option<&'a Expr<'a>>,
+    pub body: Stmt<'a>,
+    /// A record's constructor that ends by storing its parameters.
+    pub stores_components: bool,
+    pub end: Span,
+}
+
+impl MethodBody<'_> {
+    /// Whether it is a constructor that runs the instance initialisers.
+    pub fn initializes(&self) -> bool {
+        let calls_this = |call: &Expr| matches!(call.kind, ExprKind::Delegation(new) if new.invocation.method.owner == self.method.owner);
+        self.method.is_constructor() && !self.delegation.is_some_and(calls_this)
+    }
+}
+
+/// Names a statement that `break`, `continue` or `yield` may refer to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct TargetId(pub u32);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Jump {
+    Break(TargetId),
+    Continue(TargetId),
+}
+
+#[derive(Clone, Copy)]
+pub struct Stmt<'a> {
+    pub kind: StmtKind<'a>,
+    pub span: Span,
+    /// JLS 14.22's "can complete normally".
+    pub completes: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum StmtKind<'a> {
+    Block(&'a [Stmt<'a>]),
+    /// Statements whose variables belong to the enclosing block: a `for` whose pattern variables outlive it.
+    Unscoped(&'a [Stmt<'a>]),
+    Declare(&'a [Declaration<'a>]),
+    Class(&'a ClassBody<'a>),
+    Expr(&'a Expr<'a>),
+    If(&'a Expr<'a>, &'a Stmt<'a>, Option<&'a Stmt<'a>>),
+    Loop(&'a Loop<'a>),
+    Labeled(TargetId, &'a Stmt<'a>),
+    Switch(&'a Switch<'a>),
+    Jump(Jump),
+    Yield(TargetId, &'a Expr<'a>),
+    Return(Option<&'a Expr<'a>>),
+    Throw(&'a Expr<'a>),
+    Synchronized(&'a Expr<'a>, &'a Stmt<'a>),
+    Try(&'a Try<'a>),
+    Assert(&'a Expr<'a>, Option<&'a Expr<'a>>),
+}
+
+pub type Declaration<'a> = (&'a Variable<'a>, Option<&'a Expr<'a>>);
+
+pub struct Loop<'a> {
+    pub target: TargetId,
+    pub control: LoopControl<'a>,
+    pub body: Stmt<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub enum LoopControl<'a> {
+    /// `while` and `for`: a condition and the updates.
+    Before(&'a Expr<'a>, &'a [Stmt<'a>]),
+    After(&'a Expr<'a>),
+    Each { variable: &'a Variable<'a>, source: &'a Expr<'a>, element: Type<'a> },
+}
+
+pub struct Switch<'a> {
+    pub target: TargetId,
+    pub selector: &'a Expr<'a>,
+    /// Each falls through to the next: an arrow case ends in a jump.
+    pub cases: &'a [Case<'a>],
+    /// The last case, for a switch expression that covers an enum without `default`.
+    pub default: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Case<'a> {
+    /// An enum constant is its ordinal.
+    pub labels: &'a [Constant<'a>],
+    pub body: &'a [Stmt<'a>],
+}
+
+pub struct Try<'a> {
+    /// A resource that is an existing variable has a new one here.
+    pub resources: &'a [Resource<'a>],
+    pub body: Stmt<'a>,
+    pub catches: &'a [Catch<'a>],
+    pub finally: Option<Stmt<'a>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Resource<'a> {
+    pub variable: &'a Variable<'a>,
+    pub value: &'a Expr<'a>,
+    pub is_existing: bool,
+    pub close: &'a Expr<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Catch<'a> {
+    pub types: &'a [Type<'a>],
+    pub variable: &'a Variable<'a>,
+    pub body: Stmt<'a>,
+    pub span: Span,
+}
+
+pub struct Expr<'a> {
+    pub kind: ExprKind<'a>,
+    /// A poly expression has its type set once its target is known.
+    pub(super) ty: Cell<Type<'a>>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub enum ExprKind<'a> {
+    Error,
+    Null,
+    Constant(Constant<'a>),
+    ClassLiteral(Type<'a>),
+    Local(&'a Variable<'a>),
+    /// The instance of this class, which is the current one or encloses it.
+    This(&'a Class<'a>),
+    /// `is_direct` is for `f` and `this.f`, the forms that definite assignment follows.
+    Field { receiver: Option<&'a Expr<'a>>, field: &'a Field<'a>, is_direct: bool },
+    Length(&'a Expr<'a>),
+    Index(&'a Expr<'a>, &'a Expr<'a>),
+    Call { receiver: Option<&'a Expr<'a>>, is_super: bool, invocation: &'a Invocation<'a> },
+    New(&'a New<'a>),
+    /// `this(..)` or `super(..)`.
+    Delegation(&'a New<'a>),
+    NewArray(&'a [&'a Expr<'a>]),
+    ArrayInitializer(&'a [&'a Expr<'a>]),
+    Unary(UnaryOp, &'a Expr<'a>),
+    Binary(Operator, &'a Expr<'a>, &'a Expr<'a>),
+    Concatenation(&'a [&'a Expr<'a>]),
+    Assign(&'a Expr<'a>, &'a Expr<'a>),
+    /// `target op= value`, and `++` and `--` with a value of 1.
+    Update { operator: Operator, target: &'a Expr<'a>, value: &'a Expr<'a>, is_postfix: bool },
+    Conditional(&'a Expr<'a>, &'a Expr<'a>, &'a Expr<'a>),
+    Cast(&'a Expr<'a>),
+    InstanceOf(&'a Expr<'a>, Type<'a>, Option<&'a Variable<'a>>),
+    Switch(&'a Switch<'a>),
+    /// A lambda or method reference, which is filled in once its target is known.
+    Function(&'a Cell<Option<Function<'a>>>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Operator {
+    pub op: BinaryOp,
+    /// What the operands are promoted to; `None` for references, and for strings being joined.
+    pub operands: Option<Primitive>,
+}
+
+pub struct Invocation<'a> {
+    pub method: &'a Method<'a>,
+    pub arguments: &'a [&'a Expr<'a>],
+    /// The type of the array into which the trailing arguments go, in a call of variable arity.
+    pub packed: Option<Type<'a>>,
+    pub throws: &'a [Type<'a>],
+}
+
+pub struct New<'a> {
+    /// The enclosing instance that the invoked constructor needs.
+    pub outer: Option<&'a Expr<'a>>,
+    /// For an anonymous class, that of its superclass's constructor.
+    pub invocation: Invocation<'a>,
+    pub anonymous: Cell<Option<&'a ClassBody<'a>>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Function<'a> {
+    pub descriptor: Descriptor<'a>,
+    pub parameters: &'a [&'a Variable<'a>],
+    pub body: FunctionBody<'a>,
+    pub is_reference: bool,
+    /// The receiver of a bound method reference, which is evaluated when the reference is.
+    pub bound: Option<(&'a Variable<'a>, &'a Expr<'a>)>,
+}
+
+#[derive(Clone, Copy)]
+pub enum FunctionBody<'a> {
+    Expr(&'a Expr<'a>),
+    Block(&'a Stmt<'a>),
+}
+
+impl<'a> Expr<'a> {
+    pub fn ty(&self) -> Type<'a> {
+        self.ty.get().actual()
+    }
+
+    pub fn constant(&self) -> Option<Constant<'a>> {
+        match self.kind {
+            ExprKind::Constant(constant) => Some(constant),
+            _ => None,
+        }
+    }
+
+    pub fn is_constant(&self, value: bool) -> bool {
+        self.constant() == Some(Constant::boolean(value))
+    }
+
+    /// Visits the direct subexpressions in the order of evaluation, but no statements and no function bodies.
+    pub fn for_each_operand(&self, mut visit: impl FnMut(&'a Expr<'a>)) {
+        use ExprKind as E;
+        let (first, rest): (_, &[&Expr]) = match self.kind {
+            E::Error | E::Null | E::Constant(_) | E::ClassLiteral(_) | E::Local(_) | E::This(_) => return,
+            E::Field { receiver, .. } => (receiver, &[]),
+            E::Length(operand) | E::Unary(_, operand) | E::Cast(operand) | E::InstanceOf(operand, ..) => (Some(operand), &[]),
+            E::Index(left, right) | E::Binary(_, left, right) | E::Assign(left, right) | E::Update { target: left, value: right, .. } => (Some(left), &[right]),
+            E::Call { receiver, invocation, .. } => (receiver, invocation.arguments),
+            E::New(new) | E::Delegation(new) => (new.outer, new.invocation.arguments),
+            E::NewArray(parts) | E::ArrayInitializer(parts) | E::Concatenation(parts) => (None, parts),
+            E::Conditional(condition, then, otherwise) => (Some(condition), &[then, otherwise]),
+            E::Switch(switch) => (Some(switch.selector), &[]),
+            E::Function(function) => (function.get().and_then(|function| function.bound).map(|(_, receiver)| receiver), &[]),
+        };
+        first.iter().chain(rest).for_each(|operand| visit(operand));
+    }
+}
