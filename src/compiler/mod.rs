@@ -1,9 +1,10 @@
 //! The Java 17 compiler: syntax → checked tree → core tree (the paper's J) → registers (J1) → bytecode.
 
+mod check;
 pub mod core_tree;
 mod emit;
-mod check;
 mod flow;
+mod lower;
 mod model;
 mod report;
 mod syntax;
@@ -11,7 +12,8 @@ mod syntax;
 use bumpalo::Bump;
 
 use self::core_tree::CoreMethod;
-use self::report::{LIMIT_PREFIX, Reporter};
+use self::model::Model;
+use self::report::Reporter;
 use crate::diagnostic::{Diagnostic, Kind, Place, SourceFile};
 use crate::limits;
 use crate::program::{Class, Program};
@@ -33,18 +35,12 @@ pub struct Compiled {
 
 /// Compiles `sources` together. Classes that they do not declare are looked for in `environment`.
 pub fn compile(sources: &[SourceFile], environment: &Program, options: Options) -> Result<Compiled, Vec<Diagnostic>> {
-    let refusal =
-        |message: String| vec![Diagnostic::error(Kind::Source, Place::default(), format!("{LIMIT_PREFIX}{message}"))];
+    let refusal = |message: String| vec![Diagnostic::error(Kind::Limit, Place::default(), message)];
     if sources.iter().map(|source| source.text.len() + 1).sum::<usize>() > limits::SOURCE_BYTES {
         return Err(refusal(format!("the Java sources have more than {} bytes", limits::SOURCE_BYTES)));
     }
     on_deep_stack(|| run(sources, environment, options))
         .unwrap_or_else(|error| Err(refusal(format!("no memory for the compiler's stack: {error}"))))
-}
-
-/// Whether the error is due to one of jtvm's limits, and so says nothing about the program's validity.
-pub fn is_past_limit(diagnostic: &Diagnostic) -> bool {
-    diagnostic.message.starts_with(LIMIT_PREFIX)
 }
 
 /// Every pass recurses over the tree, whose depth the parser limits to what this stack holds.
@@ -55,9 +51,14 @@ fn on_deep_stack<T: Send>(job: impl FnOnce() -> T + Send) -> std::io::Result<T> 
     })
 }
 
-fn run(sources: &[SourceFile], _environment: &Program, _options: Options) -> Result<Compiled, Vec<Diagnostic>> {
+fn run(sources: &[SourceFile], environment: &Program, options: Options) -> Result<Compiled, Vec<Diagnostic>> {
     let (arena, reporter) = (Bump::new(), Reporter::new(sources));
-    let _units: Vec<_> = reporter.texts().map(|(text, base)| syntax::parse(text, base, &arena, &reporter)).collect();
-    reporter.error(report::Span::default(), "the compiler can only parse so far");
-    Err(reporter.diagnostics())
+    let stop_on_errors = || if reporter.count() == 0 { Ok(()) } else { Err(reporter.diagnostics()) };
+    let units: Vec<_> = reporter.texts().map(|(text, base)| syntax::parse(text, base, &arena, &reporter)).collect();
+    stop_on_errors()?;
+    let model = Model::new(&arena, &reporter, environment);
+    let checked = check::check(&model, &model.declare_units(&units));
+    stop_on_errors()?;
+    let compiled = lower::lower(&model, &checked, options);
+    stop_on_errors().map(|()| compiled)
 }

@@ -5,9 +5,6 @@ use std::cell::{OnceCell, RefCell};
 use crate::diagnostic::{Diagnostic, Kind, Place, SourceFile};
 use crate::limits;
 
-/// How the message of every error that is due to one of jtvm's limits begins.
-pub const LIMIT_PREFIX: &str = "past a limit: ";
-
 /// A run of bytes. The sources are numbered as one text, so an offset also tells the file.
 #[derive(Clone, Copy, PartialEq, Eq, Default)]
 pub struct Span {
@@ -42,6 +39,7 @@ struct File {
 }
 
 struct Problem {
+    kind: Kind,
     span: Span,
     message: String,
     hint: Option<String>,
@@ -115,16 +113,20 @@ impl Reporter {
 
     /// Reports an error, unless there already is one at that place.
     pub fn error(&self, span: Span, message: impl Into<String>) -> Reported<'_> {
+        self.report(Kind::Source, span, message.into())
+    }
+
+    fn report(&self, kind: Kind, span: Span, message: String) -> Reported<'_> {
         let mut problems = self.problems.borrow_mut();
         if problems.len() >= limits::COMPILE_ERRORS || problems.iter().any(|problem| problem.span.focus == span.focus) {
             return Reported(None);
         }
-        problems.push(Problem { span, message: message.into(), hint: None });
+        problems.push(Problem { kind, span, message, hint: None });
         Reported(Some(self))
     }
 
     pub fn limit(&self, span: Span, message: &str) {
-        self.error(span, format!("{LIMIT_PREFIX}{message}"));
+        self.report(Kind::Limit, span, message.to_owned());
     }
 
     pub fn count(&self) -> usize {
@@ -139,7 +141,7 @@ impl Reporter {
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let diagnostic = |problem: &Problem| Diagnostic {
             hint: problem.hint.clone(),
-            ..Diagnostic::error(Kind::Source, self.place(problem.span), &problem.message)
+            ..Diagnostic::error(problem.kind, self.place(problem.span), &problem.message)
         };
         self.problems.borrow().iter().map(diagnostic).collect()
     }

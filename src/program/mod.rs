@@ -5,6 +5,7 @@
 mod annotation;
 mod class;
 mod code;
+mod decimal;
 mod features;
 mod hierarchy;
 mod instruction;
@@ -19,6 +20,7 @@ pub use annotation::{Annotation, AnnotationValue};
 pub use class::{Class, ClassFlags, Field, FieldFlags, Method, MethodFlags, Nesting, RecordComponent};
 pub use class::{selector, source_name};
 pub use code::{Code, Handler, LocalVariable, Pc, PcTable, Register};
+pub use decimal::java_text;
 pub use features::Features;
 pub use instruction::{BinOp, Constant, FieldRef, Instruction, MethodRef, OpaqueCall, SwitchTable, Utf16};
 pub use lookup::{FieldHandle, Invoked, Member, MethodHandle};

@@ -27,8 +27,12 @@ impl<'a> Checker<'a> {
             E::Call(call) => Some(self.call(env, call, span)),
             E::New(new) => self.creation(env, new, span),
             E::Lambda(lambda) => Some(self.lambda(env, lambda, span)),
-            E::MethodReference(qualifier, type_arguments, name) => self.method_reference(env, qualifier, type_arguments, *name, span),
-            E::Conditional(condition, then, otherwise) => Some(self.conditional(env, condition, [then, otherwise], span)),
+            E::MethodReference(qualifier, type_arguments, name) => {
+                self.method_reference(env, qualifier, type_arguments, *name, span)
+            }
+            E::Conditional(condition, then, otherwise) => {
+                Some(self.conditional(env, condition, [then, otherwise], span))
+            }
             E::Switch(switch) => Some(self.switch_expression(env, switch, span)),
             _ => Some(self.standalone(env, expr).into()),
         };
@@ -46,9 +50,15 @@ impl<'a> Checker<'a> {
             E::ClassLiteral(ty) => self.class_literal(self.resolve_type(env.scope, ty), span),
             E::NewArray(ty, lengths) => {
                 let ty = self.check_reifiable_array(self.resolve_type(env.scope, ty), span);
-                self.node(ExprKind::NewArray(self.collect(lengths.iter().map(|length| self.expect(env, length, Type::INT)))), ty, span)
+                self.node(
+                    ExprKind::NewArray(self.collect(lengths.iter().map(|length| self.expect(env, length, Type::INT)))),
+                    ty,
+                    span,
+                )
             }
-            E::ArrayInitializer(Some(ty), elements) => self.array_initializer(env, self.resolve_type(env.scope, ty), elements, span),
+            E::ArrayInitializer(Some(ty), elements) => {
+                self.array_initializer(env, self.resolve_type(env.scope, ty), elements, span)
+            }
             E::Unary(op, operand) => self.unary(op, self.value(env, operand), span),
             E::Step { op, is_postfix, target } => self.step(env, op, is_postfix, target, span),
             E::Binary(..) => self.binary_chain(env, expr),
@@ -90,7 +100,13 @@ impl<'a> Checker<'a> {
         self.node(ExprKind::ClassLiteral(erased), self.parameterized("java.lang.Class", argument), span)
     }
 
-    pub(super) fn array_element(&self, env: &Env<'a>, array: &'a ast::Expr<'a>, index: &'a ast::Expr<'a>, span: Span) -> &'a Expr<'a> {
+    pub(super) fn array_element(
+        &self,
+        env: &Env<'a>,
+        array: &'a ast::Expr<'a>,
+        index: &'a ast::Expr<'a>,
+        span: Span,
+    ) -> &'a Expr<'a> {
         let (array, index) = (self.value(env, array), self.expect(env, index, Type::INT));
         match array.ty().element() {
             Some(element) => self.node(ExprKind::Index(array, index), element, span),
@@ -101,19 +117,33 @@ impl<'a> Checker<'a> {
 
     pub(super) fn check_reifiable_array(&self, ty: Type<'a>, span: Span) -> Type<'a> {
         if !ty.is_reifiable() {
-            self.error(span, "generic array creation").hint(format!("create a {} and cast it, or use a List", self.erasure(ty)));
+            self.error(span, "generic array creation")
+                .hint(format!("create a {} and cast it, or use a List", self.erasure(ty)));
         }
         ty
     }
 
-    pub(super) fn array_initializer(&self, env: &Env<'a>, ty: Type<'a>, elements: &'a [ast::Expr<'a>], span: Span) -> &'a Expr<'a> {
-        let Type::Array(&element) = ty else { return if ty.is_error() { self.erroneous(span) } else { self.fail(span, format!("illegal initializer for {ty}")) } };
+    pub(super) fn array_initializer(
+        &self,
+        env: &Env<'a>,
+        ty: Type<'a>,
+        elements: &'a [ast::Expr<'a>],
+        span: Span,
+    ) -> &'a Expr<'a> {
+        let Type::Array(&element) = ty else {
+            return if ty.is_error() {
+                self.erroneous(span)
+            } else {
+                self.fail(span, format!("illegal initializer for {ty}"))
+            };
+        };
         let elements = self.collect(elements.iter().map(|value| self.expect(env, value, element)));
         self.node(ExprKind::ArrayInitializer(elements), self.check_reifiable_array(ty, span), span)
     }
 
     fn check_castable(&self, operand: &Expr<'a>, ty: Type<'a>) -> bool {
-        self.is_castable(operand.ty(), ty) || self.reported(Err(Mismatch { span: operand.span, target: ty, cause: Cause::Type(operand.ty()) }))
+        self.is_castable(operand.ty(), ty)
+            || self.reported(Err(Mismatch { span: operand.span, target: ty, cause: Cause::Type(operand.ty()) }))
     }
 
     fn cast(&self, env: &Env<'a>, types: &[ast::Type<'a>], operand: &'a ast::Expr<'a>, span: Span) -> &'a Expr<'a> {
@@ -129,19 +159,29 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn instance_of(&self, env: &Env<'a>, operand: &'a ast::Expr<'a>, written: &ast::Type<'a>, binding: Option<&ast::Variable<'a>>, span: Span) -> &'a Expr<'a> {
+    fn instance_of(
+        &self,
+        env: &Env<'a>,
+        operand: &'a ast::Expr<'a>,
+        written: &ast::Type<'a>,
+        binding: Option<&ast::Variable<'a>>,
+        span: Span,
+    ) -> &'a Expr<'a> {
         let (operand, ty) = (self.value(env, operand), self.resolve_reference(env.scope, written));
         let from = operand.ty();
         if from.is_primitive() {
             self.error(operand.span, format!("unexpected type: a reference is required, not {from}"));
         } else if from.is_error() || ty.is_error() || !self.check_castable(operand, ty) {
         } else if !self.is_checkable(from, ty) {
-            self.error(operand.span, format!("{from} cannot be safely cast to {ty}")).hint("type arguments are erased, so only `<?>` can be tested");
+            self.error(operand.span, format!("{from} cannot be safely cast to {ty}"))
+                .hint("type arguments are erased, so only `<?>` can be tested");
         } else if binding.is_some() && from != Type::Null && self.is_subtype(from, ty) {
-            self.error(span, format!("expression type {from} is a subtype of pattern type {ty}")).hint("Java 17 does not allow a pattern that always matches");
+            self.error(span, format!("expression type {from} is a subtype of pattern type {ty}"))
+                .hint("Java 17 does not allow a pattern that always matches");
         }
         self.has_patterns.set(self.has_patterns.get() || binding.is_some());
-        let variable = binding.map(|binding| self.new_variable(env, binding.name, binding.modifiers, ty, VariableKind::Binding));
+        let variable =
+            binding.map(|binding| self.new_variable(env, binding.name, binding.modifiers, ty, VariableKind::Binding));
         variable.into_iter().for_each(|variable| self.bring_into_scope(&mut { *env }, variable));
         self.node(ExprKind::InstanceOf(operand, ty, variable), Type::BOOLEAN, span)
     }
@@ -155,21 +195,30 @@ impl<'a> Checker<'a> {
         env
     }
 
-    fn conditional(&self, env: &Env<'a>, condition: &'a ast::Expr<'a>, [then, otherwise]: [&'a ast::Expr<'a>; 2], span: Span) -> Poly<'a> {
+    fn conditional(
+        &self,
+        env: &Env<'a>,
+        condition: &'a ast::Expr<'a>,
+        [then, otherwise]: [&'a ast::Expr<'a>; 2],
+        span: Span,
+    ) -> Poly<'a> {
         let condition = self.condition(env, condition);
-        let branches = [(then, true), (otherwise, false)].map(|(branch, sense)| self.prepare(&self.assuming(env, condition, sense), branch));
+        let branches = [(then, true), (otherwise, false)]
+            .map(|(branch, sense)| self.prepare(&self.assuming(env, condition, sense), branch));
         let expr = self.node(ExprKind::Conditional(condition, branches[0].expr, branches[1].expr), Type::Error, span);
         let poly = Poly { expr, form: Form::Branches(self.slice(&branches)) };
         let is_constant = [condition, branches[0].expr, branches[1].expr].iter().all(|part| part.constant().is_some());
         let is_primitive = |branch: &Poly<'a>| {
             let ty = branch.expr.ty();
-            matches!(branch.form, Form::Standalone) && (ty == Type::Null || (self.unboxed(ty).is_some() && !matches!(ty, Type::Variable(_))))
+            matches!(branch.form, Form::Standalone)
+                && (ty == Type::Null || (self.unboxed(ty).is_some() && !matches!(ty, Type::Variable(_))))
         };
         if !branches.iter().all(is_primitive) && !(is_constant && branches[0].expr.ty() == branches[1].expr.ty()) {
             return poly;
         }
         let ty = self.settle(poly).ty();
-        let folded = self.constant_of_type(branches[usize::from(condition.is_constant(false))].expr, ty).filter(|_| is_constant);
+        let folded =
+            self.constant_of_type(branches[usize::from(condition.is_constant(false))].expr, ty).filter(|_| is_constant);
         folded.map_or(expr, |constant| self.constant(constant, span)).into()
     }
 
@@ -180,12 +229,19 @@ impl<'a> Checker<'a> {
             return first;
         }
         let primitives: Vec<Primitive> = branches.iter().filter_map(|branch| self.unboxed(branch.ty())).collect();
-        if primitives.len() < branches.len() || primitives.iter().any(|primitive| primitive.is_numeric() != primitives[0].is_numeric()) {
+        if primitives.len() < branches.len()
+            || primitives.iter().any(|primitive| primitive.is_numeric() != primitives[0].is_numeric())
+        {
             return self.capture(self.lub(self.map(branches, |branch| self.boxed(branch.ty()))));
         }
         let holds_all = |&candidate: &Primitive| {
-            let narrows = |branch: &Expr<'a>| branch.ty() == Type::INT && branch.constant().is_some_and(|constant| constant.narrows_to(candidate));
-            branches.iter().zip(&primitives).all(|(branch, primitive)| primitive.widens_to(candidate) || narrows(branch))
+            let narrows = |branch: &Expr<'a>| {
+                branch.ty() == Type::INT && branch.constant().is_some_and(|constant| constant.narrows_to(candidate))
+            };
+            branches
+                .iter()
+                .zip(&primitives)
+                .all(|(branch, primitive)| primitive.widens_to(candidate) || narrows(branch))
         };
         let narrowest = primitives.iter().copied().filter(holds_all).min();
         Type::Primitive(narrowest.unwrap_or_else(|| primitives.iter().copied().fold(Primitive::Int, promote_both)))
@@ -201,7 +257,9 @@ fn for_each_binding<'a>(condition: &'a Expr<'a>, sense: bool, visit: &mut impl F
     match condition.kind {
         ExprKind::InstanceOf(_, _, Some(variable)) if sense => visit(variable),
         ExprKind::Unary(UnaryOp::Not, operand) => for_each_binding(operand, !sense, visit),
-        ExprKind::Binary(operator, left, right) if operator.op == if sense { BinaryOp::AndAlso } else { BinaryOp::OrElse } => {
+        ExprKind::Binary(operator, left, right)
+            if operator.op == if sense { BinaryOp::AndAlso } else { BinaryOp::OrElse } =>
+        {
             for_each_binding(left, sense, visit);
             for_each_binding(right, sense, visit);
         }

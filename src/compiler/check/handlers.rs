@@ -12,7 +12,8 @@ impl<'a> Checker<'a> {
     pub(super) fn try_statement(&self, env: &Env<'a>, syntax: &'a ast::Try<'a>) -> (StmtKind<'a>, bool) {
         let earlier_jumps = self.jumps.borrow().len();
         let mut inner = *env;
-        let resources = self.collect(syntax.resources.iter().filter_map(|&resource| self.resource(&mut inner, resource)));
+        let resources =
+            self.collect(syntax.resources.iter().filter_map(|&resource| self.resource(&mut inner, resource)));
         let body = self.block(&inner, syntax.body);
         let catches = self.map(syntax.catches, |catch| self.catch_clause(env, catch));
         let inner_jumps = self.jumps.borrow().len();
@@ -31,18 +32,33 @@ impl<'a> Checker<'a> {
             ast::Resource::Existing(expr) => {
                 let value = self.value(env, expr);
                 if matches!(value.kind, ExprKind::Field { field, .. } if !field.flags.contains(Flags::FINAL)) {
-                    self.error(expr.span, "a variable used as a try-with-resources resource must be final or effectively final");
+                    self.error(
+                        expr.span,
+                        "a variable used as a try-with-resources resource must be final or effectively final",
+                    );
                 }
                 (self.hidden_variable(env, value.ty(), expr.span), Some(value))
             }
         };
         let span = variable.name.span;
         if !self.is_subtype(variable.ty, self.named("java.lang.AutoCloseable")) {
-            self.error(span, format!("incompatible types: try-with-resources not applicable to {}", variable.ty)).hint("a resource must implement AutoCloseable");
+            self.error(span, format!("incompatible types: try-with-resources not applicable to {}", variable.ty))
+                .hint("a resource must implement AutoCloseable");
             return None;
         }
-        let close = self.qualified_call(env, Qualifier::Value(self.load(variable)), "close", Arguments { types: &[], values: &[], span }, span)?;
-        Some(Resource { variable, value: value?, is_existing: matches!(syntax, ast::Resource::Existing(_)), close: self.settle(close) })
+        let close = self.qualified_call(
+            env,
+            Qualifier::Value(self.load(variable)),
+            "close",
+            Arguments { types: &[], values: &[], span },
+            span,
+        )?;
+        Some(Resource {
+            variable,
+            value: value?,
+            is_existing: matches!(syntax, ast::Resource::Existing(_)),
+            close: self.settle(close),
+        })
     }
 
     pub(super) fn check_throwable(&self, ty: Type<'a>, span: Span) {
@@ -53,12 +69,18 @@ impl<'a> Checker<'a> {
 
     fn catch_clause(&self, env: &Env<'a>, syntax: &ast::Catch<'a>) -> Catch<'a> {
         let types = self.map(syntax.types, |ty| self.resolve_reference(env.scope, ty));
-        for (index, (&ty, written)) in types.iter().zip(syntax.types).enumerate().filter(|(_, (ty, _))| !ty.is_error()) {
+        for (index, (&ty, written)) in types.iter().zip(syntax.types).enumerate().filter(|(_, (ty, _))| !ty.is_error())
+        {
             self.check_throwable(ty, written.span);
             if ty.class().is_none() {
                 self.error(written.span, format!("unexpected type: a class is required, not {ty}"));
-            } else if types.iter().enumerate().any(|(other, &above)| other != index && !above.is_error() && self.is_subtype(ty, above)) {
-                self.error(written.span, "alternatives in a multi-catch statement cannot be related by subclassing").hint(format!("{ty} is covered already"));
+            } else if types
+                .iter()
+                .enumerate()
+                .any(|(other, &above)| other != index && !above.is_error() && self.is_subtype(ty, above))
+            {
+                self.error(written.span, "alternatives in a multi-catch statement cannot be related by subclassing")
+                    .hint(format!("{ty} is covered already"));
             }
         }
         let kind = if types.len() > 1 { VariableKind::MultiCatch } else { VariableKind::Parameter };

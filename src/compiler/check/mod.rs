@@ -124,9 +124,14 @@ enum TargetKind<'a> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Code {
     Method,
-    Constructor { is_compact: bool },
+    Constructor {
+        is_compact: bool,
+    },
     /// Of a field or a block, which starts at this offset.
-    Initializer { is_static: bool, start: u32 },
+    Initializer {
+        is_static: bool,
+        start: u32,
+    },
 }
 
 /// Where an expression or statement stands.
@@ -168,10 +173,25 @@ impl<'a> Checker<'a> {
     }
 
     /// A variable that is not yet in scope.
-    fn new_variable(&self, env: &Env<'a>, name: ast::Name<'a>, modifiers: ast::Modifiers<'a>, ty: Type<'a>, kind: VariableKind) -> &'a Variable<'a> {
+    fn new_variable(
+        &self,
+        env: &Env<'a>,
+        name: ast::Name<'a>,
+        modifiers: ast::Modifiers<'a>,
+        ty: Type<'a>,
+        kind: VariableKind,
+    ) -> &'a Variable<'a> {
         self.check_modifiers(modifiers.flags, ast::Flags::FINAL, name.span);
         self.check_annotations(env, modifiers.annotations);
-        self.alloc(Variable { name, ty, kind, modifiers, owner: env.class, constant: Cell::new(None), is_reassigned: Cell::new(false) })
+        self.alloc(Variable {
+            name,
+            ty,
+            kind,
+            modifiers,
+            owner: env.class,
+            constant: Cell::new(None),
+            is_reassigned: Cell::new(false),
+        })
     }
 
     /// A parameter that the source does not name.
@@ -187,7 +207,8 @@ impl<'a> Checker<'a> {
         let name = variable.name.text;
         let mut same_method = env.scope.entries().take_while(|(entry, _)| !matches!(entry, Entry::Body(_)));
         if same_method.any(|(entry, _)| matches!(entry, Entry::Variable(other) if other.name.text == name)) {
-            self.error(variable.name.span, format!("variable {name} is already defined")).hint("a local variable cannot hide another one; rename it");
+            self.error(variable.name.span, format!("variable {name} is already defined"))
+                .hint("a local variable cannot hide another one; rename it");
         }
         *env = self.with_entry(env, Entry::Variable(variable));
     }

@@ -50,19 +50,28 @@ impl<'a> Checker<'a> {
     fn ambiguous_name(&self, env: &Env<'a>, expr: &'a ast::Expr<'a>) -> Named<'a> {
         let value = |expr| Named::Qualifier(Qualifier::Value(self.read(expr)));
         let named = |meaning| match meaning {
-            Meaning::Type(ty) => Named::Qualifier(Qualifier::Type(if ty.class().is_some_and(|class| !class.type_parameters.is_empty()) { self.erasure(ty) } else { ty })),
+            Meaning::Type(ty) => Named::Qualifier(Qualifier::Type(
+                if ty.class().is_some_and(|class| !class.type_parameters.is_empty()) { self.erasure(ty) } else { ty },
+            )),
             Meaning::Package(path) => Named::Package(path),
         };
         match expr.kind {
             ast::ExprKind::Name(text) => {
                 let name = Name { text, span: expr.span };
-                self.variable_named(env, name, Access::Read).map_or_else(|| named(self.simple_meaning(env.scope, name)), value)
+                self.variable_named(env, name, Access::Read)
+                    .map_or_else(|| named(self.simple_meaning(env.scope, name)), value)
             }
             ast::ExprKind::Select(left, name) => match self.ambiguous_name(env, left) {
-                Named::Package(path) => self.member_meaning(env.scope, Meaning::Package(path), name).map_or(Named::Package(path), named),
+                Named::Package(path) => {
+                    self.member_meaning(env.scope, Meaning::Package(path), name).map_or(Named::Package(path), named)
+                }
                 Named::Qualifier(qualifier) => {
                     let member_class = match qualifier {
-                        Qualifier::Type(ty @ Type::Class(class, _)) if self.fields_named(class, name.text).is_empty() => self.member_meaning(env.scope, Meaning::Type(ty), name),
+                        Qualifier::Type(ty @ Type::Class(class, _))
+                            if self.fields_named(class, name.text).is_empty() =>
+                        {
+                            self.member_meaning(env.scope, Meaning::Type(ty), name)
+                        }
                         _ => None,
                     };
                     member_class.map_or_else(|| value(self.select(env, qualifier, name, expr.span)), named)
@@ -95,7 +104,9 @@ impl<'a> Checker<'a> {
             ExprKind::Local(local) => local.constant.get(),
             ExprKind::Field { receiver: None, field, .. } => self.field_constant(field),
             // Of `x` and `this.x`, only the simple name is a constant expression.
-            ExprKind::Field { receiver: Some(this), field, is_direct: true } if this.span == variable.span => self.field_constant(field),
+            ExprKind::Field { receiver: Some(this), field, is_direct: true } if this.span == variable.span => {
+                self.field_constant(field)
+            }
             ExprKind::Field { field, .. } => self.field_constant(field).and(None),
             _ => None,
         };
@@ -107,14 +118,22 @@ impl<'a> Checker<'a> {
         let mut not_inherited = None;
         for (entry, walk) in env.scope.entries() {
             match entry {
-                Entry::Variable(variable) if variable.name.text == name.text => return Some(self.local(env, variable, walk, name.span)),
+                Entry::Variable(variable) if variable.name.text == name.text => {
+                    return Some(self.local(env, variable, walk, name.span));
+                }
                 Entry::UntypedVariable(text) if text == name.text => {
-                    return Some(self.fail(name.span, format!("cannot infer type for local variable {text}: it refers to itself")));
+                    return Some(
+                        self.fail(
+                            name.span,
+                            format!("cannot infer type for local variable {text}: it refers to itself"),
+                        ),
+                    );
                 }
                 Entry::Body(class) => match self.field_named(class, name) {
                     Some(field) if self.is_inherited(field.flags, field.owner, class) => {
                         self.check_early_use(env, field, access, name.span);
-                        let receiver = (!field.is_static()).then(|| self.implicit_this(class, walk, || format!("variable {}", name.text), name.span));
+                        let receiver = (!field.is_static())
+                            .then(|| self.implicit_this(class, walk, || format!("variable {}", name.text), name.span));
                         let kind = ExprKind::Field { receiver, field, is_direct: true };
                         return Some(self.node(kind, self.field_type_in(self.this_type(class), field), name.span));
                     }
@@ -123,16 +142,25 @@ impl<'a> Checker<'a> {
                 _ => {}
             }
         }
-        let imported = [false, true].into_iter().flat_map(|on_demand| self.static_imports(env.scope.unit, name.text, on_demand));
+        let imported =
+            [false, true].into_iter().flat_map(|on_demand| self.static_imports(env.scope.unit, name.text, on_demand));
         let mut fields = imported.filter_map(|class| self.field_named(class, name));
         match fields.find(|field| field.is_static() && self.is_accessible(env.scope, field.flags, field.owner, None)) {
-            Some(field) => Some(self.node(ExprKind::Field { receiver: None, field, is_direct: false }, self.field_type(field), name.span)),
-            None => not_inherited.map(|field| self.fail(name.span, self.access_message(field.name, field.flags, field.owner))),
+            Some(field) => Some(self.node(
+                ExprKind::Field { receiver: None, field, is_direct: false },
+                self.field_type(field),
+                name.span,
+            )),
+            None => not_inherited
+                .map(|field| self.fail(name.span, self.access_message(field.name, field.flags, field.owner))),
         }
     }
 
     fn local(&self, env: &Env<'a>, variable: &'a Variable<'a>, walk: Walk, span: Span) -> &'a Expr<'a> {
-        if walk.left_class && variable.constant.get().is_none() && (walk.is_static || self.capture_variable(env.class, variable).is_none()) {
+        if walk.left_class
+            && variable.constant.get().is_none()
+            && (walk.is_static || self.capture_variable(env.class, variable).is_none())
+        {
             self.report_static_context(&format!("variable {}", variable.name.text), span);
         }
         self.node(ExprKind::Local(variable), variable.ty, span)
@@ -141,7 +169,8 @@ impl<'a> Checker<'a> {
     fn field_named(&self, class: &'a Class<'a>, name: Name<'a>) -> Option<&'a Field<'a>> {
         let fields = self.fields_named(class, name.text);
         if let [first, second, ..] = fields[..] {
-            self.error(name.span, format!("reference to {} is ambiguous", name.text)).hint(format!("both {} and {} declare it", first.owner, second.owner));
+            self.error(name.span, format!("reference to {} is ambiguous", name.text))
+                .hint(format!("both {} and {} declare it", first.owner, second.owner));
         }
         fields.first().copied()
     }
@@ -150,39 +179,62 @@ impl<'a> Checker<'a> {
     fn check_early_use(&self, env: &Env<'a>, field: &'a Field<'a>, access: Access, span: Span) {
         let Some(declared) = field.declaration().map(|declaration| declaration.name.span.start) else { return };
         match env.code {
-            Code::Initializer { is_static, start } if field.owner == env.class && is_static == field.is_static() && declared >= start && access != Access::Write => {
-                let message = if declared == start { "self-reference in initializer" } else { "illegal forward reference" };
+            Code::Initializer { is_static, start }
+                if field.owner == env.class
+                    && is_static == field.is_static()
+                    && declared >= start
+                    && access != Access::Write =>
+            {
+                let message =
+                    if declared == start { "self-reference in initializer" } else { "illegal forward reference" };
                 self.error(span, message).hint(format!("{} is not initialised yet", field.name));
             }
             Code::Constructor { .. } | Code::Initializer { is_static: false, .. }
-                if field.is_static() && field.owner.kind == ClassKind::Enum && self.is_subclass(env.class, field.owner) && self.field_constant(field).is_none() =>
+                if field.is_static()
+                    && field.owner.kind == ClassKind::Enum
+                    && self.is_subclass(env.class, field.owner)
+                    && self.field_constant(field).is_none() =>
             {
-                self.error(span, "illegal reference to static field from initializer").hint("an enum's constants are made before its other static fields");
+                self.error(span, "illegal reference to static field from initializer")
+                    .hint("an enum's constants are made before its other static fields");
             }
             _ => {}
         }
     }
 
     fn report_unknown_variable(&self, env: &Env<'a>, name: Name<'a>) {
-        let classes = || env.scope.bodies().map(|(class, _)| class).chain(self.static_imports(env.scope.unit, name.text, true));
+        let classes =
+            || env.scope.bodies().map(|(class, _)| class).chain(self.static_imports(env.scope.unit, name.text, true));
         if let Some(owner) = classes().find_map(|class| self.lacking_owner(class, name.text)) {
             return self.report_lack(name.span, &format!("the field {}.{}", owner.name, name.text));
         }
         if self.blame_imports(env.scope.unit, name) {
             return;
         }
-        let locals = env.scope.entries().filter_map(|(entry, _)| if let Entry::Variable(variable) = entry { Some(variable.name.text) } else { None });
-        let fields = classes().flat_map(|class| self.ancestors(class)).flat_map(|class| self.members(class).fields).map(|field| field.name);
+        let locals = env.scope.entries().filter_map(|(entry, _)| {
+            if let Entry::Variable(variable) = entry { Some(variable.name.text) } else { None }
+        });
+        let fields = classes()
+            .flat_map(|class| self.ancestors(class))
+            .flat_map(|class| self.members(class).fields)
+            .map(|field| field.name);
         let hint = closest_name(name.text, locals.chain(fields)).or_else(|| self.class_hint(env.scope, name.text));
         self.error(name.span, format!("cannot find symbol: variable {}", name.text)).maybe_hint(hint);
     }
 
     pub(super) fn report_static_context(&self, what: &str, span: Span) {
-        self.error(span, format!("non-static {what} cannot be referenced from a static context")).hint("it belongs to an object: use it through one, or declare it static");
+        self.error(span, format!("non-static {what} cannot be referenced from a static context"))
+            .hint("it belongs to an object: use it through one, or declare it static");
     }
 
     /// The instance of an enclosing class, through which `member` is used.
-    pub(super) fn implicit_this(&self, class: &'a Class<'a>, walk: Walk, member: impl Fn() -> String, span: Span) -> &'a Expr<'a> {
+    pub(super) fn implicit_this(
+        &self,
+        class: &'a Class<'a>,
+        walk: Walk,
+        member: impl Fn() -> String,
+        span: Span,
+    ) -> &'a Expr<'a> {
         if walk.is_static {
             self.report_static_context(&member(), span);
         } else if !walk.has_instance() {
@@ -192,7 +244,8 @@ impl<'a> Checker<'a> {
     }
 
     fn class_named(&self, env: &Env<'a>, name: &'a ast::Expr<'a>) -> Option<&'a Class<'a>> {
-        let segments: Vec<_> = name.as_path().unwrap_or_default().into_iter().map(|name| ast::Segment { name, arguments: None }).collect();
+        let segments: Vec<_> =
+            name.as_path().unwrap_or_default().into_iter().map(|name| ast::Segment { name, arguments: None }).collect();
         let ty = self.resolve_segments(env.scope, None, &segments, false);
         if ty.class().is_none() && (segments.is_empty() || !ty.is_error()) {
             self.error(name.span, "a class name is required here");
@@ -213,12 +266,19 @@ impl<'a> Checker<'a> {
     }
 
     fn super_qualifier(&self, env: &Env<'a>, class: Option<&'a ast::Expr<'a>>, span: Span) -> Qualifier<'a> {
-        let Some(class) = class.map_or(Some(env.class), |name| self.class_named(env, name)) else { return Qualifier::Value(self.erroneous(span)) };
+        let Some(class) = class.map_or(Some(env.class), |name| self.class_named(env, name)) else {
+            return Qualifier::Value(self.erroneous(span));
+        };
         let interface = self.supertypes(env.class).interfaces.iter().find(|interface| interface.class() == Some(class));
         match (interface, self.supertypes(class).superclass) {
             (Some(&interface), _) => Qualifier::Super(self.instance_of_class(env, env.class, "super", span), interface),
-            (None, Some(superclass)) if !class.is_interface() => Qualifier::Super(self.instance_of_class(env, class, "super", span), superclass),
-            _ => Qualifier::Value(self.fail(span, format!("{class} is neither an enclosing class with a superclass nor a direct superinterface"))),
+            (None, Some(superclass)) if !class.is_interface() => {
+                Qualifier::Super(self.instance_of_class(env, class, "super", span), superclass)
+            }
+            _ => Qualifier::Value(self.fail(
+                span,
+                format!("{class} is neither an enclosing class with a superclass nor a direct superinterface"),
+            )),
         }
     }
 
@@ -238,7 +298,9 @@ impl<'a> Checker<'a> {
     fn select(&self, env: &Env<'a>, qualifier: Qualifier<'a>, name: Name<'a>, span: Span) -> &'a Expr<'a> {
         let Some(site) = self.member_site(qualifier, span) else { return self.erroneous(span) };
         let (receiver, through) = match qualifier {
-            Qualifier::Value(array) if name.text == "length" && site.element().is_some() => return self.node(ExprKind::Length(array), Type::INT, span),
+            Qualifier::Value(array) if name.text == "length" && site.element().is_some() => {
+                return self.node(ExprKind::Length(array), Type::INT, span);
+            }
             Qualifier::Value(value) => (Some(value), Some(site)),
             Qualifier::Super(this, _) => (Some(this), None),
             Qualifier::Type(_) => (None, None),
@@ -248,14 +310,21 @@ impl<'a> Checker<'a> {
             self.report_unknown_field(site, &classes, name);
             return self.erroneous(span);
         };
-        let is_member = classes.iter().any(|class| self.is_inherited(field.flags, field.owner, class)) || through.is_none();
+        let is_member =
+            classes.iter().any(|class| self.is_inherited(field.flags, field.owner, class)) || through.is_none();
         if !is_member || !self.is_accessible(env.scope, field.flags, field.owner, through) {
             self.error(span, self.access_message(field.name, field.flags, field.owner));
         } else if receiver.is_none() && !field.is_static() {
             self.report_static_context(&format!("variable {}", field.name), span);
         }
-        let is_direct = through.is_some() && matches!(receiver, Some(Expr { kind: ExprKind::This(class), .. }) if *class == env.class) && !field.is_static();
-        self.node(ExprKind::Field { receiver, field, is_direct }, self.field_type_in(self.receiver_type(site), field), span)
+        let is_direct = through.is_some()
+            && matches!(receiver, Some(Expr { kind: ExprKind::This(class), .. }) if *class == env.class)
+            && !field.is_static();
+        self.node(
+            ExprKind::Field { receiver, field, is_direct },
+            self.field_type_in(self.receiver_type(site), field),
+            span,
+        )
     }
 
     fn report_unknown_field(&self, site: Type<'a>, classes: &[&'a Class<'a>], name: Name<'a>) {
@@ -263,8 +332,16 @@ impl<'a> Checker<'a> {
             self.report_lack(name.span, &format!("the field {}.{}", owner.name, name.text));
         } else if !classes.iter().any(|class| self.report_lacking_member_class(class, name)) {
             let is_method = classes.iter().any(|class| !self.methods(class, name.text).is_empty());
-            let fields = classes.iter().flat_map(|class| self.ancestors(class)).flat_map(|class| self.members(class).fields).map(|field| field.name);
-            let hint = if is_method { Some(format!("it is a method: write `{}()`", name.text)) } else { closest_name(name.text, fields) };
+            let fields = classes
+                .iter()
+                .flat_map(|class| self.ancestors(class))
+                .flat_map(|class| self.members(class).fields)
+                .map(|field| field.name);
+            let hint = if is_method {
+                Some(format!("it is a method: write `{}()`", name.text))
+            } else {
+                closest_name(name.text, fields)
+            };
             self.error(name.span, format!("cannot find symbol: variable {} in {site}", name.text)).maybe_hint(hint);
         }
     }
@@ -283,7 +360,9 @@ impl<'a> Checker<'a> {
         field.constant.set(Some(None));
         let constant = match field.origin {
             FieldOrigin::Binary(binary) => self.load_constant(binary),
-            FieldOrigin::Source(&ast::Variable { initializer: Some(value), name, .. }) if field.flags.contains(Flags::FINAL) && may_be_constant(value) => {
+            FieldOrigin::Source(&ast::Variable { initializer: Some(value), name, .. })
+                if field.flags.contains(Flags::FINAL) && may_be_constant(value) =>
+            {
                 let env = self.initializer_env(field.owner, field.is_static(), name.span.start);
                 self.constant_of_type(self.expect(&env, value, self.field_type(field)), self.field_type(field))
             }
@@ -308,7 +387,9 @@ fn may_be_constant(expr: &ast::Expr) -> bool {
     use ast::ExprKind as E;
     match expr.kind {
         E::Literal(_) | E::Name(_) => true,
-        E::Select(inner, _) | E::Parenthesized(inner) | E::Unary(_, inner) | E::Cast(_, inner) => may_be_constant(inner),
+        E::Select(inner, _) | E::Parenthesized(inner) | E::Unary(_, inner) | E::Cast(_, inner) => {
+            may_be_constant(inner)
+        }
         E::Binary(_, left, right) => may_be_constant(right) && may_be_constant(left),
         E::Conditional(condition, then, otherwise) => [condition, then, otherwise].into_iter().all(may_be_constant),
         _ => false,

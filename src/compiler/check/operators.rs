@@ -11,7 +11,11 @@ use crate::compiler::syntax::ast::{self, BinaryOp, Flags, Primitive, UnaryOp};
 
 impl<'a> Checker<'a> {
     fn bad_operand(&self, symbol: &str, operand: &'a Expr<'a>, span: Span) -> &'a Expr<'a> {
-        if operand.ty().is_error() { operand } else { self.fail(span, format!("bad operand type {} for unary operator '{symbol}'", operand.ty())) }
+        if operand.ty().is_error() {
+            operand
+        } else {
+            self.fail(span, format!("bad operand type {} for unary operator '{symbol}'", operand.ty()))
+        }
     }
 
     pub(super) fn unary(&self, op: UnaryOp, operand: &'a Expr<'a>, span: Span) -> &'a Expr<'a> {
@@ -37,7 +41,9 @@ impl<'a> Checker<'a> {
         let mut left = self.value(env, expr);
         while let Some((op, right, mut span)) = links.pop() {
             let right = match op {
-                BinaryOp::AndAlso | BinaryOp::OrElse => self.value(&self.assuming(env, left, op == BinaryOp::AndAlso), right),
+                BinaryOp::AndAlso | BinaryOp::OrElse => {
+                    self.value(&self.assuming(env, left, op == BinaryOp::AndAlso), right)
+                }
                 _ => self.value(env, right),
             };
             if !self.concatenates(op, left, right) {
@@ -81,7 +87,11 @@ impl<'a> Checker<'a> {
         let is_logical = matches!(op, Op::And | Op::Or | Op::Xor);
         let operands = match self.unboxed(left).zip(self.unboxed(right)) {
             _ if is_equality && left.is_reference() && right.is_reference() => None,
-            Some((Primitive::Boolean, Primitive::Boolean)) if is_equality || is_logical || matches!(op, Op::AndAlso | Op::OrElse) => Some(Primitive::Boolean),
+            Some((Primitive::Boolean, Primitive::Boolean))
+                if is_equality || is_logical || matches!(op, Op::AndAlso | Op::OrElse) =>
+            {
+                Some(Primitive::Boolean)
+            }
             _ if matches!(op, Op::AndAlso | Op::OrElse) => None,
             Some((a, b)) if (is_logical || op.is_shift()) && !(a.is_integral() && b.is_integral()) => None,
             Some((a, _)) if op.is_shift() => Some(promote(a)),
@@ -96,7 +106,10 @@ impl<'a> Checker<'a> {
                 return Some(Operator { op, operands });
             }
             self.error(span, format!("incomparable types: {left} and {right}"));
-        } else if let Some(primitive) = left.primitive().or(right.primitive()).filter(|_| is_equality && left.is_primitive() != right.is_primitive())
+        } else if let Some(primitive) = left
+            .primitive()
+            .or(right.primitive())
+            .filter(|_| is_equality && left.is_primitive() != right.is_primitive())
             && ![left, right].contains(&Type::Null)
             && self.is_castable(self.boxed(left), self.boxed(right))
         {
@@ -115,7 +128,10 @@ impl<'a> Checker<'a> {
             None => Some(Constant::boolean((a == b) == (op == BinaryOp::Equal))),
         });
         let ty = operator.operands.filter(|_| !op.is_comparison()).map_or(Type::BOOLEAN, Type::Primitive);
-        folded.map_or_else(|| self.node(ExprKind::Binary(operator, left, right), ty, span), |constant| self.constant(constant, span))
+        folded.map_or_else(
+            || self.node(ExprKind::Binary(operator, left, right), ty, span),
+            |constant| self.constant(constant, span),
+        )
     }
 
     /// The variable on the left of an assignment. Flow analysis judges assignments to final locals.
@@ -133,23 +149,42 @@ impl<'a> Checker<'a> {
                     Code::Constructor { is_compact } => !is_compact && !field.is_static(),
                     Code::Initializer { is_static, .. } => is_static == field.is_static(),
                 };
-                if initializes && is_direct && field.is_blank_final() && field.owner == env.class && !matches!(env.returns, Returns::Lambda(_)) {
+                if initializes
+                    && is_direct
+                    && field.is_blank_final()
+                    && field.owner == env.class
+                    && !matches!(env.returns, Returns::Lambda(_))
+                {
                     return variable;
                 }
                 field.name
             }
             _ => return variable,
         };
-        self.error(variable.span, format!("cannot assign a value to final variable {name}")).hint("a final field is assigned once, by its initialiser or a constructor");
+        self.error(variable.span, format!("cannot assign a value to final variable {name}"))
+            .hint("a final field is assigned once, by its initialiser or a constructor");
         variable
     }
 
-    pub(super) fn assignment(&self, env: &Env<'a>, op: Option<BinaryOp>, target: &'a ast::Expr<'a>, value: &'a ast::Expr<'a>, span: Span) -> &'a Expr<'a> {
+    pub(super) fn assignment(
+        &self,
+        env: &Env<'a>,
+        op: Option<BinaryOp>,
+        target: &'a ast::Expr<'a>,
+        value: &'a ast::Expr<'a>,
+        span: Span,
+    ) -> &'a Expr<'a> {
         let target = self.assigned_variable(env, target, if op.is_some() { Access::Update } else { Access::Write });
         let ty = target.ty();
-        let Some(op) = op else { return self.node(ExprKind::Assign(target, self.expect(env, value, ty)), self.capture(ty), span) };
+        let Some(op) = op else {
+            return self.node(ExprKind::Assign(target, self.expect(env, value, ty)), self.capture(ty), span);
+        };
         let value = self.value(env, value);
-        let operator = if self.concatenates(op, target, value) { Some(Operator { op, operands: None }) } else { self.operator(op, ty, value.ty(), span) };
+        let operator = if self.concatenates(op, target, value) {
+            Some(Operator { op, operands: None })
+        } else {
+            self.operator(op, ty, value.ty(), span)
+        };
         let Some(operator) = operator else { return self.erroneous(span) };
         let result = operator.operands.map_or(self.string(), Type::Primitive);
         if !self.is_castable(result, ty) {
@@ -158,12 +193,23 @@ impl<'a> Checker<'a> {
         self.node(ExprKind::Update { operator, target, value, is_postfix: false }, ty, span)
     }
 
-    pub(super) fn step(&self, env: &Env<'a>, op: BinaryOp, is_postfix: bool, target: &'a ast::Expr<'a>, span: Span) -> &'a Expr<'a> {
+    pub(super) fn step(
+        &self,
+        env: &Env<'a>,
+        op: BinaryOp,
+        is_postfix: bool,
+        target: &'a ast::Expr<'a>,
+        span: Span,
+    ) -> &'a Expr<'a> {
         let target = self.assigned_variable(env, target, Access::Update);
         let Some(primitive) = self.unboxed(target.ty()).filter(|primitive| primitive.is_numeric()) else {
             return self.bad_operand(&op.symbol().repeat(2), target, span);
         };
         let operator = Operator { op, operands: Some(promote(primitive)) };
-        self.node(ExprKind::Update { operator, target, value: self.constant(Constant::int(1), span), is_postfix }, target.ty(), span)
+        self.node(
+            ExprKind::Update { operator, target, value: self.constant(Constant::int(1), span), is_postfix },
+            target.ty(),
+            span,
+        )
     }
 }

@@ -106,10 +106,13 @@ impl<'a> Checker<'a> {
                 let solved = self.discharge(obligations.to_vec(), expr.span);
                 expr.ty.set(if solved { self.capture(self.instantiated(expr.ty())) } else { Type::Error });
             }
-            Form::Branches(branches) => expr.ty.set(self.common_type(self.map(branches, |&branch| self.settle_value(branch)))),
+            Form::Branches(branches) => {
+                expr.ty.set(self.common_type(self.map(branches, |&branch| self.settle_value(branch))))
+            }
             Form::Lambda(_) | Form::Reference(_) => {
                 let what = if matches!(form, Form::Lambda(_)) { "lambda expression" } else { "method reference" };
-                self.error(expr.span, format!("{what} not expected here")).hint("it needs a functional interface as its target type");
+                self.error(expr.span, format!("{what} not expected here"))
+                    .hint("it needs a functional interface as its target type");
                 return self.erroneous(expr.span);
             }
         }
@@ -125,7 +128,10 @@ impl<'a> Checker<'a> {
     pub(super) fn constrain(&self, poly: Poly<'a>, target: Type<'a>, phase: Phase, mode: &mut Mode<'a, '_>) -> Fit<'a> {
         let (Poly { expr, form }, target) = (poly, target.actual());
         let fits = match form {
-            Form::Standalone => self.attempt(|| self.is_convertible(expr.ty(), target, phase)) || (phase == Phase::Assignment && self.narrows(expr, target)),
+            Form::Standalone => {
+                self.attempt(|| self.is_convertible(expr.ty(), target, phase))
+                    || (phase == Phase::Assignment && self.narrows(expr, target))
+            }
             Form::Call(obligations) => {
                 mode.owe(obligations.iter().copied());
                 self.attempt(|| self.constrain_result(expr.ty(), target, phase))
@@ -170,14 +176,17 @@ impl<'a> Checker<'a> {
         let Err(mismatch) = fit else { return true };
         let mentions_error = |ty: Type<'a>| ty.mentions(&mut Type::is_error);
         if !mentions_error(mismatch.target) && !matches!(mismatch.cause, Cause::Type(found) if mentions_error(found)) {
-            self.error(mismatch.span, format!("incompatible types: {}", self.explain(mismatch))).maybe_hint(self.mismatch_hint(mismatch));
+            self.error(mismatch.span, format!("incompatible types: {}", self.explain(mismatch)))
+                .maybe_hint(self.mismatch_hint(mismatch));
         }
         false
     }
 
     pub(super) fn explain(&self, Mismatch { target, cause, .. }: Mismatch<'a>) -> String {
         match cause {
-            Cause::Type(found) if self.is_lossy(found, target) => format!("possible lossy conversion from {found} to {target}"),
+            Cause::Type(found) if self.is_lossy(found, target) => {
+                format!("possible lossy conversion from {found} to {target}")
+            }
             Cause::Type(found) => format!("{found} cannot be converted to {target}"),
             Cause::NotFunctional => format!("{target} is not a functional interface"),
             Cause::Other(message) => message.replace('%', &target.to_string()),
@@ -185,20 +194,34 @@ impl<'a> Checker<'a> {
     }
 
     fn is_lossy(&self, found: Type<'a>, target: Type<'a>) -> bool {
-        found.primitive().zip(target.primitive()).is_some_and(|(found, target)| found.is_numeric() && target.is_numeric())
+        found
+            .primitive()
+            .zip(target.primitive())
+            .is_some_and(|(found, target)| found.is_numeric() && target.is_numeric())
     }
 
     fn mismatch_hint(&self, Mismatch { target, cause, .. }: Mismatch<'a>) -> Option<String> {
         match cause {
-            Cause::Type(found) if self.is_lossy(found, target) => Some(format!("if that is intended, cast it: `({target})`")),
-            Cause::Type(found) if found.class().is_some() && found.class() == target.class() => {
-                Some("type arguments must match exactly, unless the target has a wildcard such as `? extends T`".to_owned())
+            Cause::Type(found) if self.is_lossy(found, target) => {
+                Some(format!("if that is intended, cast it: `({target})`"))
             }
-            Cause::Type(found) if found.is_reference() && target.is_proper() && found.is_proper() && self.is_subtype(target, found) => {
+            Cause::Type(found) if found.class().is_some() && found.class() == target.class() => Some(
+                "type arguments must match exactly, unless the target has a wildcard such as `? extends T`".to_owned(),
+            ),
+            Cause::Type(found)
+                if found.is_reference()
+                    && target.is_proper()
+                    && found.is_proper()
+                    && self.is_subtype(target, found) =>
+            {
                 Some(format!("if the value is known to be a {target}, cast it"))
             }
-            Cause::Type(Type::Primitive(_)) if target == Type::BOOLEAN => Some("a condition needs a comparison, such as `==`".to_owned()),
-            Cause::NotFunctional => Some("a lambda or method reference needs an interface with exactly one abstract method".to_owned()),
+            Cause::Type(Type::Primitive(_)) if target == Type::BOOLEAN => {
+                Some("a condition needs a comparison, such as `==`".to_owned())
+            }
+            Cause::NotFunctional => {
+                Some("a lambda or method reference needs an interface with exactly one abstract method".to_owned())
+            }
             _ => None,
         }
     }
@@ -206,7 +229,8 @@ impl<'a> Checker<'a> {
     /// Finishes an inference: checks what was stuck, resolves the variables, and declares anonymous classes.
     pub(super) fn discharge(&self, mut obligations: Vec<Obligation<'a>>, span: Span) -> bool {
         let unsolvable = || {
-            self.error(span, "incompatible types: an inferred type argument has incompatible bounds").hint("state the type arguments, to see which one does not fit");
+            self.error(span, "incompatible types: an inferred type argument has incompatible bounds")
+                .hint("state the type arguments, to see which one does not fit");
             false
         };
         while let Some((index, poly, target)) = self.next_stuck(&obligations) {
@@ -218,7 +242,9 @@ impl<'a> Checker<'a> {
                 return false;
             }
         }
-        let variables = obligations.iter().filter_map(|obligation| if let Obligation::Resolve(variable) = obligation { Some(*variable) } else { None });
+        let variables = obligations.iter().filter_map(|obligation| {
+            if let Obligation::Resolve(variable) = obligation { Some(*variable) } else { None }
+        });
         if !self.resolve(&variables.collect::<Vec<_>>()) {
             return unsolvable();
         }
@@ -246,7 +272,8 @@ impl<'a> Checker<'a> {
         };
         let is_ready = |&(index, poly, target): &(usize, Poly<'a>, Type<'a>)| {
             let inputs = self.input_variables(poly, target);
-            let awaited: Vec<_> = stuck().filter(|other| other.0 != index).flat_map(|(_, poly, target)| outputs(poly, target)).collect();
+            let awaited: Vec<_> =
+                stuck().filter(|other| other.0 != index).flat_map(|(_, poly, target)| outputs(poly, target)).collect();
             !inputs.iter().any(|input| input.proper_equal().is_none() && input.depends_on_any(&awaited))
         };
         stuck().find(is_ready).or_else(|| stuck().next())
@@ -257,7 +284,9 @@ impl<'a> Checker<'a> {
         match target.actual() {
             Type::Inference(variable) => vec![variable],
             _ if self.is_self_describing(poly) => Vec::new(),
-            _ => free_variables(self.descriptor(target).iter().flat_map(|descriptor| descriptor.signature.parameters).copied()),
+            _ => free_variables(
+                self.descriptor(target).iter().flat_map(|descriptor| descriptor.signature.parameters).copied(),
+            ),
         }
     }
 

@@ -55,15 +55,26 @@ impl<'a> Checker<'a> {
         let (kind, completes) = match statement.kind {
             S::Empty => return Stmt::empty(span),
             S::Block(block) => return self.block(env, block),
-            S::Variables(variables) => (StmtKind::Declare(self.map(variables, |variable| self.declaration(env, variable, VariableKind::Local))), true),
+            S::Variables(variables) => (
+                StmtKind::Declare(self.map(variables, |variable| self.declaration(env, variable, VariableKind::Local))),
+                true,
+            ),
             S::Class(declaration) => {
-                let Some((class, scope)) = self.declare_local_class(declaration, env.scope) else { return Stmt::empty(span) };
+                let Some((class, scope)) = self.declare_local_class(declaration, env.scope) else {
+                    return Stmt::empty(span);
+                };
                 env.scope = scope;
                 (StmtKind::Class(self.class_body(class, None)), true)
             }
             S::Expr(expr) => (StmtKind::Expr(self.settle(self.prepare(env, expr))), true),
             S::If(condition, then, otherwise) => self.if_statement(env, condition, then, otherwise),
-            S::While(condition, body) => return self.for_loop(env, &ast::For { initializers: &[], condition: Some(condition), updates: &[], body }, span),
+            S::While(condition, body) => {
+                return self.for_loop(
+                    env,
+                    &ast::For { initializers: &[], condition: Some(condition), updates: &[], body },
+                    span,
+                );
+            }
             S::For(parts) => return self.for_loop(env, parts, span),
             S::Do(body, condition) => self.do_loop(env, body, condition, span),
             S::ForEach(variable, source, body) => (self.for_each(env, variable, source, body, span), true),
@@ -73,7 +84,9 @@ impl<'a> Checker<'a> {
             S::Continue(label) => (self.jump(env, label, true, span), false),
             S::Yield(value) => (self.yield_statement(env, value, span), false),
             S::Return(value) => (self.return_statement(env, value, span), false),
-            S::Throw(exception) => (StmtKind::Throw(self.complete(self.value(env, exception).into(), self.throwable())), false),
+            S::Throw(exception) => {
+                (StmtKind::Throw(self.complete(self.value(env, exception).into(), self.throwable())), false)
+            }
             S::Synchronized(monitor, body) => {
                 let (monitor, body) = (self.value(env, monitor), self.block(env, body));
                 if monitor.ty().is_primitive() || monitor.ty() == Type::Null {
@@ -82,12 +95,19 @@ impl<'a> Checker<'a> {
                 (StmtKind::Synchronized(monitor, self.alloc(body)), body.completes)
             }
             S::Try(parts) => self.try_statement(env, parts),
-            S::Assert(condition, detail) => (StmtKind::Assert(self.condition(env, condition), detail.map(|detail| self.value(env, detail))), true),
+            S::Assert(condition, detail) => {
+                (StmtKind::Assert(self.condition(env, condition), detail.map(|detail| self.value(env, detail))), true)
+            }
         };
         Stmt::new(kind, completes, span)
     }
 
-    pub(super) fn declaration(&self, env: &mut Env<'a>, syntax: &ast::Variable<'a>, kind: VariableKind) -> Declaration<'a> {
+    pub(super) fn declaration(
+        &self,
+        env: &mut Env<'a>,
+        syntax: &ast::Variable<'a>,
+        kind: VariableKind,
+    ) -> Declaration<'a> {
         let inferred = syntax.ty.is_none().then(|| self.inferred_initializer(env, syntax));
         let ty = match syntax.ty {
             Some(ty) => self.resolve_type(env.scope, &ty),
@@ -105,17 +125,27 @@ impl<'a> Checker<'a> {
         let name = syntax.name;
         let cause = match syntax.initializer.map(|value| (value, value.without_parentheses().kind)) {
             None => "it has no initializer",
-            Some((_, E::ArrayInitializer(None, _) | E::Lambda(_) | E::MethodReference(..))) => "its initializer needs a target type",
-            Some((value, _)) => match self.settle(self.prepare(&self.with_entry(env, Entry::UntypedVariable(name.text)), value)) {
-                value if value.ty() == Type::Null => "its initializer is null",
-                value if value.ty() == Type::Void => "its initializer is void",
-                value => return value,
-            },
+            Some((_, E::ArrayInitializer(None, _) | E::Lambda(_) | E::MethodReference(..))) => {
+                "its initializer needs a target type"
+            }
+            Some((value, _)) => {
+                match self.settle(self.prepare(&self.with_entry(env, Entry::UntypedVariable(name.text)), value)) {
+                    value if value.ty() == Type::Null => "its initializer is null",
+                    value if value.ty() == Type::Void => "its initializer is void",
+                    value => return value,
+                }
+            }
         };
         self.fail(name.span, format!("cannot infer type for local variable {}: {cause}", name.text))
     }
 
-    fn if_statement(&self, env: &mut Env<'a>, condition: &'a ast::Expr<'a>, then: &'a ast::Stmt<'a>, otherwise: Option<&'a ast::Stmt<'a>>) -> (StmtKind<'a>, bool) {
+    fn if_statement(
+        &self,
+        env: &mut Env<'a>,
+        condition: &'a ast::Expr<'a>,
+        then: &'a ast::Stmt<'a>,
+        otherwise: Option<&'a ast::Stmt<'a>>,
+    ) -> (StmtKind<'a>, bool) {
         let condition = self.condition(env, condition);
         let (if_true, if_false) = (self.assuming(env, condition, true), self.assuming(env, condition, false));
         let then = self.alloc(self.substatement(if_true, then));
@@ -153,7 +183,10 @@ impl<'a> Checker<'a> {
     fn for_loop(&self, env: &mut Env<'a>, parts: &ast::For<'a>, span: Span) -> Stmt<'a> {
         let (mut inner, outside) = (*env, env.scope);
         let (mut statements, _) = self.statements(&mut inner, parts.initializers);
-        let condition = parts.condition.map_or_else(|| self.constant(Constant::boolean(true), span), |condition| self.condition(&inner, condition));
+        let condition = parts.condition.map_or_else(
+            || self.constant(Constant::boolean(true), span),
+            |condition| self.condition(&inner, condition),
+        );
         let (mut inner, target) = self.enter_target(&self.assuming(&inner, condition, true), TargetKind::Loop, span);
         if condition.is_constant(false) {
             self.report_unreachable(parts.body.span);
@@ -173,14 +206,30 @@ impl<'a> Checker<'a> {
         Stmt::new(kind(self.slice(&statements)), completes, span)
     }
 
-    fn do_loop(&self, env: &mut Env<'a>, body: &'a ast::Stmt<'a>, condition: &'a ast::Expr<'a>, span: Span) -> (StmtKind<'a>, bool) {
+    fn do_loop(
+        &self,
+        env: &mut Env<'a>,
+        body: &'a ast::Stmt<'a>,
+        condition: &'a ast::Expr<'a>,
+        span: Span,
+    ) -> (StmtKind<'a>, bool) {
         let (inner, target) = self.enter_target(env, TargetKind::Loop, span);
         let (body, condition) = (self.substatement(inner, body), self.condition(env, condition));
         let tests = self.take_jump(Jump::Continue(target)) || body.completes;
-        (StmtKind::Loop(self.alloc(Loop { target, control: LoopControl::After(condition), body })), self.leave_loop(env, target, condition, tests))
+        (
+            StmtKind::Loop(self.alloc(Loop { target, control: LoopControl::After(condition), body })),
+            self.leave_loop(env, target, condition, tests),
+        )
     }
 
-    fn for_each(&self, env: &Env<'a>, syntax: &ast::Variable<'a>, source: &'a ast::Expr<'a>, body: &'a ast::Stmt<'a>, span: Span) -> StmtKind<'a> {
+    fn for_each(
+        &self,
+        env: &Env<'a>,
+        syntax: &ast::Variable<'a>,
+        source: &'a ast::Expr<'a>,
+        body: &'a ast::Stmt<'a>,
+        span: Span,
+    ) -> StmtKind<'a> {
         let source = self.value(env, source);
         let iterated = || {
             let iterable = self.as_super(self.receiver_type(source.ty()), self.class("java.lang.Iterable"))?;
@@ -188,7 +237,8 @@ impl<'a> Checker<'a> {
         };
         let element = source.ty().element().or_else(iterated).unwrap_or_else(|| {
             if !source.ty().is_error() {
-                self.error(source.span, format!("for-each not applicable to expression type {}", source.ty())).hint("it takes an array or an Iterable");
+                self.error(source.span, format!("for-each not applicable to expression type {}", source.ty()))
+                    .hint("it takes an array or an Iterable");
             }
             Type::Error
         });
@@ -208,9 +258,17 @@ impl<'a> Checker<'a> {
         if env.targets().any(|target| matches!(target.kind, TargetKind::Label(name, _) if name == label.text)) {
             self.error(label.span, format!("label {} already in use", label.text));
         }
-        let marked = std::iter::successors(Some(body), |statement| if let S::Labeled(_, inner) = statement.kind { Some(inner) } else { None }).last();
-        let marked_loop = marked.filter(|marked| matches!(marked.kind, S::While(..) | S::Do(..) | S::For(_) | S::ForEach(..)));
-        let (mut inner, target) = self.enter_target(env, TargetKind::Label(label.text, marked_loop.map(|marked| TargetId(marked.span.start))), label.span);
+        let marked = std::iter::successors(Some(body), |statement| {
+            if let S::Labeled(_, inner) = statement.kind { Some(inner) } else { None }
+        })
+        .last();
+        let marked_loop =
+            marked.filter(|marked| matches!(marked.kind, S::While(..) | S::Do(..) | S::For(_) | S::ForEach(..)));
+        let (mut inner, target) = self.enter_target(
+            env,
+            TargetKind::Label(label.text, marked_loop.map(|marked| TargetId(marked.span.start))),
+            label.span,
+        );
         let body = self.alloc(self.statement(&mut inner, body));
         let is_broken = self.take_jump(Jump::Break(target));
         if !is_broken {
@@ -222,7 +280,9 @@ impl<'a> Checker<'a> {
     fn jump(&self, env: &Env<'a>, label: Option<Name<'a>>, continues: bool, span: Span) -> StmtKind<'a> {
         let keyword = if continues { "continue" } else { "break" };
         let found = env.targets().find_map(|target| match (target.kind, label) {
-            (TargetKind::SwitchExpression(_), _) => Some(Err(format!("attempt to {keyword} out of a switch expression"))),
+            (TargetKind::SwitchExpression(_), _) => {
+                Some(Err(format!("attempt to {keyword} out of a switch expression")))
+            }
             (TargetKind::Loop, None) => Some(Ok(target.id)),
             (TargetKind::Switch, None) if !continues => Some(Ok(target.id)),
             (TargetKind::Label(name, marked), Some(label)) if name == label.text => {
@@ -251,8 +311,12 @@ impl<'a> Checker<'a> {
         StmtKind::Return(match (env.returns, value) {
             _ if in_switch_expression => Some(self.fail(span, "attempt to return out of a switch expression")),
             (Returns::Forbidden, _) => Some(self.fail(span, "return outside method")),
-            (Returns::Method(_), _) if env.code == (Code::Constructor { is_compact: true }) => Some(self.fail(span, "a compact constructor must not have return statements")),
-            (Returns::Method(Type::Void), Some(value)) => Some(self.fail(value.span, "incompatible types: unexpected return value")),
+            (Returns::Method(_), _) if env.code == (Code::Constructor { is_compact: true }) => {
+                Some(self.fail(span, "a compact constructor must not have return statements"))
+            }
+            (Returns::Method(Type::Void), Some(value)) => {
+                Some(self.fail(value.span, "incompatible types: unexpected return value"))
+            }
             (Returns::Method(Type::Void | Type::Error) | Returns::Lambda(_), None) => None,
             (Returns::Method(_), None) => Some(self.fail(span, "incompatible types: missing return value")),
             (Returns::Method(result), Some(value)) => Some(self.expect(env, value, result)),

@@ -11,7 +11,12 @@ use crate::compiler::report::Span;
 use crate::compiler::syntax::ast::{self, ClassKind, Primitive};
 
 impl<'a> Checker<'a> {
-    pub(super) fn switch_statement(&self, env: &Env<'a>, syntax: &'a ast::Switch<'a>, span: Span) -> (StmtKind<'a>, bool) {
+    pub(super) fn switch_statement(
+        &self,
+        env: &Env<'a>,
+        syntax: &'a ast::Switch<'a>,
+        span: Span,
+    ) -> (StmtKind<'a>, bool) {
         let switch = self.switch(env, syntax, TargetKind::Switch, span);
         let falls_out = switch.cases.last().and_then(|case| case.body.last()).is_none_or(|last| last.completes);
         let completes = self.take_jump(Jump::Break(switch.target)) || falls_out || switch.default.is_none();
@@ -24,12 +29,20 @@ impl<'a> Checker<'a> {
         if switch.default.is_none() {
             let constants = self.enum_of(switch.selector.ty()).map(|class| self.enum_constants(class).count());
             if constants != Some(switch.cases.iter().map(|case| case.labels.len()).sum()) {
-                self.flow_error(span, "the switch expression does not cover all possible input values", "add the missing cases, or a `default`");
+                self.flow_error(
+                    span,
+                    "the switch expression does not cover all possible input values",
+                    "add the missing cases, or a `default`",
+                );
             }
             switch.default = switch.cases.len().checked_sub(1);
         }
         if switch.cases.last().and_then(|case| case.body.last()).is_none_or(|last| last.completes) {
-            self.flow_error(syntax.close, "switch expression completes without providing a value", "end the last case with `yield` or `throw`");
+            self.flow_error(
+                syntax.close,
+                "switch expression completes without providing a value",
+                "end the last case with `yield` or `throw`",
+            );
         }
         let results = self.slice(&results.borrow());
         if results.is_empty() {
@@ -58,7 +71,8 @@ impl<'a> Checker<'a> {
         let mut ty = selector.ty().upper_bound();
         let is_int = self.unboxed(ty).is_some_and(|primitive| primitive.widens_to(Primitive::Int));
         if !is_int && ty != self.string() && self.enum_of(ty).is_none() && !ty.is_error() {
-            self.error(selector.span, format!("selector type {ty} is not allowed")).hint("a switch takes an int, char, short, byte, String or enum");
+            self.error(selector.span, format!("selector type {ty} is not allowed"))
+                .hint("a switch takes an int, char, short, byte, String or enum");
             ty = Type::Error;
         }
         // An arrow case's `yield` starts where a switch that is its value does, so the closing brace names the switch.
@@ -80,8 +94,14 @@ impl<'a> Checker<'a> {
             let (mut body, completes) = self.statements(&mut inner, case.body);
             if case.is_arrow && completes && matches!(kind, TargetKind::Switch) {
                 body.push(Stmt::new(self.record_jump(Jump::Break(target)), false, span));
-            } else if let (true, [ast::Stmt { kind: ast::StmtKind::Block(block), .. }]) = (case.is_arrow && completes, case.body) {
-                self.flow_error(block.close, "switch rule completes without providing a value", "end the block with `yield` or `throw`");
+            } else if let (true, [ast::Stmt { kind: ast::StmtKind::Block(block), .. }]) =
+                (case.is_arrow && completes, case.body)
+            {
+                self.flow_error(
+                    block.close,
+                    "switch rule completes without providing a value",
+                    "end the block with `yield` or `throw`",
+                );
             }
             cases.push(Case { labels, body: self.slice(&body) });
         }
@@ -93,14 +113,18 @@ impl<'a> Checker<'a> {
             let name = if let ast::ExprKind::Name(name) = label.kind { name } else { "" };
             let ordinal = self.enum_constants(class).position(|constant| constant.name == name);
             if ordinal.is_none() {
-                self.error(label.span, "an enum switch case label must be the unqualified name of an enumeration constant");
+                self.error(
+                    label.span,
+                    "an enum switch case label must be the unqualified name of an enumeration constant",
+                );
             }
             return ordinal.map(|ordinal| Constant::int(ordinal as i32));
         }
         let errors = self.reporter.count();
         let value = (!ty.is_error()).then(|| self.expect(env, label, ty))?;
         if value.constant().is_none() && !value.ty().is_error() {
-            self.error(label.span, "constant expression required").hint("a label is a literal, or a final variable that is initialised to one");
+            self.error(label.span, "constant expression required")
+                .hint("a label is a literal, or a final variable that is initialised to one");
         }
         value.constant().filter(|_| self.reporter.count() == errors)
     }

@@ -35,10 +35,10 @@ pub struct MethodBody<'a> {
     pub end: Span,
 }
 
-impl MethodBody<'_> {
+impl<'a> MethodBody<'a> {
     /// Whether it is a constructor that runs the instance initialisers.
     pub fn initializes(&self) -> bool {
-        let calls_this = |call: &Expr| matches!(call.kind, ExprKind::Delegation(new) if new.invocation.method.owner == self.method.owner);
+        let calls_this = |call: &Expr<'a>| matches!(call.kind, ExprKind::Delegation(new) if new.invocation.method.owner == self.method.owner);
         self.method.is_constructor() && !self.delegation.is_some_and(calls_this)
     }
 }
@@ -95,7 +95,11 @@ pub enum LoopControl<'a> {
     /// `while` and `for`: a condition and the updates.
     Before(&'a Expr<'a>, &'a [Stmt<'a>]),
     After(&'a Expr<'a>),
-    Each { variable: &'a Variable<'a>, source: &'a Expr<'a>, element: Type<'a> },
+    Each {
+        variable: &'a Variable<'a>,
+        source: &'a Expr<'a>,
+        element: Type<'a>,
+    },
 }
 
 pub struct Switch<'a> {
@@ -155,10 +159,18 @@ pub enum ExprKind<'a> {
     /// The instance of this class, which is the current one or encloses it.
     This(&'a Class<'a>),
     /// `is_direct` is for `f` and `this.f`, the forms that definite assignment follows.
-    Field { receiver: Option<&'a Expr<'a>>, field: &'a Field<'a>, is_direct: bool },
+    Field {
+        receiver: Option<&'a Expr<'a>>,
+        field: &'a Field<'a>,
+        is_direct: bool,
+    },
     Length(&'a Expr<'a>),
     Index(&'a Expr<'a>, &'a Expr<'a>),
-    Call { receiver: Option<&'a Expr<'a>>, is_super: bool, invocation: &'a Invocation<'a> },
+    Call {
+        receiver: Option<&'a Expr<'a>>,
+        is_super: bool,
+        invocation: &'a Invocation<'a>,
+    },
     New(&'a New<'a>),
     /// `this(..)` or `super(..)`.
     Delegation(&'a New<'a>),
@@ -169,7 +181,12 @@ pub enum ExprKind<'a> {
     Concatenation(&'a [&'a Expr<'a>]),
     Assign(&'a Expr<'a>, &'a Expr<'a>),
     /// `target op= value`, and `++` and `--` with a value of 1.
-    Update { operator: Operator, target: &'a Expr<'a>, value: &'a Expr<'a>, is_postfix: bool },
+    Update {
+        operator: Operator,
+        target: &'a Expr<'a>,
+        value: &'a Expr<'a>,
+        is_postfix: bool,
+    },
     Conditional(&'a Expr<'a>, &'a Expr<'a>, &'a Expr<'a>),
     Cast(&'a Expr<'a>),
     InstanceOf(&'a Expr<'a>, Type<'a>, Option<&'a Variable<'a>>),
@@ -239,14 +256,21 @@ impl<'a> Expr<'a> {
         let (first, rest): (_, &[&Expr]) = match self.kind {
             E::Error | E::Null | E::Constant(_) | E::ClassLiteral(_) | E::Local(_) | E::This(_) => return,
             E::Field { receiver, .. } => (receiver, &[]),
-            E::Length(operand) | E::Unary(_, operand) | E::Cast(operand) | E::InstanceOf(operand, ..) => (Some(operand), &[]),
-            E::Index(left, right) | E::Binary(_, left, right) | E::Assign(left, right) | E::Update { target: left, value: right, .. } => (Some(left), &[right]),
+            E::Length(operand) | E::Unary(_, operand) | E::Cast(operand) | E::InstanceOf(operand, ..) => {
+                (Some(operand), &[])
+            }
+            E::Index(left, right)
+            | E::Binary(_, left, right)
+            | E::Assign(left, right)
+            | E::Update { target: left, value: right, .. } => (Some(left), &[right]),
             E::Call { receiver, invocation, .. } => (receiver, invocation.arguments),
             E::New(new) | E::Delegation(new) => (new.outer, new.invocation.arguments),
             E::NewArray(parts) | E::ArrayInitializer(parts) | E::Concatenation(parts) => (None, parts),
             E::Conditional(condition, then, otherwise) => (Some(condition), &[then, otherwise]),
             E::Switch(switch) => (Some(switch.selector), &[]),
-            E::Function(function) => (function.get().and_then(|function| function.bound).map(|(_, receiver)| receiver), &[]),
+            E::Function(function) => {
+                (function.get().and_then(|function| function.bound).map(|(_, receiver)| receiver), &[])
+            }
         };
         first.iter().chain(rest).for_each(|operand| visit(operand));
     }

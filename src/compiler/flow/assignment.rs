@@ -3,7 +3,9 @@
 use std::mem::{replace, take};
 
 use super::state::{Slot, SlotSet, State};
-use crate::compiler::check::tree::{ClassBody, Expr, ExprKind, FunctionBody, Jump, Loop, LoopControl, MethodBody, Stmt, StmtKind, Switch, TargetId, Try};
+use crate::compiler::check::tree::{
+    ClassBody, Expr, ExprKind, FunctionBody, Jump, Loop, LoopControl, MethodBody, Stmt, StmtKind, Switch, TargetId, Try,
+};
 use crate::compiler::model::{Class, Field, Model, Type, Variable, VariableKind};
 use crate::compiler::report::Span;
 use crate::compiler::syntax::ast::{BinaryOp, UnaryOp};
@@ -16,7 +18,16 @@ pub struct Capture<'a> {
 }
 
 pub fn check<'a>(model: &Model<'a>, class: &'a ClassBody<'a>) -> Vec<Capture<'a>> {
-    let mut analysis = Analysis { model, class: class.class, tracked: Vec::new(), state: State::default(), exits: Vec::new(), assigned_in_try: SlotSet::default(), boundary: (0, ""), captures: Vec::new() };
+    let mut analysis = Analysis {
+        model,
+        class: class.class,
+        tracked: Vec::new(),
+        state: State::default(),
+        exits: Vec::new(),
+        assigned_in_try: SlotSet::default(),
+        boundary: (0, ""),
+        captures: Vec::new(),
+    };
     analysis.class(class);
     analysis.captures.sort_by_key(|capture| capture.span.focus);
     analysis.captures
@@ -90,9 +101,13 @@ impl<'a> Analysis<'a, '_> {
 
     fn initialization(&mut self, body: &'a ClassBody<'a>, is_static: bool) {
         let fields = self.model.members(body.class).fields.iter().copied();
-        let blank: Vec<&Field> = fields.filter(|field| field.is_blank_final() && field.is_static() == is_static).collect();
+        let blank: Vec<&Field> =
+            fields.filter(|field| field.is_blank_final() && field.is_static() == is_static).collect();
         blank.iter().for_each(|field| self.declare(Tracked::Field(field), false));
-        body.initializers.iter().filter(|initializer| initializer.is_static == is_static).for_each(|initializer| self.statement(&initializer.code));
+        body.initializers
+            .iter()
+            .filter(|initializer| initializer.is_static == is_static)
+            .for_each(|initializer| self.statement(&initializer.code));
         if is_static {
             return self.require_assigned(&blank, None);
         }
@@ -107,7 +122,12 @@ impl<'a> Analysis<'a, '_> {
         method.parameters.iter().for_each(|parameter| self.declare(Tracked::Local(parameter), true));
         method.delegation.into_iter().for_each(|call| self.expr(call));
         if !method.initializes() {
-            blank.iter().filter_map(|field| self.slot(Tracked::Field(field))).collect::<Vec<_>>().into_iter().for_each(|slot| self.state.set(slot, true));
+            blank
+                .iter()
+                .filter_map(|field| self.slot(Tracked::Field(field)))
+                .collect::<Vec<_>>()
+                .into_iter()
+                .for_each(|slot| self.state.set(slot, true));
         }
         self.statement(&method.body);
         let returns = take(&mut self.exits);
@@ -125,9 +145,13 @@ impl<'a> Analysis<'a, '_> {
 
     /// Reports at `span`, or else at the field.
     fn require_assigned(&self, fields: &[&'a Field<'a>], span: Option<Span>) {
-        for field in fields.iter().filter(|field| self.slot(Tracked::Field(field)).is_some_and(|slot| self.state.maybe_unassigned.contains(slot))) {
+        for field in fields.iter().filter(|field| {
+            self.slot(Tracked::Field(field)).is_some_and(|slot| self.state.maybe_unassigned.contains(slot))
+        }) {
             let span = span.or(field.declaration().map(|declaration| declaration.name.span)).unwrap_or_default();
-            self.model.error(span, format!("variable {} might not have been initialized", field.name)).hint("a final field must be assigned by its initialiser, or on every path of every constructor");
+            self.model
+                .error(span, format!("variable {} might not have been initialized", field.name))
+                .hint("a final field must be assigned by its initialiser, or on every path of every constructor");
         }
     }
 
@@ -150,8 +174,12 @@ impl<'a> Analysis<'a, '_> {
     }
 
     fn read(&mut self, expr: &Expr<'a>) {
-        if let Some((variable, slot)) = self.denoted(expr).filter(|&(_, slot)| self.state.maybe_unassigned.contains(slot)) {
-            self.model.error(expr.span, format!("variable {} might not have been initialized", variable.name())).hint("some path to here does not assign it");
+        if let Some((variable, slot)) =
+            self.denoted(expr).filter(|&(_, slot)| self.state.maybe_unassigned.contains(slot))
+        {
+            self.model
+                .error(expr.span, format!("variable {} might not have been initialized", variable.name()))
+                .hint("some path to here does not assign it");
             self.state.maybe_unassigned.set(slot, false);
         }
     }
@@ -160,11 +188,18 @@ impl<'a> Analysis<'a, '_> {
         let Some((variable, slot)) = self.denoted(target) else { return };
         let is_again = self.state.maybe_assigned.contains(slot) || slot.0 < self.boundary.0;
         match variable {
-            Tracked::Local(local) if !local.is_final() => local.is_reassigned.set(local.is_reassigned.get() || is_again),
-            Tracked::Local(local) if local.kind != VariableKind::Local || (is_again && !self.state.maybe_unassigned.contains(slot)) => {
+            Tracked::Local(local) if !local.is_final() => {
+                local.is_reassigned.set(local.is_reassigned.get() || is_again)
+            }
+            Tracked::Local(local)
+                if local.kind != VariableKind::Local || (is_again && !self.state.maybe_unassigned.contains(slot)) =>
+            {
                 self.model.error(target.span, format!("cannot assign a value to final variable {}", variable.name()));
             }
-            _ if is_again => self.model.error(target.span, format!("variable {} might already have been assigned", variable.name())).hint("a final variable is assigned only once"),
+            _ if is_again => self
+                .model
+                .error(target.span, format!("variable {} might already have been assigned", variable.name()))
+                .hint("a final variable is assigned only once"),
             _ => {}
         }
         self.state.set(slot, true);
@@ -182,7 +217,9 @@ impl<'a> Analysis<'a, '_> {
                 self.write(target);
             }
             ExprKind::Conditional(..) | ExprKind::Switch(_) => self.both_ways(expr),
-            ExprKind::Binary(operator, ..) if matches!(operator.op, BinaryOp::AndAlso | BinaryOp::OrElse) => self.both_ways(expr),
+            ExprKind::Binary(operator, ..) if matches!(operator.op, BinaryOp::AndAlso | BinaryOp::OrElse) => {
+                self.both_ways(expr)
+            }
             _ => {
                 expr.for_each_operand(|operand| self.expr(operand));
                 self.read(expr);
@@ -220,7 +257,9 @@ impl<'a> Analysis<'a, '_> {
             _ if expr.is_constant(true) => State::default(),
             _ if expr.is_constant(false) => take(&mut self.state),
             ExprKind::Unary(UnaryOp::Not, operand) => self.negated(operand),
-            ExprKind::Binary(operator, left, right) if operator.op == BinaryOp::AndAlso => self.condition(left).joined(&self.condition(right)),
+            ExprKind::Binary(operator, left, right) if operator.op == BinaryOp::AndAlso => {
+                self.condition(left).joined(&self.condition(right))
+            }
             ExprKind::Binary(operator, left, right) if operator.op == BinaryOp::OrElse => {
                 let (left_true, if_false) = (self.negated(left), self.condition(right));
                 self.state.join(&left_true);
@@ -343,7 +382,8 @@ impl<'a> Analysis<'a, '_> {
         let (mut entry, outside) = (self.state.clone(), self.tracked.len());
         loop {
             let exit = self.round(repetition);
-            let is_news = |&slot: &Slot| self.state.maybe_assigned.contains(slot) && !entry.maybe_assigned.contains(slot);
+            let is_news =
+                |&slot: &Slot| self.state.maybe_assigned.contains(slot) && !entry.maybe_assigned.contains(slot);
             let newly_assigned: Vec<Slot> = (0..outside).map(Slot).filter(is_news).collect();
             if newly_assigned.is_empty() {
                 self.state = exit;
@@ -400,12 +440,17 @@ impl<'a> Analysis<'a, '_> {
     }
 
     fn try_statement(&mut self, parts: &Try<'a>) {
-        let (mut interrupted, earlier_exits, assigned_outside) = (self.state.clone(), self.exits.len(), take(&mut self.assigned_in_try));
+        let (mut interrupted, earlier_exits, assigned_outside) =
+            (self.state.clone(), self.exits.len(), take(&mut self.assigned_in_try));
         self.scoped(|this| {
             for resource in parts.resources {
                 this.expr(resource.value);
                 if let (true, ExprKind::Local(variable)) = (resource.is_existing, resource.value.kind) {
-                    this.captures.push(Capture { variable, span: resource.value.span, user: "a try-with-resources statement" });
+                    this.captures.push(Capture {
+                        variable,
+                        span: resource.value.span,
+                        user: "a try-with-resources statement",
+                    });
                 }
                 this.declare(Tracked::Local(resource.variable), true);
             }
@@ -422,10 +467,15 @@ impl<'a> Analysis<'a, '_> {
         }
         if let Some(finally) = &parts.finally {
             interrupted.maybe_assigned.add_all(&self.assigned_in_try);
-            let (mut completed, mut passing) = (replace(&mut self.state, interrupted), self.exits.split_off(earlier_exits));
+            let (mut completed, mut passing) =
+                (replace(&mut self.state, interrupted), self.exits.split_off(earlier_exits));
             self.statement(finally);
             if finally.completes {
-                passing.iter_mut().map(|(_, state)| state).chain([&mut completed]).for_each(|state| state.pass_through(&self.state));
+                passing
+                    .iter_mut()
+                    .map(|(_, state)| state)
+                    .chain([&mut completed])
+                    .for_each(|state| state.pass_through(&self.state));
                 self.exits.append(&mut passing);
                 self.state = completed;
             }

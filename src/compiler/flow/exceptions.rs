@@ -1,6 +1,8 @@
 //! Checked exceptions: each is caught or declared, and each catch clause can catch something (JLS 11.2).
 
-use crate::compiler::check::tree::{Catch, ClassBody, Expr, ExprKind, FunctionBody, LoopControl, Stmt, StmtKind, Switch, Try};
+use crate::compiler::check::tree::{
+    Catch, ClassBody, Expr, ExprKind, FunctionBody, LoopControl, Stmt, StmtKind, Switch, Try,
+};
 use crate::compiler::model::{Model, Nesting, Type, Variable};
 use crate::compiler::report::Span;
 
@@ -45,7 +47,9 @@ impl<'a> Analysis<'a, '_> {
             if !is_allowed(self, ty) {
                 self.model
                     .error(span, format!("unreported exception {ty}; must be caught or declared to be thrown"))
-                    .hint(format!("wrap it in `try {{ .. }} catch ({ty} e) {{ .. }}`, or add `throws {ty}` to the method"));
+                    .hint(format!(
+                        "wrap it in `try {{ .. }} catch ({ty} e) {{ .. }}`, or add `throws {ty}` to the method"
+                    ));
             }
         }
     }
@@ -59,8 +63,13 @@ impl<'a> Analysis<'a, '_> {
                 continue;
             }
             let constructors = body.methods.iter().filter(|method| method.initializes());
-            let all_declare = |this: &Self, ty| constructors.clone().all(|constructor| this.is_covered(ty, model.signature(constructor.method).throws));
-            self.confined(|this, ty| !initializer.is_static && all_declare(this, ty), |this| this.statement(&initializer.code));
+            let all_declare = |this: &Self, ty| {
+                constructors.clone().all(|constructor| this.is_covered(ty, model.signature(constructor.method).throws))
+            };
+            self.confined(
+                |this, ty| !initializer.is_static && all_declare(this, ty),
+                |this| this.statement(&initializer.code),
+            );
         }
         for method in body.methods {
             self.confined(
@@ -92,7 +101,10 @@ impl<'a> Analysis<'a, '_> {
             ExprKind::Switch(switch) => self.cases(switch),
             ExprKind::Function(function) => {
                 let Some(function) = function.get() else { return };
-                self.confined(|this, ty| this.is_covered(ty, function.descriptor.signature.throws), |this| this.function_body(function.body));
+                self.confined(
+                    |this, ty| this.is_covered(ty, function.descriptor.signature.throws),
+                    |this| this.function_body(function.body),
+                );
             }
             _ => {}
         }
@@ -109,7 +121,9 @@ impl<'a> Analysis<'a, '_> {
     fn statement(&mut self, statement: &Stmt<'a>) {
         match statement.kind {
             StmtKind::Block(statements) | StmtKind::Unscoped(statements) => self.statements(statements),
-            StmtKind::Declare(declarations) => declarations.iter().filter_map(|(_, value)| *value).for_each(|value| self.expr(value)),
+            StmtKind::Declare(declarations) => {
+                declarations.iter().filter_map(|(_, value)| *value).for_each(|value| self.expr(value))
+            }
             StmtKind::Class(body) => self.class(body),
             StmtKind::Expr(expr) | StmtKind::Yield(_, expr) | StmtKind::Return(Some(expr)) => self.expr(expr),
             StmtKind::Jump(_) | StmtKind::Return(None) => {}
@@ -118,7 +132,8 @@ impl<'a> Analysis<'a, '_> {
                 [then].into_iter().chain(otherwise).for_each(|branch| self.statement(branch));
             }
             StmtKind::Loop(repetition) => {
-                let (LoopControl::Before(head, _) | LoopControl::After(head) | LoopControl::Each { source: head, .. }) = repetition.control;
+                let (LoopControl::Before(head, _) | LoopControl::After(head) | LoopControl::Each { source: head, .. }) =
+                    repetition.control;
                 self.expr(head);
                 self.statement(&repetition.body);
                 if let LoopControl::Before(_, updates) = repetition.control {
@@ -141,7 +156,9 @@ impl<'a> Analysis<'a, '_> {
                 self.statement(body);
             }
             StmtKind::Try(parts) => self.try_statement(parts),
-            StmtKind::Assert(condition, detail) => [condition].into_iter().chain(detail).for_each(|part| self.expr(part)),
+            StmtKind::Assert(condition, detail) => {
+                [condition].into_iter().chain(detail).for_each(|part| self.expr(part))
+            }
         }
     }
 
@@ -152,11 +169,15 @@ impl<'a> Analysis<'a, '_> {
         let from_body = self.thrown.split_off(outside);
         let mut caught: Vec<Type> = Vec::new();
         for catch in parts.catches {
-            let uncaught: Vec<Type> = from_body.iter().map(|&(ty, _)| ty).filter(|&ty| !self.is_covered(ty, &caught)).collect();
+            let uncaught: Vec<Type> =
+                from_body.iter().map(|&(ty, _)| ty).filter(|&ty| !self.is_covered(ty, &caught)).collect();
             if self.reports {
                 self.check_catch(catch, &caught, &from_body);
             }
-            let held = uncaught.iter().flat_map(|&thrown| catch.types.iter().map(move |&ty| (thrown, ty))).filter_map(|(thrown, ty)| self.narrower(thrown, ty));
+            let held = uncaught
+                .iter()
+                .flat_map(|&thrown| catch.types.iter().map(move |&ty| (thrown, ty)))
+                .filter_map(|(thrown, ty)| self.narrower(thrown, ty));
             self.rethrown.push((catch.variable, held.collect()));
             self.statement(&catch.body);
             self.rethrown.pop();
@@ -174,16 +195,25 @@ impl<'a> Analysis<'a, '_> {
 
     /// The one of two related types that lies below the other.
     fn narrower(&self, a: Type<'a>, b: Type<'a>) -> Option<Type<'a>> {
-        [(a, b), (b, a)].into_iter().find(|&(sub, sup)| self.model.is_subtype(sub, self.model.erasure(sup))).map(|(sub, _)| sub)
+        [(a, b), (b, a)]
+            .into_iter()
+            .find(|&(sub, sup)| self.model.is_subtype(sub, self.model.erasure(sup)))
+            .map(|(sub, _)| sub)
     }
 
     fn check_catch(&self, catch: &Catch<'a>, caught: &[Type<'a>], thrown: &[(Type<'a>, Span)]) {
         for &ty in catch.types {
-            let may_be_unchecked = !self.model.is_checked(ty) || ty.is_class("java.lang.Exception") || ty.is_class("java.lang.Throwable");
+            let may_be_unchecked =
+                !self.model.is_checked(ty) || ty.is_class("java.lang.Exception") || ty.is_class("java.lang.Throwable");
             if self.is_covered(ty, caught) {
-                self.model.error(catch.span, format!("exception {ty} has already been caught")).hint("put the clause for a subclass before that for its superclass");
+                self.model
+                    .error(catch.span, format!("exception {ty} has already been caught"))
+                    .hint("put the clause for a subclass before that for its superclass");
             } else if !may_be_unchecked && thrown.iter().all(|&(thrown, _)| self.narrower(thrown, ty).is_none()) {
-                self.model.error(catch.span, format!("exception {ty} is never thrown in body of corresponding try statement"));
+                self.model.error(
+                    catch.span,
+                    format!("exception {ty} is never thrown in body of corresponding try statement"),
+                );
             }
         }
     }

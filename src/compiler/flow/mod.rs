@@ -21,7 +21,10 @@ pub fn analyze<'a>(model: &Model<'a>, class: &'a ClassBody<'a>) {
         if variable.is_reassigned.get() {
             model
                 .error(span, format!("local variables referenced from {user} must be final or effectively final"))
-                .hint(format!("{} is assigned more than once; copy it into a new variable, or use an array or an atomic", variable.name.text));
+                .hint(format!(
+                    "{} is assigned more than once; copy it into a new variable, or use an array or an atomic",
+                    variable.name.text
+                ));
         }
     }
 }

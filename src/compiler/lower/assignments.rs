@@ -24,7 +24,9 @@ struct Setup {
 
 impl<'a> Lowerer<'a, '_> {
     pub(super) fn assignment(&mut self, expr: &'a tree::Expr<'a>, needs_value: bool) -> Expr {
-        let (ExprKind::Assign(target, value) | ExprKind::Update { target, value, .. }) = expr.kind else { return self.effect(expr) };
+        let (ExprKind::Assign(target, value) | ExprKind::Update { target, value, .. }) = expr.kind else {
+            return self.effect(expr);
+        };
         let (ty, mut setup) = (target.ty(), Setup::default());
         let place = self.place(target, matches!(expr.kind, ExprKind::Update { .. }), &mut setup);
         let is_postfix = matches!(expr.kind, ExprKind::Update { is_postfix: true, .. });
@@ -34,7 +36,9 @@ impl<'a> Lowerer<'a, '_> {
             _ => Some(self.add_temporary(ty, &mut setup)),
         };
         let remember = |this: &Self, value| match result {
-            Some(result) if setup.temporaries.contains(&result) => this.sequence([this.store(result, value), this.load(result)]),
+            Some(result) if setup.temporaries.contains(&result) => {
+                this.sequence([this.store(result, value), this.load(result)])
+            }
             _ => value,
         };
         let new = match expr.kind {
@@ -81,10 +85,18 @@ impl<'a> Lowerer<'a, '_> {
     fn place(&mut self, target: &'a tree::Expr<'a>, is_repeated: bool, setup: &mut Setup) -> Place {
         let (get, put, mut operands) = match target.kind {
             ExprKind::Local(variable) => return Place::Local(self.variable(Key::Variable(variable))),
-            ExprKind::Index(array, index) => (Instruction::ALoad, Instruction::AStore, vec![(self.own_value(array), array.ty()), (self.value(index, Type::INT), Type::INT)]),
+            ExprKind::Index(array, index) => (
+                Instruction::ALoad,
+                Instruction::AStore,
+                vec![(self.own_value(array), array.ty()), (self.value(index, Type::INT), Type::INT)],
+            ),
             ExprKind::Field { receiver: Some(receiver), field, .. } if !field.is_static() => {
                 let (reference, owner) = (field_ref(field), field.owner.raw());
-                (Instruction::Getfield(reference), Instruction::Putfield(reference), vec![(self.receiver(receiver, owner), owner)])
+                (
+                    Instruction::Getfield(reference),
+                    Instruction::Putfield(reference),
+                    vec![(self.receiver(receiver, owner), owner)],
+                )
             }
             ExprKind::Field { receiver, field, .. } => {
                 setup.steps.extend(receiver.map(|receiver| self.effect(receiver)));
@@ -93,8 +105,11 @@ impl<'a> Lowerer<'a, '_> {
             _ => unreachable!("the checker allows only variables on the left"),
         };
         // An index may assign the variable that holds the array, so one operand with an effect spoils them all.
-        let last_with_effect = operands.iter().rposition(|(operand, _)| !matches!(operand.kind, Kind::Value(_) | Kind::Variable(_)));
-        for (operand, ty) in operands.iter_mut().take(last_with_effect.filter(|_| is_repeated).map_or(0, |last| last + 1)) {
+        let last_with_effect =
+            operands.iter().rposition(|(operand, _)| !matches!(operand.kind, Kind::Value(_) | Kind::Variable(_)));
+        for (operand, ty) in
+            operands.iter_mut().take(last_with_effect.filter(|_| is_repeated).map_or(0, |last| last + 1))
+        {
             let temporary = self.add_temporary(*ty, setup);
             setup.steps.push(self.store(temporary, std::mem::replace(operand, self.load(temporary))));
         }
@@ -104,7 +119,9 @@ impl<'a> Lowerer<'a, '_> {
     fn old_value(&self, place: &Place, target: &tree::Expr<'a>) -> Expr {
         match (place, target.kind) {
             (Place::Local(variable), _) => self.load(*variable),
-            (Place::Heap { get, operands, .. }, ExprKind::Field { field, .. }) => self.cast(self.apply(get.clone(), operands.clone()), self.field_type(field), target.ty()),
+            (Place::Heap { get, operands, .. }, ExprKind::Field { field, .. }) => {
+                self.cast(self.apply(get.clone(), operands.clone()), self.field_type(field), target.ty())
+            }
             (Place::Heap { get, operands, .. }, _) => self.apply(get.clone(), operands.clone()),
         }
     }

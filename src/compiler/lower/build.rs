@@ -12,7 +12,12 @@ pub fn class_type(name: &str) -> program::Type {
     program::Type::class(Symbol::new(name))
 }
 
-pub fn method_ref(owner: program::Type, name: &str, parameters: &[program::Type], result: program::Type) -> Arc<MethodRef> {
+pub fn method_ref(
+    owner: program::Type,
+    name: &str,
+    parameters: &[program::Type],
+    result: program::Type,
+) -> Arc<MethodRef> {
     Arc::new(MethodRef { owner, name: selector(name, parameters), parameters: parameters.into(), result })
 }
 
@@ -89,7 +94,12 @@ impl<'a> Lowerer<'a, '_> {
     }
 
     /// Evaluates `value` once, into a temporary that `body` may read.
-    pub(super) fn with_temporary(&mut self, ty: Type<'a>, value: Expr, body: impl FnOnce(&mut Self, VariableId) -> Expr) -> Expr {
+    pub(super) fn with_temporary(
+        &mut self,
+        ty: Type<'a>,
+        value: Expr,
+        body: impl FnOnce(&mut Self, VariableId) -> Expr,
+    ) -> Expr {
         let temporary = self.temporary(ty);
         let body = body(self, temporary);
         self.block(vec![temporary], self.sequence([self.store(temporary, value), body]))
@@ -103,7 +113,12 @@ impl<'a> Lowerer<'a, '_> {
         })
     }
 
-    pub(super) fn construct(&self, class: Symbol, parameters: &[program::Type], arguments: impl Into<Vec<Expr>>) -> Expr {
+    pub(super) fn construct(
+        &self,
+        class: Symbol,
+        parameters: &[program::Type],
+        arguments: impl Into<Vec<Expr>>,
+    ) -> Expr {
         let constructor = method_ref(program::Type::class(class), "<init>", parameters, program::Type::VOID);
         self.node(Kind::Construct(class, Instruction::InvokeSpecial(constructor), arguments.into()))
     }
@@ -114,7 +129,10 @@ impl<'a> Lowerer<'a, '_> {
             return array;
         }
         self.with_temporary(self.array_of(element), array, |this, array| {
-            let stores = elements.into_iter().enumerate().map(|(index, value)| this.apply(Instruction::AStore, [this.load(array), this.int(index), value]));
+            let stores = elements
+                .into_iter()
+                .enumerate()
+                .map(|(index, value)| this.apply(Instruction::AStore, [this.load(array), this.int(index), value]));
             this.sequence(stores.chain([this.load(array)]).collect::<Vec<_>>())
         })
     }
@@ -126,7 +144,15 @@ impl<'a> Lowerer<'a, '_> {
         let class = Symbol::new("java.lang.StringBuilder");
         let builder = program::Type::class(class);
         let append = |this: &Self, chain, (value, ty)| {
-            this.apply(Instruction::InvokeVirtual(method_ref(builder, "append", &[this.erased(ty).widened_for_text()], builder)), [chain, value])
+            this.apply(
+                Instruction::InvokeVirtual(method_ref(
+                    builder,
+                    "append",
+                    &[this.erased(ty).widened_for_text()],
+                    builder,
+                )),
+                [chain, value],
+            )
         };
         let mut chain = self.construct(class, &[], []);
         if parts.len() <= CHAIN {
@@ -137,7 +163,10 @@ impl<'a> Lowerer<'a, '_> {
                 this.sequence(appends.chain([this.load(builder)]).collect::<Vec<_>>())
             });
         }
-        self.apply(Instruction::InvokeVirtual(method_ref(builder, "toString", &[], self.erased(self.string()))), [chain])
+        self.apply(
+            Instruction::InvokeVirtual(method_ref(builder, "toString", &[], self.erased(self.string()))),
+            [chain],
+        )
     }
 
     fn convert_number(&self, value: Expr, from: Primitive, to: Primitive) -> Expr {
@@ -152,11 +181,15 @@ impl<'a> Lowerer<'a, '_> {
             (Some(from), None) => {
                 let boxed = self.unboxed(wanted).unwrap_or(from);
                 let class = class_type(boxed.box_name());
-                self.apply(Instruction::InvokeStatic(method_ref(class, "valueOf", &[boxed.erased()], class)), [self.convert_number(value, from, boxed)])
+                self.apply(
+                    Instruction::InvokeStatic(method_ref(class, "valueOf", &[boxed.erased()], class)),
+                    [self.convert_number(value, from, boxed)],
+                )
             }
             (None, Some(to)) => {
                 let boxed = self.unboxed(declared).unwrap_or(to);
-                let unbox = method_ref(class_type(boxed.box_name()), &format!("{}Value", boxed.keyword()), &[], boxed.erased());
+                let unbox =
+                    method_ref(class_type(boxed.box_name()), &format!("{}Value", boxed.keyword()), &[], boxed.erased());
                 let object = self.cast(value, actual, self.boxed(Type::Primitive(boxed)));
                 self.convert_number(self.apply(Instruction::InvokeVirtual(unbox), [object]), boxed, to)
             }
@@ -166,7 +199,11 @@ impl<'a> Lowerer<'a, '_> {
 
     pub(super) fn cast(&self, value: Expr, actual: Type<'a>, wanted: Type<'a>) -> Expr {
         let wanted = self.erasure(wanted);
-        if self.is_subtype(self.erasure(actual), wanted) { value } else { self.apply(Instruction::Checkcast(self.erased(wanted)), [value]) }
+        if self.is_subtype(self.erasure(actual), wanted) {
+            value
+        } else {
+            self.apply(Instruction::Checkcast(self.erased(wanted)), [value])
+        }
     }
 }
 

@@ -8,7 +8,9 @@ use crate::compiler::check::tree::{ClassBody, MethodBody};
 use crate::compiler::core_tree::{Expr, Kind};
 use crate::compiler::model::{Field, FieldOrigin, Implicit, Method, MethodOrigin, Nesting, Type};
 use crate::compiler::syntax::ast::{ClassKind, Flags};
-use crate::program::{self, ClassFlags, Constant, FieldFlags, Instruction, MethodFlags, RecordComponent, Symbol, names, selector};
+use crate::program::{
+    self, ClassFlags, Constant, FieldFlags, Instruction, MethodFlags, RecordComponent, Symbol, names, selector,
+};
 
 impl<'a> Lowerer<'a, '_> {
     pub(super) fn source_file(&self) -> Symbol {
@@ -30,9 +32,16 @@ impl<'a> Lowerer<'a, '_> {
             methods: self.methods_of(body),
             source_file: Some(self.source_file()),
             signature: self.class_signature(),
-            nesting: class.outer.map(|outer| program::Nesting { outer: outer.symbol, simple_name, is_member: class.nesting == Nesting::Member }),
+            nesting: class.outer.map(|outer| program::Nesting {
+                outer: outer.symbol,
+                simple_name,
+                is_member: class.nesting == Nesting::Member,
+            }),
             permitted_subclasses: self.permitted_subclasses(class).iter().map(|permitted| permitted.symbol).collect(),
-            record_components: self.components().map(|field| RecordComponent { name: Symbol::new(field.name), ty: self.erased(self.field_type(field)) }).collect(),
+            record_components: self
+                .components()
+                .map(|field| RecordComponent { name: Symbol::new(field.name), ty: self.erased(self.field_type(field)) })
+                .collect(),
             annotations: class.declaration().map_or(Vec::new(), |declaration| self.annotations(declaration.modifiers)),
         }
     }
@@ -52,7 +61,11 @@ impl<'a> Lowerer<'a, '_> {
     }
 
     pub(super) fn components(&self) -> impl Iterator<Item = &'a Field<'a>> + use<'a> {
-        self.members(self.class).fields.iter().copied().filter(|field| matches!(field.origin, FieldOrigin::Component(_)))
+        self.members(self.class)
+            .fields
+            .iter()
+            .copied()
+            .filter(|field| matches!(field.origin, FieldOrigin::Component(_)))
     }
 
     fn fields(&self) -> Vec<program::Field> {
@@ -64,9 +77,15 @@ impl<'a> Lowerer<'a, '_> {
         });
         let synthetic = FieldFlags::FINAL | FieldFlags::SYNTHETIC;
         let keys = self.hidden_parameters(self.class).into_iter().flatten();
-        let hidden = keys.filter_map(|key| Some(program::Field::new(hidden_field(self.class, key)?.name, synthetic, self.erased(self.key_type(key)))));
+        let hidden = keys.filter_map(|key| {
+            Some(program::Field::new(hidden_field(self.class, key)?.name, synthetic, self.erased(self.key_type(key))))
+        });
         let values = (self.class.kind == ClassKind::Enum).then(|| {
-            program::Field::new(values_field(self.class).name, synthetic | FieldFlags::PRIVATE | FieldFlags::STATIC, self.erased(self.class.raw()).array())
+            program::Field::new(
+                values_field(self.class).name,
+                synthetic | FieldFlags::PRIVATE | FieldFlags::STATIC,
+                self.erased(self.class.raw()).array(),
+            )
         });
         declared.chain(hidden).chain(values).collect()
     }
@@ -74,10 +93,17 @@ impl<'a> Lowerer<'a, '_> {
     fn methods_of(&mut self, body: &'a ClassBody<'a>) -> Vec<program::Method> {
         let mut methods = Vec::new();
         // Lambdas are numbered in the order of the text, so the static initialiser is lowered at its place there.
-        let first_static = body.initializers.iter().find(|initializer| initializer.is_static).map(|initializer| initializer.code.span.start);
-        let (before, after) = body.methods.split_at(body.methods.partition_point(|method| first_static.is_none_or(|start| method.method.span().start < start)));
+        let first_static = body
+            .initializers
+            .iter()
+            .find(|initializer| initializer.is_static)
+            .map(|initializer| initializer.code.span.start);
+        let (before, after) = body.methods.split_at(
+            body.methods.partition_point(|method| first_static.is_none_or(|start| method.method.span().start < start)),
+        );
         methods.extend(before.iter().filter_map(|method| self.method(body, method)));
-        let initializer = (first_static.is_some() || self.class.kind == ClassKind::Enum).then(|| self.static_initializer(body));
+        let initializer =
+            (first_static.is_some() || self.class.kind == ClassKind::Enum).then(|| self.static_initializer(body));
         methods.extend(after.iter().filter_map(|method| self.method(body, method)));
         for &method in self.model.members(self.class).methods {
             match method.origin {
@@ -99,7 +125,10 @@ impl<'a> Lowerer<'a, '_> {
         let declared = method.declaration().map_or(&[][..], |declaration| declaration.parameters);
         let mut parameter_annotations = Vec::new();
         if declared.iter().any(|parameter| !parameter.modifiers.annotations.is_empty()) {
-            parameter_annotations.resize(if method.is_constructor() { self.hidden_parameters(self.class)[0].len() } else { 0 }, Vec::new());
+            parameter_annotations.resize(
+                if method.is_constructor() { self.hidden_parameters(self.class)[0].len() } else { 0 },
+                Vec::new(),
+            );
             parameter_annotations.extend(declared.iter().map(|parameter| self.annotations(parameter.modifiers)));
             parameter_annotations.resize(parameters.len(), Vec::new());
         }
@@ -108,7 +137,13 @@ impl<'a> Lowerer<'a, '_> {
             signature: self.method_signature(method),
             annotations: method.declaration().map_or(Vec::new(), |declaration| self.annotations(declaration.modifiers)),
             parameter_annotations,
-            ..program::Method::new(selector(method.name, &parameters), method.flags.of_method(), parameters, self.erased(signature.result), None)
+            ..program::Method::new(
+                selector(method.name, &parameters),
+                method.flags.of_method(),
+                parameters,
+                self.erased(signature.result),
+                None,
+            )
         }
     }
 
@@ -117,18 +152,30 @@ impl<'a> Lowerer<'a, '_> {
         if self.is_omitted(method) {
             return None;
         }
-        let frame = Frame::new(if method.is_constructor() { "new" } else { method.name }, self.signature(method).result);
-        let (frame, body) = self.at(method.span(), |this| this.in_frame(frame, |this| this.method_body(class, checked)));
+        let frame =
+            Frame::new(if method.is_constructor() { "new" } else { method.name }, self.signature(method).result);
+        let (frame, body) =
+            self.at(method.span(), |this| this.in_frame(frame, |this| this.method_body(class, checked)));
         Some(self.with_code(self.class.symbol, self.header(method), frame.into_body(body), method.span()))
     }
 
     fn method_body(&mut self, class: &ClassBody<'a>, checked: &MethodBody<'a>) -> Expr {
         let method = checked.method;
-        let [leading, trailing] = if method.is_constructor() { self.hidden_parameters(self.class) } else { Default::default() };
+        let [leading, trailing] =
+            if method.is_constructor() { self.hidden_parameters(self.class) } else { Default::default() };
         let this = (!method.is_static()).then(|| self.parameter(Key::This));
         let declared = checked.parameters.iter().map(|parameter| Key::Variable(parameter));
-        leading.iter().copied().chain(declared).chain(trailing.iter().copied()).for_each(|key| drop(self.parameter(key)));
-        let mut parts = if method.is_constructor() { self.prologue(class, checked, [leading, trailing].concat()) } else { Vec::new() };
+        leading
+            .iter()
+            .copied()
+            .chain(declared)
+            .chain(trailing.iter().copied())
+            .for_each(|key| drop(self.parameter(key)));
+        let mut parts = if method.is_constructor() {
+            self.prologue(class, checked, [leading, trailing].concat())
+        } else {
+            Vec::new()
+        };
         let mut body = self.statement(&checked.body);
         if method.flags.contains(Flags::SYNCHRONIZED) {
             let monitor = this.unwrap_or_else(|| self.literal(Constant::Class(self.erased(self.class.raw()))));
@@ -148,14 +195,19 @@ impl<'a> Lowerer<'a, '_> {
     /// What a constructor does before its own statements. The superclass's may already need the hidden fields.
     fn prologue(&mut self, class: &ClassBody<'a>, constructor: &MethodBody<'a>, hidden: Vec<Key<'a>>) -> Vec<Expr> {
         let mut parts = Vec::new();
-        for (key, field) in hidden.into_iter().filter(|_| constructor.initializes()).filter_map(|key| Some((key, hidden_field(class.class, key)?))) {
+        for (key, field) in hidden
+            .into_iter()
+            .filter(|_| constructor.initializes())
+            .filter_map(|key| Some((key, hidden_field(class.class, key)?)))
+        {
             let operands = [self.read(Key::This), self.read(key)];
             parts.push(self.apply(Instruction::Putfield(field), operands));
         }
         self.frame.in_prologue = true;
         parts.extend(constructor.delegation.map(|call| self.effect(call)));
         self.frame.in_prologue = false;
-        let initializers = class.initializers.iter().filter(|initializer| !initializer.is_static && constructor.initializes());
+        let initializers =
+            class.initializers.iter().filter(|initializer| !initializer.is_static && constructor.initializes());
         parts.extend(initializers.map(|initializer| self.statement(&initializer.code)));
         parts
     }
@@ -170,7 +222,13 @@ impl<'a> Lowerer<'a, '_> {
             parts.push(this.unit());
             this.sequence(parts)
         });
-        let method = program::Method::new(names::static_initializer(), MethodFlags::STATIC, Vec::new(), program::Type::VOID, None);
+        let method = program::Method::new(
+            names::static_initializer(),
+            MethodFlags::STATIC,
+            Vec::new(),
+            program::Type::VOID,
+            None,
+        );
         self.with_code(self.class.symbol, method, frame.into_body(body), self.class.span())
     }
 }

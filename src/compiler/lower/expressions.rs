@@ -48,8 +48,12 @@ impl<'a> Lowerer<'a, '_> {
                 let operands = [self.own_value(array), self.value(index, Type::INT)];
                 return (self.apply(Instruction::ALoad, operands), array.ty().element().unwrap_or(ty));
             }
-            ExprKind::Call { receiver, is_super, invocation } => return (self.call(receiver, is_super, invocation), self.signature(invocation.method).result),
-            ExprKind::Assign(target, _) | ExprKind::Update { target, .. } => return (self.assignment(expr, true), target.ty()),
+            ExprKind::Call { receiver, is_super, invocation } => {
+                return (self.call(receiver, is_super, invocation), self.signature(invocation.method).result);
+            }
+            ExprKind::Assign(target, _) | ExprKind::Update { target, .. } => {
+                return (self.assignment(expr, true), target.ty());
+            }
             ExprKind::Null => self.literal(Constant::Null),
             ExprKind::Constant(constant) => self.literal(constant.literal()),
             ExprKind::ClassLiteral(class) => self.literal(Constant::Class(self.erased(class))),
@@ -72,13 +76,16 @@ impl<'a> Lowerer<'a, '_> {
                 self.concatenate(parts)
             }
             ExprKind::Conditional(condition, then, otherwise) => {
-                let (condition, then, otherwise) = (self.condition(condition), self.value(then, ty), self.value(otherwise, ty));
+                let (condition, then, otherwise) =
+                    (self.condition(condition), self.value(then, ty), self.value(otherwise, ty));
                 self.choice(condition, then, otherwise)
             }
             ExprKind::Cast(operand) => self.explicit_cast(operand, ty),
             ExprKind::InstanceOf(operand, tested, binding) => self.instance_of(operand, tested, binding),
             ExprKind::Switch(switch) => self.labeled(Jump::Break(switch.target), ty, |this| this.switch(switch)),
-            ExprKind::Function(function) => self.function(function.get().expect("every function has met its target"), expr),
+            ExprKind::Function(function) => {
+                self.function(function.get().expect("every function has met its target"), expr)
+            }
         };
         (value, ty)
     }
@@ -112,7 +119,8 @@ impl<'a> Lowerer<'a, '_> {
     }
 
     fn new_array(&mut self, ty: Type<'a>, lengths: &[&'a tree::Expr<'a>]) -> Expr {
-        let (array, lengths): (_, Vec<Expr>) = (self.erased(ty), lengths.iter().map(|length| self.value(length, Type::INT)).collect());
+        let (array, lengths): (_, Vec<Expr>) =
+            (self.erased(ty), lengths.iter().map(|length| self.value(length, Type::INT)).collect());
         if lengths.len() == 1 {
             return self.apply(Instruction::NewArray(array.element().unwrap_or(array)), lengths);
         }
@@ -133,7 +141,9 @@ impl<'a> Lowerer<'a, '_> {
         match op {
             UnaryOp::Plus => operand,
             UnaryOp::Not => self.choice(operand, self.boolean(false), self.boolean(true)),
-            UnaryOp::Minus if self.options.core && ty == Type::INT => self.binary(BinOp::Subtract, self.int(0), operand),
+            UnaryOp::Minus if self.options.core && ty == Type::INT => {
+                self.binary(BinOp::Subtract, self.int(0), operand)
+            }
             UnaryOp::Minus => self.apply(Instruction::Negate, [operand]),
             UnaryOp::Complement => {
                 let ones = constant::Constant::int(-1).convert(ty.primitive().unwrap_or(Primitive::Int));
@@ -173,7 +183,12 @@ impl<'a> Lowerer<'a, '_> {
         unchecked.fold(value, |value, &part| self.cast(self.cast(value, ty, part), part, ty))
     }
 
-    fn instance_of(&mut self, operand: &'a tree::Expr<'a>, tested: Type<'a>, binding: Option<&'a Variable<'a>>) -> Expr {
+    fn instance_of(
+        &mut self,
+        operand: &'a tree::Expr<'a>,
+        tested: Type<'a>,
+        binding: Option<&'a Variable<'a>>,
+    ) -> Expr {
         let (object, test) = (self.value(operand, self.object()), Instruction::Instanceof(self.erased(tested)));
         let Some(binding) = binding else { return self.apply(test, [object]) };
         let binding = self.declare(binding);

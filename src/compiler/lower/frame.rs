@@ -83,7 +83,11 @@ impl<'a> Lowerer<'a, '_> {
 
     /// A variable that no block declares yet.
     pub(super) fn temporary(&mut self, ty: Type<'a>) -> VariableId {
-        self.frame.variables.push(core_tree::Variable { name: None, ty: self.model.erased(ty), annotations: Vec::new() });
+        self.frame.variables.push(core_tree::Variable {
+            name: None,
+            ty: self.model.erased(ty),
+            annotations: Vec::new(),
+        });
         VariableId(self.frame.variables.len() as u32 - 1)
     }
 
@@ -162,9 +166,12 @@ impl<'a> Lowerer<'a, '_> {
         if wanted == self.class {
             return self.read(Key::This);
         }
-        let inner = std::iter::successors(self.class.outer_instance, |class| class.outer_instance).take_while(|&class| class != wanted);
+        let inner = std::iter::successors(self.class.outer_instance, |class| class.outer_instance)
+            .take_while(|&class| class != wanted);
         let nearest = self.read(Key::Outer);
-        inner.filter_map(|class| hidden_field(class, Key::Outer)).fold(nearest, |object, field| self.apply(Instruction::Getfield(field), [object]))
+        inner
+            .filter_map(|class| hidden_field(class, Key::Outer))
+            .fold(nearest, |object, field| self.apply(Instruction::Getfield(field), [object]))
     }
 
     /// Lowers something that `jump` may leave with a value of type `ty`. It gets a label only if it needs one.
@@ -192,10 +199,17 @@ impl<'a> Lowerer<'a, '_> {
 /// The `this$0` or `val$x` field in which objects of `class` keep `key`.
 pub fn hidden_field<'a>(class: &'a Class<'a>, key: Key<'a>) -> Option<FieldRef> {
     let name = match key {
-        Key::Outer => format!("this${}", std::iter::successors(class.outer_instance, |outer| outer.outer_instance).count().checked_sub(1)?),
+        Key::Outer => format!(
+            "this${}",
+            std::iter::successors(class.outer_instance, |outer| outer.outer_instance).count().checked_sub(1)?
+        ),
         Key::Variable(variable) => {
             let earlier = class.completion.captures.get().iter().take_while(|&&other| other != variable);
-            format!("val${}{}", variable.name.text, "$".repeat(earlier.filter(|other| other.name.text == variable.name.text).count()))
+            format!(
+                "val${}{}",
+                variable.name.text,
+                "$".repeat(earlier.filter(|other| other.name.text == variable.name.text).count())
+            )
         }
         _ => return None,
     };

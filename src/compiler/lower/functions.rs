@@ -60,10 +60,18 @@ impl<'a> Lowerer<'a, '_> {
         let (has_this, result) = (keys.first() == Some(&Key::This), self.erased(frame.result));
         let name = format!("lambda${}${}", frame.name, self.lambda_bodies.len());
         let body = frame.into_body(body);
-        let parameters: Vec<_> = body.parameters[usize::from(has_this)..].iter().map(|id| body.variables[id.index()].ty).collect();
+        let parameters: Vec<_> =
+            body.parameters[usize::from(has_this)..].iter().map(|id| body.variables[id.index()].ty).collect();
         let reference = method_ref(program::Type::class(self.class.symbol), &name, &parameters, result);
-        let flags = MethodFlags::PRIVATE | MethodFlags::SYNTHETIC | if has_this { MethodFlags::empty() } else { MethodFlags::STATIC };
-        let method = self.with_code(self.class.symbol, program::Method::new(reference.name, flags, parameters, result, None), body, span);
+        let flags = MethodFlags::PRIVATE
+            | MethodFlags::SYNTHETIC
+            | if has_this { MethodFlags::empty() } else { MethodFlags::STATIC };
+        let method = self.with_code(
+            self.class.symbol,
+            program::Method::new(reference.name, flags, parameters, result, None),
+            body,
+            span,
+        );
         self.lambda_bodies.push(method);
         (if has_this { Instruction::InvokeSpecial(reference) } else { Instruction::InvokeStatic(reference) }, keys)
     }
@@ -75,19 +83,36 @@ impl<'a> Lowerer<'a, '_> {
         let mut class = program::Class::new(name, Some(names::object()));
         class.flags = ClassFlags::FINAL | ClassFlags::SYNTHETIC | ClassFlags::HIDDEN;
         class.source_file = Some(self.source_file());
-        class.interfaces = expr.ty().components().into_iter().filter(|part| part.is_interface()).filter_map(|part| self.erased(part).class_name()).collect();
+        class.interfaces = expr
+            .ty()
+            .components()
+            .into_iter()
+            .filter(|part| part.is_interface())
+            .filter_map(|part| self.erased(part).class_name())
+            .collect();
         let functional = interface.class().expect("a functional interface is a class");
         let main = self.functional_methods(functional)[0];
         let (method, keys) = self.functional_method(name, main, function, forwarded, span);
         class.methods.push(method);
-        for inherited in self.ancestors(functional).iter().flat_map(|ancestor| self.model.declared_methods(ancestor, main.name)).collect::<Vec<_>>() {
-            if class.method(selector(main.name, &self.erased_parameters(inherited))).is_none() && self.is_subsignature(self.this_type(functional), main, inherited) {
+        for inherited in self
+            .ancestors(functional)
+            .iter()
+            .flat_map(|ancestor| self.model.declared_methods(ancestor, main.name))
+            .collect::<Vec<_>>()
+        {
+            if class.method(selector(main.name, &self.erased_parameters(inherited))).is_none()
+                && self.is_subsignature(self.this_type(functional), main, inherited)
+            {
                 class.methods.push(self.bridge(name, inherited, main, span));
             }
         }
         let types: Vec<Type> = keys.iter().map(|&key| self.key_type(key)).collect();
         let flags = FieldFlags::PRIVATE | FieldFlags::FINAL | FieldFlags::SYNTHETIC;
-        class.fields = types.iter().enumerate().map(|(index, &ty)| program::Field::new(capture_field(name, index).name, flags, self.erased(ty))).collect();
+        class.fields = types
+            .iter()
+            .enumerate()
+            .map(|(index, &ty)| program::Field::new(capture_field(name, index).name, flags, self.erased(ty)))
+            .collect();
         if !types.is_empty() {
             class.methods.push(self.capturing_constructor(name, &types, span));
         }
@@ -96,48 +121,81 @@ impl<'a> Lowerer<'a, '_> {
     }
 
     /// The interface's method: it calls a lambda's method, and holds the call that a method reference stands for.
-    fn functional_method(&mut self, class: Symbol, main: &'a Method<'a>, function: Function<'a>, forwarded: Option<(Instruction, Vec<Key<'a>>)>, span: Span) -> (program::Method, Vec<Key<'a>>) {
+    fn functional_method(
+        &mut self,
+        class: Symbol,
+        main: &'a Method<'a>,
+        function: Function<'a>,
+        forwarded: Option<(Instruction, Vec<Key<'a>>)>,
+        span: Span,
+    ) -> (program::Method, Vec<Key<'a>>) {
         let (declared, mut keys) = (*self.signature(main), Vec::new());
         let (frame, body) = self.in_frame(self.function_frame(function), |this| {
             let object = this.hidden_this(class);
-            let capture = |this: &Self, index| this.apply(Instruction::Getfield(capture_field(class, index)), [object.clone()]);
+            let capture =
+                |this: &Self, index| this.apply(Instruction::Getfield(capture_field(class, index)), [object.clone()]);
             let pairs = declared.parameters.iter().zip(function.parameters);
-            let arguments: Vec<Expr> = pairs.map(|(&actual, parameter)| {
-                let argument = this.unnamed_parameter(actual);
-                this.cast(argument, actual, parameter.ty)
-            }).collect();
+            let arguments: Vec<Expr> = pairs
+                .map(|(&actual, parameter)| {
+                    let argument = this.unnamed_parameter(actual);
+                    this.cast(argument, actual, parameter.ty)
+                })
+                .collect();
             let result = if let Some((call, captured)) = forwarded {
                 keys = captured;
                 this.apply(call, (0..keys.len()).map(|index| capture(this, index)).chain(arguments).collect::<Vec<_>>())
             } else {
-                let mut parts: Vec<Expr> = function.parameters.iter().zip(arguments).map(|(parameter, argument)| {
-                    let id = this.declare(parameter);
-                    this.store(id, argument)
-                }).collect();
+                let mut parts: Vec<Expr> = function
+                    .parameters
+                    .iter()
+                    .zip(arguments)
+                    .map(|(parameter, argument)| {
+                        let id = this.declare(parameter);
+                        this.store(id, argument)
+                    })
+                    .collect();
                 let call = this.function_body(function.body);
                 let (captured, ids): (_, Vec<VariableId>) = this.frame.captured.iter().copied().unzip();
                 keys = captured;
-                parts.extend(ids.iter().enumerate().map(|(index, &id)| this.store(id, capture(this, index))).chain([call]));
+                parts.extend(
+                    ids.iter().enumerate().map(|(index, &id)| this.store(id, capture(this, index))).chain([call]),
+                );
                 this.block(ids, this.sequence(parts))
             };
             this.cast(result, this.frame.result, declared.result)
         });
         let parameters = self.erased_parameters(main);
-        let method = program::Method::new(selector(main.name, &parameters), MethodFlags::PUBLIC, parameters, self.erased(declared.result), None);
+        let method = program::Method::new(
+            selector(main.name, &parameters),
+            MethodFlags::PUBLIC,
+            parameters,
+            self.erased(declared.result),
+            None,
+        );
         (self.with_code(class, method, frame.into_body(body), span), keys)
     }
 
     fn capturing_constructor(&mut self, class: Symbol, types: &[Type<'a>], span: Span) -> program::Method {
         let (frame, body) = self.in_frame(Frame::new("new", Type::Void), |this| {
             let object = this.hidden_this(class);
-            let stores: Vec<Expr> = types.iter().enumerate().map(|(index, &ty)| {
-                let value = this.unnamed_parameter(ty);
-                this.apply(Instruction::Putfield(capture_field(class, index)), [object.clone(), value])
-            }).collect();
+            let stores: Vec<Expr> = types
+                .iter()
+                .enumerate()
+                .map(|(index, &ty)| {
+                    let value = this.unnamed_parameter(ty);
+                    this.apply(Instruction::Putfield(capture_field(class, index)), [object.clone(), value])
+                })
+                .collect();
             this.sequence(stores)
         });
         let parameters: Vec<_> = types.iter().map(|&ty| self.erased(ty)).collect();
-        let method = program::Method::new(selector("<init>", &parameters), MethodFlags::PRIVATE, parameters, program::Type::VOID, None);
+        let method = program::Method::new(
+            selector("<init>", &parameters),
+            MethodFlags::PRIVATE,
+            parameters,
+            program::Type::VOID,
+            None,
+        );
         self.with_code(class, method, frame.into_body(body), span)
     }
 }

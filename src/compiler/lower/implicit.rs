@@ -15,7 +15,10 @@ pub fn values_field(class: &Class) -> FieldRef {
 
 impl<'a> Lowerer<'a, '_> {
     pub(super) fn initialize_values(&mut self) -> Expr {
-        let constants = self.enum_constants(self.class).map(|constant| self.apply(Instruction::Getstatic(field_ref(constant)), [])).collect();
+        let constants = self
+            .enum_constants(self.class)
+            .map(|constant| self.apply(Instruction::Getstatic(field_ref(constant)), []))
+            .collect();
         let array = self.array(self.class.raw(), constants);
         self.apply(Instruction::Putstatic(values_field(self.class)), [array])
     }
@@ -24,12 +27,18 @@ impl<'a> Lowerer<'a, '_> {
         let signature = *self.signature(method);
         let (frame, body) = self.in_frame(Frame::new(method.name, signature.result), |this| {
             let object = if method.is_static() { this.unit() } else { this.parameter(Key::This) };
-            let argument = signature.parameters.first().map(|&ty| this.unnamed_parameter(ty)).unwrap_or_else(|| this.unit());
+            let argument =
+                signature.parameters.first().map(|&ty| this.unnamed_parameter(ty)).unwrap_or_else(|| this.unit());
             match implicit {
                 Implicit::Constructor => unreachable!("the checker gives a constructor its body"),
                 Implicit::Values => this.values(signature.result),
                 Implicit::ValueOf => this.value_of(argument),
-                Implicit::Accessor => this.sequence(this.components().filter(|field| field.name == method.name).map(|field| this.component(&object, field)).collect::<Vec<_>>()),
+                Implicit::Accessor => this.sequence(
+                    this.components()
+                        .filter(|field| field.name == method.name)
+                        .map(|field| this.component(&object, field))
+                        .collect::<Vec<_>>(),
+                ),
                 Implicit::ToString => this.record_text(&object),
                 Implicit::HashCode => this.record_hash(&object),
                 Implicit::Equals => this.record_equality(&object, argument),
@@ -46,7 +55,8 @@ impl<'a> Lowerer<'a, '_> {
 
     fn value_of(&self, name: Expr) -> Expr {
         let any_enum = class_type("java.lang.Enum");
-        let value_of = method_ref(any_enum, "valueOf", &[class_type("java.lang.Class"), self.erased(self.string())], any_enum);
+        let value_of =
+            method_ref(any_enum, "valueOf", &[class_type("java.lang.Class"), self.erased(self.string())], any_enum);
         let class = self.literal(Constant::Class(self.erased(self.class.raw())));
         self.cast(self.apply(Instruction::InvokeStatic(value_of), [class, name]), self.object(), self.class.raw())
     }
@@ -57,15 +67,25 @@ impl<'a> Lowerer<'a, '_> {
 
     /// Calls a static method of the type's box, or of `Objects`, whose parameters all have that type.
     fn utility(&self, ty: Type<'a>, name: &str, arguments: Vec<Expr>, result: program::Type) -> Expr {
-        let (class, parameter) = ty.primitive().map_or(("java.util.Objects", program::Type::object()), |primitive| (primitive.box_name(), primitive.erased()));
-        self.apply(Instruction::InvokeStatic(method_ref(class_type(class), name, &vec![parameter; arguments.len()], result)), arguments)
+        let (class, parameter) = ty.primitive().map_or(("java.util.Objects", program::Type::object()), |primitive| {
+            (primitive.box_name(), primitive.erased())
+        });
+        self.apply(
+            Instruction::InvokeStatic(method_ref(class_type(class), name, &vec![parameter; arguments.len()], result)),
+            arguments,
+        )
     }
 
     fn record_text(&mut self, record: &Expr) -> Expr {
         let text = |text: &str| (self.literal(Constant::string(text)), self.string());
         let (mut parts, mut pending) = (Vec::new(), format!("{}[", self.class.simple_name));
         for (index, field) in self.components().enumerate() {
-            parts.push(text(&format!("{}{}{}=", std::mem::take(&mut pending), if index == 0 { "" } else { ", " }, field.name)));
+            parts.push(text(&format!(
+                "{}{}{}=",
+                std::mem::take(&mut pending),
+                if index == 0 { "" } else { ", " },
+                field.name
+            )));
             parts.push((self.component(record, field), self.text_type(self.field_type(field))));
         }
         parts.push(text(&format!("{pending}]")));
@@ -73,17 +93,26 @@ impl<'a> Lowerer<'a, '_> {
     }
 
     fn record_hash(&self, record: &Expr) -> Expr {
-        let hashes = self.components().map(|field| self.utility(self.field_type(field), "hashCode", vec![self.component(record, field)], program::Type::INT));
-        hashes.reduce(|hash, next| self.binary(BinOp::Add, self.binary(BinOp::Mult, hash, self.int(31)), next)).unwrap_or_else(|| self.int(0))
+        let hashes = self.components().map(|field| {
+            self.utility(self.field_type(field), "hashCode", vec![self.component(record, field)], program::Type::INT)
+        });
+        hashes
+            .reduce(|hash, next| self.binary(BinOp::Add, self.binary(BinOp::Mult, hash, self.int(31)), next))
+            .unwrap_or_else(|| self.int(0))
     }
 
     fn record_equality(&mut self, record: &Expr, argument: Expr) -> Expr {
         let ty = self.class.raw();
         let components = self.with_temporary(ty, self.cast(argument.clone(), self.object(), ty), |this, other| {
             let tests = this.components().map(|field| {
-                let (ty, own, theirs) = (this.field_type(field), this.component(record, field), this.component(&this.load(other), field));
+                let (ty, own, theirs) =
+                    (this.field_type(field), this.component(record, field), this.component(&this.load(other), field));
                 match ty.primitive() {
-                    Some(Primitive::Float | Primitive::Double) => this.binary(BinOp::Eq, this.utility(ty, "compare", vec![own, theirs], program::Type::INT), this.int(0)),
+                    Some(Primitive::Float | Primitive::Double) => this.binary(
+                        BinOp::Eq,
+                        this.utility(ty, "compare", vec![own, theirs], program::Type::INT),
+                        this.int(0),
+                    ),
                     Some(_) => this.binary(BinOp::Eq, own, theirs),
                     None => this.utility(ty, "equals", vec![own, theirs], program::Type::BOOLEAN),
                 }

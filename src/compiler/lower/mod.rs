@@ -87,7 +87,8 @@ impl<'a> Lowerer<'a, '_> {
     }
 
     fn annotations(&self, modifiers: Modifiers<'a>) -> Vec<Annotation> {
-        let checked = modifiers.annotations.iter().filter_map(|annotation| self.checked.annotations.get(&annotation.span.start));
+        let checked =
+            modifiers.annotations.iter().filter_map(|annotation| self.checked.annotations.get(&annotation.span.start));
         checked.filter(|annotation| annotation.class.as_str() != "java.lang.Override").cloned().collect()
     }
 
@@ -95,7 +96,10 @@ impl<'a> Lowerer<'a, '_> {
     fn with_code(&mut self, owner: Symbol, mut method: program::Method, body: Body, span: Span) -> program::Method {
         method.code = emit(&body).map_err(|message| self.reporter.limit(span, &message)).ok();
         if method.parameters.len() > crate::limits::PARAMETERS {
-            self.reporter.limit(span, &format!("with what it captures, the method has more than {} parameters", crate::limits::PARAMETERS));
+            self.reporter.limit(
+                span,
+                &format!("with what it captures, the method has more than {} parameters", crate::limits::PARAMETERS),
+            );
         }
         if self.options.keep_trees {
             self.compiled.trees.push(CoreMethod { class: owner, method: method.name, body });

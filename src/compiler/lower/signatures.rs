@@ -7,8 +7,15 @@ use crate::program::Symbol;
 
 impl<'a> Lowerer<'a, '_> {
     /// `None` where the erasure says it all, or no other compilation can see the declaration.
-    fn signature_text(&self, flags: Flags, parameters: &[&'a TypeVariable<'a>], types: &[Type<'a>], write: impl FnOnce(&mut String)) -> Option<Symbol> {
-        let is_visible = !flags.contains(Flags::PRIVATE) && self.class.enclosing().all(|class| matches!(class.nesting, Nesting::TopLevel | Nesting::Member));
+    fn signature_text(
+        &self,
+        flags: Flags,
+        parameters: &[&'a TypeVariable<'a>],
+        types: &[Type<'a>],
+        write: impl FnOnce(&mut String),
+    ) -> Option<Symbol> {
+        let is_visible = !flags.contains(Flags::PRIVATE)
+            && self.class.enclosing().all(|class| matches!(class.nesting, Nesting::TopLevel | Nesting::Member));
         if !is_visible || (parameters.is_empty() && types.iter().all(|&ty| self.erasure(ty) == ty)) {
             return None;
         }
@@ -20,7 +27,9 @@ impl<'a> Lowerer<'a, '_> {
 
     pub(super) fn class_signature(&self) -> Option<Symbol> {
         let supertypes: Vec<Type> = self.supertypes(self.class).iter().collect();
-        self.signature_text(Flags::empty(), self.class.type_parameters, &supertypes, |text| write_types(text, &supertypes))
+        self.signature_text(Flags::empty(), self.class.type_parameters, &supertypes, |text| {
+            write_types(text, &supertypes)
+        })
     }
 
     pub(super) fn field_signature(&self, field: &'a Field<'a>) -> Option<Symbol> {
@@ -30,16 +39,21 @@ impl<'a> Lowerer<'a, '_> {
 
     pub(super) fn method_signature(&self, method: &'a Method<'a>) -> Option<Symbol> {
         let signature = self.signature(method);
-        self.signature_text(method.flags, signature.type_parameters, &[signature.parameters, &[signature.result], signature.throws].concat(), |text| {
-            text.push('(');
-            write_types(text, signature.parameters);
-            text.push(')');
-            write_type(text, signature.result);
-            for &thrown in signature.throws {
-                text.push('^');
-                write_type(text, thrown);
-            }
-        })
+        self.signature_text(
+            method.flags,
+            signature.type_parameters,
+            &[signature.parameters, &[signature.result], signature.throws].concat(),
+            |text| {
+                text.push('(');
+                write_types(text, signature.parameters);
+                text.push(')');
+                write_type(text, signature.result);
+                for &thrown in signature.throws {
+                    text.push('^');
+                    write_type(text, thrown);
+                }
+            },
+        )
     }
 }
 

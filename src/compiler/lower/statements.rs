@@ -26,7 +26,8 @@ impl<'a> Lowerer<'a, '_> {
             StmtKind::Block(statements) => self.scoped(|this| this.statements(statements)),
             StmtKind::Unscoped(statements) => self.statements(statements),
             StmtKind::Declare(declarations) => {
-                let stores: Vec<Expr> = declarations.iter().filter_map(|&(variable, value)| self.declaration(variable, value)).collect();
+                let stores: Vec<Expr> =
+                    declarations.iter().filter_map(|&(variable, value)| self.declaration(variable, value)).collect();
                 self.sequence(stores)
             }
             StmtKind::Class(_) => self.unit(),
@@ -36,9 +37,15 @@ impl<'a> Lowerer<'a, '_> {
                 let otherwise = otherwise.map(|otherwise| self.statement(otherwise)).unwrap_or_else(|| self.unit());
                 self.choice(condition, then, otherwise)
             }
-            StmtKind::Loop(repetition) => self.labeled(Jump::Break(repetition.target), Type::Void, |this| this.repetition(repetition)),
-            StmtKind::Labeled(target, body) => self.labeled(Jump::Break(target), Type::Void, |this| this.statement(body)),
-            StmtKind::Switch(switch) => self.labeled(Jump::Break(switch.target), Type::Void, |this| this.switch(switch)),
+            StmtKind::Loop(repetition) => {
+                self.labeled(Jump::Break(repetition.target), Type::Void, |this| this.repetition(repetition))
+            }
+            StmtKind::Labeled(target, body) => {
+                self.labeled(Jump::Break(target), Type::Void, |this| this.statement(body))
+            }
+            StmtKind::Switch(switch) => {
+                self.labeled(Jump::Break(switch.target), Type::Void, |this| this.switch(switch))
+            }
             StmtKind::Jump(jump) => self.exit(jump, None),
             StmtKind::Yield(target, value) => self.exit(Jump::Break(target), Some(value)),
             StmtKind::Return(value) => {
@@ -81,28 +88,46 @@ impl<'a> Lowerer<'a, '_> {
     fn repetition(&mut self, repetition: &Loop<'a>) -> Expr {
         match repetition.control {
             LoopControl::Before(condition, updates) => {
-                let (condition, parts) = (self.condition(condition), [self.loop_body(repetition), self.statements(updates)]);
+                let (condition, parts) =
+                    (self.condition(condition), [self.loop_body(repetition), self.statements(updates)]);
                 self.repeat(condition, parts)
             }
             LoopControl::After(condition) => {
-                let (body, condition, leave) = (self.loop_body(repetition), self.condition(condition), self.exit(Jump::Break(repetition.target), None));
+                let (body, condition, leave) = (
+                    self.loop_body(repetition),
+                    self.condition(condition),
+                    self.exit(Jump::Break(repetition.target), None),
+                );
                 self.repeat(self.boolean(true), [body, self.choice(condition, self.unit(), leave)])
             }
             LoopControl::Each { variable, source, element } => {
                 let round = |this: &mut Self, next: Expr, actual: Type<'a>| {
                     this.scoped(|this| {
                         let id = this.declare(variable);
-                        let parts = [this.store(id, this.convert(next, actual, element, variable.ty)), this.loop_body(repetition)];
+                        let parts = [
+                            this.store(id, this.convert(next, actual, element, variable.ty)),
+                            this.loop_body(repetition),
+                        ];
                         this.sequence(parts)
                     })
                 };
-                if source.ty().element().is_some() { self.over_array(source, element, round) } else { self.over_iterable(source, round) }
+                if source.ty().element().is_some() {
+                    self.over_array(source, element, round)
+                } else {
+                    self.over_iterable(source, round)
+                }
             }
         }
     }
 
-    fn over_array(&mut self, source: &'a tree::Expr<'a>, element: Type<'a>, round: impl FnOnce(&mut Self, Expr, Type<'a>) -> Expr) -> Expr {
-        let (array, length, index) = (self.temporary(source.ty()), self.temporary(Type::INT), self.temporary(Type::INT));
+    fn over_array(
+        &mut self,
+        source: &'a tree::Expr<'a>,
+        element: Type<'a>,
+        round: impl FnOnce(&mut Self, Expr, Type<'a>) -> Expr,
+    ) -> Expr {
+        let (array, length, index) =
+            (self.temporary(source.ty()), self.temporary(Type::INT), self.temporary(Type::INT));
         let source = self.own_value(source);
         let body = round(self, self.apply(Instruction::ALoad, [self.load(array), self.load(index)]), element);
         let step = self.store(index, self.binary(BinOp::Add, self.load(index), self.int(1)));
@@ -115,25 +140,45 @@ impl<'a> Lowerer<'a, '_> {
         self.block(vec![array, length, index], self.sequence(parts))
     }
 
-    fn over_iterable(&mut self, source: &'a tree::Expr<'a>, round: impl FnOnce(&mut Self, Expr, Type<'a>) -> Expr) -> Expr {
+    fn over_iterable(
+        &mut self,
+        source: &'a tree::Expr<'a>,
+        round: impl FnOnce(&mut Self, Expr, Type<'a>) -> Expr,
+    ) -> Expr {
         let (iterable, ty) = (self.named("java.lang.Iterable"), self.named("java.util.Iterator"));
-        let invoke = |this: &Self, owner, name, result, receiver| this.apply(Instruction::InvokeVirtual(method_ref(this.erased(owner), name, &[], result)), [receiver]);
+        let invoke = |this: &Self, owner, name, result, receiver| {
+            this.apply(Instruction::InvokeVirtual(method_ref(this.erased(owner), name, &[], result)), [receiver])
+        };
         let source = self.receiver(source, iterable);
         self.with_temporary(ty, invoke(self, iterable, "iterator", self.erased(ty), source), |this, iterator| {
-            let body = round(this, invoke(this, ty, "next", program::Type::object(), this.load(iterator)), this.object());
+            let body =
+                round(this, invoke(this, ty, "next", program::Type::object(), this.load(iterator)), this.object());
             this.repeat(invoke(this, ty, "hasNext", program::Type::BOOLEAN, this.load(iterator)), [body])
         })
     }
 
     pub(super) fn switch(&mut self, switch: &tree::Switch<'a>) -> Expr {
-        let labels = || switch.cases.iter().enumerate().flat_map(|(arm, case)| case.labels.iter().map(move |&label| (label, arm)));
+        let labels = || {
+            switch.cases.iter().enumerate().flat_map(|(arm, case)| case.labels.iter().map(move |&label| (label, arm)))
+        };
         let ty = self.erasure(switch.selector.ty());
         let (selector, mut cases): (_, Vec<(i32, usize)>) = if ty == self.string() {
-            (self.string_selector(switch.selector, labels()), (0..switch.cases.len()).map(|arm| (arm as i32, arm)).collect())
+            (
+                self.string_selector(switch.selector, labels()),
+                (0..switch.cases.len()).map(|arm| (arm as i32, arm)).collect(),
+            )
         } else {
             let selector = if ty.class().is_some_and(|class| class.kind == ClassKind::Enum) {
                 let constant = self.value(switch.selector, ty);
-                self.apply(Instruction::InvokeVirtual(method_ref(class_type("java.lang.Enum"), "ordinal", &[], program::Type::INT)), [constant])
+                self.apply(
+                    Instruction::InvokeVirtual(method_ref(
+                        class_type("java.lang.Enum"),
+                        "ordinal",
+                        &[],
+                        program::Type::INT,
+                    )),
+                    [constant],
+                )
             } else {
                 self.value(switch.selector, Type::INT)
             };
@@ -142,16 +187,28 @@ impl<'a> Lowerer<'a, '_> {
         cases.sort_unstable();
         self.scoped(|this| {
             let arms: Vec<Expr> = switch.cases.iter().map(|case| this.statements(case.body)).collect();
-            this.node(Kind::Switch(Box::new(Switch { selector, cases, default: switch.default.unwrap_or(arms.len()), arms })))
+            this.node(Kind::Switch(Box::new(Switch {
+                selector,
+                cases,
+                default: switch.default.unwrap_or(arms.len()),
+                arms,
+            })))
         })
     }
 
     /// The index of the arm whose label equals the string, or -1: a switch on its hash code, and then `equals`.
-    fn string_selector(&mut self, selector: &'a tree::Expr<'a>, labels: impl Iterator<Item = (constant::Constant<'a>, usize)>) -> Expr {
+    fn string_selector(
+        &mut self,
+        selector: &'a tree::Expr<'a>,
+        labels: impl Iterator<Item = (constant::Constant<'a>, usize)>,
+    ) -> Expr {
         let mut buckets: BTreeMap<i32, Vec<(Constant, usize)>> = BTreeMap::new();
         for (label, arm) in labels {
             let constant::Constant::String(units) = label else { continue };
-            buckets.entry(units.iter().fold(0i32, |hash, &unit| hash.wrapping_mul(31).wrapping_add(unit.into()))).or_default().push((label.literal(), arm));
+            buckets
+                .entry(units.iter().fold(0i32, |hash, &unit| hash.wrapping_mul(31).wrapping_add(unit.into())))
+                .or_default()
+                .push((label.literal(), arm));
         }
         let (string, text) = (self.erased(self.string()), self.value(selector, self.string()));
         let found = Jump::Continue(tree::TargetId(selector.span.start));
@@ -161,19 +218,33 @@ impl<'a> Lowerer<'a, '_> {
                 let none = || this.literal(Constant::Int(-1));
                 let test = |otherwise, (candidate, arm)| {
                     let equals = method_ref(string, "equals", &[program::Type::object()], program::Type::BOOLEAN);
-                    this.choice(this.apply(Instruction::InvokeVirtual(equals), [this.load(text), this.literal(candidate)]), this.int(arm), otherwise)
+                    this.choice(
+                        this.apply(Instruction::InvokeVirtual(equals), [this.load(text), this.literal(candidate)]),
+                        this.int(arm),
+                        otherwise,
+                    )
                 };
                 let cases = buckets.keys().enumerate().map(|(arm, &hash)| (hash, arm)).collect();
-                let arms: Vec<Expr> = buckets.into_values().map(|bucket| this.node(Kind::Exit(label, Box::new(bucket.into_iter().fold(none(), test))))).collect();
-                let selector = this.apply(Instruction::InvokeVirtual(method_ref(string, "hashCode", &[], program::Type::INT)), [this.load(text)]);
-                this.sequence([this.node(Kind::Switch(Box::new(Switch { selector, cases, default: arms.len(), arms }))), none()])
+                let arms: Vec<Expr> = buckets
+                    .into_values()
+                    .map(|bucket| this.node(Kind::Exit(label, Box::new(bucket.into_iter().fold(none(), test)))))
+                    .collect();
+                let selector = this.apply(
+                    Instruction::InvokeVirtual(method_ref(string, "hashCode", &[], program::Type::INT)),
+                    [this.load(text)],
+                );
+                this.sequence([
+                    this.node(Kind::Switch(Box::new(Switch { selector, cases, default: arms.len(), arms }))),
+                    none(),
+                ])
             })
         })
     }
 
     fn try_statement(&mut self, parts: &Try<'a>) -> Expr {
         let mut lowered = self.with_resources(parts.resources, &parts.body);
-        let catches: Vec<Catch> = parts.catches.iter().map(|catch| self.at(catch.span, |this| this.catch_clause(catch))).collect();
+        let catches: Vec<Catch> =
+            parts.catches.iter().map(|catch| self.at(catch.span, |this| this.catch_clause(catch))).collect();
         if !catches.is_empty() {
             lowered = self.node(Kind::Try(Box::new(lowered), catches));
         }
@@ -190,7 +261,10 @@ impl<'a> Lowerer<'a, '_> {
 
     fn catch_any(&mut self, body: Expr, handler: impl FnOnce(&Self, Expr) -> Expr) -> Expr {
         let variable = self.temporary(self.throwable());
-        self.node(Kind::Try(Box::new(body), vec![Catch { classes: vec![names::throwable()], variable, body: handler(self, self.load(variable)) }]))
+        self.node(Kind::Try(
+            Box::new(body),
+            vec![Catch { classes: vec![names::throwable()], variable, body: handler(self, self.load(variable)) }],
+        ))
     }
 
     /// JLS 14.20.3.1.
@@ -200,11 +274,20 @@ impl<'a> Lowerer<'a, '_> {
             let open = this.declaration(resource.variable, Some(resource.value)).unwrap_or_else(|| this.unit());
             let (id, body) = (this.variable(Key::Variable(resource.variable)), this.with_resources(rest, body));
             let guarded = this.with_temporary(this.throwable(), this.literal(Constant::Null), |this, failure| {
-                let body = this.catch_any(body, |this, thrown| this.sequence([this.store(failure, thrown.clone()), this.apply(Instruction::ThrowExc, [thrown])]));
+                let body = this.catch_any(body, |this, thrown| {
+                    this.sequence([this.store(failure, thrown.clone()), this.apply(Instruction::ThrowExc, [thrown])])
+                });
                 let (throwable, close) = (program::Type::class(names::throwable()), this.effect(resource.close));
-                let add_suppressed = Instruction::InvokeVirtual(method_ref(throwable, "addSuppressed", &[throwable], program::Type::VOID));
-                let close_quietly = this.catch_any(close.clone(), |this, thrown| this.apply(add_suppressed, [this.load(failure), thrown]));
-                let cleanup = this.when(this.is_not_null(id), this.choice(this.is_not_null(failure), close_quietly, close));
+                let add_suppressed = Instruction::InvokeVirtual(method_ref(
+                    throwable,
+                    "addSuppressed",
+                    &[throwable],
+                    program::Type::VOID,
+                ));
+                let close_quietly = this
+                    .catch_any(close.clone(), |this, thrown| this.apply(add_suppressed, [this.load(failure), thrown]));
+                let cleanup =
+                    this.when(this.is_not_null(id), this.choice(this.is_not_null(failure), close_quietly, close));
                 this.node(Kind::Finally(Box::new(body), Box::new(cleanup)))
             });
             this.sequence([open, guarded])
@@ -212,10 +295,19 @@ impl<'a> Lowerer<'a, '_> {
     }
 
     fn assertion(&mut self, condition: &'a tree::Expr<'a>, detail: Option<&'a tree::Expr<'a>>) -> Expr {
-        let enabled = self.apply(Instruction::InvokeStatic(method_ref(class_type("jtvm.lang.Vm"), "assertionsEnabled", &[], program::Type::BOOLEAN)), []);
+        let enabled = self.apply(
+            Instruction::InvokeStatic(method_ref(
+                class_type("jtvm.lang.Vm"),
+                "assertionsEnabled",
+                &[],
+                program::Type::BOOLEAN,
+            )),
+            [],
+        );
         let condition = self.condition(condition);
         let detail: Vec<Expr> = detail.map(|detail| self.value(detail, self.object())).into_iter().collect();
-        let error = self.construct(Symbol::new("java.lang.AssertionError"), &[program::Type::object()][..detail.len()], detail);
+        let error =
+            self.construct(Symbol::new("java.lang.AssertionError"), &[program::Type::object()][..detail.len()], detail);
         self.when(enabled, self.choice(condition, self.unit(), self.apply(Instruction::ThrowExc, [error])))
     }
 }

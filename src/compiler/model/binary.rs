@@ -3,14 +3,25 @@
 use std::cell::{Cell, OnceCell};
 
 use super::constant::Constant;
-use super::{Class, ClassOrigin, Completion, Field, FieldOrigin, Members, Method, MethodOrigin, Model, Nesting, Signature, Supertypes, Type, TypeVariable};
+use super::{
+    Class, ClassOrigin, Completion, Field, FieldOrigin, Members, Method, MethodOrigin, Model, Nesting, Signature,
+    Supertypes, Type, TypeVariable,
+};
 use crate::compiler::syntax::ast::{ClassKind, Flags, Primitive, Wildcard};
 use crate::limits;
 use crate::program::{self, Base, ClassFlags, FieldFlags, MethodFlags, Symbol, names, source_name};
 
 /// The JVM's bit for each modifier. Some bits mean one thing on a field and another on a method.
-const COMMON_BITS: [(Flags, u32); 6] = [(Flags::PUBLIC, 0x1), (Flags::PRIVATE, 0x2), (Flags::PROTECTED, 0x4), (Flags::STATIC, 0x8), (Flags::FINAL, 0x10), (Flags::ABSTRACT, 0x400)];
-const FIELD_BITS: [(Flags, u32); 3] = [(Flags::VOLATILE, 0x40), (Flags::TRANSIENT, 0x80), (Flags::ENUM_CONSTANT, 0x4000)];
+const COMMON_BITS: [(Flags, u32); 6] = [
+    (Flags::PUBLIC, 0x1),
+    (Flags::PRIVATE, 0x2),
+    (Flags::PROTECTED, 0x4),
+    (Flags::STATIC, 0x8),
+    (Flags::FINAL, 0x10),
+    (Flags::ABSTRACT, 0x400),
+];
+const FIELD_BITS: [(Flags, u32); 3] =
+    [(Flags::VOLATILE, 0x40), (Flags::TRANSIENT, 0x80), (Flags::ENUM_CONSTANT, 0x4000)];
 const METHOD_BITS: [(Flags, u32); 3] = [(Flags::SYNCHRONIZED, 0x20), (Flags::VARARGS, 0x80), (Flags::NATIVE, 0x100)];
 
 impl Flags {
@@ -40,8 +51,14 @@ impl Flags {
 impl<'a> Model<'a> {
     pub(super) fn load_class(&self, name: &'a str) -> Option<&'a Class<'a>> {
         let binary = self.environment.class(Symbol::new(name))?;
-        let kinds = [(ClassFlags::ANNOTATION, ClassKind::Annotation), (ClassFlags::INTERFACE, ClassKind::Interface), (ClassFlags::ENUM, ClassKind::Enum), (ClassFlags::RECORD, ClassKind::Record)];
-        let kind = kinds.iter().find(|(flag, _)| binary.flags.contains(*flag)).map_or(ClassKind::Class, |(_, kind)| *kind);
+        let kinds = [
+            (ClassFlags::ANNOTATION, ClassKind::Annotation),
+            (ClassFlags::INTERFACE, ClassKind::Interface),
+            (ClassFlags::ENUM, ClassKind::Enum),
+            (ClassFlags::RECORD, ClassKind::Record),
+        ];
+        let kind =
+            kinds.iter().find(|(flag, _)| binary.flags.contains(*flag)).map_or(ClassKind::Class, |(_, kind)| *kind);
         let mut flags = Flags::from_jvm(binary.flags.bits(), &[]);
         flags.set(Flags::SEALED, !binary.permitted_subclasses.is_empty());
         let member = binary.nesting.filter(|nesting| nesting.is_member);
@@ -49,20 +66,24 @@ impl<'a> Model<'a> {
         let outer_instance = outer.filter(|_| !flags.contains(Flags::STATIC) && kind == ClassKind::Class);
         let type_parameters = self.declared_type_parameters(binary.signature.map_or("", Symbol::as_str));
         let inherited = outer_instance.map_or(&[][..], |outer| outer.all_type_parameters);
-        Some(self.alloc(Class {
-            name,
-            symbol: binary.name,
-            simple_name: member.and_then(|nesting| nesting.simple_name).map_or(names::without_package(name), |simple| simple.as_str()),
-            kind,
-            flags,
-            nesting: if outer.is_some() { Nesting::Member } else { Nesting::TopLevel },
-            outer,
-            outer_instance,
-            all_type_parameters: self.collect(inherited.iter().chain(type_parameters).copied()),
-            type_parameters,
-            origin: ClassOrigin::Binary(binary),
-            completion: Completion::default(),
-        }))
+        Some(
+            self.alloc(Class {
+                name,
+                symbol: binary.name,
+                simple_name: member
+                    .and_then(|nesting| nesting.simple_name)
+                    .map_or(names::without_package(name), |simple| simple.as_str()),
+                kind,
+                flags,
+                nesting: if outer.is_some() { Nesting::Member } else { Nesting::TopLevel },
+                outer,
+                outer_instance,
+                all_type_parameters: self.collect(inherited.iter().chain(type_parameters).copied()),
+                type_parameters,
+                origin: ClassOrigin::Binary(binary),
+                completion: Completion::default(),
+            }),
+        )
     }
 
     /// The type parameters that a signature opens with, without their bounds.
@@ -98,23 +119,46 @@ impl<'a> Model<'a> {
             Some(Supertypes { superclass: Some(reader.ty()?), interfaces: reader.types_until("")? })
         });
         let raw = |name: &Symbol| self.named(name.as_str());
-        generic.unwrap_or_else(|| Supertypes { superclass: binary.superclass.as_ref().map(raw), interfaces: self.map(&binary.interfaces, raw) })
+        generic.unwrap_or_else(|| Supertypes {
+            superclass: binary.superclass.as_ref().map(raw),
+            interfaces: self.map(&binary.interfaces, raw),
+        })
     }
 
     pub(super) fn load_members(&self, owner: &'a Class<'a>, binary: &'a program::Class) -> Members<'a> {
         let fields = binary.fields.iter().filter(|field| !field.flags.contains(FieldFlags::SYNTHETIC)).map(|field| {
             let flags = Flags::from_jvm(field.flags.bits(), &FIELD_BITS);
-            self.alloc(Field { name: field.name.as_str(), owner, flags, origin: FieldOrigin::Binary(field), ty: OnceCell::new(), constant: Cell::new(None) })
+            self.alloc(Field {
+                name: field.name.as_str(),
+                owner,
+                flags,
+                origin: FieldOrigin::Binary(field),
+                ty: OnceCell::new(),
+                constant: Cell::new(None),
+            })
         });
-        let methods = binary.methods.iter().filter(|method| !method.flags.intersects(MethodFlags::SYNTHETIC | MethodFlags::BRIDGE)).map(|method| {
-            let flags = Flags::from_jvm(method.flags.bits(), &METHOD_BITS);
-            self.alloc(Method { name: source_name(method.name), owner, flags, origin: MethodOrigin::Binary(method), signature: OnceCell::new() })
-        });
+        let methods = binary
+            .methods
+            .iter()
+            .filter(|method| !method.flags.intersects(MethodFlags::SYNTHETIC | MethodFlags::BRIDGE))
+            .map(|method| {
+                let flags = Flags::from_jvm(method.flags.bits(), &METHOD_BITS);
+                self.alloc(Method {
+                    name: source_name(method.name),
+                    owner,
+                    flags,
+                    origin: MethodOrigin::Binary(method),
+                    signature: OnceCell::new(),
+                })
+            });
         Members { fields: self.collect(fields), methods: self.collect(methods) }
     }
 
     pub(super) fn load_field_type(&self, owner: &'a Class<'a>, field: &program::Field) -> Type<'a> {
-        field.signature.and_then(|signature| self.reader(signature, owner).ty()).unwrap_or_else(|| self.unerased(field.ty))
+        field
+            .signature
+            .and_then(|signature| self.reader(signature, owner).ty())
+            .unwrap_or_else(|| self.unerased(field.ty))
     }
 
     pub fn load_constant(&self, field: &'a program::Field) -> Option<Constant<'a>> {
@@ -134,11 +178,18 @@ impl<'a> Model<'a> {
         let throws = self.map(&binary.throws, |name| self.named(name.as_str()));
         let generic = binary.signature.and_then(|signature| {
             let type_parameters = self.declared_type_parameters(signature.as_str());
-            let mut reader = SignatureReader { method_parameters: type_parameters, ..self.reader(signature, method.owner) };
+            let mut reader =
+                SignatureReader { method_parameters: type_parameters, ..self.reader(signature, method.owner) };
             reader.bounds(type_parameters)?;
             reader.eat("(").then_some(())?;
-            let (parameters, result, generic_throws) = (reader.types_until(")")?, reader.ty()?, reader.types_until("")?);
-            Some(Signature { type_parameters, parameters, result, throws: if generic_throws.is_empty() { throws } else { generic_throws } })
+            let (parameters, result, generic_throws) =
+                (reader.types_until(")")?, reader.ty()?, reader.types_until("")?);
+            Some(Signature {
+                type_parameters,
+                parameters,
+                result,
+                throws: if generic_throws.is_empty() { throws } else { generic_throws },
+            })
         });
         generic.unwrap_or_else(|| {
             let hidden = usize::from(method.is_constructor() && method.owner.outer_instance.is_some());
@@ -151,7 +202,10 @@ impl<'a> Model<'a> {
         match (ty.element(), ty.base()) {
             (Some(element), _) => self.array_of(self.unerased(element)),
             (None, Base::Class(name)) => self.named(name.as_str()),
-            _ => Primitive::ALL.into_iter().find(|primitive| primitive.erased() == ty).map_or(Type::Void, Type::Primitive),
+            _ => Primitive::ALL
+                .into_iter()
+                .find(|primitive| primitive.erased() == ty)
+                .map_or(Type::Void, Type::Primitive),
         }
     }
 }

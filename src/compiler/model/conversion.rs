@@ -39,10 +39,15 @@ impl<'a> Model<'a> {
         match (from.actual(), to.actual()) {
             (Type::Error, _) | (_, Type::Error) => self.is_subtype(from, to),
             (Type::Void, _) => false,
-            _ if phase == Phase::Strict || from.is_primitive() == to.is_primitive() => self.is_subtype_unchecked(from, to),
+            _ if phase == Phase::Strict || from.is_primitive() == to.is_primitive() => {
+                self.is_subtype_unchecked(from, to)
+            }
             (Type::Primitive(_), _) => self.is_subtype(self.boxed(from), to),
             (Type::Inference(variable), _) => match variable.proper_bounds().find_map(|bound| self.unboxed(bound)) {
-                Some(primitive) => self.is_subtype(Type::Primitive(primitive), to) && self.is_subtype(from, self.boxed(Type::Primitive(primitive))),
+                Some(primitive) => {
+                    self.is_subtype(Type::Primitive(primitive), to)
+                        && self.is_subtype(from, self.boxed(Type::Primitive(primitive)))
+                }
                 None => self.is_subtype(from, self.boxed(to)),
             },
             _ => self.unboxed(from).is_some_and(|primitive| self.is_subtype(Type::Primitive(primitive), to)),
@@ -62,7 +67,10 @@ impl<'a> Model<'a> {
                 None => self.is_castable(from, self.boxed(to)),
             },
             (_, Type::Null) => true,
-            _ => from.components().into_iter().all(|from| to.components().into_iter().all(|to| self.may_overlap(from, to))),
+            _ => from
+                .components()
+                .into_iter()
+                .all(|from| to.components().into_iter().all(|to| self.may_overlap(from, to))),
         }
     }
 
@@ -71,11 +79,17 @@ impl<'a> Model<'a> {
         match (a, b) {
             (Type::Array(&a), Type::Array(&b)) if a.is_primitive() || b.is_primitive() => a == b,
             (Type::Array(&a), Type::Array(&b)) => self.is_castable(a, b),
-            (array @ Type::Array(_), Type::Class(class, _)) | (Type::Class(class, _), array @ Type::Array(_)) => self.as_super(array, class).is_some(),
+            (array @ Type::Array(_), Type::Class(class, _)) | (Type::Class(class, _), array @ Type::Array(_)) => {
+                self.as_super(array, class).is_some()
+            }
             (Type::Class(first, _), Type::Class(second, _)) => {
                 let arguments = |ty, ancestor| self.as_super(ty, ancestor).map_or(&[][..], Type::arguments);
                 let agrees = |&ancestor: &&'a Class<'a>| {
-                    ancestor.all_type_parameters.is_empty() || !arguments(a, ancestor).iter().zip(arguments(b, ancestor)).any(|(&a, &b)| self.are_distinct(a, b))
+                    ancestor.all_type_parameters.is_empty()
+                        || !arguments(a, ancestor)
+                            .iter()
+                            .zip(arguments(b, ancestor))
+                            .any(|(&a, &b)| self.are_distinct(a, b))
                 };
                 !self.are_disjoint(first, second) && self.ancestors(first).iter().all(agrees)
             }
@@ -90,14 +104,18 @@ impl<'a> Model<'a> {
         }
         let excludes = |class: &'a Class<'a>, other| {
             let mut permitted = self.permitted_subclasses(class).iter();
-            class.flags.contains(Flags::FINAL) || (class.flags.contains(Flags::SEALED) && permitted.all(|below| self.bounded(|| self.are_disjoint(below, other))))
+            class.flags.contains(Flags::FINAL)
+                || (class.flags.contains(Flags::SEALED)
+                    && permitted.all(|below| self.bounded(|| self.are_disjoint(below, other))))
         };
         !(a.is_interface() || b.is_interface()) || excludes(a, b) || excludes(b, a)
     }
 
     /// Whether two type arguments provably differ (JLS 4.5).
     fn are_distinct(&self, a: Type<'a>, b: Type<'a>) -> bool {
-        let is_exact = |ty: Type<'a>| !ty.is_wildcard() && !ty.mentions(&mut |part| matches!(part, Type::Variable(_) | Type::Inference(_)));
+        let is_exact = |ty: Type<'a>| {
+            !ty.is_wildcard() && !ty.mentions(&mut |part| matches!(part, Type::Variable(_) | Type::Inference(_)))
+        };
         let upper = |ty: Type<'a>| self.erasure(ty);
         match (a, b) {
             _ if is_exact(a) && is_exact(b) => !self.is_same_type(a, b),
@@ -119,9 +137,11 @@ impl<'a> Model<'a> {
             (Type::Class(known, [_, ..]), Type::Class(class, arguments)) => {
                 let fixed = self.as_super(self.this_type(class), known).unwrap_or(Type::Error);
                 let is_implied = |(parameter, argument): (_, &Type<'a>)| {
-                    *argument == Type::Wildcard(Wildcard::Unbounded) || fixed.mentions(&mut |part| part == Type::Variable(parameter))
+                    *argument == Type::Wildcard(Wildcard::Unbounded)
+                        || fixed.mentions(&mut |part| part == Type::Variable(parameter))
                 };
-                class.all_type_parameters.iter().copied().zip(arguments).all(is_implied) && self.as_super(to, known).is_some_and(|seen| self.is_subtype(from, seen))
+                class.all_type_parameters.iter().copied().zip(arguments).all(is_implied)
+                    && self.as_super(to, known).is_some_and(|seen| self.is_subtype(from, seen))
             }
             _ => false,
         }

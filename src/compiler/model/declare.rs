@@ -15,7 +15,11 @@ impl<'a> Model<'a> {
         for unit in units {
             let package = self.text(&dotted(unit.package));
             self.source_packages.borrow_mut().push(package);
-            let scope = Scope::of_unit(self.alloc(Unit { package, imports: unit.imports, imported: self.map(unit.imports, |_| Cell::new(Imported::Unresolved)) }));
+            let scope = Scope::of_unit(self.alloc(Unit {
+                package,
+                imports: unit.imports,
+                imported: self.map(unit.imports, |_| Cell::new(Imported::Unresolved)),
+            }));
             classes.extend(unit.classes.iter().filter_map(|class| self.enter_class(class, scope, Nesting::TopLevel)));
             entered.push(scope.unit);
         }
@@ -27,9 +31,15 @@ impl<'a> Model<'a> {
     }
 
     /// Declares a local class, and returns it with the scope that follows it.
-    pub fn declare_local_class(&self, declaration: &'a ast::Class<'a>, scope: Scope<'a>) -> Option<(&'a Class<'a>, Scope<'a>)> {
+    pub fn declare_local_class(
+        &self,
+        declaration: &'a ast::Class<'a>,
+        scope: Scope<'a>,
+    ) -> Option<(&'a Class<'a>, Scope<'a>)> {
         let name = declaration.name.text;
-        if scope.entries().any(|(entry, walk)| !walk.left_class && matches!(entry, Entry::LocalClass(other) if other.simple_name == name)) {
+        if scope.entries().any(|(entry, walk)| {
+            !walk.left_class && matches!(entry, Entry::LocalClass(other) if other.simple_name == name)
+        }) {
             self.error(declaration.span, format!("class {name} is already defined in this method"));
         }
         let class = self.enter_class(declaration, scope, Nesting::Local)?;
@@ -38,9 +48,16 @@ impl<'a> Model<'a> {
     }
 
     /// Declares an anonymous class. Its one constructor takes these parameters.
-    pub fn declare_anonymous_class(&self, declaration: &'a ast::Class<'a>, scope: Scope<'a>, supertype: Type<'a>, constructor: super::Signature<'a>) -> Option<&'a Class<'a>> {
+    pub fn declare_anonymous_class(
+        &self,
+        declaration: &'a ast::Class<'a>,
+        scope: Scope<'a>,
+        supertype: Type<'a>,
+        constructor: super::Signature<'a>,
+    ) -> Option<&'a Class<'a>> {
         let class = self.enter_class(declaration, scope, Nesting::Anonymous)?;
-        let (superclass, interfaces) = if supertype.is_interface() { (self.object(), self.slice(&[supertype])) } else { (supertype, &[][..]) };
+        let (superclass, interfaces) =
+            if supertype.is_interface() { (self.object(), self.slice(&[supertype])) } else { (supertype, &[][..]) };
         class.completion.supertypes.set(Some(Supertypes { superclass: Some(superclass), interfaces }));
         self.complete(class.completion.member_classes.get());
         self.declare_members(class, declaration, Some(constructor));
@@ -64,23 +81,37 @@ impl<'a> Model<'a> {
     }
 
     /// Makes the symbols of a class and of its member classes, without looking up any name.
-    fn enter_class(&self, declaration: &'a ast::Class<'a>, scope: Scope<'a>, nesting: Nesting) -> Option<&'a Class<'a>> {
+    fn enter_class(
+        &self,
+        declaration: &'a ast::Class<'a>,
+        scope: Scope<'a>,
+        nesting: Nesting,
+    ) -> Option<&'a Class<'a>> {
         let (simple_name, outer) = (declaration.name.text, scope.class);
         let name = self.text(&self.binary_name(simple_name, scope, nesting));
-        let shadows_outer = nesting != Nesting::Anonymous && outer.is_some_and(|outer| outer.enclosing().any(|class| class.simple_name == simple_name));
+        let shadows_outer = nesting != Nesting::Anonymous
+            && outer.is_some_and(|outer| outer.enclosing().any(|class| class.simple_name == simple_name));
         if self.is_declared(name) || shadows_outer {
-            self.error(declaration.span, format!("duplicate class: {}", if outer.is_some() { simple_name } else { name }));
+            self.error(
+                declaration.span,
+                format!("duplicate class: {}", if outer.is_some() { simple_name } else { name }),
+            );
             return None;
         }
         if outer.is_some_and(|outer| outer.enclosing().count() >= limits::CLASS_NESTING) {
-            self.reporter.limit(declaration.span, &format!("classes are nested more than {} deep", limits::CLASS_NESTING));
+            self.reporter
+                .limit(declaration.span, &format!("classes are nested more than {} deep", limits::CLASS_NESTING));
             return None;
         }
         let flags = self.class_flags(declaration, nesting, outer);
-        let instance = scope.bodies().find(|(_, walk)| !walk.in_prologue).filter(|(_, walk)| !walk.is_static && !flags.contains(Flags::STATIC));
+        let instance = scope
+            .bodies()
+            .find(|(_, walk)| !walk.in_prologue)
+            .filter(|(_, walk)| !walk.is_static && !flags.contains(Flags::STATIC));
         let outer_instance = instance.map(|(class, _)| class);
         let type_parameters = self.enter_type_parameters(declaration.type_parameters);
-        let inherited = outer_instance.filter(|_| nesting == Nesting::Member).map_or(&[][..], |outer| outer.all_type_parameters);
+        let inherited =
+            outer_instance.filter(|_| nesting == Nesting::Member).map_or(&[][..], |outer| outer.all_type_parameters);
         let class = self.alloc(Class {
             name,
             symbol: Symbol::new(name),
@@ -113,12 +144,24 @@ impl<'a> Model<'a> {
         self.map(parameters, |parameter| self.alloc(TypeVariable::new(parameter.name.text)))
     }
 
-    pub(super) fn resolve_bounds(&self, scope: Scope<'a>, variables: &[&'a TypeVariable<'a>], parameters: &[ast::TypeParameter<'a>]) {
+    pub(super) fn resolve_bounds(
+        &self,
+        scope: Scope<'a>,
+        variables: &[&'a TypeVariable<'a>],
+        parameters: &[ast::TypeParameter<'a>],
+    ) {
         for (variable, parameter) in variables.iter().zip(parameters) {
             let bounds: Vec<Type> = parameter.bounds.iter().map(|bound| self.resolve_reference(scope, bound)).collect();
             for (index, (bound, written)) in bounds.iter().zip(parameter.bounds).enumerate() {
                 if matches!(bound, Type::Array(_)) || (index > 0 && !bound.is_interface() && !bound.is_error()) {
-                    self.error(written.span, if index > 0 { "interface expected here" } else { "a bound must be a class, an interface or a type variable" });
+                    self.error(
+                        written.span,
+                        if index > 0 {
+                            "interface expected here"
+                        } else {
+                            "a bound must be a class, an interface or a type variable"
+                        },
+                    );
                 }
             }
             if !self.set_bounds(variable, &bounds) {
@@ -141,13 +184,21 @@ impl<'a> Model<'a> {
             let scope = self.header_scope(class);
             self.resolve_bounds(self.body_scope(class), class.type_parameters, declaration.type_parameters);
             if !declaration.permits.is_empty() {
-                class.completion.permitted.set(self.collect(declaration.permits.iter().filter_map(|ty| self.resolve_type(scope, ty).class())));
+                class.completion.permitted.set(
+                    self.collect(declaration.permits.iter().filter_map(|ty| self.resolve_type(scope, ty).class())),
+                );
             }
             let permits_implicitly = |above: &&'a Class<'a>| {
-                above.flags.contains(Flags::SEALED) && above.declaration().is_some_and(|above| above.permits.is_empty()) && self.header_scope(above).unit == scope.unit
+                above.flags.contains(Flags::SEALED)
+                    && above.declaration().is_some_and(|above| above.permits.is_empty())
+                    && self.header_scope(above).unit == scope.unit
             };
             if class.nesting != Nesting::Local {
-                self.supertypes(class).iter().filter_map(Type::class).filter(permits_implicitly).for_each(|above| self.append(&above.completion.permitted, class));
+                self.supertypes(class)
+                    .iter()
+                    .filter_map(Type::class)
+                    .filter(permits_implicitly)
+                    .for_each(|above| self.append(&above.completion.permitted, class));
             }
         }
         declarations().for_each(|(class, declaration)| self.declare_members(class, declaration, None));
@@ -160,11 +211,13 @@ impl<'a> Model<'a> {
             ClassKind::Record => Some(self.named("java.lang.Record")),
             _ => (!class.is_object()).then(|| self.object()),
         };
-        let superclass = declaration.superclass.and_then(|written| self.resolve_supertype(scope, &written, false)).or_else(implicit);
+        let superclass =
+            declaration.superclass.and_then(|written| self.resolve_supertype(scope, &written, false)).or_else(implicit);
         let mut interfaces: Vec<Type> = Vec::new();
         for written in declaration.interfaces {
             let interface = self.resolve_supertype(scope, written, true);
-            if interface.is_some_and(|interface| interfaces.iter().any(|earlier| earlier.class() == interface.class())) {
+            if interface.is_some_and(|interface| interfaces.iter().any(|earlier| earlier.class() == interface.class()))
+            {
                 self.error(written.span, "repeated interface");
             }
             interfaces.extend(interface);
@@ -180,9 +233,15 @@ impl<'a> Model<'a> {
         let (fault, hint) = match ty.class() {
             None if ty.is_error() => return None,
             None => (format!("unexpected type: a class is required, not {ty}"), None),
-            Some(_) if ty.has_wildcards() => ("a supertype may not have a wildcard as a type argument".to_owned(), None),
-            Some(class) if class.is_interface() && !wants_interface => ("no interface expected here".to_owned(), Some("a class `implements` an interface")),
-            Some(class) if !class.is_interface() && wants_interface => ("interface expected here".to_owned(), Some("a class `extends` another class")),
+            Some(_) if ty.has_wildcards() => {
+                ("a supertype may not have a wildcard as a type argument".to_owned(), None)
+            }
+            Some(class) if class.is_interface() && !wants_interface => {
+                ("no interface expected here".to_owned(), Some("a class `implements` an interface"))
+            }
+            Some(class) if !class.is_interface() && wants_interface => {
+                ("interface expected here".to_owned(), Some("a class `extends` another class"))
+            }
             Some(_) => return Some(ty),
         };
         self.error(written.span, fault).maybe_hint(hint);

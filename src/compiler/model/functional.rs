@@ -13,8 +13,11 @@ pub struct Descriptor<'a> {
 impl<'a> Model<'a> {
     /// The abstract methods that the class declares or inherits.
     pub fn abstract_methods(&self, class: &'a Class<'a>) -> Vec<&'a Method<'a>> {
-        let abstract_ancestors = self.ancestors(class).iter().filter(|&&ancestor| ancestor.is_abstract() || ancestor == class);
-        let declared = abstract_ancestors.flat_map(|ancestor| self.members(ancestor).methods).filter(|method| method.is_abstract());
+        let abstract_ancestors =
+            self.ancestors(class).iter().filter(|&&ancestor| ancestor.is_abstract() || ancestor == class);
+        let declared = abstract_ancestors
+            .flat_map(|ancestor| self.members(ancestor).methods)
+            .filter(|method| method.is_abstract());
         declared.copied().filter(|method| self.methods(class, method.name).contains(method)).collect()
     }
 
@@ -32,7 +35,11 @@ impl<'a> Model<'a> {
             });
             let result = |method| self.erasure(self.signature_in(site, method).result);
             let covers_all = |method: &&'a Method<'a>| {
-                methods.iter().all(|other| other.name == method.name && self.is_subsignature(site, method, other) && self.is_subtype(result(method), result(other)))
+                methods.iter().all(|other| {
+                    other.name == method.name
+                        && self.is_subsignature(site, method, other)
+                        && self.is_subtype(result(method), result(other))
+                })
             };
             let Some(best) = methods.iter().position(covers_all) else { return &[] };
             methods.swap(0, best);
@@ -56,8 +63,16 @@ impl<'a> Model<'a> {
             let declared = parameter.upper.get();
             let is_usable = !declared.mentions(&mut |part| matches!(part, Type::Variable(_)));
             match argument {
-                Type::Wildcard(Wildcard::Unbounded) => if is_usable { declared } else { self.erasure(declared) },
-                Type::Wildcard(Wildcard::Extends(&bound)) if is_usable && bound.is_proper() => self.glb(&[bound, declared]),
+                Type::Wildcard(Wildcard::Unbounded) => {
+                    if is_usable {
+                        declared
+                    } else {
+                        self.erasure(declared)
+                    }
+                }
+                Type::Wildcard(Wildcard::Extends(&bound)) if is_usable && bound.is_proper() => {
+                    self.glb(&[bound, declared])
+                }
                 Type::Wildcard(Wildcard::Extends(&bound) | Wildcard::Super(&bound)) => bound,
                 _ => argument,
             }
@@ -72,7 +87,8 @@ impl<'a> Model<'a> {
         if !arguments.iter().any(|argument| argument.is_wildcard()) {
             return self.descriptor(target);
         }
-        let unknowns = self.map(class.all_type_parameters, |parameter| Type::Inference(self.unbounded_variable(parameter)));
+        let unknowns =
+            self.map(class.all_type_parameters, |parameter| Type::Inference(self.unbounded_variable(parameter)));
         let signature = self.signature_in(Type::Class(class, unknowns), self.functional_methods(class)[0]);
         for (&parameter, &declared) in signature.parameters.iter().zip(declared) {
             self.is_same_type(parameter, declared);

@@ -22,7 +22,8 @@ impl<'a> Model<'a> {
             ClassOrigin::Missing => only_object,
         }));
         if let Some(first) = self.find_cycle(class, class, &mut FxHashSet::default()) {
-            self.error(first.span(), format!("cyclic inheritance involving {first}")).hint("a class cannot be its own supertype");
+            self.error(first.span(), format!("cyclic inheritance involving {first}"))
+                .hint("a class cannot be its own supertype");
             cell.set(Some(only_object));
         } else if self.superclasses(class).nth(limits::CLASS_DEPTH).is_some() {
             self.reporter.limit(class.span(), &format!("{class} has more than {} superclasses", limits::CLASS_DEPTH));
@@ -33,9 +34,18 @@ impl<'a> Model<'a> {
 
     /// The class declared first on a path from `from` up to `wanted`. Of a cycle, the last class to be
     /// completed closes it, so classes that are not yet complete need no visit.
-    fn find_cycle(&self, from: &'a Class<'a>, wanted: &'a Class<'a>, seen: &mut FxHashSet<&'a Class<'a>>) -> Option<&'a Class<'a>> {
+    fn find_cycle(
+        &self,
+        from: &'a Class<'a>,
+        wanted: &'a Class<'a>,
+        seen: &mut FxHashSet<&'a Class<'a>>,
+    ) -> Option<&'a Class<'a>> {
         let found = from.completion.supertypes.get()?.iter().filter_map(Type::class).find_map(|above| {
-            if above == wanted { Some(wanted) } else { seen.insert(above).then(|| self.find_cycle(above, wanted, seen))? }
+            if above == wanted {
+                Some(wanted)
+            } else {
+                seen.insert(above).then(|| self.find_cycle(above, wanted, seen))?
+            }
         })?;
         Some(if from.span().start < found.span().start { from } else { found })
     }
@@ -75,14 +85,20 @@ impl<'a> Model<'a> {
         match ty.upper_bound() {
             same @ Type::Class(class, _) if class == ancestor => Some(same),
             Type::Class(class, _) if !self.is_subclass(class, ancestor) => None,
-            Type::Class(..) if ancestor.all_type_parameters.is_empty() || ty.upper_bound().is_raw() => Some(ancestor.raw()),
+            Type::Class(..) if ancestor.all_type_parameters.is_empty() || ty.upper_bound().is_raw() => {
+                Some(ancestor.raw())
+            }
             Type::Class(class, arguments) => {
-                let leads_there = |above: &Type<'a>| above.class().is_some_and(|above| self.is_subclass(above, ancestor));
+                let leads_there =
+                    |above: &Type<'a>| above.class().is_some_and(|above| self.is_subclass(above, ancestor));
                 let direct = self.supertypes(class).iter().find(leads_there)?;
                 self.as_super(self.substitute(direct, class.all_type_parameters, arguments), ancestor)
             }
             Type::Intersection(parts) => parts.iter().find_map(|&part| self.as_super(part, ancestor)),
-            Type::Array(_) => matches!(ancestor.name, "java.lang.Object" | "java.lang.Cloneable" | "java.io.Serializable").then(|| ancestor.raw()),
+            Type::Array(_) => {
+                matches!(ancestor.name, "java.lang.Object" | "java.lang.Cloneable" | "java.io.Serializable")
+                    .then(|| ancestor.raw())
+            }
             _ => None,
         }
     }
@@ -108,7 +124,9 @@ impl<'a> Model<'a> {
     /// The direct subclasses of a sealed class.
     pub fn permitted_subclasses(&self, class: &'a Class<'a>) -> &'a [&'a Class<'a>] {
         match class.origin {
-            ClassOrigin::Binary(binary) if class.flags.contains(Flags::SEALED) => self.map(&binary.permitted_subclasses, |name| self.class(name.as_str())),
+            ClassOrigin::Binary(binary) if class.flags.contains(Flags::SEALED) => {
+                self.map(&binary.permitted_subclasses, |name| self.class(name.as_str()))
+            }
             _ => class.completion.permitted.get(),
         }
     }

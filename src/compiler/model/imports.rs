@@ -14,11 +14,14 @@ fn last_name<'a>(import: &Import<'a>) -> Name<'a> {
 
 impl<'a> Model<'a> {
     pub(super) fn class_in_package(&self, package: &str, name: &str) -> Option<&'a Class<'a>> {
-        self.find_class(&qualify(package, name)).filter(|class| class.nesting == Nesting::TopLevel && !class.is_missing())
+        self.find_class(&qualify(package, name))
+            .filter(|class| class.nesting == Nesting::TopLevel && !class.is_missing())
     }
 
     pub(super) fn has_package(&self, package: &str) -> bool {
-        self.source_packages.borrow().contains(&package) || self.environment.has_package(package) || jdk::has_package(package)
+        self.source_packages.borrow().contains(&package)
+            || self.environment.has_package(package)
+            || jdk::has_package(package)
     }
 
     /// The class with this canonical name.
@@ -45,13 +48,26 @@ impl<'a> Model<'a> {
     }
 
     /// The imports, single or on demand, that may bring in `name`.
-    fn imports_of(&self, unit: &'a Unit<'a>, name: &'a str, on_demand: bool) -> impl Iterator<Item = (&'a Import<'a>, Imported<'a>)> {
-        let relevant = unit.imports.iter().enumerate().filter(move |(_, import)| import.on_demand == on_demand && (on_demand || last_name(import).text == name));
+    fn imports_of(
+        &self,
+        unit: &'a Unit<'a>,
+        name: &'a str,
+        on_demand: bool,
+    ) -> impl Iterator<Item = (&'a Import<'a>, Imported<'a>)> {
+        let relevant =
+            unit.imports.iter().enumerate().filter(move |(_, import)| {
+                import.on_demand == on_demand && (on_demand || last_name(import).text == name)
+            });
         relevant.map(move |(index, import)| (import, self.imported(unit, index)))
     }
 
     /// The classes from which a static member of this name may be imported.
-    pub fn static_imports(&self, unit: &'a Unit<'a>, name: &'a str, on_demand: bool) -> impl Iterator<Item = &'a Class<'a>> {
+    pub fn static_imports(
+        &self,
+        unit: &'a Unit<'a>,
+        name: &'a str,
+        on_demand: bool,
+    ) -> impl Iterator<Item = &'a Class<'a>> {
         self.imports_of(unit, name, on_demand).filter_map(|found| match found {
             (Import { is_static: true, .. }, Imported::Class(class)) => Some(class),
             _ => None,
@@ -70,17 +86,24 @@ impl<'a> Model<'a> {
             _ => None,
         };
         let on_demand = || {
-            let candidates = self.imports_of(unit, name.text, true).filter_map(class_of).chain(self.class_in_package("java.lang", name.text));
-            let mut visible = candidates.filter(|class| self.is_accessible(Scope::of_unit(unit), class.flags, class, None));
+            let candidates = self
+                .imports_of(unit, name.text, true)
+                .filter_map(class_of)
+                .chain(self.class_in_package("java.lang", name.text));
+            let mut visible =
+                candidates.filter(|class| self.is_accessible(Scope::of_unit(unit), class.flags, class, None));
             let first = visible.next()?;
             if let Some(rival) = visible.find(|&other| other != first) {
-                self.error(name.span, format!("reference to {} is ambiguous", name.text)).hint(format!("both {} and {} match; import one by name", first.name, rival.name));
+                self.error(name.span, format!("reference to {} is ambiguous", name.text))
+                    .hint(format!("both {} and {} match; import one by name", first.name, rival.name));
             }
             Some(first)
         };
         let single = self.imports_of(unit, name.text, false).find_map(class_of);
         let is_broken_import = || self.imports_of(unit, name.text, false).any(|(import, _)| !import.is_static);
-        let found = single.or_else(|| self.class_in_package(unit.package, name.text)).or_else(|| if is_broken_import() { None } else { on_demand() });
+        let found = single
+            .or_else(|| self.class_in_package(unit.package, name.text))
+            .or_else(|| if is_broken_import() { None } else { on_demand() });
         if found.is_some() {
             self.top_level_names.borrow_mut().insert((unit, name.text), found);
         }
@@ -91,7 +114,9 @@ impl<'a> Model<'a> {
     ///
     /// Importing a class that only the JDK has is no error until the class is used.
     pub fn blame_imports(&self, unit: &'a Unit<'a>, name: Name<'a>) -> bool {
-        if let Some((import, _)) = self.imports_of(unit, name.text, false).find(|(_, imported)| matches!(imported, Imported::Nothing)) {
+        if let Some((import, _)) =
+            self.imports_of(unit, name.text, false).find(|(_, imported)| matches!(imported, Imported::Nothing))
+        {
             if is_in_jdk(import.path, import.is_static) {
                 self.report_lack(last_name(import).span, &dotted(import.path));
             }
@@ -101,7 +126,9 @@ impl<'a> Model<'a> {
             Imported::Package(package) => Some(package),
             _ => None,
         });
-        let lacking = packages.chain(["java.lang"]).find(|package| jdk::has_class(package, name.text) && self.class_in_package(package, name.text).is_none());
+        let lacking = packages
+            .chain(["java.lang"])
+            .find(|package| jdk::has_class(package, name.text) && self.class_in_package(package, name.text).is_none());
         lacking.map(|package| self.report_lack(name.span, &format!("the class {package}.{}", name.text))).is_some()
     }
 
@@ -110,15 +137,25 @@ impl<'a> Model<'a> {
             let (name, qualifier) = (last_name(import), &import.path[..import.path.len() - 1]);
             match self.imported(unit, index) {
                 Imported::Package(package) if !self.has_package(package) && !is_in_jdk(import.path, false) => {
-                    self.error(name.span, format!("package {package} does not exist")).hint("pass its sources or its jar as another input");
+                    self.error(name.span, format!("package {package} does not exist"))
+                        .hint("pass its sources or its jar as another input");
                 }
                 Imported::Class(class) if !self.is_accessible(Scope::of_unit(unit), class.flags, class, None) => {
-                    self.error(name.span, self.access_message(class.simple_name, class.flags, class.outer.unwrap_or(class)));
+                    self.error(
+                        name.span,
+                        self.access_message(class.simple_name, class.flags, class.outer.unwrap_or(class)),
+                    );
                 }
-                Imported::Class(class) if import.is_static && !import.on_demand => self.check_static_import(class, name),
+                Imported::Class(class) if import.is_static && !import.on_demand => {
+                    self.check_static_import(class, name)
+                }
                 Imported::Class(class) if !import.on_demand => {
-                    let declared_here = self.class_in_package(unit.package, name.text).filter(|other| other.declaration().is_some() && self.header_scope(other).unit == unit);
-                    if self.top_level_name(unit, name) != Some(class) || declared_here.is_some_and(|other| other != class) {
+                    let declared_here = self
+                        .class_in_package(unit.package, name.text)
+                        .filter(|other| other.declaration().is_some() && self.header_scope(other).unit == unit);
+                    if self.top_level_name(unit, name) != Some(class)
+                        || declared_here.is_some_and(|other| other != class)
+                    {
                         self.error(name.span, format!("{} is already defined in this compilation unit", name.text));
                     }
                 }
@@ -127,10 +164,14 @@ impl<'a> Model<'a> {
                         self.report_lack(name.span, &dotted(import.path));
                     }
                 }
-                Imported::Nothing if self.has_package(&dotted(qualifier)) || self.canonical_class(qualifier).is_some() => {
+                Imported::Nothing
+                    if self.has_package(&dotted(qualifier)) || self.canonical_class(qualifier).is_some() =>
+                {
                     self.error(name.span, format!("cannot find symbol: class {} in {}", name.text, dotted(qualifier)));
                 }
-                Imported::Nothing => self.error(name.span, format!("package {} does not exist", dotted(qualifier))).hint("pass its sources or its jar as another input"),
+                Imported::Nothing => self
+                    .error(name.span, format!("package {} does not exist", dotted(qualifier)))
+                    .hint("pass its sources or its jar as another input"),
                 _ => {}
             }
         }
@@ -142,7 +183,10 @@ impl<'a> Model<'a> {
             || self.fields_named(class, name.text).iter().any(|field| is_static(field.flags))
             || self.member_class(class, name.text).is_some();
         if exists {
-        } else if [name.text.to_owned(), format!("{}/", name.text)].iter().any(|member| self.lacking_owner(class, member).is_some()) {
+        } else if [name.text.to_owned(), format!("{}/", name.text)]
+            .iter()
+            .any(|member| self.lacking_owner(class, member).is_some())
+        {
             self.report_lack(name.span, &format!("{}.{}", class.name, name.text));
         } else {
             self.error(name.span, format!("cannot find symbol: static {} in {class}", name.text));

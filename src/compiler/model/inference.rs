@@ -42,7 +42,8 @@ impl<'a> InferenceVariable<'a> {
 
     /// The newest come first.
     pub fn bounds(&self) -> impl Iterator<Item = (Relation, Type<'a>)> + use<'a> {
-        std::iter::successors(self.state.get().latest_bound, |bound| bound.earlier).map(|bound| (bound.relation, bound.ty.actual()))
+        std::iter::successors(self.state.get().latest_bound, |bound| bound.earlier)
+            .map(|bound| (bound.relation, bound.ty.actual()))
     }
 
     pub fn proper_bounds(&self) -> impl Iterator<Item = Type<'a>> + use<'a> {
@@ -51,7 +52,8 @@ impl<'a> InferenceVariable<'a> {
 
     /// The oldest come first.
     fn proper(&self, wanted: Relation) -> Vec<Type<'a>> {
-        let mut found: Vec<_> = self.bounds().filter(|(relation, ty)| *relation == wanted && ty.is_proper()).map(|(_, ty)| ty).collect();
+        let mut found: Vec<_> =
+            self.bounds().filter(|(relation, ty)| *relation == wanted && ty.is_proper()).map(|(_, ty)| ty).collect();
         found.reverse();
         found
     }
@@ -62,7 +64,9 @@ impl<'a> InferenceVariable<'a> {
 
     /// What a message shows for a variable that is still open.
     pub fn best_guess(&self) -> Type<'a> {
-        self.proper_equal().or_else(|| self.proper(Relation::Lower).first().copied()).unwrap_or(Type::Variable(self.parameter))
+        self.proper_equal()
+            .or_else(|| self.proper(Relation::Lower).first().copied())
+            .unwrap_or(Type::Variable(self.parameter))
     }
 
     /// The open variables that its bounds mention.
@@ -104,7 +108,10 @@ pub fn free_variables<'a>(types: impl IntoIterator<Item = Type<'a>>) -> Vec<&'a 
 
 /// Tarjan's search, up to its first strongly connected component: variables that wait for no others.
 /// Returns the lowest place on `path` that `variable` reaches, or else the component.
-fn first_component<'a>(variable: &'a InferenceVariable<'a>, path: &mut Vec<&'a InferenceVariable<'a>>) -> Result<usize, Vec<&'a InferenceVariable<'a>>> {
+fn first_component<'a>(
+    variable: &'a InferenceVariable<'a>,
+    path: &mut Vec<&'a InferenceVariable<'a>>,
+) -> Result<usize, Vec<&'a InferenceVariable<'a>>> {
     let own = path.len();
     path.push(variable);
     let mut lowest = own;
@@ -172,7 +179,10 @@ impl<'a> Model<'a> {
         }
         let record = |variable: &'a InferenceVariable<'a>, relation, ty| {
             let state = variable.state.get();
-            self.change(variable, State { latest_bound: Some(self.alloc(Bound { relation, ty, earlier: state.latest_bound })), ..state });
+            self.change(
+                variable,
+                State { latest_bound: Some(self.alloc(Bound { relation, ty, earlier: state.latest_bound })), ..state },
+            );
         };
         record(variable, relation, ty);
         let mut pairs: Vec<_> = earlier.map(|other| ((relation, ty), other)).collect();
@@ -205,8 +215,12 @@ impl<'a> Model<'a> {
         let (Some(first), Some(_)) = (a.class(), b.class()) else { return true };
         self.ancestors(first).iter().filter(|ancestor| !ancestor.all_type_parameters.is_empty()).all(|ancestor| {
             let arguments = |ty| self.as_super(ty, ancestor).map_or(&[][..], Type::arguments);
-            let is_inexact = |ty: Type<'a>| ty.is_wildcard() || (ty.has_wildcards() && (a.has_wildcards() || b.has_wildcards()));
-            arguments(b).iter().zip(arguments(a)).all(|(&a, &b)| is_inexact(a) || is_inexact(b) || self.is_same_type(a, b))
+            let is_inexact =
+                |ty: Type<'a>| ty.is_wildcard() || (ty.has_wildcards() && (a.has_wildcards() || b.has_wildcards()));
+            arguments(b)
+                .iter()
+                .zip(arguments(a))
+                .all(|(&a, &b)| is_inexact(a) || is_inexact(b) || self.is_same_type(a, b))
         })
     }
 
@@ -215,7 +229,9 @@ impl<'a> Model<'a> {
         variables.iter().all(|&variable| {
             while variable.instance().is_none() {
                 let group = first_component(variable, &mut Vec::new()).err().unwrap_or_default();
-                if !self.attempt(|| self.resolve_some(&group)) && !self.attempt(|| self.resolve_to_fresh_variables(&group)) {
+                if !self.attempt(|| self.resolve_some(&group))
+                    && !self.attempt(|| self.resolve_to_fresh_variables(&group))
+                {
                     return false;
                 }
             }
@@ -244,32 +260,51 @@ impl<'a> Model<'a> {
             let is_free = variable.bounds().all(|(_, ty)| matches!(ty, Type::Inference(_)) || ty.is_object());
             is_free.then(|| self.object())
         };
-        let steps: [&dyn Fn(&InferenceVariable<'a>) -> Option<Type<'a>>; 4] = [&InferenceVariable::proper_equal, &from_lower, &from_upper, &unconstrained];
-        let choices = steps.iter().map(|step| group.iter().filter_map(|&variable| Some((variable, step(variable)?))).collect::<Vec<_>>());
+        let steps: [&dyn Fn(&InferenceVariable<'a>) -> Option<Type<'a>>; 4] =
+            [&InferenceVariable::proper_equal, &from_lower, &from_upper, &unconstrained];
+        let choices = steps
+            .iter()
+            .map(|step| group.iter().filter_map(|&variable| Some((variable, step(variable)?))).collect::<Vec<_>>());
         let Some(chosen) = choices.into_iter().find(|chosen| !chosen.is_empty()) else { return false };
-        chosen.into_iter().all(|(variable, ty)| variable.instance().is_some() || (is_inhabited(ty) && self.instantiate(variable, self.instantiated(ty))))
+        chosen.into_iter().all(|(variable, ty)| {
+            variable.instance().is_some() || (is_inhabited(ty) && self.instantiate(variable, self.instantiated(ty)))
+        })
     }
 
     /// The second attempt of JLS 18.4, for bounds such as `T extends Comparable<T>`.
     fn resolve_to_fresh_variables(&self, group: &[&'a InferenceVariable<'a>]) -> bool {
-        if group.iter().any(|variable| variable.bounds().any(|(relation, ty)| relation != Relation::Upper && ty.is_proper())) {
+        if group
+            .iter()
+            .any(|variable| variable.bounds().any(|(relation, ty)| relation != Relation::Upper && ty.is_proper()))
+        {
             return false;
         }
         // Variables that bound one another directly share one fresh variable.
         let mut fresh: Vec<(&InferenceVariable, &TypeVariable)> = Vec::new();
         for &variable in group {
             let linked = fresh.iter().find(|(other, _)| variable.bounds().any(|(_, ty)| ty == Type::Inference(other)));
-            let new = || self.alloc(TypeVariable { captured: Some(self.extending(self.object())), ..TypeVariable::new(variable.parameter.name) });
+            let new = || {
+                self.alloc(TypeVariable {
+                    captured: Some(self.extending(self.object())),
+                    ..TypeVariable::new(variable.parameter.name)
+                })
+            };
             fresh.push((variable, linked.map_or_else(new, |(_, shared)| shared)));
         }
         let uppers = |variable: &InferenceVariable<'a>| -> Vec<Type<'a>> {
-            variable.bounds().filter(|(relation, ty)| *relation == Relation::Upper && !matches!(ty, Type::Inference(_))).map(|(_, ty)| ty).collect()
+            variable
+                .bounds()
+                .filter(|(relation, ty)| *relation == Relation::Upper && !matches!(ty, Type::Inference(_)))
+                .map(|(_, ty)| ty)
+                .collect()
         };
         fresh.iter().for_each(|(variable, shared)| shared.upper.set(self.glb(&uppers(variable))));
         for &(variable, shared) in &fresh {
             self.change(variable, State { instance: Some(Type::Variable(shared)), ..variable.state.get() });
         }
-        fresh.iter().all(|&(variable, shared)| is_inhabited(shared.upper.get()) && self.instantiate(variable, Type::Variable(shared)))
+        fresh.iter().all(|&(variable, shared)| {
+            is_inhabited(shared.upper.get()) && self.instantiate(variable, Type::Variable(shared))
+        })
     }
 }
 

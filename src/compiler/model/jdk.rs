@@ -23,7 +23,9 @@ pub fn has_class(package: &str, name: &str) -> bool {
 /// The first `java.*` package with a class of this simple name, everyday packages before the rest.
 pub fn package_with(name: &str) -> Option<&'static str> {
     let packages = NAMES.lines().filter_map(|line| line.split_once(':'));
-    let found = packages.filter(|(package, classes)| package.starts_with("java.") && classes.split_whitespace().any(|class| class == name));
+    let found = packages.filter(|(package, classes)| {
+        package.starts_with("java.") && classes.split_whitespace().any(|class| class == name)
+    });
     found.map(|(package, _)| package).min_by_key(|package| !package.starts_with("java.util"))
 }
 

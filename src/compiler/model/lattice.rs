@@ -18,7 +18,12 @@ impl<'a> Model<'a> {
         let captured = self.map(arguments, |&argument| match argument {
             Type::Wildcard(wildcard) => {
                 let lower = if let Wildcard::Super(&bound) = wildcard { Some(bound) } else { None };
-                Type::Variable(self.alloc(TypeVariable { name: "?", upper: Cell::new(self.object()), lower, captured: Some(argument) }))
+                Type::Variable(self.alloc(TypeVariable {
+                    name: "?",
+                    upper: Cell::new(self.object()),
+                    lower,
+                    captured: Some(argument),
+                }))
             }
             _ => argument,
         });
@@ -26,7 +31,11 @@ impl<'a> Model<'a> {
         for ((parameter, argument), fresh) in parameters.iter().zip(arguments).zip(captured) {
             if let (Type::Wildcard(wildcard), Type::Variable(fresh)) = (argument, fresh) {
                 let declared = self.substitute(parameter.upper.get(), parameters, captured);
-                fresh.upper.set(if let Wildcard::Extends(&bound) = *wildcard { self.glb(&[bound, declared]) } else { declared });
+                fresh.upper.set(if let Wildcard::Extends(&bound) = *wildcard {
+                    self.glb(&[bound, declared])
+                } else {
+                    declared
+                });
             }
         }
         Type::Class(class, captured)
@@ -81,24 +90,30 @@ impl<'a> Model<'a> {
         if types.contains(&Type::Error) {
             return Type::Error;
         }
-        let bounds_of_first = std::iter::successors(Some(first), |ty| if let Type::Variable(variable) = ty { Some(variable.upper.get()) } else { None });
-        let mut candidates = types.iter().copied().chain(bounds_of_first.skip(1).filter(|bound| matches!(bound, Type::Variable(_))));
+        let bounds_of_first = std::iter::successors(Some(first), |ty| {
+            if let Type::Variable(variable) = ty { Some(variable.upper.get()) } else { None }
+        });
+        let mut candidates =
+            types.iter().copied().chain(bounds_of_first.skip(1).filter(|bound| matches!(bound, Type::Variable(_))));
         if let Some(top) = candidates.find(|&top| types.iter().all(|&ty| self.is_subtype(ty, top))) {
             return top;
         }
-        let elements: Option<Vec<Type>> = types.iter().map(|ty| ty.element().filter(|element| element.is_reference())).collect();
+        let elements: Option<Vec<Type>> =
+            types.iter().map(|ty| ty.element().filter(|element| element.is_reference())).collect();
         if let Some(elements) = elements {
             return self.array_of(self.lub_unfolding(&elements, unfoldings));
         }
         let mut shared: Vec<&Class> = Vec::new();
         for component in first.components() {
             match component.class() {
-                Some(class) => shared.extend(self.ancestors(class).iter().filter(|class| !shared.contains(class)).collect::<Vec<_>>()),
+                Some(class) => shared
+                    .extend(self.ancestors(class).iter().filter(|class| !shared.contains(class)).collect::<Vec<_>>()),
                 None => shared.extend(["java.io.Serializable", "java.lang.Cloneable"].map(|name| self.class(name))),
             }
         }
         shared.retain(|&class| types.iter().all(|&ty| self.as_super(ty, class).is_some()));
-        let is_minimal = |class: &&&'a Class<'a>| !shared.iter().any(|&other| other != **class && self.is_subclass(other, class));
+        let is_minimal =
+            |class: &&&'a Class<'a>| !shared.iter().any(|&other| other != **class && self.is_subclass(other, class));
         let merged = |&class: &&'a Class<'a>| {
             let views = types.iter().filter_map(|&ty| self.as_super(ty, class));
             views.reduce(|a, b| self.merge_arguments(class, a.arguments(), b.arguments(), unfoldings))
@@ -115,7 +130,9 @@ impl<'a> Model<'a> {
         };
         let merged = a.iter().zip(b).map(|(&a, &b)| match (a, b) {
             _ if self.is_same_type(a, b) => a,
-            (Type::Wildcard(Wildcard::Super(&lower)), other) | (other, Type::Wildcard(Wildcard::Super(&lower))) if !other.is_wildcard() => {
+            (Type::Wildcard(Wildcard::Super(&lower)), other) | (other, Type::Wildcard(Wildcard::Super(&lower)))
+                if !other.is_wildcard() =>
+            {
                 Type::Wildcard(Wildcard::Super(self.alloc(self.glb(&[lower, other]))))
             }
             _ if unfoldings == 0 => Type::Wildcard(Wildcard::Unbounded),
@@ -135,7 +152,9 @@ impl<'a> Model<'a> {
     }
 
     fn project(&self, ty: Type<'a>, entered: &mut Vec<Type<'a>>) -> Type<'a> {
-        let has_capture = |ty: Type<'a>| ty.mentions(&mut |part| matches!(part, Type::Variable(variable) if variable.captured.is_some()));
+        let has_capture = |ty: Type<'a>| {
+            ty.mentions(&mut |part| matches!(part, Type::Variable(variable) if variable.captured.is_some()))
+        };
         let ty = ty.actual();
         match ty {
             _ if !has_capture(ty) => ty,
@@ -151,9 +170,12 @@ impl<'a> Model<'a> {
             Type::Class(class, arguments) => {
                 let projected = self.map(arguments, |argument| match argument.actual() {
                     argument if !has_capture(argument) => argument,
-                    Type::Variable(&TypeVariable { lower: Some(lower), .. }) | Type::Wildcard(Wildcard::Super(&lower)) => {
-                        Type::Wildcard(if has_capture(lower) { Wildcard::Unbounded } else { Wildcard::Super(self.alloc(lower)) })
-                    }
+                    Type::Variable(&TypeVariable { lower: Some(lower), .. })
+                    | Type::Wildcard(Wildcard::Super(&lower)) => Type::Wildcard(if has_capture(lower) {
+                        Wildcard::Unbounded
+                    } else {
+                        Wildcard::Super(self.alloc(lower))
+                    }),
                     Type::Wildcard(Wildcard::Extends(&bound)) | bound => self.extending(self.project(bound, entered)),
                 });
                 Type::Class(class, projected)

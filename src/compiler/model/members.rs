@@ -1,6 +1,9 @@
 //! The members that a class declares and inherits, their types as seen from a receiver, and access to them.
 
-use super::{CONSTRUCTOR, Class, ClassOrigin, Field, FieldOrigin, Members, Method, MethodOrigin, Model, Nesting, Scope, Signature, Type, TypeVariable, list};
+use super::{
+    CONSTRUCTOR, Class, ClassOrigin, Field, FieldOrigin, Members, Method, MethodOrigin, Model, Nesting, Scope,
+    Signature, Type, TypeVariable, list,
+};
 use crate::compiler::syntax::ast::Flags;
 
 impl<'a> Model<'a> {
@@ -13,7 +16,9 @@ impl<'a> Model<'a> {
 
     pub fn signature(&self, method: &'a Method<'a>) -> &'a Signature<'a> {
         method.signature.get_or_init(|| {
-            let MethodOrigin::Binary(binary) = method.origin else { unreachable!("a source method is made with its signature") };
+            let MethodOrigin::Binary(binary) = method.origin else {
+                unreachable!("a source method is made with its signature")
+            };
             self.supertypes(method.owner);
             self.load_signature(method, binary)
         })
@@ -21,7 +26,9 @@ impl<'a> Model<'a> {
 
     pub fn field_type(&self, field: &'a Field<'a>) -> Type<'a> {
         *field.ty.get_or_init(|| {
-            let FieldOrigin::Binary(binary) = field.origin else { unreachable!("a source field is made with its type") };
+            let FieldOrigin::Binary(binary) = field.origin else {
+                unreachable!("a source field is made with its type")
+            };
             self.supertypes(field.owner);
             self.load_field_type(field.owner, binary)
         })
@@ -41,7 +48,9 @@ impl<'a> Model<'a> {
 
     /// Whether a member with these flags, declared in `owner`, is a member of its subclass `heir`.
     pub fn is_inherited(&self, flags: Flags, owner: &'a Class<'a>, heir: &'a Class<'a>) -> bool {
-        owner == heir || flags.intersects(Flags::PUBLIC | Flags::PROTECTED) || (!flags.contains(Flags::PRIVATE) && owner.package() == heir.package())
+        owner == heir
+            || flags.intersects(Flags::PUBLIC | Flags::PROTECTED)
+            || (!flags.contains(Flags::PRIVATE) && owner.package() == heir.package())
     }
 
     /// The fields of this name that nothing hides, inherited or not. More than one is an ambiguity.
@@ -66,9 +75,9 @@ impl<'a> Model<'a> {
         let mut next = 0;
         while let Some(&owner) = pending.get(next) {
             let declared = match owner.origin {
-                ClassOrigin::Binary(_) if !owner.is_object() => {
-                    self.find_class(&format!("{}${name}", owner.name)).filter(|member| member.nesting == Nesting::Member)
-                }
+                ClassOrigin::Binary(_) if !owner.is_object() => self
+                    .find_class(&format!("{}${name}", owner.name))
+                    .filter(|member| member.nesting == Nesting::Member),
                 _ => owner.completion.member_classes.get().iter().copied().find(|member| member.simple_name == name),
             };
             match declared {
@@ -91,10 +100,13 @@ impl<'a> Model<'a> {
             return known;
         }
         let is_member = |method: &&Method<'a>| {
-            self.is_inherited(method.flags, method.owner, class) && !(method.is_static() && method.owner.is_interface() && method.owner != class)
+            self.is_inherited(method.flags, method.owner, class)
+                && !(method.is_static() && method.owner.is_interface() && method.owner != class)
         };
         let mut found: Vec<&Method> = Vec::new();
-        for method in self.ancestors(class).iter().flat_map(|ancestor| self.declared_methods(ancestor, name)).filter(is_member) {
+        for method in
+            self.ancestors(class).iter().flat_map(|ancestor| self.declared_methods(ancestor, name)).filter(is_member)
+        {
             if !found.iter().any(|other| self.supersedes(class, other, method)) {
                 found.retain(|other| !self.supersedes(class, method, other));
                 found.push(method);
@@ -110,7 +122,9 @@ impl<'a> Model<'a> {
         let takes_precedence = match (method.owner.is_interface(), other.owner.is_interface()) {
             _ if method.owner == other.owner => false,
             (false, true) if !self.is_subclass(method.owner, other.owner) || method.owner.is_object() => {
-                !class.is_interface() && !(method.is_abstract() && other.is_abstract()) && (method.flags.contains(Flags::PUBLIC) || !method.owner.is_object())
+                !class.is_interface()
+                    && !(method.is_abstract() && other.is_abstract())
+                    && (method.flags.contains(Flags::PUBLIC) || !method.owner.is_object())
             }
             (true, false) => class.is_interface() || (other.owner.is_object() && !other.flags.contains(Flags::PUBLIC)),
             _ => self.is_subclass(method.owner, other.owner),
@@ -126,7 +140,8 @@ impl<'a> Model<'a> {
         let (own, theirs) = (self.signature_in(site, method), self.signature_in(site, other));
         let pairs = || own.parameters.iter().zip(theirs.parameters);
         let renamed = |ty| self.substitute(ty, theirs.type_parameters, self.as_types(own.type_parameters));
-        let same_bounds = |(a, b): (&&TypeVariable<'a>, &&TypeVariable<'a>)| self.erased(a.upper.get()) == self.erased(b.upper.get());
+        let same_bounds =
+            |(a, b): (&&TypeVariable<'a>, &&TypeVariable<'a>)| self.erased(a.upper.get()) == self.erased(b.upper.get());
         let same = own.type_parameters.len() == theirs.type_parameters.len()
             && own.type_parameters.iter().zip(theirs.type_parameters).all(same_bounds)
             && pairs().all(|(&a, &b)| self.is_same_type(a, renamed(b)));
@@ -167,9 +182,11 @@ impl<'a> Model<'a> {
         if arguments.is_empty() {
             return self.map_signature(declared, &[], |ty| self.erasure(ty));
         }
-        let depends_on_class = |variable: &&TypeVariable<'a>| variable.upper.get().mentions(&mut |part| matches!(part, Type::Variable(_)));
+        let depends_on_class =
+            |variable: &&TypeVariable<'a>| variable.upper.get().mentions(&mut |part| matches!(part, Type::Variable(_)));
         if !declared.type_parameters.iter().any(depends_on_class) {
-            return self.map_signature(declared, declared.type_parameters, |ty| self.substitute(ty, parameters, arguments));
+            return self
+                .map_signature(declared, declared.type_parameters, |ty| self.substitute(ty, parameters, arguments));
         }
         // The bounds change, so the method needs type parameters of its own.
         let fresh = self.map(declared.type_parameters, |variable| self.alloc(TypeVariable::new(variable.name)));
@@ -180,13 +197,29 @@ impl<'a> Model<'a> {
         self.map_signature(declared, fresh, |ty| self.substitute(ty, &from, &to))
     }
 
-    pub fn map_signature(&self, signature: Signature<'a>, type_parameters: &'a [&'a TypeVariable<'a>], change: impl Fn(Type<'a>) -> Type<'a>) -> Signature<'a> {
+    pub fn map_signature(
+        &self,
+        signature: Signature<'a>,
+        type_parameters: &'a [&'a TypeVariable<'a>],
+        change: impl Fn(Type<'a>) -> Type<'a>,
+    ) -> Signature<'a> {
         let all = |types| self.map(types, |&ty| change(ty));
-        Signature { type_parameters, parameters: all(signature.parameters), result: change(signature.result), throws: all(signature.throws) }
+        Signature {
+            type_parameters,
+            parameters: all(signature.parameters),
+            result: change(signature.result),
+            throws: all(signature.throws),
+        }
     }
 
     /// JLS 6.6. `receiver` is the type through which an instance member is reached.
-    pub fn is_accessible(&self, scope: Scope<'a>, flags: Flags, owner: &'a Class<'a>, receiver: Option<Type<'a>>) -> bool {
+    pub fn is_accessible(
+        &self,
+        scope: Scope<'a>,
+        flags: Flags,
+        owner: &'a Class<'a>,
+        receiver: Option<Type<'a>>,
+    ) -> bool {
         if flags.contains(Flags::PUBLIC) {
             return true;
         }
@@ -194,15 +227,20 @@ impl<'a> Model<'a> {
             return scope.class.is_some_and(|class| class.top_level() == owner.top_level());
         }
         let grants = |class: &'a Class<'a>| {
-            self.is_subclass(class, owner) && (flags.contains(Flags::STATIC) || receiver.is_none_or(|receiver| self.as_super(receiver, class).is_some()))
+            self.is_subclass(class, owner)
+                && (flags.contains(Flags::STATIC)
+                    || receiver.is_none_or(|receiver| self.as_super(receiver, class).is_some()))
         };
-        scope.unit.package == owner.package() || (flags.contains(Flags::PROTECTED) && scope.class.is_some_and(|class| class.enclosing().any(grants)))
+        scope.unit.package == owner.package()
+            || (flags.contains(Flags::PROTECTED) && scope.class.is_some_and(|class| class.enclosing().any(grants)))
     }
 
     /// javac's words for a member that `is_accessible` refuses.
     pub fn access_message(&self, member: &str, flags: Flags, owner: &Class) -> String {
         match flags & Flags::ACCESS {
-            access if access.is_empty() => format!("{member} is not public in {owner}; cannot be accessed from outside package"),
+            access if access.is_empty() => {
+                format!("{member} is not public in {owner}; cannot be accessed from outside package")
+            }
             access => format!("{member} has {} access in {owner}", access.keyword()),
         }
     }

@@ -26,7 +26,10 @@ impl<'a> Model<'a> {
 
     fn check_exclusion(&self, flags: Flags, flag: Flags, excluded: Flags, span: Span) {
         if flags.contains(flag) && flags.intersects(excluded) {
-            self.error(span, format!("illegal combination of modifiers: {} and {}", flag.keyword(), (flags & excluded).keyword()));
+            self.error(
+                span,
+                format!("illegal combination of modifiers: {} and {}", flag.keyword(), (flags & excluded).keyword()),
+            );
         }
     }
 
@@ -43,7 +46,10 @@ impl<'a> Model<'a> {
             ClassKind::Class => (Flags::ABSTRACT | Flags::FINAL | sealing, Flags::empty()),
             ClassKind::Interface | ClassKind::Annotation => (Flags::ABSTRACT | sealing, Flags::ABSTRACT),
             ClassKind::Record => (Flags::FINAL, Flags::FINAL),
-            ClassKind::Enum => (Flags::empty(), if class.members.iter().any(is_constant_with_body) { Flags::ABSTRACT } else { Flags::FINAL }),
+            ClassKind::Enum => (
+                Flags::empty(),
+                if class.members.iter().any(is_constant_with_body) { Flags::ABSTRACT } else { Flags::FINAL },
+            ),
         };
         self.check_modifiers(class.modifiers.flags, by_place | by_kind | Flags::STRICTFP, class.span);
         implied.set(Flags::STATIC, nesting != Nesting::TopLevel && (class.kind != ClassKind::Class || in_interface));
@@ -54,7 +60,8 @@ impl<'a> Model<'a> {
     pub(super) fn field_flags(&self, field: &ast::Variable<'a>, owner: &Class) -> Flags {
         let (flags, constant) = (field.modifiers.flags, Flags::PUBLIC | Flags::STATIC | Flags::FINAL);
         let is_constant = owner.is_interface() || flags.contains(Flags::ENUM_CONSTANT);
-        let allowed = if is_constant { constant } else { constant | Flags::ACCESS | Flags::TRANSIENT | Flags::VOLATILE };
+        let allowed =
+            if is_constant { constant } else { constant | Flags::ACCESS | Flags::TRANSIENT | Flags::VOLATILE };
         self.check_modifiers(flags, allowed, field.name.span);
         if is_constant { flags | constant } else { flags }
     }
@@ -70,7 +77,12 @@ impl<'a> Model<'a> {
             _ => general | Flags::ACCESS | Flags::FINAL | Flags::SYNCHRONIZED | Flags::NATIVE,
         };
         self.check_modifiers(flags, allowed, method.name.span);
-        self.check_exclusion(flags, Flags::ABSTRACT, Flags::PRIVATE | Flags::STATIC | Flags::STRICTFP, method.name.span);
+        self.check_exclusion(
+            flags,
+            Flags::ABSTRACT,
+            Flags::PRIVATE | Flags::STATIC | Flags::STRICTFP,
+            method.name.span,
+        );
         if owner.is_interface() {
             flags.set(Flags::ABSTRACT, !flags.intersects(Flags::DEFAULT | Flags::STATIC | Flags::PRIVATE));
             flags.set(Flags::PUBLIC, !flags.contains(Flags::PRIVATE));

@@ -90,10 +90,15 @@ impl<'a> Model<'a> {
 
     fn class_scope(&self, class: &'a Class<'a>, body: Option<Entry<'a>>) -> Scope<'a> {
         let ClassOrigin::Source(_, outside) = class.origin else { unreachable!("only source classes have scopes") };
-        let outside = if class.nesting == Nesting::Local { self.extend(outside, Entry::LocalClass(class)) } else { outside };
+        let outside =
+            if class.nesting == Nesting::Local { self.extend(outside, Entry::LocalClass(class)) } else { outside };
         let scope = self.static_if(class.flags.contains(Flags::STATIC), Scope { class: Some(class), ..outside });
         let scope = body.map_or(scope, |body| self.extend(scope, body));
-        if class.type_parameters.is_empty() { scope } else { self.extend(scope, Entry::TypeParameters(class.type_parameters)) }
+        if class.type_parameters.is_empty() {
+            scope
+        } else {
+            self.extend(scope, Entry::TypeParameters(class.type_parameters))
+        }
     }
 
     /// The scope of a source class's `extends` and `implements` clauses.

@@ -20,7 +20,9 @@ impl<'a> Model<'a> {
         let (sub, sup) = (sub.actual(), sup.actual());
         match (sub, sup) {
             _ if sub == sup => true,
-            (Type::Error, Type::Inference(variable)) | (Type::Inference(variable), Type::Error) => self.give_up_on(variable),
+            (Type::Error, Type::Inference(variable)) | (Type::Inference(variable), Type::Error) => {
+                self.give_up_on(variable)
+            }
             (Type::Error, _) | (_, Type::Error) => true,
             (Type::Primitive(sub), Type::Primitive(sup)) => sub.widens_to(sup),
             _ if !sub.is_reference() || !sup.is_reference() => false,
@@ -30,7 +32,11 @@ impl<'a> Model<'a> {
             (_, Type::Inference(variable)) => self.add_bound(variable, Relation::Lower, sub),
             _ if sup.is_object() => true,
             (_, Type::Intersection(parts)) => parts.iter().all(|&part| self.is_subtype(sub, part)),
-            (_, Type::Variable(variable)) if variable.lower.is_some_and(|lower| self.attempt(|| self.is_subtype(sub, lower))) => true,
+            (_, Type::Variable(variable))
+                if variable.lower.is_some_and(|lower| self.attempt(|| self.is_subtype(sub, lower))) =>
+            {
+                true
+            }
             (Type::Variable(variable), _) => self.bounded(|| self.is_subtype(variable.upper.get(), sup)),
             (Type::Intersection(parts), _) => parts.iter().any(|&part| self.attempt(|| self.is_subtype(part, sup))),
             (Type::Array(&sub), Type::Array(&sup)) if sub.is_primitive() || sup.is_primitive() => sub == sup,
@@ -38,7 +44,9 @@ impl<'a> Model<'a> {
             (_, Type::Class(class, [])) => self.as_super(sub, class).is_some(),
             (Type::Class(own, _), Type::Class(class, arguments)) if self.is_subclass(own, class) => {
                 let found = self.as_super(self.capture(sub), class).map_or(&[][..], Type::arguments);
-                !found.is_empty() && self.bounded(|| found.iter().zip(arguments).all(|(&found, &wanted)| self.contains(wanted, found)))
+                !found.is_empty()
+                    && self
+                        .bounded(|| found.iter().zip(arguments).all(|(&found, &wanted)| self.contains(wanted, found)))
             }
             _ => false,
         }
@@ -81,14 +89,20 @@ impl<'a> Model<'a> {
 
     pub fn is_same_type(&self, a: Type<'a>, b: Type<'a>) -> bool {
         let (a, b) = (a.actual(), b.actual());
-        let all_same = |a: &[Type<'a>], b: &[Type<'a>]| a.len() == b.len() && a.iter().zip(b).all(|(&a, &b)| self.is_same_type(a, b));
+        let all_same = |a: &[Type<'a>], b: &[Type<'a>]| {
+            a.len() == b.len() && a.iter().zip(b).all(|(&a, &b)| self.is_same_type(a, b))
+        };
         match (a, b) {
             _ if a == b => true,
-            (Type::Error, Type::Inference(variable)) | (Type::Inference(variable), Type::Error) => self.give_up_on(variable),
+            (Type::Error, Type::Inference(variable)) | (Type::Inference(variable), Type::Error) => {
+                self.give_up_on(variable)
+            }
             (Type::Error, _) | (_, Type::Error) => true,
             (Type::Wildcard(_), Type::Wildcard(_)) => self.contains_both_ways(a, b),
             (Type::Wildcard(_), _) | (_, Type::Wildcard(_)) => false,
-            (Type::Inference(variable), other) | (other, Type::Inference(variable)) => other.is_reference() && self.add_bound(variable, Relation::Equal, other),
+            (Type::Inference(variable), other) | (other, Type::Inference(variable)) => {
+                other.is_reference() && self.add_bound(variable, Relation::Equal, other)
+            }
             (Type::Class(a, these), Type::Class(b, those)) => a == b && all_same(these, those),
             (Type::Array(&a), Type::Array(&b)) => self.is_same_type(a, b),
             (Type::Intersection(a), Type::Intersection(b)) => {

@@ -327,6 +327,7 @@ pub struct Variable<'a> {
 
 impl Variable<'_> {
     pub fn is_final(&self) -> bool {
-        self.modifiers.flags.contains(Flags::FINAL) || matches!(self.kind, VariableKind::Resource | VariableKind::MultiCatch)
+        self.modifiers.flags.contains(Flags::FINAL)
+            || matches!(self.kind, VariableKind::Resource | VariableKind::MultiCatch)
     }
 }

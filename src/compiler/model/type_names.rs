@@ -28,14 +28,22 @@ impl<'a> Model<'a> {
                 Entry::TypeParameters(variables) => {
                     let Some(variable) = variables.iter().find(|variable| variable.name == name.text) else { continue };
                     if walk.is_static {
-                        self.error(name.span, format!("non-static type variable {} cannot be referenced from a static context", name.text))
-                            .hint("a static method can declare a type parameter of its own");
+                        self.error(
+                            name.span,
+                            format!(
+                                "non-static type variable {} cannot be referenced from a static context",
+                                name.text
+                            ),
+                        )
+                        .hint("a static method can declare a type parameter of its own");
                     }
                     return Meaning::Type(Type::Variable(variable));
                 }
                 Entry::Body(class) => {
                     if let Some(member) = self.member_class(class, name.text) {
-                        return Meaning::Type(self.member_type(if walk.is_static { class.raw() } else { self.this_type(class) }, member));
+                        return Meaning::Type(
+                            self.member_type(if walk.is_static { class.raw() } else { self.this_type(class) }, member),
+                        );
                     }
                 }
                 _ => {}
@@ -46,8 +54,12 @@ impl<'a> Model<'a> {
 
     /// The member class, with only the type arguments that it has from `outer`.
     pub fn member_type(&self, outer: Type<'a>, member: &'a Class<'a>) -> Type<'a> {
-        let generic_outer = member.outer_instance.filter(|outer| member.is_inner_member() && !outer.all_type_parameters.is_empty());
-        Type::Class(member, generic_outer.and_then(|owner| self.view_in_header(outer, owner)).map_or(&[], Type::arguments))
+        let generic_outer =
+            member.outer_instance.filter(|outer| member.is_inner_member() && !outer.all_type_parameters.is_empty());
+        Type::Class(
+            member,
+            generic_outer.and_then(|owner| self.view_in_header(outer, owner)).map_or(&[], Type::arguments),
+        )
     }
 
     /// As `as_super`, but without caching anything about a hierarchy that may still be incomplete.
@@ -56,7 +68,9 @@ impl<'a> Model<'a> {
         if class == ancestor || ty.is_raw() {
             return Some(ty.upper_bound()).filter(|_| class == ancestor);
         }
-        self.supertypes(class).iter().find_map(|above| self.view_in_header(self.substitute(above, class.all_type_parameters, arguments), ancestor))
+        self.supertypes(class).iter().find_map(|above| {
+            self.view_in_header(self.substitute(above, class.all_type_parameters, arguments), ancestor)
+        })
     }
 
     /// The meaning of `qualifier.name`; `None` if the qualifier is a type without such a member class.
@@ -83,22 +97,38 @@ impl<'a> Model<'a> {
         if self.blame_imports(scope.unit, Name { text: first, span }) {
             return;
         }
-        let mut splits = path.match_indices('.').map(|(dot, _)| (&path[..dot], path[dot + 1..].split('.').next().unwrap_or("")));
+        let mut splits =
+            path.match_indices('.').map(|(dot, _)| (&path[..dot], path[dot + 1..].split('.').next().unwrap_or("")));
         match (splits.find(|(package, name)| jdk::has_class(package, name)), path.rsplit_once('.')) {
             (Some((package, name)), _) => self.report_lack(span, &format!("the class {package}.{name}")),
-            (_, Some((package, name))) if self.has_package(package) => drop(self.error(span, format!("cannot find symbol: class {name} in package {package}"))),
-            (_, Some((package, _))) => self.error(span, format!("package {package} does not exist")).maybe_hint(self.class_hint(scope, first)),
-            (_, None) => self.error(span, format!("cannot find symbol: class {path}")).maybe_hint(self.class_hint(scope, path)),
+            (_, Some((package, name))) if self.has_package(package) => {
+                drop(self.error(span, format!("cannot find symbol: class {name} in package {package}")))
+            }
+            (_, Some((package, _))) => {
+                self.error(span, format!("package {package} does not exist")).maybe_hint(self.class_hint(scope, first))
+            }
+            (_, None) => {
+                self.error(span, format!("cannot find symbol: class {path}")).maybe_hint(self.class_hint(scope, path))
+            }
         }
     }
 
     /// An import to add, or a class with a similar name.
     pub fn class_hint(&self, scope: Scope<'a>, name: &str) -> Option<String> {
-        if let Some(package) = jdk::package_with(name).filter(|package| self.class_in_package(package, name).is_some()) {
+        if let Some(package) = jdk::package_with(name).filter(|package| self.class_in_package(package, name).is_some())
+        {
             return Some(format!("add `import {package}.{name};`"));
         }
         let mut known: Vec<&str> = self.classes.borrow().values().flatten().map(|class| class.simple_name).collect();
-        known.extend(scope.unit.imports.iter().filter_map(|import| import.path.last()).map(|name| name.text).chain(["String", "System"]));
+        known.extend(
+            scope
+                .unit
+                .imports
+                .iter()
+                .filter_map(|import| import.path.last())
+                .map(|name| name.text)
+                .chain(["String", "System"]),
+        );
         known.sort_unstable();
         closest_name(name, known.into_iter())
     }
@@ -129,19 +159,33 @@ impl<'a> Model<'a> {
         if resolved.is_reference() {
             return resolved;
         }
-        self.error(ty.span, format!("unexpected type: a reference type is required, not {resolved}")).hint(format!("use {}", self.boxed(resolved)));
+        self.error(ty.span, format!("unexpected type: a reference type is required, not {resolved}"))
+            .hint(format!("use {}", self.boxed(resolved)));
         Type::Error
     }
 
     /// Resolves a class type, as a member of `outer` if that is given. With a diamond, its own arguments are left out.
-    pub fn resolve_segments(&self, scope: Scope<'a>, outer: Option<Type<'a>>, segments: &[Segment<'a>], allows_diamond: bool) -> Type<'a> {
+    pub fn resolve_segments(
+        &self,
+        scope: Scope<'a>,
+        outer: Option<Type<'a>>,
+        segments: &[Segment<'a>],
+        allows_diamond: bool,
+    ) -> Type<'a> {
         let mut meaning = outer.map(Meaning::Type);
         for segment in segments {
-            let next = meaning.map_or_else(|| Some(self.simple_meaning(scope, segment.name)), |qualifier| self.member_meaning(scope, qualifier, segment.name));
+            let next = meaning.map_or_else(
+                || Some(self.simple_meaning(scope, segment.name)),
+                |qualifier| self.member_meaning(scope, qualifier, segment.name),
+            );
             meaning = Some(match (next, meaning) {
                 (Some(Meaning::Type(ty)), _) => Meaning::Type(self.apply_arguments(scope, ty, segment, allows_diamond)),
                 (Some(package), _) => package,
-                (None, Some(Meaning::Type(outer))) if outer.class().is_some_and(|outer| self.report_lacking_member_class(outer, segment.name)) => return Type::Error,
+                (None, Some(Meaning::Type(outer)))
+                    if outer.class().is_some_and(|outer| self.report_lacking_member_class(outer, segment.name)) =>
+                {
+                    return Type::Error;
+                }
                 (None, _) => {
                     self.error(segment.name.span, format!("cannot find symbol: class {}", segment.name.text));
                     return Type::Error;
@@ -150,7 +194,9 @@ impl<'a> Model<'a> {
         }
         match (meaning, segments.last()) {
             (Some(Meaning::Type(ty)), _) => return ty,
-            (Some(Meaning::Package("var")), Some(last)) => self.error(last.name.span, "'var' is not allowed here").hint("it is only for local variables"),
+            (Some(Meaning::Package("var")), Some(last)) => {
+                self.error(last.name.span, "'var' is not allowed here").hint("it is only for local variables")
+            }
             (Some(Meaning::Package(path)), Some(last)) => self.report_unknown_class(scope, path, last.name.span),
             _ => {}
         }
@@ -163,9 +209,12 @@ impl<'a> Model<'a> {
         let arguments: Vec<Type> = written.iter().map(|argument| self.resolve_reference(scope, argument)).collect();
         let fault = match ty {
             Type::Error => return ty,
-            Type::Class(class, inherited) if own > 0 && (arguments.len() == own || (arguments.is_empty() && allows_diamond)) => {
+            Type::Class(class, inherited)
+                if own > 0 && (arguments.len() == own || (arguments.is_empty() && allows_diamond)) =>
+            {
                 // Of a raw outer class nothing is known.
-                let unknown = (inherited.len()..class.all_type_parameters.len() - own).map(|_| Type::Wildcard(Wildcard::Unbounded));
+                let unknown = (inherited.len()..class.all_type_parameters.len() - own)
+                    .map(|_| Type::Wildcard(Wildcard::Unbounded));
                 let ty = Type::Class(class, self.collect(inherited.iter().copied().chain(unknown).chain(arguments)));
                 if let Some(first) = written.first() {
                     self.unvalidated.borrow_mut().push((ty, first.span));
@@ -188,15 +237,28 @@ impl<'a> Model<'a> {
             for (parameter, &argument) in parameters.iter().zip(arguments) {
                 let bound = self.substitute(parameter.upper.get(), parameters, arguments);
                 let fits = match argument {
-                    Type::Wildcard(Wildcard::Extends(&upper)) => self.is_castable(self.erasure(upper), self.erasure(bound)),
-                    Type::Wildcard(Wildcard::Super(&lower)) => self.is_castable(self.erasure(lower), self.erasure(bound)),
+                    Type::Wildcard(Wildcard::Extends(&upper)) => {
+                        self.is_castable(self.erasure(upper), self.erasure(bound))
+                    }
+                    Type::Wildcard(Wildcard::Super(&lower)) => {
+                        self.is_castable(self.erasure(lower), self.erasure(bound))
+                    }
                     Type::Wildcard(_) => true,
-                    _ if ty.has_wildcards() => self.is_subtype(self.erasure(argument), self.erasure(bound)) || self.is_subtype(argument, bound),
+                    _ if ty.has_wildcards() => {
+                        self.is_subtype(self.erasure(argument), self.erasure(bound)) || self.is_subtype(argument, bound)
+                    }
                     _ => self.is_subtype_unchecked(argument, bound),
                 };
                 if !fits {
-                    self.error(span, format!("type argument {argument} is not within bounds of type-variable {}", parameter.name))
-                        .hint(format!("{class} declares `{} extends {}`", parameter.name, list(&[parameter.upper.get()])));
+                    self.error(
+                        span,
+                        format!("type argument {argument} is not within bounds of type-variable {}", parameter.name),
+                    )
+                    .hint(format!(
+                        "{class} declares `{} extends {}`",
+                        parameter.name,
+                        list(&[parameter.upper.get()])
+                    ));
                 }
             }
         }

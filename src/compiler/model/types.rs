@@ -141,7 +141,9 @@ impl<'a> Type<'a> {
         test(ty)
             || match ty {
                 Self::Class(_, parts) | Self::Intersection(parts) => parts.iter().any(|part| part.mentions(test)),
-                Self::Array(inner) | Self::Wildcard(Wildcard::Extends(inner) | Wildcard::Super(inner)) => inner.mentions(test),
+                Self::Array(inner) | Self::Wildcard(Wildcard::Extends(inner) | Wildcard::Super(inner)) => {
+                    inner.mentions(test)
+                }
                 _ => false,
             }
     }
@@ -154,7 +156,9 @@ impl<'a> Type<'a> {
     /// Whether it is all there at run time (JLS 4.7).
     pub fn is_reifiable(self) -> bool {
         match self.actual() {
-            Self::Class(_, arguments) => arguments.iter().all(|argument| *argument == Self::Wildcard(Wildcard::Unbounded)),
+            Self::Class(_, arguments) => {
+                arguments.iter().all(|argument| *argument == Self::Wildcard(Wildcard::Unbounded))
+            }
             Self::Array(element) => element.is_reifiable(),
             Self::Variable(_) | Self::Intersection(_) => false,
             _ => true,
@@ -183,7 +187,8 @@ impl<'a> Model<'a> {
     fn with_bound(&self, wildcard: Wildcard<&'a Type<'a>>, change: impl Fn(Type<'a>) -> Type<'a>) -> Type<'a> {
         let (Wildcard::Extends(bound) | Wildcard::Super(bound)) = wildcard else { return Type::Wildcard(wildcard) };
         Type::Wildcard(match (wildcard, change(*bound)) {
-            (Wildcard::Extends(_), Type::Wildcard(same @ Wildcard::Extends(_))) | (Wildcard::Super(_), Type::Wildcard(same @ Wildcard::Super(_))) => same,
+            (Wildcard::Extends(_), Type::Wildcard(same @ Wildcard::Extends(_)))
+            | (Wildcard::Super(_), Type::Wildcard(same @ Wildcard::Super(_))) => same,
             (_, Type::Wildcard(_)) => Wildcard::Unbounded,
             (Wildcard::Extends(_), bound) => Wildcard::Extends(self.alloc(bound)),
             (_, bound) => Wildcard::Super(self.alloc(bound)),
@@ -196,7 +201,9 @@ impl<'a> Model<'a> {
         }
         self.map_variables(ty, &|variable| {
             let mut pairs = parameters.iter().zip(arguments);
-            pairs.find(|(parameter, _)| variable == Type::Variable(parameter)).map_or(variable, |(_, argument)| *argument)
+            pairs
+                .find(|(parameter, _)| variable == Type::Variable(parameter))
+                .map_or(variable, |(_, argument)| *argument)
         })
     }
 
@@ -250,7 +257,16 @@ impl Primitive {
     }
 
     pub fn box_name(self) -> &'static str {
-        ["java.lang.Boolean", "java.lang.Byte", "java.lang.Short", "java.lang.Character", "java.lang.Integer", "java.lang.Long", "java.lang.Float", "java.lang.Double"][self as usize]
+        [
+            "java.lang.Boolean",
+            "java.lang.Byte",
+            "java.lang.Short",
+            "java.lang.Character",
+            "java.lang.Integer",
+            "java.lang.Long",
+            "java.lang.Float",
+            "java.lang.Double",
+        ][self as usize]
     }
 
     pub fn is_numeric(self) -> bool {
@@ -279,10 +295,12 @@ impl fmt::Display for Type<'_> {
             Self::Void => f.write_str("void"),
             Self::Null => f.write_str("null"),
             Self::Primitive(primitive) => f.write_str(primitive.keyword()),
-            Self::Class(class, arguments) => match &arguments[arguments.len().saturating_sub(class.type_parameters.len())..] {
-                [] => write!(f, "{class}"),
-                own => write!(f, "{class}<{}>", list(own)),
-            },
+            Self::Class(class, arguments) => {
+                match &arguments[arguments.len().saturating_sub(class.type_parameters.len())..] {
+                    [] => write!(f, "{class}"),
+                    own => write!(f, "{class}<{}>", list(own)),
+                }
+            }
             Self::Array(element) => write!(f, "{element}[]"),
             Self::Variable(TypeVariable { captured: Some(wildcard), .. }) => write!(f, "capture of {wildcard}"),
             Self::Variable(variable) => f.write_str(variable.name),
@@ -290,7 +308,9 @@ impl fmt::Display for Type<'_> {
             Self::Wildcard(Wildcard::Unbounded) => f.write_str("?"),
             Self::Wildcard(Wildcard::Extends(bound)) => write!(f, "? extends {bound}"),
             Self::Wildcard(Wildcard::Super(bound)) => write!(f, "? super {bound}"),
-            Self::Intersection(parts) => f.write_str(&parts.iter().map(Self::to_string).collect::<Vec<_>>().join(" & ")),
+            Self::Intersection(parts) => {
+                f.write_str(&parts.iter().map(Self::to_string).collect::<Vec<_>>().join(" & "))
+            }
         }
     }
 }
