@@ -15,6 +15,15 @@ impl Malformed {
         Self(Box::new((offset, cause.into())))
     }
 
+    #[inline]
+    pub fn unless_within(offset: usize, count: usize, limit: usize, what: &str) -> Decoded<usize> {
+        if count <= limit {
+            Ok(count)
+        } else {
+            Err(Self::at(offset, format!("{count} {what} are past the limit of {limit}")))
+        }
+    }
+
     /// Says in which part of the file the fault lies.
     pub fn within(mut self, part: impl std::fmt::Display) -> Self {
         self.0.1 = format!("{part}: {}", self.0.1);
@@ -65,7 +74,8 @@ impl<'b> Cursor<'b> {
     /// Runs a parser that fails only for lack of input.
     #[inline]
     fn parse<T>(&mut self, parser: impl FnOnce(&'b [u8]) -> IResult<&'b [u8], T, ()>) -> Decoded<T> {
-        let (rest, value) = parser(self.rest).map_err(|_| self.fault("the data ends too early"))?;
+        let (rest, value) =
+            parser(self.rest).map_err(|_| Malformed::at(self.end - self.rest.len(), "the data ends too early"))?;
         self.rest = rest;
         Ok(value)
     }
@@ -97,11 +107,7 @@ impl<'b> Cursor<'b> {
     /// Refuses `count` of `what` if that is more than `limit`.
     #[inline]
     pub fn within(&self, count: usize, limit: usize, what: &str) -> Decoded<usize> {
-        if count <= limit {
-            Ok(count)
-        } else {
-            Err(self.fault(format!("{count} {what} are past the limit of {limit}")))
-        }
+        Malformed::unless_within(self.offset(), count, limit, what)
     }
 
     /// `count` items of at least a byte each. What a count makes us reserve is bounded by the bytes that remain.

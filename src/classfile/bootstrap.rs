@@ -1,12 +1,11 @@
 //! `invokedynamic`: the bootstrap methods that compilers of Java use are expanded, and any other is left opaque.
 
-use super::bytecode::opaque;
 use super::class::ClassFile;
-use super::emit::Emitter;
-use super::pool::{CallSite, Index, Loadable};
+use super::emit::{Emitter, opaque};
+use super::pool::{Index, Loadable};
 use super::{concat, records};
-use crate::bytes::{Cursor, Decoded};
-use crate::program::{Instruction, Type, source_name};
+use crate::bytes::Decoded;
+use crate::program::source_name;
 
 impl ClassFile<'_> {
     /// The bootstrap method's class and name, as in `java.lang.Example.make`, and its arguments.
@@ -20,12 +19,12 @@ impl ClassFile<'_> {
     }
 
     /// Each expansion emits nothing, and gives `None`, if the call site is not of the shape that it knows.
-    pub fn call_site(&mut self, site: &CallSite, out: &mut Emitter, at: &Cursor) -> Decoded<()> {
+    pub fn call_site(&mut self, index: Index, out: &mut Emitter) -> Decoded<()> {
+        let (site, start) = (&self.pool.call_site(index)?, out.pc());
         let (bootstrap, arguments) = self.bootstrap(site.bootstrap, site.index)?;
-        self.spend(arguments.len(), at)?;
         let expanded = match bootstrap.strip_prefix("java.lang.").unwrap_or_default() {
             "invoke.LambdaMetafactory.metafactory" | "invoke.LambdaMetafactory.altMetafactory" => {
-                self.lambda(site, &arguments, out, at)?
+                self.lambda(site, &arguments, out)?
             }
             "invoke.StringConcatFactory.makeConcat" => concat::without_recipe(site, out),
             "invoke.StringConcatFactory.makeConcatWithConstants" => concat::with_recipe(site, &arguments, out),
@@ -35,12 +34,9 @@ impl ClassFile<'_> {
             _ => None,
         };
         if expanded.is_none() {
-            out.emit([opaque(&format!("a call site of {bootstrap}"), &site.ty.parameters, site.ty.result)]);
-            if site.ty.result == Type::VOID {
-                out.emit([Instruction::Pop]);
-                out.needs_stack(1);
-            }
+            let call = opaque(&format!("a call site of {bootstrap}"), &site.ty.parameters, site.ty.result);
+            out.call(call, site.ty.result);
         }
-        Ok(())
+        self.spend(arguments.len() + out.pc().index() - start.index(), index.offset())
     }
 }

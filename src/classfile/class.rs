@@ -5,9 +5,10 @@ use std::ops::RangeInclusive;
 use rustc_hash::FxHashMap;
 
 use super::annotations::{Target, add_once, without_retention};
+use super::code::Buffers;
 use super::descriptor::Descriptors;
 use super::pool::{Index, Pool};
-use crate::bytes::{Cursor, Decoded};
+use crate::bytes::{Cursor, Decoded, Malformed};
 use crate::limits;
 use crate::program::{
     Annotation, Class, ClassFlags, Field, FieldFlags, Method, MethodFlags, Nesting, RecordComponent, names,
@@ -38,8 +39,15 @@ pub struct ClassFile<'b> {
     allowance: usize,
 }
 
+/// What one thread keeps from one class file to the next.
+#[derive(Default)]
+pub struct Workspace {
+    descriptors: Descriptors,
+    buffers: Buffers,
+}
+
 /// The class, followed by those of its lambdas. A module descriptor gives none.
-pub fn translate(bytes: &[u8], descriptors: &mut Descriptors) -> Decoded<Vec<Class>> {
+pub fn translate(bytes: &[u8], Workspace { descriptors, buffers }: &mut Workspace) -> Decoded<Vec<Class>> {
     let file = Cursor::new(bytes);
     file.within(bytes.len(), limits::CLASS_FILE_BYTES, "bytes in a class file")?;
     let at = &mut header(file)?;
@@ -62,7 +70,7 @@ pub fn translate(bytes: &[u8], descriptors: &mut Descriptors) -> Decoded<Vec<Cla
     let allowance = bytes.len() * limits::EXPANSION_PER_BYTE;
     let mut file =
         ClassFile { pool, class, bootstraps, lambdas: Vec::new(), lambda_of_site: FxHashMap::default(), allowance };
-    file.class.methods = methods.table(|at| file.method(at))?;
+    file.class.methods = methods.table(|at| file.method(at, buffers))?;
     Ok([file.class].into_iter().chain(file.lambdas).collect())
 }
 
@@ -151,14 +159,17 @@ fn field<'b>(pool: &mut Pool<'b>, at: &mut Cursor<'b>) -> Decoded<Field> {
 
 impl<'b> ClassFile<'b> {
     /// Bounds the work that a small file can ask for by repeating a subroutine or a call site.
-    pub fn spend(&mut self, steps: usize, at: &Cursor) -> Decoded<()> {
+    pub fn spend(&mut self, steps: usize, offset: usize) -> Decoded<()> {
         self.allowance = self.allowance.checked_sub(steps).ok_or_else(|| {
-            at.fault(format!("the class expands past the limit of {} instructions a byte", limits::EXPANSION_PER_BYTE))
+            Malformed::at(
+                offset,
+                format!("the class expands past the limit of {} instructions a byte", limits::EXPANSION_PER_BYTE),
+            )
         })?;
         Ok(())
     }
 
-    fn method(&mut self, at: &mut Cursor<'b>) -> Decoded<Method> {
+    fn method(&mut self, at: &mut Cursor<'b>, buffers: &mut Buffers) -> Decoded<Method> {
         let mut flags = MethodFlags::from_bits_truncate(at.be_u16()?.into());
         let (name, ty) = self.pool.method_signature(at)?;
         if name == names::static_initializer() {
@@ -188,7 +199,8 @@ impl<'b> ClassFile<'b> {
         self.annotate_parameters(&mut method, declared, on_parameters);
         if let Some(body) = body {
             method.flags |= MethodFlags::INT_BOOLEANS;
-            method.code = Some(self.code(&method, body).map_err(|fault| fault.within(format!("method {name}")))?);
+            method.code =
+                Some(self.code(&method, body, buffers).map_err(|fault| fault.within(format!("method {name}")))?);
         }
         Ok(method)
     }

@@ -1,152 +1,111 @@
 //! The `Code` attribute (JVMS 4.7.3): its tables, and the passes that its steps go through.
 
 use super::annotations::{Target, add_once, without_retention};
-use super::bytecode::{Decoder, Op, Registers, Step};
+use super::bytecode::Body;
 use super::class::ClassFile;
-use super::{subroutines, widths};
+use super::emit::Emitter;
+use super::opcodes::Op;
+use super::{subroutines, translate, widths};
 use crate::bytes::{Cursor, Decoded};
-use crate::limits;
-use crate::program::{Code, Handler, LocalVariable, Method, Pc, PcTable, Symbol};
+use crate::program::{Annotation, AnnotationValue, Code, Handler, LocalVariable, Method, Pc, Register, Symbol};
 
 const CODE_BYTES: usize = 65_535;
 
-/// A decoded method body, in which every place is the index of a step.
-pub struct Body<'b> {
-    /// Where the bytecode starts.
-    pub at: Cursor<'b>,
-    pub max_stack: u32,
-    pub registers: u32,
-    pub steps: Vec<Step>,
-    pub handlers: Vec<Handler>,
-    /// By bytecode offset.
-    pub lines: PcTable,
-    pub variables: Vec<LocalVariable>,
-}
-
-/// The step that starts at each bytecode offset, the end of the code included.
-struct StepIndex(Vec<Option<Pc>>);
-
-impl StepIndex {
-    fn new(steps: &[Step], length: usize) -> Self {
-        let mut index = vec![None; length + 1];
-        steps.iter().zip(0..).for_each(|(step, number)| index[step.offset as usize] = Some(Pc(number)));
-        index[length] = Some(Pc(steps.len() as u32));
-        Self(index)
-    }
-
-    fn get(&self, offset: usize) -> Option<Pc> {
-        self.0.get(offset).copied().flatten()
-    }
-
-    fn read(&self, at: &mut Cursor) -> Decoded<Pc> {
-        let (start, offset) = (*at, at.be_u16()?);
-        self.get(offset.into())
-            .ok_or_else(|| start.fault(format!("no instruction starts at a handler's offset {offset}")))
-    }
+/// What one method's translation passes on to the next.
+#[derive(Default)]
+pub struct Buffers {
+    body: Body,
+    out: Emitter,
 }
 
 impl<'b> ClassFile<'b> {
-    pub fn code(&mut self, method: &Method, at: Cursor<'b>) -> Decoded<Code> {
-        let mut body = self.body(method, at)?;
-        if body.steps.iter().any(|step| matches!(step.op, Op::Jsr(_) | Op::Ret(_))) {
-            let at = body.at;
-            subroutines::inline(&mut body, |steps| self.spend(steps, &at))?;
+    pub fn code(&mut self, method: &Method, start: Cursor<'b>, Buffers { body, out }: &mut Buffers) -> Decoded<Code> {
+        let mut at = start;
+        (body.max_stack, body.max_locals) = (at.be_u16()?.into(), at.be_u16()?.into());
+        let length = at.be_u32()? as usize;
+        body.decode(at.split(at.within(length, CODE_BYTES, "bytes of code")?)?)?;
+        let place = |at: &mut Cursor| {
+            let (start, offset) = (*at, at.be_u16()?);
+            body.step_at(offset.into())
+                .ok_or_else(|| start.fault(format!("a handler names the offset {offset}, where no instruction starts")))
+        };
+        let handlers = at.table(|at| {
+            let (from, to, target) = (place(at)?, place(at)?, place(at)?);
+            Ok(Handler { from, to, target, class: self.pool.optional_class(at.index()?)?, depth: 0 })
+        });
+        body.handlers = handlers?;
+        self.debug_tables(&mut at, body)?;
+        if body.has_rare_steps {
+            if body.steps.iter().any(|step| matches!(step.op, Op::Jsr | Op::Ret)) {
+                subroutines::inline(body, |steps| self.spend(steps, start.offset()))?;
+            }
+            widths::count_values(body, &mut self.pool)?;
+            translate::fuse_comparisons(body);
         }
-        widths::count_values(&mut body)?;
-        self.translate(method, body)
+        self.translate(method, body, out, &start)
     }
 
-    fn body(&mut self, method: &Method, mut at: Cursor<'b>) -> Decoded<Body<'b>> {
-        let (max_stack, max_locals, length) = (at.be_u16()?, at.be_u16()?, at.be_u32()? as usize);
-        let bytecode = at.split(at.within(length, CODE_BYTES, "bytes of code")?)?;
-        let registers = Registers::of(method);
-        let mut decoder =
-            Decoder { pool: &mut self.pool, registers: &registers, max_locals, at: bytecode, start: bytecode.offset() };
-        let mut steps = Vec::with_capacity(length * 2 / 3 + 2);
-        while !decoder.at.is_empty() {
-            steps.push(decoder.step()?);
-        }
-        let index = StepIndex::new(&steps, length);
-        let mut body = Body {
-            at: bytecode,
-            max_stack: max_stack.into(),
-            registers: u32::from(max_locals).max(method.argument_count() as u32),
-            steps,
-            handlers: at.table(|at| {
-                let (from, to, target) = (index.read(at)?, index.read(at)?, index.read(at)?);
-                Ok(Handler { from, to, target, class: self.pool.optional_class(at.index()?)?, depth: 0 })
-            })?,
-            lines: PcTable::default(),
-            variables: Vec::new(),
-        };
-        body.resolve_jumps(&index)?;
-        self.debug_tables(&mut at, &mut body, &index, &registers)?;
-        Ok(body)
-    }
-
-    /// A variable whose range does not fit the code is left out: rewriting tools leave such entries behind.
-    fn debug_tables(
-        &mut self,
-        at: &mut Cursor<'b>,
-        body: &mut Body,
-        index: &StepIndex,
-        slots: &Registers,
-    ) -> Decoded<()> {
-        let variable = |[start, length, slot]: [u16; 3], name| {
-            let (from, to) = (index.get(start.into())?, index.get(usize::from(start) + usize::from(length))?);
-            Some(LocalVariable { register: slots.get(slot), from, to, name, annotations: Vec::new() })
-        };
+    /// An entry that does not fit the code is left out: rewriting tools leave such entries behind.
+    fn debug_tables(&mut self, at: &mut Cursor<'b>, body: &mut Body) -> Decoded<()> {
+        body.lines.0.clear();
+        body.variables.clear();
         let mut on_types = Vec::new();
         self.pool.attributes(at, |pool, name, at| {
-            match without_retention(name) {
+            match name {
                 b"LineNumberTable" => {
-                    body.lines.0.extend(at.table(|at| Ok((Pc(at.be_u16()?.into()), at.be_u16()?.into())))?)
-                }
-                b"LocalVariableTable" => {
                     for _ in 0..at.be_u16()? {
-                        let (start, length, name, _) = (at.be_u16()?, at.be_u16()?, at.index()?, at.index()?);
-                        body.variables.extend(variable([start, length, at.be_u16()?], pool.symbol(name)?));
+                        let entry = body.step_at(at.be_u16()?.into()).zip(Some(at.be_u16()?.into()));
+                        body.lines.0.extend(entry);
                     }
                 }
-                b"TypeAnnotations" => on_types.extend(pool.type_annotations(at)?),
+                b"LocalVariableTable" => {
+                    let count = usize::from(at.be_u16()?);
+                    body.variables.reserve_exact(count.min(at.rest().len()));
+                    for _ in 0..count {
+                        let (start, length, name, _) = (at.be_u16()?, at.be_u16()?, at.index()?, at.index()?);
+                        let entry = variable(body, [start, length, at.be_u16()?], pool.symbol(name)?);
+                        body.variables.extend(entry);
+                    }
+                }
+                _ if without_retention(name) == b"TypeAnnotations" => on_types.extend(pool.type_annotations(at)?),
                 _ => {}
             }
             Ok(())
         })?;
-        body.lines.0.sort_by_key(|&(offset, _)| offset);
+        body.lines.0.sort_by_key(|&(step, _)| step);
         for (target, annotation) in on_types {
             let Target::Local(ranges) = target else { continue };
-            for unnamed in
-                ranges.into_iter().filter_map(|range| variable(range, Symbol::new(&format!("local{}", range[2]))))
-            {
-                self.spend(1 + annotation.elements.len() + body.variables.len() / limits::EXPANSION_PER_BYTE, at)?;
-                let is_it = |known: &LocalVariable| (known.register, known.from) == (unnamed.register, unnamed.from);
-                let position = body.variables.iter().position(is_it).unwrap_or_else(|| {
-                    body.variables.push(unnamed);
-                    body.variables.len() - 1
-                });
-                add_once(&mut body.variables[position].annotations, annotation.clone());
-            }
+            self.spend(ranges.len() * (size(&annotation) + body.variables.len() / 64), at.offset())?;
+            ranges.into_iter().for_each(|range| annotate(body, range, &annotation));
         }
         Ok(())
     }
 }
 
-impl Body<'_> {
-    pub fn fault(&self, offset: u32, cause: &str) -> crate::bytes::Malformed {
-        crate::bytes::Malformed::at(self.at.offset() + offset as usize, format!("offset {offset}: {cause}"))
-    }
-
-    fn resolve_jumps(&mut self, index: &StepIndex) -> Decoded<()> {
-        let mut stray = None;
-        for step in &mut self.steps {
-            step.op.each_target(|target| match index.get(target.index()) {
-                Some(found) => *target = found,
-                None => stray = Some((step.offset, *target)),
-            });
+fn size(annotation: &Annotation) -> usize {
+    fn of_value(value: &AnnotationValue) -> usize {
+        match value {
+            AnnotationValue::Annotation(inner) => size(inner),
+            AnnotationValue::Array(values) => 1 + values.iter().map(of_value).sum::<usize>(),
+            _ => 1,
         }
-        stray.map_or(Ok(()), |(offset, to)| {
-            Err(self.fault(offset, &format!("no instruction starts at the target {to}")))
-        })
     }
+    1 + annotation.elements.iter().map(|(_, value)| of_value(value)).sum::<usize>()
+}
+
+/// Its register is still a slot.
+fn variable(body: &Body, [start, length, slot]: [u16; 3], name: Symbol) -> Option<LocalVariable> {
+    let (from, to) = (body.step_at(start.into())?, body.step_at(usize::from(start) + usize::from(length))?);
+    Some(LocalVariable { register: Register(slot.into()), from, to, name, annotations: Vec::new() })
+}
+
+/// Without `javac -g` the variable has no name, and gets one from its slot.
+fn annotate(body: &mut Body, range: [u16; 3], annotation: &Annotation) {
+    let Some(unnamed) = variable(body, range, Symbol::new(&format!("local{}", range[2]))) else { return };
+    let start = |variable: &LocalVariable| -> (Register, Pc) { (variable.register, variable.from) };
+    let position = body.variables.iter().position(|known| start(known) == start(&unnamed)).unwrap_or_else(|| {
+        body.variables.push(unnamed);
+        body.variables.len() - 1
+    });
+    add_once(&mut body.variables[position].annotations, annotation.clone());
 }

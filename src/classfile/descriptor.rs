@@ -2,19 +2,23 @@
 
 use std::borrow::Cow;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use crate::limits;
-use crate::program::{Symbol, Type, selector};
+use crate::program::{MethodRef, Symbol, Type, Utf16, parameter_list};
 
 /// Decodes the JVM's "modified UTF-8", which spells each UTF-16 unit on its own.
-pub fn utf16(mut bytes: &[u8]) -> Option<Vec<u16>> {
+pub fn utf16(mut bytes: &[u8]) -> Option<Utf16> {
+    if bytes.is_ascii() {
+        return Some(bytes.iter().map(|&byte| u16::from(byte)).collect());
+    }
     let mut units = Vec::with_capacity(bytes.len());
     let bits = |byte: u8, mask: u8| u16::from(byte & mask);
     loop {
         let (unit, length) = match *bytes {
-            [] => return Some(units),
+            [] => return Some(units.into()),
             [a @ 0x01..=0x7f, ..] => (a.into(), 1),
             [a @ 0xc0..=0xdf, b @ 0x80..=0xbf, ..] => (bits(a, 0x1f) << 6 | bits(b, 0x3f), 2),
             [a @ 0xe0..=0xef, b @ 0x80..=0xbf, c @ 0x80..=0xbf, ..] => {
@@ -35,7 +39,7 @@ pub struct MethodType {
     pub parameters: Box<[Type]>,
     pub result: Type,
     /// What a selector has after the method's name.
-    suffix: &'static str,
+    suffix: Box<str>,
 }
 
 /// The descriptors that one thread has parsed. The classes of a library repeat each other's.
@@ -43,6 +47,7 @@ pub struct MethodType {
 pub struct Descriptors {
     classes: FxHashMap<Box<[u8]>, Symbol>,
     methods: FxHashMap<Box<[u8]>, Rc<MethodType>>,
+    references: FxHashMap<(Type, Symbol, Type), Arc<MethodRef>>,
     scratch: String,
 }
 
@@ -104,15 +109,22 @@ impl Descriptors {
             parameters.push(self.next_type(&mut rest)?);
         }
         let result = self.result_type(rest.strip_prefix(b")")?)?;
-        let suffix = selector("", &parameters).as_str();
+        let suffix = parameter_list(&parameters).into();
         let parsed = Rc::new(MethodType { parameters: parameters.into(), result, suffix });
         self.methods.insert(bytes.into(), parsed.clone());
         Some(parsed)
     }
 
+    pub fn method_ref(&mut self, owner: Type, name: Symbol, ty: &MethodType) -> Arc<MethodRef> {
+        let fresh = || Arc::new(MethodRef { owner, name, parameters: ty.parameters.clone(), result: ty.result });
+        let known = self.references.entry((owner, name, ty.result)).or_insert_with(fresh);
+        // A name may itself look like a parameter list.
+        if known.parameters == ty.parameters { known.clone() } else { fresh() }
+    }
+
     pub fn selector(&mut self, name: &str, ty: &MethodType) -> Symbol {
         self.scratch.clear();
-        self.scratch.extend([name, ty.suffix]);
+        self.scratch.extend([name, &ty.suffix]);
         Symbol::new(&self.scratch)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::program::{Code, Constant, Instruction as I, MethodRef, Pc, Register, Type, selector};
+use crate::program::{Code, Constant, Instruction as I, MethodRef, OpaqueCall, Pc, Register, Type, selector};
 
 pub fn class_type(name: &str) -> Type {
     Type::class(name.into())
@@ -10,6 +10,10 @@ pub fn class_type(name: &str) -> Type {
 
 pub fn method_ref(owner: Type, name: &str, parameters: &[Type], result: Type) -> Arc<MethodRef> {
     Arc::new(MethodRef { owner, name: selector(name, parameters), parameters: parameters.into(), result })
+}
+
+pub fn opaque(description: &str, parameters: &[Type], result: Type) -> I {
+    I::InvokeOpaque(Arc::new(OpaqueCall { description: description.into(), parameters: parameters.into(), result }))
 }
 
 /// The class whose objects box a primitive type.
@@ -27,6 +31,7 @@ pub fn wrapper(primitive: Type) -> Type {
 }
 
 /// Until [`Emitter::finish`], every place in the code is a label.
+#[derive(Default)]
 pub struct Emitter {
     pub code: Code,
     labels: Vec<Pc>,
@@ -38,16 +43,27 @@ pub struct Emitter {
 }
 
 impl Emitter {
-    /// The first `labels` labels exist already.
-    pub fn new(labels: usize, first_scratch: u32) -> Self {
-        let code = Code { instructions: Vec::with_capacity(labels * 3 / 2), ..Code::default() };
-        Self { code, labels: vec![Pc(0); labels], first_scratch, scratch_registers: 0, extra_stack: 0 }
+    pub fn new(first_scratch: u32) -> Self {
+        Self { first_scratch, ..Self::default() }
+    }
+
+    /// Begins another method, in which the first `labels` labels exist already.
+    pub fn restart(&mut self, labels: usize, first_scratch: u32) {
+        self.code.instructions.clear();
+        self.code.lines.0.clear();
+        self.labels.resize(labels, Pc(0));
+        (self.first_scratch, self.scratch_registers, self.extra_stack) = (first_scratch, 0, 0);
+    }
+
+    pub fn place_of(&self, label: Pc) -> Pc {
+        self.labels[label.index()]
     }
 
     pub fn pc(&self) -> Pc {
         Pc(self.code.instructions.len() as u32)
     }
 
+    #[inline(always)]
     pub fn emit<const N: usize>(&mut self, instructions: [I; N]) {
         self.code.instructions.extend(instructions);
     }
@@ -77,6 +93,15 @@ impl Emitter {
         self.emit([I::Push(Constant::Int(value))]);
     }
 
+    /// Where the JVM pushes nothing, the model pushes `unit`.
+    pub fn call(&mut self, call: I, result: Type) {
+        self.emit([call]);
+        if result == Type::VOID {
+            self.emit([I::Pop]);
+            self.needs_stack(1);
+        }
+    }
+
     pub fn call_static(&mut self, owner: Type, name: &str, parameters: &[Type], result: Type) {
         self.emit([I::InvokeStatic(method_ref(owner, name, parameters, result))]);
     }
@@ -90,10 +115,13 @@ impl Emitter {
         self.emit([I::InvokeSpecial(method_ref(class, "<init>", parameters, Type::VOID)), I::Pop]);
     }
 
-    pub fn finish(mut self, stack: u32, arguments: usize) -> Code {
+    /// The instructions move to an allocation of their exact size, and their buffer stays.
+    pub fn finish(&mut self, stack: u32, arguments: usize) -> Code {
         self.code.retarget(|label| self.labels[label.index()]);
-        self.code.instructions.shrink_to_fit();
+        let mut instructions = Vec::with_capacity(self.code.instructions.len());
+        instructions.append(&mut self.code.instructions);
+        let buffer = Code { instructions: std::mem::take(&mut self.code.instructions), ..Code::default() };
         let locals = self.first_scratch + self.scratch_registers - arguments as u32;
-        Code { max_stack: stack + self.extra_stack, locals, ..self.code }
+        Code { max_stack: stack + self.extra_stack, locals, instructions, ..std::mem::replace(&mut self.code, buffer) }
     }
 }

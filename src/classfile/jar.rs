@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::zip::{self, Entry, Inflater};
-use super::{Descriptors, translate};
+use super::{Workspace, translate};
 use crate::bytes::{Decoded, Malformed};
 use crate::mapping::FileBytes;
 use crate::program::{Class, Symbol};
@@ -71,16 +71,16 @@ impl Jar {
                 format!("its class files inflate to {total} bytes, past the limit of {}", limits::INFLATED_BYTES);
             return Err(Malformed::at(zip::end_record(&self.bytes).unwrap_or_default(), cause));
         }
-        let translated = parallel::map(&self.classes, |(inflater, descriptors), (_, entry)| {
+        let translated = parallel::map(&self.classes, |(inflater, workspace), (_, entry)| {
             progress(self.classes.len());
-            self.translate(entry, inflater, descriptors)
+            self.translate(entry, inflater, workspace)
         });
         let mut classes = Vec::with_capacity(translated.iter().flatten().map(Vec::len).sum());
         translated.into_iter().try_for_each(|result| result.map(|more| classes.extend(more))).map(|()| classes)
     }
 
-    fn translate(&self, entry: &Entry, inflater: &mut Inflater, descriptors: &mut Descriptors) -> Decoded<Vec<Class>> {
-        let classes = inflater.read(&self.bytes, entry).and_then(|bytes| translate(bytes, descriptors));
+    fn translate(&self, entry: &Entry, inflater: &mut Inflater, workspace: &mut Workspace) -> Decoded<Vec<Class>> {
+        let classes = inflater.read(&self.bytes, entry).and_then(|bytes| translate(bytes, workspace));
         classes.map_err(|fault| fault.within(&entry.name))
     }
 
@@ -92,7 +92,7 @@ impl Jar {
     /// The classes of the file at a path such as `java/lang/Object`.
     pub fn classes_at(&self, path: &str) -> Decoded<Vec<Class>> {
         match self.first_from(path).filter(|(found, _)| **found == *path) {
-            Some((_, entry)) => self.translate(entry, &mut Inflater::default(), &mut Descriptors::default()),
+            Some((_, entry)) => self.translate(entry, &mut Inflater::default(), &mut Workspace::default()),
             None => Ok(Vec::new()),
         }
     }

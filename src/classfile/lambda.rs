@@ -6,7 +6,7 @@ use super::class::ClassFile;
 use super::descriptor::MethodType;
 use super::emit::{Emitter, class_type, wrapper};
 use super::pool::{CallSite, Loadable};
-use crate::bytes::{Cursor, Decoded};
+use crate::bytes::Decoded;
 use crate::program::{
     Class, ClassFlags, Constant, Field, FieldFlags, FieldRef, Instruction as I, Method, MethodFlags, MethodRef,
     Register, Symbol, Type, names, selector,
@@ -36,16 +36,10 @@ struct Lambda<'a> {
 }
 
 impl ClassFile<'_> {
-    pub fn lambda(
-        &mut self,
-        site: &CallSite,
-        arguments: &[Loadable],
-        out: &mut Emitter,
-        at: &Cursor,
-    ) -> Decoded<Option<()>> {
+    pub fn lambda(&mut self, site: &CallSite, arguments: &[Loadable], out: &mut Emitter) -> Decoded<Option<()>> {
         if !self.lambda_of_site.contains_key(&site.index.number) {
             let Some(lambda) = self.describe(site, arguments) else { return Ok(None) };
-            self.spend(lambda.implemented.len() * (lambda.target_parameters().count() + 1) * 4, at)?;
+            self.spend(lambda.implemented.len() * (lambda.target_parameters().count() + 1) * 4, site.index.offset())?;
             let name = Symbol::new(&format!("{}$$Lambda${}", self.class.name, self.lambdas.len() + 1));
             self.lambda_of_site.insert(site.index.number, self.lambdas.len());
             self.lambdas.push(Class { source_file: self.class.source_file, ..lambda.class(name) });
@@ -129,7 +123,7 @@ impl<'a> Lambda<'a> {
     }
 
     fn constructor(&self, captured: &[FieldRef]) -> Method {
-        let mut out = Emitter::new(0, captured.len() as u32 + 1);
+        let mut out = Emitter::new(captured.len() as u32 + 1);
         for (&field, register) in captured.iter().zip((1..).map(Register)) {
             out.emit([I::Load(Register(0)), I::Load(register), I::Putfield(field)]);
         }
@@ -140,7 +134,7 @@ impl<'a> Lambda<'a> {
     }
 
     fn forwarder(&self, ty: &MethodType, captured: &[FieldRef]) -> Method {
-        let mut out = Emitter::new(0, ty.parameters.len() as u32 + 1);
+        let mut out = Emitter::new(ty.parameters.len() as u32 + 1);
         if self.kind == CONSTRUCTOR {
             out.emit([I::New(self.target.owner.class_name().unwrap_or_else(names::object)), I::Dup]);
         }

@@ -14,6 +14,8 @@ mod emit;
 mod jar;
 mod jimage;
 mod lambda;
+mod linked;
+mod opcodes;
 mod pool;
 mod records;
 mod source;
@@ -23,7 +25,6 @@ mod type_switch;
 mod widths;
 mod zip;
 
-pub use class::{MAGIC, translate};
-pub use descriptor::Descriptors;
+pub use class::{MAGIC, Workspace, translate};
 pub use jar::{DEFAULT_RELEASE, Jar};
 pub use source::{class_folder, class_jar, jdk};

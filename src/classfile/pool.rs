@@ -34,6 +34,18 @@ pub struct Index {
 }
 
 impl Index {
+    pub fn new(number: u16, offset: usize) -> Self {
+        Self { number, offset: offset as u32 }
+    }
+
+    pub fn offset(self) -> usize {
+        self.offset as usize
+    }
+
+    pub fn within(self, count: usize, limit: usize, what: &str) -> Decoded<usize> {
+        Malformed::unless_within(self.offset(), count, limit, what)
+    }
+
     pub fn fault(self, cause: impl Into<String>) -> Malformed {
         Malformed::at(self.offset as usize, cause)
     }
@@ -47,10 +59,6 @@ impl Index {
 impl<'b> Cursor<'b> {
     pub(super) fn index(&mut self) -> Decoded<Index> {
         Ok(Index { offset: self.offset() as u32, number: self.be_u16()? })
-    }
-
-    pub(super) fn short_index(&mut self) -> Decoded<Index> {
-        Ok(Index { offset: self.offset() as u32, number: self.u8()?.into() })
     }
 
     /// A 16-bit count, and that many items.
@@ -183,7 +191,7 @@ impl<'b> Pool<'b> {
         if let Entry::String(text) = self.decoded(index) {
             return Ok(Constant::String(text.clone()));
         }
-        let text: Utf16 = descriptor::utf16(self.bytes(index)?).ok_or_else(|| invalid(index, "string"))?.into();
+        let text = descriptor::utf16(self.bytes(index)?).ok_or_else(|| invalid(index, "string"))?;
         self.remember(index, Entry::String(text.clone()));
         Ok(Constant::String(text))
     }
@@ -235,10 +243,12 @@ impl<'b> Pool<'b> {
         self.contents(at.index()?, &[NAME_AND_TYPE], "name and type")
     }
 
+    #[inline]
     pub fn field(&mut self, index: Index) -> Decoded<FieldRef> {
-        if let Entry::Field(field) = *self.decoded(index) {
-            return Ok(field);
-        }
+        if let Entry::Field(field) = *self.decoded(index) { Ok(field) } else { self.decode_field(index) }
+    }
+
+    fn decode_field(&mut self, index: Index) -> Decoded<FieldRef> {
         let mut at = self.contents(index, &[FIELD], "field")?;
         let class = self.class_or_array(at.index()?)?.class_name().unwrap_or_else(names::object);
         let mut at = self.name_and_type(&mut at)?;
@@ -254,7 +264,7 @@ impl<'b> Pool<'b> {
         let mut at = self.contents(index, &[METHOD, INTERFACE_METHOD], "method")?;
         let owner = self.class_or_array(at.index()?)?;
         let (name, ty) = self.method_signature(&mut self.name_and_type(&mut at)?)?;
-        let method = Arc::new(MethodRef { owner, name, parameters: ty.parameters.clone(), result: ty.result });
+        let method = self.descriptors.method_ref(owner, name, &ty);
         self.remember(index, Entry::Method(method.clone()));
         Ok(method)
     }

@@ -7,10 +7,10 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::bytecode::{Op, Step, Width};
-use super::code::Body;
+use super::bytecode::{Body, Step};
+use super::opcodes::Op;
 use crate::bytes::Decoded;
-use crate::program::{Constant, Handler, Instruction, Pc};
+use crate::program::{Handler, Pc};
 
 /// The method's own code, or one call of a subroutine.
 struct Instance {
@@ -21,51 +21,48 @@ struct Instance {
     caller: Option<(usize, Pc)>,
 }
 
-struct Inliner<'a, 'b, Spend> {
-    body: &'a mut Body<'b>,
+struct Inliner<'a, Spend> {
+    body: &'a Body,
     spend: Spend,
     reached: FxHashMap<Pc, Rc<[Pc]>>,
     instances: Vec<Instance>,
-    steps: Vec<Step>,
-    handlers: Vec<Handler>,
+    copy: Body,
     /// Where each step of each instance went.
     placed: FxHashMap<(usize, Pc), Pc>,
-    /// Until the end, a target in `steps` or `handlers` is an index into this list of instances and their steps.
+    /// Until the end, a target in `copy` is an index into this list of instances and their steps.
     labels: Vec<(usize, Pc)>,
 }
 
 /// `spend` is told of the work before it is done, and may refuse it.
 pub fn inline(body: &mut Body, spend: impl FnMut(usize) -> Decoded<()>) -> Decoded<()> {
-    let (reached, placed) = Default::default();
-    let (instances, steps, handlers, labels) = Default::default();
-    let mut inliner = Inliner { body, spend, reached, instances, steps, handlers, placed, labels };
+    let (reached, placed, instances, copy, labels) = Default::default();
+    let mut inliner = Inliner { body, spend, reached, instances, copy, placed, labels };
     inliner.instantiate(Pc(0), None)?;
     let mut next = 0;
     while next < inliner.instances.len() {
         inliner.copy(next)?;
         next += 1;
     }
-    let Inliner { mut steps, mut handlers, placed, labels, .. } = inliner;
-    let end = Pc(steps.len() as u32);
-    let resolve = |label: &mut Pc| *label = placed.get(&labels[label.index()]).copied().unwrap_or(end);
-    steps.iter_mut().for_each(|step| step.op.each_target(resolve));
-    handlers.iter_mut().for_each(|handler| resolve(&mut handler.target));
-    (body.steps, body.handlers, body.variables) = (steps, handlers, Vec::new());
+    let Inliner { mut copy, placed, labels, .. } = inliner;
+    let end = Pc(copy.steps.len() as u32);
+    let resolve = |label: Pc| placed.get(&labels[label.index()]).copied().unwrap_or(end);
+    (0..end.index()).for_each(|step| copy.retarget(step, |_, label| resolve(label)));
+    copy.handlers.iter_mut().for_each(|handler| handler.target = resolve(handler.target));
+    (body.steps, body.switches, body.handlers, body.lines) = (copy.steps, copy.switches, copy.handlers, copy.lines);
+    body.variables.clear();
     Ok(())
 }
 
-impl<Spend: FnMut(usize) -> Decoded<()>> Inliner<'_, '_, Spend> {
+impl<Spend: FnMut(usize) -> Decoded<()>> Inliner<'_, Spend> {
     fn reach(&mut self, entry: Pc) -> Decoded<Rc<[Pc]>> {
         if let Some(known) = self.reached.get(&entry) {
             return Ok(known.clone());
         }
         let (mut seen, mut pending) = (FxHashSet::default(), vec![entry]);
         while let Some(pc) = pending.pop() {
-            let Some(step) = self.body.steps.get_mut(pc.index()).filter(|_| seen.insert(pc)) else { continue };
+            let Some(&step) = self.body.steps.get(pc.index()).filter(|_| seen.insert(pc)) else { continue };
             let before = pending.len();
-            if !matches!(step.op, Op::Jsr(_)) {
-                step.op.each_target(|target| pending.push(*target));
-            }
+            pending.extend(self.body.targets(step).filter(|_| step.op != Op::Jsr));
             pending.extend(step.op.falls_through().then_some(pc.next()));
             pending.extend(self.body.handlers.iter().filter(|entry| entry.covers(pc)).map(|entry| entry.target));
             (self.spend)(pending.len() - before + self.body.handlers.len() / 64)?;
@@ -103,51 +100,73 @@ impl<Spend: FnMut(usize) -> Decoded<()>> Inliner<'_, '_, Spend> {
         (self.spend)((reached.len() + self.body.handlers.len()) * depth)?;
         let own: Vec<Pc> = reached.iter().copied().filter(|&pc| self.owner(instance, pc) == instance).collect();
         for (position, &pc) in own.iter().enumerate() {
-            self.placed.insert((instance, pc), Pc(self.steps.len() as u32));
-            let Step { offset, mut op } = self.body.steps[pc.index()].clone();
-            let labels = self.labels.len();
-            match op {
-                Op::Jsr(entry) => {
-                    if self.chain(instance).any(|active| self.instances[active].entry == entry) {
-                        return Err(self.body.fault(offset, "a subroutine calls itself"));
-                    }
-                    self.steps.push(Step { offset, op: Op::Plain(Instruction::Push(Constant::Null), 0, Width::One) });
-                    let callee = self.instantiate(entry, Some((instance, pc.next())))?;
-                    op = Op::Goto(self.label(callee, entry));
-                }
-                Op::Ret(register) => {
-                    let stores_there = |active: &usize| {
-                        let first = self.body.steps.get(self.instances[*active].entry.index()).map(|step| &step.op);
-                        matches!(first, Some(Op::Plain(Instruction::Store(stored), ..)) if *stored == register)
-                    };
-                    let leaving = self.chain(instance).find(stores_there).unwrap_or(instance);
-                    let caller = self.instances[leaving].caller;
-                    let (caller, back) = caller.ok_or_else(|| self.body.fault(offset, "`ret` outside a subroutine"))?;
-                    op = Op::Goto(self.label(caller, back));
-                }
-                _ => op.each_target(|target| *target = self.label(instance, *target)),
+            let (step, here) = (self.body.steps[pc.index()], Pc(self.copy.steps.len() as u32));
+            (self.spend)(self.body.targets(step).count() * depth)?;
+            self.placed.insert((instance, pc), here);
+            if let Some(line) = self.body.lines.get(pc) {
+                self.copy.lines.mark(here, line);
             }
-            (self.spend)(self.labels.len() - labels)?;
-            let leaves_copy = op.falls_through() && own.get(position + 1) != Some(&pc.next());
-            self.steps.push(Step { offset, op });
-            if leaves_copy {
-                let op = Op::Goto(self.label(instance, pc.next()));
-                self.steps.push(Step { offset, op });
+            match step.op {
+                Op::Jsr => self.call(instance, step, pc.next())?,
+                Op::Ret => self.come_back(instance, step)?,
+                _ => self.copy_step(instance, step),
+            }
+            if step.op.falls_through() && step.op != Op::Jsr && own.get(position + 1) != Some(&pc.next()) {
+                self.jump(step, instance, pc.next());
             }
         }
         self.copy_handlers(instance, &own);
         Ok(())
     }
 
+    fn jump(&mut self, origin: Step, instance: usize, target: Pc) {
+        let operand = self.label(instance, target).0;
+        self.copy.steps.push(Step { op: Op::Goto, operand, ..origin });
+    }
+
+    fn copy_step(&mut self, instance: usize, mut step: Step) {
+        let mut copy = std::mem::take(&mut self.copy);
+        if step.op == Op::Switch {
+            copy.switches.push(self.body.switches[step.operand as usize].clone());
+            step.operand = copy.switches.len() as u32 - 1;
+        }
+        copy.steps.push(step);
+        copy.retarget(copy.steps.len() - 1, |_, target| self.label(instance, target));
+        self.copy = copy;
+    }
+
+    fn call(&mut self, instance: usize, step: Step, back: Pc) -> Decoded<()> {
+        let entry = Pc(step.operand);
+        if self.chain(instance).any(|active| self.instances[active].entry == entry) {
+            return Err(self.body.fault(step.offset, "a subroutine calls itself"));
+        }
+        self.copy.steps.push(Step { op: Op::Null, ..step });
+        let callee = self.instantiate(entry, Some((instance, back)))?;
+        self.jump(step, callee, entry);
+        Ok(())
+    }
+
+    /// A `ret` leaves the innermost subroutine that began by storing its return address in the same slot.
+    fn come_back(&mut self, instance: usize, step: Step) -> Decoded<()> {
+        let stores_there = |active: &usize| {
+            let first = self.body.steps.get(self.instances[*active].entry.index());
+            first.is_some_and(|first| first.op == Op::Store && first.operand == step.operand)
+        };
+        let caller = self.instances[self.chain(instance).find(stores_there).unwrap_or(instance)].caller;
+        let (caller, back) = caller.ok_or_else(|| self.body.fault(step.offset, "`ret` outside a subroutine"))?;
+        self.jump(step, caller, back);
+        Ok(())
+    }
+
     fn copy_handlers(&mut self, instance: usize, own: &[Pc]) {
-        let end = Pc(self.steps.len() as u32);
-        for handler in self.body.handlers.clone() {
+        let end = Pc(self.copy.steps.len() as u32);
+        for &handler in &self.body.handlers {
             let [from, to] = [handler.from, handler.to].map(|bound| {
                 own.get(own.partition_point(|&pc| pc < bound)).map_or(end, |&first| self.placed[&(instance, first)])
             });
             if from < to {
                 let target = self.label(instance, handler.target);
-                self.handlers.push(Handler { from, to, target, ..handler });
+                self.copy.handlers.push(Handler { from, to, target, ..handler });
             }
         }
     }

@@ -3,8 +3,9 @@
 //! In valid code all paths to a step agree on those, so one visit is enough. Where they do not, or the stack is too
 //! low, the verifier rejects the translation.
 
-use super::bytecode::{Op, Width};
-use super::code::Body;
+use super::bytecode::{Body, Step};
+use super::opcodes::{Against, CONVERSIONS, Op, Width};
+use super::pool::{Index, Pool};
 use crate::bytes::Decoded;
 
 /// A stack of widths, as an index into [`Stacks`].
@@ -28,44 +29,66 @@ impl Stacks {
         stack.0.map_or((Width::One, stack), |top| self.0[top])
     }
 
-    fn apply(&mut self, stack: Stack, pops: usize, pushes: Width) -> Stack {
-        self.push((0..pops).fold(stack, |stack, _| self.pop(stack).1), pushes)
-    }
-
     /// Pops the values in `slots`, which becomes their number. `None` if that would split a value.
-    fn take(&self, stack: &mut Stack, slots: &mut u8) -> Option<Vec<Width>> {
-        let mut taken = Vec::new();
+    fn take(&self, stack: &mut Stack, slots: &mut u8) -> Option<[Width; 2]> {
+        let (mut taken, mut count) = ([Width::Nothing; 2], 0);
         while *slots > 0 {
             let (width, rest) = self.pop(*stack);
             (*slots, *stack) = (slots.checked_sub(width as u8)?, rest);
-            taken.insert(0, width);
+            (taken, count) = ([width, taken[0]], count + 1);
         }
-        *slots = taken.len() as u8;
+        *slots = count;
         Some(taken)
     }
 
-    fn after(&mut self, op: &mut Op, mut stack: Stack) -> Option<Stack> {
-        let (pops, pushes) = match op {
-            Op::Pop(slots) => return self.take(&mut stack, slots).map(|_| stack),
+    fn shuffle(&mut self, op: &mut Op, mut stack: Stack) -> Option<Stack> {
+        match op {
+            Op::Pop(slots) => self.take(&mut stack, slots).map(|_| stack),
             Op::Dup { count, under } => {
                 let (top, below) = (self.take(&mut stack, count)?, self.take(&mut stack, under)?);
-                return Some([&top, &below, &top].into_iter().flatten().fold(stack, |stack, &w| self.push(stack, w)));
+                Some([top, below, top].into_iter().flatten().fold(stack, |stack, width| self.push(stack, width)))
             }
-            Op::Plain(_, pops, pushes) | Op::Call(_, pops, pushes) => (usize::from(*pops), *pushes),
-            Op::Compare { .. } => (2, Width::One),
-            Op::Unless(_, None, _) => (2, Width::Nothing),
-            Op::Unless(..) | Op::Switch(_) => (1, Width::Nothing),
-            Op::NewArrays(_, lengths) => (usize::from(*lengths), Width::One),
-            Op::Dynamic(site) => (site.ty.parameters.len(), Width::of(site.ty.result)),
-            _ => (0, Width::Nothing),
-        };
-        Some(self.apply(stack, pops, pushes))
+            _ => Some(stack),
+        }
     }
 }
 
-pub fn count_values(body: &mut Body) -> Decoded<()> {
-    let is_ambiguous = |op: &Op| matches!(op, Op::Pop(2) | Op::Dup { count: 2, .. } | Op::Dup { under: 2, .. });
-    if !body.steps.iter().any(|step| is_ambiguous(&step.op)) {
+/// The values that a step pops, and what it pushes, apart from the shuffles.
+fn effect(step: Step, index: Index, pool: &mut Pool) -> Decoded<(usize, Width)> {
+    use Width::{Nothing, One, Two};
+    Ok(match step.op {
+        Op::Nop | Op::Increment(_) | Op::Ret | Op::Goto | Op::Jsr | Op::Return { .. } | Op::Throw => (0, Nothing),
+        Op::Pop(_) | Op::Dup { .. } | Op::Swap => (0, Nothing),
+        Op::Null | Op::Int | Op::Float | Op::New => (0, One),
+        Op::Long | Op::Double => (0, Two),
+        Op::Load(width) => (0, width),
+        Op::Constant => (0, Width::of(pool.loadable(index)?.ty())),
+        Op::Getstatic | Op::Getfield => {
+            (usize::from(step.op == Op::Getfield), pool.field(index)?.ty.map_or(One, Width::of))
+        }
+        Op::Putfield | Op::Unless(_, Against::Stack) => (2, Nothing),
+        Op::Store | Op::Putstatic | Op::Unless(..) | Op::Switch | Op::MEnter | Op::MExit => (1, Nothing),
+        Op::NewReferenceArray | Op::NewPrimitiveArray | Op::Checkcast | Op::Instanceof | Op::ALength => (1, One),
+        Op::NewArrays(lengths) => (lengths.into(), One),
+        Op::Convert => (1, Width::of(CONVERSIONS[step.operand as usize])),
+        Op::Negate(width) => (1, width),
+        Op::Binary(_, width) | Op::ALoad(width) => (2, width),
+        Op::Compare { .. } => (2, One),
+        Op::AStore => (3, Nothing),
+        Op::InvokeVirtual | Op::InvokeSpecial | Op::InvokeStatic => {
+            let method = pool.method(index)?;
+            (method.parameters.len() + usize::from(step.op != Op::InvokeStatic), Width::of(method.result))
+        }
+        Op::InvokeDynamic => pool.call_site(index).map(|site| (site.ty.parameters.len(), Width::of(site.ty.result)))?,
+    })
+}
+
+pub fn count_values(body: &mut Body, pool: &mut Pool) -> Decoded<()> {
+    if !body
+        .steps
+        .iter()
+        .any(|step| matches!(step.op, Op::Pop(2) | Op::Dup { count: 2, .. } | Op::Dup { under: 2, .. }))
+    {
         return Ok(());
     }
     let mut stacks = Stacks::default();
@@ -73,15 +96,15 @@ pub fn count_values(body: &mut Body) -> Decoded<()> {
     let mut pending: Vec<_> = body.handlers.iter().map(|handler| (handler.target.index(), thrown)).collect();
     pending.push((0, Stack::default()));
     let mut is_visited = vec![false; body.steps.len()];
-    while let Some((index, stack)) = pending.pop() {
-        let Some(step) = body.steps.get_mut(index).filter(|_| !is_visited[index]) else { continue };
-        is_visited[index] = true;
-        let Some(stack) = stacks.after(&mut step.op, stack) else {
-            let offset = step.offset;
-            return Err(body.fault(offset, "a `pop` or `dup` splits a `long` or `double`"));
-        };
-        step.op.each_target(|target| pending.push((target.index(), stack)));
-        pending.extend(step.op.falls_through().then_some((index + 1, stack)));
+    while let Some((position, stack)) = pending.pop() {
+        let Some(&step) = body.steps.get(position).filter(|_| !is_visited[position]) else { continue };
+        is_visited[position] = true;
+        let shuffled = stacks.shuffle(&mut body.steps[position].op, stack);
+        let stack = shuffled.ok_or_else(|| body.fault(step.offset, "a `pop` or `dup` splits a `long` or `double`"))?;
+        let (pops, pushes) = effect(step, body.index(step), pool)?;
+        let stack = stacks.push((0..pops).fold(stack, |stack, _| stacks.pop(stack).1), pushes);
+        pending.extend(body.targets(step).map(|target| (target.index(), stack)));
+        pending.extend(step.op.falls_through().then_some((position + 1, stack)));
     }
     Ok(())
 }

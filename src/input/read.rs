@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::files::{self, File, Input, about};
 use super::{Options, executable, text};
-use crate::classfile::{self, DEFAULT_RELEASE, Descriptors, Jar};
+use crate::classfile::{self, DEFAULT_RELEASE, Jar, Workspace};
 use crate::diagnostic::SourceFile;
 use crate::program::{Class, EntryPoint, Part, Symbol};
 use crate::{container, parallel};
@@ -32,7 +32,7 @@ enum Item {
 
 pub fn all(inputs: &[Input], options: &Options) -> Result<Contents, String> {
     let files = files::list(inputs)?;
-    let items = parallel::map(&files, |descriptors, file| read(file, options, descriptors));
+    let items = parallel::map(&files, |workspace, file| read(file, options, workspace));
     let is_found_source = |file: &&File| file.is_found && files::extension(&file.path) == "java";
     let found_sources: FxHashSet<_> =
         files.iter().filter(is_found_source).filter_map(|f| f.path.file_name()?.to_str()).collect();
@@ -60,7 +60,7 @@ pub fn all(inputs: &[Input], options: &Options) -> Result<Contents, String> {
     Ok(contents)
 }
 
-fn read(file: &File, options: &Options, descriptors: &mut Descriptors) -> Result<Item, String> {
+fn read(file: &File, options: &Options, workspace: &mut Workspace) -> Result<Item, String> {
     let (bytes, path) = (file.open()?, &file.path);
     let malformed = |fault| about(path, fault);
     let source = |bytes: &[u8]| {
@@ -77,7 +77,7 @@ fn read(file: &File, options: &Options, descriptors: &mut Descriptors) -> Result
     };
     match kind {
         "jtc" => container::read(&bytes).map(Item::Container).map_err(malformed),
-        "class" => classfile::translate(&bytes, descriptors).map(Item::ClassFile).map_err(malformed),
+        "class" => classfile::translate(&bytes, workspace).map(Item::ClassFile).map_err(malformed),
         "jar" | "jmod" => {
             Jar::open(bytes, options.release.unwrap_or(DEFAULT_RELEASE)).map(Item::Jar).map_err(malformed)
         }

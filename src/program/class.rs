@@ -128,7 +128,12 @@ pub struct Method {
 
 /// The name of a Java method in a language without overloading: `run`, but `put(int,java.lang.Object[])`.
 pub fn selector(name: &str, parameters: &[Type]) -> Symbol {
-    let mut text = String::from(name);
+    Symbol::new(&(name.to_owned() + &parameter_list(parameters)))
+}
+
+/// What a [`selector`] has after the method's name.
+pub fn parameter_list(parameters: &[Type]) -> String {
+    let mut text = String::with_capacity(32 * parameters.len());
     for (index, parameter) in parameters.iter().enumerate() {
         // Writing to a string cannot fail.
         let _ = write!(text, "{}{parameter}", if index == 0 { '(' } else { ',' });
@@ -136,7 +141,7 @@ pub fn selector(name: &str, parameters: &[Type]) -> Symbol {
     if !parameters.is_empty() {
         text.push(')');
     }
-    Symbol::new(&text)
+    text
 }
 
 /// A [`selector`] without its parameter types.

@@ -18,7 +18,7 @@ mod types;
 
 pub use annotation::{Annotation, AnnotationValue};
 pub use class::{Class, ClassFlags, Field, FieldFlags, Method, MethodFlags, Nesting, RecordComponent};
-pub use class::{selector, source_name};
+pub use class::{parameter_list, selector, source_name};
 pub use code::{Code, Handler, LocalVariable, Pc, PcTable, Register};
 pub use decimal::java_text;
 pub use features::Features;
