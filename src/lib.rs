@@ -11,6 +11,7 @@ mod container;
 mod dataflow;
 mod diagnostic;
 mod engine;
+mod explore;
 mod heap;
 mod input;
 mod limits;

@@ -22,6 +22,10 @@ pub const ARRAY_DIMENSIONS: usize = 255;
 pub const THREADS: usize = 100_000;
 /// Frames on one thread's stack, past which a call throws `StackOverflowError`.
 pub const CALL_DEPTH: usize = 20_000;
+/// Steps of one execution that `explore` follows.
+pub const EXPLORED_DEPTH: usize = 50_000;
+/// Bytes of one execution's heap under `explore`, which never collects it, and of all its saved copies.
+pub const EXPLORED_BYTES: usize = 512 << 20;
 /// Frames kept in an exception's stack trace.
 pub const TRACE_FRAMES: usize = 1_024;
 /// Bytes of heap when `--max-heap` is not given.

@@ -5,6 +5,7 @@ use crate::engine::aggressive::Aggressive;
 use crate::engine::defensive::Defensive;
 use crate::engine::stepper::Stepper;
 use crate::engine::{Console, Ending, Engine, Machine, Settings, Statistics, Switching, Vm};
+use crate::explore::{self, Finding, RaceDetector, Schedule};
 use crate::program::Program;
 use crate::threads::Policy;
 use crate::verifier::Verified;
@@ -20,6 +21,8 @@ pub enum Runnable<'p> {
 pub struct Report {
     pub ending: Ending,
     pub statistics: Statistics,
+    /// Looked for only when asked, and in a replay.
+    pub races: Vec<Finding>,
 }
 
 impl Settings {
@@ -29,21 +32,38 @@ impl Settings {
     }
 }
 
-pub fn run<'p>(runnable: Runnable<'p>, mut settings: Settings, console: Console<'p>) -> Report {
-    settings.recording |= matches!(runnable, Runnable::Defensive { trace: true, .. } | Runnable::Source { trace: true, .. });
+pub fn run<'p>(runnable: Runnable<'p>, settings: Settings, console: Console<'p>) -> Report {
+    run_with(runnable, settings, console, None)
+}
+
+pub fn run_detecting_races<'p>(runnable: Runnable<'p>, settings: Settings, console: Console<'p>) -> Report {
+    run_with(runnable, settings, console, Some(RaceDetector::default()))
+}
+
+/// Repeats an execution that a search has found.
+pub fn replay<'p>(verified: Verified<'p>, schedule: &Schedule, settings: &Settings, console: Console<'p>) -> Report {
+    let (ending, statistics, races) = explore::replay(verified, schedule, settings, console);
+    Report { ending, statistics, races }
+}
+
+fn run_with<'p>(runnable: Runnable<'p>, mut settings: Settings, console: Console<'p>, detector: Option<RaceDetector>) -> Report {
+    let traces = matches!(runnable, Runnable::Defensive { trace: true, .. } | Runnable::Source { trace: true, .. });
+    settings.recording |= traces || detector.is_some();
+    let machine = |program| Machine::new(program, settings, console);
     match runnable {
-        Runnable::Aggressive(verified) => drive(Machine::new(verified.program(), settings, console), Aggressive::new(verified)),
-        Runnable::Defensive { program, trace } => {
-            drive(Machine::new(program, settings, console), Stepper::new(Defensive::default(), trace))
-        }
+        Runnable::Aggressive(verified) => drive(machine(verified.program()), Aggressive::new(verified), detector),
+        Runnable::Defensive { program, trace } => drive(machine(program), Stepper::new(Defensive::default(), trace), detector),
         Runnable::Source { verified, trace, .. } => {
-            drive(Machine::new(verified.program(), settings, console), Stepper::new(Defensive::default(), trace))
+            drive(machine(verified.program()), Stepper::new(Defensive::default(), trace), detector)
         }
     }
 }
 
-fn drive<'p, E: Engine<'p>>(machine: Machine<'p>, engine: E) -> Report {
+fn drive<'p, E: Engine<'p>>(machine: Machine<'p>, engine: E, mut detector: Option<RaceDetector>) -> Report {
     let mut vm = Vm::new(machine, engine);
-    let ending = vm.run(|machine| machine.observer.events.clear());
-    Report { ending, statistics: vm.statistics() }
+    let ending = vm.run(|machine| {
+        detector.iter_mut().for_each(|detector| detector.after_turn(machine));
+        machine.observer.events.clear();
+    });
+    Report { ending, statistics: vm.statistics(), races: detector.map_or_else(Vec::new, |detector| detector.findings) }
 }

@@ -7,6 +7,7 @@ use super::Outcome;
 use crate::engine::Settings;
 use crate::input::Loaded;
 use crate::limits;
+use crate::program::EntryPoint;
 use crate::run::Runnable;
 use crate::verifier::Verified;
 
@@ -20,7 +21,17 @@ pub enum EngineName {
     Source,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+}
+
 impl EngineName {
+    pub fn name(self) -> String {
+        self.to_possible_value().map_or_else(String::new, |value| value.get_name().into())
+    }
+
     pub fn runnable<'p>(self, loaded: &'p Loaded, verified: Verified<'p>, trace: bool) -> Outcome<Runnable<'p>> {
         Ok(match self {
             Self::Aggressive => Runnable::Aggressive(verified),
@@ -59,14 +70,18 @@ pub struct Execution {
 
 impl Execution {
     pub fn settings(&self, loaded: &Loaded) -> Outcome<Settings> {
-        Ok(Settings {
+        Ok(self.settings_from(inputs::entry(loaded, self.entry.as_deref())?))
+    }
+
+    pub fn settings_from(&self, entry: EntryPoint) -> Settings {
+        Settings {
             arguments: self.arguments.clone(),
             seed: self.seed,
             spurious_wakeups: self.spurious,
             max_heap_bytes: self.max_heap.unwrap_or(limits::DEFAULT_HEAP_BYTES),
             monitors_are_balanced: self.locks == Switch::On,
-            ..Settings::new(inputs::entry(loaded, self.entry.as_deref())?)
-        })
+            ..Settings::new(entry)
+        }
     }
 }
 

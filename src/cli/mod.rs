@@ -1,9 +1,11 @@
 //! The command line, one file a command. Only this folder prints or exits.
 
+mod bench;
 mod bundle;
 mod compile;
 mod disasm;
 mod execution;
+mod explore;
 mod inputs;
 mod manual;
 mod output;
@@ -45,6 +47,8 @@ enum Command {
     Compile(compile::Arguments),
     Verify(verify::Arguments),
     Run(run::Arguments),
+    Explore(explore::Arguments),
+    Bench(bench::Arguments),
     Disasm(disasm::Arguments),
     Bundle(bundle::Arguments),
     Completions(manual::Completions),
@@ -84,6 +88,8 @@ pub fn main() -> ExitCode {
         Command::Compile(arguments) => arguments.run(),
         Command::Verify(arguments) => arguments.run(),
         Command::Run(arguments) => arguments.run(),
+        Command::Explore(arguments) => arguments.run(),
+        Command::Bench(arguments) => arguments.run(),
         Command::Disasm(arguments) => arguments.run(),
         Command::Bundle(arguments) => arguments.run(),
         Command::Completions(arguments) => arguments.run(),

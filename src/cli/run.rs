@@ -1,6 +1,7 @@
 //! `jtvm run`.
 
 use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum};
@@ -10,7 +11,8 @@ use super::report::{Format, Report};
 use super::{Outcome, Status, inputs, terminal};
 use crate::diagnostic::{Severity, printable};
 use crate::engine::{Clock, Console, Ending, Settings, Statistics};
-use crate::input::Loaded;
+use crate::explore::Schedule;
+use crate::input::{self, Loaded};
 use crate::run::{self, Runnable};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -48,6 +50,12 @@ pub struct Arguments {
     /// Check `assert` statements; `-ea` works too
     #[arg(long)]
     ea: bool,
+    /// Report the data races of this run on standard error, and end with status 1 if there are any
+    #[arg(long)]
+    races: bool,
+    /// Repeat the execution that `explore --schedule-out` saved, with its arguments, seed and memory model
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["engine", "scheduler", "clock", "seed", "spurious", "no_verify", "trace", "arguments"])]
+    replay: Option<PathBuf>,
     /// Run without verifying, and stop at the first type error; needs `--engine defensive`
     #[arg(long)]
     no_verify: bool,
@@ -64,6 +72,7 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(&self) -> Outcome {
         self.check_combination()?;
+        let schedule = self.replay.as_deref().map(read_schedule).transpose()?;
         let start = Instant::now();
         let loaded = self.execution.inputs.load_to_run(self.engine == EngineName::Source)?;
         let loaded_at = start.elapsed();
@@ -71,16 +80,22 @@ impl Arguments {
             true => Runnable::Defensive { program: &loaded.program, trace: self.trace },
             false => self.engine.runnable(&loaded, inputs::admit(&loaded, self.execution.locks)?, self.trace)?,
         };
-        let settings = self.settings(&loaded)?;
+        let settings = self.settings(&loaded, schedule.as_ref())?;
         let verified_at = start.elapsed();
 
         let input = Box::new(|_, target: &mut [u8]| io::stdin().read(target));
         let console = Console::new(input, io::stdout().lock(), io::stderr(), io::stdout().is_terminal());
-        let report = run::run(runnable, settings, console);
+        let report = match (schedule, runnable) {
+            (Some(schedule), Runnable::Aggressive(verified)) => run::replay(verified, &schedule, &settings, console),
+            _ if self.races => run::run_detecting_races(runnable, settings, console),
+            _ => run::run(runnable, settings, console),
+        };
+        report.races.iter().for_each(|race| terminal::print_styled(&super::explore::styled(race, Severity::Warning)));
         if self.stats {
             print_statistics([loaded_at, verified_at - loaded_at, start.elapsed() - verified_at], report.statistics);
         }
-        conclude(report.ending, &loaded, report.statistics)
+        let status = conclude(report.ending, &loaded, report.statistics)?;
+        Ok(if self.races && !report.races.is_empty() && status == Status::YES { Status::NO } else { status })
     }
 
     fn check_combination(&self) -> Result<(), String> {
@@ -93,8 +108,11 @@ impl Arguments {
         Ok(())
     }
 
-    fn settings(&self, loaded: &Loaded) -> Outcome<Settings> {
-        let common = self.execution.settings(loaded)?;
+    fn settings(&self, loaded: &Loaded, schedule: Option<&Schedule>) -> Outcome<Settings> {
+        let common = match schedule {
+            Some(schedule) => self.execution.settings_from(schedule.entry()),
+            None => self.execution.settings(loaded)?,
+        };
         let settings = Settings {
             assertions: self.ea,
             max_steps: self.max_steps,
@@ -106,8 +124,12 @@ impl Arguments {
     }
 }
 
+fn read_schedule(path: &Path) -> Result<Schedule, String> {
+    Schedule::parse(&input::read_text(path)?).map_err(|problem| format!("{}: {problem}", path.display()))
+}
+
 /// Says how the run ended, unless the program has said it all.
-fn conclude(ending: Ending, loaded: &Loaded, statistics: Statistics) -> Outcome {
+pub fn conclude(ending: Ending, loaded: &Loaded, statistics: Statistics) -> Outcome {
     match ending {
         Ending::Finished { main_failed: false } | Ending::OutputClosed => Ok(Status::YES),
         Ending::Finished { main_failed: true } => Ok(Status::NO),
@@ -121,6 +143,7 @@ fn conclude(ending: Ending, loaded: &Loaded, statistics: Statistics) -> Outcome 
             terminal::say(Severity::Error, &format!("stopped by --max-steps after {} steps", statistics.steps));
             Ok(Status::OUT_OF_BUDGET)
         }
+        Ending::HeapFull => Err(String::from("a replay never collects garbage, and has run out of memory").into()),
         Ending::TypeError(diagnostic) => Report::new(&[diagnostic], &loaded.sources).print(Format::Text),
         Ending::Failed(message) => Err(message.into()),
     }

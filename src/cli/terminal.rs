@@ -20,6 +20,14 @@ pub fn print(text: &str) -> Outcome<()> {
     write_out(|out| out.write_all(text.as_bytes()))
 }
 
+/// As [`print`], with the text's ANSI styles only if the terminal and `NO_COLOR` allow them.
+pub fn print_result_styled(text: &str) -> Outcome<()> {
+    match anstream::stdout().current_choice() {
+        anstream::ColorChoice::Never => print(&anstream::adapter::strip_str(text).to_string()),
+        _ => print(text),
+    }
+}
+
 /// Writes to standard error, with the text's ANSI styles only if the terminal and `NO_COLOR` allow them.
 pub fn print_styled(text: &str) {
     let plain;
@@ -53,15 +61,19 @@ impl Progress {
     }
 
     pub fn show(&self, activity: &str, done: usize, total: usize) {
+        self.line(|| format!("{activity} {done} of {total} classes"));
+    }
+
+    pub fn line(&self, text: impl FnOnce() -> String) {
         let Some(now) = self.started.map(|started| started.elapsed().as_millis() as u64) else { return };
         let is_due = |shown| (now >= shown + Self::INTERVAL_MILLIS).then_some(now);
         if self.shown_at_millis.fetch_update(Ordering::Relaxed, Ordering::Relaxed, is_due).is_ok() {
-            Self::overwrite(&format!("{activity} {done} of {total} classes"));
+            Self::overwrite(&text());
         }
     }
 
     fn overwrite(text: &str) {
-        let _ = io::stderr().write_all(format!("\r{text:48}\r").as_bytes());
+        let _ = io::stderr().write_all(format!("\r{text:64}\r").as_bytes());
     }
 }
 

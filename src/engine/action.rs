@@ -23,6 +23,13 @@ pub enum Cell {
     Static(Key),
 }
 
+impl Cell {
+    /// Null for a static.
+    pub fn object(self) -> ObjectId {
+        if let Self::Of(object, _) = self { object } else { ObjectId::NULL }
+    }
+}
+
 /// The cells that a reader of the source would call by one name.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Variable {
@@ -53,10 +60,19 @@ pub struct Access {
     pub value: u64,
 }
 
+/// An object as a report shows it. A gate is shown as the lock or the queue that it belongs to.
+#[derive(Clone, Copy, Debug)]
+pub struct Shown {
+    pub object: ObjectId,
+    /// For a `Class` object, the class that it stands for.
+    pub class: ClassId,
+    pub is_class_object: bool,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Monitor {
     pub object: ObjectId,
-    pub class: ClassId,
+    pub shown: Shown,
     /// One of the library's gates, which excludes other threads but orders nothing.
     pub is_gate: bool,
 }
@@ -86,7 +102,7 @@ pub enum Action {
     Start { thread: ObjectId, id: Option<ThreadId> },
     End(ObjectId),
     /// `awaited` if the thread could not have gone on with any other result.
-    Join { thread: ObjectId, result: JoinResult, awaited: bool },
+    Join { thread: ObjectId, joiner: ObjectId, result: JoinResult, awaited: bool },
     Interrupt(ObjectId),
     /// The interrupt flag is read, and cleared if asked.
     CheckInterrupt { thread: ObjectId, was_set: bool, clear: bool },
@@ -97,7 +113,7 @@ pub enum Action {
     Release(ObjectId),
     Acquire(ObjectId),
     /// One of the library's explicit locks is taken or given up.
-    Own { lock: Monitor, held: bool },
+    Own { lock: Shown, held: bool },
     /// A class's initialisation begins or ends, or is found to have begun.
     BeginClass(ClassId),
     EndClass(ClassId),
@@ -106,7 +122,19 @@ pub enum Action {
     Input,
     /// The step looked at what any other thread is doing, or ended them all.
     Survey,
-    Uncaught { description: String, frames: Vec<Frame> },
+    Uncaught { class: ClassId, description: String, frames: Vec<Frame> },
+}
+
+impl Action {
+    /// The monitor or explicit lock that the thread holds from now on, or holds no more.
+    pub fn change_of_lock(&self) -> Option<(Shown, bool)> {
+        match *self {
+            Self::Lock(monitor) if !monitor.is_gate => Some((monitor.shown, true)),
+            Self::Unlock(monitor) if !monitor.is_gate => Some((monitor.shown, false)),
+            Self::Own { lock, held } => Some((lock, held)),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

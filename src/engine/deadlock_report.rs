@@ -5,9 +5,8 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 
 use super::linker::GateLayout;
-use super::{Engine, Frame, Machine, Vm};
+use super::{Engine, Frame, Machine, Names, Vm};
 use crate::heap::Ref;
-use crate::program::names;
 use crate::threads::{Life, Obstacle, Status, ThreadId, Threads};
 
 #[derive(Clone, Debug)]
@@ -30,7 +29,7 @@ pub struct StuckThread {
 }
 
 impl<'p, E: Engine<'p>> Vm<'p, E> {
-    pub fn deadlock_report(&mut self) -> DeadlockReport {
+    pub fn deadlock_report(&mut self, names: &mut Names) -> DeadlockReport {
         let gate = self.machine.linker.gate_layout();
         let (machine, threads) = (&self.machine, &self.machine.state.threads);
         let obstacle = |id| machine.obstacle(gate, id);
@@ -40,7 +39,7 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
         let cycles = cycles.into_iter().map(places).collect();
 
         let frames: Vec<_> = stuck.iter().map(|&id| self.frames(id)).collect();
-        let mut namer = Namer { machine: &mut self.machine, gate, numbers: FxHashMap::default() };
+        let mut namer = Namer { machine: &mut self.machine, gate, names };
         let mut held = namer.held_locks();
         let describe = |(id, frames): (ThreadId, Vec<Frame>)| StuckThread {
             id,
@@ -54,11 +53,10 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
     }
 }
 
-/// Numbers objects in the order in which the report mentions them.
 struct Namer<'m, 'p> {
     machine: &'m mut Machine<'p>,
     gate: GateLayout,
-    numbers: FxHashMap<Ref, usize>,
+    names: &'m mut Names,
 }
 
 impl Namer<'_, '_> {
@@ -81,18 +79,9 @@ impl Namer<'_, '_> {
         (heap.class_of(object) == self.gate.class).then(|| heap.load_reference(object, self.gate.owner)).filter(|owner| !owner.is_null())
     }
 
-    fn object(&mut self, mut object: Ref) -> String {
-        if self.machine.is_gate(object) {
-            object = self.machine.state.heap.load_reference(object, self.gate.subject);
-        }
-        let ty = self.machine.type_of(object);
-        if ty.class_name() == Some(names::class())
-            && let Ok(class) = self.machine.mirrored(object)
-        {
-            return format!("{}.class", self.machine.linker[class].ty);
-        }
-        let next = self.numbers.len() + 1;
-        format!("{}#{}", names::without_package(&ty.to_string()), self.numbers.entry(object).or_insert(next))
+    fn object(&mut self, object: Ref) -> String {
+        let shown = self.machine.shown(object);
+        self.names.of(self.machine, shown)
     }
 
     fn thread(&mut self, object: Ref) -> String {

@@ -2,10 +2,10 @@
 
 use std::time::{Duration, Instant};
 
-use super::{Clock, Ending, Engine, Frame, Grant, Machine, Pause, State};
+use super::{Clock, Ending, Engine, Frame, Grant, Machine, Names, Pause, State};
 use crate::heap::{self, Ref};
 use crate::program::{Type, names};
-use crate::threads::{Status, ThreadId};
+use crate::threads::{Status, ThreadId, Wake};
 
 /// The fuel of one turn.
 const TIME_SLICE: i64 = 10_000;
@@ -86,6 +86,9 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
         loop {
             match self.resume().unwrap_or_else(|pause| pause) {
                 Pause::Switch => return Ok(()),
+                Pause::Collect { words, .. } if self.machine.state.heap.only_garbage_is_in_the_way(words) => {
+                    return Err(Ending::HeapFull);
+                }
                 Pause::Collect { words, thorough } => {
                     self.machine.out_of_memory = !self.collect(words, thorough) && words > 0;
                 }
@@ -99,6 +102,18 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
         self.machine.end_observing(Vec::new);
         let State { threads, main_failed, .. } = &self.machine.state;
         if threads.all_done() { Err(Ending::Finished { main_failed: *main_failed }) } else { Ok(()) }
+    }
+
+    /// Ends a thread's rest for a reason that no other thread gave: its timeout, or none at all.
+    pub fn wake_from_outside(&mut self, thread: ThreadId, reason: Wake) {
+        let (frames, machine) = (self.frames(thread), &mut self.machine);
+        machine.current = thread;
+        if let Some(deadline) = machine.thread().deadline.filter(|_| reason == Wake::TimedOut) {
+            machine.state.threads.advance_clock(&mut machine.state.heap, deadline);
+        }
+        machine.begin_observing();
+        machine.wake(thread, reason);
+        machine.end_observing(|| frames);
     }
 
     pub fn frames(&self, thread: ThreadId) -> Vec<Frame> {
@@ -147,7 +162,7 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
     /// Lets time pass while no thread can run.
     fn await_alarm(&mut self) -> Result<(), Ending> {
         let Some(alarm) = self.machine.state.threads.next_alarm() else {
-            return Err(Ending::Deadlock(self.deadlock_report()));
+            return Err(Ending::Deadlock(self.deadlock_report(&mut Names::default())));
         };
         if self.machine.settings.clock == Clock::Real {
             self.machine.console.flush()?;
@@ -176,7 +191,7 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
         let others_run = threads.deadlocked(obstacle).len() < threads.alive();
         if others_run {
             self.reported_deadlock = true;
-            let report = self.deadlock_report();
+            let report = self.deadlock_report(&mut Names::default());
             self.machine.console.write_error(format!("warning: {}\n", report.summary()).as_bytes())?;
         }
         Ok(())

@@ -13,6 +13,7 @@ mod driver;
 mod fault;
 pub mod linker;
 mod machine;
+mod names;
 mod natives;
 mod settings;
 pub mod stepper;
@@ -22,6 +23,7 @@ pub use deadlock_report::{DeadlockReport, StuckThread};
 pub use driver::{Snapshot, Statistics, Vm};
 pub use fault::{Fault, NullUse};
 pub use machine::{Grant, Initialization, Machine, Pending, State};
+pub use names::Names;
 pub use settings::{Clock, Settings, Switching};
 
 use self::linker::MethodId;
@@ -82,6 +84,8 @@ pub enum Ending {
     Exited(i32),
     Deadlock(DeadlockReport),
     OutOfSteps,
+    /// A heap that is never collected has reached its limit.
+    HeapFull,
     /// The defensive VM met ill-typed code.
     TypeError(Diagnostic),
     /// The run cannot go on, for the reason given.

@@ -142,6 +142,11 @@ impl Heap {
         object
     }
 
+    /// Whether an allocation that failed might have succeeded, if this heap were ever collected.
+    pub fn only_garbage_is_in_the_way(&self, words: usize) -> bool {
+        !self.moves_objects() && (1..self.max_words).contains(&words)
+    }
+
     /// Whether [`Self::allocate_anyway`] has gone past the point at which a collection was due.
     pub fn is_overdrawn(&self) -> bool {
         self.overdrawn

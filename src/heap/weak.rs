@@ -18,6 +18,10 @@ impl WeakTable {
         self.values.get(&object).copied()
     }
 
+    pub fn values(&self) -> impl Iterator<Item = u32> {
+        self.values.values().copied()
+    }
+
     pub fn get_or_insert_with(&mut self, object: Ref, value: impl FnOnce() -> u32) -> u32 {
         *self.values.entry(object).or_insert_with(|| {
             self.recent.push(object);

@@ -122,6 +122,13 @@ impl<'p> Linker<'p> {
         Ok(selected)
     }
 
+    /// The user's `static final` fields that hold references, among the classes linked so far.
+    pub fn final_static_references(&self) -> Vec<(StaticSlot, FieldHandle<'p>)> {
+        let is_wanted = |field: &&LinkedField| field.handle.is_final() && field.storage == Storage::Reference && !self[field.class].is_library;
+        let slot = |field: &LinkedField<'p>| if let FieldPlace::Static(slot) = field.place { Some((slot, field.handle)) } else { None };
+        self.fields.iter().filter(is_wanted).filter_map(slot).collect()
+    }
+
     /// As `Counter.count` or `int[]`. Its [`Key`] is that of this name.
     pub fn variable_name(&self, variable: Variable) -> String {
         match variable {

@@ -35,8 +35,7 @@ impl Machine<'_> {
         let target = self.field_target(object, field, NullUse::Assign(self.linker[field].handle.name))?;
         self.write(target, value)?;
         if self.is_recording() && field == self.linker.gate_layout().owner_field {
-            let subject = self.state.heap.load_reference(object, self.linker.gate_layout().subject);
-            self.record(|machine| Action::Own { lock: machine.describe_monitor(subject), held: value != 0 });
+            self.record(|machine| Action::Own { lock: machine.shown(object), held: value != 0 });
         }
         Ok(())
     }

@@ -3,10 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::Machine;
-use crate::engine::action::{Action, Cell, Event, Monitor, ObjectId, StackId, Stacks};
+use crate::engine::action::{Action, Cell, Event, Monitor, ObjectId, Shown, StackId, Stacks};
 use crate::engine::linker::Key;
 use crate::engine::{Frame, Pause, Stop, Switching};
 use crate::heap::Ref;
+use crate::program::{Type, names};
 
 /// The visible operation that a thread is about to do, as far as a search needs to know beforehand.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -117,8 +118,17 @@ impl Machine<'_> {
     }
 
     pub fn describe_monitor(&mut self, object: Ref) -> Monitor {
-        let class = self.state.heap.class_of(object);
-        Monitor { object: self.object_id(object), class, is_gate: self.is_gate(object) }
+        Monitor { object: self.object_id(object), shown: self.shown(object), is_gate: self.is_gate(object) }
+    }
+
+    pub fn shown(&mut self, mut object: Ref) -> Shown {
+        if self.is_gate(object) {
+            let subject = self.state.heap.load_reference(object, self.linker.gate_layout().subject);
+            object = if subject.is_null() { object } else { subject };
+        }
+        let mirrored = (self.type_of(object) == Type::class(names::class())).then(|| self.mirrored(object).ok()).flatten();
+        let class = mirrored.unwrap_or(self.state.heap.class_of(object));
+        Shown { object: self.object_id(object), class, is_class_object: mirrored.is_some() }
     }
 
     pub fn is_gate(&mut self, object: Ref) -> bool {

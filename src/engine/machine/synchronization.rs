@@ -24,9 +24,17 @@ impl Machine<'_> {
             return Err(Pause::Switch.into());
         }
         if is_first {
-            self.record(|machine| Action::Lock(machine.describe_monitor(monitor)));
+            self.note_ownership(monitor, true);
         }
         Ok(())
+    }
+
+    /// Logs that the current thread has taken its first hold on a monitor, or given up its last.
+    pub(in crate::engine) fn note_ownership(&mut self, monitor: Ref, owns: bool) {
+        if self.is_recording() && self.is_gate(monitor) {
+            self.context().gates = self.context().gates.saturating_add_signed(if owns { 1 } else { -1 });
+        }
+        self.record(|machine| (if owns { Action::Lock } else { Action::Unlock })(machine.describe_monitor(monitor)));
     }
 
     pub fn exit(&mut self, monitor: Ref) -> Result<(), Fault> {
@@ -38,7 +46,7 @@ impl Machine<'_> {
             self.refuel(0);
         }
         if !self.holds(monitor) {
-            self.record(|machine| Action::Unlock(machine.describe_monitor(monitor)));
+            self.note_ownership(monitor, false);
         }
         Ok(())
     }

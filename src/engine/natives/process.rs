@@ -67,7 +67,7 @@ pub(super) fn find(name: &str) -> Option<Function> {
             machine.state.main_failed |= machine.current == ThreadId::MAIN;
             machine.record(|machine| {
                 let (description, frames) = machine.describe_exception(exception);
-                Action::Uncaught { description, frames }
+                Action::Uncaught { class: machine.state.heap.class_of(exception), description, frames }
             });
             UNIT
         },

@@ -39,7 +39,10 @@ pub(super) fn find(name: &str) -> Option<Function> {
             Ok(check_interrupt(machine, thread, false).into())
         },
         "clearInterrupt" => |machine, _| {
-            machine.visible(Pending::Step)?;
+            // The library's check under a gate is part of the step that entered the gate.
+            if machine.context().gates == 0 {
+                machine.visible(Pending::Step)?;
+            }
             Ok(take_interrupt(machine).into())
         },
         "await" => wait,
@@ -129,7 +132,7 @@ fn join(machine: &mut Machine, arguments: Arguments) -> Outcome {
         };
         let joiner = machine.thread().object;
         let awaited = nanos < 0 && !Threads::is_interrupted(&machine.state.heap, joiner);
-        Action::Join { thread: machine.object_id(thread), result, awaited }
+        Action::Join { thread: machine.object_id(thread), joiner: machine.object_id(joiner), result, awaited }
     });
     match life {
         Life::New | Life::Ended => Ok(true.into()),
@@ -203,7 +206,7 @@ fn wait(machine: &mut Machine, arguments: Arguments) -> Outcome {
         return Err(interrupted());
     }
     machine.record(|machine| Action::Wait(machine.describe_monitor(monitor)));
-    machine.record(|machine| Action::Unlock(machine.describe_monitor(monitor)));
+    machine.note_ownership(monitor, false);
     machine.settle_clock();
     machine.state.threads.wait(&mut machine.state.heap, machine.current, monitor, interruptible, timeout(nanos));
     machine.announce(Pending::Enter(monitor));

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::show_primitive;
-use crate::engine::action::{Access, AccessKind, Action, Cell, JoinResult, Monitor};
+use crate::engine::action::{Access, AccessKind, Action, Cell, JoinResult, Monitor, Shown};
 use crate::engine::{Frame, Machine, Pause};
 use crate::program::names;
 use crate::threads::Status;
@@ -36,14 +36,17 @@ pub(super) fn print(
 }
 
 fn describe(machine: &Machine, action: &Action, in_user_code: bool) -> Option<String> {
-    let monitor = |monitor: &Monitor| {
-        format!("{}#{}", names::without_package(&machine.linker[monitor.class].ty.to_string()), monitor.object.0)
+    let object = |shown: &Shown| {
+        let class = machine.linker[shown.class].ty.to_string();
+        let suffix = if shown.is_class_object { ".class".into() } else { format!("#{}", shown.object.0) };
+        format!("{}{suffix}", names::without_package(&class))
     };
+    let monitor = |monitor: &Monitor| object(&monitor.shown);
     Some(match action {
         Action::Access(access) if in_user_code => describe_access(machine, access),
         Action::Lock(lock) if !lock.is_gate => format!("Lock {}", monitor(lock)),
         Action::Unlock(lock) if !lock.is_gate => format!("Unlock {}", monitor(lock)),
-        Action::Own { lock, held } => format!("{} {}", if *held { "Lock" } else { "Unlock" }, monitor(lock)),
+        Action::Own { lock, held } => format!("{} {}", if *held { "Lock" } else { "Unlock" }, object(lock)),
         Action::Wait(lock) => format!("Suspend {}", monitor(lock)),
         Action::Notify { monitor: lock, all } => format!("{} {}", if *all { "NotifyAll" } else { "Notify" }, monitor(lock)),
         Action::Wake { thread, .. } => format!("WakeUp #{}", thread.0),

@@ -1,0 +1,33 @@
+//! What a report calls an object.
+
+use rustc_hash::FxHashMap;
+
+use super::Machine;
+use super::action::{ObjectId, Shown};
+use crate::heap::Ref;
+use crate::program::names::without_package;
+
+/// Numbers objects in the order in which a report mentions them.
+#[derive(Default)]
+pub struct Names(FxHashMap<ObjectId, usize>);
+
+impl Names {
+    /// As `Bank.class`, as `Bank.lock` if that static field of the user's refers to it, or else as `Account#2`.
+    pub fn of(&mut self, machine: &mut Machine, shown: Shown) -> String {
+        for (slot, field) in machine.linker.final_static_references() {
+            let value = machine.state.statics.get(slot.0 as usize).map_or(Ref::NULL, |&bits| Ref::from_bits(bits));
+            if !value.is_null() && machine.object_id(value) == shown.object {
+                return format!("{}.{}", without_package(field.class.name.as_str()), field.name);
+            }
+        }
+        self.numbered(machine, shown)
+    }
+
+    pub fn numbered(&mut self, machine: &Machine, shown: Shown) -> String {
+        let (class, next) = (machine.linker[shown.class].ty.to_string(), self.0.len() + 1);
+        match shown.is_class_object {
+            true => format!("{}.class", without_package(&class)),
+            false => format!("{}#{}", without_package(&class), self.0.entry(shown.object).or_insert(next)),
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! Vector clocks.
+
+use smallvec::SmallVec;
+
+use crate::threads::ThreadId;
+
+/// A moment in one thread's life. Time starts at 1, so 0 lies before everything.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug, Default)]
+pub struct Epoch {
+    pub thread: ThreadId,
+    pub time: u32,
+}
+
+/// For each thread, the latest of its moments that is known to lie in the past.
+#[derive(PartialEq, Eq, Debug, Default)]
+pub struct VectorClock(SmallVec<[u32; 6]>);
+
+impl Clone for VectorClock {
+    fn clone(&self) -> Self {
+        Self(SmallVec::from_slice(&self.0))
+    }
+}
+
+impl VectorClock {
+    pub fn time(&self, thread: ThreadId) -> u32 {
+        self.0.get(thread.index()).copied().unwrap_or(0)
+    }
+
+    pub fn knows(&self, epoch: Epoch) -> bool {
+        self.time(epoch.thread) >= epoch.time
+    }
+
+    pub fn covers(&self, other: &Self) -> bool {
+        other.epochs().all(|epoch| self.knows(epoch))
+    }
+
+    pub fn learn(&mut self, Epoch { thread, time }: Epoch) {
+        if self.0.len() <= thread.index() {
+            self.0.resize(thread.index() + 1, 0);
+        }
+        self.0[thread.index()] = self.0[thread.index()].max(time);
+    }
+
+    pub fn join(&mut self, other: &Self) {
+        if self.0.len() < other.0.len() {
+            self.0.resize(other.0.len(), 0);
+        }
+        self.0.iter_mut().zip(&other.0).for_each(|(own, &time)| *own = (*own).max(time));
+    }
+
+    /// Keeps only what `other` knows too.
+    pub fn meet(&mut self, other: &Self) {
+        self.0.truncate(other.0.len());
+        self.0.iter_mut().zip(&other.0).for_each(|(own, &time)| *own = (*own).min(time));
+    }
+
+    pub fn epochs(&self) -> impl Iterator<Item = Epoch> {
+        (0..).zip(&self.0).map(|(thread, &time)| Epoch { thread: ThreadId(thread), time })
+    }
+}

@@ -1,0 +1,137 @@
+//! A schedule, and the file that holds one. `docs/explore.md` specifies the format.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use super::{FindingKind, Memory};
+use crate::container;
+use crate::program::{EntryPoint, Program};
+use crate::threads::ThreadId;
+
+const FORMAT: &str = "jtvm-schedule";
+const VERSION: u64 = 1;
+
+/// How a thread takes its step.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Move {
+    /// Its next operation; `notify` takes the longest waiter, and a read returns the latest write.
+    Run,
+    /// A `notify` that takes the waiter at this place.
+    Waiter(u32),
+    /// A read that returns the value at this place among the older ones.
+    Stale(u32),
+    Timeout,
+    Spurious,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Step {
+    pub thread: ThreadId,
+    pub how: Move,
+}
+
+/// All that is needed to repeat an execution, but for the program and its standard input.
+#[derive(Clone, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub struct Schedule {
+    /// A hash of the program's classes.
+    pub program: String,
+    pub entry_class: String,
+    pub entry_method: String,
+    pub arguments: Vec<String>,
+    pub seed: u64,
+    pub memory: Memory,
+    pub spurious: bool,
+    /// The variables whose accesses are steps of their own.
+    pub watched: Vec<String>,
+    /// What the last step brings to light.
+    pub finding: FindingKind,
+    #[serde(with = "words")]
+    pub steps: Vec<Step>,
+}
+
+#[derive(Serialize)]
+struct File<'a> {
+    format: &'a str,
+    version: u64,
+    #[serde(flatten)]
+    schedule: &'a Schedule,
+}
+
+impl Schedule {
+    pub fn hash_of(program: &Program) -> String {
+        let classes = Program::new(program.inputs().to_vec(), Vec::new());
+        format!("{:032x}", xxhash_rust::xxh3::xxh3_128(&container::write(&classes)))
+    }
+
+    pub fn entry(&self) -> EntryPoint {
+        EntryPoint { class: self.entry_class.as_str().into(), method: self.entry_method.as_str().into() }
+    }
+
+    pub fn to_json(&self) -> serde_json::Value {
+        serde_json::json!(File { format: FORMAT, version: VERSION, schedule: self })
+    }
+
+    pub fn to_text(&self) -> String {
+        format!("{:#}\n", self.to_json())
+    }
+
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let file: serde_json::Value = serde_json::from_str(text).map_err(|error| format!("not a schedule: {error}"))?;
+        if file["format"] != FORMAT {
+            return Err(format!("not a schedule: its `format` is not \"{FORMAT}\""));
+        }
+        if file["version"] != VERSION {
+            return Err(format!("a schedule of version {}, and this jtvm reads version {VERSION}", file["version"]));
+        }
+        serde_json::from_str(text).map_err(|error| format!("a damaged schedule: {error}"))
+    }
+}
+
+impl fmt::Display for Step {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.thread.0)?;
+        match self.how {
+            Move::Run => Ok(()),
+            Move::Waiter(place) => write!(f, ":waiter:{place}"),
+            Move::Stale(place) => write!(f, ":stale:{place}"),
+            Move::Timeout => write!(f, ":timeout"),
+            Move::Spurious => write!(f, ":spurious"),
+        }
+    }
+}
+
+impl FromStr for Step {
+    type Err = String;
+
+    fn from_str(word: &str) -> Result<Self, String> {
+        let malformed = || format!("`{word}` is not a step");
+        let number = |digits: &str| digits.parse().map_err(|_| malformed());
+        let parts: Vec<_> = word.split(':').collect();
+        let how = match parts[1..] {
+            [] => Move::Run,
+            ["waiter", place] => Move::Waiter(number(place)?),
+            ["stale", place] => Move::Stale(number(place)?),
+            ["timeout"] => Move::Timeout,
+            ["spurious"] => Move::Spurious,
+            _ => return Err(malformed()),
+        };
+        Ok(Self { thread: ThreadId(number(parts[0])?), how })
+    }
+}
+
+/// Steps as one string of words.
+mod words {
+    use serde::{Deserialize, Deserializer, Serializer, de};
+
+    use super::Step;
+
+    pub fn serialize<S: Serializer>(steps: &[Step], serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&steps.iter().map(Step::to_string).collect::<Vec<_>>().join(" "))
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Step>, D::Error> {
+        String::deserialize(deserializer)?.split_whitespace().map(|word| word.parse().map_err(de::Error::custom)).collect()
+    }
+}

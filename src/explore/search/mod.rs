@@ -1,0 +1,308 @@
+//! The strategies, and what their workers share: budgets, findings, outcomes and the watched variables.
+
+mod depth_first;
+mod footprint;
+mod frontier;
+mod sampling;
+mod table;
+mod trace;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
+
+use rustc_hash::FxHashSet;
+
+use self::table::Table;
+use super::fingerprint::Fingerprinter;
+use super::schedule::Step;
+use super::session::{FindingId, Saved, Session};
+use super::{Coverage, Gap, Options, Shard, Strategy};
+use crate::engine::Ending;
+use crate::engine::aggressive::{Aggressive, Stack};
+use crate::limits;
+use crate::verifier::Verified;
+
+/// The random executions with which every shard looks for racing variables, before they divide the search.
+const SCOUTING_EXECUTIONS: u64 = 64;
+
+/// An execution whose last step brings a finding to light.
+#[derive(Clone)]
+pub struct Witness {
+    pub id: FindingId,
+    pub steps: Vec<Step>,
+    pub watched: Vec<String>,
+}
+
+pub struct Results {
+    pub gaps: Vec<Gap>,
+    pub coverage: Coverage,
+    pub witnesses: Vec<Witness>,
+    pub outcomes: Vec<String>,
+}
+
+#[derive(Default)]
+struct Found {
+    witnesses: BTreeMap<FindingId, Witness>,
+    outcomes: BTreeSet<Vec<u8>>,
+    watched: BTreeSet<String>,
+    gaps: BTreeSet<Gap>,
+    failure: Option<String>,
+}
+
+struct Search<'a> {
+    verified: Verified<'a>,
+    options: &'a Options<'a>,
+    started: Instant,
+    found: Mutex<Found>,
+    executions: AtomicU64,
+    states: AtomicU64,
+    steps: AtomicU64,
+    /// The whole search is over.
+    is_stopped: AtomicBool,
+    /// A variable has been found to race, so the workers' switch points are too few.
+    is_outdated: AtomicBool,
+}
+
+pub fn search(verified: Verified, options: &Options) -> Result<Results, String> {
+    let search = Search {
+        verified,
+        options,
+        started: Instant::now(),
+        found: Mutex::default(),
+        executions: AtomicU64::new(0),
+        states: AtomicU64::new(0),
+        steps: AtomicU64::new(0),
+        is_stopped: AtomicBool::new(false),
+        is_outdated: AtomicBool::new(false),
+    };
+    match options.strategy {
+        Strategy::Dpor => search.exhaustively(),
+        Strategy::Pct | Strategy::Random => search.by_sampling(),
+    }
+    let coverage = search.coverage();
+    let found = search.found.into_inner().unwrap_or_else(PoisonError::into_inner);
+    found.failure.map_or(Ok(()), Err)?;
+    Ok(Results {
+        gaps: found.gaps.into_iter().collect(),
+        coverage,
+        witnesses: found.witnesses.into_values().collect(),
+        outcomes: found.outcomes.iter().map(|output| String::from_utf8_lossy(output).into_owned()).collect(),
+    })
+}
+
+impl<'a> Search<'a> {
+    fn exhaustively(&self) {
+        let (mut first, mut shard) = (Worker::new(self), self.options.shard);
+        if shard.count > 1 {
+            (0..SCOUTING_EXECUTIONS).for_each(|index| first.sample(Strategy::Random, index, false));
+        }
+        loop {
+            self.is_outdated.store(false, Relaxed);
+            self.states.store(0, Relaxed);
+            first.refresh();
+            let parts = if shard.count * self.options.jobs == 1 { vec![Vec::new()] } else { first.frontier(shard.count) };
+            let parts: Vec<_> = parts.into_iter().skip(shard.index).step_by(shard.count).collect();
+            let (table, next) = (Table::default(), AtomicUsize::new(0));
+            self.in_parallel(&mut first, |worker| {
+                while let Some(prefix) = parts.get(next.fetch_add(1, Relaxed)).filter(|_| !self.should_stop()) {
+                    worker.search_below(prefix, &table);
+                }
+            });
+            if self.is_stopped.load(Relaxed) || !self.is_outdated.load(Relaxed) {
+                return;
+            }
+            // The other shards may not come upon this race, and would divide the search without its switch points.
+            shard = Shard { index: 0, count: 1 };
+            self.found().gaps.clear();
+        }
+    }
+
+    fn by_sampling(&self) {
+        let (&Options { shard, strategy, .. }, next) = (self.options, AtomicU64::new(0));
+        self.in_parallel(&mut Worker::new(self), |worker| {
+            while !self.is_stopped.load(Relaxed) {
+                worker.sample(strategy, next.fetch_add(1, Relaxed) * shard.count as u64 + shard.index as u64, true);
+            }
+        });
+    }
+
+    fn in_parallel(&self, first: &mut Worker, work: impl Fn(&mut Worker) + Sync) {
+        std::thread::scope(|scope| {
+            for _ in 1..self.options.jobs {
+                // A thread that the system refuses leaves its share to the others.
+                let _ = std::thread::Builder::new().spawn_scoped(scope, || work(&mut Worker::new(self)));
+            }
+            work(first);
+        });
+    }
+
+    fn found(&self) -> MutexGuard<'_, Found> {
+        self.found.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn should_stop(&self) -> bool {
+        self.is_stopped.load(Relaxed) || self.is_outdated.load(Relaxed)
+    }
+
+    fn leave_out(&self, gap: Gap) {
+        self.found().gaps.insert(gap);
+    }
+
+    fn stop(&self, gap: Gap) {
+        if !self.is_stopped.swap(true, Relaxed) {
+            self.leave_out(gap);
+        }
+    }
+
+    fn coverage(&self) -> Coverage {
+        let [executions, states, steps] = [&self.executions, &self.states, &self.steps].map(|count| count.load(Relaxed));
+        Coverage { executions, states, steps, findings: self.found().witnesses.len() }
+    }
+
+    /// Stops the search if it has had all the executions that it may.
+    fn may_start_execution(&self) -> bool {
+        let default = (self.options.strategy != Strategy::Dpor).then_some(Options::DEFAULT_SAMPLES);
+        if self.options.max_executions.or(default).is_some_and(|budget| self.executions.load(Relaxed) >= budget) {
+            self.stop(Gap::ExecutionBudget);
+        }
+        !self.is_stopped.load(Relaxed)
+    }
+}
+
+/// One core's share of a search, with a VM of its own.
+struct Worker<'a> {
+    search: &'a Search<'a>,
+    session: Session<'a>,
+    start: Saved<Stack>,
+    fingerprinter: Fingerprinter,
+    watched: Vec<String>,
+    reported: FxHashSet<FindingId>,
+    heap_work: u64,
+    next_check: u64,
+    /// The steps of the longest execution so far.
+    longest: usize,
+}
+
+impl<'a> Worker<'a> {
+    fn new(search: &'a Search<'a>) -> Self {
+        let session = Session::silent(search.verified.program(), Aggressive::new(search.verified), search.options);
+        let mut worker = Self {
+            search,
+            start: session.save(),
+            session,
+            fingerprinter: Fingerprinter::default(),
+            watched: Vec::new(),
+            reported: FxHashSet::default(),
+            heap_work: 0,
+            next_check: 0,
+            longest: 1,
+        };
+        worker.refresh();
+        worker
+    }
+
+    /// Takes over the variables that have been found to race. That changes what a step is, so it is done between executions.
+    fn refresh(&mut self) {
+        self.watched = self.search.found().watched.iter().cloned().collect();
+        self.session.watch(&self.watched);
+    }
+
+    /// Goes back to the start, and takes steps that have been looked at before. Returns their pre-emptions.
+    fn replay(&mut self, steps: &[Step]) -> u32 {
+        self.session.restore(self.start.clone());
+        let mut preemptions = 0;
+        for &step in steps {
+            preemptions += u32::from(self.session.is_preemption(step));
+            self.session.take(step);
+        }
+        preemptions
+    }
+
+    /// Takes a step, and passes on what it shows.
+    fn take(&mut self, step: Step) {
+        self.session.take(step);
+        let (search, session) = (self.search, &self.session);
+        let machine = &session.vm.machine;
+        for race in &session.races {
+            if !machine.observer.watched.contains(&machine.linker.variable_key(race.variable)) {
+                search.found().watched.insert(machine.linker.variable_name(race.variable));
+                search.is_outdated.store(true, Relaxed);
+            }
+        }
+        for &id in session.findings.iter().filter(|&&id| self.reported.insert(id)) {
+            let mut found = search.found();
+            if search.options.keep_going || found.witnesses.is_empty() {
+                found.witnesses.entry(id).or_insert_with(|| Witness { id, steps: session.path.clone(), watched: self.watched.clone() });
+            }
+            drop(found);
+            if !search.options.keep_going {
+                search.stop(Gap::StoppedAtFinding);
+            }
+        }
+        self.note_ending();
+        self.check_budget();
+    }
+
+    fn note_ending(&self) {
+        let failure = match &self.session.ending {
+            None => return,
+            Some(Ending::Finished { .. } | Ending::Exited(_)) => {
+                let outcomes = &mut self.search.found().outcomes;
+                if !outcomes.contains(&self.session.output) {
+                    outcomes.insert(self.session.output.clone());
+                }
+                return;
+            }
+            Some(Ending::HeapFull) => return self.search.leave_out(Gap::Memory),
+            Some(Ending::TypeError(diagnostic)) => diagnostic.message.clone(),
+            Some(Ending::Failed(message)) => message.clone(),
+            Some(other) => unreachable!("a controlled run does not end in {other:?}"),
+        };
+        self.search.found().failure = Some(failure);
+        self.search.is_stopped.store(true, Relaxed);
+    }
+
+    /// Looks at the clock now and then.
+    fn check_budget(&mut self) {
+        /// In words of heap and units of fuel, either of which takes some nanoseconds.
+        const WORK_BETWEEN_CHECKS: u64 = 200_000;
+        self.search.steps.fetch_add(1, Relaxed);
+        let machine = &self.session.vm.machine;
+        self.heap_work += 1_000 + machine.state.heap.top as u64;
+        if self.heap_work + machine.steps < self.next_check {
+            return;
+        }
+        self.next_check = self.heap_work + machine.steps + WORK_BETWEEN_CHECKS;
+        self.search.options.progress.inspect(|progress| progress(self.search.coverage()));
+        if self.search.options.max_time.is_some_and(|budget| self.search.started.elapsed() >= budget) {
+            self.search.stop(Gap::TimeBudget);
+        }
+    }
+
+    /// The steps that the search may take now, the usual one first.
+    fn allowed_steps(&self, preemptions: u32) -> Vec<Step> {
+        let session = &self.session;
+        if session.path.len() >= limits::EXPLORED_DEPTH && !session.enabled.is_empty() {
+            self.search.leave_out(Gap::Depth);
+            return Vec::new();
+        }
+        let mut steps = session.enabled.clone();
+        if let Some(usual) = session.usual_step().and_then(|usual| steps.iter().position(|&step| step == usual)) {
+            steps.rotate_left(usual);
+        }
+        if self.search.options.max_preemptions.is_some_and(|bound| preemptions >= bound) {
+            steps.retain(|&step| !session.is_preemption(step));
+            if steps.len() < session.enabled.len() {
+                self.search.leave_out(Gap::PreemptionBound);
+            }
+        }
+        steps
+    }
+
+    fn end_execution(&mut self) {
+        self.longest = self.longest.max(self.session.path.len());
+        self.search.executions.fetch_add(1, Relaxed);
+    }
+}
