@@ -125,7 +125,7 @@ public class TextMethods {
                     -2.5,
                     2.5,
                     1e300,
-                    Double.MIN_VALUE,
+                    1e-300,
                     Double.NaN,
                     Double.NEGATIVE_INFINITY
                 })

@@ -32,6 +32,7 @@ pub(super) fn find(name: &str) -> Option<Function> {
         "pow" => binary!(power),
         // For these it uses the algorithms of fdlibm, as this crate does.
         "cbrt" => unary!(libm::cbrt),
+        "strictLog" => unary!(libm::log),
         "asin" => unary!(libm::asin),
         "acos" => unary!(libm::acos),
         "atan" => unary!(libm::atan),

@@ -1,5 +1,7 @@
 package java.lang;
 
+import jtvm.lang.Vm;
+
 /** The elementary functions of Math under their other name. */
 public final class StrictMath {
     public static final double E = Math.E;
@@ -36,7 +38,7 @@ public final class StrictMath {
     }
 
     public static double log(double x) {
-        return Math.log(x);
+        return Vm.strictLog(x);
     }
 
     public static double abs(double x) {

@@ -546,7 +546,14 @@ public final class String
         }
     }
 
-    private static StringIndexOutOfBoundsException badIndex(int index) {
+    /** Java words the message differently for a string that is not Latin-1. */
+    private StringIndexOutOfBoundsException badIndex(int index) {
+        for (char c : value) {
+            if (c > 0xff) {
+                return new StringIndexOutOfBoundsException(
+                        "index " + index + ", length " + value.length);
+            }
+        }
         return new StringIndexOutOfBoundsException(index);
     }
 

@@ -25,7 +25,7 @@ public class DecimalFormat extends NumberFormat {
         int zeros = whole.replaceAll("[#,]", "").length();
         prefix = parts.group(1).replace("'", "");
         suffix = parts.group(5).replace("'", "");
-        percentShift = pattern.replaceAll("'[^']*'", "").contains("%") ? 2 : 0;
+        multiplier = pattern.replaceAll("'[^']*'", "").contains("%") ? 100 : 1;
         groupSize = Math.max(1, whole.length() - 1 - whole.lastIndexOf(','));
         setGroupingUsed(whole.contains(","));
         setMinimumIntegerDigits(zeros == 0 && required == 0 && !whole.isEmpty() ? 1 : zeros);

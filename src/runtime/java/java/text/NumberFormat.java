@@ -12,7 +12,7 @@ public abstract class NumberFormat extends Format {
     String prefix = "";
     String suffix = "";
     int groupSize = 3;
-    int percentShift;
+    int multiplier = 1;
     private int minimumWhole = 1;
     private int minimumFraction;
     private int maximumFraction = 3;
@@ -65,10 +65,11 @@ public abstract class NumberFormat extends Format {
     }
 
     public final String format(long value) {
-        return layOut(BigDecimal.valueOf(value), value < 0);
+        return format(BigDecimal.valueOf(value));
     }
 
-    public final String format(double value) {
+    public final String format(double unscaled) {
+        double value = unscaled * multiplier;
         return Double.isFinite(value)
                 ? layOut(new BigDecimal(value), Double.compare(value, 0) < 0)
                 : Double.isNaN(value) ? "NaN" : (value < 0 ? "-" : "") + prefix + "\u221e" + suffix;
@@ -82,7 +83,7 @@ public abstract class NumberFormat extends Format {
             throw new IllegalArgumentException("Cannot format given Object as a Number");
         }
         BigDecimal exact = new BigDecimal(value.toString());
-        return layOut(exact, exact.signum() < 0);
+        return layOut(exact.multiply(BigDecimal.valueOf(multiplier)), exact.signum() < 0);
     }
 
     public void setMinimumIntegerDigits(int count) {
@@ -114,11 +115,7 @@ public abstract class NumberFormat extends Format {
     }
 
     private String layOut(BigDecimal value, boolean negative) {
-        BigDecimal rounded =
-                value.movePointRight(percentShift)
-                        .setScale(maximumFraction, mode)
-                        .abs()
-                        .stripTrailingZeros();
+        BigDecimal rounded = value.setScale(maximumFraction, mode).abs().stripTrailingZeros();
         String plain = rounded.setScale(Math.max(rounded.scale(), minimumFraction)).toPlainString();
         int dot = (plain + '.').indexOf('.');
         String whole = plain.startsWith("0.") ? "" : plain.substring(0, dot);

@@ -256,6 +256,9 @@ public final class Vm {
 
     public static native double log(double x);
 
+    /** The logarithm as {@code StrictMath} computes it. */
+    public static native double strictLog(double x);
+
     public static native double log10(double x);
 
     public static native double log1p(double x);

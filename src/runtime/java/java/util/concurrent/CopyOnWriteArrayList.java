@@ -151,12 +151,22 @@ public class CopyOnWriteArrayList<E> implements List<E>, RandomAccess, Cloneable
 
     @Override
     public E set(int index, E element) {
-        return edit(copy -> copy.set(index, element));
+        return edit(
+                copy -> {
+                    E old = get(index);
+                    copy.set(index, element);
+                    return old;
+                });
     }
 
     @Override
     public E remove(int index) {
-        return edit(copy -> copy.remove(index));
+        return edit(
+                copy -> {
+                    E old = get(index);
+                    copy.remove(index);
+                    return old;
+                });
     }
 
     @Override
