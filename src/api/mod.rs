@@ -3,7 +3,9 @@
 mod checking;
 mod diagnostics;
 mod loading;
+mod running;
 
 pub use checking::{Guards, Verification, VerifyOptions, verify};
 pub use diagnostics::{Diagnostic, Error};
 pub use loading::{Input, LoadOptions, Program, compile, load};
+pub use running::{Ending, Run, RunOptions, run};

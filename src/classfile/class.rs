@@ -39,6 +39,15 @@ pub struct ClassFile<'b> {
     allowance: usize,
 }
 
+/// How much of what only describes the source is kept.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+pub enum Detail {
+    #[default]
+    Everything,
+    /// No names of locals, generic signatures or annotations, which the checks of types and monitors never read.
+    CodeAndLines,
+}
+
 /// What one thread keeps from one class file to the next.
 #[derive(Default)]
 pub struct Workspace {
@@ -47,11 +56,15 @@ pub struct Workspace {
 }
 
 /// The class, followed by those of its lambdas. A module descriptor gives none.
-pub fn translate(bytes: &[u8], Workspace { descriptors, buffers }: &mut Workspace) -> Decoded<Vec<Class>> {
+pub fn translate(
+    bytes: &[u8],
+    detail: Detail,
+    Workspace { descriptors, buffers }: &mut Workspace,
+) -> Decoded<Vec<Class>> {
     let file = Cursor::new(bytes);
     file.within(bytes.len(), limits::CLASS_FILE_BYTES, "bytes in a class file")?;
     let at = &mut header(file)?;
-    let mut pool = Pool::parse(file, at, descriptors)?;
+    let mut pool = Pool::parse(file, at, detail, descriptors)?;
     let flags = at.be_u16()?;
     if flags & MODULE_FLAG != 0 {
         return Ok(Vec::new());

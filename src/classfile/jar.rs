@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::zip::{self, Entry, Inflater};
-use super::{Workspace, translate};
+use super::{Detail, Workspace, translate};
 use crate::bytes::{Decoded, Malformed};
 use crate::mapping::FileBytes;
 use crate::program::{Class, Symbol};
@@ -64,7 +64,7 @@ impl Jar {
     }
 
     /// Tells `progress` the number of class files each time that it has translated one.
-    pub fn translate_all(&self, progress: impl Fn(usize) + Sync) -> Decoded<Vec<Class>> {
+    pub fn translate_all(&self, detail: Detail, progress: impl Fn(usize) + Sync) -> Decoded<Vec<Class>> {
         let total = self.classes.iter().fold(0, |total: usize, (_, entry)| total.saturating_add(entry.size));
         if total > limits::INFLATED_BYTES {
             let cause =
@@ -73,14 +73,20 @@ impl Jar {
         }
         let translated = parallel::map(&self.classes, |(inflater, workspace), (_, entry)| {
             progress(self.classes.len());
-            self.translate(entry, inflater, workspace)
+            self.translate(entry, detail, inflater, workspace)
         });
         let mut classes = Vec::with_capacity(translated.iter().flatten().map(Vec::len).sum());
         translated.into_iter().try_for_each(|result| result.map(|more| classes.extend(more))).map(|()| classes)
     }
 
-    fn translate(&self, entry: &Entry, inflater: &mut Inflater, workspace: &mut Workspace) -> Decoded<Vec<Class>> {
-        let classes = inflater.read(&self.bytes, entry).and_then(|bytes| translate(bytes, workspace));
+    fn translate(
+        &self,
+        entry: &Entry,
+        detail: Detail,
+        inflater: &mut Inflater,
+        workspace: &mut Workspace,
+    ) -> Decoded<Vec<Class>> {
+        let classes = inflater.read(&self.bytes, entry).and_then(|bytes| translate(bytes, detail, workspace));
         classes.map_err(|fault| fault.within(&entry.name))
     }
 
@@ -92,7 +98,9 @@ impl Jar {
     /// The classes of the file at a path such as `java/lang/Object`.
     pub fn classes_at(&self, path: &str) -> Decoded<Vec<Class>> {
         match self.first_from(path).filter(|(found, _)| **found == *path) {
-            Some((_, entry)) => self.translate(entry, &mut Inflater::default(), &mut Workspace::default()),
+            Some((_, entry)) => {
+                self.translate(entry, Detail::Everything, &mut Inflater::default(), &mut Workspace::default())
+            }
             None => Ok(Vec::new()),
         }
     }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::Detail;
 use super::descriptor::{self, Descriptors, MethodType};
 use crate::bytes::{Cursor, Decoded, Malformed};
 use crate::program::{Constant, FieldRef, MethodRef, Symbol, Type, Utf16, names};
@@ -115,11 +116,17 @@ pub struct Pool<'b> {
     file: Cursor<'b>,
     /// The offset of each entry's tag, and what it was last decoded to.
     entries: Vec<(u32, Entry)>,
+    detail: Detail,
     descriptors: &'b mut Descriptors,
 }
 
 impl<'b> Pool<'b> {
-    pub fn parse(file: Cursor<'b>, at: &mut Cursor<'b>, descriptors: &'b mut Descriptors) -> Decoded<Self> {
+    pub fn parse(
+        file: Cursor<'b>,
+        at: &mut Cursor<'b>,
+        detail: Detail,
+        descriptors: &'b mut Descriptors,
+    ) -> Decoded<Self> {
         let count = usize::from(at.be_u16()?);
         let mut entries = Vec::with_capacity(count.min(at.rest().len()));
         entries.push((0, Entry::Unusable));
@@ -139,7 +146,7 @@ impl<'b> Pool<'b> {
             };
             at.bytes(length)?;
         }
-        Ok(Self { file, entries, descriptors })
+        Ok(Self { file, entries, detail, descriptors })
     }
 
     /// The entry's tag and contents.
@@ -313,7 +320,10 @@ impl<'b> Pool<'b> {
     ) -> Decoded<()> {
         (0..at.be_u16()?).try_for_each(|_| {
             let (name, length) = (self.bytes(at.index()?)?, at.be_u32()?);
-            read(self, name, &mut at.split(length as usize)?)
+            let contents = &mut at.split(length as usize)?;
+            let describes_source =
+                matches!(name, b"LocalVariableTable" | b"Signature") || name.ends_with(b"Annotations");
+            if describes_source && self.detail == Detail::CodeAndLines { Ok(()) } else { read(self, name, contents) }
         })
     }
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::jimage::Image;
-use super::{DEFAULT_RELEASE, Jar, Workspace, translate};
+use super::{DEFAULT_RELEASE, Detail, Jar, Workspace, translate};
 use crate::mapping::FileBytes;
 use crate::program::{Class, ClassSource, Origin, Symbol};
 
@@ -47,7 +47,8 @@ pub fn jdk(home: &Path) -> Vec<Arc<dyn ClassSource>> {
 impl Source {
     fn classes_at(&self, path: &str) -> Result<Vec<Class>, String> {
         let translated = |bytes: &[u8]| {
-            translate(bytes, &mut Workspace::default()).map_err(|fault| fault.within(format!("{path}.class")))
+            translate(bytes, Detail::Everything, &mut Workspace::default())
+                .map_err(|fault| fault.within(format!("{path}.class")))
         };
         let classes = match &self.store {
             Store::Jar(jar) => jar.classes_at(path),

@@ -100,6 +100,5 @@ pub fn admit(loaded: &Loaded, locks: Switch) -> Outcome<Verified<'_>> {
 
 /// The entry point, unless the run is certain to need something that is missing.
 pub fn entry(loaded: &Loaded, requested: Option<&str>) -> Outcome<EntryPoint> {
-    let entry = input::choose_entry(&loaded.program, requested)?;
-    input::certainly_missing(&loaded.program, entry).map_or(Ok(entry), |message| Err(message.into()))
+    Ok(input::starting_point(&loaded.program, requested)?)
 }

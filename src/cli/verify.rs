@@ -10,6 +10,7 @@ use super::inputs::{Inputs, References, Switch};
 use super::report::{Format, Report, counted};
 use super::terminal::{self, Progress};
 use super::{Outcome, output};
+use crate::classfile::Detail;
 use crate::diagnostic::{Baseline, Diagnostic, printable};
 use crate::input::{self, Loaded, Purpose};
 use crate::verifier::{self, Assumption, Counts, Guards};
@@ -65,7 +66,11 @@ impl Arguments {
     }
 
     fn verify(&self) -> Outcome {
-        let loaded = self.inputs.load(self.references.options(Purpose::Check), self.format)?;
+        let mut options = self.references.options(Purpose::Check);
+        if matches!(self.guards, Protection::Off) && !self.safe && !self.dump {
+            options.detail = Detail::CodeAndLines;
+        }
+        let loaded = self.inputs.load(options, self.format)?;
         let verifier::Report { mut diagnostics, counts, assumptions, .. } = self.check(&loaded);
         if let Some(damage) = loaded.program.load_errors().into_iter().next() {
             return Err(damage.into());

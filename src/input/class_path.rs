@@ -6,7 +6,7 @@ use std::{env, fs};
 
 use super::files::{about, extension};
 use super::{Jdk, Options};
-use crate::classfile::{self, DEFAULT_RELEASE, Jar};
+use crate::classfile::{self, DEFAULT_RELEASE, Detail, Jar};
 use crate::container;
 use crate::mapping::FileBytes;
 use crate::program::{Class, ClassSource, Origin, Program, Symbol};
@@ -41,7 +41,9 @@ fn source(path: &Path, release: u32) -> Result<Arc<dyn ClassSource>, String> {
     let decoded = |classes| Arc::new(Decoded(Program::new(classes, Vec::new()))) as Arc<dyn ClassSource>;
     let source = match &*bytes {
         _ if bytes.starts_with(container::MAGIC) => container::read(&bytes).map(|part| decoded(part.classes)),
-        _ if bytes.starts_with(classfile::MAGIC) => classfile::translate(&bytes, &mut Default::default()).map(decoded),
+        _ if bytes.starts_with(classfile::MAGIC) => {
+            classfile::translate(&bytes, Detail::Everything, &mut Default::default()).map(decoded)
+        }
         _ if Jar::recognises(&bytes) => Jar::open(bytes, release).map(|jar| classfile::class_jar(path, jar)),
         _ => return Err(about(path, "a class path holds folders, jars, jmods, class files and containers")),
     };

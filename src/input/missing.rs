@@ -22,8 +22,14 @@ enum Stop {
     Missing(String),
 }
 
+/// The entry point, unless a run from it is certain to need something that is missing.
+pub fn starting_point(program: &Program, requested: Option<&str>) -> Result<EntryPoint, String> {
+    let entry = super::choose_entry(program, requested)?;
+    certainly_missing(program, entry).map_or(Ok(entry), Err)
+}
+
 /// A message that names the first such class, member or call site, and where it is needed.
-pub fn certainly_missing(program: &Program, entry: EntryPoint) -> Option<String> {
+fn certainly_missing(program: &Program, entry: EntryPoint) -> Option<String> {
     let class = program.class(entry.class).filter(|class| class.flags.contains(ClassFlags::JVM_LINKAGE))?;
     let mut search = Search { program, visited: FxHashSet::default() };
     let mut methods =

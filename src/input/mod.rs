@@ -12,7 +12,7 @@ mod text;
 pub use entry::choose_entry;
 pub use executable::{bundled_container, with_container};
 pub use files::{Input, about};
-pub use missing::{certainly_missing, unverifiable};
+pub use missing::{starting_point, unverifiable};
 pub use text::{Encoding, read_text};
 
 use std::path::PathBuf;
@@ -47,6 +47,8 @@ pub struct Options<'a> {
     /// The Java release to take from a multi-release jar.
     pub release: Option<u32>,
     pub compiler: compiler::Options,
+    /// What class files keep. They keep everything if Java source is compiled against them.
+    pub detail: classfile::Detail,
     /// Called from any thread with the number of class files done and their total.
     pub progress: Option<&'a (dyn Fn(usize, usize) + Sync)>,
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::files::{self, File, Input, about};
 use super::{Options, executable, text};
-use crate::classfile::{self, DEFAULT_RELEASE, Jar, Workspace};
+use crate::classfile::{self, DEFAULT_RELEASE, Detail, Jar, Workspace};
 use crate::diagnostic::SourceFile;
 use crate::program::{Class, EntryPoint, Part, Symbol};
 use crate::{container, parallel};
@@ -32,6 +32,8 @@ enum Item {
 
 pub fn all(inputs: &[Input], options: &Options) -> Result<Contents, String> {
     let files = files::list(inputs)?;
+    let has_java = files.iter().any(|file| files::extension(&file.path) == "java");
+    let options = &Options { detail: if has_java { Detail::Everything } else { options.detail }, ..options.clone() };
     let items = parallel::map(&files, |workspace, file| read(file, options, workspace));
     let is_found_source = |file: &&File| file.is_found && files::extension(&file.path) == "java";
     let found_sources: FxHashSet<_> =
@@ -77,7 +79,7 @@ fn read(file: &File, options: &Options, workspace: &mut Workspace) -> Result<Ite
     };
     match kind {
         "jtc" => container::read(&bytes).map(Item::Container).map_err(malformed),
-        "class" => classfile::translate(&bytes, workspace).map(Item::ClassFile).map_err(malformed),
+        "class" => classfile::translate(&bytes, options.detail, workspace).map(Item::ClassFile).map_err(malformed),
         "jar" | "jmod" => {
             Jar::open(bytes, options.release.unwrap_or(DEFAULT_RELEASE)).map(Item::Jar).map_err(malformed)
         }
@@ -112,7 +114,7 @@ impl Contents {
         let done = AtomicUsize::new(0);
         let progress =
             |total| options.progress.into_iter().for_each(|tell| tell(done.fetch_add(1, Ordering::Relaxed) + 1, total));
-        jar.translate_all(progress).map_err(|fault| about(path, fault))
+        jar.translate_all(options.detail, progress).map_err(|fault| about(path, fault))
     }
 
     /// As on a class path, the first class file of a name hides the later ones.

@@ -141,6 +141,16 @@ fn modern_java_on_the_defensive_engine() {
 }
 
 #[test]
+fn further_programs() {
+    suite("javac-tests/programs", |case| case.assert_output(case.source(), &["-ea"]));
+}
+
+#[test]
+fn the_runtime_library() {
+    suite("javac-tests/library", |case| case.assert_output(case.source(), &["-ea"]));
+}
+
+#[test]
 fn benchmark_programs() {
     suite("benches/programs", prints_what_java_prints);
 }
