@@ -37,8 +37,8 @@ fn format(bytes: &[u8]) -> Option<Format> {
         // A universal binary has a class file's magic number, and a count of architectures for its version.
         [0xca, 0xfe, 0xba, 0xbe, 0, 0, 0, 1..20, ..] => Format::MachO,
         [b'M', b'Z', ..] if bytes.iter().take(64).any(|&byte| byte == 0) => Format::Pe,
-        // An object file for Windows starts with its machine, x86 or ARM64, and its number of sections.
-        [0x64, 0x86 | 0xaa, _, 0, ..] | [0x4c, 0x01, _, 0, ..] => Format::Coff,
+        // An object file for Windows starts with its machine, x86, ARM64 or none, and its number of sections.
+        [0x64, 0x86 | 0xaa, _, 0, ..] | [0x4c, 0x01, _, 0, ..] | [0, 0, 1..=255, 0, ..] => Format::Coff,
         _ => return None,
     })
 }
