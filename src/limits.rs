@@ -58,6 +58,10 @@ pub const COMPILE_ERRORS: usize = 100;
 pub const CLASS_NESTING: usize = 256;
 /// Steps of one subtyping test inside one another, past which it fails.
 pub const SUBTYPING_DEPTH: usize = 400;
+/// Steps of one subtyping test in all, past which it fails.
+pub const SUBTYPING_STEPS: usize = 100_000;
+/// Classes, variables and wildcards in the type of one Java expression.
+pub const TYPE_SIZE: usize = 2_000;
 /// Bytes in one class file.
 pub const CLASS_FILE_BYTES: usize = 64 << 20;
 /// Bytes that the class files of one jar or jmod inflate to.

@@ -3,6 +3,7 @@
 use crate::compiler::core_tree::CoreMethod;
 use crate::engine::aggressive::Aggressive;
 use crate::engine::defensive::Defensive;
+use crate::engine::source::Source;
 use crate::engine::stepper::Stepper;
 use crate::engine::{Console, Ending, Engine, Machine, Settings, Statistics, Switching, Vm};
 use crate::explore::{self, Finding, RaceDetector, Schedule};
@@ -53,8 +54,8 @@ fn run_with<'p>(runnable: Runnable<'p>, mut settings: Settings, console: Console
     match runnable {
         Runnable::Aggressive(verified) => drive(machine(verified.program()), Aggressive::new(verified), detector),
         Runnable::Defensive { program, trace } => drive(machine(program), Stepper::new(Defensive::default(), trace), detector),
-        Runnable::Source { verified, trace, .. } => {
-            drive(machine(verified.program()), Stepper::new(Defensive::default(), trace), detector)
+        Runnable::Source { verified, trees, trace } => {
+            drive(machine(verified.program()), Stepper::new(Source::new(trees), trace), detector)
         }
     }
 }

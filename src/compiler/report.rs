@@ -27,6 +27,11 @@ impl Span {
         Self { focus: on.start, ..self }
     }
 
+    /// Sorts by the end, and an inner span before an outer one that ends with it.
+    pub fn closing_order(self) -> impl Ord {
+        (self.end, std::cmp::Reverse(self.start))
+    }
+
     pub fn last_byte(self) -> Self {
         Self::new(self.end.saturating_sub(1).max(self.start), self.end)
     }

@@ -16,6 +16,7 @@ mod machine;
 mod names;
 mod natives;
 mod settings;
+pub mod source;
 pub mod stepper;
 
 pub use console::Console;

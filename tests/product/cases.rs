@@ -151,6 +151,15 @@ fn the_runtime_library() {
 }
 
 #[test]
+fn corners_of_the_language_on_every_engine() {
+    suite("javac-tests/language", |case| {
+        ["aggressive", "defensive", "source"]
+            .iter()
+            .for_each(|engine| case.assert_output(case.source(), &["--engine", engine]));
+    });
+}
+
+#[test]
 fn benchmark_programs() {
     suite("benches/programs", prints_what_java_prints);
 }

@@ -2,18 +2,74 @@
 
 use super::tree::ExprKind;
 use super::{Checker, Env};
-use crate::compiler::model::Type;
+use crate::compiler::model::{Class, ClassOrigin, Method, Type};
 use crate::compiler::report::Span;
 use crate::compiler::syntax::ast::{self, ClassKind, ElementValue};
 use crate::limits;
 use crate::program::{self, Annotation, AnnotationValue, Symbol};
 
 impl<'a> Checker<'a> {
-    pub(super) fn check_annotations(&self, env: &Env<'a>, annotations: &[ast::Annotation<'a>]) {
-        for syntax in annotations {
-            if let Some(annotation) = self.annotation(env, syntax, 0) {
-                self.annotations.borrow_mut().insert(syntax.span.start, annotation);
+    /// `places` are the constants of `ElementType` that describe the declaration.
+    pub(super) fn check_annotations(&self, env: &Env<'a>, annotations: &[ast::Annotation<'a>], places: &[&str]) {
+        let mut classes = Vec::new();
+        // A record's component comes here a second time, as a parameter.
+        for syntax in annotations.iter().filter(|syntax| !self.annotations.borrow().contains_key(&syntax.span.start)) {
+            let Some(annotation) = self.annotation(env, syntax, 0) else { continue };
+            let class = self.class(annotation.class.as_str());
+            if classes.contains(&class) && self.meta_annotation(class, "Repeatable").is_none() {
+                self.error(syntax.span, format!("{class} is not a repeatable annotation type"));
+            } else if !self.applies_to(class, places) {
+                self.error(syntax.span, format!("annotation @{class} is not applicable to this kind of declaration"));
             }
+            classes.push(class);
+            self.annotations.borrow_mut().insert(syntax.span.start, annotation);
+        }
+    }
+
+    /// The annotation of this name, from `java.lang.annotation`, on the declaration of `class`.
+    fn meta_annotation(&self, class: &'a Class<'a>, name: &str) -> Option<Annotation> {
+        let found = match class.origin {
+            ClassOrigin::Binary(binary) => {
+                binary.annotations.iter().find(|annotation| annotation.simple_name() == name).cloned()
+            }
+            ClassOrigin::Source(declaration, _) => {
+                let mut written = declaration.modifiers.annotations.iter();
+                let syntax = written.find(|syntax| syntax.name.last().is_some_and(|last| last.text == name))?;
+                self.annotation(&self.initializer_env(class, true, u32::MAX), syntax, 0)
+            }
+            ClassOrigin::Missing => None,
+        };
+        found.filter(|annotation| program::names::package_of(annotation.class.as_str()) == "java.lang.annotation")
+    }
+
+    fn applies_to(&self, class: &'a Class<'a>, places: &[&str]) -> bool {
+        let is_allowed = |value: &AnnotationValue| matches!(value, AnnotationValue::Enum { name, .. } if name.as_str() == "TYPE_USE" || places.contains(&name.as_str()));
+        self.meta_annotation(class, "Target").is_none_or(|target| match target.elements.first() {
+            Some((_, AnnotationValue::Array(allowed))) => allowed.iter().any(is_allowed),
+            _ => true,
+        })
+    }
+
+    /// JLS 9.6.1 and 9.6.4.7: what an annotation's elements, and a method that promises safe varargs, must be.
+    pub(super) fn check_annotation_rules(&self, method: &'a Method<'a>, syntax: &ast::Method<'a>) {
+        let signature = self.signature(method);
+        let result = signature.result.element().unwrap_or(signature.result);
+        let is_value = |class: &Class| {
+            matches!(class.kind, ClassKind::Enum | ClassKind::Annotation)
+                || matches!(class.name, "java.lang.String" | "java.lang.Class")
+        };
+        let is_element = signature.parameters.is_empty()
+            && (result.is_primitive() || result.is_error() || result.class().is_some_and(is_value));
+        if method.owner.kind == ClassKind::Annotation && !is_element {
+            self.error(method.span(), "invalid annotation element").hint("it has no parameters, and its type is primitive, String, Class, an enum, an annotation, or an array of one");
+        }
+        let is_fixed = method.is_constructor()
+            || method.flags.intersects(ast::Flags::STATIC | ast::Flags::FINAL | ast::Flags::PRIVATE);
+        if self.find_annotation(syntax.modifiers, "java.lang.SafeVarargs").is_some()
+            && !(method.is_varargs() && is_fixed)
+        {
+            self.error(method.span(), "invalid SafeVarargs annotation")
+                .hint("it is for a varargs method that is static, final or private");
         }
     }
 

@@ -172,9 +172,10 @@ impl<'a> Checker<'a> {
             Qualifier::Type(_) if !method.is_static() => {
                 self.report_static_context(&format!("method {}", name()), span)
             }
-            Qualifier::Super(..) if method.is_abstract() => drop(
-                self.error(span, format!("abstract method {} in {} cannot be accessed directly", name(), method.owner)),
-            ),
+            Qualifier::Super(..) if method.is_abstract() => {
+                _ = self
+                    .error(span, format!("abstract method {} in {} cannot be accessed directly", name(), method.owner))
+            }
             Qualifier::Value(_) if method.is_static() && method.owner.is_interface() => {
                 self.error(span, "illegal static interface method call")
                     .hint(format!("call it as {}.{}", method.owner, method.name));
@@ -210,7 +211,7 @@ impl<'a> Checker<'a> {
     pub(super) fn report_unknown_method(&self, searched: &[&'a Class<'a>], name: &'a str, arguments: &str, span: Span) {
         let ancestors = || searched.iter().flat_map(|class| self.ancestors(class));
         let declared = || ancestors().flat_map(|class| self.members(class).methods);
-        if let Some(owner) = searched.iter().find_map(|class| self.lacking_owner(class, &format!("{name}/"))) {
+        if let Some(owner) = searched.iter().find_map(|class| self.lacking_method(class, name)) {
             self.report_lack(span, &format!("the method {}.{name}", owner.name));
         } else if let Some(missing) = ancestors().find(|class| class.is_missing()) {
             self.error(span, format!("cannot access {}", missing.name))

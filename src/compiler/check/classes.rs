@@ -63,7 +63,9 @@ impl<'a> Checker<'a> {
 
     fn check_header(&self, class: &'a Class<'a>, declaration: &'a ast::Class<'a>) {
         let env = self.initializer_env(class, true, u32::MAX);
-        self.check_annotations(&env, declaration.modifiers.annotations);
+        let places: &[&str] =
+            if class.kind == ClassKind::Annotation { &["TYPE", "ANNOTATION_TYPE"] } else { &["TYPE"] };
+        self.check_annotations(&env, declaration.modifiers.annotations, places);
         declaration.components.iter().for_each(|component| self.check_component(&env, component));
         if let Some(annotation) = self.find_annotation(declaration.modifiers, "java.lang.FunctionalInterface")
             && self.functional_methods(class).is_empty()
@@ -75,8 +77,11 @@ impl<'a> Checker<'a> {
         }
         let superclass_span = declaration.superclass.map_or(class.span(), |written| written.span);
         match self.superclass(class) {
+            Some(above) if above.enclosing().any(|outer| outer == class) => {
+                _ = self.error(class.span(), format!("cyclic inheritance involving {class}"))
+            }
             Some(above) if above.flags.contains(Flags::FINAL) => {
-                drop(self.error(superclass_span, format!("cannot inherit from final {above}")))
+                _ = self.error(superclass_span, format!("cannot inherit from final {above}"))
             }
             Some(above)
                 if declaration.superclass.is_some()
@@ -95,7 +100,11 @@ impl<'a> Checker<'a> {
     }
 
     fn check_component(&self, env: &Env<'a>, component: &ast::Variable<'a>) {
-        self.check_annotations(env, component.modifiers.annotations);
+        self.check_annotations(
+            env,
+            component.modifiers.annotations,
+            &["RECORD_COMPONENT", "FIELD", "METHOD", "PARAMETER"],
+        );
         self.check_modifiers(component.modifiers.flags, Flags::empty(), component.name.span);
         if matches!(
             component.name.text,
@@ -154,7 +163,7 @@ impl<'a> Checker<'a> {
     fn field_initializer(&self, field: &'a Field<'a>, syntax: &'a ast::Variable<'a>) -> Option<Initializer<'a>> {
         let (class, is_static, span) = (field.owner, field.is_static(), syntax.name.span);
         let env = self.initializer_env(class, is_static, span.start);
-        self.check_annotations(&env, syntax.modifiers.annotations);
+        self.check_annotations(&env, syntax.modifiers.annotations, &["FIELD"]);
         if class.kind == ClassKind::Record && !is_static {
             self.error(span, "field declaration must be static").hint("a record's instance fields are its components");
         } else if class.is_interface() && syntax.initializer.is_none() {
@@ -200,7 +209,12 @@ impl<'a> Checker<'a> {
         let code =
             if method.is_constructor() { Code::Constructor { is_compact: syntax.is_compact } } else { Code::Method };
         let mut env = Env { scope, class, code, returns: Returns::Method(signature.result), targets: None };
-        self.check_annotations(&env, syntax.modifiers.annotations);
+        self.check_annotations(
+            &env,
+            syntax.modifiers.annotations,
+            &[if method.is_constructor() { "CONSTRUCTOR" } else { "METHOD" }],
+        );
+        self.check_annotation_rules(method, syntax);
         self.check_method_header(method, syntax);
         if let Some(value) = syntax.default_value {
             self.element_value(&env, value, signature.result, 0);
@@ -246,14 +260,19 @@ impl<'a> Checker<'a> {
     fn check_method_header(&self, method: &'a Method<'a>, syntax: &'a ast::Method<'a>) {
         let needs_body = !method.flags.intersects(Flags::ABSTRACT | Flags::NATIVE);
         match (needs_body, syntax.body) {
-            (true, None) => drop(self.error(method.span(), "missing method body, or declare abstract")),
+            (true, None) => _ = self.error(method.span(), "missing method body, or declare abstract"),
             (false, Some(_)) if method.owner.is_interface() => self
                 .error(method.span(), "interface abstract methods cannot have body")
                 .hint("declare it `default` or `static`"),
-            (false, Some(_)) => drop(self.error(
-                method.span(),
-                format!("{} methods cannot have a body", (method.flags & (Flags::ABSTRACT | Flags::NATIVE)).keyword()),
-            )),
+            (false, Some(_)) => {
+                _ = self.error(
+                    method.span(),
+                    format!(
+                        "{} methods cannot have a body",
+                        (method.flags & (Flags::ABSTRACT | Flags::NATIVE)).keyword()
+                    ),
+                )
+            }
             _ => {}
         }
         for (&thrown, written) in self.signature(method).throws.iter().zip(syntax.throws) {
@@ -295,7 +314,7 @@ impl<'a> Checker<'a> {
             (!body.initializes() || !signature.throws.is_empty())
                 .then_some("invalid canonical constructor: it can neither call `this(..)` nor declare exceptions")
         };
-        fault.into_iter().for_each(|fault| drop(self.error(method.span(), fault)));
+        fault.into_iter().for_each(|fault| _ = self.error(method.span(), fault));
     }
 
     fn check_constructor_cycles(&self, methods: &[MethodBody<'a>]) {

@@ -6,7 +6,7 @@ use super::overloads::{Arguments, Candidate, Resolved};
 use super::poly::{Obligation, Poly};
 use super::tree::{Expr, ExprKind, Invocation, New};
 use super::{Checker, Env};
-use crate::compiler::model::{Class, Entry, Method, Nesting, Signature, Type, Variable};
+use crate::compiler::model::{CONSTRUCTOR, Class, Entry, Method, Nesting, Signature, Type, Variable};
 use crate::compiler::report::Span;
 use crate::compiler::syntax::ast::{self, ClassKind, Flags, TypeKind};
 
@@ -59,7 +59,7 @@ impl<'a> Checker<'a> {
         as_superclass: bool,
     ) -> Option<Resolved<'a>> {
         let (class, candidates) = (ty.class()?, self.constructor_candidates(ty, has_diamond));
-        if candidates.is_empty() && self.lacking_owner(class, "<init>/").is_some() {
+        if self.lacking_method(class, CONSTRUCTOR).is_some() {
             self.report_lack(arguments.span, &format!("the constructors of {}", class.name));
         } else if candidates.is_empty() {
             self.error(arguments.span, format!("cannot access a constructor of {}", class.name));
@@ -78,11 +78,7 @@ impl<'a> Checker<'a> {
     pub(super) fn implicit_outer(&self, env: &Env<'a>, class: &'a Class<'a>, span: Span) -> Option<&'a Expr<'a>> {
         let wanted = class.outer_instance?;
         let serves = |enclosing| {
-            if class.nesting == Nesting::Member {
-                self.is_subclass(enclosing, wanted) && self.is_inherited(class.flags, wanted, enclosing)
-            } else {
-                enclosing == wanted
-            }
+            if class.nesting == Nesting::Member { self.is_subclass(enclosing, wanted) } else { enclosing == wanted }
         };
         let candidates = || env.scope.bodies().filter(|&(enclosing, _)| serves(enclosing));
         Some(match candidates().find(|(_, walk)| !walk.in_prologue).or_else(|| candidates().next()) {

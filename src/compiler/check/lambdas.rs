@@ -35,6 +35,7 @@ impl<'a> Checker<'a> {
             .map(|parameter| parameter.ty.map(|ty| self.resolve_type(env.scope, &ty)))
             .collect();
         let explicit = declared.map(|types| self.lambda_body(env, syntax, &types));
+        self.lambdas.borrow_mut().entry(env.class).or_default().push(span);
         let function = self.alloc(Cell::new(None));
         let form = Form::Lambda(self.alloc(PendingLambda { env: *env, syntax, function, explicit }));
         Poly { expr: self.node(ExprKind::Function(function), Type::Error, span), form }
@@ -118,7 +119,7 @@ impl<'a> Checker<'a> {
                 .iter()
                 .try_for_each(|&result| self.constrain(result, signature.result, Phase::Assignment, mode))?;
         } else if !mode.is_trial() {
-            checked.results.iter().for_each(|&result| drop(self.settle(result)));
+            checked.results.iter().for_each(|&result| _ = self.settle(result));
         }
         if !mode.is_trial() {
             self.define(

@@ -31,6 +31,7 @@ use super::flow;
 use super::model::{Class, Entry, Model, Scope, Type, Variable, VariableKind};
 use super::report::Span;
 use super::syntax::ast;
+use crate::limits;
 use crate::program::Annotation;
 
 /// What lowering needs.
@@ -39,6 +40,8 @@ pub struct Checked<'a> {
     pub classes: Vec<&'a ClassBody<'a>>,
     /// By the offset of their `@`.
     pub annotations: FxHashMap<u32, Annotation>,
+    /// The lambdas in each class's own code, in the order in which javac numbers them: by their ends.
+    pub lambdas: FxHashMap<&'a Class<'a>, Vec<Span>>,
 }
 
 /// Checks the classes. The result is complete only if no error has been reported.
@@ -47,6 +50,7 @@ pub fn check<'a>(model: &'a Model<'a>, top_level: &[&'a Class<'a>]) -> Checked<'
         model,
         classes: RefCell::default(),
         annotations: RefCell::default(),
+        lambdas: RefCell::default(),
         instantiations: RefCell::default(),
         jumps: RefCell::default(),
         reachability_errors: RefCell::default(),
@@ -71,13 +75,16 @@ pub fn check<'a>(model: &'a Model<'a>, top_level: &[&'a Class<'a>]) -> Checked<'
     }
     let mut classes = checker.classes.take();
     classes.sort_by_key(|body| body.class.span().start);
-    Checked { classes, annotations: checker.annotations.take() }
+    let mut lambdas = checker.lambdas.take();
+    lambdas.values_mut().for_each(|spans| spans.sort_by_key(|span| span.closing_order()));
+    Checked { classes, annotations: checker.annotations.take(), lambdas }
 }
 
 struct Checker<'a> {
     model: &'a Model<'a>,
     classes: RefCell<Vec<&'a ClassBody<'a>>>,
     annotations: RefCell<FxHashMap<u32, Annotation>>,
+    lambdas: RefCell<FxHashMap<&'a Class<'a>, Vec<Span>>>,
     /// Code of the first class calls a constructor of the second, and so must have what that one captures.
     instantiations: RefCell<Vec<(&'a Class<'a>, &'a Class<'a>, Span)>>,
     /// The jumps whose target statements are still being checked.
@@ -152,6 +159,10 @@ impl<'a> Env<'a> {
 
 impl<'a> Checker<'a> {
     fn node(&self, kind: ExprKind<'a>, ty: Type<'a>, span: Span) -> &'a Expr<'a> {
+        if !ty.arguments().is_empty() && ty.is_too_large() {
+            self.reporter.limit(span, &format!("the expression's type has more than {} parts", limits::TYPE_SIZE));
+            return self.erroneous(span);
+        }
         self.alloc(Expr { kind, ty: Cell::new(ty), span })
     }
 
@@ -182,7 +193,7 @@ impl<'a> Checker<'a> {
         kind: VariableKind,
     ) -> &'a Variable<'a> {
         self.check_modifiers(modifiers.flags, ast::Flags::FINAL, name.span);
-        self.check_annotations(env, modifiers.annotations);
+        self.check_annotations(env, modifiers.annotations, &["PARAMETER", "LOCAL_VARIABLE"]);
         self.alloc(Variable {
             name,
             ty,

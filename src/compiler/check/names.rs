@@ -205,7 +205,7 @@ impl<'a> Checker<'a> {
     fn report_unknown_variable(&self, env: &Env<'a>, name: Name<'a>) {
         let classes =
             || env.scope.bodies().map(|(class, _)| class).chain(self.static_imports(env.scope.unit, name.text, true));
-        if let Some(owner) = classes().find_map(|class| self.lacking_owner(class, name.text)) {
+        if let Some(owner) = classes().find_map(|class| self.lacking_field(class, name.text)) {
             return self.report_lack(name.span, &format!("the field {}.{}", owner.name, name.text));
         }
         if self.blame_imports(env.scope.unit, name) {
@@ -270,6 +270,12 @@ impl<'a> Checker<'a> {
             return Qualifier::Value(self.erroneous(span));
         };
         let interface = self.supertypes(env.class).interfaces.iter().find(|interface| interface.class() == Some(class));
+        let mut direct = self.supertypes(env.class).iter().filter_map(Type::class);
+        if let Some(nearer) =
+            direct.find(|&other| interface.is_some() && other != class && self.is_subclass(other, class))
+        {
+            self.error(span, format!("bad type qualifier in default super call: {nearer} already extends {class}"));
+        }
         match (interface, self.supertypes(class).superclass) {
             (Some(&interface), _) => Qualifier::Super(self.instance_of_class(env, env.class, "super", span), interface),
             (None, Some(superclass)) if !class.is_interface() => {
@@ -310,8 +316,10 @@ impl<'a> Checker<'a> {
             self.report_unknown_field(site, &classes, name);
             return self.erroneous(span);
         };
-        let is_member =
-            classes.iter().any(|class| self.is_inherited(field.flags, field.owner, class)) || through.is_none();
+        let is_hidden = field.flags.contains(Flags::PRIVATE)
+            && matches!(site, Type::Variable(variable) if variable.captured.is_none());
+        let is_member = (!is_hidden && classes.iter().any(|class| self.is_inherited(field.flags, field.owner, class)))
+            || through.is_none();
         if !is_member || !self.is_accessible(env.scope, field.flags, field.owner, through) {
             self.error(span, self.access_message(field.name, field.flags, field.owner));
         } else if receiver.is_none() && !field.is_static() {
@@ -328,7 +336,7 @@ impl<'a> Checker<'a> {
     }
 
     fn report_unknown_field(&self, site: Type<'a>, classes: &[&'a Class<'a>], name: Name<'a>) {
-        if let Some(owner) = classes.iter().find_map(|class| self.lacking_owner(class, name.text)) {
+        if let Some(owner) = classes.iter().find_map(|class| self.lacking_field(class, name.text)) {
             self.report_lack(name.span, &format!("the field {}.{}", owner.name, name.text));
         } else if !classes.iter().any(|class| self.report_lacking_member_class(class, name)) {
             let is_method = classes.iter().any(|class| !self.methods(class, name.text).is_empty());

@@ -275,9 +275,10 @@ impl<'a> Checker<'a> {
                 ));
             }
             Err(Unresolved::NoneApplicable) => match self.choose(candidates, arguments) {
-                Ok(Choice { candidate: Candidate { method, .. }, .. }) => drop(
-                    self.error(arguments.span, self.access_message(&self.describe(method), method.flags, method.owner)),
-                ),
+                Ok(Choice { candidate: Candidate { method, .. }, .. }) => {
+                    _ = self
+                        .error(arguments.span, self.access_message(&self.describe(method), method.flags, method.owner))
+                }
                 Err(_) => self.report_inapplicable(candidates, arguments),
             },
         }
@@ -292,9 +293,16 @@ impl<'a> Checker<'a> {
         let by_arity: Vec<_> = candidates.iter().filter(|candidate| candidate.may_take(count)).collect();
         let offered =
             || candidates.iter().map(|candidate| self.describe(candidate.method)).collect::<Vec<_>>().join(", ");
-        if let Some(owner) = self.lacking_owner(method.owner, &format!("{}/{count}", method.name)) {
-            self.error(arguments.span, format!("jtvm's library lacks a {what} {name}({given}) in {}", owner.name))
-                .hint(format!("the JDK has more overloads than jtvm, which has {}", offered()));
+        let fit = |parameters: &[Type<'a>]| {
+            let fits = |(&argument, &parameter): (&Poly<'a>, &Type<'a>)| {
+                self.constrain(argument, parameter, Phase::Loose, &mut Mode::Trial).is_ok()
+            };
+            parameters.len() == count && self.tentatively(|| arguments.values.iter().zip(parameters).all(fits))
+        };
+        if let Some(overload) =
+            candidates.iter().find_map(|candidate| self.lacking_overload(candidate.method.owner, method.name, fit))
+        {
+            self.report_lack(arguments.span, &overload);
         } else if let [&candidate] = by_arity[..] {
             let choice = Choice { candidate, phase: Phase::Loose, is_variadic: candidate.takes(count, true) };
             let Err(mismatch) = self.tentatively(|| self.apply(choice, arguments, &mut Mode::Trial)) else { return };

@@ -53,7 +53,7 @@ impl<'a> Checker<'a> {
             .find_annotation(syntax.modifiers, "java.lang.Override")
             .filter(|_| !(overrides && !method.is_static()) && !is_accessor())
         {
-            match self.lacking_owner(class, &format!("{}/{}", method.name, syntax.parameters.len())) {
+            match self.lacking_method(class, method.name) {
                 Some(owner) => self.report_lack(annotation, &format!("the method {}.{}", owner.name, method.name)),
                 None => self
                     .error(annotation, "method does not override or implement a method from a supertype")

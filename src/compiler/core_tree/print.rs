@@ -7,11 +7,12 @@ use crate::program::{BinOp, Constant, Instruction, source_name};
 
 /// Deeper code is not indented any further, so that the text stays linear in the tree's size.
 const MAX_INDENT: usize = 40;
+const EXCERPT_LENGTH: usize = 46;
 
 impl Display for CoreMethod {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         write!(out, "{}.{}(", self.class, source_name(self.method))?;
-        let mut printer = Printer { out, body: &self.body, indent: 0 };
+        let mut printer = Printer { out, body: &self.body, indent: 0, is_brief: false };
         printer.declarations(&self.body.parameters)?;
         printer.text(") ")?;
         printer.braced(&self.body.expr)?;
@@ -19,7 +20,21 @@ impl Display for CoreMethod {
     }
 }
 
+impl Body {
+    /// The beginning of an expression's text, for a trace.
+    pub fn excerpt(&self, expr: &Expr) -> String {
+        let text = fmt::from_fn(|out| Printer { out, body: self, indent: 0, is_brief: true }.expr(expr)).to_string();
+        let line = text.lines().next().unwrap_or("");
+        match line.char_indices().nth(EXCERPT_LENGTH) {
+            Some((end, _)) => format!("{}..", &line[..end]),
+            None => line.to_owned(),
+        }
+    }
+}
+
 struct Printer<'p, 'f> {
+    /// Leaves out what stands in braces.
+    is_brief: bool,
     out: &'p mut Formatter<'f>,
     body: &'p Body,
     indent: usize,
@@ -60,6 +75,9 @@ impl Printer<'_, '_> {
     }
 
     fn braced(&mut self, expr: &Expr) -> fmt::Result {
+        if self.is_brief {
+            return self.text("{ .. }");
+        }
         self.text("{")?;
         self.indent += 1;
         if let Kind::Block(variables, body) = &expr.kind {

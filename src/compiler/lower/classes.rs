@@ -91,20 +91,10 @@ impl<'a> Lowerer<'a, '_> {
     }
 
     fn methods_of(&mut self, body: &'a ClassBody<'a>) -> Vec<program::Method> {
-        let mut methods = Vec::new();
-        // Lambdas are numbered in the order of the text, so the static initialiser is lowered at its place there.
-        let first_static = body
-            .initializers
-            .iter()
-            .find(|initializer| initializer.is_static)
-            .map(|initializer| initializer.code.span.start);
-        let (before, after) = body.methods.split_at(
-            body.methods.partition_point(|method| first_static.is_none_or(|start| method.method.span().start < start)),
-        );
-        methods.extend(before.iter().filter_map(|method| self.method(body, method)));
-        let initializer =
-            (first_static.is_some() || self.class.kind == ClassKind::Enum).then(|| self.static_initializer(body));
-        methods.extend(after.iter().filter_map(|method| self.method(body, method)));
+        let mut methods: Vec<_> = body.methods.iter().filter_map(|method| self.method(body, method)).collect();
+        if self.class.kind == ClassKind::Enum || body.initializers.iter().any(|initializer| initializer.is_static) {
+            methods.push(self.static_initializer(body));
+        }
         for &method in self.model.members(self.class).methods {
             match method.origin {
                 MethodOrigin::Implicit(Implicit::Constructor) => {}
@@ -115,7 +105,6 @@ impl<'a> Lowerer<'a, '_> {
         }
         self.add_bridges(&mut methods);
         methods.append(&mut self.lambda_bodies);
-        methods.extend(initializer);
         methods
     }
 
@@ -165,12 +154,7 @@ impl<'a> Lowerer<'a, '_> {
             if method.is_constructor() { self.hidden_parameters(self.class) } else { Default::default() };
         let this = (!method.is_static()).then(|| self.parameter(Key::This));
         let declared = checked.parameters.iter().map(|parameter| Key::Variable(parameter));
-        leading
-            .iter()
-            .copied()
-            .chain(declared)
-            .chain(trailing.iter().copied())
-            .for_each(|key| drop(self.parameter(key)));
+        leading.iter().copied().chain(declared).chain(trailing.iter().copied()).for_each(|key| _ = self.parameter(key));
         let mut parts = if method.is_constructor() {
             self.prologue(class, checked, [leading, trailing].concat())
         } else {

@@ -51,14 +51,16 @@ impl<'a> Lowerer<'a, '_> {
     /// Makes the method for a lambda's body. Returns the call of it, and what it captures, with `this` first.
     fn lambda_method(&mut self, function: Function<'a>, span: Span) -> (Instruction, Vec<Key<'a>>) {
         let (mut frame, body) = self.in_frame(self.function_frame(function), |this| {
-            function.parameters.iter().for_each(|parameter| drop(this.parameter(Key::Variable(parameter))));
+            function.parameters.iter().for_each(|parameter| _ = this.parameter(Key::Variable(parameter)));
             this.function_body(function.body)
         });
         frame.captured.sort_by_key(|&(key, _)| key != Key::This);
         let (keys, captured): (Vec<Key>, Vec<VariableId>) = frame.captured.iter().copied().unzip();
         frame.parameters.splice(..0, captured);
         let (has_this, result) = (keys.first() == Some(&Key::This), self.erased(frame.result));
-        let name = format!("lambda${}${}", frame.name, self.lambda_bodies.len());
+        let number =
+            self.checked.lambdas[self.class].partition_point(|other| other.closing_order() < span.closing_order());
+        let name = format!("lambda${}${number}", frame.name);
         let body = frame.into_body(body);
         let parameters: Vec<_> =
             body.parameters[usize::from(has_this)..].iter().map(|id| body.variables[id.index()].ty).collect();

@@ -112,7 +112,7 @@ impl<'a> Model<'a> {
     /// Also sets the bounds of the class's type parameters.
     pub(super) fn load_supertypes(&self, class: &'a Class<'a>, binary: &'a program::Class) -> Supertypes<'a> {
         class.type_parameters.iter().for_each(|parameter| parameter.upper.set(self.object()));
-        class.outer_instance.into_iter().for_each(|outer| drop(self.supertypes(outer)));
+        class.outer_instance.into_iter().for_each(|outer| _ = self.supertypes(outer));
         let generic = binary.signature.and_then(|signature| {
             let mut reader = self.reader(signature, class);
             reader.bounds(class.type_parameters)?;

@@ -183,10 +183,9 @@ impl<'a> Model<'a> {
             || self.fields_named(class, name.text).iter().any(|field| is_static(field.flags))
             || self.member_class(class, name.text).is_some();
         if exists {
-        } else if [name.text.to_owned(), format!("{}/", name.text)]
-            .iter()
-            .any(|member| self.lacking_owner(class, member).is_some())
-        {
+            return;
+        }
+        if self.lacking_field(class, name.text).or_else(|| self.lacking_method(class, name.text)).is_some() {
             self.report_lack(name.span, &format!("{}.{}", class.name, name.text));
         } else {
             self.error(name.span, format!("cannot find symbol: static {} in {class}", name.text));

@@ -267,7 +267,8 @@ impl<'a> Model<'a> {
             .map(|step| group.iter().filter_map(|&variable| Some((variable, step(variable)?))).collect::<Vec<_>>());
         let Some(chosen) = choices.into_iter().find(|chosen| !chosen.is_empty()) else { return false };
         chosen.into_iter().all(|(variable, ty)| {
-            variable.instance().is_some() || (is_inhabited(ty) && self.instantiate(variable, self.instantiated(ty)))
+            variable.instance().is_some()
+                || (is_inhabited(ty) && !ty.is_too_large() && self.instantiate(variable, self.instantiated(ty)))
         })
     }
 

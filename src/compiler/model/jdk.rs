@@ -2,9 +2,12 @@
 //!
 //! `tools/jdk-names` writes the table. Only error paths read it.
 
-use super::{Class, Model};
+use super::{CONSTRUCTOR, Class, Model, Type, list};
+use crate::compiler::report::Span;
+use crate::compiler::syntax::ast::Primitive;
 
-/// Lines of `package: Class Class.Member ..`, and for the library's classes `binary.Name= field method/arity ..`.
+/// Lines of `package: Class Class.Member ..`, and of `binary.Name= field method( overload(int,String) ..` for
+/// what a class of the library lacks.
 const NAMES: &str = include_str!("jdk_names.txt");
 
 fn entries(key: &str, separator: char) -> Option<impl Iterator<Item = &'static str>> {
@@ -29,22 +32,54 @@ pub fn package_with(name: &str) -> Option<&'static str> {
     found.map(|(package, _)| package).min_by_key(|package| !package.starts_with("java.util"))
 }
 
-pub fn lacks(what: &str) -> String {
-    format!("jtvm's library lacks {what}")
-}
-
-pub const LACK_HINT: &str = "the JDK has it; docs/library.md lists what jtvm provides";
-
 impl<'a> Model<'a> {
-    /// The library class above `class` that has this member in the JDK but not here.
-    /// A method is `name/arity`, or `name/` for any arity.
-    pub fn lacking_owner(&self, class: &'a Class<'a>, member: &str) -> Option<&'a Class<'a>> {
-        let is_wanted = |entry: &str| if member.ends_with('/') { entry.starts_with(member) } else { entry == member };
-        let owners = if member.starts_with('<') { &self.ancestors(class)[..1] } else { self.ancestors(class) };
-        owners.iter().copied().find(|owner| entries(owner.name, '=').is_some_and(|mut members| members.any(is_wanted)))
+    fn lacking_members(&self, class: &'a Class<'a>, name: &str) -> impl Iterator<Item = (&'a Class<'a>, &'static str)> {
+        let owners = self.ancestors(class).iter().take(if name.starts_with(CONSTRUCTOR) { 1 } else { usize::MAX });
+        let members =
+            owners.flat_map(|&owner| entries(owner.name, '=').into_iter().flatten().map(move |member| (owner, member)));
+        members.filter_map(move |(owner, member)| Some((owner, member.strip_prefix(name)?)))
     }
 
-    pub fn report_lack(&self, span: crate::compiler::report::Span, what: &str) {
-        self.error(span, lacks(what)).hint(LACK_HINT);
+    /// The library class above `class` that has this field in the JDK, but not here.
+    pub fn lacking_field(&self, class: &'a Class<'a>, name: &str) -> Option<&'a Class<'a>> {
+        self.lacking_members(class, name).find(|(_, rest)| rest.is_empty()).map(|(owner, _)| owner)
+    }
+
+    /// The library class above `class` that has methods of this name in the JDK, but none here.
+    pub fn lacking_method(&self, class: &'a Class<'a>, name: &str) -> Option<&'a Class<'a>> {
+        self.lacking_members(class, name).find(|(_, rest)| *rest == "(").map(|(owner, _)| owner)
+    }
+
+    /// An overload that only the JDK has, and whose erased parameter types `fit`.
+    pub fn lacking_overload(
+        &self,
+        class: &'a Class<'a>,
+        name: &str,
+        fit: impl Fn(&[Type<'a>]) -> bool,
+    ) -> Option<String> {
+        self.lacking_members(class, name).find_map(|(owner, rest)| {
+            let parameters = rest.strip_prefix('(')?.strip_suffix(')')?;
+            let types: Vec<Type> = parameters.split_terminator(',').map(|name| self.type_in_table(name)).collect();
+            let member = if name == CONSTRUCTOR {
+                format!("constructor {}", owner.name)
+            } else {
+                format!("method {}.{name}", owner.name)
+            };
+            fit(&types).then(|| format!("the {member}({})", list(&types)))
+        })
+    }
+
+    fn type_in_table(&self, name: &str) -> Type<'a> {
+        match (name.strip_suffix("[]"), Primitive::ALL.into_iter().find(|primitive| primitive.keyword() == name)) {
+            (Some(element), _) => self.array_of(self.type_in_table(element)),
+            (_, Some(primitive)) => Type::Primitive(primitive),
+            _ if name.contains('.') => self.named(name),
+            _ => self.named(&format!("java.lang.{name}")),
+        }
+    }
+
+    pub fn report_lack(&self, span: Span, what: &str) {
+        self.error(span, format!("jtvm's library lacks {what}"))
+            .hint("the JDK has it; docs/library.md lists what jtvm provides");
     }
 }

@@ -58,6 +58,7 @@ pub struct Model<'a> {
     trail: RefCell<Vec<inference::Change<'a>>>,
     /// Bounds the recursion of subtyping, which F-bounded types can make infinite.
     subtyping_depth: Cell<usize>,
+    subtyping_steps: Cell<usize>,
     known: Known<'a>,
 }
 
@@ -74,6 +75,7 @@ impl<'a> Model<'a> {
             unvalidated: RefCell::default(),
             trail: RefCell::default(),
             subtyping_depth: Cell::new(0),
+            subtyping_steps: Cell::new(0),
             known: Known::default(),
         }
     }

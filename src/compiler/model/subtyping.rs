@@ -2,16 +2,17 @@
 //!
 //! A test that meets an open inference variable makes itself true by giving that variable a bound.
 
-use super::{Model, Relation, Type};
+use super::{Model, Relation, Type, TypeVariable};
 use crate::compiler::syntax::ast::Wildcard;
 use crate::limits;
 
 impl<'a> Model<'a> {
-    /// Runs a recursive test, which fails if it has come implausibly deep.
+    /// Runs a recursive test, which fails if it has come implausibly deep or far.
     pub(super) fn bounded(&self, test: impl FnOnce() -> bool) -> bool {
         let depth = self.subtyping_depth.get();
         self.subtyping_depth.set(depth + 1);
-        let holds = depth < limits::SUBTYPING_DEPTH && test();
+        self.subtyping_steps.set(if depth == 0 { 0 } else { self.subtyping_steps.get() + 1 });
+        let holds = depth < limits::SUBTYPING_DEPTH && self.subtyping_steps.get() < limits::SUBTYPING_STEPS && test();
         self.subtyping_depth.set(depth);
         holds
     }
@@ -89,21 +90,24 @@ impl<'a> Model<'a> {
 
     pub fn is_same_type(&self, a: Type<'a>, b: Type<'a>) -> bool {
         let (a, b) = (a.actual(), b.actual());
-        let all_same = |a: &[Type<'a>], b: &[Type<'a>]| {
-            a.len() == b.len() && a.iter().zip(b).all(|(&a, &b)| self.is_same_type(a, b))
-        };
+
         match (a, b) {
             _ if a == b => true,
             (Type::Error, Type::Inference(variable)) | (Type::Inference(variable), Type::Error) => {
                 self.give_up_on(variable)
             }
             (Type::Error, _) | (_, Type::Error) => true,
-            (Type::Wildcard(_), Type::Wildcard(_)) => self.contains_both_ways(a, b),
+
             (Type::Wildcard(_), _) | (_, Type::Wildcard(_)) => false,
             (Type::Inference(variable), other) | (other, Type::Inference(variable)) => {
                 other.is_reference() && self.add_bound(variable, Relation::Equal, other)
             }
-            (Type::Class(a, these), Type::Class(b, those)) => a == b && all_same(these, those),
+            (Type::Class(a, these), Type::Class(b, those)) => {
+                let mut arguments = a.all_type_parameters.iter().zip(these.iter().zip(those));
+                a == b
+                    && these.len() == those.len()
+                    && arguments.all(|(parameter, (&a, &b))| self.is_same_argument(parameter, a, b))
+            }
             (Type::Array(&a), Type::Array(&b)) => self.is_same_type(a, b),
             (Type::Intersection(a), Type::Intersection(b)) => {
                 a.len() == b.len() && a.iter().all(|&a| b.iter().any(|&b| self.attempt(|| self.is_same_type(a, b))))
@@ -112,12 +116,17 @@ impl<'a> Model<'a> {
         }
     }
 
-    fn contains_both_ways(&self, a: Type<'a>, b: Type<'a>) -> bool {
+    /// A wildcard that repeats its parameter's bound says no more than `?`.
+    fn is_same_argument(&self, parameter: &TypeVariable<'a>, a: Type<'a>, b: Type<'a>) -> bool {
         use Wildcard::{Extends, Super, Unbounded};
-        let (Type::Wildcard(a), Type::Wildcard(b)) = (a, b) else { return false };
-        match (a, b) {
+        let (Type::Wildcard(first), Type::Wildcard(second)) = (a, b) else { return self.is_same_type(a, b) };
+        match (first, second) {
+            (Unbounded, Unbounded) => true,
             (Extends(&a), Extends(&b)) | (Super(&a), Super(&b)) => self.is_same_type(a, b),
-            (Extends(&bound), Unbounded) | (Unbounded, Extends(&bound)) => self.is_same_type(bound, self.object()),
+            (Extends(&bound), Unbounded) | (Unbounded, Extends(&bound)) => self.is_subtype(
+                Some(parameter.upper.get()).filter(|upper| !upper.is_error()).unwrap_or(self.object()),
+                bound,
+            ),
             _ => false,
         }
     }

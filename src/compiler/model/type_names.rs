@@ -102,7 +102,7 @@ impl<'a> Model<'a> {
         match (splits.find(|(package, name)| jdk::has_class(package, name)), path.rsplit_once('.')) {
             (Some((package, name)), _) => self.report_lack(span, &format!("the class {package}.{name}")),
             (_, Some((package, name))) if self.has_package(package) => {
-                drop(self.error(span, format!("cannot find symbol: class {name} in package {package}")))
+                _ = self.error(span, format!("cannot find symbol: class {name} in package {package}"))
             }
             (_, Some((package, _))) => {
                 self.error(span, format!("package {package} does not exist")).maybe_hint(self.class_hint(scope, first))

@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::{Class, InferenceVariable, Model};
 use crate::compiler::syntax::ast::{Primitive, Wildcard};
-use crate::program;
+use crate::{limits, program};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Type<'a> {
@@ -146,6 +146,15 @@ impl<'a> Type<'a> {
                 }
                 _ => false,
             }
+    }
+
+    /// A chain of generic calls can double a type's size with each link.
+    pub fn is_too_large(self) -> bool {
+        let mut parts = 0;
+        self.mentions(&mut |_| {
+            parts += 1;
+            parts > limits::TYPE_SIZE
+        })
     }
 
     /// Whether it is free of open inference variables.

@@ -102,7 +102,7 @@ impl<'a> Lexer<'a, '_> {
         loop {
             let start = self.position;
             match self.peek()? {
-                b' ' | b'\t' | b'\n' | b'\r' | 0x0c | 0x1a => drop(self.advance()),
+                b' ' | b'\t' | b'\n' | b'\r' | 0x0c | 0x1a => _ = self.advance(),
                 b'/' if self.eat("//") => {
                     while !self.at_line_end() {
                         self.advance();

@@ -19,7 +19,6 @@ pub(super) type Stepped = Result<Step, Stop>;
 
 impl Execution<'_, '_> {
     pub fn step(&mut self) -> Stepped {
-        use Instruction as I;
         let frame = &*self.frame;
         let instruction = frame.code.instructions.get(frame.pc.index()).ok_or_else(|| frame.ill_typed("the pc is outside the code"))?;
         let (needed, height) = (operand_count(instruction), frame.stack.len());
@@ -29,6 +28,14 @@ impl Execution<'_, '_> {
         if height < needed {
             return Err(frame.ill_typed(format!("expected {needed} operands, found {height}")));
         }
+        self.execute(instruction)
+    }
+
+    /// Runs an instruction whose operands are on the stack.
+    pub fn execute(&mut self, instruction: &Instruction) -> Stepped {
+        use Instruction as I;
+        let frame = &*self.frame;
+        let (needed, height) = (operand_count(instruction), frame.stack.len());
         match instruction {
             I::Load(register) => {
                 let value = (*self.register(*register)?).ok_or_else(|| self.frame.ill_typed("the register was never written"))?;

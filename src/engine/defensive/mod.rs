@@ -14,7 +14,7 @@ use super::{Ending, Frame, Machine, Pause, Stop};
 use crate::assembly::instruction_text;
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::heap::{ClassId, Ref};
-use crate::program::{Code, MethodHandle, MethodRef, Pc, Program, Type};
+use crate::program::{Code, Instruction, MethodHandle, MethodRef, Pc, Program, Type};
 use crate::verifier::{operand_count, place_of};
 
 #[derive(Default)]
@@ -37,7 +37,28 @@ pub struct Activation<'p> {
     held: u64,
 }
 
+impl Defensive {
+    /// Does what one instruction does to the frame's operands, for the source engine, which has no pc.
+    pub(super) fn apply<'p>(
+        &mut self,
+        machine: &mut Machine<'p>,
+        frame: &mut Activation<'p>,
+        instruction: &Instruction,
+    ) -> Result<Step, Stop> {
+        frame.pc = Pc(0);
+        instructions::Execution { engine: self, machine, frame }.execute(instruction)
+    }
+}
+
 impl<'p> Activation<'p> {
+    pub(super) fn operands(&mut self) -> &mut Vec<Value> {
+        &mut self.stack
+    }
+
+    pub(super) fn top(&self) -> Option<Value> {
+        self.stack.last().copied()
+    }
+
     /// The run stops at this instruction, which the verifier would have rejected.
     fn objection(&self, kind: Kind, problem: impl Into<String>) -> Pause {
         let message = format!("`{}`: {}", self.instruction_text(), problem.into());

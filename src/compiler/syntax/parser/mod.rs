@@ -17,7 +17,10 @@ use crate::limits;
 pub fn parse<'a>(text: &'a str, base: u32, arena: &'a Bump, reporter: &Reporter) -> Unit<'a> {
     let errors_before = reporter.count();
     let tokens = tokenize(text, base, arena, reporter);
+
+    let is_truncated = reporter.count() > errors_before;
     let mut parser = Parser {
+        is_truncated,
         tokens,
         index: 0,
         depth: 0,
@@ -51,6 +54,8 @@ struct Parser<'a, 'r> {
     depth: usize,
     /// The token at the last error. A second error there would only echo it.
     last_error: Option<usize>,
+    /// The lexer has reported an error, which may have swallowed closing braces.
+    is_truncated: bool,
     returns: Returns,
     /// In a case label, `a ->` does not start a lambda.
     in_case_label: bool,
@@ -120,7 +125,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn report(&mut self, span: Span, message: &str, hint: Option<&str>) {
-        if self.last_error.replace(self.index) == Some(self.index) {
+        if self.last_error.replace(self.index) == Some(self.index) || (self.is_truncated && self.at_end()) {
             return;
         }
         if self.at_end() {

@@ -176,7 +176,7 @@ impl<'a> Parser<'a, '_> {
                 ">" => open -= 1,
                 "," | "." | "?" | "extends" | "super" | "[" | "]" => {}
                 other if primitive_named(other).is_some() => {}
-                _ => drop(self.identifier_at(index)?),
+                _ => _ = self.identifier_at(index)?,
             }
             index += 1;
         }
