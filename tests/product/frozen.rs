@@ -26,5 +26,5 @@ fn containers_run() {
 fn a_schedule_replays() {
     Scratch::new()
         .jtvm(&["run", &fixture("race.jtc"), "--replay", &fixture("race.json")])
-        .says(1, &["race", "Racer.value"]);
+        .says(0, &["data race on Racer.value"]);
 }
