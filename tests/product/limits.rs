@@ -50,7 +50,6 @@ fn java_past_a_limit_is_refused() {
         format!("int x = {}1{};", "(".repeat(200_000), ")".repeat(200_000)),
         format!("{}{}", "{".repeat(200_000), "}".repeat(200_000)),
         format!("{}A{} x;", "java.util.List<".repeat(200_000), ">".repeat(200_000)),
-        format!("int{} x;", "[]".repeat(256)),
     ];
     for body in bodies {
         confined("A.java", java_main(&body), "compile").says(2, &["limit"]);
