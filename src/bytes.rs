@@ -1,7 +1,6 @@
 //! A cursor over the bytes of a binary file, whose errors carry their offset.
 
-use nom::bytes::complete::take;
-use nom::number::complete as number;
+use nom::bytes::take;
 use nom::{IResult, Parser};
 
 /// Why a binary file cannot be read. Boxed, so that results stay small.
@@ -40,11 +39,12 @@ pub struct Cursor<'b> {
     end: usize,
 }
 
+// The parsers of `nom::number` cost a call each, which was a tenth of reading a class file.
 macro_rules! numbers {
-    ($($name:ident: $ty:ty),*) => {$(
+    ($($name:ident: $ty:ident::$convert:ident),*) => {$(
         #[inline]
         pub fn $name(&mut self) -> Decoded<$ty> {
-            self.parse(number::$name)
+            self.bytes(size_of::<$ty>()).map(|bytes| $ty::$convert(std::array::from_fn(|index| bytes[index])))
         }
     )*};
 }
@@ -71,20 +71,15 @@ impl<'b> Cursor<'b> {
         Malformed::at(self.offset(), cause)
     }
 
-    /// Runs a parser that fails only for lack of input.
-    #[inline]
-    fn parse<T>(&mut self, parser: impl FnOnce(&'b [u8]) -> IResult<&'b [u8], T, ()>) -> Decoded<T> {
-        let (rest, value) =
-            parser(self.rest).map_err(|_| Malformed::at(self.end - self.rest.len(), "the data ends too early"))?;
-        self.rest = rest;
-        Ok(value)
-    }
-
-    numbers!(u8: u8, be_u16: u16, be_u32: u32, be_u64: u64, le_u16: u16, le_u32: u32, le_u64: u64);
+    numbers!(u8: u8::from_be_bytes, be_u16: u16::from_be_bytes, be_u32: u32::from_be_bytes, be_u64: u64::from_be_bytes);
+    numbers!(le_u16: u16::from_le_bytes, le_u32: u32::from_le_bytes, le_u64: u64::from_le_bytes);
 
     #[inline]
     pub fn bytes(&mut self, length: usize) -> Decoded<&'b [u8]> {
-        self.parse(|input| take(length).parse(input))
+        let taken: IResult<_, _, ()> = take(length).parse_complete(self.rest);
+        let (rest, bytes) = taken.map_err(|_| Malformed::at(self.offset(), "the data ends too early"))?;
+        self.rest = rest;
+        Ok(bytes)
     }
 
     /// The next `length` bytes, as a cursor of their own.

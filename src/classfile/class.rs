@@ -11,7 +11,7 @@ use super::pool::{Index, Pool};
 use crate::bytes::{Cursor, Decoded, Malformed};
 use crate::limits;
 use crate::program::{
-    Annotation, Class, ClassFlags, Field, FieldFlags, Method, MethodFlags, Nesting, RecordComponent, names,
+    Annotation, Class, ClassFlags, Detail, Field, FieldFlags, Method, MethodFlags, Nesting, RecordComponent, names,
 };
 
 pub const MAGIC: &[u8; 4] = b"\xca\xfe\xba\xbe";
@@ -37,15 +37,6 @@ pub struct ClassFile<'b> {
     pub lambda_of_site: FxHashMap<u16, usize>,
     /// The steps of expansion that are left.
     allowance: usize,
-}
-
-/// How much of what only describes the source is kept.
-#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
-pub enum Detail {
-    #[default]
-    Everything,
-    /// No names of locals, generic signatures or annotations, which the checks of types and monitors never read.
-    CodeAndLines,
 }
 
 /// What one thread keeps from one class file to the next.

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::zip::{self, Entry, Inflater};
-use super::{Detail, Workspace, translate};
+use super::{Workspace, translate};
 use crate::bytes::{Decoded, Malformed};
 use crate::mapping::FileBytes;
-use crate::program::{Class, Symbol};
+use crate::program::{Class, Detail, Symbol};
 use crate::{limits, parallel};
 
 /// The Java release whose classes a multi-release jar gives, unless another is asked for.

@@ -25,6 +25,6 @@ mod type_switch;
 mod widths;
 mod zip;
 
-pub use class::{Detail, MAGIC, Workspace, translate};
+pub use class::{MAGIC, Workspace, translate};
 pub use jar::{DEFAULT_RELEASE, Jar};
 pub use source::{class_folder, class_jar, jdk};

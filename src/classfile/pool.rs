@@ -4,10 +4,9 @@ use std::borrow::Cow;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::Detail;
 use super::descriptor::{self, Descriptors, MethodType};
 use crate::bytes::{Cursor, Decoded, Malformed};
-use crate::program::{Constant, FieldRef, MethodRef, Symbol, Type, Utf16, names};
+use crate::program::{Constant, Detail, FieldRef, MethodRef, Symbol, Type, Utf16, names};
 
 const UTF8: u8 = 1;
 const INTEGER: u8 = 3;

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::jimage::Image;
-use super::{DEFAULT_RELEASE, Detail, Jar, Workspace, translate};
+use super::{DEFAULT_RELEASE, Jar, Workspace, translate};
 use crate::mapping::FileBytes;
-use crate::program::{Class, ClassSource, Origin, Symbol};
+use crate::program::{Class, ClassSource, Detail, Origin, Symbol};
 
 enum Store {
     Folder,

@@ -10,9 +10,9 @@ use super::inputs::{Inputs, References, Switch};
 use super::report::{Format, Report, counted};
 use super::terminal::{self, Progress};
 use super::{Outcome, output};
-use crate::classfile::Detail;
 use crate::diagnostic::{Baseline, Diagnostic, printable};
 use crate::input::{self, Loaded, Purpose};
+use crate::program::Detail;
 use crate::verifier::{self, Assumption, Counts, Guards};
 
 /// Check declarations, types, balanced monitors and @GuardedBy

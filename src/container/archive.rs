@@ -5,7 +5,7 @@ use super::layout::{FEATURES_OFFSET, Section};
 use super::pool::Decoder;
 use crate::bytes::{Cursor, Decoded, Malformed};
 use crate::limits;
-use crate::program::{Class, EntryPoint, Features, Part, Symbol};
+use crate::program::{Class, Detail, EntryPoint, Features, Part, Symbol};
 
 pub struct Archive<'b> {
     features: Features,
@@ -42,11 +42,15 @@ impl<'b> Archive<'b> {
     }
 
     /// Decodes one class, and of the pool only what it uses.
-    pub fn class(&self, name: Symbol) -> Decoded<Option<Class>> {
+    pub fn class(&self, name: Symbol, detail: Detail) -> Decoded<Option<Class>> {
         let name = name.as_str().as_bytes();
         match self.first_from(name)? {
             Some((found, mut rest)) if found == name => {
-                Decoder::new(&self.sections).class(rest.unsigned()?, &rest).map(Some)
+                let mut decoder = Decoder::new(&self.sections);
+                if detail == Detail::CodeAndLines {
+                    decoder.skipped = &[Section::Variables, Section::Annotations, Section::Signatures];
+                }
+                decoder.class(rest.unsigned()?, &rest).map(Some)
             }
             _ => Ok(None),
         }

@@ -48,7 +48,9 @@ impl Decoder<'_, '_> {
         read: impl FnOnce(&mut Self, &mut Cursor) -> Decoded<()>,
     ) -> Decoded<()> {
         match self.table(section).entry(index).transpose()? {
-            Some(mut at) if !at.is_empty() => read(self, &mut at).and_then(|()| at.finish()),
+            Some(mut at) if !at.is_empty() && !self.skipped.contains(&section) => {
+                read(self, &mut at).and_then(|()| at.finish())
+            }
             _ => Ok(()),
         }
     }

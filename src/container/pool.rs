@@ -144,6 +144,15 @@ impl Cursor<'_> {
     /// An unsigned LEB128 number that fits `T`.
     #[inline]
     pub(super) fn unsigned<T: TryFrom<u64>>(&mut self) -> Decoded<T> {
+        if let [byte @ ..0x80, ..] = *self.rest()
+            && let Ok(value) = T::try_from(byte.into())
+        {
+            return self.u8().map(|_| value);
+        }
+        self.long_unsigned()
+    }
+
+    fn long_unsigned<T: TryFrom<u64>>(&mut self) -> Decoded<T> {
         let start = *self;
         let mut value = 0;
         for shift in (0..64).step_by(7) {
@@ -203,6 +212,8 @@ impl Cursor<'_> {
 /// Reads entries, decoding each pool entry when it is first used.
 pub struct Decoder<'a, 'b> {
     sections: &'a Sections<Table<'b>>,
+    /// The optional sections that are left unread.
+    pub skipped: &'a [Section],
     names: FxHashMap<usize, Symbol>,
     strings: FxHashMap<usize, Utf16>,
     method_refs: FxHashMap<usize, Arc<MethodRef>>,
@@ -210,7 +221,8 @@ pub struct Decoder<'a, 'b> {
 
 impl<'a, 'b> Decoder<'a, 'b> {
     pub fn new(sections: &'a Sections<Table<'b>>) -> Self {
-        Self { sections, names: FxHashMap::default(), strings: FxHashMap::default(), method_refs: FxHashMap::default() }
+        let (strings, method_refs) = Default::default();
+        Self { sections, skipped: &[], names: FxHashMap::default(), strings, method_refs }
     }
 
     pub fn table(&self, section: Section) -> &Table<'b> {
@@ -229,6 +241,8 @@ impl<'a, 'b> Decoder<'a, 'b> {
         }
         let entry = self.referenced(Section::Names, index, user)?;
         let name = Symbol::new(str::from_utf8(entry.rest()).map_err(|_| entry.fault("a name is not UTF-8"))?);
+        // Most classes use a hundred names, and growing to that from nothing took longer than interning them.
+        self.names.reserve(if self.names.is_empty() { 100 } else { 1 });
         self.names.insert(index, name);
         Ok(name)
     }

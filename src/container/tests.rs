@@ -2,7 +2,7 @@ use super::envelope::seal;
 use super::{Archive, read, write};
 use crate::assembly::assemble;
 use crate::diagnostic::SourceFile;
-use crate::program::{Part, Program};
+use crate::program::{Detail, Part, Program};
 
 fn sample() -> (Part, Vec<u8>) {
     let text = include_str!("../../fixtures/format-1/everything.jta").into();
@@ -32,10 +32,10 @@ fn classes_are_found_one_at_a_time() {
     let (part, bytes) = sample();
     let archive = Archive::open(&bytes).unwrap();
     for class in &part.classes {
-        assert_eq!(archive.class(class.name).unwrap().as_ref(), Some(class));
+        assert_eq!(archive.class(class.name, Detail::Everything).unwrap().as_ref(), Some(class));
     }
     for absent in ["A", "Circl", "Shapes"] {
-        assert_eq!(archive.class(absent.into()).unwrap(), None);
+        assert_eq!(archive.class(absent.into(), Detail::Everything).unwrap(), None);
     }
     assert!(archive.has_class_with_prefix("Sh") && !archive.has_class_with_prefix("D"));
 }

@@ -6,10 +6,10 @@ use std::{env, fs};
 
 use super::files::{about, extension};
 use super::{Jdk, Options};
-use crate::classfile::{self, DEFAULT_RELEASE, Detail, Jar};
+use crate::classfile::{self, DEFAULT_RELEASE, Jar};
 use crate::container;
 use crate::mapping::FileBytes;
-use crate::program::{Class, ClassSource, Origin, Program, Symbol};
+use crate::program::{Class, ClassSource, Detail, Origin, Program, Symbol};
 
 type Sources = Vec<Arc<dyn ClassSource>>;
 

@@ -20,8 +20,8 @@ use std::sync::Arc;
 
 use crate::compiler::{self, core_tree::CoreMethod};
 use crate::diagnostic::{Diagnostic, SourceFile};
-use crate::program::{Class, ClassFlags, ClassSource, Part, Program};
-use crate::{assembly, classfile, limits, runtime};
+use crate::program::{Class, ClassFlags, ClassSource, Detail, Part, Program};
+use crate::{assembly, limits, runtime};
 use read::Contents;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
@@ -48,7 +48,7 @@ pub struct Options<'a> {
     pub release: Option<u32>,
     pub compiler: compiler::Options,
     /// What class files keep. They keep everything if Java source is compiled against them.
-    pub detail: classfile::Detail,
+    pub detail: Detail,
     /// Called from any thread with the number of class files done and their total.
     pub progress: Option<&'a (dyn Fn(usize, usize) + Sync)>,
 }
@@ -94,15 +94,15 @@ pub fn load(inputs: &[Input], options: &Options) -> Result<Loaded, Error> {
     let rejected = |diagnostics| Error::Rejected { diagnostics, sources: sources() };
 
     let class_path = class_path::open(options)?;
-    let library = (options.purpose != Purpose::BuildLibrary).then(runtime::library);
+    let mut library = (options.purpose != Purpose::BuildLibrary).then(runtime::library);
     let referred: Vec<_> = class_path.iter().chain(&library).cloned().collect();
     let text = Text { java: &java, assembly: &assembly, referred: &referred, options: options.compiler };
     let (Part { mut classes, entry }, trees) = text.add_to(binary).map_err(rejected)?;
     if classes.len() > limits::CLASSES {
         return Err(format!("{} classes are past the limit of {}", classes.len(), limits::CLASSES).into());
     }
-    if let (Purpose::Run, Some(library)) = (options.purpose, &library) {
-        keep_library_intact(&mut classes, &**library)?;
+    if options.purpose == Purpose::Run {
+        keep_library_intact(&mut classes, &**library.insert(runtime::library_with(Detail::CodeAndLines)))?;
     }
 
     let wants_jdk = options.purpose == Purpose::Check

@@ -7,9 +7,9 @@ use rustc_hash::FxHashSet;
 
 use super::files::{self, File, Input, about};
 use super::{Options, executable, text};
-use crate::classfile::{self, DEFAULT_RELEASE, Detail, Jar, Workspace};
+use crate::classfile::{self, DEFAULT_RELEASE, Jar, Workspace};
 use crate::diagnostic::SourceFile;
-use crate::program::{Class, EntryPoint, Part, Symbol};
+use crate::program::{Class, Detail, EntryPoint, Part, Symbol};
 use crate::{container, parallel};
 
 #[derive(Default)]

@@ -25,5 +25,5 @@ pub use features::Features;
 pub use instruction::{BinOp, Constant, FieldRef, Instruction, MethodRef, OpaqueCall, SwitchTable, Utf16};
 pub use lookup::{FieldHandle, Invoked, Member, MethodHandle};
 pub use symbol::Symbol;
-pub use table::{ClassSource, EntryPoint, Origin, Part, Program};
+pub use table::{ClassSource, Detail, EntryPoint, Origin, Part, Program};
 pub use types::{Base, Type};

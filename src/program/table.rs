@@ -16,6 +16,15 @@ pub enum Origin {
     Library,
 }
 
+/// How much of what only describes the source a reader keeps.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+pub enum Detail {
+    #[default]
+    Everything,
+    /// No names of locals, generic signatures or annotations, which only the compiler and the checks of guards and owners read.
+    CodeAndLines,
+}
+
 /// Classes that are decoded only when they are asked for.
 pub trait ClassSource: Send + Sync {
     fn origin(&self) -> Origin;

@@ -3,16 +3,24 @@
 use std::sync::Arc;
 
 use crate::container::Archive;
-use crate::program::{Class, ClassSource, Origin, Symbol};
+use crate::program::{Class, ClassSource, Detail, Origin, Symbol};
 
 static CONTAINER: &[u8] = include_bytes!("library.jtc");
 
 /// The library as a source that decodes a class only when it is asked for.
 pub fn library() -> Arc<dyn ClassSource> {
-    Arc::new(Library(Archive::open(CONTAINER).expect("the embedded library is a container of this version")))
+    library_with(Detail::Everything)
 }
 
-struct Library(Archive<'static>);
+pub fn library_with(detail: Detail) -> Arc<dyn ClassSource> {
+    let archive = Archive::open(CONTAINER).expect("the embedded library is a container of this version");
+    Arc::new(Library { archive, detail })
+}
+
+struct Library {
+    archive: Archive<'static>,
+    detail: Detail,
+}
 
 impl ClassSource for Library {
     fn origin(&self) -> Origin {
@@ -20,10 +28,10 @@ impl ClassSource for Library {
     }
 
     fn load(&self, name: Symbol) -> Result<Option<Class>, String> {
-        self.0.class(name).map_err(|fault| format!("the runtime library: {fault}"))
+        self.archive.class(name, self.detail).map_err(|fault| format!("the runtime library: {fault}"))
     }
 
     fn has_package(&self, package: &str) -> bool {
-        self.0.has_class_with_prefix(&format!("{package}."))
+        self.archive.has_class_with_prefix(&format!("{package}."))
     }
 }
