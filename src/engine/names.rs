@@ -5,7 +5,6 @@ use rustc_hash::FxHashMap;
 use super::Machine;
 use super::action::{ObjectId, Shown};
 use crate::heap::Ref;
-use crate::program::names::without_package;
 
 /// Numbers objects in the order in which a report mentions them.
 #[derive(Default)]
@@ -17,17 +16,17 @@ impl Names {
         for (slot, field) in machine.linker.final_static_references() {
             let value = machine.state.statics.get(slot.0 as usize).map_or(Ref::NULL, |&bits| Ref::from_bits(bits));
             if !value.is_null() && machine.object_id(value) == shown.object {
-                return format!("{}.{}", without_package(field.class.name.as_str()), field.name);
+                return machine.linker.short_field_name(field);
             }
         }
         self.numbered(machine, shown)
     }
 
     pub fn numbered(&mut self, machine: &Machine, shown: Shown) -> String {
-        let (class, next) = (machine.linker[shown.class].ty.to_string(), self.0.len() + 1);
+        let (class, next) = (machine.linker.short_name(shown.class), self.0.len() + 1);
         match shown.is_class_object {
-            true => format!("{}.class", without_package(&class)),
-            false => format!("{}#{}", without_package(&class), self.0.entry(shown.object).or_insert(next)),
+            true => format!("{class}.class"),
+            false => format!("{class}#{}", self.0.entry(shown.object).or_insert(next)),
         }
     }
 }

@@ -3,6 +3,8 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::ir::{Body, Instruction, Label, Op, SlotMap};
 use super::threaded::{Address, ThreadedCode};
 use crate::engine::Frame;
@@ -73,9 +75,16 @@ impl<'a, 'p> Site<'a, 'p> {
     }
 }
 
+/// A function's place in the order of translation, and an instruction's place in it.
+type Places = (u32, u32);
+
 #[derive(Default)]
 pub struct Functions<'p> {
-    by_address: Vec<(Address, Rc<Function<'p>>)>,
+    all: Vec<Rc<Function<'p>>>,
+    /// The functions' places, in the order of their entries.
+    by_address: Vec<(Address, u32)>,
+    /// The addresses that have been asked for. Exceptions and observed runs walk the same calls over and over.
+    sites: RefCell<FxHashMap<Address, Places>>,
     /// Each method's latest function.
     by_method: Vec<Option<Rc<Function<'p>>>>,
 }
@@ -87,14 +96,21 @@ impl<'p> Functions<'p> {
 
     pub fn insert(&mut self, function: Function<'p>) -> Rc<Function<'p>> {
         let (entry, method, function) = (function.label(ENTRY), function.method.0 as usize, Rc::new(function));
-        self.by_address.insert(self.by_address.partition_point(|&(start, _)| start < entry), (entry, function.clone()));
+        self.by_address.insert(self.by_address.partition_point(|&(start, _)| start < entry), (entry, self.all.len() as u32));
+        self.all.push(function.clone());
         self.by_method.resize(self.by_method.len().max(method + 1), None);
         self.by_method[method] = Some(function.clone());
         function
     }
 
     pub fn site(&self, address: Address) -> Site<'_, 'p> {
-        let (_, function) = &self.by_address[self.by_address.partition_point(|&(start, _)| start <= address) - 1];
-        Site { function, index: function.code.instruction_at(address) }
+        let (function, index) = *self.sites.borrow_mut().entry(address).or_insert_with(|| self.search(address));
+        Site { function: &self.all[function as usize], index: index as usize }
+    }
+
+    #[cold]
+    fn search(&self, address: Address) -> Places {
+        let (_, function) = self.by_address[self.by_address.partition_point(|&(start, _)| start <= address) - 1];
+        (function, self.all[function as usize].code.instruction_at(address) as u32)
     }
 }

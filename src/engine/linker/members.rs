@@ -33,6 +33,8 @@ pub struct LinkedMethod<'p> {
     pub is_hidden: bool,
     /// Whether another thread could notice what it does. A string never changes, so its methods are exempt.
     pub is_observable: bool,
+    /// Part of one of the library's concurrent classes, which need no checking for races.
+    pub is_thread_safe: bool,
     /// A constructor whose end freezes final fields.
     pub freezes: bool,
     /// Part of making an exception, whose own stack trace leaves it out.
@@ -94,6 +96,7 @@ impl<'p> Linker<'p> {
             is_library,
             is_hidden: class.flags.contains(ClassFlags::HIDDEN) || is_library && class.package() == "jtvm.lang",
             is_observable: class.name != names::string(),
+            is_thread_safe: is_library && ["jtvm.sync", "java.util.concurrent"].iter().any(|name| class.package().starts_with(name)),
             freezes: is_constructor && class.fields.iter().any(|field| field.is_final() && !field.is_static()),
             builds_exception: (is_constructor || handle.name.as_str() == "fillInStackTrace")
                 && self.program.is_subclass(class.name, names::throwable()),
@@ -123,10 +126,28 @@ impl<'p> Linker<'p> {
     }
 
     /// The user's `static final` fields that hold references, among the classes linked so far.
-    pub fn final_static_references(&self) -> Vec<(StaticSlot, FieldHandle<'p>)> {
-        let is_wanted = |field: &&LinkedField| field.handle.is_final() && field.storage == Storage::Reference && !self[field.class].is_library;
-        let slot = |field: &LinkedField<'p>| if let FieldPlace::Static(slot) = field.place { Some((slot, field.handle)) } else { None };
-        self.fields.iter().filter(is_wanted).filter_map(slot).collect()
+    pub fn final_static_references(&self) -> Vec<(StaticSlot, FieldId)> {
+        let slot = |(id, field): (u32, &LinkedField)| match field.place {
+            FieldPlace::Static(slot) if field.handle.is_final() && field.storage == Storage::Reference => {
+                (!self[field.class].is_library).then_some((slot, FieldId(id)))
+            }
+            _ => None,
+        };
+        (0..).zip(&self.fields).filter_map(slot).collect()
+    }
+
+    /// A class as its source calls it, without package or enclosing classes.
+    pub fn short_name(&self, class: ClassId) -> String {
+        let ty = self[class].ty;
+        let simple_name = ty.base_class().and_then(|name| self.program.class(name)?.nesting?.simple_name);
+        match simple_name {
+            Some(name) => Type::class(name).with_dimensions(ty.dimensions()).to_string(),
+            None => names::without_package(&ty.to_string()).into(),
+        }
+    }
+
+    pub fn short_field_name(&self, field: FieldId) -> String {
+        format!("{}.{}", self.short_name(self[field].class), self[field].handle.name)
     }
 
     /// As `Counter.count` or `int[]`. Its [`Key`] is that of this name.
@@ -155,7 +176,13 @@ impl<'p> Linker<'p> {
 
     /// The lines of a stack trace, as `Main.run(Main.java:7)`.
     pub fn stack_trace(&self, frames: impl IntoIterator<Item = Frame>) -> Vec<String> {
-        let shown = frames.into_iter().filter(|frame| !self[frame.method].is_hidden);
+        let frames: Vec<_> = frames.into_iter().filter(|frame| !self[frame.method].is_hidden).collect();
+        // The library's inner workings tell the reader nothing, unless they are what the user's code called.
+        let is_noise = |place: usize| {
+            let is_called_by_library = frames.get(place + 1).is_some_and(|caller| self[caller.method].is_library);
+            is_called_by_library && self[frames[place].method].handle.class.package().starts_with("jtvm.")
+        };
+        let shown = (0..frames.len()).filter(|&place| !is_noise(place)).map(|place| frames[place]);
         shown.map(|frame| format!("{}({})", self[frame.method].handle, self.source_position(frame))).collect()
     }
 }

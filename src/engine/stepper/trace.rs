@@ -5,7 +5,6 @@ use std::fmt::Write;
 use super::show_primitive;
 use crate::engine::action::{Access, AccessKind, Action, Cell, JoinResult, Monitor, Shown};
 use crate::engine::{Frame, Machine, Pause};
-use crate::program::names;
 use crate::threads::Status;
 
 /// Prints a step that has just been tried, with the actions logged from `logged` on.
@@ -37,9 +36,9 @@ pub(super) fn print(
 
 fn describe(machine: &Machine, action: &Action, in_user_code: bool) -> Option<String> {
     let object = |shown: &Shown| {
-        let class = machine.linker[shown.class].ty.to_string();
+        let class = machine.linker.short_name(shown.class);
         let suffix = if shown.is_class_object { ".class".into() } else { format!("#{}", shown.object.0) };
-        format!("{}{suffix}", names::without_package(&class))
+        format!("{class}{suffix}")
     };
     let monitor = |monitor: &Monitor| object(&monitor.shown);
     Some(match action {

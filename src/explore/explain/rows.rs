@@ -5,11 +5,11 @@ use crate::engine::action::{Access, AccessKind, Action, Cell, Event, JoinResult,
 use crate::engine::stepper::show_primitive;
 use crate::engine::{Machine, Names};
 use crate::explore::happens_before::{PastAccess, Race};
-use crate::explore::places::library_call;
+use crate::explore::places::{library_call, user_frame};
 use crate::explore::schedule::{Move, Step};
 use crate::explore::session::Session;
 use crate::heap::{ARRAY_ELEMENTS, Ref};
-use crate::program::names::without_package;
+use crate::program::names::string;
 
 /// Collects what the steps do. The words come afterwards, when threads and locks have their names.
 #[derive(Default)]
@@ -30,7 +30,7 @@ impl Narrator {
             Some([self.find(later, race.cell, &race.earlier)?, later])
         });
         let mut held = vec![Vec::<Shown>::new(); machine.state.threads.iter().len()];
-        let mut rows: Vec<Row> = Vec::new();
+        let (mut rows, mut dying) = (Vec::<Row>::new(), Vec::new());
         for (place, (step, event)) in self.events.iter().enumerate().take(marked.map_or(usize::MAX, |[_, later]| later + 1)) {
             let locks = &mut held[step.thread.index()];
             if let Some((lock, is_held)) = event.action.change_of_lock() {
@@ -39,7 +39,11 @@ impl Narrator {
             }
             let is_marked = marked.is_some_and(|marked| marked.contains(&place));
             let is_part_of_wait = place > 0 && matches!(self.events[place - 1].1.action, Action::Wait(_));
-            let text = (!is_part_of_wait).then(|| describe(machine, names, *step, event, is_marked)).flatten();
+            // What the library does to report an uncaught exception is no part of the story.
+            let is_dying = dying.contains(&step.thread) && !matches!(event.action, Action::End(_)) && !is_marked;
+            let is_aftermath = is_dying && user_frame(&machine.linker, machine.observer.stacks.frames(event.stack)).is_none();
+            dying.extend(matches!(event.action, Action::Uncaught { .. }).then_some(step.thread));
+            let text = (!is_part_of_wait && !is_aftermath).then(|| describe(machine, names, *step, event, is_marked)).flatten();
             let locks: Vec<_> = locks.iter().map(|&lock| names.of(machine, lock)).collect();
             let frames = match &event.action {
                 Action::Uncaught { frames, .. } => frames.clone(),
@@ -69,11 +73,8 @@ impl Narrator {
 /// As `Counter.count`, or `int[3]` for an element.
 pub fn variable_name(machine: &Machine, variable: Variable, cell: Cell) -> String {
     let name = match variable {
-        Variable::Field(field) => {
-            let field = machine.linker[field].handle;
-            format!("{}.{}", without_package(field.class.name.as_str()), field.name)
-        }
-        Variable::Element(class) => without_package(&machine.linker[class].ty.to_string()).to_owned(),
+        Variable::Field(field) => machine.linker.short_field_name(field),
+        Variable::Element(class) => machine.linker.short_name(class),
     };
     match (variable, cell, name.strip_suffix(']')) {
         (Variable::Element(class), Cell::Of(_, offset), Some(open)) => {
@@ -110,10 +111,10 @@ fn describe(machine: &mut Machine, names: &mut Names, step: Step, event: &Event,
         Action::Interrupt(object) => format!("interrupts {}", thread(machine, *object)),
         Action::CheckInterrupt { was_set: true, .. } => "sees an interrupt".into(),
         Action::Sleep(_) => "sleeps".into(),
-        Action::BeginClass(class) => format!("initialises {}", machine.linker[*class].ty),
+        Action::BeginClass(class) => format!("initialises {}", machine.linker.short_name(*class)),
         Action::Output(bytes) => format!("prints {:?}", abridge(String::from_utf8_lossy(bytes).trim_end_matches('\n'))),
         Action::Input => "reads input".into(),
-        Action::Uncaught { class, .. } => format!("throws {}", without_package(&machine.linker[*class].ty.to_string())),
+        Action::Uncaught { class, .. } => format!("throws {}", machine.linker.short_name(*class)),
         _ => return None,
     })
 }
@@ -122,7 +123,7 @@ fn describe_access(machine: &mut Machine, names: &mut Names, access: &Access) ->
     let value = match Ref::from_bits(access.value) {
         _ if !access.ty.is_reference() => show_primitive(access.ty, access.value),
         Ref::NULL => "null".into(),
-        object if machine.type_of(object).class_name() == Some(crate::program::names::string()) => {
+        object if machine.type_of(object).class_name() == Some(string()) => {
             format!("{:?}", abridge(&machine.string_text(object).unwrap_or_default()))
         }
         object => {

@@ -15,7 +15,7 @@ impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for party in &self.parties {
             let locks = if party.locks.is_empty() { "no lock".into() } else { party.locks.join(", ") };
-            writeln!(f, "  {}", printable(&format!("{:?} {}, holding {locks}", party.thread, party.action)))?;
+            writeln!(f, "  {}", printable(&format!("{:?}, holding {locks}, {}", party.thread, party.action)))?;
             party.trace.iter().try_for_each(|frame| writeln!(f, "      at {}", printable(frame)))?;
         }
         for cycle in &self.cycles {

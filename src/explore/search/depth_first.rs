@@ -133,6 +133,9 @@ impl DepthFirst<'_, '_> {
                 self.undo_step();
             }
         }
+        if is_there {
+            self.worker.end_execution();
+        }
     }
 
     fn take(&mut self, step: Step) {

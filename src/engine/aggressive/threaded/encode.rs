@@ -15,7 +15,7 @@ use crate::engine::linker::Linker;
 use crate::heap::Storage;
 
 /// The place of a word of threaded code.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub struct Address(NonZeroUsize);
 
 impl Address {

@@ -78,6 +78,7 @@ struct Translator<'a, 'p> {
     blocks: Blocks,
     inlined: Option<Inlined>,
     is_observed: bool,
+    is_thread_safe: bool,
     logs_construction: bool,
 
     base: Slot,
@@ -109,6 +110,7 @@ impl<'a, 'p> Translator<'a, 'p> {
         out.use_slot(stack_base);
         Self {
             is_observed: machine.settings.is_observed() && linked.is_observable,
+            is_thread_safe: linked.is_thread_safe,
             logs_construction: machine.settings.recording && linked.freezes && !stack::assigns(code, 0),
             machine,
             verified,
@@ -249,9 +251,14 @@ impl<'a, 'p> Translator<'a, 'p> {
         self.out.emit(op, self.position, map, self.is_observed);
     }
 
-    /// The map for an access, at which a thread stops only if it is observed.
-    fn observation_point(&mut self, state: &TypeState) -> Option<MapId> {
-        self.is_observed.then(|| self.safepoint(state))
+    /// The map for an access, if that is observed. The concurrent classes' own plain data cannot race, but where
+    /// they store a reference still tells whether an object escapes from its constructor.
+    fn observation_point(&mut self, state: &TypeState, always_matters: bool) -> Option<MapId> {
+        (self.is_observed && (always_matters || !self.is_thread_safe)).then(|| self.safepoint(state))
+    }
+
+    fn emit_access(&mut self, op: Op, observation_point: Option<MapId>) {
+        self.out.emit(op, self.position, observation_point, observation_point.is_some());
     }
 
     /// Whether a value that is declared as `ty` is carried as an `int` here, and has to be cut to its lowest bit.

@@ -40,9 +40,9 @@ impl Translator<'_, '_> {
                 self.emit(Op::Load { target, number: Number::Int, source: Operand::Length(array) });
             }
             I::ALoad => {
-                let (element, map) = (top(1).element().unwrap_or(Type::NULL), self.observation_point(state));
+                let (element, map) = (top(1).element().unwrap_or(Type::NULL), self.observation_point(state, false));
                 let (source, target) = (self.pop_element(element), self.push_result());
-                self.emit_shared(Op::Load { target, number: Number::of(element), source }, map);
+                self.emit_access(Op::Load { target, number: Number::of(element), source }, map);
             }
             I::AStore => self.store_element(top(2).element().unwrap_or(Type::NULL), top(0), state),
             I::Getfield(field) | I::Getstatic(field) => self.get_field(*field, state)?,
@@ -111,13 +111,13 @@ impl Translator<'_, '_> {
             self.convert(ty, element);
             ty = element;
         }
-        let (map, value) = (self.observation_point(state), self.pop());
+        let (map, value) = (self.observation_point(state, ty.is_reference()), self.pop());
         let place = self.pop_element(element);
         if ty.is_reference() != element.is_reference() || !ty.is_reference() && ty != element.on_stack() {
             return self.emit(Op::Fail(Failure::Store { place, value, ty }));
         }
         if !self.fold_update(place, value, self.stack.len() + 2, element) {
-            self.emit_shared(Op::Store { place, value, ty }, map);
+            self.emit_access(Op::Store { place, value, ty }, map);
         }
     }
 
@@ -145,8 +145,11 @@ impl Translator<'_, '_> {
         if let Some(constant) = handle.declaration.constant.as_ref().filter(|_| handle.is_static() && handle.is_final()) {
             return self.constant(constant);
         }
-        let (map, source, target) = (self.observation_point(state), self.pop_field(field), self.push_result());
-        self.emit_shared(Op::Load { target, number: Number::of(handle.ty), source }, map);
+        // A class's initialisation orders every read of its constants.
+        let is_constant = handle.is_static() && handle.is_final();
+        let map = if is_constant { None } else { self.observation_point(state, handle.is_volatile()) };
+        let (source, target) = (self.pop_field(field), self.push_result());
+        self.emit_access(Op::Load { target, number: Number::of(handle.ty), source }, map);
         Ok(())
     }
 
@@ -154,10 +157,11 @@ impl Translator<'_, '_> {
         let field = self.link_field(reference, state)?;
         let declared = self.machine.linker[field].handle.ty;
         self.narrow(declared);
-        let (map, value, at) = (self.observation_point(state), self.pop(), self.stack.len());
+        let map = self.observation_point(state, ty.is_reference() || self.machine.linker[field].handle.is_volatile());
+        let (value, at) = (self.pop(), self.stack.len());
         let place = self.pop_field(field);
         if !self.fold_update(place, value, at, declared) {
-            self.emit_shared(Op::Store { place, value, ty }, map);
+            self.emit_access(Op::Store { place, value, ty }, map);
         }
         Ok(())
     }
@@ -178,9 +182,9 @@ impl Translator<'_, '_> {
             self.narrow(declared);
             self.rearrange(2, &[1, 0]);
         }
-        let (map, value, expected) = (self.observation_point(state), self.pop_slot(), self.pop_slot());
+        let (map, value, expected) = (self.observation_point(state, true), self.pop_slot(), self.pop_slot());
         let (place, target) = (self.pop_field(field), self.push_result());
-        self.emit_shared(Op::CompareAndSet { target, place, expected, value }, map);
+        self.emit_access(Op::CompareAndSet { target, place, expected, value }, map);
         Ok(())
     }
 

@@ -1,0 +1,105 @@
+//! Small concurrent Java programs, made at random from every kind of visible operation.
+
+use fastrand::Rng;
+
+/// Every variable of these programs that two threads can reach.
+pub const VARIABLES: [&str; 12] =
+    ["P.x", "P.y", "P.box", "P.r0", "P.r1", "P.r2", "P.t0", "P.t1", "P.t2", "int[]", "P$Box.plain", "P$Box.fixed"];
+
+const PRELUDE: &str = "
+import java.util.concurrent.*;
+import java.util.concurrent.atomic.*;
+import java.util.concurrent.locks.*;
+public class P {
+    static int x, y, r0, r1, r2;
+    static volatile int v;
+    static Box box;
+    static Thread t0, t1, t2;
+    static final int[] cells = new int[2];
+    static final Object A = new Object(), B = new Object();
+    static final AtomicInteger n = new AtomicInteger();
+    static final ReentrantLock L = new ReentrantLock();
+    static final Semaphore S = new Semaphore(0);
+    static class Box { int plain; final int fixed; Box(int k) { plain = k; fixed = k; } }
+    static class Lazy { static int value = v + 1; }
+    public static void main(String[] args) throws Exception {
+";
+
+#[derive(Clone, Copy)]
+pub struct Size {
+    pub threads: u32,
+    pub statements: u32,
+    /// Spin loops make the executions infinitely many, so they need a search that matches states.
+    pub loops: bool,
+}
+
+pub fn generate(seed: u64, size: Size) -> String {
+    let mut generator = Generator { random: Rng::with_seed(seed), size, kinds: Vec::new() };
+    // A few kinds of statement in one program meet each other more often than all of them would.
+    generator.kinds = (0..4).map(|_| generator.random.u32(..KINDS)).collect();
+    let mut text = String::from(PRELUDE);
+    for thread in 0..size.threads {
+        let count = generator.random.u32(1..=size.statements);
+        let body: String = (0..count).map(|_| generator.statement(thread, 0)).collect();
+        text += &format!(
+            "t{thread} = new Thread(() -> {{ int r = 0; try {{\n{body}}} catch (InterruptedException e) {{ r = -1; }} r{thread} = r; }});\n"
+        );
+    }
+    let has_daemon = generator.random.u32(..6) == 0;
+    text += if has_daemon { "t0.setDaemon(true);\n" } else { "" };
+    text.extend((0..size.threads).map(|thread| format!("t{thread}.start();\n")));
+    text.extend((u32::from(has_daemon)..size.threads).map(|thread| format!("t{thread}.join();\n")));
+    text += "System.out.println(r0 + \" \" + r1 + \" \" + r2 + \" \" + x + \" \" + v);\n} }\n";
+    // The `catch` needs something that can throw.
+    text.replace("try {\n", "try { if (r < 0) throw new InterruptedException();\n")
+}
+
+const KINDS: u32 = 22;
+
+struct Generator {
+    random: Rng,
+    size: Size,
+    kinds: Vec<u32>,
+}
+
+impl Generator {
+    fn pick<'a>(&mut self, choices: &[&'a str]) -> &'a str {
+        choices[self.random.usize(..choices.len())]
+    }
+
+    fn statement(&mut self, thread: u32, depth: u32) -> String {
+        let other = format!("t{}", (thread + self.random.u32(1..self.size.threads)) % self.size.threads);
+        let (k, plain, lock) = (self.random.u32(1..3), self.pick(&["x", "x", "y", "cells[0]", "cells[r & 1]"]), self.pick(&["A", "A", "B"]));
+        let kind = if depth >= 2 { 0 } else { self.kinds[self.random.usize(..self.kinds.len())] };
+        let inner = if (3..9).contains(&kind) { self.statement(thread, depth + 1) } else { String::new() };
+        let template = match kind {
+            0 | 1 => self.pick(&["$p = $k;", "r = r * 3 + $p;", "$p++;"]),
+            2 => self.pick(&["v = $k;", "r = r * 3 + v;"]),
+            3 => "if ($p == 0) {\n$s}",
+            4 => self.pick(&["if (v == $k) {\n$s}", "{\n$sv = $k; }"]),
+            5 | 6 => "synchronized ($l) {\n$s}",
+            7 => "L.lock(); try {\n$s} finally { L.unlock(); }",
+            8 => "if (L.tryLock()) { try {\n$s} finally { L.unlock(); } } else r += 5;",
+            9 | 10 => self.pick(&[
+                "synchronized (A) { if (y == 0) A.wait(); r += y; }",
+                "synchronized (A) { A.wait(5); r += y; }",
+                "synchronized (A) { y++; A.notify(); }",
+                "synchronized (A) { y++; A.notifyAll(); }",
+            ]),
+            11 => self.pick(&["$t.interrupt();", "if (Thread.interrupted()) r += 7;", "Thread.sleep(1);", "synchronized (A) { A.wait(); }"]),
+            12 => self.pick(&["$t.join();", "$t.join(5);", "if ($t.isAlive()) r += 9;", "$t.interrupt();"]),
+            13 if self.size.loops => self.pick(&["while (v == 0) { }", "v = $k;", "while (x == 0) { Thread.yield(); }", "x = $k;"]),
+            14 if self.size.loops => "for (int o = n.get(); !n.compareAndSet(o, 1 - o); o = n.get()) { } r += n.get();",
+            13 | 14 => self.pick(&["r += n.incrementAndGet();", "if (n.compareAndSet(0, $k)) r++;"]),
+            15 => "System.out.print($k);",
+            16 => self.pick(&["assert $p != $k;", "$p = $k;"]),
+            17 => self.pick(&["box = new Box($k);", "{ Box b = box; if (b != null) r += b.plain; }", "{ Box b = box; if (b != null) r += b.fixed; }"]),
+            18 => self.pick(&["LockSupport.park();", "LockSupport.unpark($t);", "LockSupport.parkNanos(5);"]),
+            19 => self.pick(&["r += Lazy.value;", "v = $k;"]),
+            20 => self.pick(&["S.release();", "S.acquire();", "if (S.tryAcquire()) r++;"]),
+            _ => self.pick(&["if (v == $k) System.exit(0);", "r += $t.getState().ordinal();", "v = $k;"]),
+        };
+        let filled = template.replace("$p", plain).replace("$k", &k.to_string()).replace("$l", lock).replace("$t", &other);
+        filled.replace("$s", &inner) + "\n"
+    }
+}
