@@ -77,7 +77,7 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
         self.switches += u64::from(thread != self.machine.current);
         self.machine.current = thread;
         self.machine.refuel(fuel);
-        self.machine.observer.grant = grant;
+        (self.machine.observer.grant, self.machine.observer.is_in_gate_step) = (grant, false);
         self.machine.out_of_memory = false;
         self.machine.context().pending = None;
         if self.machine.state.heap.is_overdrawn() {

@@ -45,8 +45,6 @@ pub struct ThreadContext {
     pub pending: Option<Pending>,
     /// How many initialisers of library classes the thread is inside. They run unobserved.
     pub quiet: u32,
-    /// How many of the library's gates it holds, as far as that was observed.
-    pub gates: u32,
 }
 
 pub struct Machine<'p> {

@@ -37,6 +37,9 @@ pub struct Observer {
     /// Whether the instruction now running is observed.
     active: bool,
     pub grant: Option<Grant>,
+    /// The turn began by entering a gate, and has left none since. That entry could as well have come just now,
+    /// so the library's next operation needs no switch point of its own.
+    pub is_in_gate_step: bool,
     /// The variables whose plain accesses are visible under [`Switching::Synchronization`].
     pub watched: FxHashSet<Key>,
     pub events: Vec<Event>,

@@ -17,7 +17,8 @@ impl Machine<'_> {
 
     pub(in crate::engine) fn acquire_monitor(&mut self, monitor: Ref, holds: u64) -> Result<(), Stop> {
         let is_first = !self.holds(monitor);
-        if is_first {
+        let is_nested_gate = self.observer.is_in_gate_step && self.is_gate(monitor) && Threads::owner(&self.state.heap, monitor).is_none();
+        if is_first && !is_nested_gate {
             self.visible(Pending::Enter(monitor))?;
         }
         if !self.state.threads.enter(&mut self.state.heap, self.current, monitor, holds) {
@@ -31,8 +32,8 @@ impl Machine<'_> {
 
     /// Logs that the current thread has taken its first hold on a monitor, or given up its last.
     pub(in crate::engine) fn note_ownership(&mut self, monitor: Ref, owns: bool) {
-        if self.is_recording() && self.is_gate(monitor) {
-            self.context().gates = self.context().gates.saturating_add_signed(if owns { 1 } else { -1 });
+        if self.is_recording() && (!owns || self.is_gate(monitor)) {
+            self.observer.is_in_gate_step = owns;
         }
         self.record(|machine| (if owns { Action::Lock } else { Action::Unlock })(machine.describe_monitor(monitor)));
     }

@@ -39,8 +39,7 @@ pub(super) fn find(name: &str) -> Option<Function> {
             Ok(check_interrupt(machine, thread, false).into())
         },
         "clearInterrupt" => |machine, _| {
-            // The library's check under a gate is part of the step that entered the gate.
-            if machine.context().gates == 0 {
+            if !machine.observer.is_in_gate_step {
                 machine.visible(Pending::Step)?;
             }
             Ok(take_interrupt(machine).into())
