@@ -47,13 +47,20 @@ pub fn replay<'p>(verified: Verified<'p>, schedule: &Schedule, settings: &Settin
     Report { ending, statistics, races }
 }
 
-fn run_with<'p>(runnable: Runnable<'p>, mut settings: Settings, console: Console<'p>, detector: Option<RaceDetector>) -> Report {
+fn run_with<'p>(
+    runnable: Runnable<'p>,
+    mut settings: Settings,
+    console: Console<'p>,
+    detector: Option<RaceDetector>,
+) -> Report {
     let traces = matches!(runnable, Runnable::Defensive { trace: true, .. } | Runnable::Source { trace: true, .. });
     settings.recording |= traces || detector.is_some();
     let machine = |program| Machine::new(program, settings, console);
     match runnable {
         Runnable::Aggressive(verified) => drive(machine(verified.program()), Aggressive::new(verified), detector),
-        Runnable::Defensive { program, trace } => drive(machine(program), Stepper::new(Defensive::default(), trace), detector),
+        Runnable::Defensive { program, trace } => {
+            drive(machine(program), Stepper::new(Defensive::default(), trace), detector)
+        }
         Runnable::Source { verified, trees, trace } => {
             drive(machine(verified.program()), Stepper::new(Source::new(trees), trace), detector)
         }

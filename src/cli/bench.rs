@@ -60,7 +60,11 @@ impl Arguments {
             let mut timing = Timing { engine, seconds: Vec::new(), statistics: Statistics::default() };
             for round in 0..u64::from(self.warmup) + u64::from(self.runs) {
                 let start = Instant::now();
-                let report = run::run(runnable, settings.clone(), Console::new(Box::new(|_, _| Ok(0)), io::sink(), io::stderr(), false));
+                let report = run::run(
+                    runnable,
+                    settings.clone(),
+                    Console::new(Box::new(|_, _| Ok(0)), io::sink(), io::stderr(), false),
+                );
                 timing.seconds.extend((round >= self.warmup.into()).then(|| start.elapsed().as_secs_f64()));
                 timing.statistics = report.statistics;
                 if !matches!(report.ending, Ending::Finished { main_failed: false } | Ending::Exited(0)) {
@@ -79,11 +83,19 @@ impl Arguments {
 
 fn to_table(timings: &[Timing]) -> String {
     let row = |timing: &Timing| {
-        let [median, fastest, slowest] = [timing.median(), timing.extremes().0, timing.extremes().1].map(|seconds| seconds * 1e3);
-        let (relative, peak) = (timing.median() / timings[0].median(), timing.statistics.heap.peak_bytes as f64 / f64::from(1 << 20));
-        format!("{:<11}{median:>11.2}{fastest:>11.2}{slowest:>11.2}{relative:>10.2}{peak:>10.1}\n", timing.engine.name())
+        let [median, fastest, slowest] =
+            [timing.median(), timing.extremes().0, timing.extremes().1].map(|seconds| seconds * 1e3);
+        let (relative, peak) =
+            (timing.median() / timings[0].median(), timing.statistics.heap.peak_bytes as f64 / f64::from(1 << 20));
+        format!(
+            "{:<11}{median:>11.2}{fastest:>11.2}{slowest:>11.2}{relative:>10.2}{peak:>10.1}\n",
+            timing.engine.name()
+        )
     };
-    let header = format!("{:<11}{:>11}{:>11}{:>11}{:>10}{:>10}\n", "engine", "median ms", "min ms", "max ms", "relative", "heap MB");
+    let header = format!(
+        "{:<11}{:>11}{:>11}{:>11}{:>10}{:>10}\n",
+        "engine", "median ms", "min ms", "max ms", "relative", "heap MB"
+    );
     [header].into_iter().chain(timings.iter().map(row)).collect()
 }
 

@@ -2,8 +2,8 @@
 
 use clap::{Args, ValueEnum};
 
-use super::inputs::{self, Inputs, Switch};
 use super::Outcome;
+use super::inputs::{self, Inputs, Switch};
 use crate::engine::Settings;
 use crate::input::Loaded;
 use crate::limits;

@@ -40,8 +40,10 @@ enum StrategyName {
 
 /// Search every schedule for deadlocks, uncaught exceptions and data races
 #[derive(Args)]
-#[command(after_help = "Examples:\n  jtvm explore Bank.java --schedule-out bug.json && jtvm run Bank.java --replay bug.json\n  \
-    jtvm explore Server.java --strategy pct --max-time 5m --jobs 4")]
+#[command(
+    after_help = "Examples:\n  jtvm explore Bank.java --schedule-out bug.json && jtvm run Bank.java --replay bug.json\n  \
+    jtvm explore Server.java --strategy pct --max-time 5m --jobs 4"
+)]
 pub struct Arguments {
     /// Go on after a finding
     #[arg(long)]
@@ -55,6 +57,9 @@ pub struct Arguments {
     /// Try only schedules that stop a thread which could go on at most this often
     #[arg(long, value_name = "N", help_heading = "Budget")]
     max_preemptions: Option<u32>,
+    /// Fire a timeout or sleep of at least this length only when nothing else can happen, as in 1s
+    #[arg(long, value_name = "TIME", value_parser = duration, help_heading = "Budget")]
+    patience: Option<Duration>,
     /// Stop after this long, in seconds or with ms, s, m or h; 0 for never
     #[arg(long, value_name = "TIME", default_value = "60s", value_parser = duration, help_heading = "Budget")]
     max_time: Duration,
@@ -90,7 +95,9 @@ impl Arguments {
         };
         let report = {
             let progress = Progress::start();
-            let show = |coverage: Coverage| progress.line(|| format!("{}, {}", covered(coverage), counted(coverage.findings, "finding")));
+            let show = |coverage: Coverage| {
+                progress.line(|| format!("{}, {}", covered(coverage), counted(coverage.findings, "finding")))
+            };
             explore::explore(verified, &Options { input: &input, progress: Some(&show), ..self.options(&loaded)? })?
         };
 
@@ -122,31 +129,49 @@ impl Arguments {
             },
             keep_going: self.keep_going,
             max_preemptions: self.max_preemptions,
+            patience: self.patience,
             max_time: Some(self.max_time).filter(|time| !time.is_zero()),
             max_executions: self.max_executions,
-            jobs: if self.jobs == 0 { std::thread::available_parallelism().map_or(1, usize::from) } else { self.jobs.into() },
+            jobs: if self.jobs == 0 {
+                std::thread::available_parallelism().map_or(1, usize::from)
+            } else {
+                self.jobs.into()
+            },
             shard: self.shard,
             ..Options::new(settings)
         })
     }
 
     fn is_race_free(&self, report: &Report) -> bool {
-        report.gaps.is_empty() && self.shard.count == 1 && report.findings.iter().all(|finding| finding.kind != FindingKind::Race)
+        report.gaps.is_empty()
+            && self.shard.count == 1
+            && report.findings.iter().all(|finding| finding.kind != FindingKind::Race)
     }
 
     fn summary(&self, report: &Report, time: Duration) -> Vec<String> {
         let Shard { index, count } = self.shard;
         let search = if count == 1 { "search".into() } else { format!("shard {} of {count}", index + 1) };
         let reasons: Vec<_> = report.gaps.iter().map(|gap| gap.describe()).collect();
-        let verdict = if reasons.is_empty() { "complete".into() } else { format!("incomplete, because {}", reasons.join(" and ")) };
-        let findings = if report.findings.is_empty() { "no finding".into() } else { counted(report.findings.len(), "finding") };
-        let mut lines = vec![format!("{findings}; {search} {verdict} ({}, {:.2} s)", covered(report.coverage), time.as_secs_f64())];
+        let verdict = if reasons.is_empty() {
+            "complete".into()
+        } else {
+            format!("incomplete, because {}", reasons.join(" and "))
+        };
+        let findings =
+            if report.findings.is_empty() { "no finding".into() } else { counted(report.findings.len(), "finding") };
+        let mut lines =
+            vec![format!("{findings}; {search} {verdict} ({}, {:.2} s)", covered(report.coverage), time.as_secs_f64())];
         if self.is_race_free(report) {
-            lines.push("no data race: the program is correctly synchronised, so the Java memory model adds no behaviour".into());
+            lines.push(
+                "no data race: the program is correctly synchronised, so the Java memory model adds no behaviour"
+                    .into(),
+            );
         } else if report.gaps == [Gap::StoppedAtFinding] {
             lines.push("--keep-going looks for more".into());
         } else if self.strategy == StrategyName::Dpor && report.gaps.contains(&Gap::TimeBudget) {
-            lines.push("raise --max-time, or sample with --strategy pct, or bound the search with --max-preemptions 2".into());
+            lines.push(
+                "raise --max-time, or sample with --strategy pct, or bound the search with --max-preemptions 2".into(),
+            );
         }
         lines
     }
@@ -170,7 +195,11 @@ impl Arguments {
         }
         if let Some(path) = &self.report {
             let names: Vec<_> = self.execution.inputs.paths.iter().map(|path| path.display().to_string()).collect();
-            output::write_file(path, explore::html(&names.join(" "), summary, report, &loaded.sources).as_bytes(), &loaded.files)?;
+            output::write_file(
+                path,
+                explore::html(&names.join(" "), summary, report, &loaded.sources).as_bytes(),
+                &loaded.files,
+            )?;
         }
         Ok(())
     }
@@ -185,7 +214,11 @@ fn read_standard_input() -> Vec<u8> {
 
 fn covered(coverage: Coverage) -> String {
     let executions = counted(coverage.executions as usize, "execution");
-    if coverage.states == 0 { executions } else { format!("{executions}, {}", counted(coverage.states as usize, "state")) }
+    if coverage.states == 0 {
+        executions
+    } else {
+        format!("{executions}, {}", counted(coverage.states as usize, "state"))
+    }
 }
 
 /// `bug.json`, `bug-2.json`, and so on.
@@ -217,9 +250,9 @@ fn print_text(report: &Report, summary: &[String]) -> Outcome<()> {
 }
 
 fn finding_to_json(finding: &Finding) -> Value {
-    let threads = finding.parties.iter().map(|party| {
-        json!({"thread": party.thread, "action": party.action, "locks": party.locks, "stack": party.trace})
-    });
+    let threads = finding.parties.iter().map(
+        |party| json!({"thread": party.thread, "action": party.action, "locks": party.locks, "stack": party.trace}),
+    );
     let mut object = json!({"kind": finding.kind, "message": finding.message, "threads": threads.collect::<Vec<_>>()});
     if let Some(line) = finding.line() {
         (object["file"], object["line"]) = (line.file.as_str().into(), line.line.into());
@@ -244,9 +277,12 @@ fn duration(text: &str) -> Result<Duration, String> {
 }
 
 fn shard(text: &str) -> Result<Shard, String> {
-    let parts = text.split_once('/').and_then(|(index, count)| Some((index.parse::<u16>().ok()?, count.parse::<u16>().ok()?)));
+    let parts =
+        text.split_once('/').and_then(|(index, count)| Some((index.parse::<u16>().ok()?, count.parse::<u16>().ok()?)));
     match parts {
-        Some((index, count)) if (1..=count).contains(&index) => Ok(Shard { index: usize::from(index) - 1, count: count.into() }),
+        Some((index, count)) if (1..=count).contains(&index) => {
+            Ok(Shard { index: usize::from(index) - 1, count: count.into() })
+        }
         _ => Err("expected I/N with I from 1 to N, as in 2/8".into()),
     }
 }

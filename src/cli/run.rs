@@ -150,7 +150,8 @@ pub fn conclude(ending: Ending, loaded: &Loaded, statistics: Statistics) -> Outc
 }
 
 fn print_statistics(phases: [Duration; 3], Statistics { heap, steps, thread_switches, collecting }: Statistics) {
-    let [load, verify, run, collecting] = [phases[0], phases[1], phases[2], collecting].map(|time| time.as_secs_f64() * 1e3);
+    let [load, verify, run, collecting] =
+        [phases[0], phases[1], phases[2], collecting].map(|time| time.as_secs_f64() * 1e3);
     let [peak, live] = [heap.peak_bytes, heap.peak_live_bytes].map(|bytes| bytes as f64 / f64::from(1 << 20));
     terminal::print_styled(&format!(
         "load             {load:.2} ms\n\

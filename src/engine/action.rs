@@ -95,17 +95,36 @@ pub enum Action {
     Lock(Monitor),
     Unlock(Monitor),
     Wait(Monitor),
-    Notify { monitor: Monitor, all: bool },
+    Notify {
+        monitor: Monitor,
+        all: bool,
+    },
     /// A thread's rest is ended: by this thread, or by a timeout if it is this thread.
-    Wake { id: ThreadId, thread: ObjectId, wait_set: Option<ObjectId> },
+    Wake {
+        id: ThreadId,
+        thread: ObjectId,
+        wait_set: Option<ObjectId>,
+    },
     /// `id` is `None` if the thread had been started before.
-    Start { thread: ObjectId, id: Option<ThreadId> },
+    Start {
+        thread: ObjectId,
+        id: Option<ThreadId>,
+    },
     End(ObjectId),
     /// `awaited` if the thread could not have gone on with any other result.
-    Join { thread: ObjectId, joiner: ObjectId, result: JoinResult, awaited: bool },
+    Join {
+        thread: ObjectId,
+        joiner: ObjectId,
+        result: JoinResult,
+        awaited: bool,
+    },
     Interrupt(ObjectId),
     /// The interrupt flag is read, and cleared if asked.
-    CheckInterrupt { thread: ObjectId, was_set: bool, clear: bool },
+    CheckInterrupt {
+        thread: ObjectId,
+        was_set: bool,
+        clear: bool,
+    },
     Sleep(ObjectId),
     Park(ObjectId),
     Unpark(ObjectId),
@@ -113,7 +132,10 @@ pub enum Action {
     Release(ObjectId),
     Acquire(ObjectId),
     /// One of the library's explicit locks is taken or given up.
-    Own { lock: Shown, held: bool },
+    Own {
+        lock: Shown,
+        held: bool,
+    },
     /// A class's initialisation begins or ends, or is found to have begun.
     BeginClass(ClassId),
     EndClass(ClassId),
@@ -122,7 +144,11 @@ pub enum Action {
     Input,
     /// The step looked at what any other thread is doing, or ended them all.
     Survey,
-    Uncaught { class: ClassId, description: String, frames: Vec<Frame> },
+    Uncaught {
+        class: ClassId,
+        description: String,
+        frames: Vec<Frame>,
+    },
 }
 
 impl Action {

@@ -76,7 +76,9 @@ impl Namer<'_, '_> {
 
     fn gate_owner(&self, object: Ref) -> Option<Ref> {
         let heap = &self.machine.state.heap;
-        (heap.class_of(object) == self.gate.class).then(|| heap.load_reference(object, self.gate.owner)).filter(|owner| !owner.is_null())
+        (heap.class_of(object) == self.gate.class)
+            .then(|| heap.load_reference(object, self.gate.owner))
+            .filter(|owner| !owner.is_null())
     }
 
     fn object(&mut self, object: Ref) -> String {
@@ -127,7 +129,8 @@ impl DeadlockReport {
         const SHOWN: usize = 4;
         let cycle = self.cycles.first().map(|cycle| cycle.iter().map(|&place| &self.threads[place]).collect());
         let threads: Vec<_> = cycle.unwrap_or_else(|| self.threads.iter().collect());
-        let mut waits: Vec<_> = threads.iter().take(SHOWN).map(|t| format!("{:?} waits for {}", t.name, t.waits_for)).collect();
+        let mut waits: Vec<_> =
+            threads.iter().take(SHOWN).map(|t| format!("{:?} waits for {}", t.name, t.waits_for)).collect();
         waits.extend((threads.len() > SHOWN).then(|| format!("and {} more", threads.len() - SHOWN)));
         let scope = if self.others > 0 { " while other threads still run" } else { "" };
         format!("deadlock{scope}: {}", waits.join("; "))
@@ -144,7 +147,8 @@ impl fmt::Display for DeadlockReport {
             thread.trace.iter().try_for_each(|frame| writeln!(f, "    at {frame}"))?;
         }
         for cycle in &self.cycles {
-            let names: Vec<_> = cycle.iter().chain(cycle.first()).map(|&place| format!("{:?}", self.threads[place].name)).collect();
+            let names: Vec<_> =
+                cycle.iter().chain(cycle.first()).map(|&place| format!("{:?}", self.threads[place].name)).collect();
             writeln!(f, "cycle: {}", names.join(" -> "))?;
         }
         Ok(())

@@ -39,7 +39,8 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
     /// A VM whose main thread is about to start.
     pub fn new(mut machine: Machine<'p>, engine: E) -> Self {
         let class = machine.linker.library_class(Type::class(names::thread()));
-        let (main, name, offset) = (machine.system_instance(class), machine.new_string("main"), machine.linker.thread_name_offset());
+        let (main, name, offset) =
+            (machine.system_instance(class), machine.new_string("main"), machine.linker.thread_name_offset());
         machine.state.heap.store_reference(main, offset, name);
         machine.spawn(main, false, machine.settings.seed).expect("the first thread is within the limit");
         Self { machine, engine, stacks: Vec::new(), switches: 0, collecting: Duration::ZERO, reported_deadlock: false }
@@ -77,7 +78,7 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
         self.switches += u64::from(thread != self.machine.current);
         self.machine.current = thread;
         self.machine.refuel(fuel);
-        (self.machine.observer.grant, self.machine.observer.is_in_gate_step) = (grant, false);
+        (self.machine.observer.grant, self.machine.observer.gates) = (grant, 0);
         self.machine.out_of_memory = false;
         self.machine.context().pending = None;
         if self.machine.state.heap.is_overdrawn() {
@@ -117,7 +118,10 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
     }
 
     pub fn frames(&self, thread: ThreadId) -> Vec<Frame> {
-        self.stacks.get(thread.index()).and_then(Option::as_ref).map_or_else(Vec::new, |stack| self.engine.frames(stack))
+        self.stacks
+            .get(thread.index())
+            .and_then(Option::as_ref)
+            .map_or_else(Vec::new, |stack| self.engine.frames(stack))
     }
 
     pub fn save(&self) -> Snapshot<E::Stack> {
@@ -129,7 +133,12 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
     }
 
     pub fn statistics(&self) -> Statistics {
-        Statistics { heap: self.machine.state.heap.statistics(), steps: self.machine.steps, thread_switches: self.switches, collecting: self.collecting }
+        Statistics {
+            heap: self.machine.state.heap.statistics(),
+            steps: self.machine.steps,
+            thread_switches: self.switches,
+            collecting: self.collecting,
+        }
     }
 
     fn resume(&mut self) -> Result<Pause, Pause> {
@@ -182,7 +191,9 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
         let obstacle = |id| machine.obstacle(gate, id);
         let stuck = match threads[thread].status {
             // A thread that ends can leave a lock held. Looking at all threads each time would be quadratic.
-            Status::Ended => threads.iter().len() <= 64 && threads.living().any(|(id, _)| threads.is_stuck(id, obstacle)),
+            Status::Ended => {
+                threads.iter().len() <= 64 && threads.living().any(|(id, _)| threads.is_stuck(id, obstacle))
+            }
             _ => threads.is_stuck(thread, obstacle),
         };
         if !stuck {

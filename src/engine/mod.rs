@@ -72,7 +72,10 @@ pub enum Stop {
 pub enum Pause {
     /// The thread is out of fuel, blocked, or at a point where another may run.
     Switch,
-    Collect { words: usize, thorough: bool },
+    Collect {
+        words: usize,
+        thorough: bool,
+    },
     ThreadEnded,
     Halt(Box<Ending>),
 }
@@ -81,7 +84,9 @@ pub enum Pause {
 #[derive(Debug)]
 pub enum Ending {
     /// All threads that keep the program alive have ended.
-    Finished { main_failed: bool },
+    Finished {
+        main_failed: bool,
+    },
     Exited(i32),
     Deadlock(DeadlockReport),
     OutOfSteps,

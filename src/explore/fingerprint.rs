@@ -83,7 +83,9 @@ impl Fingerprinter {
 
         session.order.prune(|object| self.numbers[object.0 as usize] != 0);
         session.order.hash(|object| self.numbers[object.0 as usize].into(), &mut self.unordered);
-        self.words.extend([self.unordered.sum, session.output_hash()].into_iter().flat_map(|wide| [wide as u64, (wide >> 64) as u64]));
+        self.words.extend(
+            [self.unordered.sum, session.output_hash()].into_iter().flat_map(|wide| [wide as u64, (wide >> 64) as u64]),
+        );
         Fingerprint(xxh3_128(cast_slice(&self.words)))
     }
 
@@ -110,7 +112,11 @@ impl Fingerprinter {
             let (slot, value) = (self.statics[place], state.statics[self.statics[place]]);
             if value != 0 {
                 self.words.push(linked[slot].key.0);
-                if linked[slot].is_reference { self.add_reference(Ref::from_bits(value)) } else { self.words.push(value) }
+                if linked[slot].is_reference {
+                    self.add_reference(Ref::from_bits(value))
+                } else {
+                    self.words.push(value)
+                }
             }
         }
         for (class, &initialization) in (0..).map(ClassId).zip(&state.classes) {
@@ -138,7 +144,16 @@ impl Fingerprinter {
         };
         let pending = context.pending.map_or(0, |pending| if matches!(pending, Pending::Enter(_)) { 1 } else { 2 });
         let woken = thread.woken.map_or(0, |wake| wake as u8 + 1);
-        let flags = [status, pending, woken, thread.permit.into(), thread.daemon.into(), thread.deadline.is_some().into(), 0, 0];
+        let flags = [
+            status,
+            pending,
+            woken,
+            thread.permit.into(),
+            thread.daemon.into(),
+            thread.deadline.is_some().into(),
+            0,
+            0,
+        ];
         let deadline = thread.deadline.filter(|_| machine.state.clock_was_read).unwrap_or_default();
         self.words.extend([u64::from_le_bytes(flags), thread.suspended_holds, thread.random, deadline.0]);
     }
@@ -176,10 +191,15 @@ impl Fingerprinter {
     fn add_stale_objects(&mut self, session: &Session) {
         loop {
             let canonical = |cell| match cell {
-                Cell::Of(object, offset) => Some(Cell::Of(ObjectId(self.numbers[object.0 as usize]), offset)).filter(|cell| cell.object() != ObjectId::NULL),
+                Cell::Of(object, offset) => Some(Cell::Of(ObjectId(self.numbers[object.0 as usize]), offset))
+                    .filter(|cell| cell.object() != ObjectId::NULL),
                 Cell::Static(_) => Some(cell),
             };
-            let mut cells: Vec<_> = session.order.stale_references().filter_map(|(cell, values)| Some((canonical(cell)?, values))).collect();
+            let mut cells: Vec<_> = session
+                .order
+                .stale_references()
+                .filter_map(|(cell, values)| Some((canonical(cell)?, values)))
+                .collect();
             cells.sort_unstable_by_key(|&(cell, _)| cell);
             cells.into_iter().flat_map(|(_, values)| values).for_each(|object| _ = self.number(Ref(object.0)));
             if self.scanned == self.objects.len() {

@@ -62,6 +62,8 @@ pub struct Options<'a> {
     pub strategy: Strategy,
     pub keep_going: bool,
     pub max_preemptions: Option<u32>,
+    /// A timeout at least this long fires only when nothing else can happen.
+    pub patience: Option<Duration>,
     pub max_time: Option<Duration>,
     pub max_executions: Option<u64>,
     pub jobs: usize,
@@ -83,6 +85,7 @@ impl Options<'_> {
             strategy: Strategy::Dpor,
             keep_going: false,
             max_preemptions: None,
+            patience: None,
             max_time: Some(Self::DEFAULT_TIME),
             max_executions: None,
             jobs: 1,
@@ -109,6 +112,7 @@ pub enum Gap {
     TimeBudget,
     ExecutionBudget,
     PreemptionBound,
+    Patience,
     /// An execution took more than [`crate::limits::EXPLORED_DEPTH`] steps.
     Depth,
     Memory,
@@ -137,6 +141,7 @@ impl Gap {
             Self::TimeBudget => "time",
             Self::ExecutionBudget => "executions",
             Self::PreemptionBound => "preemptions",
+            Self::Patience => "patience",
             Self::Depth => "depth",
             Self::Memory => "memory",
         }
@@ -148,6 +153,7 @@ impl Gap {
             Self::TimeBudget => "the time ran out",
             Self::ExecutionBudget => "the executions ran out",
             Self::PreemptionBound => "schedules past the pre-emption bound were left out",
+            Self::Patience => "long timeouts were not fired early",
             Self::Depth => "an execution was too long to follow to its end",
             Self::Memory => "an execution needed too much memory",
         }

@@ -132,6 +132,9 @@ mod words {
     }
 
     pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Step>, D::Error> {
-        String::deserialize(deserializer)?.split_whitespace().map(|word| word.parse().map_err(de::Error::custom)).collect()
+        String::deserialize(deserializer)?
+            .split_whitespace()
+            .map(|word| word.parse().map_err(de::Error::custom))
+            .collect()
     }
 }

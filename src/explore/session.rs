@@ -14,7 +14,7 @@ use crate::engine::linker::Key;
 use crate::engine::{Clock, Console, Ending, Engine, Grant, Machine, Pending, Settings, Snapshot, Switching, Vm};
 use crate::heap::Collection;
 use crate::program::Program;
-use crate::threads::{Obstacle, Policy, Status, ThreadId, Wake};
+use crate::threads::{Nanos, Obstacle, Policy, Status, ThreadId, Wake};
 
 /// The fuel after which a thread that does nothing visible is stopped, so that a spin loop comes to a known state.
 const STEP_FUEL: i64 = 2_000;
@@ -56,6 +56,9 @@ pub struct Session<'p, E: Engine<'p> = Aggressive<'p>> {
     pub ending: Option<Ending>,
     /// The steps that can be taken now, by thread.
     pub enabled: Vec<Step>,
+    /// Whether a timeout has been kept out of them, for being longer than `patience`.
+    pub withholds_timeout: bool,
+    patience: Option<Nanos>,
     /// What the last step did, and what it brought to light.
     pub events: Vec<Event>,
     pub races: Vec<Race>,
@@ -89,7 +92,11 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
     pub fn silent(program: &'p Program, engine: E, options: &'p Options<'p>) -> Self {
         let read = |position, target: &mut [u8]| Ok((options.input)(position, target));
         let console = Console::new(Box::new(read), io::sink(), io::sink(), false);
-        Self::new(Machine::new(program, controlled(&options.settings), console), engine, options.memory)
+        let patience = options.patience.map(|time| Nanos(time.as_nanos().try_into().unwrap_or(u64::MAX)));
+        Self {
+            patience,
+            ..Self::new(Machine::new(program, controlled(&options.settings), console), engine, options.memory)
+        }
     }
 
     pub fn new(machine: Machine<'p>, engine: E, memory: Memory) -> Self {
@@ -101,6 +108,8 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
             output_hash: 1,
             ending: None,
             enabled: Vec::new(),
+            withholds_timeout: false,
+            patience: None,
             events: Vec::new(),
             races: Vec::new(),
             findings: Vec::new(),
@@ -119,7 +128,12 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
     }
 
     pub fn save(&self) -> Saved<E::Stack> {
-        Saved { vm: self.vm.save(), order: self.order.clone(), steps: self.path.len(), output: (self.output.len(), self.output_hash) }
+        Saved {
+            vm: self.vm.save(),
+            order: self.order.clone(),
+            steps: self.path.len(),
+            output: (self.output.len(), self.output_hash),
+        }
     }
 
     pub fn restore(&mut self, saved: Saved<E::Stack>) {
@@ -231,17 +245,31 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
                 (Status::Runnable, pending) => {
                     add(Move::Run);
                     match pending {
-                        Some(Pending::Notify(monitor)) => (1..threads.waiters(monitor).count() as u32).map(Move::Waiter).for_each(add),
-                        Some(Pending::Read(cell)) => (0..self.order.stale_values(thread, cell).len() as u32).map(Move::Stale).for_each(add),
+                        Some(Pending::Notify(monitor)) => {
+                            (1..threads.waiters(monitor).count() as u32).map(Move::Waiter).for_each(add)
+                        }
+                        Some(Pending::Read(cell)) => {
+                            (0..self.order.stale_values(thread, cell).len() as u32).map(Move::Stale).for_each(add)
+                        }
                         _ => {}
                     }
                 }
                 (Status::Entering(_) | Status::AwaitingClass { .. }, _) => {}
                 _ if state.deadline.is_some() => add(Move::Timeout),
-                (Status::Waiting { monitor, .. }, _) if spurious && machine.state.heap.class_of(monitor) != gate => add(Move::Spurious),
+                (Status::Waiting { monitor, .. }, _) if spurious && machine.state.heap.class_of(monitor) != gate => {
+                    add(Move::Spurious)
+                }
                 (Status::Parked { .. }, _) if spurious => add(Move::Spurious),
                 _ => {}
             }
+        }
+        let is_long = |step: &Step| {
+            step.how == Move::Timeout && self.patience.is_some_and(|long| threads[step.thread].timeout >= long)
+        };
+        self.withholds_timeout =
+            enabled.iter().any(is_long) && enabled.iter().any(|step| !is_long(step) && step.how != Move::Spurious);
+        if self.withholds_timeout {
+            enabled.retain(|step| !is_long(step));
         }
     }
 
@@ -259,7 +287,10 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
         if !is_stuck && !threads.living().any(|(id, _)| threads.is_stuck(id, obstacle)) {
             return None;
         }
-        let forsaken = threads.living().map(|(id, _)| id).filter(|&id| matches!(obstacle(id), Obstacle::Anyone | Obstacle::Abandoned));
+        let forsaken = threads
+            .living()
+            .map(|(id, _)| id)
+            .filter(|&id| matches!(obstacle(id), Obstacle::Anyone | Obstacle::Abandoned));
         let causes = threads.cycles(obstacle).into_iter().flatten().chain(forsaken);
         let places = causes.map(|id| place_key(&machine.linker, self.vm.frames(id))).collect();
         Some(FindingId::new(FindingKind::Deadlock, places))

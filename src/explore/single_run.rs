@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
+use super::Memory;
 use super::explain::{Finding, describe_race};
 use super::happens_before::HappensBefore;
 use super::schedule::Schedule;
 use super::session::{FindingId, Session, controlled};
-use super::Memory;
 use crate::engine::action::ObjectId;
 use crate::engine::aggressive::Aggressive;
 use crate::engine::{Console, Ending, Machine, Names, Settings, Statistics};
@@ -60,7 +60,8 @@ pub fn replay<'p>(
         spurious_wakeups: schedule.spurious,
         ..controlled(settings)
     };
-    let mut session = Session::new(Machine::new(verified.program(), settings, console), Aggressive::new(verified), schedule.memory);
+    let mut session =
+        Session::new(Machine::new(verified.program(), settings, console), Aggressive::new(verified), schedule.memory);
     session.watch(&schedule.watched);
     let mut detector = RaceDetector::default();
     let ending = follow(&mut session, schedule, &mut detector);

@@ -14,7 +14,8 @@ fn shapes() -> (Shapes, ClassId) {
 
 fn allocate(heap: &mut Heap, shapes: &Shapes, class: ClassId, roots: &mut [Ref]) -> Option<Ref> {
     heap.allocate(class, 2).or_else(|| {
-        heap.collect(shapes, &mut |visit| roots.iter_mut().for_each(visit), 2, false).then(|| heap.allocate(class, 2))?
+        heap.collect(shapes, &mut |visit| roots.iter_mut().for_each(visit), 2, false)
+            .then(|| heap.allocate(class, 2))?
     })
 }
 

@@ -55,12 +55,20 @@ pub enum Life {
 pub enum Status {
     Runnable,
     Entering(Ref),
-    Waiting { monitor: Ref, interruptible: bool },
+    Waiting {
+        monitor: Ref,
+        interruptible: bool,
+    },
     Joining(ThreadId),
     Sleeping,
-    Parked { blocker: Ref },
+    Parked {
+        blocker: Ref,
+    },
     /// Another thread is running this class's static initialiser.
-    AwaitingClass { class: ClassId, initializer: ThreadId },
+    AwaitingClass {
+        class: ClassId,
+        initializer: ThreadId,
+    },
     Ended,
 }
 
@@ -92,6 +100,8 @@ pub struct Thread {
     pub woken: Option<Wake>,
     /// When the current wait runs out.
     pub deadline: Option<Nanos>,
+    /// How long that was after it began.
+    pub timeout: Nanos,
     /// The holds that `wait` gave up and has to take back.
     pub suspended_holds: u64,
     /// `LockSupport`'s permit.
@@ -192,6 +202,7 @@ impl Threads {
             status: Status::Runnable,
             woken: None,
             deadline: None,
+            timeout: Nanos(0),
             suspended_holds: 0,
             permit: false,
             random: seed,
@@ -233,7 +244,7 @@ impl Threads {
         if let Status::Joining(other) | Status::AwaitingClass { initializer: other, .. } = status {
             self[other].dependants.push(id);
         }
-        self[id].status = status;
+        (self[id].status, self[id].timeout) = (status, timeout.unwrap_or_default());
         self[id].deadline = timeout.map(|timeout| Nanos(self.now.0.saturating_add(timeout.0)));
         if let Some(deadline) = self[id].deadline {
             self.set_alarm(id, deadline);
@@ -321,8 +332,9 @@ impl Threads {
     pub fn visit_roots(&mut self, visit: &mut dyn FnMut(&mut Ref)) {
         for thread in &mut self.table {
             visit(&mut thread.object);
-            if let Status::Entering(object) | Status::Waiting { monitor: object, .. } | Status::Parked { blocker: object } =
-                &mut thread.status
+            if let Status::Entering(object)
+            | Status::Waiting { monitor: object, .. }
+            | Status::Parked { blocker: object } = &mut thread.status
             {
                 visit(object);
             }

@@ -40,7 +40,8 @@ fn deadlocked_threads_stay_stuck_and_otherwise_some_thread_can_move() {
         let mut before = Vec::new();
         for _ in 0..40 {
             let deadlocked = threads.deadlocked(|id| threads.obstacle(&heap, id, threads[id].status));
-            let runnable: Vec<_> = threads.living().filter(|(_, t)| t.status == Status::Runnable).map(|t| t.0).collect();
+            let runnable: Vec<_> =
+                threads.living().filter(|(_, t)| t.status == Status::Runnable).map(|t| t.0).collect();
             assert!(before.iter().all(|id| deadlocked.contains(id)), "seed {seed}");
             assert!(runnable.iter().all(|id| !deadlocked.contains(id)), "seed {seed}");
             assert_eq!(runnable.is_empty(), deadlocked.len() == threads.alive(), "seed {seed}");

@@ -5,7 +5,9 @@ use serde_json::{Value, json};
 use crate::support::{Scratch, files_in, project};
 
 fn explore(source: &str, options: &[&str]) -> (Option<i32>, Value) {
-    let source = format!("import java.util.*; import java.util.concurrent.*; import java.util.concurrent.locks.*;\nclass M {{ {source} }}");
+    let source = format!(
+        "import java.util.*; import java.util.concurrent.*; import java.util.concurrent.locks.*;\nclass M {{ {source} }}"
+    );
     let run = Scratch::with("M.java", source).jtvm(&[&["explore", "M.java", "--format", "json"], options].concat());
     (run.status, run.json())
 }
@@ -32,7 +34,8 @@ fn every_finding_of_the_fixtures_replays() {
         if std::fs::read_to_string(path).unwrap().contains("// findings: none") {
             continue;
         }
-        let report = scratch.jtvm(&["explore", path, "--keep-going", "--format", "json", "--schedule-out", "s.json"]).json();
+        let report =
+            scratch.jtvm(&["explore", path, "--keep-going", "--format", "json", "--schedule-out", "s.json"]).json();
         for (number, finding) in (1..).zip(report["findings"].as_array().unwrap()) {
             let file = if number == 1 { "s.json".into() } else { format!("s-{number}.json") };
             let run = scratch.jtvm(&["run", path, "--replay", &file]);
@@ -52,7 +55,9 @@ fn every_finding_of_the_fixtures_replays() {
 fn a_schedule_is_refused_for_another_program_or_when_damaged() {
     let (scratch, counter) = (Scratch::new(), project("examples/Counter.java"));
     scratch.jtvm(&["explore", &counter, "--schedule-out", "s.json"]).says(1, &[]);
-    scratch.jtvm(&["run", &project("examples/Philosophers.java"), "--replay", "s.json"]).says(2, &["the program has changed"]);
+    scratch
+        .jtvm(&["run", &project("examples/Philosophers.java"), "--replay", "s.json"])
+        .says(2, &["the program has changed"]);
     let schedule: Value = serde_json::from_slice(&scratch.read("s.json")).unwrap();
     let faults = [
         ("version", json!(99), "version 99"),
@@ -71,9 +76,13 @@ fn a_schedule_is_refused_for_another_program_or_when_damaged() {
 
 #[test]
 fn a_lost_update_is_shown_with_one_preemption() {
-    let report = Scratch::new().jtvm(&["explore", &project("examples/Counter.java"), "--keep-going", "--format", "json"]).json();
+    let report =
+        Scratch::new().jtvm(&["explore", &project("examples/Counter.java"), "--keep-going", "--format", "json"]).json();
     let finding = &report["findings"][0];
-    assert_eq!((&finding["kind"], &finding["preemptions"], &finding["line"]), (&json!("exception"), &json!(1), &json!(24)));
+    assert_eq!(
+        (&finding["kind"], &finding["preemptions"], &finding["line"]),
+        (&json!("exception"), &json!(1), &json!(24))
+    );
 }
 
 #[test]
@@ -99,19 +108,26 @@ fn sampling_and_bounded_searches_find_what_is_within_their_reach() {
 #[test]
 fn timeouts_and_spurious_wake_ups_are_choices() {
     let waiting = |timeout: &str| {
-        let wait = format!("synchronized (args) {{ try {{ if (result == 0) args.wait({timeout}); }} catch (Exception e) {{ }} result *= 2; }}");
+        let wait = format!(
+            "synchronized (args) {{ try {{ if (result == 0) args.wait({timeout}); }} catch (Exception e) {{ }} result *= 2; }}"
+        );
         two_threads(&wait, "synchronized (args) { result++; args.notify(); }")
     };
     assert_eq!(explore(&waiting(""), &[]).1["outcomes"], json!(["2"]));
     assert_eq!(explore(&waiting(""), &["--spurious"]).1["outcomes"], json!(["1", "2"]));
     assert_eq!(explore(&waiting("1000"), &[]).1["outcomes"], json!(["1", "2"]));
+    let (status, patient) = explore(&waiting("1000"), &["--patience", "1s"]);
+    assert_eq!((status, &patient["outcomes"]), (Some(4), &json!(["2"])));
 }
 
 #[test]
 fn final_fields_keep_their_guarantee_unless_the_object_escapes() {
     let published = |modifier: &str, escape: &str| {
         let class = format!("{modifier} int[] cells; M() {{ {escape} cells = new int[] {{7}}; }} static M shared;");
-        let threads = two_threads("shared = new M();", "M m = shared; result = m == null ? -1 : m.cells == null ? -2 : m.cells[0];");
+        let threads = two_threads(
+            "shared = new M();",
+            "M m = shared; result = m == null ? -1 : m.cells == null ? -2 : m.cells[0];",
+        );
         explore(&format!("{class} {threads}"), &["--memory", "jmm", "--keep-going"]).1
     };
     let frozen = published("final", "");

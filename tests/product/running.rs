@@ -9,7 +9,10 @@ const ENGINES: [&str; 3] = ["aggressive", "defensive", "source"];
 
 fn program(members: &str, main: &str) -> Scratch {
     let main = format!("public static void main(String[] args) throws Exception {{\n{main}\n}}");
-    Scratch::with("M.java", format!("import java.util.*; import java.util.concurrent.locks.*; class M {{ {members}\n{main} }}"))
+    Scratch::with(
+        "M.java",
+        format!("import java.util.*; import java.util.concurrent.locks.*; class M {{ {members}\n{main} }}"),
+    )
 }
 
 fn run(scratch: &Scratch, options: &[&str]) -> Run {
@@ -33,7 +36,9 @@ fn a_seed_repeats_its_run_and_some_seed_loses_an_update() {
     scratch.jtvm(&["compile", &project("examples/Counter.java")]).ok();
     for engine in ["aggressive", "defensive"] {
         let outputs = || -> Vec<_> {
-            let with_seed = |seed: &str| scratch.jtvm(&["run", "Counter.jtc", "--engine", engine, "--scheduler", "random", "--seed", seed]).ok();
+            let with_seed = |seed: &str| {
+                scratch.jtvm(&["run", "Counter.jtc", "--engine", engine, "--scheduler", "random", "--seed", seed]).ok()
+            };
             (0..40).map(|seed| with_seed(&seed.to_string())).collect()
         };
         let first = outputs();
@@ -44,9 +49,16 @@ fn a_seed_repeats_its_run_and_some_seed_loses_an_update() {
 
 #[test]
 fn hashes_random_numbers_and_the_clock_repeat() {
-    let scratch = program("", "Thread.sleep(5000); System.out.println(new Object() + \" \" + Math.random() + \" \" + System.nanoTime() / 1000000);");
+    let scratch = program(
+        "",
+        "Thread.sleep(5000); System.out.println(new Object() + \" \" + Math.random() + \" \" + System.nanoTime() / 1000000);",
+    );
     let output = run(&scratch, &[]).ok();
-    assert!(output.ends_with(" 5000\n") && output == run(&scratch, &[]).ok() && output != run(&scratch, &["--seed", "1"]).ok());
+    assert!(
+        output.ends_with(" 5000\n")
+            && output == run(&scratch, &[]).ok()
+            && output != run(&scratch, &["--seed", "1"]).ok()
+    );
 }
 
 #[test]
@@ -86,7 +98,8 @@ fn a_step_budget_ends_an_endless_loop() {
 fn a_spurious_wake_up_needs_its_flag() {
     let scratch = program("", "synchronized (args) { args.wait(); }");
     run(&scratch, &[]).says(3, &["waits for a notification on String[]#1", "at M.main(M.java:3)"]);
-    let statuses: BTreeSet<_> = (0..8).map(|seed| run(&scratch, &["--spurious", "--seed", &seed.to_string()]).status).collect();
+    let statuses: BTreeSet<_> =
+        (0..8).map(|seed| run(&scratch, &["--spurious", "--seed", &seed.to_string()]).status).collect();
     assert_eq!(statuses, [Some(0), Some(3)].into());
 }
 
@@ -98,10 +111,19 @@ const CROSSED_LOCKS: &str = "static final Object A = new Object(); static final 
 
 #[test]
 fn a_deadlock_report_names_locks_owners_and_the_cycle() {
-    let phrases = ["waits for M.B, held by \"right\"", "waits for the monitor of M.A, held by \"left\"", "holds M.A", "holds M.B"];
+    let phrases = [
+        "waits for M.B, held by \"right\"",
+        "waits for the monitor of M.A, held by \"left\"",
+        "holds M.A",
+        "holds M.B",
+    ];
     for engine in ENGINES {
         let run = run(&program(CROSSED_LOCKS, "cross();"), &["--engine", engine]).says(3, &phrases);
-        assert!(run.err.contains("cycle: \"left\" -> \"right\" -> \"left\"") && !run.err.contains("warning"), "{}", run.err);
+        assert!(
+            run.err.contains("cycle: \"left\" -> \"right\" -> \"left\"") && !run.err.contains("warning"),
+            "{}",
+            run.err
+        );
     }
 }
 
@@ -125,15 +147,19 @@ fn a_thread_that_is_overtaken_at_a_monitor_gets_in() {
 fn the_defensive_vm_stops_at_a_type_error_and_traces_steps() {
     let code = "class Main extends Object {\nmethod main() int stack 2 locals 0 {\nNew Object\nMEnter\nPush 1\nPush true\nBinOp Add\nReturn\n}\n}\n";
     let scratch = Scratch::with("a.jta", code);
-    let unverified = |options: &[&str]| scratch.jtvm(&[&["run", "a.jta", "--entry", "Main.main", "--no-verify"], options].concat());
+    let unverified =
+        |options: &[&str]| scratch.jtvm(&[&["run", "a.jta", "--entry", "Main.main", "--no-verify"], options].concat());
     unverified(&[]).says(2, &["--engine defensive"]);
-    unverified(&["--engine", "defensive", "--trace"]).says(1, &["`BinOp Add`", "`int` and `boolean`", "stack [1, true]", "=> Lock Object#"]);
+    unverified(&["--engine", "defensive", "--trace"])
+        .says(1, &["`BinOp Add`", "`int` and `boolean`", "stack [1, true]", "=> Lock Object#"]);
 }
 
 #[test]
 fn races_of_a_single_run_are_reported() {
     let scratch = Scratch::new();
-    scratch.jtvm(&["run", &project("examples/Counter.java"), "--races"]).says(1, &["data race on Counter.count", "Counter.java:8"]);
+    scratch
+        .jtvm(&["run", &project("examples/Counter.java"), "--races"])
+        .says(1, &["data race on Counter.count", "Counter.java:8"]);
     scratch.jtvm(&["run", &project("fixtures/explore/CheckThenActFixed.java"), "--races"]).ok();
 }
 
@@ -141,7 +167,8 @@ fn races_of_a_single_run_are_reported() {
 fn statistics_and_timings_are_printed() {
     let scratch = program("", "for (int i = 0; i < 3000; i++) args = new String[1000];");
     run(&scratch, &["--stats"]).says(0, &["verify", "thread switches  0", "collections      5 minor, 0 major"]);
-    let report = scratch.jtvm(&["bench", "M.java", "--engine", "aggressive,source", "--runs", "2", "--format", "json"]).json();
+    let report =
+        scratch.jtvm(&["bench", "M.java", "--engine", "aggressive,source", "--runs", "2", "--format", "json"]).json();
     assert_eq!((&report["engines"][1]["engine"], &report["engines"][1]["runs"]), (&"source".into(), &2.into()));
     program("", "throw new Error();").jtvm(&["bench", "M.java"]).says(1, &["the program failed"]);
 }

@@ -96,7 +96,8 @@ impl<'p> Functions<'p> {
 
     pub fn insert(&mut self, function: Function<'p>) -> Rc<Function<'p>> {
         let (entry, method, function) = (function.label(ENTRY), function.method.0 as usize, Rc::new(function));
-        self.by_address.insert(self.by_address.partition_point(|&(start, _)| start < entry), (entry, self.all.len() as u32));
+        self.by_address
+            .insert(self.by_address.partition_point(|&(start, _)| start < entry), (entry, self.all.len() as u32));
         self.all.push(function.clone());
         self.by_method.resize(self.by_method.len().max(method + 1), None);
         self.by_method[method] = Some(function.clone());

@@ -182,41 +182,116 @@ pub enum Op {
     Reserve,
 
     /// target ← source
-    Load { target: Slot, number: Number, source: Operand },
+    Load {
+        target: Slot,
+        number: Number,
+        source: Operand,
+    },
     /// target ← the string or `Class` object, which is made on first use
-    Literal { target: Slot, constant: Constant, slot: StaticSlot },
+    Literal {
+        target: Slot,
+        constant: Constant,
+        slot: StaticSlot,
+    },
     /// target ← left op right
-    Binary { target: Slot, op: BinOp, number: Number, left: Operand, right: Operand },
+    Binary {
+        target: Slot,
+        op: BinOp,
+        number: Number,
+        left: Operand,
+        right: Operand,
+    },
     /// target ← whether the test holds
-    Compare { target: Slot, test: Test },
-    Unary { target: Slot, op: Unary, source: Slot },
+    Compare {
+        target: Slot,
+        test: Test,
+    },
+    Unary {
+        target: Slot,
+        op: Unary,
+        source: Slot,
+    },
 
     /// place ← value, which has this type on the stack
-    Store { place: Operand, value: Operand, ty: Type },
+    Store {
+        place: Operand,
+        value: Operand,
+        ty: Type,
+    },
     /// place ← place op value
-    Update { place: Operand, op: BinOp, number: Number, value: Operand },
+    Update {
+        place: Operand,
+        op: BinOp,
+        number: Number,
+        value: Operand,
+    },
     /// target ← whether the field held `expected`, and now holds `value`
-    CompareAndSet { target: Slot, place: Operand, expected: Slot, value: Slot },
+    CompareAndSet {
+        target: Slot,
+        place: Operand,
+        expected: Slot,
+        value: Slot,
+    },
 
-    New { target: Slot, class: ClassId, words: u32 },
-    NewArray { target: Slot, class: ClassId, storage: Storage, length: Slot },
-    CheckCast { target: Slot, object: Slot, class: ClassId },
-    InstanceOf { target: Slot, object: Slot, class: ClassId },
+    New {
+        target: Slot,
+        class: ClassId,
+        words: u32,
+    },
+    NewArray {
+        target: Slot,
+        class: ClassId,
+        storage: Storage,
+        length: Slot,
+    },
+    CheckCast {
+        target: Slot,
+        object: Slot,
+        class: ClassId,
+    },
+    InstanceOf {
+        target: Slot,
+        object: Slot,
+        class: ClassId,
+    },
     /// Throws as a call on null does; it stands before an inlined method.
-    NullCheck { object: Slot, name: CallName },
+    NullCheck {
+        object: Slot,
+        name: CallName,
+    },
 
     Jump(Label),
     /// `consumes` if nothing reads the test's left slot afterwards.
-    Branch { test: Test, to: Label, consumes: bool },
+    Branch {
+        test: Test,
+        to: Label,
+        consumes: bool,
+    },
     /// counter ← counter + step, and then a branch on an `int` test whose left operand is the counter
-    Step { counter: Slot, step: Operand, test: Test, to: Label },
+    Step {
+        counter: Slot,
+        step: Operand,
+        test: Test,
+        to: Label,
+    },
     /// Jumps unless the object has exactly this class.
-    Guard { object: Slot, class: ClassId, otherwise: Label },
-    Switch { key: Slot, cases: Box<[(i32, Label)]>, default: Label },
+    Guard {
+        object: Slot,
+        class: ClassId,
+        otherwise: Label,
+    },
+    Switch {
+        key: Slot,
+        cases: Box<[(i32, Label)]>,
+        default: Label,
+    },
 
     Call(Call),
     /// Runs the class's initialiser, in a frame from this slot on, unless that has been done.
-    Initialize { class: ClassId, frame: Slot },
+    Initialize {
+        class: ClassId,
+        frame: Slot,
+    },
     Return(Number, Operand),
     Throw(Slot),
     /// Always throws: a linkage error, or what the paper's lax typing lets through.
@@ -224,8 +299,13 @@ pub enum Op {
 
     Enter(Slot),
     Exit(Slot),
+    /// Notes that the user's code is running, so that a step of the library under a gate is over.
+    UserCode,
     /// Logs the start or the end of a constructor whose class has final fields.
-    Construction { object: Slot, ends: bool },
+    Construction {
+        object: Slot,
+        ends: bool,
+    },
 }
 
 #[derive(Clone, PartialEq, Eq, Debug)]
@@ -234,7 +314,11 @@ pub enum Failure {
     /// A cast of this reference to a primitive type.
     Cast(Slot, Type),
     /// A store of a value that no element of this array can hold.
-    Store { place: Operand, value: Operand, ty: Type },
+    Store {
+        place: Operand,
+        value: Operand,
+        ty: Type,
+    },
 }
 
 impl Op {
@@ -283,8 +367,12 @@ impl Op {
 
     pub fn each_label(&mut self, mut visit: impl FnMut(&mut Label)) {
         match self {
-            Self::Jump(to) | Self::Branch { to, .. } | Self::Step { to, .. } | Self::Guard { otherwise: to, .. } => visit(to),
-            Self::Switch { cases, default, .. } => cases.iter_mut().map(|case| &mut case.1).chain([default]).for_each(visit),
+            Self::Jump(to) | Self::Branch { to, .. } | Self::Step { to, .. } | Self::Guard { otherwise: to, .. } => {
+                visit(to)
+            }
+            Self::Switch { cases, default, .. } => {
+                cases.iter_mut().map(|case| &mut case.1).chain([default]).for_each(visit)
+            }
             _ => {}
         }
     }

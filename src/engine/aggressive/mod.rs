@@ -80,7 +80,12 @@ impl<'p> Aggressive<'p> {
         self.functions.current(method).cloned().map_or_else(|| self.translate(machine, method, false), Ok)
     }
 
-    fn translate(&mut self, machine: &mut Machine<'p>, method: MethodId, optimize: bool) -> Result<Rc<Function<'p>>, Pause> {
+    fn translate(
+        &mut self,
+        machine: &mut Machine<'p>,
+        method: MethodId,
+        optimize: bool,
+    ) -> Result<Rc<Function<'p>>, Pause> {
         let program = self.verified.program();
         let profile = optimize.then(|| Profile {
             program,
@@ -99,7 +104,8 @@ impl<'p> Aggressive<'p> {
     /// Counts a sample for the running function and for its caller, whose loop may be all that keeps it running.
     fn sample(&mut self, machine: &mut Machine<'p>, stack: &Stack) -> Result<(), Pause> {
         let sampled = stack.activations(&self.functions).take(2).map(|activation| activation.site.function);
-        let candidates: Vec<_> = sampled.filter(|function| !function.is_optimized && function.samples.get() < HOT).cloned().collect();
+        let candidates: Vec<_> =
+            sampled.filter(|function| !function.is_optimized && function.samples.get() < HOT).cloned().collect();
         self.sample_period = match candidates.is_empty() {
             true => (self.sample_period + self.sample_period / 8).min(LONGEST_SAMPLE_PERIOD),
             false => self.sample_period.min(SHORTEST_SAMPLE_PERIOD),
@@ -119,7 +125,12 @@ impl<'p> Aggressive<'p> {
             let site = self.functions.site(caller);
             site.function.code.link_call(site.index, entry);
         }
-        self.tables.targets.iter_mut().flatten().filter(|target| **target == Some(old_entry)).for_each(|target| *target = Some(entry));
+        self.tables
+            .targets
+            .iter_mut()
+            .flatten()
+            .filter(|target| **target == Some(old_entry))
+            .for_each(|target| *target = Some(entry));
         old.body.loops.iter().for_each(|&(_, label)| old.code.mark_replaced(label));
         Ok(())
     }

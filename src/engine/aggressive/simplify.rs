@@ -79,10 +79,14 @@ fn follow(body: &Body, places: &[usize], mut place: usize, slot: Slot, mut value
                 value = op.apply(value);
                 place + 1
             }
-            Op::Return(number, Operand::Slot(own)) if own == slot => return Some(Sequel::Return(number, Operand::Constant(value))),
-            Op::Branch { test: Test { op, negated, number, left, right: Operand::Constant(right) }, to, consumes: true }
-                if left == Operand::Slot(slot) =>
-            {
+            Op::Return(number, Operand::Slot(own)) if own == slot => {
+                return Some(Sequel::Return(number, Operand::Constant(value)));
+            }
+            Op::Branch {
+                test: Test { op, negated, number, left, right: Operand::Constant(right) },
+                to,
+                consumes: true,
+            } if left == Operand::Slot(slot) => {
                 let taken = (operators::binary(op, number.ty(), value, right)? != 0) != negated;
                 return Some(Sequel::Place(if taken { places[to.index()] } else { place + 1 }));
             }
@@ -98,20 +102,22 @@ fn thread_jumps(body: &mut Body) {
     let (mut changes, mut new_labels) = (Vec::new(), Vec::new());
     for (place, instruction) in body.instructions.iter().enumerate() {
         match instruction.op {
-            Op::Load { target, source: Operand::Constant(value), .. } => match follow(body, &places, place + 1, target, value) {
-                Some(Sequel::Return(number, value)) => changes.push((place, Op::Return(number, value))),
-                Some(Sequel::Place(next)) => {
-                    let label = if let Op::Label(label) = body.instructions[next].op {
-                        label
-                    } else {
-                        // It has no map, but only a backward jump can stop at its label.
-                        new_labels.push((next, Label((body.label_count + new_labels.len()) as u32)));
-                        new_labels[new_labels.len() - 1].1
-                    };
-                    changes.push((place, Op::Jump(label)));
+            Op::Load { target, source: Operand::Constant(value), .. } => {
+                match follow(body, &places, place + 1, target, value) {
+                    Some(Sequel::Return(number, value)) => changes.push((place, Op::Return(number, value))),
+                    Some(Sequel::Place(next)) => {
+                        let label = if let Op::Label(label) = body.instructions[next].op {
+                            label
+                        } else {
+                            // It has no map, but only a backward jump can stop at its label.
+                            new_labels.push((next, Label((body.label_count + new_labels.len()) as u32)));
+                            new_labels[new_labels.len() - 1].1
+                        };
+                        changes.push((place, Op::Jump(label)));
+                    }
+                    None => {}
                 }
-                None => {}
-            },
+            }
             Op::Jump(to) => {
                 let next = body.instructions[places[to.index()]..].iter().find(|next| !matches!(next.op, Op::Label(_)));
                 match next.map(|next| &next.op) {
@@ -139,7 +145,9 @@ fn thread_jumps(body: &mut Body) {
 fn remove_unused(body: &mut Body) {
     let mut used = handler_labels(body);
     used.extend(body.loops.iter().map(|(_, label)| label.index()).chain([0]));
-    body.instructions.iter_mut().for_each(|instruction| instruction.op.each_label(|label| used.grow_and_insert(label.index())));
+    body.instructions
+        .iter_mut()
+        .for_each(|instruction| instruction.op.each_label(|label| used.grow_and_insert(label.index())));
     let mut is_reached = true;
     body.instructions.retain(|instruction| {
         let keep = if let Op::Label(label) = instruction.op { used.contains(label.index()) } else { is_reached };
@@ -161,7 +169,9 @@ fn shorten_jumps(body: &mut Body) {
         let is_next = |label| labels.clone().any(|next| next == label);
         match (kept.last_mut().map(|last| &mut last.op), &instruction.op) {
             (_, &Op::Jump(to)) if is_next(to) => {}
-            (Some(Op::Branch { test, to, .. }), &Op::Jump(far)) if is_next(*to) => (*test, *to) = (test.opposite(), far),
+            (Some(Op::Branch { test, to, .. }), &Op::Jump(far)) if is_next(*to) => {
+                (*test, *to) = (test.opposite(), far)
+            }
             _ => kept.push(instruction.clone()),
         }
     }
@@ -178,7 +188,8 @@ fn fuse_steps(body: &mut Body) {
             (BinOp::Subtract, Operand::Constant(step)) => Operand::Constant(operators::negate(Number::Int.ty(), step)),
             _ => return false,
         };
-        let is_plain_limit = !test.right.reads(target) && !matches!(test.right, Operand::Element { .. } | Operand::Static { .. });
+        let is_plain_limit =
+            !test.right.reads(target) && !matches!(test.right, Operand::Element { .. } | Operand::Static { .. });
         let fuses = left == Operand::Slot(target) && test.left == left && test.number == Number::Int && is_plain_limit;
         if fuses {
             (increment.op, increment.position) = (Op::Step { counter: target, step, test, to }, branch.position);

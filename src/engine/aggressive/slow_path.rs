@@ -29,7 +29,12 @@ enum Sequel<'p> {
 
 impl<'p> Aggressive<'p> {
     /// `stop` is what a native method has given, if the handler has called one already.
-    pub(super) fn slow_path(&mut self, machine: &mut Machine<'p>, stack: &mut Stack, stop: Option<Stop>) -> Result<(), Pause> {
+    pub(super) fn slow_path(
+        &mut self,
+        machine: &mut Machine<'p>,
+        stack: &mut Stack,
+        stop: Option<Stop>,
+    ) -> Result<(), Pause> {
         let site = self.functions.site(stack.ip);
         let (function, index) = (site.function.clone(), site.index);
         let site = Site { function: &function, index };
@@ -69,7 +74,9 @@ impl<'p> Aggressive<'p> {
             for position in function.body.inline_chain(position) {
                 let scope = function.body.scope(position.scope);
                 let mut entries = scope.code.handlers.iter().zip(&scope.handlers);
-                if let Some((_, handler)) = entries.find(|(entry, _)| entry.covers(position.pc) && machine.catches(entry, exception)) {
+                if let Some((_, handler)) =
+                    entries.find(|(entry, _)| entry.covers(position.pc) && machine.catches(entry, exception))
+                {
                     let (label, slot) = handler.expect("a handler that an exception can reach has been typed");
                     stack.frame = activation.frame;
                     stack.set(slot, exception.bits());
@@ -95,7 +102,9 @@ impl<'p> SlowPath<'_, 'p> {
                 (target, self.machine.compare_and_set(object, field, expected, value)?.into())
             }
             Op::New { target, class, .. } => (target, self.machine.new_instance(class)?.bits()),
-            Op::NewArray { target, class, length, .. } => (target, self.machine.new_array(class, self.stack.get(length) as i32)?.bits()),
+            Op::NewArray { target, class, length, .. } => {
+                (target, self.machine.new_array(class, self.stack.get(length) as i32)?.bits())
+            }
             Op::CheckCast { target, object, class } => {
                 self.learn_subtype(object, class);
                 self.machine.check_cast(self.object(object), class)?;
@@ -126,7 +135,9 @@ impl<'p> SlowPath<'_, 'p> {
             Op::NullCheck { name, .. } => return Err(self.call_on_null(name)),
             Op::Fail(Failure::Throw(ref fault)) => return Err(Stop::Throw(fault.clone())),
             Op::Fail(Failure::Cast(object, to)) => {
-                return Err(Fault::cast(self.machine.linker.program, self.machine.type_of(self.object(object)), to).into());
+                return Err(
+                    Fault::cast(self.machine.linker.program, self.machine.type_of(self.object(object)), to).into()
+                );
             }
 
             // The handlers of these give up only when reading an operand throws.
@@ -158,7 +169,9 @@ impl<'p> SlowPath<'_, 'p> {
             Operand::Constant(bits) => Ok(bits),
             Operand::Field { object, field, .. } => self.machine.get_field(self.object(object), field),
             Operand::Static { field, .. } => self.machine.get_field(Ref::NULL, field),
-            Operand::Element { array, index, .. } => self.machine.load_element(self.object(array), self.stack.get(index) as i32),
+            Operand::Element { array, index, .. } => {
+                self.machine.load_element(self.object(array), self.stack.get(index) as i32)
+            }
             Operand::Length(array) => Ok(self.machine.array_length(self.object(array))?),
         }
     }
@@ -171,7 +184,8 @@ impl<'p> SlowPath<'_, 'p> {
                 let array = self.object(array);
                 self.machine.store_element(array, self.stack.get(index) as i32, value, ty)?;
                 if ty.is_reference() {
-                    let [array, element] = [array, Ref::from_bits(value)].map(|object| self.machine.state.heap.class_of(object));
+                    let [array, element] =
+                        [array, Ref::from_bits(value)].map(|object| self.machine.state.heap.class_of(object));
                     Tables::insert(&mut self.engine.tables.elements, array.index(), element, ());
                 }
                 Ok(())
@@ -187,7 +201,12 @@ impl<'p> SlowPath<'_, 'p> {
     fn learn_subtype(&mut self, object: Slot, class: ClassId) -> bool {
         let object = self.object(object);
         let is_instance = self.machine.is_instance(object, class);
-        Tables::insert(&mut self.engine.tables.subtypes, class.index(), self.machine.state.heap.class_of(object), is_instance);
+        Tables::insert(
+            &mut self.engine.tables.subtypes,
+            class.index(),
+            self.machine.state.heap.class_of(object),
+            is_instance,
+        );
         is_instance
     }
 
@@ -205,18 +224,24 @@ impl<'p> SlowPath<'_, 'p> {
         if receiver.is_some_and(Ref::is_null) {
             return Err(self.call_on_null(call.name));
         }
-        let class = receiver.filter(|_| call.dispatch == Dispatch::Virtual).map(|object| self.machine.state.heap.class_of(object));
+        let class = receiver
+            .filter(|_| call.dispatch == Dispatch::Virtual)
+            .map(|object| self.machine.state.heap.class_of(object));
         let method = class.map_or(Ok(call.method), |class| self.machine.linker.select(class, call.method))?;
         let Callee::Native(native) = self.machine.linker[method].callee()? else {
             let callee = self.engine.function(self.machine, method)?;
             match class {
-                Some(class) => Tables::insert(&mut self.engine.tables.targets, call.method.0 as usize, class, callee.label(ENTRY)),
+                Some(class) => {
+                    Tables::insert(&mut self.engine.tables.targets, call.method.0 as usize, class, callee.label(ENTRY))
+                }
                 None => callee.link_from(self.site),
             }
             return self.enter(method, call.frame, arguments);
         };
         let result = match native.call(self.machine, &arguments) {
-            Err(Stop::Call(method, argument)) => return self.enter(method, call.frame, argument.map(Ref::bits).into_iter().collect()),
+            Err(Stop::Call(method, argument)) => {
+                return self.enter(method, call.frame, argument.map(Ref::bits).into_iter().collect());
+            }
             Err(Stop::Backtrace) => self.machine.backtrace(self.stack.frames(&self.engine.functions))?.bits(),
             result => result?,
         };

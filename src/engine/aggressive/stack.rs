@@ -87,10 +87,18 @@ impl Stack {
 
     pub(super) fn top<'a, 'p>(&self, functions: &'a Functions<'p>) -> Activation<'a, 'p> {
         let site = functions.site(self.ip);
-        Activation { site: Site { index: site.index - usize::from(self.at_label), ..site }, frame: self.frame, end: usize::MAX }
+        Activation {
+            site: Site { index: site.index - usize::from(self.at_label), ..site },
+            frame: self.frame,
+            end: usize::MAX,
+        }
     }
 
-    pub(super) fn caller<'a, 'p>(&self, functions: &'a Functions<'p>, callee: Activation) -> Option<Activation<'a, 'p>> {
+    pub(super) fn caller<'a, 'p>(
+        &self,
+        functions: &'a Functions<'p>,
+        callee: Activation,
+    ) -> Option<Activation<'a, 'p>> {
         let link = Address::from_link(self.slots[callee.frame + callee.site.function.body.link.index()]);
         (link != self.bottom).then(|| {
             let site = functions.site(link.previous());

@@ -16,7 +16,8 @@ impl Execution<'_, '_> {
             return Err(Fault::null(NullUse::InvokeByName(name)).into());
         }
         let ty = self.machine.type_of(receiver);
-        let Some(Invoked::Method(method) | Invoked::PaperNative(method)) = self.machine.linker.program.resolve_invoke(ty, name)
+        let Some(Invoked::Method(method) | Invoked::PaperNative(method)) =
+            self.machine.linker.program.resolve_invoke(ty, name)
         else {
             return Err(self.frame.ill_typed(format!("`{ty}` has no method `{name}`")));
         };
@@ -31,7 +32,9 @@ impl Execution<'_, '_> {
         let mut method = self.resolve(reference)?;
         let handle = self.machine.linker[method].handle;
         if handle.is_static() != matches!(instruction, Instruction::InvokeStatic(_)) {
-            return Err(self.frame.ill_typed(format!("`{handle}` is {}static", if handle.is_static() { "" } else { "not " })));
+            return Err(self
+                .frame
+                .ill_typed(format!("`{handle}` is {}static", if handle.is_static() { "" } else { "not " })));
         }
         let arguments = self.arguments(method)?;
         if handle.is_static() {
@@ -62,6 +65,10 @@ impl Execution<'_, '_> {
 
     fn arguments(&mut self, method: MethodId) -> Result<Vec<Value>, Stop> {
         let handle = self.machine.linker[method].handle;
-        handle.argument_types().zip((0..handle.argument_count()).rev()).map(|(ty, depth)| self.typed(depth, ty)).collect()
+        handle
+            .argument_types()
+            .zip((0..handle.argument_count()).rev())
+            .map(|(ty, depth)| self.typed(depth, ty))
+            .collect()
     }
 }

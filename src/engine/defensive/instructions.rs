@@ -20,10 +20,16 @@ pub(super) type Stepped = Result<Step, Stop>;
 impl Execution<'_, '_> {
     pub fn step(&mut self) -> Stepped {
         let frame = &*self.frame;
-        let instruction = frame.code.instructions.get(frame.pc.index()).ok_or_else(|| frame.ill_typed("the pc is outside the code"))?;
+        let instruction = frame
+            .code
+            .instructions
+            .get(frame.pc.index())
+            .ok_or_else(|| frame.ill_typed("the pc is outside the code"))?;
         let (needed, height) = (operand_count(instruction), frame.stack.len());
         if height > frame.code.max_stack as usize {
-            return Err(frame.ill_typed(format!("the stack has {height} slots, and its limit is {}", frame.code.max_stack)));
+            return Err(
+                frame.ill_typed(format!("the stack has {height} slots, and its limit is {}", frame.code.max_stack))
+            );
         }
         if height < needed {
             return Err(frame.ill_typed(format!("expected {needed} operands, found {height}")));
@@ -38,7 +44,8 @@ impl Execution<'_, '_> {
         let (needed, height) = (operand_count(instruction), frame.stack.len());
         match instruction {
             I::Load(register) => {
-                let value = (*self.register(*register)?).ok_or_else(|| self.frame.ill_typed("the register was never written"))?;
+                let value = (*self.register(*register)?)
+                    .ok_or_else(|| self.frame.ill_typed("the register was never written"))?;
                 self.replace(0, [value])
             }
             I::Store(register) => {
@@ -59,10 +66,12 @@ impl Execution<'_, '_> {
             }
 
             I::BinOp(op) => self.binary(*op),
-            I::Negate => self.number().and_then(|(ty, bits)| self.replace(1, [Value::new(ty, operators::negate(ty, bits))])),
-            I::Convert(to) if to.is_numeric() => {
-                self.number().and_then(|(ty, bits)| self.replace(1, [Value::new(*to, operators::convert(ty, *to, bits))]))
+            I::Negate => {
+                self.number().and_then(|(ty, bits)| self.replace(1, [Value::new(ty, operators::negate(ty, bits))]))
             }
+            I::Convert(to) if to.is_numeric() => self
+                .number()
+                .and_then(|(ty, bits)| self.replace(1, [Value::new(*to, operators::convert(ty, *to, bits))])),
             I::Convert(to) => Err(frame.ill_typed(format!("`{to}` is not a numeric type"))),
 
             I::New(class) => self.new_object(Type::class(*class)),
@@ -92,7 +101,9 @@ impl Execution<'_, '_> {
                 self.access_field(instruction, *field, needed)
             }
             I::Invoke { name, .. } => self.invoke_by_name(*name, needed),
-            I::InvokeStatic(method) | I::InvokeSpecial(method) | I::InvokeVirtual(method) => self.invoke(instruction, method),
+            I::InvokeStatic(method) | I::InvokeSpecial(method) | I::InvokeVirtual(method) => {
+                self.invoke(instruction, method)
+            }
             I::InvokeOpaque(call) => Err(Fault::new("BootstrapMethodError", call.description).into()),
 
             I::Return => {
@@ -216,7 +227,8 @@ impl Execution<'_, '_> {
 
     /// The step that has to come before this frame uses a class. A static method's own class has had it.
     pub(super) fn initialization(&mut self, class: ClassId) -> Option<Step> {
-        let is_own = self.frame.method.is_static() && self.machine.linker[class].ty == Type::class(self.frame.method.class.name);
+        let is_own =
+            self.frame.method.is_static() && self.machine.linker[class].ty == Type::class(self.frame.method.class.name);
         let (method, mirror) = (!is_own).then(|| self.machine.initializer_call(class))??;
         Some(Step::Initialize(method, mirror))
     }
@@ -279,7 +291,9 @@ impl Execution<'_, '_> {
                 let bits = self.machine.get_field(object, field)?;
                 self.replace(operands, [Value::new(handle.ty, bits)])
             }
-            Instruction::Cas(_) if !handle.is_volatile() => Err(self.frame.ill_typed(format!("`{handle}` is not volatile"))),
+            Instruction::Cas(_) if !handle.is_volatile() => {
+                Err(self.frame.ill_typed(format!("`{handle}` is not volatile")))
+            }
             Instruction::Cas(_) => {
                 let (expected, value) = (self.typed(1, handle.ty)?, self.typed(0, handle.ty)?);
                 let swapped = self.machine.compare_and_set(object, field, expected.bits(), value.bits())?;

@@ -97,9 +97,19 @@ impl<'p> Language<'p> for Defensive {
     fn activate(&mut self, machine: &mut Machine<'p>, id: MethodId, arguments: Vec<Value>) -> Activation<'p> {
         let method = machine.linker[id].handle;
         let code = method.declaration.code.as_ref().expect("only a method with code is activated");
-        let mut activation = Activation { program: machine.linker.program, id, method, code, pc: Pc(0), stack: Vec::new(), registers: Vec::new(), held: 0 };
+        let mut activation = Activation {
+            program: machine.linker.program,
+            id,
+            method,
+            code,
+            pc: Pc(0),
+            stack: Vec::new(),
+            registers: Vec::new(),
+            held: 0,
+        };
         let locals = std::iter::repeat_n(None, code.locals as usize);
-        activation.registers = arguments.into_iter().map(|value| Some(activation.internal(value))).chain(locals).collect();
+        activation.registers =
+            arguments.into_iter().map(|value| Some(activation.internal(value))).chain(locals).collect();
         activation
     }
 
@@ -139,7 +149,8 @@ impl<'p> Language<'p> for Defensive {
 
     fn describe(&self, machine: &mut Machine<'p>, frame: &Activation<'p>) -> String {
         let stack: Vec<_> = frame.stack.iter().map(|value| value.show(machine)).collect();
-        let registers: Vec<_> = frame.registers.iter().map(|value| value.map_or("-".into(), |value| value.show(machine))).collect();
+        let registers: Vec<_> =
+            frame.registers.iter().map(|value| value.map_or("-".into(), |value| value.show(machine))).collect();
         let instruction = frame.instruction_text();
         format!("{:>3}  {instruction:<28} stack [{}]  registers [{}]", frame.pc, stack.join(", "), registers.join(", "))
     }

@@ -103,7 +103,11 @@ impl<'p> Linker<'p> {
             let (storage, key) = (Storage::of_field(handle.ty), Key::of(handle));
             let place = if handle.is_static() {
                 let initial = handle.constant.clone().filter(|_| !handle.is_final());
-                FieldPlace::Static(self.add_static(LinkedStatic { key, is_reference: handle.ty.is_reference(), initial }))
+                FieldPlace::Static(self.add_static(LinkedStatic {
+                    key,
+                    is_reference: handle.ty.is_reference(),
+                    initial,
+                }))
             } else {
                 if storage == Storage::Wide && !bytes.is_multiple_of(8) {
                     gap = Some(bytes);
@@ -123,7 +127,10 @@ impl<'p> Linker<'p> {
         let needs_initialization = has_initializer(class)
             || superclass.is_some_and(|id| !class.is_interface() && self[id].needs_initialization)
             || self.initialized_before(class).len() > 1;
-        self.add_class(Type::class(class.name), Shape::Instance { words: bytes.div_ceil(8), references: references.into() });
+        self.add_class(
+            Type::class(class.name),
+            Shape::Instance { words: bytes.div_ceil(8), references: references.into() },
+        );
         let linked = &mut self.classes[id.index()];
         *linked = LinkedClass {
             declaration: Some(class),

@@ -68,7 +68,8 @@ impl Linker<'_> {
 
     /// A static method of a class of `jtvm.lang`.
     pub fn system_method(&mut self, class: &str, name: &str) -> MethodId {
-        let methods = self.program.class(Symbol::new(&format!("jtvm.lang.{class}"))).map(|class| class.method_handles());
+        let methods =
+            self.program.class(Symbol::new(&format!("jtvm.lang.{class}"))).map(|class| class.method_handles());
         let method = methods.into_iter().flatten().find(|method| source_name(method.name) == name);
         self.method(method.unwrap_or_else(|| panic!("the runtime library lacks {class}.{name}")))
     }

@@ -96,7 +96,8 @@ impl<'p> Linker<'p> {
             is_library,
             is_hidden: class.flags.contains(ClassFlags::HIDDEN) || is_library && class.package() == "jtvm.lang",
             is_observable: class.name != names::string(),
-            is_thread_safe: is_library && ["jtvm.sync", "java.util.concurrent"].iter().any(|name| class.package().starts_with(name)),
+            is_thread_safe: is_library
+                && ["jtvm.sync", "java.util.concurrent"].iter().any(|name| class.package().starts_with(name)),
             freezes: is_constructor && class.fields.iter().any(|field| field.is_final() && !field.is_static()),
             builds_exception: (is_constructor || handle.name.as_str() == "fillInStackTrace")
                 && self.program.is_subclass(class.name, names::throwable()),

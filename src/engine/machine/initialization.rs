@@ -45,7 +45,10 @@ impl Machine<'_> {
             self.visible(Pending::Step)?;
         }
         let state = self.initialization(class);
-        self.record_class(class, if state == Initialization::NotStarted { Action::BeginClass } else { Action::UseClass });
+        self.record_class(
+            class,
+            if state == Initialization::NotStarted { Action::BeginClass } else { Action::UseClass },
+        );
         match state {
             Initialization::NotStarted => {
                 self.set_initialization(class, Initialization::Running(self.current));

@@ -24,7 +24,8 @@ impl Machine<'_> {
     /// The object is ignored for a static field.
     pub fn get_field(&mut self, object: Ref, field: FieldId) -> Result<u64, Stop> {
         let handle = self.linker[field].handle;
-        if let Some(constant) = handle.declaration.constant.as_ref().filter(|_| handle.is_static() && handle.is_final()) {
+        if let Some(constant) = handle.declaration.constant.as_ref().filter(|_| handle.is_static() && handle.is_final())
+        {
             return Ok(self.constant(constant)?);
         }
         let target = self.field_target(object, field, NullUse::Read(handle.name))?;
@@ -107,7 +108,14 @@ impl Machine<'_> {
         if object.is_null() && !handle.is_static() {
             return Err(Fault::null(usage));
         }
-        Ok(Target { object, place, storage, variable: Variable::Field(field), ty: handle.ty, volatile: handle.is_volatile() })
+        Ok(Target {
+            object,
+            place,
+            storage,
+            variable: Variable::Field(field),
+            ty: handle.ty,
+            volatile: handle.is_volatile(),
+        })
     }
 
     fn element_target(&self, array: Ref, index: i32, usage: NullUse) -> Result<Target, Fault> {

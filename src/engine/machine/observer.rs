@@ -8,6 +8,7 @@ use crate::engine::linker::Key;
 use crate::engine::{Frame, Pause, Stop, Switching};
 use crate::heap::Ref;
 use crate::program::{Type, names};
+use crate::threads::Threads;
 
 /// The visible operation that a thread is about to do, as far as a search needs to know beforehand.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -37,9 +38,9 @@ pub struct Observer {
     /// Whether the instruction now running is observed.
     active: bool,
     pub grant: Option<Grant>,
-    /// The turn began by entering a gate, and has left none since. That entry could as well have come just now,
-    /// so the library's next operation needs no switch point of its own.
-    pub is_in_gate_step: bool,
+    /// The gates that the thread has entered in this turn and not left, since it last ran the user's code.
+    /// Whatever the library does under a gate is one step.
+    pub gates: u32,
     /// The variables whose plain accesses are visible under [`Switching::Synchronization`].
     pub watched: FxHashSet<Key>,
     pub events: Vec<Event>,
@@ -87,6 +88,14 @@ impl Machine<'_> {
         if let Some(grant) = self.observer.grant.take() {
             return Ok(grant);
         }
+        let is_atomic = match pending {
+            Pending::Step | Pending::Read(_) => true,
+            Pending::Enter(monitor) => Threads::owner(&self.state.heap, monitor).is_none(),
+            Pending::Join(_) | Pending::Notify(_) => false,
+        };
+        if is_atomic && self.observer.gates > 0 {
+            return Ok(Grant::default());
+        }
         self.announce(pending);
         Err(Pause::Switch.into())
     }
@@ -129,7 +138,8 @@ impl Machine<'_> {
             let subject = self.state.heap.load_reference(object, self.linker.gate_layout().subject);
             object = if subject.is_null() { object } else { subject };
         }
-        let mirrored = (self.type_of(object) == Type::class(names::class())).then(|| self.mirrored(object).ok()).flatten();
+        let mirrored =
+            (self.type_of(object) == Type::class(names::class())).then(|| self.mirrored(object).ok()).flatten();
         let class = mirrored.unwrap_or(self.state.heap.class_of(object));
         Shown { object: self.object_id(object), class, is_class_object: mirrored.is_some() }
     }

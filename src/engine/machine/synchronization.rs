@@ -17,8 +17,7 @@ impl Machine<'_> {
 
     pub(in crate::engine) fn acquire_monitor(&mut self, monitor: Ref, holds: u64) -> Result<(), Stop> {
         let is_first = !self.holds(monitor);
-        let is_nested_gate = self.observer.is_in_gate_step && self.is_gate(monitor) && Threads::owner(&self.state.heap, monitor).is_none();
-        if is_first && !is_nested_gate {
+        if is_first {
             self.visible(Pending::Enter(monitor))?;
         }
         if !self.state.threads.enter(&mut self.state.heap, self.current, monitor, holds) {
@@ -32,8 +31,8 @@ impl Machine<'_> {
 
     /// Logs that the current thread has taken its first hold on a monitor, or given up its last.
     pub(in crate::engine) fn note_ownership(&mut self, monitor: Ref, owns: bool) {
-        if self.is_recording() && (!owns || self.is_gate(monitor)) {
-            self.observer.is_in_gate_step = owns;
+        if self.is_observing() && self.is_gate(monitor) {
+            self.observer.gates = self.observer.gates.saturating_add_signed(if owns { 1 } else { -1 });
         }
         self.record(|machine| (if owns { Action::Lock } else { Action::Unlock })(machine.describe_monitor(monitor)));
     }
@@ -76,7 +75,8 @@ impl Machine<'_> {
     pub fn wake(&mut self, id: ThreadId, reason: Wake) {
         self.record(|machine| {
             let (object, status) = (machine.state.threads[id].object, machine.state.threads[id].status);
-            let wait_set = if let Status::Waiting { monitor, .. } = status { Some(machine.object_id(monitor)) } else { None };
+            let wait_set =
+                if let Status::Waiting { monitor, .. } = status { Some(machine.object_id(monitor)) } else { None };
             Action::Wake { id, thread: machine.object_id(object), wait_set }
         });
         self.state.threads.wake(&mut self.state.heap, id, reason);

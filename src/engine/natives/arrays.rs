@@ -26,7 +26,8 @@ fn copy(machine: &mut Machine, arguments: Arguments) -> Outcome {
     if classes[0] != classes[1] && [storage, machine.element_storage(classes[1])] != [Storage::Reference; 2] {
         return Err(mismatch(machine, source, target).into());
     }
-    let fits = |array, offset: i32| offset >= 0 && offset as usize + length as usize <= machine.state.heap.length(array);
+    let fits =
+        |array, offset: i32| offset >= 0 && offset as usize + length as usize <= machine.state.heap.length(array);
     if length < 0 || !fits(source, from) || !fits(target, to) {
         return Err(out_of_bounds(machine, [(source, from), (target, to)], length).into());
     }
@@ -63,7 +64,9 @@ fn mismatch(machine: &Machine, source: Ref, target: Ref) -> Fault {
     let problem = match (machine.type_of(source), machine.type_of(target)) {
         (source, _) if !source.is_array() => format!("source type {source} is not an array"),
         (_, target) if !target.is_array() => format!("destination type {target} is not an array"),
-        (source, target) => format!("type mismatch: can not copy {}[] into {}[]", element_name(source), element_name(target)),
+        (source, target) => {
+            format!("type mismatch: can not copy {}[] into {}[]", element_name(source), element_name(target))
+        }
     };
     Fault::new("ArrayStoreException", format_args!("arraycopy: {problem}"))
 }

@@ -69,7 +69,8 @@ fn mirror_or_null(machine: &mut Machine, ty: Option<Type>) -> Outcome {
 }
 
 fn mirrors(machine: &mut Machine, classes: &[Symbol]) -> Outcome {
-    let classes: Result<Vec<ClassId>, _> = classes.iter().map(|&name| machine.linker.class(Type::class(name))).collect();
+    let classes: Result<Vec<ClassId>, _> =
+        classes.iter().map(|&name| machine.linker.class(Type::class(name))).collect();
     let mirrors: Vec<_> = classes?.into_iter().map(|class| machine.mirror(class)).collect();
     Ok(machine.reference_array(Type::class(names::class()), &mirrors).bits())
 }

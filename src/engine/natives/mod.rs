@@ -35,7 +35,9 @@ impl Native {
 }
 
 pub fn find(name: &str) -> Option<Native> {
-    let leaf = [arrays::find, classes::find, numbers::find, text::find, threads::find_leaf].into_iter().find_map(|find| find(name));
+    let leaf = [arrays::find, classes::find, numbers::find, text::find, threads::find_leaf]
+        .into_iter()
+        .find_map(|find| find(name));
     let function = leaf.or_else(|| threads::find(name)).or_else(|| process::find(name))?;
     Some(Native { function, is_leaf: leaf.is_some() })
 }

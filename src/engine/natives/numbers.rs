@@ -56,7 +56,12 @@ fn power(base: f64, exponent: f64) -> f64 {
     if base.abs() == 1.0 && !exponent.is_finite() { f64::NAN } else { base.powf(exponent) }
 }
 
-fn parse<T: std::str::FromStr>(machine: &mut Machine, arguments: Arguments, malformed: T, bits: fn(T) -> u64) -> Outcome {
+fn parse<T: std::str::FromStr>(
+    machine: &mut Machine,
+    arguments: Arguments,
+    malformed: T,
+    bits: fn(T) -> u64,
+) -> Outcome {
     let is_decimal = |text: &String| text.bytes().all(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte));
     let text = machine.string_text(arguments.object(0)?).filter(is_decimal);
     Ok(bits(text.and_then(|text| text.parse().ok()).unwrap_or(malformed)))

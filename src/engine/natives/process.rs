@@ -37,7 +37,9 @@ pub(super) fn find(name: &str) -> Option<Function> {
         },
         "arguments" => |machine, _| Ok(program_arguments(machine).bits()),
         "assertionsEnabled" => |machine, _| Ok(machine.settings.assertions.into()),
-        "collectGarbage" => |machine, _| super::threads::pause_once(machine, Pause::Collect { words: 0, thorough: true }),
+        "collectGarbage" => {
+            |machine, _| super::threads::pause_once(machine, Pause::Collect { words: 0, thorough: true })
+        }
         "maxMemory" => |machine, _| Ok(machine.state.heap.max_bytes()),
         "usedMemory" => |machine, _| Ok(machine.state.heap.used_bytes()),
         "backtrace" => |_, _| Err(Stop::Backtrace),
@@ -52,7 +54,9 @@ pub(super) fn find(name: &str) -> Option<Function> {
             machine.end_initialization(machine.mirrored(arguments.nullable(0))?, arguments.boolean(1));
             UNIT
         },
-        "runStaticInitializer" => |machine, arguments| call_static(machine, arguments, names::static_initializer(), Type::VOID),
+        "runStaticInitializer" => {
+            |machine, arguments| call_static(machine, arguments, names::static_initializer(), Type::VOID)
+        }
         "callValues" => |machine, arguments| call_static(machine, arguments, "values".into(), Type::object().array()),
         "entryClass" => |machine, _| {
             let class = machine.linker.class(Type::class(entry(machine)?.class.name))?;
@@ -60,7 +64,10 @@ pub(super) fn find(name: &str) -> Option<Function> {
         },
         "runEntry" => run_entry,
         "entryResultKind" => |machine, _| {
-            Ok([Type::INT, Type::BOOLEAN].iter().position(|&ty| entry(machine).is_ok_and(|m| m.result == ty)).map_or(0, |kind| kind as u64 + 1))
+            Ok([Type::INT, Type::BOOLEAN]
+                .iter()
+                .position(|&ty| entry(machine).is_ok_and(|m| m.result == ty))
+                .map_or(0, |kind| kind as u64 + 1))
         },
         "uncaught" => |machine, arguments| {
             let exception = arguments.object(0)?;
@@ -137,13 +144,19 @@ fn call_static(machine: &mut Machine, arguments: Arguments, name: Symbol, result
 
 fn entry<'p>(machine: &Machine<'p>) -> Result<MethodHandle<'p>, Fault> {
     let (entry, strings) = (machine.settings.entry, [Type::class(names::string()).array()]);
-    let fits = |method: &MethodHandle| method.parameters.is_empty() || method.is_static() && method.parameters == strings;
-    let method = machine.linker.program.superclasses(entry.class).find_map(|class| class.methods_named(entry.method).find(fits));
+    let fits =
+        |method: &MethodHandle| method.parameters.is_empty() || method.is_static() && method.parameters == strings;
+    let method =
+        machine.linker.program.superclasses(entry.class).find_map(|class| class.methods_named(entry.method).find(fits));
     method.ok_or_else(|| Fault::new("NoSuchMethodError", format_args!("{}.{}", entry.class, entry.method)))
 }
 
 fn run_entry(machine: &mut Machine, _: Arguments) -> Outcome {
     let method = entry(machine)?;
-    let argument = if method.is_static() { method.parameters.first().map(|_| program_arguments(machine)) } else { Some(Ref::NULL) };
+    let argument = if method.is_static() {
+        method.parameters.first().map(|_| program_arguments(machine))
+    } else {
+        Some(Ref::NULL)
+    };
     Err(Stop::Call(machine.linker.method(method), argument))
 }

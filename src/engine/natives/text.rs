@@ -45,7 +45,9 @@ fn index_of(machine: &mut Machine, arguments: Arguments) -> Outcome {
     let text = &heap.elements::<u16>(array)[checked_range(machine, array, 0, arguments.int(1))?];
     let (part, from) = (heap.elements::<u16>(arguments.object(2)?), (arguments.int(3).max(0) as usize).min(text.len()));
     let Some(first) = part.first() else { return position(Some(from)) };
-    position(text[from..].windows(part.len()).position(|window| window[0] == *first && window == part).map(|at| from + at))
+    position(
+        text[from..].windows(part.len()).position(|window| window[0] == *first && window == part).map(|at| from + at),
+    )
 }
 
 fn put_decimal(machine: &mut Machine, arguments: Arguments) -> Outcome {
@@ -70,7 +72,9 @@ fn change_case(machine: &mut Machine, arguments: Arguments) -> Outcome {
     for decoded in char::decode_utf16(machine.state.heap.elements::<u16>(arguments.object(0)?).iter().copied()) {
         match decoded {
             Ok(character) => run.push(character),
-            Err(lone) => changed.extend(change(&std::mem::take(&mut run)).encode_utf16().chain([lone.unpaired_surrogate()])),
+            Err(lone) => {
+                changed.extend(change(&std::mem::take(&mut run)).encode_utf16().chain([lone.unpaired_surrogate()]))
+            }
         }
     }
     changed.extend(change(&run).encode_utf16());
@@ -80,7 +84,8 @@ fn change_case(machine: &mut Machine, arguments: Arguments) -> Outcome {
 /// The numbers of `Character.getType`.
 fn character_type(code_point: i32) -> u32 {
     /// Two letters for each number; Java skips 17.
-    const CATEGORIES: &str = "Cn Lu Ll Lt Lm Lo Mn Me Mc Nd Nl No Zs Zl Zp Cc Cf -- Co Cs Pd Ps Pe Pc Po Sm Sc Sk So Pi Pf";
+    const CATEGORIES: &str =
+        "Cn Lu Ll Lt Lm Lo Mn Me Mc Nd Nl No Zs Zl Zp Cc Cf -- Co Cs Pd Ps Pe Pc Po Sm Sc Sk So Pi Pf";
     let category = match char::from_u32(code_point.cast_unsigned()) {
         Some(character) => get_general_category(character),
         None if (0xD800..0xE000).contains(&code_point) => GeneralCategory::Surrogate,

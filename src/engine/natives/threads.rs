@@ -39,9 +39,7 @@ pub(super) fn find(name: &str) -> Option<Function> {
             Ok(check_interrupt(machine, thread, false).into())
         },
         "clearInterrupt" => |machine, _| {
-            if !machine.observer.is_in_gate_step {
-                machine.visible(Pending::Step)?;
-            }
+            machine.visible(Pending::Step)?;
             Ok(take_interrupt(machine).into())
         },
         "await" => wait,
@@ -235,7 +233,9 @@ fn end_wait(machine: &mut Machine, monitor: Ref, nanos: i64, reason: Wake) -> Ou
         }
         (Wake::TimedOut, _) => Ok(0),
         // A search lets the timeout fire at any moment, so until then no time needs to have passed.
-        (_, Some(deadline)) if !machine.is_controlled() => Ok(deadline.0.saturating_sub(machine.settle_clock().0).max(1)),
+        (_, Some(deadline)) if !machine.is_controlled() => {
+            Ok(deadline.0.saturating_sub(machine.settle_clock().0).max(1))
+        }
         _ => Ok(if nanos == 0 { 1 } else { nanos.cast_unsigned() }),
     }
 }

@@ -19,7 +19,10 @@ pub enum Step {
     /// It went back to the start of a loop.
     Loop,
     /// The frame stays as it is until it receives the result. A native method may pause, and is then asked for again.
-    Call { method: MethodId, arguments: Vec<Value> },
+    Call {
+        method: MethodId,
+        arguments: Vec<Value>,
+    },
     /// Makes the call that [`Machine::initializer_call`] gave, and then repeats the step.
     Initialize(MethodId, Ref),
     Return(Value),
@@ -40,7 +43,12 @@ pub trait Language<'p> {
     fn receive(&mut self, activation: &mut Self::Activation, result: Value);
 
     /// Goes to the handler for an exception, or returns false if the frame is to be dropped.
-    fn catch(&mut self, machine: &mut Machine<'p>, activation: &mut Self::Activation, exception: Ref) -> Result<bool, Pause>;
+    fn catch(
+        &mut self,
+        machine: &mut Machine<'p>,
+        activation: &mut Self::Activation,
+        exception: Ref,
+    ) -> Result<bool, Pause>;
 
     fn frame(&self, activation: &Self::Activation) -> Frame;
 
@@ -120,6 +128,9 @@ impl<'p, L: Language<'p>> Stepper<L> {
             }
             let constructs = arguments.first().filter(|_| linked.freezes).map(|this| Ref::from_bits(this.bits()));
             constructs.inspect(|&object| machine.record_construction(object, false));
+            if !linked.is_library {
+                machine.observer.gates = 0;
+            }
             let activation = self.language.activate(machine, method, arguments);
             stack.push(CallFrame { activation, method, constructs, caller_wants });
             return Ok(machine.spend_fuel()?);

@@ -18,10 +18,13 @@ pub(super) fn print(
 ) -> Result<(), Pause> {
     let rests = !matches!(machine.thread().status, Status::Runnable | Status::Ended);
     let (in_user_code, object) = (step.is_some(), machine.thread().object);
-    let mut lines: Vec<_> = step.filter(|_| !repeats || rests).into_iter().map(|step| {
-        format!("{} {step}", machine.linker[place.method].handle)
-    }).collect();
-    let actions = machine.observer.events[logged..].iter().filter_map(|event| describe(machine, &event.action, in_user_code));
+    let mut lines: Vec<_> = step
+        .filter(|_| !repeats || rests)
+        .into_iter()
+        .map(|step| format!("{} {step}", machine.linker[place.method].handle))
+        .collect();
+    let actions =
+        machine.observer.events[logged..].iter().filter_map(|event| describe(machine, &event.action, in_user_code));
     lines.extend(actions.chain(rests.then(|| "blocks".into())).map(|action| format!("    => {action}")));
     if lines.is_empty() {
         return Ok(());
@@ -47,11 +50,15 @@ fn describe(machine: &Machine, action: &Action, in_user_code: bool) -> Option<St
         Action::Unlock(lock) if !lock.is_gate => format!("Unlock {}", monitor(lock)),
         Action::Own { lock, held } => format!("{} {}", if *held { "Lock" } else { "Unlock" }, object(lock)),
         Action::Wait(lock) => format!("Suspend {}", monitor(lock)),
-        Action::Notify { monitor: lock, all } => format!("{} {}", if *all { "NotifyAll" } else { "Notify" }, monitor(lock)),
+        Action::Notify { monitor: lock, all } => {
+            format!("{} {}", if *all { "NotifyAll" } else { "Notify" }, monitor(lock))
+        }
         Action::Wake { thread, .. } => format!("WakeUp #{}", thread.0),
         Action::Start { thread, id: Some(_) } => format!("NewThread #{}", thread.0),
         Action::Start { thread, id: None } => format!("ThreadExists #{}", thread.0),
-        Action::Join { thread, result: JoinResult::Ended | JoinResult::NotStarted, .. } => format!("Join #{}", thread.0),
+        Action::Join { thread, result: JoinResult::Ended | JoinResult::NotStarted, .. } => {
+            format!("Join #{}", thread.0)
+        }
         Action::Interrupt(thread) => format!("Interrupt #{}", thread.0),
         Action::CheckInterrupt { thread, was_set, .. } => format!("IsInterrupted #{} {was_set}", thread.0),
         Action::Output(bytes) => format!("Output {:?}", String::from_utf8_lossy(bytes)),

@@ -2,8 +2,8 @@
 
 use crate::engine::Machine;
 use crate::heap::Ref;
-use crate::program::operators::{float, from_int};
 use crate::program::Type;
+use crate::program::operators::{float, from_int};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Value {
@@ -58,7 +58,11 @@ impl Value {
         match self {
             Self::Reference(Ref::NULL) => "null".into(),
             Self::Reference(object) => {
-                format!("{}#{}", machine.linker.short_name(machine.state.heap.class_of(object)), machine.object_id(object).0)
+                format!(
+                    "{}#{}",
+                    machine.linker.short_name(machine.state.heap.class_of(object)),
+                    machine.object_id(object).0
+                )
             }
             Self::Primitive(ty, bits) => show_primitive(ty, bits),
         }

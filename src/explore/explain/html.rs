@@ -38,7 +38,10 @@ impl Display for Page<'_> {
         let title = Text(self.title);
         writeln!(f, "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">")?;
         writeln!(f, "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">")?;
-        writeln!(f, "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">")?;
+        writeln!(
+            f,
+            "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">"
+        )?;
         writeln!(f, "<title>jtvm explore: {title}</title>\n<style>\n{STYLE}</style>\n<h1>{title}</h1>")?;
         self.summary.iter().try_for_each(|line| writeln!(f, "<p class=\"summary\">{}</p>", Text(line)))?;
         (1..).zip(&self.report.findings).try_for_each(|(number, finding)| self.finding(f, number, finding))?;
@@ -55,7 +58,8 @@ impl Page<'_> {
     fn finding(&self, f: &mut Formatter<'_>, number: usize, finding: &Finding) -> fmt::Result {
         writeln!(f, "<section><h2><span class=\"number\">{number}</span> {}</h2>", Text(&finding.message))?;
         for cycle in &finding.cycles {
-            let names: Vec<_> = cycle.iter().chain(cycle.first()).map(|name| format!("<b>{}</b>", Text(name))).collect();
+            let names: Vec<_> =
+                cycle.iter().chain(cycle.first()).map(|name| format!("<b>{}</b>", Text(name))).collect();
             writeln!(f, "<p class=\"cycle\">{}</p>", names.join(" waits for "))?;
         }
         writeln!(f, "<div class=\"parties\">")?;
@@ -87,7 +91,12 @@ impl Page<'_> {
             self.link(f, number, row.line)?;
             for &thread in &lanes {
                 let is_active = thread == row.thread.index();
-                write!(f, "<td class=\"{}{}\">", if is_active { "active" } else { "" }, if holding[thread] { " holding" } else { "" })?;
+                write!(
+                    f,
+                    "<td class=\"{}{}\">",
+                    if is_active { "active" } else { "" },
+                    if holding[thread] { " holding" } else { "" }
+                )?;
                 if is_active {
                     write!(f, "{} ", Text(&row.text))?;
                     locks(f, &row.locks)?;
@@ -111,7 +120,13 @@ impl Page<'_> {
         for file in visited.iter().map(|&(file, _)| file).collect::<BTreeSet<_>>() {
             writeln!(f, "<h3>{}</h3><ol>", Text(&self.sources[file].path))?;
             for (line, text) in (1..).zip(self.sources[file].text.lines()) {
-                let class = if marked.contains(&(file, line)) { "marked" } else if visited.contains(&(file, line)) { "visited" } else { "" };
+                let class = if marked.contains(&(file, line)) {
+                    "marked"
+                } else if visited.contains(&(file, line)) {
+                    "visited"
+                } else {
+                    ""
+                };
                 writeln!(f, "<li id=\"f{number}-{file}-{line}\" class=\"{class}\">{}</li>", Text(text))?;
             }
             writeln!(f, "</ol>")?;

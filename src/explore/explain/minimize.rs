@@ -32,7 +32,8 @@ pub fn minimize(session: &mut Session, start: &Saved<Stack>, witness: &Witness, 
     let mut unimproved = 0;
     while minimizer.budget > 0 && unimproved <= cost.switches {
         let runs: Vec<_> = best.chunk_by(|a, b| a.thread == b.thread).collect();
-        let better = variations(&runs, place % runs.len()).find_map(|steps| minimizer.attempt(&steps).filter(|&other| other < cost));
+        let better = variations(&runs, place % runs.len())
+            .find_map(|steps| minimizer.attempt(&steps).filter(|&other| other < cost));
         match better {
             Some(lower) => (cost, best, unimproved) = (lower, minimizer.session.path.clone(), 0),
             None => (place, unimproved) = (place + 1, unimproved + 1),
@@ -61,7 +62,10 @@ impl Minimizer<'_, '_> {
         session.restore(self.start.clone());
         let mut preemptions = 0;
         for planned in steps.iter().copied().map(Some).chain(std::iter::repeat_n(None, 16)) {
-            let Some(step) = planned.or_else(|| session.usual_step()).filter(|step| session.enabled.contains(step)) else { continue };
+            let Some(step) = planned.or_else(|| session.usual_step()).filter(|step| session.enabled.contains(step))
+            else {
+                continue;
+            };
             preemptions += u32::from(session.is_preemption(step));
             let fuel = session.vm.machine.steps;
             session.take(step);

@@ -7,12 +7,12 @@ mod text;
 
 pub use html::html;
 
+use super::Options;
 use super::happens_before::{PastAccess, Race};
 use super::places::{library_call, user_frame};
 use super::schedule::Schedule;
 use super::search::Witness;
 use super::session::{FindingId, FindingKind, Session};
-use super::Options;
 use crate::engine::action::Action;
 use crate::engine::aggressive::Aggressive;
 use crate::engine::linker::Linker;
@@ -171,17 +171,29 @@ pub fn describe_race(machine: &mut Machine, names: &mut Names, race: &Race) -> F
 
 fn describe_deadlock(session: &mut Session, names: &mut Names, rows: &mut Vec<Row>) -> Finding {
     let report = session.vm.deadlock_report(names);
-    let cycles = report.cycles.iter().map(|cycle| cycle.iter().map(|&place| report.threads[place].name.clone()).collect());
+    let cycles =
+        report.cycles.iter().map(|cycle| cycle.iter().map(|&place| report.threads[place].name.clone()).collect());
     let (message, cycles, mut parties) = (report.summary(), cycles.collect(), Vec::new());
     for (place, stuck) in report.threads.into_iter().enumerate() {
-        let (action, line) = (format!("waits for {}", stuck.waits_for), SourceLine::of(&session.vm.machine.linker, stuck.frames));
-        let text = action.split_once(", held by").map_or(action.as_str(), |(what, _)| what).replace("the monitor of ", "");
+        let (action, line) =
+            (format!("waits for {}", stuck.waits_for), SourceLine::of(&session.vm.machine.linker, stuck.frames));
+        let text =
+            action.split_once(", held by").map_or(action.as_str(), |(what, _)| what).replace("the monitor of ", "");
         rows.push(Row { thread: stuck.id, text, line, locks: stuck.holds.clone(), is_marked: true });
-        parties.push((report.cycles.iter().all(|cycle| !cycle.contains(&place)), Party { thread: stuck.name, action, line, locks: stuck.holds, trace: stuck.trace }));
+        parties.push((
+            report.cycles.iter().all(|cycle| !cycle.contains(&place)),
+            Party { thread: stuck.name, action, line, locks: stuck.holds, trace: stuck.trace },
+        ));
     }
     // The threads of a cycle are the cause, and the others follow from it.
     parties.sort_by_key(|&(is_bystander, _)| is_bystander);
-    Finding { kind: FindingKind::Deadlock, message, parties: parties.into_iter().map(|(_, party)| party).collect(), cycles, story: None }
+    Finding {
+        kind: FindingKind::Deadlock,
+        message,
+        parties: parties.into_iter().map(|(_, party)| party).collect(),
+        cycles,
+        story: None,
+    }
 }
 
 fn describe_exception(session: &mut Session, names: &mut Names, rows: &mut [Row]) -> Finding {
@@ -191,11 +203,18 @@ fn describe_exception(session: &mut Session, names: &mut Names, rows: &mut [Row]
     });
     let (description, frames) = uncaught.expect("the last step of the witness ends a thread with an exception");
     let machine = &mut session.vm.machine;
-    let (thread, line) = (thread_name(machine, machine.current), SourceLine::of(&machine.linker, frames.iter().copied()));
+    let (thread, line) =
+        (thread_name(machine, machine.current), SourceLine::of(&machine.linker, frames.iter().copied()));
     rows.iter_mut().rfind(|row| row.text.starts_with("throws")).into_iter().for_each(|row| row.is_marked = true);
     let place = line.map(|line| format!(" at {line}")).unwrap_or_default();
     let message = format!("uncaught exception in {thread:?}{place}: {description}");
     let locks = session.order.locks(machine.current).iter().map(|&lock| names.of(machine, lock)).collect();
-    let party = Party { thread, action: format!("throws {description}"), line, locks, trace: machine.linker.stack_trace(frames.iter().copied()) };
+    let party = Party {
+        thread,
+        action: format!("throws {description}"),
+        line,
+        locks,
+        trace: machine.linker.stack_trace(frames.iter().copied()),
+    };
     Finding { kind: FindingKind::Exception, message, parties: vec![party], cycles: Vec::new(), story: None }
 }

@@ -31,7 +31,9 @@ impl Narrator {
         });
         let mut held = vec![Vec::<Shown>::new(); machine.state.threads.iter().len()];
         let (mut rows, mut dying) = (Vec::<Row>::new(), Vec::new());
-        for (place, (step, event)) in self.events.iter().enumerate().take(marked.map_or(usize::MAX, |[_, later]| later + 1)) {
+        for (place, (step, event)) in
+            self.events.iter().enumerate().take(marked.map_or(usize::MAX, |[_, later]| later + 1))
+        {
             let locks = &mut held[step.thread.index()];
             if let Some((lock, is_held)) = event.action.change_of_lock() {
                 locks.retain(|other| other.object != lock.object);
@@ -41,9 +43,12 @@ impl Narrator {
             let is_part_of_wait = place > 0 && matches!(self.events[place - 1].1.action, Action::Wait(_));
             // What the library does to report an uncaught exception is no part of the story.
             let is_dying = dying.contains(&step.thread) && !matches!(event.action, Action::End(_)) && !is_marked;
-            let is_aftermath = is_dying && user_frame(&machine.linker, machine.observer.stacks.frames(event.stack)).is_none();
+            let is_aftermath =
+                is_dying && user_frame(&machine.linker, machine.observer.stacks.frames(event.stack)).is_none();
             dying.extend(matches!(event.action, Action::Uncaught { .. }).then_some(step.thread));
-            let text = (!is_part_of_wait && !is_aftermath).then(|| describe(machine, names, *step, event, is_marked)).flatten();
+            let text = (!is_part_of_wait && !is_aftermath)
+                .then(|| describe(machine, names, *step, event, is_marked))
+                .flatten();
             let locks: Vec<_> = locks.iter().map(|&lock| names.of(machine, lock)).collect();
             let frames = match &event.action {
                 Action::Uncaught { frames, .. } => frames.clone(),
@@ -52,7 +57,9 @@ impl Narrator {
             let line = SourceLine::of(&machine.linker, frames);
             match (rows.last_mut().filter(|last| last.thread == step.thread), text) {
                 // One call of the library is one row, however much it does.
-                (Some(last), Some(text)) if last.text == text && last.line == line && text.starts_with("calls") => last.locks = locks,
+                (Some(last), Some(text)) if last.text == text && last.line == line && text.starts_with("calls") => {
+                    last.locks = locks
+                }
                 (_, Some(text)) => rows.push(Row { thread: step.thread, text, line, locks, is_marked }),
                 (Some(last), None) => last.locks = locks,
                 (None, None) => {}
@@ -65,7 +72,9 @@ impl Narrator {
     fn find(&self, end: usize, cell: Cell, wanted: &PastAccess) -> Option<usize> {
         self.events[..end].iter().rposition(|(step, event)| {
             let fits = |access: &Access| access.cell == cell && (access.kind != AccessKind::Read) == wanted.is_write;
-            step.thread == wanted.epoch.thread && event.stack == wanted.stack && matches!(&event.action, Action::Access(access) if fits(access))
+            step.thread == wanted.epoch.thread
+                && event.stack == wanted.stack
+                && matches!(&event.action, Action::Access(access) if fits(access))
         })
     }
 }
@@ -87,10 +96,16 @@ pub fn variable_name(machine: &Machine, variable: Variable, cell: Cell) -> Strin
 fn describe(machine: &mut Machine, names: &mut Names, step: Step, event: &Event, is_marked: bool) -> Option<String> {
     let call = library_call(&machine.linker, machine.observer.stacks.frames(event.stack));
     // Making and naming a thread synchronises too, but tells the reader nothing.
-    let calls = || call.as_ref().filter(|call| !call.starts_with("Thread.") && *call != "new Thread").map(|call| format!("calls {call}"));
+    let calls = || {
+        call.as_ref()
+            .filter(|call| !call.starts_with("Thread.") && *call != "new Thread")
+            .map(|call| format!("calls {call}"))
+    };
     let thread = |machine: &mut Machine, object: ObjectId| format!("{:?}", machine.thread_name(Ref(object.0)));
     Some(match &event.action {
-        Action::Access(access) if is_marked || access.visible && (call.is_none() || !access.volatile) => describe_access(machine, names, access),
+        Action::Access(access) if is_marked || access.visible && (call.is_none() || !access.volatile) => {
+            describe_access(machine, names, access)
+        }
         Action::Access(Access { visible: true, .. }) | Action::Unpark(_) | Action::Park(_) => calls()?,
         Action::Lock(monitor) | Action::Wait(monitor) if monitor.is_gate => calls()?,
         Action::Lock(monitor) => format!("locks {}", names.of(machine, monitor.shown)),

@@ -50,7 +50,14 @@ impl History {
 }
 
 impl HappensBefore {
-    pub(super) fn access(&mut self, machine: &Machine, thread: ThreadId, access: &Access, stack: StackId, races: &mut Vec<Race>) {
+    pub(super) fn access(
+        &mut self,
+        machine: &Machine,
+        thread: ThreadId,
+        access: &Access,
+        stack: StackId,
+        races: &mut Vec<Race>,
+    ) {
         let is_write = access.kind != AccessKind::Read;
         let target = access.ty.is_reference().then_some(ObjectId(access.value as u32));
         if let Some(target) = target.filter(|_| is_write) {
@@ -77,18 +84,22 @@ impl HappensBefore {
             return;
         }
         let is_final = matches!(access.variable, Variable::Field(field) if linker[field].handle.is_final());
-        let extended = (!is_write).then(|| self.finals.view_of(thread, &view.clock, access.cell.object(), is_final)).flatten();
+        let extended =
+            (!is_write).then(|| self.finals.view_of(thread, &view.clock, access.cell.object(), is_final)).flatten();
         // With no other thread alive, every later access to the cell happens after this one.
         if self.alive > 1 || self.cells.contains_key(&access.cell) {
             let (epoch, place) = (self.now(thread), place_key(linker, frames));
             let later = PastAccess { epoch, is_write, place, stack, locks: view.locks.clone() };
-            let (clock, history) = (extended.as_ref().unwrap_or(&view.clock), self.cells.entry(access.cell).or_default());
+            let (clock, history) =
+                (extended.as_ref().unwrap_or(&view.clock), self.cells.entry(access.cell).or_default());
             let rivals = history.accesses.iter().filter(|past| (is_write || past.is_write) && !clock.knows(past.epoch));
             let Access { cell, variable, .. } = *access;
             races.extend(rivals.map(|earlier| Race { cell, variable, earlier: earlier.clone(), later: later.clone() }));
 
             // What races with an access that this one follows and covers, races with this one too.
-            history.accesses.retain(|past| !clock.knows(past.epoch) || past.is_write && !is_write || !is_write && past.epoch.thread != thread);
+            history.accesses.retain(|past| {
+                !clock.knows(past.epoch) || past.is_write && !is_write || !is_write && past.epoch.thread != thread
+            });
             history.accesses.push(later);
             if is_write && self.memory == Memory::Jmm && (access.visible || history.writes.is_some()) {
                 Writes::add(&mut history.writes, access, is_final, epoch, clock);

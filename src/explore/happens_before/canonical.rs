@@ -68,7 +68,14 @@ impl HappensBefore {
             let [object, part] = cell_words(cell);
             for access in &history.accesses {
                 let thread = u64::from(access.epoch.thread.0);
-                hash.add([10 + u64::from(access.is_write), object, part, thread, ranks.of(access.epoch), access.place.0]);
+                hash.add([
+                    10 + u64::from(access.is_write),
+                    object,
+                    part,
+                    thread,
+                    ranks.of(access.epoch),
+                    access.place.0,
+                ]);
             }
             for writes in history.writes.iter() {
                 for (place, write) in (0..).zip(&writes.list) {

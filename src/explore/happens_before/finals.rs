@@ -38,21 +38,32 @@ impl Finals {
     }
 
     pub fn store(&mut self, thread: ThreadId, stored: ObjectId) {
-        for (_, _, exposure) in self.constructing.iter_mut().filter(|entry| **entry == (thread, stored, Exposure::Private)) {
+        for (_, _, exposure) in
+            self.constructing.iter_mut().filter(|entry| **entry == (thread, stored, Exposure::Private))
+        {
             *exposure = Exposure::Stored;
         }
     }
 
     pub fn publish(&mut self, thread: ThreadId) {
-        for (_, _, exposure) in self.constructing.iter_mut().filter(|entry| entry.0 == thread && entry.2 == Exposure::Stored) {
+        for (_, _, exposure) in
+            self.constructing.iter_mut().filter(|entry| entry.0 == thread && entry.2 == Exposure::Stored)
+        {
             *exposure = Exposure::Escaped;
         }
     }
 
     /// What a thread with this clock knows when it reads a field of the object, if that is more than the clock.
-    pub fn view_of(&self, thread: ThreadId, clock: &VectorClock, object: ObjectId, is_final: bool) -> Option<VectorClock> {
+    pub fn view_of(
+        &self,
+        thread: ThreadId,
+        clock: &VectorClock,
+        object: ObjectId,
+        is_final: bool,
+    ) -> Option<VectorClock> {
         let frozen = is_final.then(|| self.frozen.get(&object)).flatten();
-        let mut more = frozen.into_iter().chain(self.reached.get(&(thread, object))).filter(|more| !clock.covers(more)).peekable();
+        let mut more =
+            frozen.into_iter().chain(self.reached.get(&(thread, object))).filter(|more| !clock.covers(more)).peekable();
         more.peek()?;
         let mut view = clock.clone();
         more.for_each(|more| view.join(more));

@@ -99,7 +99,9 @@ impl HappensBefore {
             }
             Action::Join { thread: other, result: JoinResult::Ended, .. } => self.acquire(thread, Channel::End(other)),
             Action::Interrupt(other) => self.release(thread, Channel::Interrupt(other)),
-            Action::CheckInterrupt { thread: other, was_set: true, .. } => self.acquire(thread, Channel::Interrupt(other)),
+            Action::CheckInterrupt { thread: other, was_set: true, .. } => {
+                self.acquire(thread, Channel::Interrupt(other))
+            }
             Action::Release(key) => self.release(thread, Channel::Library(key)),
             Action::Acquire(key) => self.acquire(thread, Channel::Library(key)),
             Action::EndClass(id) => self.release(thread, class(id)),

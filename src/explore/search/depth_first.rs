@@ -125,7 +125,8 @@ impl DepthFirst<'_, '_> {
                     return;
                 }
             }
-            let (preemptions, unmatched) = (node.preemptions + u32::from(session.is_preemption(step)), node.unmatched + 1);
+            let (preemptions, unmatched) =
+                (node.preemptions + u32::from(session.is_preemption(step)), node.unmatched + 1);
             self.take(step);
             is_there = self.arrive(preemptions, unmatched);
             if !is_there {
@@ -141,7 +142,11 @@ impl DepthFirst<'_, '_> {
     fn take(&mut self, step: Step) {
         self.worker.take(step);
         let session = &self.worker.session;
-        let footprint = if self.reduces { Footprint::of_step(&session.vm.machine.linker, step.thread, &session.events) } else { Footprint::default() };
+        let footprint = if self.reduces {
+            Footprint::of_step(&session.vm.machine.linker, step.thread, &session.events)
+        } else {
+            Footprint::default()
+        };
         for depth in self.trace.push(step.thread, footprint) {
             if !self.path[depth].is_exhausted() {
                 let Reversal { depth, initials } = self.trace.reversal_of_last(depth);
@@ -151,17 +156,26 @@ impl DepthFirst<'_, '_> {
         // A step that has been disabled may never be taken on this path, and so never show its conflict.
         if let Some(node) = self.path.last_mut() {
             let is_choice = |how| matches!(how, Move::Waiter(_) | Move::Stale(_));
-            let is_disabled = |other: &Step| other.thread != step.thread && !is_choice(other.how) && !session.enabled.contains(other);
-            let disabled: Threads = node.steps.iter().map(|(other, _)| other).filter(|other| is_disabled(other)).map(|other| other.thread).collect();
+            let is_disabled =
+                |other: &Step| other.thread != step.thread && !is_choice(other.how) && !session.enabled.contains(other);
+            let disabled: Threads = node
+                .steps
+                .iter()
+                .map(|(other, _)| other)
+                .filter(|other| is_disabled(other))
+                .map(|other| other.thread)
+                .collect();
             node.want(|thread| disabled.contains(&thread));
         }
     }
 
     /// Looks at the state that the session has come to. Returns whether it is new, and has become the last node.
     fn arrive(&mut self, preemptions: u32, mut unmatched: u32) -> bool {
-        let blocked: Vec<_> = Footprint::of_blocked_threads(&self.worker.session.vm.machine).filter(|_| self.reduces).collect();
+        let blocked: Vec<_> =
+            Footprint::of_blocked_threads(&self.worker.session.vm.machine).filter(|_| self.reduces).collect();
         blocked.iter().for_each(|&touch| self.foresee(touch, Some(touch.thread)));
-        let mut steps: Vec<_> = self.worker.allowed_steps(preemptions).into_iter().map(|step| (step, Mark::Unneeded)).collect();
+        let mut steps: Vec<_> =
+            self.worker.allowed_steps(preemptions).into_iter().map(|step| (step, Mark::Unneeded)).collect();
         let Some(&(Step { thread: first, .. }, _)) = steps.first() else {
             self.pass_up(&blocked, None);
             return false;
@@ -176,7 +190,10 @@ impl DepthFirst<'_, '_> {
             }
             if let Some(summary) = self.table.get(state) {
                 let objects = self.worker.fingerprinter.objects();
-                let touches: Vec<_> = summary.iter().filter_map(|&touch| rename(touch, |number| Some(objects[number.0 as usize - 1]))).collect();
+                let touches: Vec<_> = summary
+                    .iter()
+                    .filter_map(|&touch| rename(touch, |number| Some(objects[number.0 as usize - 1])))
+                    .collect();
                 touches.iter().for_each(|&touch| self.foresee(touch, None));
                 self.pass_up(&touches, None);
                 return false;
@@ -188,15 +205,26 @@ impl DepthFirst<'_, '_> {
         }
 
         let session = &self.worker.session;
-        let (heap_top, thread_count) = (session.vm.machine.state.heap.top, session.vm.machine.state.threads.iter().len());
+        let (heap_top, thread_count) =
+            (session.vm.machine.state.heap.top, session.vm.machine.state.threads.iter().len());
         if steps.len() > 1 && self.saved_words + heap_top > limits::EXPLORED_BYTES / size_of::<u64>() {
             self.worker.search.leave_out(Gap::Memory);
             steps.truncate(1);
         }
         let saved = (steps.len() > 1).then(|| session.save());
         self.saved_words += if saved.is_some() { heap_top } else { 0 };
-        let mut node =
-            Node { steps, saved, objects, summary: blocked, heap_top, thread_count, preemptions, unmatched, index, leads_back_to: None };
+        let mut node = Node {
+            steps,
+            saved,
+            objects,
+            summary: blocked,
+            heap_top,
+            thread_count,
+            preemptions,
+            unmatched,
+            index,
+            leads_back_to: None,
+        };
         node.want(|thread| thread == first || !self.reduces);
         self.path.push(node);
         true
@@ -236,18 +264,27 @@ impl DepthFirst<'_, '_> {
                 touch.thread = Touch::UNBORN;
             }
             // An object that is yet to be made cannot have been touched before.
-            let renamed = rename(*touch, |object| if is_cyclic { Some(Touch::ANY_OBJECT) } else { Some(object).filter(|object| (object.0 as usize) < node.heap_top) });
+            let renamed = rename(*touch, |object| {
+                if is_cyclic {
+                    Some(Touch::ANY_OBJECT)
+                } else {
+                    Some(object).filter(|object| (object.0 as usize) < node.heap_top)
+                }
+            });
             renamed.map(|renamed| *touch = renamed).is_some()
         });
         node.summary.sort_unstable();
         node.summary.dedup();
 
-        let is_root = node.leads_back_to.is_none_or(|place| place >= node.index) && (node.objects.is_some() || !is_cyclic);
+        let is_root =
+            node.leads_back_to.is_none_or(|place| place >= node.index) && (node.objects.is_some() || !is_cyclic);
         if let Some(objects) = node.objects.filter(|_| is_root) {
-            let number = |object| objects.iter().position(|&other| other == object).map(|place| ObjectId(place as u32 + 1));
+            let number =
+                |object| objects.iter().position(|&other| other == object).map(|place| ObjectId(place as u32 + 1));
             let mut summary: Vec<_> = node.summary.iter().filter_map(|&touch| rename(touch, number)).collect();
             summary.sort_unstable();
-            self.table.insert(self.open.drain(node.index..).inspect(|state| _ = self.open_places.remove(state)), &summary);
+            self.table
+                .insert(self.open.drain(node.index..).inspect(|state| _ = self.open_places.remove(state)), &summary);
             if is_cyclic {
                 node.summary.iter().for_each(|&touch| self.foresee(touch, None));
             }

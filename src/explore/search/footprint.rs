@@ -105,8 +105,12 @@ impl Footprint {
                 Action::CheckInterrupt { thread: object, was_set, clear } => {
                     touch(object, Part::Status, if was_set && clear { Write } else { Read });
                 }
-                Action::Interrupt(object) | Action::Park(object) | Action::Unpark(object) => touch(object, Part::Status, Write),
-                Action::BeginClass(class) | Action::EndClass(class) => touch(global, Part::Class(linker[class].key), Write),
+                Action::Interrupt(object) | Action::Park(object) | Action::Unpark(object) => {
+                    touch(object, Part::Status, Write)
+                }
+                Action::BeginClass(class) | Action::EndClass(class) => {
+                    touch(global, Part::Class(linker[class].key), Write)
+                }
                 Action::UseClass(class) => touch(global, Part::Class(linker[class].key), Read),
                 Action::Output(_) => touch(global, Part::Output, Write),
                 Action::Input => touch(global, Part::Input, Write),

@@ -102,7 +102,8 @@ impl<'a> Search<'a> {
             self.is_outdated.store(false, Relaxed);
             self.states.store(0, Relaxed);
             first.refresh();
-            let parts = if shard.count * self.options.jobs == 1 { vec![Vec::new()] } else { first.frontier(shard.count) };
+            let parts =
+                if shard.count * self.options.jobs == 1 { vec![Vec::new()] } else { first.frontier(shard.count) };
             let parts: Vec<_> = parts.into_iter().skip(shard.index).step_by(shard.count).collect();
             let (table, next) = (Table::default(), AtomicUsize::new(0));
             self.in_parallel(&mut first, |worker| {
@@ -157,7 +158,8 @@ impl<'a> Search<'a> {
     }
 
     fn coverage(&self) -> Coverage {
-        let [executions, states, steps] = [&self.executions, &self.states, &self.steps].map(|count| count.load(Relaxed));
+        let [executions, states, steps] =
+            [&self.executions, &self.states, &self.steps].map(|count| count.load(Relaxed));
         Coverage { executions, states, steps, findings: self.found().witnesses.len() }
     }
 
@@ -234,7 +236,11 @@ impl<'a> Worker<'a> {
         for &id in session.findings.iter().filter(|&&id| self.reported.insert(id)) {
             let mut found = search.found();
             if search.options.keep_going || found.witnesses.is_empty() {
-                found.witnesses.entry(id).or_insert_with(|| Witness { id, steps: session.path.clone(), watched: self.watched.clone() });
+                found.witnesses.entry(id).or_insert_with(|| Witness {
+                    id,
+                    steps: session.path.clone(),
+                    watched: self.watched.clone(),
+                });
             }
             drop(found);
             if !search.options.keep_going {
@@ -287,6 +293,9 @@ impl<'a> Worker<'a> {
         if session.path.len() >= limits::EXPLORED_DEPTH && !session.enabled.is_empty() {
             self.search.leave_out(Gap::Depth);
             return Vec::new();
+        }
+        if session.withholds_timeout {
+            self.search.leave_out(Gap::Patience);
         }
         let mut steps = session.enabled.clone();
         if let Some(usual) = session.usual_step().and_then(|usual| steps.iter().position(|&step| step == usual)) {

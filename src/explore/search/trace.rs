@@ -60,7 +60,11 @@ impl Trace {
                 clock.join(&self.entries[earlier].clock);
                 if touch.mode == Mode::Await {
                     before.join(&self.entries[earlier].clock);
-                } else if touch.can_race() && mode != Mode::Release && !before.knows(self.epoch(earlier)) && !races.contains(&earlier) {
+                } else if touch.can_race()
+                    && mode != Mode::Release
+                    && !before.knows(self.epoch(earlier))
+                    && !races.contains(&earlier)
+                {
                     races.push(earlier);
                 }
             });
@@ -102,7 +106,9 @@ impl Trace {
             });
         };
         match touch.location.object {
-            Touch::ANY_OBJECT => self.histories.keys().filter(|location| location.part == touch.location.part).copied().for_each(look_at),
+            Touch::ANY_OBJECT => {
+                self.histories.keys().filter(|location| location.part == touch.location.part).copied().for_each(look_at)
+            }
             _ => look_at(touch.location),
         }
     }
@@ -115,7 +121,11 @@ impl Trace {
 
     /// How to reverse a race with the one at `depth` of a thread's very next step, or of some later step.
     pub fn reversal_of_future(&self, depth: Depth, next_step_of: Option<ThreadId>) -> Reversal {
-        self.reversal(depth, &self.entries, next_step_of.and_then(|thread| Some((thread, self.clocks.get(thread.index())?))))
+        self.reversal(
+            depth,
+            &self.entries,
+            next_step_of.and_then(|thread| Some((thread, self.clocks.get(thread.index())?))),
+        )
     }
 
     /// The threads that can start the sequence of the steps after `depth` that do not depend on it, and then `last`.

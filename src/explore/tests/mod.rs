@@ -44,11 +44,17 @@ fn prepare(loaded: &Loaded) -> (Verified<'_>, Options<'static>) {
 fn reduced(verified: Verified, options: &Options) -> Behaviour {
     let results = search::search(verified, options).unwrap();
     assert!(results.gaps.is_empty() || options.strategy != Strategy::Dpor, "{:?}", results.gaps);
-    Behaviour { outcomes: results.outcomes.into_iter().collect(), findings: results.witnesses.iter().map(|witness| witness.id).collect() }
+    Behaviour {
+        outcomes: results.outcomes.into_iter().collect(),
+        findings: results.witnesses.iter().map(|witness| witness.id).collect(),
+    }
 }
 
 /// Takes every enabled step in every state for which `is_new` holds, with all variables watched from the start.
-fn exhaustive<'p, E: Engine<'p>>(mut session: Session<'p, E>, mut is_new: impl FnMut(&mut Session<'p, E>) -> bool) -> Behaviour {
+fn exhaustive<'p, E: Engine<'p>>(
+    mut session: Session<'p, E>,
+    mut is_new: impl FnMut(&mut Session<'p, E>) -> bool,
+) -> Behaviour {
     session.watch(&programs::VARIABLES.map(String::from));
     let mut behaviour = Behaviour::default();
     let mut path: Vec<(Saved<E::Stack>, Vec<_>)> = vec![(session.save(), session.enabled.clone())];
@@ -103,7 +109,10 @@ fn reduction_loses_nothing_with_any_jobs_or_shards() {
         assert_eq!(together, expected, "shards, seed {seed}\n{text}");
 
         let sampled = reduced(verified, &Options { strategy: Strategy::Pct, max_executions: Some(10), ..options });
-        assert!(sampled.outcomes.is_subset(&expected.outcomes) && sampled.findings.is_subset(&expected.findings), "pct, seed {seed}\n{text}");
+        assert!(
+            sampled.outcomes.is_subset(&expected.outcomes) && sampled.findings.is_subset(&expected.findings),
+            "pct, seed {seed}\n{text}"
+        );
     }
     println!("of {count} programs, {with_findings} have findings and {with_choices} several outcomes");
     assert!(with_findings > count / 4 && with_choices > count / 4);
@@ -118,7 +127,8 @@ fn every_schedule_of_the_source_and_of_the_bytecode_gives_the_same() {
         let (verified, options) = prepare(&loaded);
         let program = verified.program();
         let bytecode = exhaustive(Session::silent(program, Aggressive::new(verified), &options), |_| true);
-        let source = exhaustive(Session::silent(program, Stepper::new(Source::new(&loaded.trees), false), &options), |_| true);
+        let source =
+            exhaustive(Session::silent(program, Stepper::new(Source::new(&loaded.trees), false), &options), |_| true);
         assert_eq!(reduced(verified, &options), bytecode, "seed {seed}\n{text}");
         assert_eq!(source.outcomes, bytecode.outcomes, "seed {seed}\n{text}");
     }

@@ -69,7 +69,11 @@ impl Generator {
 
     fn statement(&mut self, thread: u32, depth: u32) -> String {
         let other = format!("t{}", (thread + self.random.u32(1..self.size.threads)) % self.size.threads);
-        let (k, plain, lock) = (self.random.u32(1..3), self.pick(&["x", "x", "y", "cells[0]", "cells[r & 1]"]), self.pick(&["A", "A", "B"]));
+        let (k, plain, lock) = (
+            self.random.u32(1..3),
+            self.pick(&["x", "x", "y", "cells[0]", "cells[r & 1]"]),
+            self.pick(&["A", "A", "B"]),
+        );
         let kind = if depth >= 2 { 0 } else { self.kinds[self.random.usize(..self.kinds.len())] };
         let inner = if (3..9).contains(&kind) { self.statement(thread, depth + 1) } else { String::new() };
         let template = match kind {
@@ -86,20 +90,32 @@ impl Generator {
                 "synchronized (A) { y++; A.notify(); }",
                 "synchronized (A) { y++; A.notifyAll(); }",
             ]),
-            11 => self.pick(&["$t.interrupt();", "if (Thread.interrupted()) r += 7;", "Thread.sleep(1);", "synchronized (A) { A.wait(); }"]),
+            11 => self.pick(&[
+                "$t.interrupt();",
+                "if (Thread.interrupted()) r += 7;",
+                "Thread.sleep(1);",
+                "synchronized (A) { A.wait(); }",
+            ]),
             12 => self.pick(&["$t.join();", "$t.join(5);", "if ($t.isAlive()) r += 9;", "$t.interrupt();"]),
-            13 if self.size.loops => self.pick(&["while (v == 0) { }", "v = $k;", "while (x == 0) { Thread.yield(); }", "x = $k;"]),
+            13 if self.size.loops => {
+                self.pick(&["while (v == 0) { }", "v = $k;", "while (x == 0) { Thread.yield(); }", "x = $k;"])
+            }
             14 if self.size.loops => "for (int o = n.get(); !n.compareAndSet(o, 1 - o); o = n.get()) { } r += n.get();",
             13 | 14 => self.pick(&["r += n.incrementAndGet();", "if (n.compareAndSet(0, $k)) r++;"]),
             15 => "System.out.print($k);",
             16 => self.pick(&["assert $p != $k;", "$p = $k;"]),
-            17 => self.pick(&["box = new Box($k);", "{ Box b = box; if (b != null) r += b.plain; }", "{ Box b = box; if (b != null) r += b.fixed; }"]),
+            17 => self.pick(&[
+                "box = new Box($k);",
+                "{ Box b = box; if (b != null) r += b.plain; }",
+                "{ Box b = box; if (b != null) r += b.fixed; }",
+            ]),
             18 => self.pick(&["LockSupport.park();", "LockSupport.unpark($t);", "LockSupport.parkNanos(5);"]),
             19 => self.pick(&["r += Lazy.value;", "v = $k;"]),
             20 => self.pick(&["S.release();", "S.acquire();", "if (S.tryAcquire()) r++;"]),
             _ => self.pick(&["if (v == $k) System.exit(0);", "r += $t.getState().ordinal();", "v = $k;"]),
         };
-        let filled = template.replace("$p", plain).replace("$k", &k.to_string()).replace("$l", lock).replace("$t", &other);
+        let filled =
+            template.replace("$p", plain).replace("$k", &k.to_string()).replace("$l", lock).replace("$t", &other);
         filled.replace("$s", &inner) + "\n"
     }
 }

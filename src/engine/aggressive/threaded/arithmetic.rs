@@ -63,7 +63,9 @@ pub(super) fn binary(op: BinOp, number: Number, left: Mode, right: Mode) -> Hand
         Number::Double if is_three_way => three_way::<f64>(op, left, right),
         Number::Int => integer::<u32>(op, left, right),
         Number::Long => integer::<u64>(op, left, right),
-        Number::Float => for_operator!(op, [Add Subtract Mult Div Mod], OP => Binary::<f32, OP>::for_simple(left, right)),
+        Number::Float => {
+            for_operator!(op, [Add Subtract Mult Div Mod], OP => Binary::<f32, OP>::for_simple(left, right))
+        }
         Number::Double => for_operator!(op, [Add Subtract Mult Div Mod], OP => Binary::<f64, OP>::for_any(left, right)),
     }
 }

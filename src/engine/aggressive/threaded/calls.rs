@@ -33,10 +33,13 @@ impl<const DISPATCH: u8, const COUNT: usize> Operation for Call<DISPATCH, COUNT>
             }
             cpu.taken = cpu.taken.next_multiple_of(2);
             let frame = cpu.frame.add(cpu.take() as usize);
-            let receiver = || if COUNT == IN_PLACE { frame.read() } else { arguments.first().copied().unwrap_or(0) } as u32;
+            let receiver =
+                || if COUNT == IN_PLACE { frame.read() } else { arguments.first().copied().unwrap_or(0) } as u32;
 
             let entry = match DISPATCH {
-                VIRTUAL => Tables::get(&cpu.context().tables.targets, callee as u32, cpu.class_of(receiver()))?.pointer(),
+                VIRTUAL => {
+                    Tables::get(&cpu.context().tables.targets, callee as u32, cpu.class_of(receiver()))?.pointer()
+                }
                 CHECKED if receiver() == 0 => return None,
                 _ => (callee != 0).then_some(callee as usize as *const u64)?,
             };

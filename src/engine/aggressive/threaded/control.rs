@@ -88,7 +88,9 @@ pub(super) fn test<U: Use>(test: Test, left: Mode, right: Mode) -> Handler {
         (Number::Long, _) => for_comparison!(test.op, OP => Compare::<U, u64, OP, false>::for_any(left, right)),
         (Number::Float, false) => for_comparison!(test.op, OP => Compare::<U, f32, OP, false>::for_simple(left, right)),
         (Number::Float, true) => for_comparison!(test.op, OP => Compare::<U, f32, OP, true>::for_simple(left, right)),
-        (Number::Double, false) => for_comparison!(test.op, OP => Compare::<U, f64, OP, false>::for_simple(left, right)),
+        (Number::Double, false) => {
+            for_comparison!(test.op, OP => Compare::<U, f64, OP, false>::for_simple(left, right))
+        }
         (Number::Double, true) => for_comparison!(test.op, OP => Compare::<U, f64, OP, true>::for_simple(left, right)),
     }
 }
@@ -101,7 +103,8 @@ impl<const OP: usize, const BACKWARD: bool, By: Source, Limit: Source> Operation
     unsafe fn run(cpu: &mut Cpu) -> Option<Flow> {
         unsafe {
             let counter = cpu.take();
-            let value = apply::<u32, { BinOp::Add as usize }>(cpu.frame.add(counter as usize).read(), By::read::<u32>(cpu)?)?;
+            let value =
+                apply::<u32, { BinOp::Add as usize }>(cpu.frame.add(counter as usize).read(), By::read::<u32>(cpu)?)?;
             let holds = apply::<u32, OP>(value, Limit::read::<u32>(cpu)?)? != 0;
             cpu.set_slot::<u32>(counter, value);
             jump_if::<BACKWARD>(cpu, holds)
@@ -210,6 +213,16 @@ impl Operation for Observe {
     #[inline(always)]
     unsafe fn run(cpu: &mut Cpu) -> Option<Flow> {
         if unsafe { cpu.context().observes } { None } else { cpu.next() }
+    }
+}
+
+pub(super) struct UserCode;
+
+impl Operation for UserCode {
+    #[inline(always)]
+    unsafe fn run(cpu: &mut Cpu) -> Option<Flow> {
+        unsafe { cpu.context().machine.observer.gates = 0 };
+        cpu.next()
     }
 }
 

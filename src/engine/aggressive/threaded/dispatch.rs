@@ -202,7 +202,13 @@ impl Cpu {
 /// left, every function that the stack refers to is alive, and `slots` reaches [`SMALL_FRAME`] slots past `call_limit`.
 ///
 /// [`SMALL_FRAME`]: crate::engine::aggressive::simplify::SMALL_FRAME
-pub fn execute(machine: &mut Machine, tables: &Tables, slots: &mut [u64], call_limit: usize, registers: &mut Registers) -> Exit {
+pub fn execute(
+    machine: &mut Machine,
+    tables: &Tables,
+    slots: &mut [u64],
+    call_limit: usize,
+    registers: &mut Registers,
+) -> Exit {
     machine.fit_statics();
     let stack = slots.as_mut_ptr_range();
     let cpu = Cpu {

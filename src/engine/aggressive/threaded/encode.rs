@@ -238,8 +238,12 @@ impl Encoder<'_, '_> {
             Op::NewArray { target, class, storage, length } => {
                 self.with([class.0, storage.bytes() as u32, length.0, target.0], handler::<objects::NewArray>())
             }
-            Op::CheckCast { target, object, class } => self.with([object.0, class.0, target.0], handler::<objects::TypeTest<true>>()),
-            Op::InstanceOf { target, object, class } => self.with([object.0, class.0, target.0], handler::<objects::TypeTest<false>>()),
+            Op::CheckCast { target, object, class } => {
+                self.with([object.0, class.0, target.0], handler::<objects::TypeTest<true>>())
+            }
+            Op::InstanceOf { target, object, class } => {
+                self.with([object.0, class.0, target.0], handler::<objects::TypeTest<false>>())
+            }
             Op::NullCheck { object, .. } => self.with([object.0], handler::<objects::NullCheck>()),
             Op::Enter(object) => self.with([object.0], handler::<objects::Monitor<true>>()),
             Op::Exit(object) => self.with([object.0], handler::<objects::Monitor<false>>()),
@@ -264,6 +268,7 @@ impl Encoder<'_, '_> {
                 let value = self.source(number, value);
                 self.with([self.body.link.0], calls::leave(number, value))
             }
+            Op::UserCode => handler::<control::UserCode>(),
             Op::Construction { .. } | Op::Throw(_) | Op::Fail(_) | Op::Label(_) => slow(),
         }
     }
@@ -272,7 +277,9 @@ impl Encoder<'_, '_> {
     fn plain(&mut self, number: Number, operand: Operand) -> Mode {
         let (halves, mode): (&[u32], _) = match operand {
             Operand::Slot(slot) => (&[slot.0], Mode::Slot),
-            Operand::Constant(bits) if matches!(number, Number::Int | Number::Float) => (&[bits as u32], Mode::Immediate),
+            Operand::Constant(bits) if matches!(number, Number::Int | Number::Float) => {
+                (&[bits as u32], Mode::Immediate)
+            }
             Operand::Constant(bits) => (&bytemuck::cast::<u64, [u32; 2]>(bits), Mode::Immediate),
             Operand::Field { object, offset, .. } => (&[object.0, offset.0 as u32], Mode::Field),
             Operand::Element { array, index, .. } => (&[array.0, index.0], Mode::Element),
@@ -340,7 +347,8 @@ impl Encoder<'_, '_> {
             }
             handler::<control::DenseSwitch>()
         } else {
-            self.halves.extend([key.0, cases.len() as u32].into_iter().chain(cases.iter().map(|case| case.0.cast_unsigned())));
+            self.halves
+                .extend([key.0, cases.len() as u32].into_iter().chain(cases.iter().map(|case| case.0.cast_unsigned())));
             cases.iter().for_each(|case| self.distance(case.1));
             handler::<control::SparseSwitch>()
         };
@@ -354,14 +362,28 @@ impl Encoder<'_, '_> {
         let handler = match linked.native.filter(|_| call.dispatch != Dispatch::Virtual) {
             Some(native) if native.is_leaf && call.dispatch == Dispatch::Direct => {
                 self.halves.extend([call.method.0, count as u32].into_iter().chain(slots));
-                if call.result == Number::Double { handler::<calls::CallLeaf<f64>>() } else { handler::<calls::CallLeaf<u64>>() }
+                if call.result == Number::Double {
+                    handler::<calls::CallLeaf<f64>>()
+                } else {
+                    handler::<calls::CallLeaf<u64>>()
+                }
             }
-            Some(_) if linked.handle.name.as_str().starts_with("notify") => self.with([call.arguments[0].0], handler::<objects::Notify>()),
+            Some(_) if linked.handle.name.as_str().starts_with("notify") => {
+                self.with([call.arguments[0].0], handler::<objects::Notify>())
+            }
             Some(_) => slow(),
             None => {
-                if call.dispatch == Dispatch::Virtual { self.halves.push(call.method.0) } else { self.halves.extend([0, 0]) }
+                if call.dispatch == Dispatch::Virtual {
+                    self.halves.push(call.method.0)
+                } else {
+                    self.halves.extend([0, 0])
+                }
                 let in_place = count > 0 && slots.clone().eq(call.frame.0..call.frame.0 + count as u32);
-                if in_place { self.halves.push(count as u32) } else { self.halves.extend(slots) }
+                if in_place {
+                    self.halves.push(count as u32)
+                } else {
+                    self.halves.extend(slots)
+                }
                 calls::call(call.dispatch, (!in_place).then_some(count))
             }
         };

@@ -181,7 +181,8 @@ impl<const CAST: bool> Operation for TypeTest<CAST> {
         unsafe {
             let (object, wanted) = (cpu.take_slot(), cpu.take());
             let class = cpu.class_of(object as u32);
-            let passes = class == wanted || if object == 0 { CAST } else { Tables::get(&cpu.context().tables.subtypes, wanted, class)? };
+            let passes = class == wanted
+                || if object == 0 { CAST } else { Tables::get(&cpu.context().tables.subtypes, wanted, class)? };
             (passes || !CAST).then(|| cpu.put_result::<u32>(if CAST { object } else { passes.into() }))?;
         }
         cpu.next()

@@ -58,7 +58,11 @@ impl Translator<'_, '_> {
                     _ => false,
                 };
                 let as_integers = Test { op, negated: false, number: Number::Int, left, right };
-                if holds_for_nan { Test { number, ..as_integers.opposite() }.opposite() } else { Test { number, ..as_integers } }
+                if holds_for_nan {
+                    Test { number, ..as_integers.opposite() }.opposite()
+                } else {
+                    Test { number, ..as_integers }
+                }
             }
             _ => return false,
         };
@@ -79,10 +83,13 @@ impl Translator<'_, '_> {
         let divides = matches!(op, BinOp::Div | BinOp::Mod) && number.is_integer();
         let mut blamed = (divides && !matches!(right, Operand::Constant(1..))).then_some(self.position);
         // A shift count is narrower than a `long`, so it is not read from the heap as one.
-        let is_wide_shift = number == Number::Long && matches!(op, BinOp::ShiftLeft | BinOp::ShiftRightZeros | BinOp::ShiftRightSigned);
+        let is_wide_shift =
+            number == Number::Long && matches!(op, BinOp::ShiftLeft | BinOp::ShiftRightZeros | BinOp::ShiftRightSigned);
         let fits = |op, left, right| {
             Operand::can_pair(op, number, left, right)
-                || mirrored(op).is_some() && (left.is_simple() || right.is_simple()) && Operand::can_pair(op, number, right, left)
+                || mirrored(op).is_some()
+                    && (left.is_simple() || right.is_simple())
+                    && Operand::can_pair(op, number, right, left)
         };
         let mut fold = |this: &mut Self, operand: Operand, position: usize, fits: &dyn Fn(Operand) -> bool| {
             let (source, from) = this.foldable(operand, position).filter(|&(source, _)| fits(source))?;

@@ -29,7 +29,11 @@ pub(super) struct Resolved {
 
 impl<'p> Translator<'_, 'p> {
     /// `None` if the instruction is not a call.
-    pub(super) fn resolve_call(&mut self, instruction: &Instruction, state: &TypeState) -> Result<Option<Resolved>, Fault> {
+    pub(super) fn resolve_call(
+        &mut self,
+        instruction: &Instruction,
+        state: &TypeState,
+    ) -> Result<Option<Resolved>, Fault> {
         let linker = &mut self.machine.linker;
         let (method, dispatch, name) = match instruction {
             Instruction::InvokeStatic(reference) => (linker.resolve_method(reference)?, Dispatch::Direct, None),
@@ -64,7 +68,9 @@ impl<'p> Translator<'_, 'p> {
         if self.intrinsic(call.method) {
             return Ok(());
         }
-        if call.dispatch == Dispatch::Checked && matches!(self.stack[first], Operand::Slot(slot) if self.out.is_checked(slot)) {
+        if call.dispatch == Dispatch::Checked
+            && matches!(self.stack[first], Operand::Slot(slot) if self.out.is_checked(slot))
+        {
             call.dispatch = Dispatch::Direct;
         }
 
@@ -76,7 +82,9 @@ impl<'p> Translator<'_, 'p> {
                 self.emit(Op::NullCheck { object, name: call.name });
                 Some(self.inline(call.method, frame, None, state)?)
             }
-            (Dispatch::Direct, _) if self.should_inline(call.method) => Some(self.inline(call.method, frame, None, state)?),
+            (Dispatch::Direct, _) if self.should_inline(call.method) => {
+                Some(self.inline(call.method, frame, None, state)?)
+            }
             (Dispatch::Checked, Some(Operand::Slot(object))) if self.machine.linker[call.method].native.is_some() => {
                 self.emit(Op::NullCheck { object, name: call.name });
                 call.dispatch = Dispatch::Direct;
@@ -172,7 +180,13 @@ impl<'p> Translator<'_, 'p> {
     }
 
     /// Inlines the one method that a virtual call has reached so far, behind a test of the receiver's class.
-    fn inline_likely(&mut self, call: Resolved, object: Slot, frame: Slot, state: &TypeState) -> Translated<Option<Operand>> {
+    fn inline_likely(
+        &mut self,
+        call: Resolved,
+        object: Slot,
+        frame: Slot,
+        state: &TypeState,
+    ) -> Translated<Option<Operand>> {
         let receiver = state.stack[self.stack.len() - self.machine.linker[call.method].handle.argument_count()];
         let linker = &mut self.machine.linker;
         let class = self.profile.and_then(|profile| profile.only_receiver(linker, call.method, receiver));
@@ -194,9 +208,11 @@ impl<'p> Translator<'_, 'p> {
     /// Translates the callee in place, and returns where its result is. `exit` is a label that others jump to.
     fn inline(&mut self, method: MethodId, frame: Slot, exit: Option<Label>, state: &TypeState) -> Translated<Operand> {
         let handle = self.machine.linker[method].handle;
-        let (typing, code) = (self.verified.typing(handle)?, handle.declaration.code.as_ref().expect("it has a typing"));
+        let (typing, code) =
+            (self.verified.typing(handle)?, handle.declaration.code.as_ref().expect("it has a typing"));
         let first = self.stack.len() - handle.argument_count();
-        let mut outer = self.slots_in_use(state, if frame == self.stack_slot(first) { first } else { self.stack.len() });
+        let mut outer =
+            self.slots_in_use(state, if frame == self.stack_slot(first) { first } else { self.stack.len() });
         let mut arguments = self.stack[first..].to_vec();
         for (index, argument) in arguments.iter_mut().enumerate() {
             if assigns(code, index) || matches!(*argument, Operand::Slot(slot) if slot >= frame) {

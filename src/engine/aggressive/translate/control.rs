@@ -21,7 +21,8 @@ pub(super) struct Blocks {
 impl Blocks {
     pub fn of(code: &Code) -> Self {
         let empty = FixedBitSet::with_capacity(code.instructions.len() + 1);
-        let mut blocks = Self { targets: empty.clone(), handler_edges: empty.clone(), loop_heads: empty, loops: Vec::new() };
+        let mut blocks =
+            Self { targets: empty.clone(), handler_edges: empty.clone(), loop_heads: empty, loops: Vec::new() };
         // Unreachable code is not verified, so a place may lie anywhere.
         let mark = |set: &mut FixedBitSet, pc: Pc| set.insert(pc.index().min(code.instructions.len()));
         for handler in &code.handlers {
@@ -33,7 +34,9 @@ impl Blocks {
             for target in instruction.jump_targets() {
                 mark(&mut blocks.targets, target);
                 if target.index() <= pc {
-                    let body = loop_test(code, target, pc).filter(|_| !instruction.falls_through()).map(|(test, _)| test.next());
+                    let body = loop_test(code, target, pc)
+                        .filter(|_| !instruction.falls_through())
+                        .map(|(test, _)| test.next());
                     for head in body.into_iter().chain([target]) {
                         mark(&mut blocks.targets, head);
                         mark(&mut blocks.loop_heads, head);
@@ -122,16 +125,18 @@ impl Translator<'_, '_> {
         }
         let at = self.stack.len();
         let (slot, is_temporary) = (self.stack_slot(at), self.is_temporary(condition, at));
-        let (test, position) = match self.out.producer(slot).filter(|_| is_temporary).map(|last| (&last.op, last.position)) {
-            Some((&Op::Compare { test, .. }, position)) => {
-                self.out.instructions.pop();
-                (test, position)
-            }
-            _ => {
-                let (op, left, right, position) = self.fold_operands(BinOp::NotEq, Number::Int, condition, Operand::Constant(0));
-                (Test { op, negated: false, number: Number::Int, left, right }, position)
-            }
-        };
+        let (test, position) =
+            match self.out.producer(slot).filter(|_| is_temporary).map(|last| (&last.op, last.position)) {
+                Some((&Op::Compare { test, .. }, position)) => {
+                    self.out.instructions.pop();
+                    (test, position)
+                }
+                _ => {
+                    let (op, left, right, position) =
+                        self.fold_operands(BinOp::NotEq, Number::Int, condition, Operand::Constant(0));
+                    (Test { op, negated: false, number: Number::Int, left, right }, position)
+                }
+            };
         self.settle(at);
         let (test, consumes) = (if when { test } else { test.opposite() }, self.is_temporary(test.left, at));
         self.out.emit(Op::Branch { test, to, consumes }, position, None, false);
@@ -153,7 +158,9 @@ impl Translator<'_, '_> {
         let (mut value, number, at) = (self.pop(), Number::of(ty), self.stack.len());
         let Some(exit) = self.inlined.as_ref().map(|inlined| inlined.exit) else {
             let mut position = self.position;
-            if let Some((source, from)) = self.foldable(value, at).filter(|(source, _)| !matches!(source, Operand::Element { .. })) {
+            if let Some((source, from)) =
+                self.foldable(value, at).filter(|(source, _)| !matches!(source, Operand::Element { .. }))
+            {
                 (value, position) = (source, from);
                 self.out.instructions.pop();
             }

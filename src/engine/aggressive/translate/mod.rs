@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 pub use self::calls::COPIED_ARGUMENTS;
 use self::control::Blocks;
 use self::emitter::Emitter;
-use super::ir::{Body, Failure, Unary, Label, MapId, Number, Op, Operand, Position, Scope, ScopeId, Slot, SlotMap};
+use super::ir::{Body, Failure, Label, MapId, Number, Op, Operand, Position, Scope, ScopeId, Slot, SlotMap, Unary};
 use super::profile::Profile;
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::engine::Machine;
@@ -37,7 +37,14 @@ pub fn translate<'p>(
     let mut out = Emitter::default();
     let typing = verified.typing(handle)?;
     let arguments = (0..handle.argument_count()).map(|index| Operand::Slot(Slot(index as u32))).collect();
-    let mut root = Translator::new(Shared { machine, verified, profile, out: &mut out }, &typing, method, Slot(0), arguments, None);
+    let mut root = Translator::new(
+        Shared { machine, verified, profile, out: &mut out },
+        &typing,
+        method,
+        Slot(0),
+        arguments,
+        None,
+    );
     // Only the paper's entry method is ever given a null `this`.
     if !handle.is_static() && handle.name != root.machine.settings.entry.method {
         root.receiver_is_checked();
@@ -105,7 +112,12 @@ impl<'a, 'p> Translator<'a, 'p> {
         let linked = machine.linker[id];
         let code = linked.handle.declaration.code.as_ref().expect("a method with a typing has code");
         let scope = ScopeId(out.scopes.len() as u32);
-        out.scopes.push(Scope { method: id, code, caller: inlined.as_ref().map(|inlined| inlined.call), handlers: Vec::new() });
+        out.scopes.push(Scope {
+            method: id,
+            code,
+            caller: inlined.as_ref().map(|inlined| inlined.call),
+            handlers: Vec::new(),
+        });
         let stack_base = base.plus(arguments.len() + 1 + code.locals as usize);
         out.use_slot(stack_base);
         Self {
@@ -168,6 +180,9 @@ impl<'a, 'p> Translator<'a, 'p> {
         let (entry, map) = (self.out.new_label(), self.out.add_map(map));
         self.emit_at_safepoint(Op::Label(entry), map);
         self.emit(Op::Reserve);
+        if self.is_observed && self.verified.program().is_input(self.method.class.name) {
+            self.emit(Op::UserCode);
+        }
         self.log_construction(false);
     }
 
@@ -211,7 +226,10 @@ impl<'a, 'p> Translator<'a, 'p> {
             }
             I::MEnter | I::MExit => {
                 let (map, monitor) = (self.safepoint(state), self.pop_slot());
-                self.emit_shared(if *instruction == I::MEnter { Op::Enter(monitor) } else { Op::Exit(monitor) }, Some(map));
+                self.emit_shared(
+                    if *instruction == I::MEnter { Op::Enter(monitor) } else { Op::Exit(monitor) },
+                    Some(map),
+                );
             }
             _ => return self.linked_instruction(instruction, state),
         }

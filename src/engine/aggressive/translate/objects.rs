@@ -27,7 +27,10 @@ impl Translator<'_, '_> {
             I::NewArray(element) => {
                 let class = self.machine.linker.class(element.array())?;
                 let (map, length, target) = (self.safepoint(state), self.pop_slot(), self.push_result());
-                self.emit_at_safepoint(Op::NewArray { target, class, storage: Storage::of_element(*element), length }, map);
+                self.emit_at_safepoint(
+                    Op::NewArray { target, class, storage: Storage::of_element(*element), length },
+                    map,
+                );
             }
             I::Checkcast(ty) => self.cast(top(0), *ty)?,
             I::Instanceof(ty) => {
@@ -87,7 +90,8 @@ impl Translator<'_, '_> {
         let (class, program) = (self.machine.linker.class(to)?, self.verified.program());
         if from.is_reference() && to.is_reference() {
             // The verifier lets any reference pass for an interface, so its word on one is no proof.
-            let is_certain = program.is_subtype(from, to) && !to.base_class().is_some_and(|name| program.is_interface(name));
+            let is_certain =
+                program.is_subtype(from, to) && !to.base_class().is_some_and(|name| program.is_interface(name));
             if !is_certain {
                 let (object, target) = (self.pop_slot(), self.push_result());
                 self.emit(Op::CheckCast { target, object, class });
@@ -142,7 +146,8 @@ impl Translator<'_, '_> {
     fn get_field(&mut self, reference: FieldRef, state: &TypeState) -> Result<(), Fault> {
         let field = self.link_field(reference, state)?;
         let handle = self.machine.linker[field].handle;
-        if let Some(constant) = handle.declaration.constant.as_ref().filter(|_| handle.is_static() && handle.is_final()) {
+        if let Some(constant) = handle.declaration.constant.as_ref().filter(|_| handle.is_static() && handle.is_final())
+        {
             return self.constant(constant);
         }
         // A class's initialisation orders every read of its constants.
@@ -192,20 +197,35 @@ impl Translator<'_, '_> {
     /// `value` was popped from position `at`.
     fn fold_update(&mut self, place: Operand, value: Operand, at: usize, declared: Type) -> bool {
         let (slot, position) = (self.stack_slot(at), self.position);
-        if self.is_observed || !self.is_temporary(value, at) || !matches!(declared, Type::INT | Type::LONG | Type::DOUBLE) {
+        if self.is_observed
+            || !self.is_temporary(value, at)
+            || !matches!(declared, Type::INT | Type::LONG | Type::DOUBLE)
+        {
             return false;
         }
         let Some(last) = self.out.producer(slot) else { return false };
-        let (Op::Binary { op, number, left, right, .. }, blamed) = (last.op.clone(), last.position) else { return false };
-        let is_update = matches!(op, BinOp::Add | BinOp::Subtract | BinOp::Mult | BinOp::BinAnd | BinOp::BinOr | BinOp::BinXor);
+        let (Op::Binary { op, number, left, right, .. }, blamed) = (last.op.clone(), last.position) else {
+            return false;
+        };
+        let is_update =
+            matches!(op, BinOp::Add | BinOp::Subtract | BinOp::Mult | BinOp::BinAnd | BinOp::BinOr | BinOp::BinXor);
         if !is_update || !right.is_simple() || right.reads(slot) || place.reads(slot) {
             return false;
         }
-        let blamed = if left == place { Some(blamed) } else { (left == value).then(|| self.take_earlier_load(place, at)).flatten() };
+        let blamed = if left == place {
+            Some(blamed)
+        } else {
+            (left == value).then(|| self.take_earlier_load(place, at)).flatten()
+        };
         let Some(blamed) = blamed else { return false };
         self.out.instructions.pop();
         // The store cannot throw if the load did not.
-        self.out.emit(Op::Update { place, op, number, value: right }, if place.can_throw() { blamed } else { position }, None, false);
+        self.out.emit(
+            Op::Update { place, op, number, value: right },
+            if place.can_throw() { blamed } else { position },
+            None,
+            false,
+        );
         true
     }
 
@@ -225,7 +245,9 @@ impl Translator<'_, '_> {
                 }
                 Op::Load { target, source, .. } => (target, [source; 2]),
                 Op::Unary { target, source, .. } => (target, [Operand::Slot(source); 2]),
-                Op::Binary { target, op, left, right, .. } if is_safe || !matches!(op, BinOp::Div | BinOp::Mod) => (target, [left, right]),
+                Op::Binary { target, op, left, right, .. } if is_safe || !matches!(op, BinOp::Div | BinOp::Mod) => {
+                    (target, [left, right])
+                }
                 _ => return None,
             };
             if target <= slot || sources.iter().any(|source| source.reads(slot) || source.can_throw() && !is_safe) {

@@ -8,7 +8,9 @@ use crate::program::{Code, Instruction, Type};
 use crate::verifier::TypeState;
 
 pub(super) fn assigns(code: &Code, register: usize) -> bool {
-    code.instructions.iter().any(|instruction| matches!(instruction, Instruction::Store(own) if own.index() == register))
+    code.instructions
+        .iter()
+        .any(|instruction| matches!(instruction, Instruction::Store(own) if own.index() == register))
 }
 
 pub(super) fn mark(map: &mut SlotMap, operand: Operand, ty: Type) {
