@@ -71,8 +71,10 @@ fn exhaustive<'p, E: Engine<'p>>(
                 behaviour.outcomes.insert(String::from_utf8(session.output.clone()).unwrap());
             }
             Some(ref other) => panic!("{other:?}"),
-            None if is_new(&mut session) => path.push((session.save(), session.enabled.clone())),
             None => {}
+        }
+        if session.ending.is_none() && is_new(&mut session) {
+            path.push((session.save(), session.enabled.clone()));
         }
     }
     behaviour
