@@ -27,6 +27,9 @@ public final class LibraryApi {
     private static final Path SOURCES = Path.of("src/runtime/java");
     private static final Path LIST = Path.of("docs/library-members.md");
 
+    /** Java 17 lacks it, but no class file with an exhaustive switch from javac 21 or later verifies without it. */
+    private static final String NEWER_CLASS = "java.lang.MatchException";
+
     /** The classes that one run of javac sees. */
     private record World(Elements elements, Types types) {
         World(JavacTask task) {
@@ -133,7 +136,7 @@ public final class LibraryApi {
         }
         LibraryApi api = new LibraryApi();
         for (TypeElement type : api.classes) {
-            if (isJdkApi(type)) {
+            if (isJdkApi(type) && !type.toString().equals(NEWER_CLASS)) {
                 api.compare(type, mode.equals("--missing"));
             }
         }

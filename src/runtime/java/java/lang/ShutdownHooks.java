@@ -13,6 +13,9 @@ final class ShutdownHooks extends Thread {
     private static boolean watching;
     private static boolean running;
 
+    /** The thread that registered the first hook, whose end happens before the hooks even if it ends at once. */
+    private final Thread registrant = Thread.currentThread();
+
     private ShutdownHooks() {
         super("shutdown");
         setDaemon(false);
@@ -57,6 +60,9 @@ final class ShutdownHooks extends Thread {
 
     @Override
     public void run() {
+        if (!registrant.isDaemon()) {
+            outlive(registrant);
+        }
         boolean waited = true;
         while (waited) {
             waited = false;

@@ -9,8 +9,8 @@ final class Promise<V> {
     final Gate gate;
     private Outcome<V> outcome;
 
-    Promise(Future<V> future) {
-        gate = new Gate(future);
+    Promise(Object subject) {
+        gate = new Gate(subject);
     }
 
     boolean settle(Outcome<V> result) {
@@ -18,26 +18,21 @@ final class Promise<V> {
             if (outcome != null) {
                 return false;
             }
-            overwrite(result);
+            publish(result);
             return true;
         }
     }
 
     void overwrite(Outcome<V> result) {
         synchronized (gate) {
-            outcome = result;
-            Vm.release(gate);
-            gate.notifyAll();
+            publish(result);
         }
     }
 
     /** Null while there is none. */
     Outcome<V> peek() {
         synchronized (gate) {
-            if (outcome != null) {
-                Vm.acquire(gate);
-            }
-            return outcome;
+            return observe();
         }
     }
 
@@ -51,27 +46,27 @@ final class Promise<V> {
         return seen != null && seen.failure != null;
     }
 
-    Outcome<V> await() throws InterruptedException {
+    /** Null if the time runs out. */
+    Outcome<V> await(long nanos) throws InterruptedException {
         synchronized (gate) {
-            while (outcome == null) {
-                gate.await(Vm.FOREVER);
+            while (outcome == null && nanos != 0) {
+                nanos = gate.await(nanos);
             }
-            return peek();
+            return observe();
         }
     }
 
+    Outcome<V> await() throws InterruptedException {
+        return await(Vm.FOREVER);
+    }
+
     Outcome<V> await(long timeout, TimeUnit unit) throws InterruptedException, TimeoutException {
-        long nanos = Waits.nanos(timeout, unit);
-        synchronized (gate) {
-            while (outcome == null) {
-                if (nanos == 0) {
-                    Waits.checkInterrupt();
-                    throw new TimeoutException();
-                }
-                nanos = gate.await(nanos);
-            }
-            return peek();
+        Outcome<V> seen = await(Waits.nanos(timeout, unit));
+        if (seen == null) {
+            Waits.checkInterrupt();
+            throw new TimeoutException();
         }
+        return seen;
     }
 
     Outcome<V> awaitUninterruptibly() {
@@ -79,7 +74,20 @@ final class Promise<V> {
             while (outcome == null) {
                 gate.awaitUninterruptibly();
             }
-            return peek();
+            return observe();
         }
+    }
+
+    private void publish(Outcome<V> result) {
+        outcome = result;
+        Vm.release(gate);
+        gate.notifyAll();
+    }
+
+    private Outcome<V> observe() {
+        if (outcome != null) {
+            Vm.acquire(gate);
+        }
+        return outcome;
     }
 }

@@ -13,7 +13,7 @@ final class Rendezvous<E> {
         boolean served;
     }
 
-    private final Gate gate;
+    final Gate gate;
     private final boolean fair;
     private final LinkedList<Party<E>> givers = new LinkedList<>();
     private final LinkedList<Party<E>> takers = new LinkedList<>();

@@ -121,12 +121,18 @@ public class ScheduledThreadPoolExecutor extends ThreadPoolExecutor
     }
 
     private <V> Job<V> admit(Job<V> job) {
-        if (isShutdown() || !enqueue(job)) {
+        if (!step(() -> accept(job))) {
             getRejectedExecutionHandler().rejectedExecution(job, this);
-        } else {
-            prestartCoreThread();
         }
         return job;
+    }
+
+    private boolean accept(Job<?> job) {
+        if (isShutdown() || !enqueue(job)) {
+            return false;
+        }
+        prestartCoreThread();
+        return true;
     }
 
     private final class Job<V> extends FutureTask<V> implements ScheduledFuture<V> {

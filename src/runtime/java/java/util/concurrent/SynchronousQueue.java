@@ -11,7 +11,7 @@ import jtvm.sync.Waits;
 /** A queue without room: each insertion waits for a removal. */
 public class SynchronousQueue<E> extends AbstractQueue<E>
         implements BlockingQueue<E>, Serializable {
-    private final Rendezvous<E> meeting;
+    final Rendezvous<E> meeting;
 
     public SynchronousQueue() {
         this(false);

@@ -3,6 +3,7 @@ package java.util.concurrent;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import jtvm.lang.Vm;
 import jtvm.sync.Gate;
 import jtvm.sync.Waits;
@@ -14,14 +15,21 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
     private static final int RUNNING = 0;
     private static final int DRAINING = 1;
     private static final int STOPPING = 2;
-    private static final int FINISHING = 3;
-    private static final int TERMINATED = 4;
+    private static final int FINISHED = 3;
     private final BlockingQueue<Runnable> queue;
     private volatile ThreadFactory factory;
     private volatile RejectedExecutionHandler handler;
 
-    /** Guards all that follows. The queue, the factory and the hooks may be the user's, and are called outside it. */
-    private final Gate gate = new Gate(this);
+    private final Promise<Void> termination = new Promise<>(this);
+
+    /**
+     * Whether the gate is that of the queue, as it is for the library's queues. Submitting a task or fetching one is
+     * then a single step. A queue of the user's may block anywhere, and is called outside the gate.
+     */
+    private final boolean sharesGate;
+
+    /** Guards all that follows. */
+    private final Gate gate;
 
     private final List<Worker> workers = new ArrayList<>();
     private int state;
@@ -88,6 +96,9 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
         this.queue = Objects.requireNonNull(queue);
         this.factory = Objects.requireNonNull(factory);
         this.handler = Objects.requireNonNull(handler);
+        Gate queueGate = gateOf(queue);
+        sharesGate = queueGate != null;
+        gate = sharesGate ? queueGate : new Gate(this);
         synchronized (gate) {
             this.coreSize = coreSize;
             this.maximumSize = maximumSize;
@@ -98,34 +109,29 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
     @Override
     public void execute(Runnable task) {
         Objects.requireNonNull(task);
-        Worker hired;
-        boolean running;
-        synchronized (gate) {
-            running = state == RUNNING;
-            hired = running ? hire(task, coreSize) : null;
-        }
-        if (start(hired) || running && enqueue(task)) {
-            return;
-        }
-        synchronized (gate) {
-            hired = state == RUNNING ? hire(task, maximumSize) : null;
-        }
-        if (!start(hired)) {
+        if (!step(() -> admit(task))) {
             handler.rejectedExecution(task, this);
         }
     }
 
     @Override
     public void shutdown() {
-        synchronized (gate) {
-            state = Math.max(state, DRAINING);
-            interruptIdle();
-        }
-        tryTerminate();
+        step(
+                () -> {
+                    synchronized (gate) {
+                        state = Math.max(state, DRAINING);
+                        interruptIdle();
+                    }
+                    return tryTerminate();
+                });
     }
 
     @Override
     public List<Runnable> shutdownNow() {
+        return step(this::stop);
+    }
+
+    private List<Runnable> stop() {
         synchronized (gate) {
             state = Math.max(state, STOPPING);
             for (Worker worker : workers) {
@@ -153,30 +159,17 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
     }
 
     public boolean isTerminating() {
-        synchronized (gate) {
-            return state != RUNNING && state != TERMINATED;
-        }
+        return isShutdown() && !isTerminated();
     }
 
     @Override
     public boolean isTerminated() {
-        synchronized (gate) {
-            if (state == TERMINATED) {
-                Vm.acquire(gate);
-            }
-            return state == TERMINATED;
-        }
+        return termination.peek() != null;
     }
 
     @Override
     public boolean awaitTermination(long timeout, TimeUnit unit) throws InterruptedException {
-        long nanos = Waits.nanos(timeout, unit);
-        synchronized (gate) {
-            while (state != TERMINATED && nanos != 0) {
-                nanos = gate.await(nanos);
-            }
-            return isTerminated();
-        }
+        return termination.await(Waits.nanos(timeout, unit)) != null;
     }
 
     public BlockingQueue<Runnable> getQueue() {
@@ -349,6 +342,43 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
                 + "]";
     }
 
+    /** Runs several operations on the pool and its queue, as one step if they share a gate. */
+    final <T> T step(Supplier<T> operations) {
+        if (!sharesGate) {
+            return operations.get();
+        }
+        synchronized (gate) {
+            return operations.get();
+        }
+    }
+
+    private static Gate gateOf(BlockingQueue<Runnable> queue) {
+        if (!queue.getClass().getName().startsWith("java.")) {
+            return null;
+        }
+        if (queue instanceof SynchronousQueue<?> direct) {
+            return direct.meeting.gate;
+        }
+        return queue instanceof GatedQueue<?> gated ? gated.gate : null;
+    }
+
+    private boolean admit(Runnable task) {
+        Worker hired;
+        synchronized (gate) {
+            if (state != RUNNING) {
+                return false;
+            }
+            hired = hire(task, coreSize);
+        }
+        if (start(hired) || enqueue(task)) {
+            return true;
+        }
+        synchronized (gate) {
+            hired = state == RUNNING ? hire(task, maximumSize) : null;
+        }
+        return start(hired);
+    }
+
     /** Queues a task and sees that a worker will find it. Returns false if the queue is full or the pool shut down. */
     final boolean enqueue(Runnable task) {
         if (!queue.offer(task)) {
@@ -397,6 +427,12 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
             if (thread != null) {
                 thread.start();
                 started = true;
+                synchronized (gate) {
+                    worker.thread = thread;
+                    if (state >= STOPPING) {
+                        thread.interrupt();
+                    }
+                }
             }
             return started;
         } finally {
@@ -422,28 +458,26 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
         }
     }
 
-    private void tryTerminate() {
+    /** Terminates the pool if it is shut down and has nothing left to do, and says whether it did. */
+    private boolean tryTerminate() {
         boolean drained = queue.isEmpty();
         synchronized (gate) {
             if (state != STOPPING && (state != DRAINING || !drained)) {
-                return;
+                return false;
             }
             if (!workers.isEmpty()) {
                 interruptIdle();
-                return;
+                return false;
             }
-            state = FINISHING;
+            state = FINISHED;
             Vm.acquire(gate);
         }
         try {
             terminated();
         } finally {
-            synchronized (gate) {
-                state = TERMINATED;
-                Vm.release(gate);
-                gate.notifyAll();
-            }
+            termination.settle(Outcome.of(null));
         }
+        return true;
     }
 
     private final class Worker implements Runnable {
@@ -461,32 +495,41 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
 
         @Override
         public void run() {
-            boolean failed = true;
-            try {
-                for (Runnable task = firstTask != null ? firstTask : nextTask();
-                        task != null;
-                        task = nextTask()) {
+            Runnable task = firstTask != null ? firstTask : step(this::fetch);
+            firstTask = null;
+            for (; task != null; task = step(this::fetch)) {
+                boolean failed = true;
+                try {
                     runTask(task);
+                    failed = false;
+                } finally {
+                    if (failed) {
+                        step(() -> retire(true));
+                    }
                 }
-                failed = false;
-            } finally {
-                retire(failed);
             }
         }
 
-        private void runTask(Runnable task) {
-            Thread self = Thread.currentThread();
+        /** Marks this worker busy with its next task, or retires it and returns null. */
+        private Runnable fetch() {
+            Runnable task = nextTask();
+            if (task == null) {
+                retire(false);
+                return null;
+            }
             synchronized (gate) {
-                firstTask = null;
-                thread = self;
                 busy = true;
                 if (state >= STOPPING) {
-                    self.interrupt();
+                    thread.interrupt();
                 } else {
                     Vm.clearInterrupt();
                 }
             }
-            beforeExecute(self, task);
+            return task;
+        }
+
+        private void runTask(Runnable task) {
+            beforeExecute(Thread.currentThread(), task);
             try {
                 task.run();
             } catch (RuntimeException | Error failure) {
@@ -537,7 +580,7 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
         }
 
         /** Leaves the pool, and hires a successor if a task killed this thread or the queue would be left alone. */
-        private void retire(boolean failed) {
+        private boolean retire(boolean failed) {
             synchronized (gate) {
                 finishTask();
                 dismiss(this);
@@ -548,9 +591,7 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
                 boolean wanted = state == RUNNING && failed || state < STOPPING && work;
                 successor = wanted ? hire(null, failed ? maximumSize : 1) : null;
             }
-            if (!start(successor)) {
-                tryTerminate();
-            }
+            return start(successor) || tryTerminate();
         }
     }
 
