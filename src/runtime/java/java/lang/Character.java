@@ -312,6 +312,10 @@ public final class Character implements Serializable, Comparable<Character> {
                 : c;
     }
 
+    public static int codePointAt(char[] text, int index) {
+        return codePointAt(new String(text, index, Math.min(2, text.length - index)), 0);
+    }
+
     public static int codePointBefore(CharSequence text, int index) {
         char c = text.charAt(index - 1);
         return index > 1 && isSurrogatePair(text.charAt(index - 2), c)

@@ -43,6 +43,10 @@ public final class Integer extends Number implements Comparable<Integer> {
         return (int) Digits.parse(text, radix, MIN_VALUE, MAX_VALUE);
     }
 
+    public static int parseInt(CharSequence text, int begin, int end, int radix) {
+        return parseInt(text.subSequence(begin, end).toString(), radix);
+    }
+
     public static int parseUnsignedInt(String text) {
         return parseUnsignedInt(text, 10);
     }

@@ -269,6 +269,13 @@ public final class Math {
         return multiplyExact(a, (long) b);
     }
 
+    public static long multiplyHigh(long a, long b) {
+        long low = (a & 0xffffffffL) * (b & 0xffffffffL);
+        long first = (a >> 32) * (b & 0xffffffffL) + (low >>> 32);
+        long second = (a & 0xffffffffL) * (b >> 32) + (first & 0xffffffffL);
+        return (a >> 32) * (b >> 32) + (first >> 32) + (second >> 32);
+    }
+
     public static int toIntExact(long x) {
         if ((int) x != x) {
             throw overflow("integer");

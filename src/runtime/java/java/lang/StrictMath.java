@@ -48,4 +48,24 @@ public final class StrictMath {
     public static double pow(double x, double y) {
         return Math.pow(x, y);
     }
+
+    public static long round(double x) {
+        return Math.round(x);
+    }
+
+    public static int abs(int x) {
+        return Math.abs(x);
+    }
+
+    public static long abs(long x) {
+        return Math.abs(x);
+    }
+
+    public static float abs(float x) {
+        return Math.abs(x);
+    }
+
+    public static int round(float x) {
+        return Math.round(x);
+    }
 }

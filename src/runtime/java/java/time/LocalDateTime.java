@@ -18,6 +18,22 @@ public final class LocalDateTime implements ChronoLocalDateTime, Serializable {
         return new LocalDateTime(Instant.now());
     }
 
+    public static LocalDateTime of(LocalDate date, LocalTime time) {
+        return new LocalDateTime(
+                Instant.EPOCH
+                        .plus(Duration.ofDays(date.toEpochDay()))
+                        .plusNanos(time.toNanoOfDay()));
+    }
+
+    public static LocalDateTime of(int year, int month, int day, int hour, int minute) {
+        return of(LocalDate.of(year, month, day), LocalTime.of(hour, minute));
+    }
+
+    public LocalDate toLocalDate() {
+        return LocalDate.ofEpochDay(
+                Math.floorDiv(instant.getEpochSecond(), Duration.ofDays(1).toSeconds()));
+    }
+
     public LocalTime toLocalTime() {
         return LocalTime.of(0, 0)
                 .plusSeconds(instant.getEpochSecond())

@@ -751,6 +751,20 @@ public class Arrays {
                 : Double.compare(a[i], b[i]);
     }
 
+    public static <T extends Comparable<? super T>> int compare(T[] a, T[] b) {
+        if (a == null || b == null) {
+            return Boolean.compare(a != null, b != null);
+        }
+        Comparator<T> order = Comparator.nullsFirst(Comparator.<T>naturalOrder());
+        for (int i = 0; i < Math.min(a.length, b.length); i++) {
+            int side = order.compare(a[i], b[i]);
+            if (side != 0) {
+                return side;
+            }
+        }
+        return a.length - b.length;
+    }
+
     private static String listed(int length, IntFunction<String> element) {
         StringBuilder text = new StringBuilder("[");
         for (int i = 0; i < length; i++) {

@@ -10,6 +10,7 @@ import jtvm.util.SynchronizedCollection;
 import jtvm.util.SynchronizedList;
 import jtvm.util.SynchronizedMap;
 import jtvm.util.SynchronizedSet;
+import jtvm.util.SynchronizedSortedMap;
 import jtvm.util.SynchronizedSortedSet;
 import jtvm.util.UnmodifiableCollection;
 import jtvm.util.UnmodifiableList;
@@ -211,7 +212,11 @@ public class Collections {
     }
 
     public static <K, V> Map<K, V> synchronizedMap(Map<K, V> target) {
-        return new SynchronizedMap<>(target);
+        return new SynchronizedMap<>(target, null);
+    }
+
+    public static <K, V> SortedMap<K, V> synchronizedSortedMap(SortedMap<K, V> target) {
+        return new SynchronizedSortedMap<>(target, null);
     }
 
     public static <T> SortedSet<T> unmodifiableSortedSet(SortedSet<T> target) {
@@ -240,6 +245,10 @@ public class Collections {
 
     public static <T> Iterator<T> emptyIterator() {
         return EMPTY_LIST.iterator();
+    }
+
+    public static <T> Enumeration<T> emptyEnumeration() {
+        return enumeration(Collections.<T>emptyList());
     }
 
     public static <T> List<T> singletonList(T element) {

@@ -27,6 +27,11 @@ public class Hashtable<K, V> extends Dictionary<K, V>
         table = new HashtableChains<>(Math.max(capacity, 1), loadFactor);
     }
 
+    /** Takes over the table of a subclass that orders its entries differently. */
+    Hashtable(Map<K, V> table, Void takeOver) {
+        this.table = table;
+    }
+
     public Hashtable(Map<? extends K, ? extends V> source) {
         this(Math.max(2 * source.size(), 11));
         putAll(source);

@@ -83,6 +83,7 @@ public class Random implements RandomGenerator, Serializable {
         }
     }
 
+    @Override
     public synchronized double nextGaussian() {
         double spare = spareGaussian;
         spareGaussian = Double.NaN;

@@ -39,12 +39,29 @@ public final class CivilTime {
         nano = instant.getNano();
         year = 1970 + 400 * Math.floorDiv(epochDay, DAYS_IN_400_YEARS);
         day = 1 + Math.floorMod(epochDay, DAYS_IN_400_YEARS);
-        for (; day > 365 + leapDays(); year++) {
-            day -= 365 + leapDays();
+        for (; day > yearLength(); year++) {
+            day -= yearLength();
         }
-        for (; day > monthLength(); month++) {
-            day -= monthLength();
+        for (; day > monthLength(year, month); month++) {
+            day -= monthLength(year, month);
         }
+    }
+
+    public long year() {
+        return year;
+    }
+
+    public int month() {
+        return month;
+    }
+
+    public int day() {
+        return day;
+    }
+
+    public static int monthLength(long year, int month) {
+        boolean leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+        return month != 2 ? 30 + (month + month / 8) % 2 : leap ? 29 : 28;
     }
 
     /** The fraction of a second as java.time prints it: nothing, or a point and three, six or nine digits. */
@@ -110,12 +127,8 @@ public final class CivilTime {
         }
     }
 
-    private int leapDays() {
-        return year % 4 == 0 && (year % 100 != 0 || year % 400 == 0) ? 1 : 0;
-    }
-
-    private int monthLength() {
-        return month == 2 ? 28 + leapDays() : 30 + (month + month / 8) % 2;
+    private int yearLength() {
+        return 365 - 28 + monthLength(year, 2);
     }
 
     private static String name(String full, int count) {

@@ -2,6 +2,10 @@ package jtvm.text;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.text.SimpleDateFormat;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.TemporalAccessor;
+import java.util.Date;
 import java.util.DuplicateFormatFlagsException;
 import java.util.FormatFlagsConversionMismatchException;
 import java.util.IllegalFormatConversionException;
@@ -14,6 +18,10 @@ import java.util.UnknownFormatConversionException;
 /** One conversion of a format string, such as %-8.2f. */
 final class Specifier {
     private static final String FLAGS = "-#+ 0,(<";
+    private static final String TIME_FIELDS = "HIlMSLNBbAaYymdeRTrDFc";
+    private static final String TIME_PATTERNS =
+            "HH,hh,h,mm,ss,SSS,SSSSSSSSS,MMMM,MMM,EEEE,EEE,yyyy,yy,MM,dd,d,HH:mm,HH:mm:ss,"
+                    + "hh:mm:ss a,MM/dd/yy,yyyy-MM-dd,EEE MMM dd HH:mm:ss zzz yyyy";
     private static final int ABSENT = -1;
     final int start;
     int end;
@@ -24,6 +32,10 @@ final class Specifier {
     private final int precision;
     private final char letter;
     private final char conversion;
+
+    /** The letter after %t. */
+    private char timeField;
+
     private String flags = "";
 
     Specifier(String format, int start, Locale locale) {
@@ -54,6 +66,9 @@ final class Specifier {
         }
         letter = format.charAt(end++);
         conversion = Character.toLowerCase(letter);
+        if (conversion == 't' && end < format.length()) {
+            timeField = format.charAt(end++);
+        }
         validate();
     }
 
@@ -99,7 +114,7 @@ final class Specifier {
     }
 
     private void validate() {
-        if ("sSbBhHcCdoxXeEfgG%n".indexOf(letter) < 0) {
+        if ("sSbBhHcCdoxXeEfgGtT%n".indexOf(letter) < 0) {
             throw new UnknownFormatConversionException(String.valueOf(letter));
         }
         if (precision != ABSENT && "cdox%n".indexOf(conversion) >= 0) {
@@ -141,6 +156,8 @@ final class Specifier {
                 return truncate(Integer.toHexString(argument.hashCode()));
             case 'c':
                 return character(argument);
+            case 't':
+                return time(argument);
             case 'd':
             case 'o':
             case 'x':
@@ -164,6 +181,21 @@ final class Specifier {
             throw mismatch(argument);
         }
         return Character.toString(((Number) argument).intValue());
+    }
+
+    private String time(Object argument) {
+        int index = TIME_FIELDS.indexOf(timeField);
+        if (index < 0) {
+            throw new UnknownFormatConversionException("t" + timeField);
+        }
+        String pattern = TIME_PATTERNS.split(",")[index];
+        if (argument instanceof TemporalAccessor time) {
+            return DateTimeFormatter.ofPattern(pattern).format(time);
+        }
+        if (!(argument instanceof Long || argument instanceof Date)) {
+            throw new IllegalFormatConversionException(timeField, argument.getClass());
+        }
+        return new SimpleDateFormat(pattern).format(argument);
     }
 
     private String integer(Object argument) {

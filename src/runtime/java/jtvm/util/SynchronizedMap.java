@@ -9,143 +9,197 @@ import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 
-/** A view of a map whose methods hold the view's monitor. */
+/** A view of a map whose methods hold one monitor. */
 public class SynchronizedMap<K, V> implements Map<K, V>, Serializable {
     private final Map<K, V> target;
 
-    public SynchronizedMap(Map<K, V> target) {
+    final Object monitor;
+
+    /** A null monitor stands for the view itself. */
+    public SynchronizedMap(Map<K, V> target, Object monitor) {
+        this.monitor = monitor == null ? this : monitor;
         this.target = Objects.requireNonNull(target);
     }
 
     @Override
-    public synchronized int size() {
-        return target.size();
+    public int size() {
+        synchronized (monitor) {
+            return target.size();
+        }
     }
 
     @Override
-    public synchronized boolean isEmpty() {
-        return target.isEmpty();
+    public boolean isEmpty() {
+        synchronized (monitor) {
+            return target.isEmpty();
+        }
     }
 
     @Override
-    public synchronized boolean containsKey(Object key) {
-        return target.containsKey(key);
+    public boolean containsKey(Object key) {
+        synchronized (monitor) {
+            return target.containsKey(key);
+        }
     }
 
     @Override
-    public synchronized boolean containsValue(Object value) {
-        return target.containsValue(value);
+    public boolean containsValue(Object value) {
+        synchronized (monitor) {
+            return target.containsValue(value);
+        }
     }
 
     @Override
-    public synchronized V get(Object key) {
-        return target.get(key);
+    public V get(Object key) {
+        synchronized (monitor) {
+            return target.get(key);
+        }
     }
 
     @Override
-    public synchronized V getOrDefault(Object key, V fallback) {
-        return target.getOrDefault(key, fallback);
+    public V getOrDefault(Object key, V fallback) {
+        synchronized (monitor) {
+            return target.getOrDefault(key, fallback);
+        }
     }
 
     @Override
-    public synchronized int hashCode() {
-        return target.hashCode();
+    public int hashCode() {
+        synchronized (monitor) {
+            return target.hashCode();
+        }
     }
 
     @Override
-    public synchronized String toString() {
-        return target.toString();
+    public String toString() {
+        synchronized (monitor) {
+            return target.toString();
+        }
     }
 
     @Override
-    public synchronized V put(K key, V value) {
-        return target.put(key, value);
+    public V put(K key, V value) {
+        synchronized (monitor) {
+            return target.put(key, value);
+        }
     }
 
     @Override
-    public synchronized V remove(Object key) {
-        return target.remove(key);
+    public V remove(Object key) {
+        synchronized (monitor) {
+            return target.remove(key);
+        }
     }
 
     @Override
-    public synchronized V putIfAbsent(K key, V value) {
-        return target.putIfAbsent(key, value);
+    public V putIfAbsent(K key, V value) {
+        synchronized (monitor) {
+            return target.putIfAbsent(key, value);
+        }
     }
 
     @Override
-    public synchronized boolean remove(Object key, Object value) {
-        return target.remove(key, value);
+    public boolean remove(Object key, Object value) {
+        synchronized (monitor) {
+            return target.remove(key, value);
+        }
     }
 
     @Override
-    public synchronized V replace(K key, V value) {
-        return target.replace(key, value);
+    public V replace(K key, V value) {
+        synchronized (monitor) {
+            return target.replace(key, value);
+        }
     }
 
     @Override
-    public synchronized boolean replace(K key, V expected, V value) {
-        return target.replace(key, expected, value);
+    public boolean replace(K key, V expected, V value) {
+        synchronized (monitor) {
+            return target.replace(key, expected, value);
+        }
     }
 
     @Override
-    public synchronized V computeIfAbsent(K key, Function<? super K, ? extends V> function) {
-        return target.computeIfAbsent(key, function);
+    public V computeIfAbsent(K key, Function<? super K, ? extends V> function) {
+        synchronized (monitor) {
+            return target.computeIfAbsent(key, function);
+        }
     }
 
     @Override
-    public synchronized V computeIfPresent(
-            K key, BiFunction<? super K, ? super V, ? extends V> function) {
-        return target.computeIfPresent(key, function);
+    public V computeIfPresent(K key, BiFunction<? super K, ? super V, ? extends V> function) {
+        synchronized (monitor) {
+            return target.computeIfPresent(key, function);
+        }
     }
 
     @Override
-    public synchronized V compute(K key, BiFunction<? super K, ? super V, ? extends V> function) {
-        return target.compute(key, function);
+    public V compute(K key, BiFunction<? super K, ? super V, ? extends V> function) {
+        synchronized (monitor) {
+            return target.compute(key, function);
+        }
     }
 
     @Override
-    public synchronized V merge(
-            K key, V value, BiFunction<? super V, ? super V, ? extends V> function) {
-        return target.merge(key, value, function);
+    public V merge(K key, V value, BiFunction<? super V, ? super V, ? extends V> function) {
+        synchronized (monitor) {
+            return target.merge(key, value, function);
+        }
     }
 
     @Override
-    public synchronized void putAll(Map<? extends K, ? extends V> other) {
-        target.putAll(other);
+    public void putAll(Map<? extends K, ? extends V> other) {
+        synchronized (monitor) {
+            target.putAll(other);
+        }
     }
 
     @Override
-    public synchronized void clear() {
-        target.clear();
+    public void clear() {
+        synchronized (monitor) {
+            target.clear();
+        }
     }
 
     @Override
-    public synchronized void forEach(BiConsumer<? super K, ? super V> action) {
-        target.forEach(action);
+    public void forEach(BiConsumer<? super K, ? super V> action) {
+        synchronized (monitor) {
+            target.forEach(action);
+        }
     }
 
     @Override
-    public synchronized void replaceAll(BiFunction<? super K, ? super V, ? extends V> function) {
-        target.replaceAll(function);
+    public void replaceAll(BiFunction<? super K, ? super V, ? extends V> function) {
+        synchronized (monitor) {
+            target.replaceAll(function);
+        }
     }
 
     @Override
-    public synchronized boolean equals(Object other) {
-        return other == this || target.equals(other);
+    public boolean equals(Object other) {
+        synchronized (monitor) {
+            return other == this || target.equals(other);
+        }
     }
 
     @Override
-    public synchronized Set<K> keySet() {
-        return new SynchronizedSet<>(target.keySet(), this);
+    public Set<K> keySet() {
+        synchronized (monitor) {
+            return new SynchronizedSet<>(target.keySet(), monitor);
+        }
     }
 
     @Override
-    public synchronized Collection<V> values() {
-        return new SynchronizedCollection<>(target.values(), this);
+    public Collection<V> values() {
+        synchronized (monitor) {
+            return new SynchronizedCollection<>(target.values(), monitor);
+        }
     }
 
     @Override
-    public synchronized Set<Map.Entry<K, V>> entrySet() {
-        return new SynchronizedSet<>(target.entrySet(), this);
+    public Set<Map.Entry<K, V>> entrySet() {
+        synchronized (monitor) {
+            return new SynchronizedSet<>(target.entrySet(), monitor);
+        }
     }
 }

@@ -1,6 +1,7 @@
 package java.time.format;
 
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.temporal.TemporalAccessor;
@@ -20,6 +21,9 @@ public final class DateTimeFormatter {
     }
 
     public String format(TemporalAccessor time) {
+        if (time instanceof LocalDate date) {
+            return date.format(this);
+        }
         if (time instanceof LocalDateTime stamp) {
             return stamp.format(this);
         }

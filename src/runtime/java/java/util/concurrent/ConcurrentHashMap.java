@@ -15,6 +15,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntBinaryOperator;
 import java.util.function.LongBinaryOperator;
+import java.util.function.ToIntBiFunction;
 import java.util.function.ToIntFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
@@ -217,6 +218,41 @@ public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
 
     public V reduceValues(long threshold, BiFunction<? super V, ? super V, ? extends V> reducer) {
         return this.<V>reduce(threshold, (key, value) -> value, reducer);
+    }
+
+    public <U> void forEach(
+            long threshold,
+            BiFunction<? super K, ? super V, ? extends U> function,
+            Consumer<? super U> action) {
+        this.<U>results(function).forEach(action);
+    }
+
+    public void forEachEntry(long threshold, Consumer<? super Map.Entry<K, V>> action) {
+        entrySet().forEach(action);
+    }
+
+    public <U> U reduceKeys(
+            long threshold,
+            Function<? super K, ? extends U> function,
+            BiFunction<? super U, ? super U, ? extends U> reducer) {
+        return this.<U>reduce(threshold, (key, value) -> function.apply(key), reducer);
+    }
+
+    public <U> U reduceValues(
+            long threshold,
+            Function<? super V, ? extends U> function,
+            BiFunction<? super U, ? super U, ? extends U> reducer) {
+        return this.<U>reduce(threshold, (key, value) -> function.apply(value), reducer);
+    }
+
+    public int reduceToInt(
+            long threshold,
+            ToIntBiFunction<? super K, ? super V> function,
+            int basis,
+            IntBinaryOperator reducer) {
+        return entrySet().stream()
+                .mapToInt(entry -> function.applyAsInt(entry.getKey(), entry.getValue()))
+                .reduce(basis, reducer);
     }
 
     public int reduceValuesToInt(

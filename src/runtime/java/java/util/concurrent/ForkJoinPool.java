@@ -169,6 +169,15 @@ public class ForkJoinPool extends AbstractExecutorService {
         }
     }
 
+    /** Forked tasks and submissions share one queue, which getQueuedTaskCount measures. */
+    public int getQueuedSubmissionCount() {
+        return (int) getQueuedTaskCount();
+    }
+
+    public boolean hasQueuedSubmissions() {
+        return getQueuedTaskCount() > 0;
+    }
+
     public boolean isQuiescent() {
         synchronized (gate) {
             boolean quiet = active == 0 && queue.isEmpty();

@@ -1,6 +1,7 @@
 package java.util.concurrent;
 
 import java.util.Random;
+import java.util.SplittableRandom;
 import jtvm.lang.Vm;
 
 /** A generator with no shared state: the VM keeps a sequence for each thread. */
@@ -27,6 +28,6 @@ public class ThreadLocalRandom extends Random {
 
     @Override
     public double nextGaussian() {
-        return new Random().nextGaussian();
+        return new SplittableRandom().nextGaussian();
     }
 }

@@ -2,6 +2,7 @@ package java.util.logging;
 
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.text.MessageFormat;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
@@ -126,10 +127,11 @@ public class Logger {
     }
 
     public void log(Level importance, String message, Object[] parameters) {
-        for (int i = 0; i < parameters.length; i++) {
-            message = message.replace("{" + i + "}", String.valueOf(parameters[i]));
-        }
-        log(importance, message);
+        log(
+                importance,
+                message.matches("(?s).*\\{\\d.*")
+                        ? MessageFormat.format(message, parameters)
+                        : message);
     }
 
     public void log(Level importance, String message, Throwable thrown) {

@@ -29,6 +29,14 @@ public interface RandomGenerator {
         return nextInt() < 0;
     }
 
+    default double nextGaussian() {
+        return Math.sqrt(-2 * Math.log(1 - nextDouble())) * Math.cos(2 * Math.PI * nextDouble());
+    }
+
+    default double nextGaussian(double mean, double deviation) {
+        return mean + deviation * nextGaussian();
+    }
+
     default long nextLong(long bound) {
         return nextLong(0, Draws.positive(bound));
     }

@@ -321,6 +321,22 @@ public final class Collectors {
                 Collectors.<T, K, U>toMap(key, value), map -> Map.<K, U>copyOf(map));
     }
 
+    public static <T, K, U> Collector<T, ?, Map<K, U>> toUnmodifiableMap(
+            Function<? super T, ? extends K> key,
+            Function<? super T, ? extends U> value,
+            BinaryOperator<U> merger) {
+        return collectingAndThen(
+                Collectors.<T, K, U>toMap(key, value, merger), map -> Map.<K, U>copyOf(map));
+    }
+
+    public static <T, K, U, M extends ConcurrentMap<K, U>> Collector<T, ?, M> toConcurrentMap(
+            Function<? super T, ? extends K> key,
+            Function<? super T, ? extends U> value,
+            BinaryOperator<U> merger,
+            Supplier<M> factory) {
+        return Collectors.<T, K, U, M>toMap(key, value, merger, factory);
+    }
+
     public static <T, R1, R2, R> Collector<T, ?, R> teeing(
             Collector<? super T, ?, R1> first,
             Collector<? super T, ?, R2> second,

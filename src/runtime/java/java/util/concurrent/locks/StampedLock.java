@@ -160,6 +160,20 @@ public class StampedLock implements Serializable {
         return convert(stamp, 0);
     }
 
+    public ReadWriteLock asReadWriteLock() {
+        return new ReadWriteLock() {
+            @Override
+            public Lock readLock() {
+                return asReadLock();
+            }
+
+            @Override
+            public Lock writeLock() {
+                return asWriteLock();
+            }
+        };
+    }
+
     public boolean isWriteLocked() {
         synchronized (gate) {
             return holds.writing;

@@ -1,0 +1,230 @@
+package java.util.concurrent;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import jtvm.lang.Vm;
+import jtvm.sync.Gate;
+import jtvm.util.Checks;
+import jtvm.util.Maps;
+
+/** Publishes submitted items to each subscriber through a bounded buffer. */
+public class SubmissionPublisher<T> implements Flow.Publisher<T>, AutoCloseable {
+    private final Gate gate = new Gate(this);
+    private final Executor executor;
+    private final int capacity;
+    private final List<Feed> feeds = new ArrayList<>();
+    private Outcome<Void> ending;
+
+    public SubmissionPublisher() {
+        this(ForkJoinPool.commonPool(), Flow.defaultBufferSize());
+    }
+
+    public SubmissionPublisher(Executor executor, int capacity) {
+        Checks.argument(capacity > 0);
+        this.executor = Objects.requireNonNull(executor);
+        this.capacity = Maps.tableLength(capacity);
+    }
+
+    @Override
+    public void subscribe(Flow.Subscriber<? super T> subscriber) {
+        Feed feed = new Feed(Objects.requireNonNull(subscriber));
+        synchronized (gate) {
+            Vm.release(feed);
+            feeds.add(feed);
+        }
+        feed.schedule();
+    }
+
+    public int submit(T item) {
+        Objects.requireNonNull(item);
+        List<Feed> fed;
+        int lag = 0;
+        synchronized (gate) {
+            if (ending != null) {
+                throw new IllegalStateException("Closed");
+            }
+            fed = new ArrayList<>(feeds);
+            for (Feed feed : fed) {
+                while (feed.buffer.size() == capacity && feeds.contains(feed)) {
+                    gate.awaitUninterruptibly();
+                }
+                feed.buffer.add(new Parcel<>(item));
+                lag = Math.max(lag, feed.buffer.size());
+            }
+        }
+        fed.forEach(Feed::schedule);
+        return lag;
+    }
+
+    @Override
+    public void close() {
+        end(Outcome.of(null));
+    }
+
+    public void closeExceptionally(Throwable failure) {
+        end(Outcome.failed(failure));
+    }
+
+    public boolean isClosed() {
+        synchronized (gate) {
+            return ending != null;
+        }
+    }
+
+    public int getNumberOfSubscribers() {
+        synchronized (gate) {
+            return ending != null ? 0 : feeds.size();
+        }
+    }
+
+    public boolean hasSubscribers() {
+        return getNumberOfSubscribers() > 0;
+    }
+
+    public Executor getExecutor() {
+        return executor;
+    }
+
+    public int getMaxBufferCapacity() {
+        return capacity;
+    }
+
+    public int estimateMaximumLag() {
+        synchronized (gate) {
+            int lag = 0;
+            for (Feed feed : feeds) {
+                lag = Math.max(lag, feed.buffer.size());
+            }
+            return lag;
+        }
+    }
+
+    public CompletableFuture<Void> consume(Consumer<? super T> action) {
+        CompletableFuture<Void> done = new CompletableFuture<>();
+        subscribe(
+                new Flow.Subscriber<T>() {
+                    @Override
+                    public void onSubscribe(Flow.Subscription subscription) {
+                        done.whenComplete((none, failure) -> subscription.cancel());
+                        subscription.request(Long.MAX_VALUE);
+                    }
+
+                    @Override
+                    public void onNext(T item) {
+                        action.accept(item);
+                    }
+
+                    @Override
+                    public void onError(Throwable failure) {
+                        done.completeExceptionally(failure);
+                    }
+
+                    @Override
+                    public void onComplete() {
+                        done.complete(null);
+                    }
+                });
+        return done;
+    }
+
+    private void end(Outcome<Void> outcome) {
+        List<Feed> told;
+        synchronized (gate) {
+            if (ending != null) {
+                return;
+            }
+            ending = outcome;
+            Vm.release(gate);
+            told = new ArrayList<>(feeds);
+        }
+        told.forEach(Feed::schedule);
+    }
+
+    /** One subscription. At most one task at a time signals its subscriber. */
+    private final class Feed implements Flow.Subscription {
+        private final Flow.Subscriber<? super T> subscriber;
+        private final ArrayDeque<Parcel<T>> buffer = new ArrayDeque<>();
+        private long demand;
+        private boolean greeted;
+        private boolean signalling;
+        private Throwable misuse;
+
+        Feed(Flow.Subscriber<? super T> subscriber) {
+            this.subscriber = subscriber;
+        }
+
+        @Override
+        public void request(long count) {
+            synchronized (gate) {
+                if (count <= 0) {
+                    misuse = new IllegalArgumentException("non-positive subscription request");
+                } else {
+                    demand += Math.min(count, Long.MAX_VALUE - demand);
+                }
+            }
+            schedule();
+        }
+
+        @Override
+        public void cancel() {
+            synchronized (gate) {
+                feeds.remove(this);
+                gate.notifyAll();
+            }
+        }
+
+        void schedule() {
+            synchronized (gate) {
+                if (signalling) {
+                    return;
+                }
+                signalling = true;
+            }
+            executor.execute(this::signalAll);
+        }
+
+        private void signalAll() {
+            for (Runnable signal = nextSignal(); signal != null; signal = nextSignal()) {
+                try {
+                    signal.run();
+                } catch (RuntimeException failure) {
+                    cancel();
+                    subscriber.onError(failure);
+                }
+            }
+        }
+
+        private Runnable nextSignal() {
+            synchronized (gate) {
+                Vm.release(this);
+                Vm.acquire(this);
+                Runnable signal = feeds.contains(this) ? due() : null;
+                signalling = signal != null;
+                return signal;
+            }
+        }
+
+        private Runnable due() {
+            if (!greeted) {
+                greeted = true;
+                return () -> subscriber.onSubscribe(this);
+            }
+            Throwable failure = misuse != null || ending == null ? misuse : ending.failure;
+            if (failure != null || ending != null && buffer.isEmpty()) {
+                cancel();
+                Vm.acquire(gate);
+                return failure != null ? () -> subscriber.onError(failure) : subscriber::onComplete;
+            }
+            if (demand == 0 || buffer.isEmpty()) {
+                return null;
+            }
+            demand--;
+            gate.notifyAll();
+            T item = buffer.poll().open();
+            return () -> subscriber.onNext(item);
+        }
+    }
+}
