@@ -191,7 +191,10 @@ impl<'p> Checker<'p> {
         let key = |method: MethodHandle| (method.name, from_class_file.then_some(method.result));
         let mut unmatched: FxHashMap<_, _> = self.class.method_handles().map(|method| (key(method), method)).collect();
         for inherited in program.superclasses(self.class.name).skip(1).flat_map(Class::method_handles) {
-            let is_final = inherited.flags.contains(MethodFlags::FINAL);
+            // A bridge may narrow a final method's result for an interface, and calls of the final one pass it by.
+            let is_bridge = |method: &MethodHandle| method.flags.contains(MethodFlags::BRIDGE);
+            let is_final =
+                inherited.flags.contains(MethodFlags::FINAL) && !unmatched.get(&key(inherited)).is_some_and(is_bridge);
             // In a class file a method that does not fit overrides nothing, so only a final one can be wronged.
             if from_class_file && !is_final {
                 continue;

@@ -59,6 +59,11 @@ fn errors_come_with_hints() {
         ("cuont++;", "cannot find symbol: variable cuont", "did you mean `count`?"),
         ("\"\".lenght();", "cannot find symbol: method lenght() in String", "did you mean `length`?"),
         ("List<String> l;", "cannot find symbol: class List", "add `import java.util.List;`"),
+        (
+            "java.util.List<Long> l = java.util.stream.Stream.of(1).collect(java.util.stream.Collectors.toList());",
+            "List<Integer> cannot be converted to List<Long>",
+            "type arguments must match",
+        ),
         ("count = 1L;", "possible lossy conversion from long to int", "cast it: `(int)`"),
         ("new String(1, 2);", "no suitable constructor found for String(int, int)", "String(char[])"),
     ] {

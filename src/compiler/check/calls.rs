@@ -148,7 +148,10 @@ impl<'a> Checker<'a> {
     ) -> Option<Poly<'a>> {
         let site = self.member_site(qualifier, arguments.span)?;
         let candidates = self.candidates(site, name);
-        if candidates.is_empty() {
+        if site.element().is_some() && matches!(name, "length" | "size") {
+            self.error(arguments.span, format!("cannot find symbol: method {name}() in {site}"))
+                .hint("an array has the field `length`");
+        } else if candidates.is_empty() {
             let classes: Vec<_> = site.components().into_iter().filter_map(Type::class).collect();
             self.report_unknown_method(&classes, name, &self.describe_arguments(arguments), arguments.span);
         }

@@ -260,7 +260,9 @@ impl<'a> Checker<'a> {
     fn check_method_header(&self, method: &'a Method<'a>, syntax: &'a ast::Method<'a>) {
         let needs_body = !method.flags.intersects(Flags::ABSTRACT | Flags::NATIVE);
         match (needs_body, syntax.body) {
-            (true, None) => _ = self.error(method.span(), "missing method body, or declare abstract"),
+            (true, None) => self
+                .error(method.span(), "missing method body, or declare abstract")
+                .hint("there may be a stray `;` before the body"),
             (false, Some(_)) if method.owner.is_interface() => self
                 .error(method.span(), "interface abstract methods cannot have body")
                 .hint("declare it `default` or `static`"),

@@ -111,14 +111,18 @@ impl<'a> Checker<'a> {
         match array.ty().element() {
             Some(element) => self.node(ExprKind::Index(array, index), element, span),
             None if array.ty().is_error() => array,
-            None => self.fail(span, format!("array required, but {} found", array.ty())),
+            None => {
+                self.error(span, format!("array required, but {} found", array.ty()))
+                    .hint("a List has `get(i)`, and a String `charAt(i)`");
+                self.erroneous(span)
+            }
         }
     }
 
     pub(super) fn check_reifiable_array(&self, ty: Type<'a>, span: Span) -> Type<'a> {
         if !ty.is_reifiable() {
             self.error(span, "generic array creation")
-                .hint(format!("create a {} and cast it, or use a List", self.erasure(ty)));
+                .hint(format!("create it as {} and cast it, or use a List", self.erasure(ty)));
         }
         ty
     }
@@ -213,7 +217,9 @@ impl<'a> Checker<'a> {
             matches!(branch.form, Form::Standalone)
                 && (ty == Type::Null || (self.unboxed(ty).is_some() && !matches!(ty, Type::Variable(_))))
         };
-        if !branches.iter().all(is_primitive) && !(is_constant && branches[0].expr.ty() == branches[1].expr.ty()) {
+        let is_standalone =
+            branches.iter().all(is_primitive) || (is_constant && branches[0].expr.ty() == branches[1].expr.ty());
+        if !is_standalone {
             return poly;
         }
         let ty = self.settle(poly).ty();

@@ -23,7 +23,7 @@ pub mod tree;
 use std::cell::{Cell, RefCell};
 use std::ops::Deref;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::poly::Poly;
 use self::tree::{ClassBody, Expr, ExprKind, Jump, TargetId};
@@ -55,6 +55,7 @@ pub fn check<'a>(model: &'a Model<'a>, top_level: &[&'a Class<'a>]) -> Checked<'
         jumps: RefCell::default(),
         reachability_errors: RefCell::default(),
         has_patterns: Cell::new(false),
+        variable_names: RefCell::default(),
     };
     model.validate_types();
     let mut is_well_typed = model.reporter.count() == 0;
@@ -75,9 +76,8 @@ pub fn check<'a>(model: &'a Model<'a>, top_level: &[&'a Class<'a>]) -> Checked<'
     }
     let mut classes = checker.classes.take();
     classes.sort_by_key(|body| body.class.span().start);
-    let mut lambdas = checker.lambdas.take();
-    lambdas.values_mut().for_each(|spans| spans.sort_by_key(|span| span.closing_order()));
-    Checked { classes, annotations: checker.annotations.take(), lambdas }
+    checker.lambdas.borrow_mut().values_mut().for_each(|spans| spans.sort_by_key(|span| span.closing_order()));
+    Checked { classes, annotations: checker.annotations.take(), lambdas: checker.lambdas.take() }
 }
 
 struct Checker<'a> {
@@ -92,6 +92,8 @@ struct Checker<'a> {
     reachability_errors: RefCell<Vec<(Span, &'static str, &'static str)>>,
     /// Until the first `instanceof` pattern, no condition needs to be searched for bindings.
     has_patterns: Cell<bool>,
+    /// A variable whose name is new cannot clash with any in scope.
+    variable_names: RefCell<FxHashSet<&'a str>>,
 }
 
 impl<'a> Deref for Checker<'a> {
@@ -217,7 +219,9 @@ impl<'a> Checker<'a> {
     fn bring_into_scope(&self, env: &mut Env<'a>, variable: &'a Variable<'a>) {
         let name = variable.name.text;
         let mut same_method = env.scope.entries().take_while(|(entry, _)| !matches!(entry, Entry::Body(_)));
-        if same_method.any(|(entry, _)| matches!(entry, Entry::Variable(other) if other.name.text == name)) {
+        if !self.variable_names.borrow_mut().insert(name)
+            && same_method.any(|(entry, _)| matches!(entry, Entry::Variable(other) if other.name.text == name))
+        {
             self.error(variable.name.span, format!("variable {name} is already defined"))
                 .hint("a local variable cannot hide another one; rename it");
         }

@@ -306,9 +306,12 @@ impl<'a> Checker<'a> {
         } else if let [&candidate] = by_arity[..] {
             let choice = Choice { candidate, phase: Phase::Loose, is_variadic: candidate.takes(count, true) };
             let Err(mismatch) = self.tentatively(|| self.apply(choice, arguments, &mut Mode::Trial)) else { return };
-            // javac blames the argument, unless it is an inference variable's bounds that fail.
+            // javac blames the argument, unless it is inference that fails.
             if mismatch.target.is_proper() || !matches!(mismatch.cause, Cause::Type(_)) {
-                self.reported(Err(mismatch));
+                let is_generic_call =
+                    |argument: &Poly| matches!(argument.form, Form::Call(_)) && argument.expr.span == mismatch.span;
+                let span = if arguments.values.iter().any(is_generic_call) { arguments.span } else { mismatch.span };
+                self.reported(Err(Mismatch { span, ..mismatch }));
             } else {
                 self.error(
                     arguments.span,

@@ -51,7 +51,7 @@ impl<'a> Checker<'a> {
         };
         if let Some(annotation) = self
             .find_annotation(syntax.modifiers, "java.lang.Override")
-            .filter(|_| !(overrides && !method.is_static()) && !is_accessor())
+            .filter(|_| (!overrides || method.is_static()) && !is_accessor())
         {
             match self.lacking_method(class, method.name) {
                 Some(owner) => self.report_lack(annotation, &format!("the method {}.{}", owner.name, method.name)),
@@ -131,7 +131,11 @@ impl<'a> Checker<'a> {
                     missing.owner
                 ),
             )
-            .hint(format!("implement it, or declare {class} abstract"));
+            .hint(if class.simple_name.is_empty() {
+                "implement it".to_owned()
+            } else {
+                format!("implement it, or declare {class} abstract")
+            });
         }
         let interfaces = self.supertypes(class).interfaces.iter().filter_map(|interface| interface.class());
         let ancestors =

@@ -173,7 +173,11 @@ impl<'a> Checker<'a> {
 
     /// Returns whether there was nothing to report.
     pub(super) fn reported(&self, fit: Fit<'a>) -> bool {
-        let Err(mismatch) = fit else { return true };
+        let Err(mut mismatch) = fit else { return true };
+        mismatch.target = self.guessed(mismatch.target);
+        if let Cause::Type(found) = &mut mismatch.cause {
+            *found = self.guessed(*found);
+        }
         let mentions_error = |ty: Type<'a>| ty.mentions(&mut Type::is_error);
         if !mentions_error(mismatch.target) && !matches!(mismatch.cause, Cause::Type(found) if mentions_error(found)) {
             self.error(mismatch.span, format!("incompatible types: {}", self.explain(mismatch)))
@@ -214,10 +218,22 @@ impl<'a> Checker<'a> {
                     && found.is_proper()
                     && self.is_subtype(target, found) =>
             {
-                Some(format!("if the value is known to be a {target}, cast it"))
+                Some(format!("if the value is known to have the type {target}, cast it"))
             }
             Cause::Type(Type::Primitive(_)) if target == Type::BOOLEAN => {
                 Some("a condition needs a comparison, such as `==`".to_owned())
+            }
+            Cause::Type(Type::Primitive(_)) if target == self.string() => {
+                Some("`String.valueOf(..)` makes a string of it".to_owned())
+            }
+            Cause::Type(found) if found == self.string() && target == Type::INT => {
+                Some("`Integer.parseInt(..)` reads a number from a string".to_owned())
+            }
+            Cause::Type(Type::Variable(found)) if target.is_reference() && found.captured.is_some() => {
+                Some("a wildcard stands for some unknown type".to_owned())
+            }
+            Cause::Type(_) if matches!(target, Type::Variable(wanted) if wanted.captured.is_some()) => {
+                Some("a wildcard stands for some unknown type, so only null is sure to fit it".to_owned())
             }
             Cause::NotFunctional => {
                 Some("a lambda or method reference needs an interface with exactly one abstract method".to_owned())

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use super::names::Qualifier;
 use super::overloads::{Arguments, Candidate, Choice, Unresolved};
 use super::poly::{Cause, Fit, Form, Mismatch, Mode, Obligation, Poly};
-use super::tree::{Expr, ExprKind, Function, FunctionBody, New};
+use super::tree::{BoundReceiver, ExprKind, Function, FunctionBody, New};
 use super::{Checker, Env};
 use crate::compiler::model::{Descriptor, Phase, Type, Variable};
 use crate::compiler::report::Span;
@@ -231,7 +231,7 @@ impl<'a> Checker<'a> {
         referent: &Referent<'a>,
         parameters: &[&'a Variable<'a>],
         span: Span,
-    ) -> Result<(Poly<'a>, Option<(&'a Variable<'a>, &'a Expr<'a>)>), Mismatch<'a>> {
+    ) -> Result<(Poly<'a>, Option<BoundReceiver<'a>>), Mismatch<'a>> {
         let resolved = self.commit(referent.choice, referent.arguments)?;
         let (env, method) = (&reference.env, resolved.invocation.method);
         let (receiver, bound) = match reference.qualifier {

@@ -224,9 +224,11 @@ pub struct Function<'a> {
     pub parameters: &'a [&'a Variable<'a>],
     pub body: FunctionBody<'a>,
     pub is_reference: bool,
-    /// The receiver of a bound method reference, which is evaluated when the reference is.
-    pub bound: Option<(&'a Variable<'a>, &'a Expr<'a>)>,
+    pub bound: Option<BoundReceiver<'a>>,
 }
+
+/// The receiver of a bound method reference, which is evaluated when the reference is, and the variable that holds it.
+pub type BoundReceiver<'a> = (&'a Variable<'a>, &'a Expr<'a>);
 
 #[derive(Clone, Copy)]
 pub enum FunctionBody<'a> {

@@ -27,6 +27,7 @@ pub fn check<'a>(model: &Model<'a>, class: &'a ClassBody<'a>) -> Vec<Capture<'a>
         assigned_in_try: SlotSet::default(),
         boundary: (0, ""),
         captures: Vec::new(),
+        first_writes: Vec::new(),
     };
     analysis.class(class);
     analysis.captures.sort_by_key(|capture| capture.span.focus);
@@ -60,6 +61,8 @@ struct Analysis<'a, 'm> {
     /// The first slot of the innermost lambda or class, and what to call it.
     boundary: (usize, &'static str),
     captures: Vec<Capture<'a>>,
+    /// Assignments to variables that were definitely unassigned, which a loop around them may yet repeat.
+    first_writes: Vec<(Slot, Tracked<'a>, Span)>,
 }
 
 impl<'a> Analysis<'a, '_> {
@@ -187,23 +190,22 @@ impl<'a> Analysis<'a, '_> {
     fn write(&mut self, target: &Expr<'a>) {
         let Some((variable, slot)) = self.denoted(target) else { return };
         let is_again = self.state.maybe_assigned.contains(slot) || slot.0 < self.boundary.0;
-        match variable {
-            Tracked::Local(local) if !local.is_final() => {
-                local.is_reassigned.set(local.is_reassigned.get() || is_again)
-            }
-            Tracked::Local(local)
-                if local.kind != VariableKind::Local || (is_again && !self.state.maybe_unassigned.contains(slot)) =>
-            {
-                self.model.error(target.span, format!("cannot assign a value to final variable {}", variable.name()));
-            }
-            _ if is_again => self
-                .model
-                .error(target.span, format!("variable {} might already have been assigned", variable.name()))
-                .hint("a final variable is assigned only once"),
-            _ => {}
+        if is_again {
+            self.reassign(variable, target.span, !self.state.maybe_unassigned.contains(slot));
+        } else if self.state.maybe_unassigned.contains(slot) {
+            self.first_writes.push((slot, variable, target.span));
         }
         self.state.set(slot, true);
         self.assigned_in_try.set(slot, true);
+    }
+
+    fn reassign(&self, variable: Tracked<'a>, span: Span, is_certain: bool) {
+        let message = match variable {
+            Tracked::Local(local) if !local.is_final() => return local.is_reassigned.set(true),
+            _ if is_certain => format!("cannot assign a value to final variable {}", variable.name()),
+            _ => format!("variable {} might already have been assigned", variable.name()),
+        };
+        self.model.error(span, message).hint("a final variable is assigned only once");
     }
 
     fn expr(&mut self, expr: &'a Expr<'a>) {
@@ -374,25 +376,24 @@ impl<'a> Analysis<'a, '_> {
         statements.iter().for_each(|statement| self.statement(statement));
     }
 
-    /// A second round is needed only if the first assigns a variable that was unassigned before the loop.
+    /// One round is enough: what it has assigned when it jumps back is assigned all through the later ones.
     fn repetition(&mut self, repetition: &Loop<'a>) {
         if let LoopControl::Each { source, .. } = repetition.control {
             self.expr(source);
         }
-        let (mut entry, outside) = (self.state.clone(), self.tracked.len());
-        loop {
-            let exit = self.round(repetition);
-            let is_news =
-                |&slot: &Slot| self.state.maybe_assigned.contains(slot) && !entry.maybe_assigned.contains(slot);
-            let newly_assigned: Vec<Slot> = (0..outside).map(Slot).filter(is_news).collect();
-            if newly_assigned.is_empty() {
-                self.state = exit;
-                return self.arrive(Destination::Jump(Jump::Break(repetition.target)));
+        let (outside, earlier_writes, earlier_exits) = (self.tracked.len(), self.first_writes.len(), self.exits.len());
+        let mut exit = self.round(repetition);
+        for (slot, variable, span) in self.first_writes.split_off(earlier_writes) {
+            if slot.0 < outside && self.state.maybe_assigned.contains(slot) {
+                self.reassign(variable, span, false);
+                let leaving = self.exits[earlier_exits..].iter_mut().map(|(_, state)| state).chain([&mut exit]);
+                leaving.for_each(|state| state.maybe_assigned.set(slot, true));
+            } else if slot.0 < outside {
+                self.first_writes.push((slot, variable, span));
             }
-            newly_assigned.into_iter().for_each(|slot| entry.maybe_assigned.set(slot, true));
-            self.state = entry.clone();
-            self.tracked.truncate(outside);
         }
+        self.state = exit;
+        self.arrive(Destination::Jump(Jump::Break(repetition.target)));
     }
 
     /// Leaves the state at the jump back, and returns the one in which the loop ends.

@@ -210,10 +210,9 @@ impl<'a> Analysis<'a, '_> {
                     .error(catch.span, format!("exception {ty} has already been caught"))
                     .hint("put the clause for a subclass before that for its superclass");
             } else if !may_be_unchecked && thrown.iter().all(|&(thrown, _)| self.narrower(thrown, ty).is_none()) {
-                self.model.error(
-                    catch.span,
-                    format!("exception {ty} is never thrown in body of corresponding try statement"),
-                );
+                self.model
+                    .error(catch.span, format!("exception {ty} is never thrown in body of corresponding try statement"))
+                    .hint("remove the catch clause");
             }
         }
     }

@@ -45,7 +45,8 @@ impl<'a> Lowerer<'a, '_> {
         let fits = self.have_same_erasure(own.parameters, theirs.parameters)
             && self.is_subtype(self.erasure(own.result), self.erasure(theirs.result));
         let is_bridged_above = target.owner != self.class && self.is_subclass(target.owner, inherited.owner);
-        !fits && !is_bridged_above && !(target.is_abstract() && target.owner.is_interface())
+        let is_left_to_classes = target.is_abstract() && target.owner.is_interface();
+        !(fits || is_bridged_above || is_left_to_classes)
     }
 
     /// A method of `class` with the erasure of `inherited`, which calls `target`.

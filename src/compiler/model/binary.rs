@@ -151,7 +151,7 @@ impl<'a> Model<'a> {
                     signature: OnceCell::new(),
                 })
             });
-        Members { fields: self.collect(fields), methods: self.collect(methods) }
+        self.index_members(fields.collect(), methods.collect())
     }
 
     pub(super) fn load_field_type(&self, owner: &'a Class<'a>, field: &program::Field) -> Type<'a> {

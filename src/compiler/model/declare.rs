@@ -23,10 +23,9 @@ impl<'a> Model<'a> {
             classes.extend(unit.classes.iter().filter_map(|class| self.enter_class(class, scope, Nesting::TopLevel)));
             entered.push(scope.unit);
         }
-        let errors = self.reporter.count();
-        self.complete(&classes);
-        entered.into_iter().for_each(|unit| self.check_imports(unit));
-        self.reporter.sort_by_position_from(errors);
+        entered.iter().for_each(|unit| self.check_imported_classes(unit));
+        classes.iter().for_each(|class| self.complete(class));
+        entered.iter().for_each(|unit| self.check_imported_members(unit));
         classes
     }
 
@@ -43,7 +42,7 @@ impl<'a> Model<'a> {
             self.error(declaration.span, format!("class {name} is already defined in this method"));
         }
         let class = self.enter_class(declaration, scope, Nesting::Local)?;
-        self.complete(&[class]);
+        self.complete(class);
         Some((class, self.extend(scope, Entry::LocalClass(class))))
     }
 
@@ -59,20 +58,28 @@ impl<'a> Model<'a> {
         let (superclass, interfaces) =
             if supertype.is_interface() { (self.object(), self.slice(&[supertype])) } else { (supertype, &[][..]) };
         class.completion.supertypes.set(Some(Supertypes { superclass: Some(superclass), interfaces }));
-        self.complete(class.completion.member_classes.get());
+        self.complete_member_classes(class);
         self.declare_members(class, declaration, Some(constructor));
         Some(class)
     }
 
-    fn binary_name(&self, simple_name: &str, scope: Scope<'a>, nesting: Nesting) -> String {
+    fn binary_name(&self, simple_name: &'a str, scope: Scope<'a>, nesting: Nesting) -> String {
         match (scope.class, scope.unit.package) {
             (None, "") => simple_name.to_owned(),
             (None, package) => format!("{package}.{simple_name}"),
             (Some(outer), _) if nesting == Nesting::Member => format!("{}${simple_name}", outer.name),
-            (Some(outer), _) => {
-                let mut names = (1..).map(|number: u32| format!("{}${number}{simple_name}", outer.name));
-                names.find(|name| !self.is_declared(name)).unwrap_or_default()
-            }
+            (Some(outer), _) => loop {
+                let number = *self
+                    .local_classes
+                    .borrow_mut()
+                    .entry((outer, simple_name))
+                    .and_modify(|count| *count += 1)
+                    .or_insert(1);
+                let name = format!("{}${number}{simple_name}", outer.name);
+                if !self.is_declared(&name) {
+                    break name;
+                }
+            },
         }
     }
 
@@ -170,38 +177,36 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// Resolves the headers and members of these classes and of their member classes.
-    fn complete(&self, roots: &[&'a Class<'a>]) {
-        let mut classes = roots.to_vec();
-        let mut next = 0;
-        while let Some(&class) = classes.get(next) {
-            self.supertypes(class);
-            classes.extend(class.completion.member_classes.get());
-            next += 1;
+    /// Resolves the header and the members of a class, and then those of its member classes, which is javac's order.
+    fn complete(&self, class: &'a Class<'a>) {
+        let Some(declaration) = class.declaration() else { return };
+        let (scope, errors) = (self.header_scope(class), self.reporter.count());
+        let supertypes = self.supertypes(class);
+        self.resolve_bounds(self.body_scope(class), class.type_parameters, declaration.type_parameters);
+        if !declaration.permits.is_empty() {
+            class
+                .completion
+                .permitted
+                .set(self.collect(declaration.permits.iter().filter_map(|ty| self.resolve_type(scope, ty).class())));
         }
-        let declarations = || classes.iter().filter_map(|&class| Some((class, class.declaration()?)));
-        for (class, declaration) in declarations() {
-            let scope = self.header_scope(class);
-            self.resolve_bounds(self.body_scope(class), class.type_parameters, declaration.type_parameters);
-            if !declaration.permits.is_empty() {
-                class.completion.permitted.set(
-                    self.collect(declaration.permits.iter().filter_map(|ty| self.resolve_type(scope, ty).class())),
-                );
-            }
-            let permits_implicitly = |above: &&'a Class<'a>| {
-                above.flags.contains(Flags::SEALED)
-                    && above.declaration().is_some_and(|above| above.permits.is_empty())
-                    && self.header_scope(above).unit == scope.unit
-            };
-            if class.nesting != Nesting::Local {
-                self.supertypes(class)
-                    .iter()
-                    .filter_map(Type::class)
-                    .filter(permits_implicitly)
-                    .for_each(|above| self.append(&above.completion.permitted, class));
-            }
-        }
-        declarations().for_each(|(class, declaration)| self.declare_members(class, declaration, None));
+        let permits_implicitly = |above: &&'a Class<'a>| {
+            above.flags.contains(Flags::SEALED)
+                && above.declaration().is_some_and(|above| above.permits.is_empty())
+                && self.header_scope(above).unit == scope.unit
+                && class.nesting != Nesting::Local
+        };
+        supertypes
+            .iter()
+            .filter_map(Type::class)
+            .filter(permits_implicitly)
+            .for_each(|above| self.append(&above.completion.permitted, class));
+        self.declare_members(class, declaration, None);
+        self.reporter.sort_by_position_from(errors);
+        self.complete_member_classes(class);
+    }
+
+    fn complete_member_classes(&self, class: &'a Class<'a>) {
+        class.completion.member_classes.get().iter().for_each(|member| self.complete(member));
     }
 
     pub(super) fn resolve_supertypes(&self, class: &'a Class<'a>, declaration: &ast::Class<'a>) -> Supertypes<'a> {

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::{Class, ClassOrigin, Model, Supertypes, Type, TypeVariable};
 use crate::compiler::syntax::ast::Flags;
 use crate::limits;
+use crate::program::Symbol;
 
 impl<'a> Model<'a> {
     /// The direct supertypes, as declared. They never form a cycle.
@@ -38,13 +39,13 @@ impl<'a> Model<'a> {
         &self,
         from: &'a Class<'a>,
         wanted: &'a Class<'a>,
-        seen: &mut FxHashSet<&'a Class<'a>>,
+        seen: &mut FxHashSet<Symbol>,
     ) -> Option<&'a Class<'a>> {
         let found = from.completion.supertypes.get()?.iter().filter_map(Type::class).find_map(|above| {
             if above == wanted {
                 Some(wanted)
             } else {
-                seen.insert(above).then(|| self.find_cycle(above, wanted, seen))?
+                seen.insert(above.symbol).then(|| self.find_cycle(above, wanted, seen))?
             }
         })?;
         Some(if from.span().start < found.span().start { from } else { found })

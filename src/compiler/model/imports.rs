@@ -1,7 +1,7 @@
 //! Import declarations, and the names that a compilation unit sees outside its classes (JLS 7.5).
 
 use super::symbols::Imported;
-use super::{Class, Model, Nesting, Scope, Unit, jdk};
+use super::{Class, Model, Nesting, Scope, Unit, closest_name, jdk};
 use crate::compiler::syntax::ast::{Flags, Import, Name, dotted};
 
 fn qualify(package: &str, name: &str) -> String {
@@ -132,7 +132,7 @@ impl<'a> Model<'a> {
         lacking.map(|package| self.report_lack(name.span, &format!("the class {package}.{}", name.text))).is_some()
     }
 
-    pub(super) fn check_imports(&self, unit: &'a Unit<'a>) {
+    pub(super) fn check_imported_classes(&self, unit: &'a Unit<'a>) {
         for (index, import) in unit.imports.iter().enumerate() {
             let (name, qualifier) = (last_name(import), &import.path[..import.path.len() - 1]);
             match self.imported(unit, index) {
@@ -146,10 +146,8 @@ impl<'a> Model<'a> {
                         self.access_message(class.simple_name, class.flags, class.outer.unwrap_or(class)),
                     );
                 }
-                Imported::Class(class) if import.is_static && !import.on_demand => {
-                    self.check_static_import(class, name)
-                }
-                Imported::Class(class) if !import.on_demand => {
+
+                Imported::Class(class) if !import.on_demand && !import.is_static => {
                     let declared_here = self
                         .class_in_package(unit.package, name.text)
                         .filter(|other| other.declaration().is_some() && self.header_scope(other).unit == unit);
@@ -159,20 +157,32 @@ impl<'a> Model<'a> {
                         self.error(name.span, format!("{} is already defined in this compilation unit", name.text));
                     }
                 }
-                Imported::Nothing if is_in_jdk(import.path, import.is_static && !import.on_demand) => {
-                    if import.is_static {
-                        self.report_lack(name.span, &dotted(import.path));
-                    }
+                Imported::Nothing if import.is_static && is_in_jdk(import.path, !import.on_demand) => {
+                    self.report_lack(name.span, &dotted(import.path))
                 }
+                Imported::Nothing if is_in_jdk(import.path, false) => {}
                 Imported::Nothing
                     if self.has_package(&dotted(qualifier)) || self.canonical_class(qualifier).is_some() =>
                 {
-                    self.error(name.span, format!("cannot find symbol: class {} in {}", name.text, dotted(qualifier)));
+                    let package = dotted(qualifier);
+                    self.error(name.span, format!("cannot find symbol: class {} in {package}", name.text))
+                        .maybe_hint(closest_name(name.text, jdk::classes_of(&package)));
                 }
                 Imported::Nothing => self
                     .error(name.span, format!("package {} does not exist", dotted(qualifier)))
                     .hint("pass its sources or its jar as another input"),
                 _ => {}
+            }
+        }
+    }
+
+    /// Single static imports, which can be checked only when all members are known.
+    pub(super) fn check_imported_members(&self, unit: &'a Unit<'a>) {
+        for (index, import) in
+            unit.imports.iter().enumerate().filter(|(_, import)| import.is_static && !import.on_demand)
+        {
+            if let Imported::Class(class) = self.imported(unit, index) {
+                self.check_static_import(class, last_name(import));
             }
         }
     }

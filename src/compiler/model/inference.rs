@@ -32,6 +32,9 @@ pub struct InferenceVariable<'a> {
     pub is_thrown: Cell<bool>,
 }
 
+/// One way to choose a variable's type, which may not apply to it.
+type Proposal<'a, 'p> = dyn Fn(&InferenceVariable<'a>) -> Option<Type<'a>> + 'p;
+
 /// A variable, and its state before a change.
 pub(super) struct Change<'a>(&'a InferenceVariable<'a>, State<'a>);
 
@@ -62,11 +65,8 @@ impl<'a> InferenceVariable<'a> {
         self.proper(Relation::Equal).first().copied()
     }
 
-    /// What a message shows for a variable that is still open.
-    pub fn best_guess(&self) -> Type<'a> {
-        self.proper_equal()
-            .or_else(|| self.proper(Relation::Lower).first().copied())
-            .unwrap_or(Type::Variable(self.parameter))
+    pub fn name(&self) -> &'a str {
+        self.parameter.name
     }
 
     /// The open variables that its bounds mention.
@@ -162,9 +162,23 @@ impl<'a> Model<'a> {
         result
     }
 
-    /// Closes a variable that an error has made meaningless.
-    pub fn give_up_on(&self, variable: &'a InferenceVariable<'a>) -> bool {
-        self.change(variable, State { instance: variable.instance().or(Some(Type::Error)), ..variable.state.get() });
+    /// For a message: `ty` with its open variables replaced by what their bounds suggest.
+    pub fn guessed(&self, ty: Type<'a>) -> Type<'a> {
+        let guess = |ty| {
+            let Type::Inference(variable) = ty else { return ty };
+            let telling = variable
+                .bounds()
+                .filter(|(relation, bound)| *relation != Relation::Upper && !matches!(bound, Type::Inference(_)));
+            telling.min_by_key(|(relation, _)| *relation != Relation::Equal).map_or(ty, |(_, bound)| bound)
+        };
+        self.map_variables(self.map_variables(ty, &guess), &guess)
+    }
+
+    /// Closes the variables of a type that an error has made meaningless.
+    pub(super) fn give_up_on(&self, ty: Type<'a>) -> bool {
+        for variable in free_variables([ty]) {
+            self.change(variable, State { instance: Some(Type::Error), ..variable.state.get() });
+        }
         true
     }
 
@@ -260,7 +274,7 @@ impl<'a> Model<'a> {
             let is_free = variable.bounds().all(|(_, ty)| matches!(ty, Type::Inference(_)) || ty.is_object());
             is_free.then(|| self.object())
         };
-        let steps: [&dyn Fn(&InferenceVariable<'a>) -> Option<Type<'a>>; 4] =
+        let steps: [&Proposal<'a, '_>; 4] =
             [&InferenceVariable::proper_equal, &from_lower, &from_upper, &unconstrained];
         let choices = steps
             .iter()

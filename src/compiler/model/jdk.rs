@@ -18,9 +18,13 @@ pub fn has_package(package: &str) -> bool {
     entries(package, ':').is_some()
 }
 
+pub fn classes_of(package: &str) -> impl Iterator<Item = &'static str> {
+    entries(package, ':').into_iter().flatten()
+}
+
 /// `name` is a simple name, or `Outer.Member`.
 pub fn has_class(package: &str, name: &str) -> bool {
-    entries(package, ':').is_some_and(|mut classes| classes.any(|class| class == name))
+    classes_of(package).any(|class| class == name)
 }
 
 /// The first `java.*` package with a class of this simple name, everyday packages before the rest.

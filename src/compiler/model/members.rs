@@ -14,6 +14,22 @@ impl<'a> Model<'a> {
         }
     }
 
+    pub(super) fn index_members(
+        &self,
+        mut fields: Vec<&'a Field<'a>>,
+        mut methods: Vec<&'a Method<'a>>,
+    ) -> Members<'a> {
+        let declared = (self.slice(&fields), self.slice(&methods));
+        fields.sort_by_key(|field| field.name);
+        methods.sort_by_key(|method| method.name);
+        Members {
+            fields: declared.0,
+            methods: declared.1,
+            field_index: self.slice(&fields),
+            method_index: self.slice(&methods),
+        }
+    }
+
     pub fn signature(&self, method: &'a Method<'a>) -> &'a Signature<'a> {
         method.signature.get_or_init(|| {
             let MethodOrigin::Binary(binary) = method.origin else {
@@ -35,7 +51,11 @@ impl<'a> Model<'a> {
     }
 
     pub fn declared_methods(&self, class: &'a Class<'a>, name: &str) -> impl Iterator<Item = &'a Method<'a>> {
-        self.members(class).methods.iter().copied().filter(move |method| method.name == name)
+        let index = self.members(class).method_index;
+        index[index.partition_point(|method| method.name < name)..]
+            .iter()
+            .copied()
+            .take_while(move |method| method.name == name)
     }
 
     pub fn constructors(&self, class: &'a Class<'a>) -> Vec<&'a Method<'a>> {
@@ -57,7 +77,8 @@ impl<'a> Model<'a> {
     pub fn fields_named(&self, class: &'a Class<'a>, name: &str) -> Vec<&'a Field<'a>> {
         let mut found: Vec<&Field> = Vec::new();
         for &ancestor in self.ancestors(class) {
-            let declared = self.members(ancestor).fields.iter().find(|field| field.name == name);
+            let index = self.members(ancestor).field_index;
+            let declared = index.binary_search_by_key(&name, |field| field.name).ok().map(|at| index[at]);
             found.extend(declared.filter(|_| !found.iter().any(|nearer| self.is_subclass(nearer.owner, ancestor))));
             if ancestor == class && !found.is_empty() {
                 break;
@@ -122,9 +143,9 @@ impl<'a> Model<'a> {
         let takes_precedence = match (method.owner.is_interface(), other.owner.is_interface()) {
             _ if method.owner == other.owner => false,
             (false, true) if !self.is_subclass(method.owner, other.owner) || method.owner.is_object() => {
-                !class.is_interface()
-                    && !(method.is_abstract() && other.is_abstract())
-                    && (method.flags.contains(Flags::PUBLIC) || !method.owner.is_object())
+                let merges = method.is_abstract() && other.is_abstract();
+                let is_hidden = method.owner.is_object() && !method.flags.contains(Flags::PUBLIC);
+                !(class.is_interface() || merges || is_hidden)
             }
             (true, false) => class.is_interface() || (other.owner.is_object() && !other.flags.contains(Flags::PUBLIC)),
             _ => self.is_subclass(method.owner, other.owner),

@@ -50,6 +50,8 @@ pub struct Model<'a> {
     /// By binary name, with `None` for a name that is known to be missing.
     classes: RefCell<FxHashMap<&'a str, Option<&'a Class<'a>>>>,
     source_packages: RefCell<Vec<&'a str>>,
+    /// How many local classes of each name, or anonymous ones, a class has so far.
+    local_classes: RefCell<FxHashMap<(&'a Class<'a>, &'a str), u32>>,
     methods: RefCell<FxHashMap<(&'a Class<'a>, &'a str), &'a [&'a Method<'a>]>>,
     top_level_names: RefCell<FxHashMap<(&'a Unit<'a>, &'a str), Option<&'a Class<'a>>>>,
     /// Parameterised types as written, whose bounds are checked once all headers are known.
@@ -70,6 +72,7 @@ impl<'a> Model<'a> {
             environment,
             classes: RefCell::default(),
             source_packages: RefCell::default(),
+            local_classes: RefCell::default(),
             methods: RefCell::default(),
             top_level_names: RefCell::default(),
             unvalidated: RefCell::default(),

@@ -4,9 +4,7 @@ use std::cell::{Cell, OnceCell};
 
 use rustc_hash::FxHashSet;
 
-use super::{
-    CONSTRUCTOR, Class, Entry, Field, FieldOrigin, Implicit, Members, Method, MethodOrigin, Model, Signature, Type,
-};
+use super::{CONSTRUCTOR, Class, Entry, Field, FieldOrigin, Implicit, Method, MethodOrigin, Model, Signature, Type};
 use crate::compiler::syntax::ast::{self, ClassKind, Flags, Member};
 use crate::limits;
 
@@ -41,7 +39,7 @@ impl<'a> Model<'a> {
         if fields.len().max(methods.len()) > limits::MEMBERS {
             self.reporter.limit(class.span(), &format!("{class} has more than {} fields or methods", limits::MEMBERS));
         }
-        class.completion.members.get_or_init(|| Members { fields: self.slice(&fields), methods: self.slice(&methods) });
+        class.completion.members.get_or_init(|| self.index_members(fields, methods));
     }
 
     fn new_field(

@@ -21,10 +21,7 @@ impl<'a> Model<'a> {
         let (sub, sup) = (sub.actual(), sup.actual());
         match (sub, sup) {
             _ if sub == sup => true,
-            (Type::Error, Type::Inference(variable)) | (Type::Inference(variable), Type::Error) => {
-                self.give_up_on(variable)
-            }
-            (Type::Error, _) | (_, Type::Error) => true,
+            (Type::Error, other) | (other, Type::Error) => self.give_up_on(other),
             (Type::Primitive(sub), Type::Primitive(sup)) => sub.widens_to(sup),
             _ if !sub.is_reference() || !sup.is_reference() => false,
             (Type::Null, _) => true,
@@ -93,10 +90,7 @@ impl<'a> Model<'a> {
 
         match (a, b) {
             _ if a == b => true,
-            (Type::Error, Type::Inference(variable)) | (Type::Inference(variable), Type::Error) => {
-                self.give_up_on(variable)
-            }
-            (Type::Error, _) | (_, Type::Error) => true,
+            (Type::Error, other) | (other, Type::Error) => self.give_up_on(other),
 
             (Type::Wildcard(_), _) | (_, Type::Wildcard(_)) => false,
             (Type::Inference(variable), other) | (other, Type::Inference(variable)) => {

@@ -81,6 +81,9 @@ impl<'a> Supertypes<'a> {
 pub struct Members<'a> {
     pub fields: &'a [&'a Field<'a>],
     pub methods: &'a [&'a Method<'a>],
+    /// The same, sorted by name.
+    pub(super) field_index: &'a [&'a Field<'a>],
+    pub(super) method_index: &'a [&'a Method<'a>],
 }
 
 /// What is worked out about a class after it has been entered.

@@ -313,7 +313,7 @@ impl fmt::Display for Type<'_> {
             Self::Array(element) => write!(f, "{element}[]"),
             Self::Variable(TypeVariable { captured: Some(wildcard), .. }) => write!(f, "capture of {wildcard}"),
             Self::Variable(variable) => f.write_str(variable.name),
-            Self::Inference(variable) => write!(f, "{}", variable.best_guess()),
+            Self::Inference(variable) => f.write_str(variable.name()),
             Self::Wildcard(Wildcard::Unbounded) => f.write_str("?"),
             Self::Wildcard(Wildcard::Extends(bound)) => write!(f, "? extends {bound}"),
             Self::Wildcard(Wildcard::Super(bound)) => write!(f, "? super {bound}"),

@@ -1,6 +1,6 @@
 //! Compilation units, classes and their members.
 
-use super::{Failed, Parsed, Parser};
+use super::{Parsed, Parser};
 use crate::compiler::report::Span;
 use crate::compiler::syntax::ast::{
     Annotation, Class, ClassKind, ElementValue, Expr, ExprKind, Flags, Import, Member, Method, Modifiers, Name, New,
@@ -50,12 +50,14 @@ impl<'a> Parser<'a, '_> {
     fn top_level_class(&mut self) -> Parsed<&'a Class<'a>> {
         let modifiers = self.modifiers()?;
         if self.at_word("module") || self.at_word("open") {
-            self.report(self.span(), "jtvm does not support module declarations", Some("leave module-info.java out"));
-            return Err(Failed);
+            return self.fail_with("jtvm does not support module declarations", "leave module-info.java out");
         }
         match self.class_kind() {
             Some(kind) => self.class(modifiers, kind),
-            None => self.fail("class, interface, enum, or record expected"),
+            None => self.fail_with(
+                "class, interface, enum, or record expected",
+                "everything else belongs inside one; there may be a `}` too many before this",
+            ),
         }
     }
 
@@ -291,6 +293,10 @@ impl<'a> Parser<'a, '_> {
             );
         }
         let result = if is_constructor { None } else { Some(self.type_or_void()?) };
+        if result.is_some() && matches!(self.peek(), "(" | "=" | "++" | "--") {
+            return self
+                .fail_with("<identifier> expected", "a statement must stand inside a method or an initialiser block");
+        }
         match result {
             Some(ty) if self.ahead(1) != "(" && type_parameters.is_empty() && !matches!(ty.kind, TypeKind::Void) => {
                 members.extend(self.declarators(modifiers, Some(ty))?.iter().map(Member::Field));

@@ -1,7 +1,7 @@
 //! Expressions, by precedence climbing. Each span's focus is the token where javac reports the node.
 
 use super::types::primitive_named;
-use super::{Failed, Parsed, Parser};
+use super::{Parsed, Parser};
 use crate::compiler::report::Span;
 use crate::compiler::syntax::ast::{
     BinaryOp, Call, Expr, ExprKind, Lambda, LambdaBody, Modifiers, Name, New, Segment, Type, TypeKind, UnaryOp,
@@ -204,12 +204,10 @@ impl<'a> Parser<'a, '_> {
                 ExprKind::Literal(literal)
             }
             TokenKind::NegatedOnly(_) => {
-                self.report(
-                    start,
+                return self.fail_with(
                     "integer number too large",
-                    Some("a long literal ends in `L`, and is at most 9223372036854775807L"),
+                    "a long literal ends in `L`, and is at most 9223372036854775807L",
                 );
-                return Err(Failed);
             }
             TokenKind::Identifier(_) if self.at_type_qualifier() => return self.type_qualifier(),
             TokenKind::Fixed(word) if word == "void" || primitive_named(word).is_some() => {

@@ -140,6 +140,11 @@ impl<'a> Parser<'a, '_> {
         Err(Failed)
     }
 
+    fn fail_with<T>(&mut self, message: &str, hint: &str) -> Parsed<T> {
+        self.report(self.span(), message, Some(hint));
+        Err(Failed)
+    }
+
     /// Reports something missing, where it belongs: right after the previous token.
     fn missing<T>(&mut self, what: &str) -> Parsed<T> {
         self.report(self.previous_span().last_byte(), &format!("{what} expected"), None);

@@ -1,7 +1,7 @@
 //! Blocks and statements.
 
 use super::types::primitive_named;
-use super::{Failed, Parsed, Parser};
+use super::{Parsed, Parser};
 use crate::compiler::syntax::ast::{
     Block, Case, Catch, Expr, ExprKind, For, Name, Resource, Stmt, StmtKind, Switch, Try, Variable,
 };
@@ -70,14 +70,15 @@ impl<'a> Parser<'a, '_> {
         match keyword {
             "{" => return self.block().map(StmtKind::Block),
             "else" => {
-                self.report(
-                    self.span(),
-                    "'else' without 'if'",
-                    Some("several statements between `if` and `else` need braces"),
-                );
-                return Err(Failed);
+                return self.fail_with("'else' without 'if'", "several statements between `if` and `else` need braces");
             }
             "catch" | "finally" => return self.fail(&format!("'{keyword}' without 'try'")),
+            "public" | "protected" | "private" | "static" => {
+                return self.fail_with(
+                    "illegal start of expression",
+                    "members cannot be declared inside a method; a `}` may be missing before this",
+                );
+            }
             "case" | "default" => return self.fail(&format!("orphaned {keyword}")),
             ";" | "if" | "while" | "for" | "switch" | "synchronized" | "try" => return self.compound_statement(),
             _ if self.ahead(1) == ":" && self.identifier_at(self.index).is_some() => {
@@ -235,12 +236,7 @@ impl<'a> Parser<'a, '_> {
 
     fn case_label(&mut self) -> Parsed<Expr<'a>> {
         if self.at_declaration() {
-            self.report(
-                self.span(),
-                "patterns in switch are not part of Java 17",
-                Some("use a chain of `instanceof` tests"),
-            );
-            return Err(Failed);
+            return self.fail_with("patterns in switch are not part of Java 17", "use a chain of `instanceof` tests");
         }
         self.in_case_label = true;
         let label = self.expression();
@@ -249,7 +245,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn try_statement(&mut self) -> Parsed<StmtKind<'a>> {
-        let keyword = self.previous_span();
+        let (keyword, earlier_error) = (self.previous_span(), self.last_error);
         let mut resources = Vec::new();
         if self.eat("(") {
             resources.push(self.resource()?);
@@ -268,7 +264,8 @@ impl<'a> Parser<'a, '_> {
             catches.push(Catch { modifiers, types, name, body: self.block()?, span });
         }
         let finally = if self.eat("finally") { Some(self.block()?) } else { None };
-        if resources.is_empty() && catches.is_empty() && finally.is_none() {
+        // After an error in the body, its braces are not to be trusted.
+        if resources.is_empty() && catches.is_empty() && finally.is_none() && self.last_error == earlier_error {
             self.report(keyword, "'try' without 'catch', 'finally' or resource declarations", None);
         }
         Ok(StmtKind::Try(self.alloc(Try {
