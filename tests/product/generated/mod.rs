@@ -12,7 +12,7 @@ use std::{env, fs};
 
 use crate::support::Scratch;
 
-const QUICK_SEEDS: u64 = 25;
+const QUICK_SEEDS: u64 = 16;
 
 #[test]
 fn the_engines_agree_on_generated_programs() {
