@@ -9,6 +9,7 @@ mod exploring;
 mod frozen;
 mod generated;
 mod jars;
+mod layering;
 mod limits;
 mod manual;
 mod running;

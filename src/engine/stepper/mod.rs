@@ -191,7 +191,8 @@ impl<'p, L: Language<'p>> Stepper<L> {
         let result = self.step(machine, stack);
         machine.end_observing(|| [place].into_iter().chain(self.walk(&stack[..stack.len().min(depth - 1)])).collect());
         if self.traces {
-            let repeats = matches!(result, Err(Pause::Collect { .. })) || result.is_err() && machine.fuel >= 0;
+            let repeats = matches!(result, Err(Pause::Collect { .. }))
+                || matches!(result, Err(Pause::Switch)) && machine.fuel >= 0;
             trace::print(machine, place, shown, logged, repeats)?;
         }
         result

@@ -24,9 +24,6 @@ use crate::engine::aggressive::{Aggressive, Stack};
 use crate::limits;
 use crate::verifier::Verified;
 
-/// The random executions with which every shard looks for racing variables, before they divide the search.
-const SCOUTING_EXECUTIONS: u64 = 64;
-
 /// An execution whose last step brings a finding to light.
 #[derive(Clone)]
 pub struct Witness {
@@ -96,7 +93,7 @@ impl<'a> Search<'a> {
     fn exhaustively(&self) {
         let (mut first, mut shard) = (Worker::new(self), self.options.shard);
         if shard.count > 1 {
-            (0..SCOUTING_EXECUTIONS).for_each(|index| first.sample(Strategy::Random, index, false));
+            first.scout();
         }
         loop {
             self.is_outdated.store(false, Relaxed);
@@ -123,8 +120,13 @@ impl<'a> Search<'a> {
     fn by_sampling(&self) {
         let (&Options { shard, strategy, .. }, next) = (self.options, AtomicU64::new(0));
         self.in_parallel(&mut Worker::new(self), |worker| {
-            while !self.is_stopped.load(Relaxed) {
-                worker.sample(strategy, next.fetch_add(1, Relaxed) * shard.count as u64 + shard.index as u64, true);
+            while self.may_start_execution() {
+                worker.sample(
+                    strategy,
+                    next.fetch_add(1, Relaxed) * shard.count as u64 + shard.index as u64,
+                    usize::MAX,
+                );
+                worker.end_execution();
             }
         });
     }

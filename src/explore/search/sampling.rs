@@ -23,11 +23,15 @@ struct Priorities {
 }
 
 impl Worker<'_> {
-    /// Runs the execution of this number. Only one that `counts` draws on the budget.
-    pub(super) fn sample(&mut self, strategy: Strategy, number: u64, counts: bool) {
-        if counts && !self.search.may_start_execution() {
-            return;
-        }
+    /// Looks for racing variables in a few short executions, which are the same in every shard.
+    pub(super) fn scout(&mut self) {
+        const EXECUTIONS: u64 = 32;
+        const STEPS: usize = 200;
+        (0..EXECUTIONS).for_each(|number| self.sample(Strategy::Random, number, STEPS));
+    }
+
+    /// Runs the execution of this number.
+    pub(super) fn sample(&mut self, strategy: Strategy, number: u64, max_steps: usize) {
         let options = self.search.options;
         let mut random = Rng::with_seed(Rng::with_seed(options.settings.seed).u64(..).wrapping_add(number));
         let demotions = number % (u64::from(options.max_preemptions.unwrap_or(DEMOTIONS).min(1_000)) + 1);
@@ -36,7 +40,7 @@ impl Worker<'_> {
 
         self.refresh();
         let mut preemptions = self.replay(&[]);
-        while !self.search.is_stopped.load(Relaxed) && !self.session.is_stuck() {
+        while !self.search.is_stopped.load(Relaxed) && !self.session.is_stuck() && self.session.path.len() < max_steps {
             let mut steps = self.allowed_steps(preemptions);
             if strategy == Strategy::Pct {
                 self.keep_most_urgent(&mut steps, &mut priorities, &mut random);
@@ -44,9 +48,6 @@ impl Worker<'_> {
             let Some(step) = random.choice(steps) else { break };
             preemptions += u32::from(self.session.is_preemption(step));
             self.take(step);
-        }
-        if counts {
-            self.end_execution();
         }
     }
 

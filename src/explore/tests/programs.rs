@@ -2,9 +2,8 @@
 
 use fastrand::Rng;
 
-/// Every variable of these programs that two threads can reach.
-pub const VARIABLES: [&str; 12] =
-    ["P.x", "P.y", "P.box", "P.r0", "P.r1", "P.r2", "P.t0", "P.t1", "P.t2", "int[]", "P$Box.plain", "P$Box.fixed"];
+/// Every variable of these programs that one thread can write while another uses it.
+pub const VARIABLES: [&str; 7] = ["P.x", "P.y", "P.box", "P.r0", "int[]", "P$Box.plain", "P$Box.fixed"];
 
 const PRELUDE: &str = "
 import java.util.concurrent.*;
