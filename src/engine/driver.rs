@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use super::action::Action;
 use super::{Clock, Ending, Engine, Frame, Grant, Machine, Names, Pause, State};
 use crate::heap::{self, Ref};
 use crate::program::{Type, names};
@@ -113,6 +114,10 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
             machine.state.threads.advance_clock(&mut machine.state.heap, deadline);
         }
         machine.begin_observing();
+        if reason == Wake::Spurious {
+            // Whether the threads were deadlocked just before it depends on what every one of them had done.
+            machine.record(|_| Action::Survey);
+        }
         machine.wake(thread, reason);
         machine.end_observing(|| frames);
     }

@@ -19,6 +19,9 @@ use crate::engine::{Ending, Engine, Settings};
 use crate::input::{self, Input, Loaded};
 use crate::verifier::{self, Verified};
 
+/// A deadlock that only a spurious wake-up leads into, and that a second one would end.
+const HARD_SEEDS: [u64; 1] = [471];
+
 #[derive(PartialEq, Eq, Debug, Default)]
 struct Behaviour {
     outcomes: BTreeSet<String>,
@@ -90,7 +93,7 @@ fn every_state(verified: Verified, options: &Options) -> Behaviour {
 #[test]
 fn reduction_loses_nothing_with_any_jobs_or_shards() {
     let (mut with_findings, mut with_choices, count) = (0, 0, program_count(24));
-    for seed in 0..count {
+    for seed in (0..count).chain(HARD_SEEDS) {
         let threads = if seed % 4 == 0 { 3 } else { 2 };
         let text = programs::generate(seed, Size { threads, statements: 5 - threads, loops: true });
         let loaded = load(&text);
