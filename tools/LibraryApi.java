@@ -146,7 +146,8 @@ public final class LibraryApi {
             api.faults.add(LIST + " is stale: run tools/check-library-api --write");
         }
         api.faults.forEach(System.err::println);
-        System.out.printf("%d classes, %d signatures, %d faults%n", api.classes.size(), api.signatures, api.faults.size());
+        System.out.printf(
+                "%d classes, %d signatures, %d faults%n", api.classes.size(), api.signatures, api.faults.size());
         System.exit(api.faults.isEmpty() ? 0 : 1);
     }
 

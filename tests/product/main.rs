@@ -10,6 +10,7 @@ mod frozen;
 mod generated;
 mod jars;
 mod layering;
+mod library;
 mod limits;
 mod manual;
 mod running;
