@@ -15,19 +15,23 @@ use crate::program::names::string;
 #[derive(Default)]
 pub struct Narrator {
     events: Vec<(Step, Event)>,
+    /// Where the events of the last step begin.
+    last_step: usize,
 }
 
 impl Narrator {
     pub fn take(&mut self, session: &mut Session, step: Step) {
         session.take(step);
+        self.last_step = self.events.len();
         self.events.extend(session.events.iter().map(|event| (step, event.clone())));
     }
 
     /// With a race, the rows end at its second access.
     pub fn rows(&self, machine: &mut Machine, names: &mut Names, race: Option<&Race>) -> Vec<Row> {
         let marked = race.and_then(|race| {
-            let later = self.find(self.events.len(), race.cell, &race.later)?;
-            Some([self.find(later, race.cell, &race.earlier)?, later])
+            let later =
+                (self.last_step..self.events.len()).find(|&place| self.is_access(place, race.cell, &race.later))?;
+            Some([(0..later).rfind(|&place| self.is_access(place, race.cell, &race.earlier))?, later])
         });
         let mut held = vec![Vec::<Shown>::new(); machine.state.threads.iter().len()];
         let (mut rows, mut dying) = (Vec::<Row>::new(), Vec::new());
@@ -68,14 +72,10 @@ impl Narrator {
         rows
     }
 
-    /// The last event before `end` that is this access.
-    fn find(&self, end: usize, cell: Cell, wanted: &PastAccess) -> Option<usize> {
-        self.events[..end].iter().rposition(|(step, event)| {
-            let fits = |access: &Access| access.cell == cell && (access.kind != AccessKind::Read) == wanted.is_write;
-            step.thread == wanted.epoch.thread
-                && event.stack == wanted.stack
-                && matches!(&event.action, Action::Access(access) if fits(access))
-        })
+    fn is_access(&self, place: usize, cell: Cell, wanted: &PastAccess) -> bool {
+        let (step, Event { action: Action::Access(access), stack }) = &self.events[place] else { return false };
+        let is_write = access.kind != AccessKind::Read;
+        (step.thread, *stack, access.cell, is_write) == (wanted.epoch.thread, wanted.stack, cell, wanted.is_write)
     }
 }
 
