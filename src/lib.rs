@@ -2,7 +2,6 @@
 //!
 //! [`load`] links source, assembly, containers and class files into a [`Program`], which [`compile`], [`verify`],
 //! [`run()`] and [`explore()`] then take. The `jtvm` executable offers the same with more options.
-#![allow(dead_code, unused_imports)]
 
 mod api;
 mod assembly;

@@ -144,7 +144,7 @@ pub fn conclude(ending: Ending, loaded: &Loaded, statistics: Statistics) -> Outc
             Ok(Status::OUT_OF_BUDGET)
         }
         Ending::HeapFull => Err(String::from("a replay never collects garbage, and has run out of memory").into()),
-        Ending::TypeError(diagnostic) => Report::new(&[diagnostic], &loaded.sources).print(Format::Text),
+        Ending::TypeError(diagnostic) => Report::new(&[*diagnostic], &loaded.sources).print(Format::Text),
         Ending::Failed(message) => Err(message.into()),
     }
 }

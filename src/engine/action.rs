@@ -125,7 +125,7 @@ pub enum Action {
         was_set: bool,
         clear: bool,
     },
-    Sleep(ObjectId),
+    Sleep,
     Park(ObjectId),
     Unpark(ObjectId),
     /// A happens-before edge that the library states.

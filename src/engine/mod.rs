@@ -20,7 +20,7 @@ pub mod source;
 pub mod stepper;
 
 pub use console::Console;
-pub use deadlock_report::{DeadlockReport, StuckThread};
+pub use deadlock_report::DeadlockReport;
 pub use driver::{Snapshot, Statistics, Vm};
 pub use fault::{Fault, NullUse};
 pub use machine::{Grant, Initialization, Machine, Pending, State};
@@ -93,7 +93,7 @@ pub enum Ending {
     /// A heap that is never collected has reached its limit.
     HeapFull,
     /// The defensive VM met ill-typed code.
-    TypeError(Diagnostic),
+    TypeError(Box<Diagnostic>),
     /// The run cannot go on, for the reason given.
     Failed(String),
     OutputClosed,

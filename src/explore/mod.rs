@@ -101,7 +101,6 @@ pub struct Coverage {
     /// Paths that were followed to their end, or to a state that had been seen before.
     pub executions: u64,
     pub states: u64,
-    pub steps: u64,
     pub findings: usize,
 }
 

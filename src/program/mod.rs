@@ -23,7 +23,9 @@ pub use code::{Code, Handler, LocalVariable, Pc, PcTable, Register};
 pub use decimal::java_text;
 pub use features::Features;
 pub use instruction::{BinOp, Constant, FieldRef, Instruction, MethodRef, OpaqueCall, SwitchTable, Utf16};
-pub use lookup::{FieldHandle, Invoked, Member, MethodHandle};
+#[cfg(test)]
+pub use lookup::Member;
+pub use lookup::{FieldHandle, Invoked, MethodHandle};
 pub use symbol::Symbol;
 pub use table::{ClassSource, Detail, EntryPoint, Origin, Part, Program};
 pub use types::{Base, Type};

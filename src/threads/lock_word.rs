@@ -37,11 +37,6 @@ impl LockWord {
         self.0 & Self::HOLDS
     }
 
-    /// Whether the next exit frees the monitor.
-    pub fn is_held_once(self) -> bool {
-        self.0 & (Self::HOLDS | Self::SPILLED) == 1
-    }
-
     /// Whether a notification by `me` is allowed, and has nobody to wake.
     #[inline(always)]
     pub fn notifies_nobody(self, me: Self) -> bool {

@@ -17,7 +17,6 @@ use rustc_hash::FxHashMap;
 
 pub use deadlock::Obstacle;
 pub use lock_word::LockWord;
-pub use monitors::NotOwner;
 pub use scheduler::Scheduler;
 
 use crate::heap::{ClassId, Heap, Offset, Ref, Storage};
@@ -162,10 +161,6 @@ impl Threads {
             daemons: 0,
             now: Nanos(0),
         }
-    }
-
-    pub fn policy(&self) -> Policy {
-        self.policy
     }
 
     /// Every thread in the table, ended ones too.

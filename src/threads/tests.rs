@@ -1,5 +1,6 @@
 //! The framework without any language: monitors, and deadlock against its definition.
 
+use super::monitors::NotOwner;
 use super::*;
 use crate::heap::Collection;
 

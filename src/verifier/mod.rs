@@ -89,17 +89,11 @@ impl<'p> Report<'p> {
 #[derive(Clone, Copy)]
 pub struct Verified<'p> {
     program: &'p Program,
-    monitors_are_balanced: bool,
 }
 
 impl<'p> Verified<'p> {
     pub fn program(self) -> &'p Program {
         self.program
-    }
-
-    /// Whether the lock check was made.
-    pub fn monitors_are_balanced(self) -> bool {
-        self.monitors_are_balanced
     }
 
     /// The well-typing of a method with code. A library method is checked here for the first time, so this can fail.
@@ -137,7 +131,7 @@ pub fn verify<'p>(program: &'p Program, options: &Options) -> Report<'p> {
     let diagnostics = class_faults.into_iter().chain(code_faults).flat_map(|(_, faults)| faults).collect();
     let mut report = Report { diagnostics, counts, assumptions: workers.into_assumptions(), verified: None };
     if report.is_ok() && report.assumptions.is_empty() {
-        report.verified = Some(Verified { program, monitors_are_balanced: options.locks });
+        report.verified = Some(Verified { program });
     }
     report
 }

@@ -6,7 +6,7 @@ use super::state::{Slot, SlotSet, State};
 use crate::compiler::check::tree::{
     ClassBody, Expr, ExprKind, FunctionBody, Jump, Loop, LoopControl, MethodBody, Stmt, StmtKind, Switch, TargetId, Try,
 };
-use crate::compiler::model::{Class, Field, Model, Type, Variable, VariableKind};
+use crate::compiler::model::{Class, Field, Model, Type, Variable};
 use crate::compiler::report::Span;
 use crate::compiler::syntax::ast::{BinaryOp, UnaryOp};
 

@@ -19,13 +19,6 @@ impl Constant<'_> {
         Self::Primitive(Primitive::Int, operators::from_int(value))
     }
 
-    pub fn as_boolean(self) -> Option<bool> {
-        match self {
-            Self::Primitive(Primitive::Boolean, bits) => Some(bits != 0),
-            _ => None,
-        }
-    }
-
     /// The value of a `byte`, `short`, `char` or `int`.
     pub fn as_int(self) -> Option<i32> {
         match self {

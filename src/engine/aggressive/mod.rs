@@ -94,7 +94,7 @@ impl<'p> Aggressive<'p> {
             declarations: self.declarations.get_or_insert_with(|| Declarations::of(program)),
         });
         let body = translate::translate(machine, self.verified, method, profile.as_ref());
-        let mut body = body.map_err(|diagnostic| Ending::TypeError(*diagnostic))?;
+        let mut body = body.map_err(Ending::TypeError)?;
         simplify::simplify(&mut body);
         let code = threaded::encode(&body, &machine.linker);
         let (samples, callers) = Default::default();

@@ -62,7 +62,7 @@ impl<'p> Activation<'p> {
     /// The run stops at this instruction, which the verifier would have rejected.
     fn objection(&self, kind: Kind, problem: impl Into<String>) -> Pause {
         let message = format!("`{}`: {}", self.instruction_text(), problem.into());
-        Ending::TypeError(Diagnostic::error(kind, place_of(self.method, self.pc), message)).into()
+        Ending::TypeError(Diagnostic::error(kind, place_of(self.method, self.pc), message).into()).into()
     }
 
     fn instruction_text(&self) -> String {

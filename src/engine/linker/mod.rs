@@ -12,7 +12,7 @@ use std::ops::Index;
 use rustc_hash::FxHashMap;
 
 pub use classes::LinkedClass;
-pub use known::{GateLayout, StringLayout, ThrowableLayout};
+pub use known::GateLayout;
 pub use members::{Callee, FieldPlace, LinkedField, LinkedMethod};
 
 use crate::heap::{ClassId, Shapes};

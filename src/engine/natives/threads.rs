@@ -172,7 +172,7 @@ fn sleep(machine: &mut Machine, arguments: Arguments) -> Outcome {
     if take_interrupt(machine) {
         return Err(Fault::new("InterruptedException", "sleep interrupted").into());
     }
-    machine.record(|machine| Action::Sleep(machine.current_thread_id()));
+    machine.record(|_| Action::Sleep);
     rest(machine, Status::Sleeping, arguments.long(0).max(0))
 }
 

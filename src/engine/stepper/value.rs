@@ -3,7 +3,7 @@
 use crate::engine::Machine;
 use crate::heap::Ref;
 use crate::program::Type;
-use crate::program::operators::{float, from_int};
+use crate::program::operators::float;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Value {
@@ -26,10 +26,6 @@ impl Value {
 
     pub fn boolean(value: bool) -> Self {
         Self::Primitive(Type::BOOLEAN, value.into())
-    }
-
-    pub fn int(value: i32) -> Self {
-        Self::Primitive(Type::INT, from_int(value))
     }
 
     pub fn bits(self) -> u64 {

@@ -125,7 +125,7 @@ fn describe(machine: &mut Machine, names: &mut Names, step: Step, event: &Event,
         }
         Action::Interrupt(object) => format!("interrupts {}", thread(machine, *object)),
         Action::CheckInterrupt { was_set: true, .. } => "sees an interrupt".into(),
-        Action::Sleep(_) => "sleeps".into(),
+        Action::Sleep => "sleeps".into(),
         Action::BeginClass(class) => format!("initialises {}", machine.linker.short_name(*class)),
         Action::Output(bytes) => format!("prints {:?}", abridge(String::from_utf8_lossy(bytes).trim_end_matches('\n'))),
         Action::Input => "reads input".into(),

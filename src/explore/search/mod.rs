@@ -55,7 +55,6 @@ struct Search<'a> {
     found: Mutex<Found>,
     executions: AtomicU64,
     states: AtomicU64,
-    steps: AtomicU64,
     /// The whole search is over.
     is_stopped: AtomicBool,
     /// A variable has been found to race, so the workers' switch points are too few.
@@ -70,7 +69,6 @@ pub fn search(verified: Verified, options: &Options) -> Result<Results, String> 
         found: Mutex::default(),
         executions: AtomicU64::new(0),
         states: AtomicU64::new(0),
-        steps: AtomicU64::new(0),
         is_stopped: AtomicBool::new(false),
         is_outdated: AtomicBool::new(false),
     };
@@ -160,9 +158,8 @@ impl<'a> Search<'a> {
     }
 
     fn coverage(&self) -> Coverage {
-        let [executions, states, steps] =
-            [&self.executions, &self.states, &self.steps].map(|count| count.load(Relaxed));
-        Coverage { executions, states, steps, findings: self.found().witnesses.len() }
+        let [executions, states] = [&self.executions, &self.states].map(|count| count.load(Relaxed));
+        Coverage { executions, states, findings: self.found().witnesses.len() }
     }
 
     /// Stops the search if it has had all the executions that it may.
@@ -276,7 +273,6 @@ impl<'a> Worker<'a> {
     fn check_budget(&mut self) {
         /// In words of heap and units of fuel, either of which takes some nanoseconds.
         const WORK_BETWEEN_CHECKS: u64 = 200_000;
-        self.search.steps.fetch_add(1, Relaxed);
         let machine = &self.session.vm.machine;
         self.heap_work += 1_000 + machine.state.heap.top as u64;
         if self.heap_work + machine.steps < self.next_check {
