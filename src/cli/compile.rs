@@ -61,7 +61,7 @@ impl Arguments {
         let bytes = match self.emit {
             Emit::Container => container::write(&loaded.program),
             Emit::Core if loaded.trees.is_empty() => return Err("`--emit core` needs Java source".to_owned().into()),
-            Emit::Core => loaded.trees.iter().map(|tree| format!("{tree}\n")).collect::<String>().into(),
+            Emit::Core => compiler::print_trees(&loaded.trees).map_err(|error| error.to_string())?.into(),
         };
         if self.emit == Emit::Core && self.output.is_none() {
             return terminal::write_out(|out| out.write_all(&bytes)).map(|()| Status::YES);

@@ -43,6 +43,11 @@ pub fn compile(sources: &[SourceFile], environment: &Program, options: Options) 
         .unwrap_or_else(|error| Err(refusal(format!("no memory for the compiler's stack: {error}"))))
 }
 
+/// The trees as `compile --emit core` shows them.
+pub fn print_trees(trees: &[CoreMethod]) -> std::io::Result<String> {
+    on_deep_stack(|| trees.iter().map(|tree| format!("{tree}\n")).collect())
+}
+
 /// Every pass recurses over the tree, whose depth the parser limits to what this stack holds.
 fn on_deep_stack<T: Send>(job: impl FnOnce() -> T + Send) -> std::io::Result<T> {
     std::thread::scope(|scope| {

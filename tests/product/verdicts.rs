@@ -100,6 +100,13 @@ fn long_chains_compile_and_run() {
     for engine in ["aggressive", "source"] {
         assert_eq!(scratch.jtvm(&["run", "A.java", "--engine", engine]).ok(), "1\n5000 5000 5000\n");
     }
+    scratch.write(
+        "A.java",
+        format!(
+            "class A {{ static int one; public static void main(String[] arguments) {{ one = {}; }} }}",
+            vec!["one"; 11_900].join(" + ")
+        ),
+    );
     assert!(
         scratch.jtvm(&["compile", "A.java", "--emit", "core"]).ok().contains("A.main(arguments: java.lang.String[])")
     );

@@ -55,6 +55,7 @@ pub fn check<'a>(model: &'a Model<'a>, top_level: &[&'a Class<'a>]) -> Checked<'
         jumps: RefCell::default(),
         reachability_errors: RefCell::default(),
         has_patterns: Cell::new(false),
+        first_failure: Cell::new(None),
         variable_names: RefCell::default(),
     };
     model.validate_types();
@@ -74,6 +75,10 @@ pub fn check<'a>(model: &'a Model<'a>, top_level: &[&'a Class<'a>]) -> Checked<'
             flow::analyze(model, body);
         }
     }
+    // An error is left out if it looks like the echo of another, so make sure that there is another.
+    if let Some(span) = checker.first_failure.get().filter(|_| model.reporter.count() == 0) {
+        model.error(span, "cannot determine the type of this expression");
+    }
     let mut classes = checker.classes.take();
     classes.sort_by_key(|body| body.class.span().start);
     checker.lambdas.borrow_mut().values_mut().for_each(|spans| spans.sort_by_key(|span| span.closing_order()));
@@ -92,6 +97,8 @@ struct Checker<'a> {
     reachability_errors: RefCell<Vec<(Span, &'static str, &'static str)>>,
     /// Until the first `instanceof` pattern, no condition needs to be searched for bindings.
     has_patterns: Cell<bool>,
+    /// The first expression that could not be checked.
+    first_failure: Cell<Option<Span>>,
     /// A variable whose name is new cannot clash with any in scope.
     variable_names: RefCell<FxHashSet<&'a str>>,
 }
@@ -169,6 +176,7 @@ impl<'a> Checker<'a> {
     }
 
     fn erroneous(&self, span: Span) -> &'a Expr<'a> {
+        self.first_failure.set(self.first_failure.get().or(Some(span)));
         self.node(ExprKind::Error, Type::Error, span)
     }
 

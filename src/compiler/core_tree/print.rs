@@ -8,6 +8,7 @@ use crate::program::{BinOp, Constant, Instruction, source_name};
 /// Deeper code is not indented any further, so that the text stays linear in the tree's size.
 const MAX_INDENT: usize = 40;
 const EXCERPT_LENGTH: usize = 46;
+const EXCERPT_DEPTH: usize = 8;
 
 impl Display for CoreMethod {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
@@ -33,7 +34,7 @@ impl Body {
 }
 
 struct Printer<'p, 'f> {
-    /// Leaves out what stands in braces.
+    /// Leaves out what stands in braces, and what is nested deeply.
     is_brief: bool,
     out: &'p mut Formatter<'f>,
     body: &'p Body,
@@ -121,6 +122,16 @@ impl Printer<'_, '_> {
     }
 
     fn expr(&mut self, expr: &Expr) -> fmt::Result {
+        if !self.is_brief {
+            return self.node(expr);
+        }
+        self.indent += 1;
+        let result = if self.indent > EXCERPT_DEPTH { self.text("..") } else { self.node(expr) };
+        self.indent -= 1;
+        result
+    }
+
+    fn node(&mut self, expr: &Expr) -> fmt::Result {
         match &expr.kind {
             Kind::Value(constant) => self.constant(constant),
             Kind::Variable(id) => self.variable(*id),
