@@ -70,3 +70,17 @@ pub const INFLATED_BYTES: usize = 1 << 30;
 pub const EXPANSION_PER_BYTE: usize = 64;
 /// Bytes in one source or assembly file.
 pub const TEXT_BYTES: usize = 128 << 20;
+/// Names in the text of one guard.
+pub const GUARD_WORDS: usize = 64;
+/// Fields in a chain that the guard check knows a value by; one at the end of a longer chain has no alias.
+pub const GUARD_LINKS: usize = 12;
+/// Constructors and getters inside one another that the guard check looks into for aliases.
+pub const GUARD_SUMMARY_DEPTH: usize = 24;
+/// Calls that are searched for the guard of one access, past which it counts as not held.
+pub const GUARD_CALLS: usize = 100_000;
+/// Findings of value protection for one annotation.
+pub const VALUE_FINDINGS: usize = 20;
+/// Steps, each about one word of a set, of the points-to analysis.
+pub const POINTS_TO_STEPS: usize = 40_000_000_000;
+/// Bytes of the points-to analysis's graph.
+pub const POINTS_TO_BYTES: usize = 4 << 30;

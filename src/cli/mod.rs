@@ -6,6 +6,7 @@ mod compile;
 mod disasm;
 mod execution;
 mod explore;
+mod infer;
 mod inputs;
 mod manual;
 mod output;
@@ -48,6 +49,7 @@ enum Command {
     Verify(verify::Arguments),
     Run(run::Arguments),
     Explore(explore::Arguments),
+    Infer(infer::Arguments),
     Bench(bench::Arguments),
     Disasm(disasm::Arguments),
     Bundle(bundle::Arguments),
@@ -89,6 +91,7 @@ pub fn main() -> ExitCode {
         Command::Verify(arguments) => arguments.run(),
         Command::Run(arguments) => arguments.run(),
         Command::Explore(arguments) => arguments.run(),
+        Command::Infer(arguments) => arguments.run(),
         Command::Bench(arguments) => arguments.run(),
         Command::Disasm(arguments) => arguments.run(),
         Command::Bundle(arguments) => arguments.run(),

@@ -19,6 +19,10 @@ pub fn to_json(diagnostic: &Diagnostic, sources: &[SourceFile]) -> Value {
     object(head.into_iter().chain(located(&diagnostic.message, Some(&diagnostic.place))).chain(tail))
 }
 
+pub fn place_to_json(place: &Place, sources: &[SourceFile]) -> Value {
+    object(fields(place, sources))
+}
+
 fn fields(place: &Place, sources: &[SourceFile]) -> [(&'static str, Value); 7] {
     [
         ("class", json!(place.class.map(Symbol::as_str))),

@@ -9,7 +9,7 @@ mod text;
 mod tests;
 
 pub use baseline::Baseline;
-pub use json::to_json;
+pub use json::{place_to_json, to_json};
 pub use sarif::to_sarif;
 pub use text::{printable, render, style};
 

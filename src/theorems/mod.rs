@@ -1,6 +1,7 @@
 //! The papers' theorems as seeded property tests. `tools/theorems` runs them for longer.
 
 mod generator;
+mod guards;
 mod paths;
 mod well_typing;
 mod wt_method;

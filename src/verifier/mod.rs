@@ -5,6 +5,7 @@
 mod classes;
 mod dump;
 mod flow;
+mod guards;
 mod locks;
 mod place;
 mod resolver;
@@ -17,6 +18,7 @@ mod types;
 
 pub use dump::dump;
 pub use flow::operand_count;
+pub use guards::{Inference, Inferred, Member, NearMiss, infer};
 pub use place::of_instruction as place_of;
 pub use resolver::Assumption;
 pub use types::{TypeState, Typing};
@@ -128,7 +130,13 @@ pub fn verify<'p>(program: &'p Program, options: &Options) -> Report<'p> {
         faults
     });
 
-    let diagnostics = class_faults.into_iter().chain(code_faults).flat_map(|(_, faults)| faults).collect();
+    let mut diagnostics: Vec<_> = class_faults.into_iter().chain(code_faults).flat_map(|(_, faults)| faults).collect();
+    if options.guards != Guards::Off {
+        let rejected: FxHashSet<_> = diagnostics.iter().map(|fault| (fault.place.class, fault.place.method)).collect();
+        diagnostics.extend(guards::check(program, options, &workers.used_classes(), |method| {
+            !ill_formed.affects(method) && !rejected.contains(&(Some(method.class.name), Some(method.name)))
+        }));
+    }
     let mut report = Report { diagnostics, counts, assumptions: workers.into_assumptions(), verified: None };
     if report.is_ok() && report.assumptions.is_empty() {
         report.verified = Some(Verified { program });

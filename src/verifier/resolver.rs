@@ -71,6 +71,12 @@ impl<'p> Resolver<'p> {
             .or_insert_with(|| self.program.resolve_method(reference))
     }
 
+    /// The classes of the members that have been resolved, in no order and with repeats.
+    pub fn used_classes(&self) -> impl Iterator<Item = &'p Class> {
+        let of_fields = self.fields.values().flatten().map(|field| field.class);
+        of_fields.chain(self.methods.values().flatten().map(|method| method.class))
+    }
+
     /// The class in this type, if it is not declared.
     pub fn missing_class(&self, ty: Type) -> Option<Symbol> {
         ty.base_class().filter(|&class| self.program.class(class).is_none())

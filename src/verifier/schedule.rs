@@ -5,6 +5,8 @@ use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
+use rustc_hash::FxHashMap;
+
 use super::resolver::{Assumption, Resolver};
 use crate::diagnostic::Diagnostic;
 use crate::program::{Class, Program};
@@ -53,6 +55,15 @@ impl<'p> Workers<'p> {
         };
         found.sort_by_key(|&(index, _)| index);
         found.into_iter().map(|(index, findings)| (&classes[index], findings)).collect()
+    }
+
+    /// The classes beyond the inputs whose members the checked code uses, ordered by name.
+    pub fn used_classes(&self) -> Vec<&'p Class> {
+        let used = self.resolvers.iter().flat_map(Resolver::used_classes);
+        let by_name: FxHashMap<_, _> = used.map(|class| (class.name, class)).collect();
+        let mut classes: Vec<_> = by_name.into_values().filter(|class| !self.program.is_input(class.name)).collect();
+        classes.sort_by_cached_key(|class| class.name.as_str());
+        classes
     }
 
     /// Each once, ordered by its text.

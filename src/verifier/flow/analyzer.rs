@@ -111,12 +111,30 @@ impl<D: Domain> Analyzer<'_, '_, D> {
             if !outcome.completes {
                 return Ok(());
             }
+            if let Instruction::IfFalse(target) = *instruction {
+                return self.branch([(end, true), (target, false)], frame, worklist);
+            }
             frame.advance(self.domain, (pc, instruction), outcome.result, &mut self.budget);
             self.check_height(frame)?;
         }
         let last = &code.instructions[end.index() - 1];
         let mut successors = last.falls_through().then_some(end).into_iter().chain(last.jump_targets());
         successors.try_for_each(|target| self.send(target, frame, worklist))
+    }
+
+    /// Takes the condition of an `IfFalse`, and follows the edge for each of its values.
+    fn branch(
+        &mut self,
+        edges: [(Pc, bool); 2],
+        frame: &mut State<D>,
+        worklist: &mut Worklist<State<D>>,
+    ) -> Result<(), Fault> {
+        let condition = frame.stack.pop();
+        edges.into_iter().try_for_each(|(target, is_true)| {
+            let facts = condition.and_then(|condition| self.domain.assume(condition, is_true, &frame.facts));
+            let refined = facts.map(|facts| Frame { facts, ..frame.clone() });
+            self.send(target, refined.as_ref().unwrap_or(frame), worklist)
+        })
     }
 
     /// What a copy of the frame allocates; its registers are shared.

@@ -57,7 +57,7 @@ pub trait Transfer {
         frame: &State<Self>,
     ) -> Result<Outcome<Self::Value>, Fault>;
 
-    /// Changes the facts once an instruction has completed.
+    /// Changes the facts once an instruction other than `IfFalse` has completed.
     fn update(&mut self, _pc: Pc, _instruction: &Instruction, _operands: &[Self::Value], _facts: &mut Self::Facts) {}
 }
 
@@ -80,6 +80,11 @@ pub trait Domain: Transfer {
 
     /// The exception as the handler receives it.
     fn caught(&mut self, handler: &Handler) -> Result<Self::Value, Fault>;
+
+    /// The facts on one edge of an `IfFalse`, if the condition's value adds to them.
+    fn assume(&mut self, _condition: Self::Value, _is_true: bool, _facts: &Self::Facts) -> Option<Self::Facts> {
+        None
+    }
 
     /// Under feasible edges, the facts that a handler receives if the instruction may change them before it throws.
     fn interrupted(

@@ -1,0 +1,118 @@
+//! Finding the annotations, and what they are written on.
+
+use std::fmt;
+
+use super::Site;
+use crate::diagnostic::Place;
+use crate::program::{Annotation, Class, FieldHandle, Instruction, MethodHandle, Pc, Register, Symbol};
+use crate::verifier::place;
+
+/// What a guard protects.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Subject<'p> {
+    Field(FieldHandle<'p>),
+    Method(MethodHandle<'p>),
+    Local(Local<'p>),
+}
+
+/// A local variable or a parameter.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Local<'p> {
+    pub method: MethodHandle<'p>,
+    pub register: Register,
+    pub name: Option<Symbol>,
+    pub from: Pc,
+    pub to: Pc,
+}
+
+impl<'p> Subject<'p> {
+    pub fn class(self) -> &'p Class {
+        match self {
+            Self::Field(field) => field.class,
+            Self::Method(method) | Self::Local(Local { method, .. }) => method.class,
+        }
+    }
+
+    pub fn is_static(self) -> bool {
+        match self {
+            Self::Field(field) => field.is_static(),
+            Self::Method(method) | Self::Local(Local { method, .. }) => method.is_static(),
+        }
+    }
+
+    pub fn place(self) -> Place {
+        match self {
+            Self::Field(field) => place::of_class(field.class),
+            Self::Method(method) => place::of_method(method),
+            Self::Local(local) => place::of_instruction(local.method, Pc(local.from.0.saturating_sub(1))),
+        }
+    }
+}
+
+impl fmt::Display for Subject<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Field(field) => write!(f, "`{field}`"),
+            Self::Method(method) => write!(f, "`{method}`"),
+            Self::Local(Local { name: Some(name), .. }) => write!(f, "`{name}`"),
+            Self::Local(Local { method, register, .. }) => write!(f, "register {} of `{method}`", register.0),
+        }
+    }
+}
+
+impl<'p> Local<'p> {
+    /// Its loads and stores, without the store of its declaration.
+    pub fn sites(self) -> impl Iterator<Item = Site<'p>> {
+        let length = self.method.code.as_ref().map_or(0, |code| code.instructions.len() as u32);
+        let sites = (self.from.0..self.to.0.min(length)).map(move |pc| Site { method: self.method, pc: Pc(pc) });
+        sites.filter(move |site| {
+            matches!(site.instruction(), Instruction::Load(used) | Instruction::Store(used) if *used == self.register)
+        })
+    }
+}
+
+/// The guards among these annotations. `@Holding` is how the Checker Framework spells a method's.
+pub fn guards_in(annotations: &[Annotation]) -> impl Iterator<Item = String> {
+    let is_guard = |annotation: &&Annotation| {
+        annotation.simple_name() == "GuardedBy"
+            || annotation.class.as_str() == "org.checkerframework.checker.lock.qual.Holding"
+    };
+    annotations.iter().filter(is_guard).flat_map(|annotation| annotation.strings("value"))
+}
+
+/// Each guard that is written in the class, with its subject.
+pub fn declared_in(class: &Class) -> Vec<(Subject<'_>, String)> {
+    let mut all = Vec::new();
+    for field in class.field_handles() {
+        all.extend(guards_in(&field.annotations).map(|text| (Subject::Field(field), text)));
+    }
+    for method in class.method_handles() {
+        all.extend(guards_in(&method.annotations).map(|text| (Subject::Method(method), text)));
+        all.extend(guarded_locals(method).into_iter().map(|(local, text)| (Subject::Local(local), text)));
+    }
+    all
+}
+
+pub fn has_guarded_locals(method: MethodHandle) -> bool {
+    !guarded_locals(method).is_empty()
+}
+
+fn guarded_locals(method: MethodHandle<'_>) -> Vec<(Local<'_>, String)> {
+    let Some(code) = &method.declaration.code else { return Vec::new() };
+    let mut all = Vec::new();
+    for variable in &code.variables {
+        let (register, name) = (variable.register, Some(variable.name));
+        let local = Local { method, register, name, from: variable.from, to: variable.to };
+        all.extend(guards_in(&variable.annotations).map(|text| (local, text)));
+    }
+    for (register, annotations) in (u32::from(!method.is_static())..).map(Register).zip(&method.parameter_annotations) {
+        for text in guards_in(annotations) {
+            let name =
+                code.variables.iter().find(|variable| variable.register == register).map(|variable| variable.name);
+            if !all.iter().any(|(local, known)| local.register == register && *known == text) {
+                all.push((Local { method, register, name, from: Pc(0), to: Pc(code.instructions.len() as u32) }, text));
+            }
+        }
+    }
+    all
+}
