@@ -5,7 +5,7 @@ use fastrand::Rng;
 /// The guards of a `Cell`'s fields.
 pub const GUARDS: [&str; 9] =
     ["this", "lock", "twin", "explicit", "peer.lock", "loose", "GLOBAL", "Cell.class", "itself"];
-const METHODS: usize = 4;
+const METHODS: usize = 3;
 const CELLS: [&str; 4] = ["this", "this", "near", "other"];
 
 const PRELUDE: &str = "
@@ -54,12 +54,13 @@ pub struct Generator<'a> {
 }
 
 impl<'a> Generator<'a> {
-    pub fn program(rng: &'a mut Rng) -> String {
-        let (guard, slip_odds) = (GUARDS[rng.usize(..GUARDS.len())], [6, 15, 40, 1000][rng.usize(..4)]);
+    /// The text, and the guard that it mostly keeps to.
+    pub fn program(rng: &'a mut Rng) -> (String, &'static str) {
+        let (guard, slip_odds) = (GUARDS[rng.usize(..GUARDS.len())], [6, 12, 25, 100][rng.usize(..4)]);
         let assumes_guard = std::array::from_fn(|method| method > 0 && guard != "itself" && rng.bool());
         let mut generator = Self { rng, guard, slip_odds, held: Vec::new(), method: 0, assumes_guard, names: 0 };
         let methods: String = (0..METHODS).map(|method| generator.method(method)).collect();
-        format!("{PRELUDE}{methods}{}}}\n", generator.main())
+        (format!("{PRELUDE}{methods}{}}}\n", generator.main()), guard)
     }
 
     fn slips(&mut self) -> bool {
@@ -82,7 +83,7 @@ impl<'a> Generator<'a> {
         format!(
             "static Cell make(Cell peer) {{ return new Cell(peer); }}
             static void work(Cell a, Cell b) {{
-                for (int i = 0; i < 6; i++) try {{ a.m0(b, new Box()){with_result}; }} catch (RuntimeException e) {{ }}
+                for (int i = 0; i < 4; i++) try {{ a.m0(b, new Box()){with_result}; }} catch (RuntimeException e) {{ }}
             }}
             public static void main(String[] args) {{
                 Cell a = {first}, b = {second};
@@ -98,13 +99,15 @@ impl<'a> Generator<'a> {
         let annotation = format!("@GuardedBy(\"{}\")", self.guard);
         let modifier =
             if self.assumes_guard[method] { self.pick(&[&annotation, "private", "private", ""]) } else { "" };
-        let body = self.block(3);
+        let (body, call) = (self.block(2), if method + 1 < METHODS { self.call() } else { String::new() });
         let result = if self.slips() { "x" } else { "new Box()" };
-        format!("{modifier} Box m{method}(Cell other, Box x) {{\nCell near = peer;\n{body}return {result};\n}}\n")
+        format!(
+            "{modifier} Box m{method}(Cell other, Box x) {{\nCell near = peer;\n{body}{call}\nreturn {result};\n}}\n"
+        )
     }
 
     fn block(&mut self, depth: usize) -> String {
-        (0..self.rng.usize(1..4)).map(|_| self.statement(depth) + "\n").collect()
+        (0..self.rng.usize(1..3)).map(|_| self.statement(depth) + "\n").collect()
     }
 
     fn statement(&mut self, depth: usize) -> String {

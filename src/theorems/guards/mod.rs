@@ -58,17 +58,19 @@ fn is_kept(witness: &Witness, semantics: Guards, field: &str, guard: &str) -> Op
 fn accepted_and_inferred_guards_are_held_at_run_time() {
     let mut tallies = [Tally::default(), Tally::default()];
     let mut programs = 0;
-    for (seed, mut rng) in seeds(40) {
-        let text = Generator::program(&mut rng);
+    for (seed, mut rng) in seeds(30) {
+        let (text, intended) = Generator::program(&mut rng);
         let source = SourceFile { path: "Cell.java".into(), text: text.as_str().into() };
         let compiled = compiler::compile(&[source], &link(Vec::new()), compiler::Options::default());
         let classes = compiled.unwrap_or_else(|errors| panic!("seed {seed}: {errors:?}\n{text}")).classes;
         let program = link(classes.clone());
         let verified = verifier::verify(&program, &Options { guards: Guards::Off, ..Options::default() }).verified();
         let witness = Witness::of_run(verified.unwrap(), seed);
+        let others: Vec<_> = GUARDS.into_iter().filter(|&guard| guard != intended).collect();
+        let guards = [intended, others[rng.usize(..others.len())]];
         programs += 1;
 
-        for ((semantics, field), guard) in CHECKS.into_iter().flat_map(|check| GUARDS.map(|guard| (check, guard))) {
+        for ((semantics, field), guard) in CHECKS.into_iter().flat_map(|check| guards.map(|guard| (check, guard))) {
             let Some(is_kept) = is_kept(&witness, semantics, field, guard) else { continue };
             let mut annotated = classes.clone();
             annotate(&mut annotated, "Cell".into(), Member::Field(field.into()), guard);

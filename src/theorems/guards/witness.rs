@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::engine::action::{Access, AccessKind, Action, Cell, ObjectId, Variable};
 use crate::engine::aggressive::Aggressive;
 use crate::engine::{Console, Machine, Settings, Vm};
-use crate::program::{EntryPoint, Symbol};
+use crate::program::{EntryPoint, MethodHandle, Symbol, names};
 use crate::threads::ThreadId;
 use crate::verifier::Verified;
 
@@ -23,7 +23,7 @@ pub struct Witness {
     held: FxHashMap<ThreadId, Locks>,
     /// Every object that each field has held, the latest last. Static fields belong to null.
     stored: FxHashMap<(ObjectId, &'static str), Vec<ObjectId>>,
-    /// The accesses to cells and boxes outside constructors.
+    /// The accesses to cells and boxes outside initialisers.
     touches: Vec<Touch>,
 }
 
@@ -53,7 +53,7 @@ impl Witness {
                     }
                     let innermost = machine.observer.stacks.frames(event.stack).next();
                     if is_generated(field.class.name)
-                        && !innermost.is_some_and(|frame| machine.linker[frame.method].handle.is_constructor())
+                        && !innermost.is_some_and(|frame| is_initializer(machine.linker[frame.method].handle))
                     {
                         self.touches.push(Touch { object, field: field.name.as_str(), locks: held.clone() });
                     }
@@ -75,9 +75,7 @@ impl Witness {
             "GLOBAL" | "Cell.GLOBAL" => (ObjectId::NULL, "GLOBAL"),
             _ => (holder, guard),
         };
-        let is_explicit = path.ends_with("explicit");
-        let gate = ["mutex", "gate"].into_iter().filter(|_| is_explicit);
-        let mut fields = path.split('.').filter(|word| !matches!(*word, "" | "this")).chain(gate);
+        let mut fields = path.split('.').filter(|word| !matches!(*word, "" | "this"));
         let lock = fields.try_fold(root, |object, field| match self.stored.get(&(object, field))?[..] {
             [only] => Some(only),
             _ => None,
@@ -111,4 +109,8 @@ impl Witness {
 
 fn is_generated(class: Symbol) -> bool {
     matches!(class.as_str(), "Cell" | "Box")
+}
+
+fn is_initializer(method: MethodHandle) -> bool {
+    method.is_constructor() || method.name == names::static_initializer()
 }
