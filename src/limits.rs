@@ -84,3 +84,9 @@ pub const VALUE_FINDINGS: usize = 20;
 pub const POINTS_TO_STEPS: usize = 40_000_000_000;
 /// Bytes of the points-to analysis's graph.
 pub const POINTS_TO_BYTES: usize = 4 << 30;
+/// Under `--safe`: the nesting of owners, of type arguments, and of methods that are checked where they are called.
+pub const OWNER_DEPTH: usize = 32;
+/// Under `--safe`: classes named in one owned type, and interfaces of one class.
+pub const OWNED_TYPE_SIZE: usize = 256;
+/// Under `--safe`: methods of lambdas and anonymous classes that are checked as part of one method.
+pub const CLOSURE_METHODS: usize = 50_000;

@@ -3,6 +3,8 @@
 mod generator;
 mod guards;
 mod paths;
+mod race_freedom;
+mod type_safety;
 mod well_typing;
 mod wt_method;
 

@@ -38,8 +38,11 @@ fn compare(program: &Program, method: MethodHandle, rng: &mut Rng, tally: &mut T
     if found != shuffled {
         return Err("the result depends on the order of visits".to_owned());
     }
-    if found.as_ref().map(|(typing, _)| typing) != rules.least_typing().as_ref() {
-        return Err(format!("the verifier's typing (found: {}) is not the least one", found.is_some()));
+    let (typing, least) = (found.as_ref().map(|(typing, _)| typing), rules.least_typing());
+    if typing != least.as_ref() {
+        let states = typing.into_iter().flatten().zip(least.iter().flatten()).enumerate();
+        let difference = states.into_iter().find(|(_, (found, least))| found != least);
+        return Err(format!("the verifier's typing (found: {}) is not the least one: {difference:?}", found.is_some()));
     }
     match found {
         Some((typing, _)) if !rules.wt_method(&typing) => return Err("the typing fails wt-method".to_owned()),

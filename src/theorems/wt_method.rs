@@ -217,7 +217,8 @@ impl Step<'_> {
             I::New(class) => {
                 require(program.class(*class).is_none_or(|class| !class.flags.contains(ClassFlags::ABSTRACT)))?;
                 self.raise(&[names::out_of_memory()]);
-                if program.superclasses(*class).any(|class| class.method(names::static_initializer()).is_some()) {
+                let mut above = program.superclasses(*class).chain(program.superinterfaces(*class));
+                if above.any(|class| class.method(names::static_initializer()).is_some()) {
                     self.raised = None;
                 }
                 self.named(Type::class(*class))?

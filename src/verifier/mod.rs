@@ -9,6 +9,7 @@ mod guards;
 mod locks;
 mod place;
 mod resolver;
+mod safe;
 mod schedule;
 #[cfg(test)]
 pub mod testing;
@@ -138,6 +139,9 @@ pub fn verify<'p>(program: &'p Program, options: &Options) -> Report<'p> {
         }));
     }
     let mut report = Report { diagnostics, counts, assumptions: workers.into_assumptions(), verified: None };
+    if options.safe && report.is_ok() {
+        report.diagnostics.extend(safe::check(program));
+    }
     if report.is_ok() && report.assumptions.is_empty() {
         report.verified = Some(Verified { program });
     }

@@ -1,14 +1,18 @@
 //! What tests need of the verifier's insides, and their common helpers.
 
+use std::fs;
+use std::path::Path;
+use std::sync::LazyLock;
+
 use fastrand::Rng;
 
 use super::flow::Body;
 use super::locks::{Alias, Locking};
 use super::resolver::Resolver;
 use super::types::Typing;
-use crate::diagnostic::SourceFile;
-use crate::program::{Class, MethodHandle, Program};
-use crate::{assembly, runtime};
+use crate::diagnostic::{Diagnostic, SourceFile};
+use crate::program::{Class, EntryPoint, MethodHandle, Program, source_name};
+use crate::{assembly, compiler, runtime};
 
 pub fn assemble(text: &str) -> Vec<Class> {
     let file = SourceFile { path: "test.jta".into(), text: text.into() };
@@ -46,4 +50,26 @@ pub fn infer<'p>(program: &'p Program, method: MethodHandle<'p>, order: Option<&
         typing.body().instructions().map(partition).collect()
     });
     Some(Inferred { typing, aliases })
+}
+
+/// One Java file, which starts at its `main` if it has one.
+pub fn compile(source: &str) -> Result<Program, Vec<Diagnostic>> {
+    static LIBRARY: LazyLock<Program> = LazyLock::new(|| link(Vec::new()));
+    let public = source.split_once("public class ").and_then(|(_, rest)| rest.split(' ').next()).unwrap_or("Test");
+    let file = SourceFile { path: format!("{public}.java").into(), text: source.into() };
+    let mut program = link(compiler::compile(&[file], &LIBRARY, compiler::Options::default())?.classes);
+    let main =
+        program.inputs().iter().flat_map(Class::method_handles).find(|method| source_name(method.name) == "main");
+    program.entry = main.map(|main| EntryPoint { class: main.class.name, method: main.name });
+    Ok(program)
+}
+
+/// The name and text of each file in a folder of the project, in order.
+pub fn files_in(folder: &str) -> Vec<(String, String)> {
+    let entries = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap().map(|entry| entry.unwrap());
+    let mut files: Vec<_> = entries
+        .map(|entry| (entry.file_name().into_string().unwrap(), fs::read_to_string(entry.path()).unwrap()))
+        .collect();
+    files.sort();
+    files
 }

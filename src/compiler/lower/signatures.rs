@@ -6,7 +6,7 @@ use crate::compiler::syntax::ast::{Flags, Wildcard};
 use crate::program::Symbol;
 
 impl<'a> Lowerer<'a, '_> {
-    /// `None` where the erasure says it all, or no other compilation can see the declaration.
+    /// `None` where the erasure says it all, or nothing outside the library can see the declaration.
     fn signature_text(
         &self,
         flags: Flags,
@@ -16,7 +16,9 @@ impl<'a> Lowerer<'a, '_> {
     ) -> Option<Symbol> {
         let is_visible = !flags.contains(Flags::PRIVATE)
             && self.class.enclosing().all(|class| matches!(class.nesting, Nesting::TopLevel | Nesting::Member));
-        if !is_visible || (parameters.is_empty() && types.iter().all(|&ty| self.erasure(ty) == ty)) {
+        // `verify --safe` reads every signature of a program, but only the visible ones of the library.
+        let is_library = ["java.", "jtvm."].iter().any(|prefix| self.class.symbol.as_str().starts_with(prefix));
+        if is_library && !is_visible || (parameters.is_empty() && types.iter().all(|&ty| self.erasure(ty) == ty)) {
             return None;
         }
         let mut text = String::new();

@@ -97,6 +97,15 @@ impl<D: Domain> Analyzer<'_, '_, D> {
         self.budget.work(instructions.len());
         let mut told = Told { until: if code.handlers.is_empty() { end } else { start }, raises: Raises::all() };
         for (pc, instruction) in (start.0..).map(Pc).zip(instructions) {
+            // A third of all instructions are loads that no handler needs to hear of.
+            if let Instruction::Load(register) = instruction
+                && (D::EDGES == HandlerEdges::Feasible || pc < told.until)
+                && frame.stack.len() < code.max_stack as usize
+                && let Some(value) = frame.registers.get(register.index())
+            {
+                frame.stack.push(value);
+                continue;
+            }
             self.edge = Edge { from: pc, is_exception: false };
             let outcome = frame.evaluate(self.domain, pc, instruction)?;
             match D::EDGES {
@@ -117,6 +126,7 @@ impl<D: Domain> Analyzer<'_, '_, D> {
             frame.advance(self.domain, (pc, instruction), outcome.result, &mut self.budget);
             self.check_height(frame)?;
         }
+        self.edge = Edge { from: Pc(end.0 - 1), is_exception: false };
         let last = &code.instructions[end.index() - 1];
         let mut successors = last.falls_through().then_some(end).into_iter().chain(last.jump_targets());
         successors.try_for_each(|target| self.send(target, frame, worklist))
@@ -142,6 +152,7 @@ impl<D: Domain> Analyzer<'_, '_, D> {
         size_of_val(frame.stack.as_slice()) + D::size_of(&frame.facts)
     }
 
+    #[inline]
     fn check_height(&self, frame: &State<D>) -> Result<(), Fault> {
         let (height, limit) = (frame.stack.len(), self.body.code.max_stack);
         if height > limit as usize {

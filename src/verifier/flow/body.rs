@@ -46,6 +46,12 @@ impl<'p> Body<'p> {
         (0..).map(Pc).zip(&self.code.instructions)
     }
 
+    /// The instructions, block by block in the order of visits.
+    pub fn instructions_in_order(&self) -> impl Iterator<Item = (Pc, &'p Instruction)> {
+        let pcs = self.order.iter().flat_map(|&block| self.start(block).0..self.end(block).0).map(Pc);
+        pcs.map(|pc| (pc, &self.code.instructions[pc.index()]))
+    }
+
     pub fn place(&self, pc: Pc) -> Place {
         place::of_instruction(self.method, pc)
     }

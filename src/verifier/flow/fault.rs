@@ -68,6 +68,10 @@ impl Budget {
         self.steps += steps;
     }
 
+    pub fn add(&mut self, other: &Self) {
+        (self.steps, self.bytes) = (self.steps + other.steps, self.bytes + other.bytes);
+    }
+
     pub fn keep(&mut self, bytes: usize) {
         self.bytes += bytes;
     }

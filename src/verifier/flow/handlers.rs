@@ -9,7 +9,7 @@ use crate::program::{Code, Handler, Pc, Symbol, names};
 
 bitflags! {
     /// The system exceptions. All flags together stand for any exception at all.
-    #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+    #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
     pub struct Raises: u16 {
         const NULL_POINTER = 1 << 0;
         const CLASS_CAST = 1 << 1;

@@ -46,6 +46,15 @@ impl<V: Copy + PartialEq> Registers<V> {
         self.len
     }
 
+    /// `None` for a register that is unusable or does not exist.
+    #[inline]
+    pub fn get(&self, register: usize) -> Option<V> {
+        match &self.root {
+            Tree::Leaf(values) => *values.get(register)?,
+            _ => (register < self.len).then(|| self[register])?,
+        }
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &Option<V>> {
         (0..self.len).map(|register| &self[register])
     }

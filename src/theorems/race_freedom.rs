@@ -1,0 +1,160 @@
+//! SafeJVML's theorem against the explorer: what `--safe` accepts has no race and no deadlock among monitors.
+
+use fastrand::Rng;
+
+use super::seeds;
+use crate::engine::Settings;
+use crate::explore::{self, Finding, FindingKind};
+use crate::program::Program;
+use crate::verifier::testing::{compile, files_in};
+use crate::verifier::{Options, verify};
+
+/// A mutant may loop for ever.
+const EXECUTIONS: u64 = 20_000;
+/// Rejected programs are searched only among this many first ones.
+const SAMPLE: usize = 200;
+const STEPS: u64 = 200_000;
+
+#[derive(Default, Debug)]
+struct Tally {
+    compiled: usize,
+    accepted: usize,
+    /// Of the accepted ones.
+    searched_completely: usize,
+    /// Of the rejected ones in the sample, which shows that the search can find what the check must exclude.
+    rejected_and_faulty: usize,
+}
+
+fn is_excluded(finding: &Finding) -> bool {
+    let enters = |thread: &String| {
+        ["the monitor", "the initialisation"]
+            .iter()
+            .any(|what| finding.message.contains(&format!("{thread:?} waits for {what}")))
+    };
+    finding.kind == FindingKind::Race || finding.cycles.iter().any(|cycle| cycle.iter().all(enters))
+}
+
+/// The first race or monitor deadlock, and whether the search was complete.
+fn search(program: &Program, keep_going: bool) -> (Option<Finding>, bool) {
+    let (Some(verified), Some(entry)) = (verify(program, &Options::default()).verified(), program.entry) else {
+        return (None, false);
+    };
+    let options = explore::Options::new(Settings { max_steps: Some(STEPS), ..Settings::new(entry) });
+    let options = explore::Options { keep_going, max_time: None, max_executions: Some(EXECUTIONS), ..options };
+    let report = explore::explore(verified, &options).expect("a search");
+    (report.findings.into_iter().find(is_excluded), report.gaps.is_empty())
+}
+
+impl Tally {
+    fn add(&mut self, source: &str) {
+        let Ok(program) = compile(source) else { return };
+        self.compiled += 1;
+        if !verify(&program, &Options { safe: true, ..Options::default() }).is_ok() {
+            self.rejected_and_faulty += usize::from(self.compiled < SAMPLE && search(&program, false).0.is_some());
+            return;
+        }
+        let (finding, is_complete) = search(&program, true);
+        assert!(finding.is_none(), "accepted, but: {:?}\n{source}", finding.map(|finding| finding.message));
+        self.accepted += 1;
+        self.searched_completely += usize::from(is_complete);
+    }
+}
+
+#[test]
+fn the_accepted_fixtures_are_free_of_races_and_monitor_deadlocks() {
+    let (fixtures, mut tally) = (files_in("fixtures/safe/accepted"), Tally::default());
+    fixtures.iter().for_each(|(_, source)| tally.add(source));
+    assert_eq!(tally.searched_completely, fixtures.len(), "{tally:?}");
+}
+
+#[test]
+fn the_explorer_finds_the_deadlock_of_the_papers_transfer() {
+    let program = compile(include_str!("../../fixtures/safe/rejected/Transfer.java")).unwrap();
+    let finding = search(&program, false).0.expect("a finding");
+    assert_eq!((finding.kind, finding.cycles[0].len()), (FindingKind::Deadlock, 2));
+}
+
+fn expand(grammar: &str, rule: &str, rng: &mut Rng) -> String {
+    let mut alternatives = Vec::new();
+    for (head, body) in grammar.lines().filter_map(|line| line.split_once('=')) {
+        if let Some(weight) = head.strip_prefix(rule).filter(|rest| rest.starts_with(' ')) {
+            alternatives.extend(std::iter::repeat_n(body, weight.trim().parse().unwrap_or(1)));
+        }
+    }
+    let mut parts = rng.choice(alternatives).unwrap_or_else(|| panic!("no rule `{rule}`")).split('$');
+    let mut text = parts.next().unwrap_or_default().replace("; ", ";\n");
+    for part in parts {
+        let (name, rest) = part.split_at(part.find(|it: char| !it.is_alphabetic()).unwrap_or(part.len()));
+        text += &(expand(grammar, name, rng) + &rest.replace("; ", ";\n"));
+    }
+    text
+}
+
+#[test]
+fn generated_programs() {
+    let mut tally = Tally::default();
+    for (_, mut rng) in seeds(60) {
+        tally.add(&expand(include_str!("../../fixtures/safe/programs.grammar"), "program", &mut rng));
+    }
+    println!("generated: {tally:?}");
+    assert!(tally.searched_completely > 0 && tally.rejected_and_faulty > 0);
+}
+
+/// Drops a modifier or a line, moves a line, or exchanges one word of the program for another.
+fn mutate(source: &str, rng: &mut Rng) -> String {
+    let mut lines: Vec<_> = source.lines().filter(|line| !line.starts_with("//")).map(str::to_owned).collect();
+    let mut pick =
+        |test: &dyn Fn(&str) -> bool| rng.choice((0..lines.len()).filter(|&at| test(&lines[at])).collect::<Vec<_>>());
+    let is_statement = |line: &str| line.starts_with("        ") && line.ends_with(';');
+    let (statement, other) = (pick(&is_statement).unwrap_or(0), pick(&is_statement).unwrap_or(0));
+    let guard =
+        pick(&|line| ["synchronized", "volatile", "final ", "@"].iter().any(|word| line.contains(word))).unwrap_or(0);
+    let words = |line: &str| -> Vec<String> {
+        line.split(|it: char| !it.is_alphanumeric())
+            .filter(|word| word.starts_with(char::is_alphabetic))
+            .map(str::to_owned)
+            .collect()
+    };
+    match rng.u32(..8) {
+        0..3 => {
+            let line = lines[guard]
+                .replace("synchronized (", "if (null != ")
+                .replace("synchronized ", "")
+                .replace("volatile ", "");
+            lines[guard] = match line.find('@').zip(line.find(')')) {
+                Some((start, end)) if start < end => format!("{}{}", &line[..start], &line[end + 1..]),
+                _ if line.starts_with('@') => String::new(),
+                _ => line.replace("final ", ""),
+            };
+        }
+        3 => drop(lines.remove(statement)),
+        4 => lines.insert(other, lines[statement].clone()),
+        5 => {
+            let moved = lines.remove(statement);
+            lines.insert((statement + rng.usize(..5)).saturating_sub(2).min(lines.len()), moved);
+        }
+        _ => {
+            let at = if rng.bool() { guard } else { statement };
+            let nearby = words(&lines[at.saturating_sub(2)..lines.len().min(at + 3)].join(" "));
+            if let Some((old, new)) = rng.choice(words(&lines[at])).zip(rng.choice(nearby)) {
+                lines[at] = lines[at].replacen(&old, &new, 1);
+            }
+        }
+    }
+    lines.join("\n")
+}
+
+#[test]
+fn mutants_of_the_fixtures() {
+    let (fixtures, mut tally) = (files_in("fixtures/safe/accepted"), Tally::default());
+    let mut seen = rustc_hash::FxHashSet::default();
+    for (seed, mut rng) in seeds(40) {
+        let original = &fixtures[seed as usize % fixtures.len()].1;
+        let mutant = (0..rng.u32(1..3)).fold(original.clone(), |source, _| mutate(&source, &mut rng));
+        if !original.trim_end().ends_with(&mutant) && seen.insert(mutant.clone()) {
+            tally.add(&mutant);
+        }
+    }
+    println!("mutants: {tally:?}");
+    assert!(tally.searched_completely > 0 && tally.rejected_and_faulty > 0);
+}
