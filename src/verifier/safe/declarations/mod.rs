@@ -13,7 +13,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::duties::Duty;
-use super::terms::{Formal, Mapping, Owned, Owner, Shape, Substitution, array_class};
+use super::terms::{Formal, Mapping, Owned, Owner, Region, Shape, Substitution, array_class};
 use super::{library, refusal};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::program::{Annotation, Class, ClassFlags, MethodHandle, Program, Symbol, Type, names};
@@ -245,13 +245,14 @@ impl<'p> Declarations<'p> {
         self.header(class).formals.iter().map(recover).collect()
     }
 
-    /// What the class asks of each `new`: its `where` clause, and a thread of its own if a field belongs to one.
+    /// What the class asks of each `new`: its `where` clause, and to lie inside the owners that its fields name.
     pub fn creation_duties(&self, class: &'p Class) -> Vec<(Duty, String)> {
         let mut duties = Scope::of_class(self, class).constraints(&class.annotations, || place::of_class(class));
         for field in class.field_handles() {
-            if self.field_type(field).mentions(&|owner| *owner == Owner::Thread) {
-                let what = format!("the field `{field}`");
-                duties.push((Duty::outside(Owner::Thread, self.this_type(class.name).owner()), what));
+            let ty = self.field_type(field);
+            let owners = [Owner::Thread, Owner::Region(Region { class: class.name, field: None })];
+            for named in owners.into_iter().filter(|named| !field.is_static() && ty.mentions(&|owner| owner == named)) {
+                duties.push((Duty::outside(named, self.this_type(class.name).owner()), format!("the field `{field}`")));
             }
         }
         duties

@@ -15,7 +15,10 @@ impl Discharge<'_, '_> {
         let is_outside = match (&outer, &inner) {
             (Owner::Unknown, _) | (_, Owner::Unknown) => !holds,
             (Owner::Object(outer), Owner::Object(inner)) if outer.0 == inner.0 => true,
-            _ if outer == inner || outer.is_global() => true,
+            (Owner::World(_) | Owner::Immutable, _) | (Owner::Region(_), Owner::Thread) => true,
+            // A class's initialiser uses its static objects without a lock, so they are reached only through the class.
+            (Owner::Region(outer), Owner::Region(inner)) => outer.class == inner.class,
+            _ if outer == inner => true,
             (_, Owner::Object(inner)) => return self.outside(here, outer, inner.1.clone(), holds, trace),
             (Owner::Object(_), _) => false,
             (Owner::Formal(_), _) | (_, Owner::Formal(_)) => {
