@@ -111,7 +111,7 @@ pub fn run(program: &Program, options: &RunOptions) -> Result<Run, Error> {
         engine::Ending::Deadlock(report) => Ending::Deadlock(report.to_string()),
         engine::Ending::OutOfSteps => Ending::OutOfSteps,
         engine::Ending::TypeError(fault) => {
-            return Err(Error::Rejected(Diagnostic::all(&[fault], &program.loaded.sources)));
+            return Err(Error::Rejected(Diagnostic::all(&[*fault], &program.loaded.sources)));
         }
         engine::Ending::Failed(message) => return Err(Error::Unable(message)),
         engine::Ending::HeapFull => {

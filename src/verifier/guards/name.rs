@@ -128,16 +128,21 @@ impl<'p> Analysis<'p> {
         Some(self.needed_lock(path, root, each.access, facts))
     }
 
-    pub fn check_use(&mut self, guard: &Guard<'p>, each: &Use<'p>, reach: Reach) -> Result<Reliances<'p>, Lapse<'p>> {
+    pub fn check_use(
+        &mut self,
+        guard: &Guard<'p>,
+        each: &Use<'p>,
+        reach: Reach,
+    ) -> Result<Reliances<'p>, Box<Lapse<'p>>> {
         let lock = self.lock_of_use(guard, each);
         let proof = lock.map_or(Err(Vec::new()), |lock| self.prove_held(each.site.method, &each.step, lock, reach));
-        proof.map_err(|calls| Lapse { at: each.clone(), lock, calls })
+        proof.map_err(|calls| Box::new(Lapse { at: each.clone(), lock, calls }))
     }
 
     pub fn name_lapses(&mut self, guard: &Guard<'p>) -> Vec<Lapse<'p>> {
         let mut uses = self.uses(guard.subject);
         uses.retain(|each| !self.only_names_its_lock(guard, each));
-        uses.iter().filter_map(|each| self.check_use(guard, each, Reach::Private).err()).collect()
+        uses.iter().filter_map(|each| self.check_use(guard, each, Reach::Private).err()).map(|lapse| *lapse).collect()
     }
 }
 

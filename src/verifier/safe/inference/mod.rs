@@ -291,7 +291,7 @@ impl<'a, 'p> Unit<'a, 'p> {
                 _ => {}
             }
         }
-        let mut choose = |variables: &mut Variables, (outer, inner): &(Owner, Owner)| match (
+        let choose = |variables: &mut Variables, (outer, inner): &(Owner, Owner)| match (
             variables.owner(outer),
             variables.owner(inner),
         ) {
