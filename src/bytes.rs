@@ -39,12 +39,19 @@ pub struct Cursor<'b> {
     end: usize,
 }
 
+#[cold]
+fn too_short(offset: usize) -> Malformed {
+    Malformed::at(offset, "the data ends too early")
+}
+
 // The parsers of `nom::number` cost a call each, which was a tenth of reading a class file.
 macro_rules! numbers {
     ($($name:ident: $ty:ident::$convert:ident),*) => {$(
         #[inline]
         pub fn $name(&mut self) -> Decoded<$ty> {
-            self.bytes(size_of::<$ty>()).map(|bytes| $ty::$convert(std::array::from_fn(|index| bytes[index])))
+            let (bytes, rest) = self.rest.split_first_chunk().ok_or_else(|| too_short(self.offset()))?;
+            self.rest = rest;
+            Ok($ty::$convert(*bytes))
         }
     )*};
 }
@@ -77,7 +84,7 @@ impl<'b> Cursor<'b> {
     #[inline]
     pub fn bytes(&mut self, length: usize) -> Decoded<&'b [u8]> {
         let taken: IResult<_, _, ()> = take(length).parse_complete(self.rest);
-        let (rest, bytes) = taken.map_err(|_| Malformed::at(self.offset(), "the data ends too early"))?;
+        let (rest, bytes) = taken.map_err(|_| too_short(self.offset()))?;
         self.rest = rest;
         Ok(bytes)
     }

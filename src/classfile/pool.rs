@@ -105,6 +105,10 @@ enum Entry {
     Unusable,
     Undecoded,
     Symbol(Symbol),
+    /// A method's name, with the descriptor that it last had.
+    Selector(Symbol, u16),
+    FieldType(Type),
+    MethodType(Rc<MethodType>),
     Class(Type),
     Field(FieldRef),
     Method(Arc<MethodRef>),
@@ -149,9 +153,10 @@ impl<'b> Pool<'b> {
     }
 
     /// The entry's tag and contents.
+    #[inline]
     fn any(&self, index: Index) -> Decoded<(u8, Cursor<'b>)> {
         match self.entries.get(usize::from(index.number)) {
-            None | Some((_, Entry::Unusable)) => Err(index.fault(format!("there is no constant #{}", index.number))),
+            None | Some((_, Entry::Unusable)) => Err(missing(index)),
             Some(&(offset, _)) => {
                 let mut at = self.file.skip(offset as usize)?;
                 Ok((at.u8()?, at))
@@ -159,6 +164,7 @@ impl<'b> Pool<'b> {
         }
     }
 
+    #[inline]
     fn contents(&self, index: Index, tags: &[u8], what: &str) -> Decoded<Cursor<'b>> {
         match self.any(index)? {
             (tag, at) if tags.contains(&tag) => Ok(at),
@@ -203,8 +209,13 @@ impl<'b> Pool<'b> {
     }
 
     pub fn field_type(&mut self, index: Index) -> Decoded<Type> {
+        if let Entry::FieldType(ty) = *self.decoded(index) {
+            return Ok(ty);
+        }
         let bytes = self.bytes(index)?;
-        self.descriptors.field_type(bytes).ok_or_else(|| invalid(index, "type descriptor"))
+        let ty = self.descriptors.field_type(bytes).ok_or_else(|| invalid(index, "type descriptor"))?;
+        self.remember(index, Entry::FieldType(ty));
+        Ok(ty)
     }
 
     pub fn result_type(&mut self, index: Index) -> Decoded<Type> {
@@ -213,14 +224,27 @@ impl<'b> Pool<'b> {
     }
 
     fn method_type(&mut self, index: Index) -> Decoded<Rc<MethodType>> {
+        if let Entry::MethodType(ty) = self.decoded(index) {
+            return Ok(ty.clone());
+        }
         let bytes = self.bytes(index)?;
-        self.descriptors.method_type(bytes).ok_or_else(|| invalid(index, "method descriptor"))
+        let ty = self.descriptors.method_type(bytes).ok_or_else(|| invalid(index, "method descriptor"))?;
+        self.remember(index, Entry::MethodType(ty.clone()));
+        Ok(ty)
     }
 
     /// The selector and the type of the method whose name and descriptor come next.
     pub fn method_signature(&mut self, at: &mut Cursor) -> Decoded<(Symbol, Rc<MethodType>)> {
-        let (name, ty) = (self.text(at.index()?)?, self.method_type(at.index()?)?);
-        Ok((self.descriptors.selector(&name, &ty), ty))
+        let (name, descriptor) = (at.index()?, at.index()?);
+        let ty = self.method_type(descriptor)?;
+        if let Entry::Selector(selector, last) = *self.decoded(name)
+            && last == descriptor.number
+        {
+            return Ok((selector, ty));
+        }
+        let selector = self.descriptors.selector(&self.text(name)?, &ty);
+        self.remember(name, Entry::Selector(selector, descriptor.number));
+        Ok((selector, ty))
     }
 
     pub fn class_or_array(&mut self, index: Index) -> Decoded<Type> {
@@ -325,6 +349,11 @@ impl<'b> Pool<'b> {
             if describes_source && self.detail == Detail::CodeAndLines { Ok(()) } else { read(self, name, contents) }
         })
     }
+}
+
+#[cold]
+fn missing(index: Index) -> Malformed {
+    index.fault(format!("there is no constant #{}", index.number))
 }
 
 #[cold]

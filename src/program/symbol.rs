@@ -43,6 +43,15 @@ impl Symbol {
         self.text().get().expect("a symbol's text is set before the symbol is handed out")
     }
 
+    pub(super) const fn number(self) -> u32 {
+        self.0.get()
+    }
+
+    /// The inverse of [`Self::number`]; 0 is no symbol's.
+    pub(super) fn from_number(number: u32) -> Option<Self> {
+        NonZeroU32::new(number).map(Self)
+    }
+
     fn text(self) -> &'static OnceLock<&'static str> {
         let page = self.0.ilog2();
         let texts = PAGES[page as usize].get_or_init(|| (0..1u32 << page).map(|_| OnceLock::new()).collect());

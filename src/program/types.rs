@@ -1,6 +1,7 @@
 //! Types, each one machine word.
 
 use std::fmt;
+use std::num::NonZeroU64;
 
 use super::{Symbol, names};
 
@@ -22,15 +23,16 @@ pub enum Base {
 
 /// `byte`, `char` and `short` are only declared: a value of one is an `int` (see [`Type::on_stack`]).
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Type {
-    kind: Kind,
-    dimensions: u16,
-    class: Option<Symbol>,
-}
+pub struct Type(NonZeroU64);
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+// From the top, a type's bits are its class if it has one, its dimensions and its kind.
+const CLASS_SHIFT: u32 = 32;
+const DIMENSIONS_SHIFT: u32 = 16;
+const DIMENSIONS: u64 = (u16::MAX as u64) << DIMENSIONS_SHIFT;
+
+#[derive(Clone, Copy)]
 enum Kind {
-    Void,
+    Void = 1,
     Boolean,
     Byte,
     Char,
@@ -41,8 +43,6 @@ enum Kind {
     Double,
     Reference,
 }
-
-const _: () = assert!(size_of::<Option<Type>>() == 8);
 
 impl Type {
     pub const VOID: Self = Self::scalar(Kind::Void);
@@ -70,11 +70,15 @@ impl Type {
     ];
 
     const fn scalar(kind: Kind) -> Self {
-        Self { kind, dimensions: 0, class: None }
+        Self::from_bits(kind as u64)
+    }
+
+    const fn from_bits(bits: u64) -> Self {
+        Self(NonZeroU64::new(bits).expect("no kind is 0"))
     }
 
     pub const fn class(name: Symbol) -> Self {
-        Self { kind: Kind::Reference, dimensions: 0, class: Some(name) }
+        Self::from_bits((name.number() as u64) << CLASS_SHIFT | Kind::Reference as u64)
     }
 
     pub fn object() -> Self {
@@ -87,54 +91,54 @@ impl Type {
 
     /// The array of this type. Readers check [`crate::limits::ARRAY_DIMENSIONS`], far below where this saturates.
     pub const fn array(self) -> Self {
-        self.with_dimensions(self.dimensions.saturating_add(1))
+        self.with_dimensions(self.dimensions().saturating_add(1))
     }
 
     pub const fn with_dimensions(self, dimensions: u16) -> Self {
-        Self { dimensions, ..self }
+        Self::from_bits(self.0.get() & !DIMENSIONS | (dimensions as u64) << DIMENSIONS_SHIFT)
     }
 
     pub const fn dimensions(self) -> u16 {
-        self.dimensions
+        (self.0.get() >> DIMENSIONS_SHIFT) as u16
     }
 
     pub fn base(self) -> Base {
-        match self.kind {
-            Kind::Void => Base::Void,
-            Kind::Boolean => Base::Boolean,
-            Kind::Byte => Base::Byte,
-            Kind::Char => Base::Char,
-            Kind::Short => Base::Short,
-            Kind::Int => Base::Int,
-            Kind::Long => Base::Long,
-            Kind::Float => Base::Float,
-            Kind::Double => Base::Double,
-            Kind::Reference => self.class.map_or(Base::Null, Base::Class),
+        match self.with_dimensions(0) {
+            Self::VOID => Base::Void,
+            Self::BOOLEAN => Base::Boolean,
+            Self::BYTE => Base::Byte,
+            Self::CHAR => Base::Char,
+            Self::SHORT => Base::Short,
+            Self::INT => Base::Int,
+            Self::LONG => Base::Long,
+            Self::FLOAT => Base::Float,
+            Self::DOUBLE => Base::Double,
+            _ => self.base_class().map_or(Base::Null, Base::Class),
         }
     }
 
     /// The element type, if this is an array.
     pub fn element(self) -> Option<Self> {
-        self.dimensions.checked_sub(1).map(|dimensions| self.with_dimensions(dimensions))
+        self.dimensions().checked_sub(1).map(|dimensions| self.with_dimensions(dimensions))
     }
 
     /// The class, if this is a class type.
     pub fn class_name(self) -> Option<Symbol> {
-        self.class.filter(|_| self.dimensions == 0)
+        self.base_class().filter(|_| !self.is_array())
     }
 
     /// The class in this type, under any array dimensions.
     pub fn base_class(self) -> Option<Symbol> {
-        self.class
+        Symbol::from_number((self.0.get() >> CLASS_SHIFT) as u32)
     }
 
     pub fn is_array(self) -> bool {
-        self.dimensions > 0
+        self.dimensions() > 0
     }
 
     /// True of null, classes and arrays.
     pub fn is_reference(self) -> bool {
-        self.dimensions > 0 || self.kind == Kind::Reference
+        self.0 >= Self::NULL.0
     }
 
     pub fn is_numeric(self) -> bool {
@@ -154,8 +158,8 @@ impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let scalar = self.with_dimensions(0);
         let keyword = Self::PRIMITIVES.iter().find(|(_, ty)| *ty == scalar).map_or("null", |(name, _)| name);
-        f.write_str(self.class.map_or(keyword, Symbol::as_str))?;
-        (0..self.dimensions).try_for_each(|_| f.write_str("[]"))
+        f.write_str(self.base_class().map_or(keyword, Symbol::as_str))?;
+        (0..self.dimensions()).try_for_each(|_| f.write_str("[]"))
     }
 }
 
