@@ -80,7 +80,7 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
         self.machine.current = thread;
         self.machine.refuel(fuel);
         (self.machine.observer.grant, self.machine.observer.gates) = (grant, 0);
-        self.machine.out_of_memory = false;
+        (self.machine.observer.has_only_entered, self.machine.out_of_memory) = (false, false);
         self.machine.context().pending = None;
         if self.machine.state.heap.is_overdrawn() {
             self.collect(0, false);

@@ -160,3 +160,31 @@ fn markup_in_names_source_and_output_stays_text() {
     let page = String::from_utf8(scratch.read("r.html")).unwrap();
     assert!(!page.contains("<script") && page.matches("&#60;script&#62;").count() > 5 && !run.out.contains('\u{1b}'));
 }
+
+/// Both orders of the two empty critical sections lead to one heap, but only one orders the write before the read.
+#[test]
+fn a_race_is_not_lost_where_two_orders_meet_in_one_state() {
+    let fields = "static final Object A = new Object(); static final Semaphore S = new Semaphore(0); static int x;";
+    let (writer, reader) = (
+        "x = 1; synchronized (A) { } S.acquireUninterruptibly();",
+        "synchronized (A) { } while (!S.hasQueuedThreads()) { } result = x; S.release();",
+    );
+    for threads in [two_threads(writer, reader), two_threads(reader, writer)] {
+        let (status, report) = explore(&format!("{fields} {threads}"), &[]);
+        assert!(status == Some(1) && messages(&report)[0].starts_with("data race on M.x"), "{report}");
+    }
+}
+
+#[test]
+fn threads_that_keep_to_one_lock_cost_few_states() {
+    let source = "static int count; static final Lock L = new ReentrantLock();
+        public static void main(String[] args) throws Exception {
+            List<Thread> threads = new ArrayList<>();
+            for (int i = 0; i < 4; i++) threads.add(new Thread(() -> {
+                for (int j = 0; j < 2; j++) { L.lock(); try { count++; } finally { L.unlock(); } } }));
+            for (Thread thread : threads) thread.start();
+            for (Thread thread : threads) thread.join();
+            System.out.print(count); }";
+    let (status, report) = explore(source, &["--max-executions", "20000"]);
+    assert_eq!((status, &report["outcomes"]), (Some(0), &json!(["8"])), "{report}");
+}

@@ -41,6 +41,8 @@ pub struct Observer {
     /// The gates that the thread has entered in this turn and not left, since it last ran the user's code.
     /// Whatever the library does under a gate is one step.
     pub gates: u32,
+    /// Whether entering a monitor is the only visible thing that the thread has done in this turn.
+    pub has_only_entered: bool,
     /// The variables whose plain accesses are visible under [`Switching::Synchronization`].
     pub watched: FxHashSet<Key>,
     pub events: Vec<Event>,
@@ -98,6 +100,12 @@ impl Machine<'_> {
         }
         self.announce(pending);
         Err(Pause::Switch.into())
+    }
+
+    /// Whether a search may take the next operation, which involves no choice, in the step that entered a monitor.
+    /// What other threads do while it is held could as well have come before the entry (Lipton's reduction).
+    pub(in crate::engine) fn joins_entry(&mut self) -> bool {
+        std::mem::take(&mut self.observer.has_only_entered) && self.is_controlled()
     }
 
     pub(in crate::engine) fn announce(&mut self, pending: Pending) {

@@ -34,6 +34,7 @@ impl Machine<'_> {
         if self.is_observing() && self.is_gate(monitor) {
             self.observer.gates = self.observer.gates.saturating_add_signed(if owns { 1 } else { -1 });
         }
+        self.observer.has_only_entered = owns && self.observer.gates == 0;
         self.record(|machine| (if owns { Action::Lock } else { Action::Unlock })(machine.describe_monitor(monitor)));
     }
 

@@ -196,7 +196,7 @@ fn wait(machine: &mut Machine, arguments: Arguments) -> Outcome {
         return Err(Fault::not_owner().into());
     }
     // Whatever happens under a gate is part of the step that entered it.
-    if machine.is_observing() && !machine.is_gate(monitor) {
+    if machine.is_observing() && !machine.is_gate(monitor) && !machine.joins_entry() {
         machine.visible(Pending::Step)?;
     }
     if interruptible && take_interrupt(machine) {
@@ -247,7 +247,9 @@ fn notify(machine: &mut Machine, monitor: Ref, all: bool) -> Outcome {
     // A gate wakes its waiters in order. Nobody can join the wait set while this thread holds the monitor.
     let (count, mut chosen) = (machine.state.threads.waiters(monitor).count(), 0);
     // The waiters may have left since the thread stopped here, and its turn is then still to be used up.
-    if (count > 0 || machine.observer.grant.is_some()) && machine.is_observing() && !machine.is_gate(monitor) {
+    let is_visible =
+        (count > 0 || machine.observer.grant.is_some()) && machine.is_observing() && !machine.is_gate(monitor);
+    if is_visible && !((all || count == 1) && machine.joins_entry()) {
         let grant = machine.visible(if all { Pending::Step } else { Pending::Notify(monitor) })?;
         chosen = grant.waiter.unwrap_or_else(|| machine.scheduler.choose(machine.settings.policy, count));
     }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use super::weak_memory::Writes;
-use super::{Channel, HappensBefore};
+use super::{Channel, HappensBefore, Usage};
 use crate::engine::Machine;
 use crate::engine::action::{Access, AccessKind, Cell, ObjectId, Shown, StackId, Variable};
 use crate::engine::linker::Key;
@@ -86,8 +86,14 @@ impl HappensBefore {
         let is_final = matches!(access.variable, Variable::Field(field) if linker[field].handle.is_final());
         let extended =
             (!is_write).then(|| self.finals.view_of(thread, &view.clock, access.cell.object(), is_final)).flatten();
+        let usage = Usage { variable: linker.variable_key(access.variable), is_write };
+        let is_trusted = self
+            .discipline
+            .as_mut()
+            .is_some_and(|discipline| discipline.access(thread, access.cell, usage, is_final, &mut self.lapses));
+        let may_be_read_stale = is_write && self.memory == Memory::Jmm && access.visible;
         // With no other thread alive, every later access to the cell happens after this one.
-        if self.alive > 1 || self.cells.contains_key(&access.cell) {
+        if self.alive > 1 && (!is_trusted || may_be_read_stale) || self.cells.contains_key(&access.cell) {
             let (epoch, place) = (self.now(thread), place_key(linker, frames));
             let later = PastAccess { epoch, is_write, place, stack, locks: view.locks.clone() };
             let (clock, history) =
@@ -100,8 +106,8 @@ impl HappensBefore {
             history.accesses.retain(|past| {
                 !clock.knows(past.epoch) || past.is_write && !is_write || !is_write && past.epoch.thread != thread
             });
-            history.accesses.push(later);
-            if is_write && self.memory == Memory::Jmm && (access.visible || history.writes.is_some()) {
+            history.accesses.extend((!is_trusted).then_some(later));
+            if may_be_read_stale || is_write && history.writes.is_some() {
                 Writes::add(&mut history.writes, access, is_final, epoch, clock);
             }
         }

@@ -22,6 +22,15 @@ impl Ranks {
     }
 }
 
+impl Cell {
+    pub(super) fn words(self, number: impl Fn(ObjectId) -> u64) -> [u64; 2] {
+        match self {
+            Self::Of(object, offset) => [number(object), offset.0],
+            Self::Static(key) => [0, key.0],
+        }
+    }
+}
+
 impl HappensBefore {
     /// The order has just been pruned, and `number` names objects in a way that does not depend on their addresses.
     pub fn hash(&self, number: impl Fn(ObjectId) -> u64, hash: &mut UnorderedHash) {
@@ -33,10 +42,7 @@ impl HappensBefore {
         epochs.dedup();
         let ranks = Ranks(epochs);
 
-        let cell_words = |cell: Cell| match cell {
-            Cell::Of(object, offset) => [number(object), offset.0],
-            Cell::Static(key) => [0, key.0],
-        };
+        self.discipline.iter().for_each(|discipline| discipline.hash(&number, hash));
         let mut add_clock = |name: [u64; 3], clock: &VectorClock| {
             if ranks.of_clock(clock).next().is_some() {
                 hash.add(name.into_iter().chain(ranks.of_clock(clock)));
@@ -52,7 +58,7 @@ impl HappensBefore {
                 Channel::End(object) => [3, number(object), 0],
                 Channel::Interrupt(object) => [4, number(object), 0],
                 Channel::Class(key) => [5, key.0, 0],
-                Channel::Volatile(cell) => [6, cell_words(cell)[0], cell_words(cell)[1]],
+                Channel::Volatile(cell) => [6, cell.words(&number)[0], cell.words(&number)[1]],
             };
             add_clock(name, clock);
         }
@@ -65,7 +71,7 @@ impl HappensBefore {
         }
 
         for (&cell, history) in &self.cells {
-            let [object, part] = cell_words(cell);
+            let [object, part] = cell.words(&number);
             for access in &history.accesses {
                 let thread = u64::from(access.epoch.thread.0);
                 hash.add([

@@ -90,7 +90,9 @@ impl HappensBefore {
     pub(super) fn freeze(&mut self, thread: ThreadId, object: ObjectId) {
         let constructing = &mut self.finals.constructing;
         let place = constructing.iter().rposition(|entry| (entry.0, entry.1) == (thread, object));
-        if place.is_some_and(|place| constructing.remove(place).2 != Exposure::Escaped) && self.alive > 1 {
+        let has_escaped = place.is_none_or(|place| constructing.remove(place).2 == Exposure::Escaped);
+        self.discipline.iter_mut().for_each(|discipline| discipline.freeze(thread, object, has_escaped));
+        if !has_escaped && self.alive > 1 {
             self.finals.frozen.insert(object, self.threads[thread.index()].clock.clone());
             self.tick(thread);
         }

@@ -2,16 +2,19 @@
 
 mod accesses;
 mod canonical;
+mod discipline;
 mod finals;
 mod weak_memory;
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use accesses::{PastAccess, Race};
+pub use discipline::Usage;
 
 use self::accesses::History;
+use self::discipline::Discipline;
 use self::finals::Finals;
 use super::Memory;
 use super::clock::{Epoch, VectorClock};
@@ -50,6 +53,9 @@ pub struct HappensBefore {
     channels: FxHashMap<Channel, VectorClock>,
     cells: FxHashMap<Cell, History>,
     finals: Finals,
+    discipline: Option<Discipline>,
+    /// The trusted accesses that may have raced, until somebody takes them from here.
+    pub lapses: Vec<Usage>,
 }
 
 impl HappensBefore {
@@ -61,9 +67,16 @@ impl HappensBefore {
             channels: FxHashMap::default(),
             cells: FxHashMap::default(),
             finals: Finals::default(),
+            discipline: None,
+            lapses: Vec::new(),
         };
         order.tick(ThreadId::MAIN);
         order
+    }
+
+    /// Before the first action: forgets any other access, and reports a lapse where it could have shown a race.
+    pub fn remember_only(&mut self, usages: Rc<FxHashSet<Usage>>) {
+        self.discipline = Some(Discipline::new(usages));
     }
 
     /// The monitors and explicit locks that a thread holds.
@@ -96,8 +109,12 @@ impl HappensBefore {
                 self.release(thread, Channel::End(object));
                 self.view(thread).has_ended = true;
                 self.alive -= 1;
+                self.discipline.iter_mut().for_each(|discipline| discipline.end(thread, object));
             }
-            Action::Join { thread: other, result: JoinResult::Ended, .. } => self.acquire(thread, Channel::End(other)),
+            Action::Join { thread: other, result: JoinResult::Ended, .. } => {
+                self.acquire(thread, Channel::End(other));
+                self.discipline.iter_mut().for_each(|discipline| discipline.join(thread, other));
+            }
             Action::Interrupt(other) => self.release(thread, Channel::Interrupt(other)),
             Action::CheckInterrupt { thread: other, was_set: true, .. } => {
                 self.acquire(thread, Channel::Interrupt(other))
@@ -118,6 +135,7 @@ impl HappensBefore {
         let is_live = |object| object == ObjectId::NULL || is_live(object);
         self.channels.retain(|channel, clock| !common.covers(clock) && is_live(channel.object()));
         self.cells.retain(|cell, history| is_live(cell.object()) && history.prune(&common));
+        self.discipline.iter_mut().for_each(|discipline| discipline.prune(is_live));
         self.finals.prune(&common, &self.threads, is_live);
     }
 
@@ -135,18 +153,21 @@ impl HappensBefore {
     }
 
     fn release(&mut self, thread: ThreadId, channel: Channel) {
+        self.discipline.iter_mut().for_each(|discipline| discipline.release(thread, channel));
         self.finals.publish(thread);
         self.channels.entry(channel).or_default().join(&self.threads[thread.index()].clock);
         self.tick(thread);
     }
 
     fn acquire(&mut self, thread: ThreadId, channel: Channel) {
+        self.discipline.iter_mut().for_each(|discipline| discipline.acquire(thread, channel));
         if let Some(released) = self.channels.get(&channel) {
             self.threads[thread.index()].clock.join(released);
         }
     }
 
     fn start(&mut self, parent: ThreadId, child: ThreadId, object: ObjectId) {
+        self.discipline.iter_mut().for_each(|discipline| discipline.start(parent, child));
         self.finals.store(parent, object);
         self.finals.publish(parent);
         self.threads.resize_with(self.threads.len().max(child.index() + 1), ThreadView::default);

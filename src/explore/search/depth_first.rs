@@ -5,9 +5,10 @@
 //! against the trace in their place. Where states form a cycle no summary is ready yet; there every step is tried,
 //! and the cycle's summary is applied when Tarjan's algorithm finds it complete.
 
+use std::rc::Rc;
 use std::sync::atomic::Ordering::Relaxed;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Worker;
 use super::footprint::{Footprint, Touch};
@@ -17,6 +18,7 @@ use crate::engine::action::ObjectId;
 use crate::engine::aggressive::Stack;
 use crate::explore::Gap;
 use crate::explore::fingerprint::Fingerprint;
+use crate::explore::happens_before::Usage;
 use crate::explore::schedule::{Move, Step};
 use crate::explore::session::Saved;
 use crate::limits;
@@ -89,7 +91,9 @@ struct DepthFirst<'w, 'a> {
 
 impl Worker<'_> {
     /// Searches all that can follow these steps.
-    pub(super) fn search_below(&mut self, prefix: &[Step], table: &Table) {
+    pub(super) fn search_below(&mut self, prefix: &[Step], table: &Table, distrusted: Rc<FxHashSet<Usage>>) {
+        self.rewind();
+        self.session.order.remember_only(distrusted);
         let (preemptions, reduces) = (self.replay(prefix), self.search.options.max_preemptions.is_none());
         let (path, trace, open, open_places) = Default::default();
         DepthFirst { worker: self, table, reduces, path, trace, open, open_places, saved_words: 0 }.run(preemptions);

@@ -19,6 +19,7 @@ impl Worker<'_> {
         let (mut parts, mut seen, mut taken) = (VecDeque::from([Vec::new()]), FxHashSet::default(), 0);
         while parts.len() < wanted && taken < MAX_STEPS && !self.search.should_stop() {
             let Some(prefix) = parts.pop_front() else { break };
+            self.rewind();
             let (preemptions, saved) = (self.replay(&prefix), self.session.save());
             let steps = self.allowed_steps(preemptions);
             if steps.is_empty() {

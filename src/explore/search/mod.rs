@@ -8,6 +8,7 @@ mod table;
 mod trace;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
@@ -16,6 +17,7 @@ use rustc_hash::FxHashSet;
 
 use self::table::Table;
 use super::fingerprint::Fingerprinter;
+use super::happens_before::Usage;
 use super::schedule::Step;
 use super::session::{FindingId, Saved, Session};
 use super::{Coverage, Gap, Options, Shard, Strategy};
@@ -44,6 +46,8 @@ struct Found {
     witnesses: BTreeMap<FindingId, Witness>,
     outcomes: BTreeSet<Vec<u8>>,
     watched: BTreeSet<String>,
+    /// The accesses that have been seen to keep to no simple discipline.
+    distrusted: FxHashSet<Usage>,
     gaps: BTreeSet<Gap>,
     failure: Option<String>,
 }
@@ -57,7 +61,7 @@ struct Search<'a> {
     states: AtomicU64,
     /// The whole search is over.
     is_stopped: AtomicBool,
-    /// A variable has been found to race, so the workers' switch points are too few.
+    /// The workers have too few switch points, or remember too few accesses.
     is_outdated: AtomicBool,
 }
 
@@ -100,18 +104,31 @@ impl<'a> Search<'a> {
             let parts =
                 if shard.count * self.options.jobs == 1 { vec![Vec::new()] } else { first.frontier(shard.count) };
             let parts: Vec<_> = parts.into_iter().skip(shard.index).step_by(shard.count).collect();
-            let (table, next) = (Table::default(), AtomicUsize::new(0));
-            self.in_parallel(&mut first, |worker| {
-                while let Some(prefix) = parts.get(next.fetch_add(1, Relaxed)).filter(|_| !self.should_stop()) {
-                    worker.search_below(prefix, &table);
-                }
-            });
+            self.search_parts(&mut first, &parts);
             if self.is_stopped.load(Relaxed) || !self.is_outdated.load(Relaxed) {
                 return;
             }
             // The other shards may not come upon this race, and would divide the search without its switch points.
             shard = Shard { index: 0, count: 1 };
             self.found().gaps.clear();
+        }
+    }
+
+    /// Ends early if another variable has to be watched.
+    fn search_parts(&self, first: &mut Worker, parts: &[Vec<Step>]) {
+        // No lapse follows a state that is finished, so it stays so when more accesses are remembered.
+        let table = Table::default();
+        loop {
+            let (next, distrusted) = (AtomicUsize::new(0), self.found().distrusted.clone());
+            self.in_parallel(first, |worker| {
+                let distrusted = Rc::new(distrusted.clone());
+                while let Some(prefix) = parts.get(next.fetch_add(1, Relaxed)).filter(|_| !self.should_stop()) {
+                    worker.search_below(prefix, &table, distrusted.clone());
+                }
+            });
+            if self.found().watched.len() > first.watched.len() || !self.is_outdated.swap(false, Relaxed) {
+                return;
+            }
         }
     }
 
@@ -210,9 +227,12 @@ impl<'a> Worker<'a> {
         self.session.watch(&self.watched);
     }
 
-    /// Goes back to the start, and takes steps that have been looked at before. Returns their pre-emptions.
-    fn replay(&mut self, steps: &[Step]) -> u32 {
+    fn rewind(&mut self) {
         self.session.restore(self.start.clone());
+    }
+
+    /// Takes steps that have been looked at before. Returns their pre-emptions.
+    fn replay(&mut self, steps: &[Step]) -> u32 {
         let mut preemptions = 0;
         for &step in steps {
             preemptions += u32::from(self.session.is_preemption(step));
@@ -309,6 +329,10 @@ impl<'a> Worker<'a> {
     }
 
     fn end_execution(&mut self) {
+        if !self.session.order.lapses.is_empty() {
+            self.search.found().distrusted.extend(self.session.order.lapses.drain(..));
+            self.search.is_outdated.store(true, Relaxed);
+        }
         self.longest = self.longest.max(self.session.path.len());
         self.search.executions.fetch_add(1, Relaxed);
     }

@@ -39,7 +39,8 @@ impl Worker<'_> {
         let mut priorities = Priorities { by_thread: Vec::new(), change_points, lowest: 0 };
 
         self.refresh();
-        let mut preemptions = self.replay(&[]);
+        self.rewind();
+        let mut preemptions = 0;
         while !self.search.is_stopped.load(Relaxed) && !self.session.is_stuck() && self.session.path.len() < max_steps {
             let mut steps = self.allowed_steps(preemptions);
             if strategy == Strategy::Pct {

@@ -95,7 +95,8 @@ fn reduction_loses_nothing_with_any_jobs_or_shards() {
     let (mut with_findings, mut with_choices, count) = (0, 0, program_count(24));
     for seed in (0..count).chain(HARD_SEEDS) {
         let threads = if seed % 4 == 0 { 3 } else { 2 };
-        let text = programs::generate(seed, Size { threads, statements: 5 - threads, loops: true });
+        let text =
+            programs::generate(seed, Size { threads, statements: 5 - threads, loops: true, locking: seed % 7 > 4 });
         let loaded = load(&text);
         let (verified, mut options) = prepare(&loaded);
         options.memory = if seed % 3 == 1 { Memory::Jmm } else { Memory::Sc };
@@ -134,7 +135,7 @@ fn every_schedule_of_the_source_and_of_the_bytecode_gives_the_same() {
     const MAX_STEPS: u32 = 4_000;
     let (mut compared, count) = (0, program_count(24) / 3);
     for seed in 0..count {
-        let text = programs::generate(seed, Size { threads: 2, statements: 1, loops: false });
+        let text = programs::generate(seed, Size { threads: 2, statements: 1, loops: false, locking: false });
         let loaded = load(&text);
         let (verified, options) = prepare(&loaded);
         let (program, mut steps) = (verified.program(), 0..MAX_STEPS);

@@ -18,7 +18,8 @@ public class P {
     static final Object A = new Object(), B = new Object();
     static final AtomicInteger n = new AtomicInteger();
     static final ReentrantLock L = new ReentrantLock();
-    static final Semaphore S = new Semaphore(0);
+    static final ReadWriteLock W = new ReentrantReadWriteLock();
+    static final Semaphore S = new Semaphore(0), M = new Semaphore(1);
     static class Box { int plain; final int fixed; Box(int k) { plain = k; fixed = k; } }
     static class Lazy { static int value = v + 1; }
     public static void main(String[] args) throws Exception {
@@ -30,12 +31,16 @@ pub struct Size {
     pub statements: u32,
     /// Spin loops make the executions infinitely many, so they need a search that matches states.
     pub loops: bool,
+    /// Most accesses are under locks, so that few race.
+    pub locking: bool,
 }
 
 pub fn generate(seed: u64, size: Size) -> String {
     let mut generator = Generator { random: Rng::with_seed(seed), size, kinds: Vec::new() };
     // A few kinds of statement in one program meet each other more often than all of them would.
-    generator.kinds = (0..4).map(|_| generator.random.u32(..KINDS)).collect();
+    let random = &mut generator.random;
+    let kind = |_| if size.locking { LOCKING[random.usize(..LOCKING.len())] } else { random.u32(..KINDS) };
+    generator.kinds = (0..4).map(kind).collect();
     let mut text = String::from(PRELUDE);
     for thread in 0..size.threads {
         let count = generator.random.u32(1..=size.statements);
@@ -54,6 +59,8 @@ pub fn generate(seed: u64, size: Size) -> String {
 }
 
 const KINDS: u32 = 22;
+/// Statements that put others under a lock or something like one, and those that order them in other ways.
+const LOCKING: [u32; 10] = [1, 5, 5, 7, KINDS, KINDS + 1, 4, 12, 17, 20];
 
 struct Generator {
     random: Rng,
@@ -74,7 +81,7 @@ impl Generator {
             self.pick(&["A", "A", "B"]),
         );
         let kind = if depth >= 2 { 0 } else { self.kinds[self.random.usize(..self.kinds.len())] };
-        let inner = if (3..9).contains(&kind) { self.statement(thread, depth + 1) } else { String::new() };
+        let inner = if matches!(kind, 3..9 | KINDS..) { self.statement(thread, depth + 1) } else { String::new() };
         let template = match kind {
             0 | 1 => self.pick(&["$p = $k;", "r = r * 3 + $p;", "$p++;"]),
             2 => self.pick(&["v = $k;", "r = r * 3 + v;"]),
@@ -111,6 +118,15 @@ impl Generator {
             18 => self.pick(&["LockSupport.park();", "LockSupport.unpark($t);", "LockSupport.parkNanos(5);"]),
             19 => self.pick(&["r += Lazy.value;", "v = $k;"]),
             20 => self.pick(&["S.release();", "S.acquire();", "if (S.tryAcquire()) r++;"]),
+            KINDS => self.pick(&[
+                "M.acquire(); {\n$s} M.release();",
+                "M.acquire(); {\n$s} M.release();",
+                "M.release(); {\n$s}",
+            ]),
+            KINDS.. => self.pick(&[
+                "W.readLock().lock(); {\n$s} W.readLock().unlock();",
+                "W.writeLock().lock(); {\n$s} W.writeLock().unlock();",
+            ]),
             _ => self.pick(&["if (v == $k) System.exit(0);", "r += $t.getState().ordinal();", "v = $k;"]),
         };
         let filled =

@@ -1,6 +1,5 @@
 package jtvm.sync;
 
-import java.util.ArrayList;
 import java.util.Date;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
@@ -11,7 +10,7 @@ public final class MutexCondition implements Condition {
     final Mutex mutex;
 
     /** Guarded by the gate of the lock. */
-    private final ArrayList<Waiter> waiters = new ArrayList<>();
+    private final Line<Waiter> waiters = new Line<>();
 
     private static final class Waiter {
         final Thread thread = Thread.currentThread();
@@ -82,7 +81,7 @@ public final class MutexCondition implements Condition {
     int waiterCount() {
         synchronized (mutex.gate) {
             mutex.checkOwner();
-            return waiters.size();
+            return waiters.toList().size();
         }
     }
 
@@ -119,7 +118,8 @@ public final class MutexCondition implements Condition {
     }
 
     private void signalFirst() {
-        Waiter waiter = waiters.remove(0);
+        Waiter waiter = waiters.first();
+        waiters.remove(waiter);
         mutex.join(waiter.thread);
         synchronized (waiter.gate) {
             waiter.signalled = true;

@@ -1,7 +1,5 @@
 package jtvm.sync;
 
-import java.util.ArrayList;
-import java.util.Collections;
 import jtvm.lang.Vm;
 
 /** A re-entrant lock with one writer or many readers. Readers are not ordered with each other. */
@@ -10,7 +8,7 @@ public final class ReadWriteMutex extends Mutex {
     public static final int READ = -1;
 
     /** One entry for each read hold; also the key of the edges from readers to writers. */
-    private final ArrayList<Thread> readers = new ArrayList<>();
+    private final Line<Thread> readers = new Line<>();
 
     public ReadWriteMutex(Object subject, boolean fair) {
         super(subject, fair);
@@ -36,7 +34,7 @@ public final class ReadWriteMutex extends Mutex {
     /** Even without fairness readers queue, so that they cannot starve a writer. */
     @Override
     protected boolean mustQueue(Thread thread, int request) {
-        return gate.owner != thread && (request == READ ? !readers.contains(thread) : fair);
+        return gate.owner != thread && (request == READ ? readers.count(thread) == 0 : fair);
     }
 
     @Override
@@ -65,13 +63,13 @@ public final class ReadWriteMutex extends Mutex {
 
     public int readCount() {
         synchronized (gate) {
-            return readers.size();
+            return readers.toList().size();
         }
     }
 
     public int readHoldCount() {
         synchronized (gate) {
-            return Collections.frequency(readers, Thread.currentThread());
+            return readers.count(Thread.currentThread());
         }
     }
 }

@@ -1,6 +1,5 @@
 package jtvm.sync;
 
-import java.util.ArrayList;
 import java.util.List;
 
 /** Where threads wait to take something: the common part of the locks and the semaphore. */
@@ -8,8 +7,7 @@ public abstract class Turnstile {
     public final Gate gate;
     public final boolean fair;
 
-    /** The waiting threads, longest first. */
-    private final ArrayList<Thread> queue = new ArrayList<>(0);
+    private final Line<Thread> queue = new Line<>();
 
     protected Turnstile(Object subject, boolean fair) {
         gate = new Gate(subject);
@@ -74,7 +72,7 @@ public abstract class Turnstile {
 
     public final List<Thread> queued() {
         synchronized (gate) {
-            return new ArrayList<>(queue);
+            return queue.toList();
         }
     }
 
@@ -106,16 +104,13 @@ public abstract class Turnstile {
     }
 
     private boolean tryAsWaiter(Thread thread, int request) {
-        return (queue.get(0) == thread || !mustQueue(thread, request)) && tryTake(thread, request);
+        return (queue.first() == thread || !mustQueue(thread, request)) && tryTake(thread, request);
     }
 
     private void leave(Thread thread) {
-        int place = 0;
-        while (queue.get(place) != thread) {
-            place++;
-        }
-        queue.remove(place);
-        if (place == 0 && !anyWaiterWillDo()) {
+        boolean wasFirst = queue.first() == thread;
+        queue.remove(thread);
+        if (wasFirst && !anyWaiterWillDo()) {
             wake();
         }
     }

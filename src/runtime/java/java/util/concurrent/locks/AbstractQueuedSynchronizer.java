@@ -1,18 +1,18 @@
 package java.util.concurrent.locks;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Date;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import jtvm.lang.Vm;
+import jtvm.sync.Line;
 import jtvm.sync.Waits;
 
 /** The base of users' synchronisers: a volatile state, and a queue whose first thread may retry. */
 public abstract class AbstractQueuedSynchronizer extends AbstractOwnableSynchronizer {
     private volatile int state;
-    private final ArrayList<Thread> queue = new ArrayList<>();
+    private final Line<Thread> queue = new Line<>();
 
     /** Whether something was released since the first thread of the queue last tried. */
     private boolean worthRetrying;
@@ -98,7 +98,7 @@ public abstract class AbstractQueuedSynchronizer extends AbstractOwnableSynchron
 
     public final Collection<Thread> getQueuedThreads() {
         synchronized (gate) {
-            return new ArrayList<>(queue);
+            return queue.toList();
         }
     }
 
@@ -116,7 +116,7 @@ public abstract class AbstractQueuedSynchronizer extends AbstractOwnableSynchron
 
     public final Thread getFirstQueuedThread() {
         synchronized (gate) {
-            return queue.isEmpty() ? null : queue.get(0);
+            return queue.first();
         }
     }
 
@@ -131,7 +131,7 @@ public abstract class AbstractQueuedSynchronizer extends AbstractOwnableSynchron
 
     public final int getWaitQueueLength(ConditionObject condition) {
         synchronized (gate) {
-            return condition.waiters.size();
+            return condition.waiters.toList().size();
         }
     }
 
@@ -158,13 +158,13 @@ public abstract class AbstractQueuedSynchronizer extends AbstractOwnableSynchron
         }
         Thread thread = Thread.currentThread();
         synchronized (gate) {
+            worthRetrying |= queue.isEmpty();
             queue.add(thread);
-            worthRetrying |= queue.size() == 1;
         }
         try {
             do {
                 synchronized (gate) {
-                    while (queue.get(0) != thread || !worthRetrying) {
+                    while (queue.first() != thread || !worthRetrying) {
                         if (nanos == 0) {
                             return false;
                         }
@@ -184,7 +184,7 @@ public abstract class AbstractQueuedSynchronizer extends AbstractOwnableSynchron
 
     /** A condition of a synchroniser that is held exclusively. */
     public class ConditionObject implements Condition, Serializable {
-        private final ArrayList<Thread> waiters = new ArrayList<>();
+        private final Line<Thread> waiters = new Line<>();
 
         public ConditionObject() {}
 
@@ -222,7 +222,7 @@ public abstract class AbstractQueuedSynchronizer extends AbstractOwnableSynchron
             checkHeld();
             synchronized (gate) {
                 if (!waiters.isEmpty()) {
-                    waiters.remove(0);
+                    waiters.remove(waiters.first());
                 }
                 gate.notifyAll();
             }
@@ -257,7 +257,7 @@ public abstract class AbstractQueuedSynchronizer extends AbstractOwnableSynchron
             try {
                 synchronized (gate) {
                     try {
-                        while (waiters.contains(thread) && nanos != 0) {
+                        while (waiters.count(thread) > 0 && nanos != 0) {
                             nanos = Vm.await(gate, nanos, interruptible);
                         }
                     } catch (InterruptedException interrupt) {
