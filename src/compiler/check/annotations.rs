@@ -26,6 +26,11 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// A class's own annotations do not see its members.
+    pub(super) fn header_env(&self, class: &'a Class<'a>) -> Env<'a> {
+        Env { scope: self.header_scope(class), ..self.initializer_env(class, true, u32::MAX) }
+    }
+
     /// The annotation of this name, from `java.lang.annotation`, on the declaration of `class`.
     fn meta_annotation(&self, class: &'a Class<'a>, name: &str) -> Option<Annotation> {
         let found = match class.origin {
@@ -35,7 +40,7 @@ impl<'a> Checker<'a> {
             ClassOrigin::Source(declaration, _) => {
                 let mut written = declaration.modifiers.annotations.iter();
                 let syntax = written.find(|syntax| syntax.name.last().is_some_and(|last| last.text == name))?;
-                self.annotation(&self.initializer_env(class, true, u32::MAX), syntax, 0)
+                self.annotation(&self.header_env(class), syntax, 0)
             }
             ClassOrigin::Missing => None,
         };

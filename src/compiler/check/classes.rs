@@ -65,7 +65,7 @@ impl<'a> Checker<'a> {
         let env = self.initializer_env(class, true, u32::MAX);
         let places: &[&str] =
             if class.kind == ClassKind::Annotation { &["TYPE", "ANNOTATION_TYPE"] } else { &["TYPE"] };
-        self.check_annotations(&env, declaration.modifiers.annotations, places);
+        self.check_annotations(&self.header_env(class), declaration.modifiers.annotations, places);
         declaration.components.iter().for_each(|component| self.check_component(&env, component));
         if let Some(annotation) = self.find_annotation(declaration.modifiers, "java.lang.FunctionalInterface")
             && self.functional_methods(class).is_empty()

@@ -137,7 +137,7 @@ impl<'a> Model<'a> {
             (Type::Class(known, [_, ..]), Type::Class(class, arguments)) => {
                 let fixed = self.as_super(self.this_type(class), known).unwrap_or(Type::Error);
                 let is_implied = |(parameter, argument): (_, &Type<'a>)| {
-                    *argument == Type::Wildcard(Wildcard::Unbounded)
+                    [Type::Wildcard(Wildcard::Unbounded), Type::Variable(parameter)].contains(argument)
                         || fixed.mentions(&mut |part| part == Type::Variable(parameter))
                 };
                 class.all_type_parameters.iter().copied().zip(arguments).all(is_implied)

@@ -80,7 +80,11 @@ impl<'a> Model<'a> {
             return known;
         }
         let class_of = |(import, imported): (&Import, Imported<'a>)| match imported {
-            Imported::Class(class) if import.is_static || import.on_demand => self.member_class(class, name.text),
+            Imported::Class(class) if import.is_static => self.member_class(class, name.text),
+            // As for `javac`, only a static import brings in inherited classes.
+            Imported::Class(class) if import.on_demand => {
+                self.member_class(class, name.text).filter(|member| member.outer == Some(class))
+            }
             Imported::Class(class) => Some(class),
             Imported::Package(package) => self.class_in_package(package, name.text),
             _ => None,

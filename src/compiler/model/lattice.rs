@@ -16,6 +16,7 @@ impl<'a> Model<'a> {
             return ty.actual();
         }
         let captured = self.map(arguments, |&argument| match argument {
+            Type::Wildcard(Wildcard::Super(&bound)) if bound.is_object() => bound,
             Type::Wildcard(wildcard) => {
                 let lower = if let Wildcard::Super(&bound) = wildcard { Some(bound) } else { None };
                 Type::Variable(self.alloc(TypeVariable {

@@ -150,7 +150,14 @@ impl<'a> Model<'a> {
             (true, false) => class.is_interface() || (other.owner.is_object() && !other.flags.contains(Flags::PUBLIC)),
             _ => self.is_subclass(method.owner, other.owner),
         };
-        takes_precedence && self.is_subsignature(self.this_type(class), method, other)
+        takes_precedence && self.overrides_in(class, method, other)
+    }
+
+    /// A method that overrides another's erasure in its own class does so in a subclass too, whatever the type arguments.
+    fn overrides_in(&self, class: &'a Class<'a>, method: &'a Method<'a>, other: &'a Method<'a>) -> bool {
+        self.is_subsignature(self.this_type(class), method, other)
+            || self.is_subclass(method.owner, other.owner)
+                && self.is_subsignature(self.this_type(method.owner), method, other)
     }
 
     /// JLS 8.4.2, for two members of `site`.
@@ -171,11 +178,11 @@ impl<'a> Model<'a> {
 
     /// The member of `class` that overrides or implements `inherited`, which may be `inherited` itself.
     pub fn implementation(&self, class: &'a Class<'a>, inherited: &'a Method<'a>) -> Option<&'a Method<'a>> {
-        let (site, members) = (self.this_type(class), self.methods(class, inherited.name));
+        let members = self.methods(class, inherited.name);
         if members.contains(&inherited) {
             return Some(inherited);
         }
-        members.iter().copied().find(|method| self.is_subsignature(site, method, inherited))
+        members.iter().copied().find(|method| self.overrides_in(class, method, inherited))
     }
 
     pub fn have_same_erasure(&self, a: &[Type<'a>], b: &[Type<'a>]) -> bool {
