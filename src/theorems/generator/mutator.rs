@@ -6,6 +6,7 @@ use fastrand::Rng;
 
 use super::World;
 use crate::program::{Code, Constant, Instruction, Method, MethodFlags, Pc, Register};
+use crate::verifier::operand_count;
 
 impl World {
     /// The method with one to three edits. Its signature stays, so its callers remain well-typed.
@@ -14,12 +15,13 @@ impl World {
         let arguments = method.argument_count() as u32;
         for _ in 0..[1, 1, 1, 2, 3][rng.usize(..5)] {
             let Some(code) = mutant.code.as_mut().filter(|code| code.instructions.len() > 1) else { break };
-            match rng.u32(..24) {
+            match rng.u32(..28) {
                 0 => mutant.flags.toggle(MethodFlags::INT_BOOLEANS),
                 1 => code.max_stack = code.max_stack.saturating_sub(1),
                 2 => code.locals = code.locals.saturating_sub(1),
                 3..8 if !code.handlers.is_empty() => self.edit_handler(code, rng),
                 8..11 => edit_monitor(code, arguments, rng),
+                11..15 => (0..4).for_each(|_| shuffle_stack(code, arguments, rng)),
                 _ => self.edit_instruction(code, arguments, rng),
             }
         }
@@ -92,6 +94,25 @@ fn edit_monitor(code: &mut Code, arguments: u32, rng: &mut Rng) {
             code.max_stack += 1;
             insert(code, at, [I::Dup, I::MEnter]);
         }
+    }
+}
+
+/// Edits that often keep the typing, and leave values where a translation to registers does not expect them.
+fn shuffle_stack(code: &mut Code, arguments: u32, rng: &mut Rng) {
+    use Instruction as I;
+    let takes_two = |&at: &usize| operand_count(&code.instructions[at]) >= 2;
+    let Some(at) = rng.choice((0..code.instructions.len()).filter(takes_two).collect::<Vec<_>>()) else { return };
+    let register = Register(arguments + code.locals);
+    (code.max_stack, code.locals) = (code.max_stack + 2, code.locals + 1);
+    match rng.u32(..4) {
+        0 => insert(code, at, [I::Swap, I::Swap]),
+        1 => insert(code, at, [I::DupUnder { count: 1, under: 1 }, I::Pop, I::Swap]),
+        2 => insert(code, at, [I::Swap, I::Store(register), I::Load(register), I::Swap]),
+        _ => insert(
+            code,
+            at,
+            [I::DupUnder { count: 2, under: 0 }, I::Store(register), I::Pop, I::Pop, I::Load(register)],
+        ),
     }
 }
 

@@ -142,6 +142,8 @@ impl Translator<'_, '_> {
                     self.copy(moves[0].1, Operand::Slot(blocked));
                 }
             }
+            // The move's source now belongs to another entry, so reading it cannot be put off by folding.
+            self.out.separate();
         }
     }
 
