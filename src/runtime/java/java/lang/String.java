@@ -376,7 +376,27 @@ public final class String
     }
 
     public String[] split(String regex, int limit) {
+        boolean isLiteral = regex.length() == 1 && ".$|()[{^?*+\\".indexOf(regex.charAt(0)) < 0;
+        if (isLiteral && limit == 0 && !Character.isSurrogate(regex.charAt(0))) {
+            return splitAt(regex.charAt(0));
+        }
         return Pattern.compile(regex).split(this, limit);
+    }
+
+    private String[] splitAt(char separator) {
+        int end = value.length;
+        while (end > 0 && value[end - 1] == separator) {
+            end--;
+        }
+        int count = end > 0 || value.length == 0 ? 1 : 0;
+        for (int i = 0; i < end; i++) {
+            count += value[i] == separator ? 1 : 0;
+        }
+        String[] parts = new String[count];
+        for (int part = 0, start = 0; part < count; start += parts[part++].length() + 1) {
+            parts[part] = substring(start, part + 1 < count ? indexOf(separator, start) : end);
+        }
+        return parts;
     }
 
     public String toLowerCase() {

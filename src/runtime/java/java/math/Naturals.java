@@ -78,6 +78,9 @@ final class Naturals {
         if (compare(a, b) < 0) {
             return new int[][] {new int[0], a};
         }
+        if (b.length == 1 && b[0] > 0) {
+            return divide(a, b[0]);
+        }
         // With the divisor's top bit set, a guess from the top words is at most two too large.
         int scale = 32 * b.length - bitLength(b);
         int[] divisor = shift(b, scale);
@@ -98,6 +101,18 @@ final class Naturals {
             quotient[at] = (int) guess;
         }
         return new int[][] {trim(quotient), shift(rest, -scale)};
+    }
+
+    private static int[][] divide(int[] a, int divisor) {
+        int[] quotient = new int[a.length];
+        long rest = 0;
+        for (int i = a.length - 1; i >= 0; i--) {
+            rest = rest << 32 | a[i] & WORD;
+            long digit = rest / divisor;
+            quotient[i] = (int) digit;
+            rest -= digit * divisor;
+        }
+        return new int[][] {trim(quotient), trim(new int[] {(int) rest})};
     }
 
     private static long subtractMultiple(int[] rest, int at, int[] divisor, long factor) {
