@@ -47,7 +47,8 @@ pub struct MethodType {
 pub struct Descriptors {
     classes: FxHashMap<Box<[u8]>, Symbol>,
     methods: FxHashMap<Box<[u8]>, Rc<MethodType>>,
-    references: FxHashMap<(Type, Symbol, Type), Arc<MethodRef>>,
+    /// By owner, selector and the address of one of `methods`.
+    references: FxHashMap<(Type, Symbol, usize), Arc<MethodRef>>,
     scratch: String,
 }
 
@@ -117,9 +118,7 @@ impl Descriptors {
 
     pub fn method_ref(&mut self, owner: Type, name: Symbol, ty: &MethodType) -> Arc<MethodRef> {
         let fresh = || Arc::new(MethodRef { owner, name, parameters: ty.parameters.clone(), result: ty.result });
-        let known = self.references.entry((owner, name, ty.result)).or_insert_with(fresh);
-        // A name may itself look like a parameter list.
-        if known.parameters == ty.parameters { known.clone() } else { fresh() }
+        self.references.entry((owner, name, std::ptr::from_ref(ty).addr())).or_insert_with(fresh).clone()
     }
 
     pub fn selector(&mut self, name: &str, ty: &MethodType) -> Symbol {

@@ -18,7 +18,7 @@ mod tests;
 mod types;
 
 pub use dump::dump;
-pub use flow::operand_count;
+pub use flow::{Registers, operand_count};
 pub use guards::{Inference, Inferred, Member, NearMiss, infer};
 pub use place::of_instruction as place_of;
 pub use resolver::Assumption;

@@ -78,7 +78,13 @@ impl<'a> Model<'a> {
     }
 
     pub fn is_subclass(&self, class: &'a Class<'a>, ancestor: &'a Class<'a>) -> bool {
-        class == ancestor || self.ancestors(class).contains(&ancestor)
+        if class == ancestor {
+            return true;
+        }
+        // In a long chain of classes, an ancestor's own ancestors are the end of the list.
+        let all = self.ancestors(class);
+        let likely = ancestor.completion.ancestors.get().and_then(|own| all.get(all.len().checked_sub(own.len())?));
+        likely == Some(&ancestor) || all.contains(&ancestor)
     }
 
     /// The supertype of `ty` whose class is `ancestor`.

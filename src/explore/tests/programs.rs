@@ -59,8 +59,10 @@ pub fn generate(seed: u64, size: Size) -> String {
 }
 
 const KINDS: u32 = 22;
+const SEMAPHORE: u32 = KINDS;
+const READ_WRITE: u32 = KINDS + 1;
 /// Statements that put others under a lock or something like one, and those that order them in other ways.
-const LOCKING: [u32; 10] = [1, 5, 5, 7, KINDS, KINDS + 1, 4, 12, 17, 20];
+const LOCKING: [u32; 10] = [1, 5, 5, 7, SEMAPHORE, READ_WRITE, 4, 12, 17, 20];
 
 struct Generator {
     random: Rng,
@@ -81,7 +83,11 @@ impl Generator {
             self.pick(&["A", "A", "B"]),
         );
         let kind = if depth >= 2 { 0 } else { self.kinds[self.random.usize(..self.kinds.len())] };
-        let inner = if matches!(kind, 3..9 | KINDS..) { self.statement(thread, depth + 1) } else { String::new() };
+        let inner = if matches!(kind, 3..9 | SEMAPHORE | READ_WRITE) {
+            self.statement(thread, depth + 1)
+        } else {
+            String::new()
+        };
         let template = match kind {
             0 | 1 => self.pick(&["$p = $k;", "r = r * 3 + $p;", "$p++;"]),
             2 => self.pick(&["v = $k;", "r = r * 3 + v;"]),
@@ -118,12 +124,12 @@ impl Generator {
             18 => self.pick(&["LockSupport.park();", "LockSupport.unpark($t);", "LockSupport.parkNanos(5);"]),
             19 => self.pick(&["r += Lazy.value;", "v = $k;"]),
             20 => self.pick(&["S.release();", "S.acquire();", "if (S.tryAcquire()) r++;"]),
-            KINDS => self.pick(&[
+            SEMAPHORE => self.pick(&[
                 "M.acquire(); {\n$s} M.release();",
                 "M.acquire(); {\n$s} M.release();",
                 "M.release(); {\n$s}",
             ]),
-            KINDS.. => self.pick(&[
+            READ_WRITE => self.pick(&[
                 "W.readLock().lock(); {\n$s} W.readLock().unlock();",
                 "W.writeLock().lock(); {\n$s} W.writeLock().unlock();",
             ]),

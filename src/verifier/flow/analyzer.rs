@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::frame::Step;
 use super::handlers::{Entry, Segment};
 use super::{Body, Budget, Domain, Fault, Frame, HandlerEdges, Raises, Solution, State};
 use crate::assembly::instruction_text;
@@ -107,7 +108,8 @@ impl<D: Domain> Analyzer<'_, '_, D> {
                 continue;
             }
             self.edge = Edge { from: pc, is_exception: false };
-            let outcome = frame.evaluate(self.domain, pc, instruction)?;
+            let step = Step::new(pc, instruction);
+            let outcome = frame.evaluate(self.domain, step)?;
             match D::EDGES {
                 HandlerEdges::Relevant if pc < told.until && told.raises.contains(outcome.raises) => {}
                 HandlerEdges::Relevant => told = self.raise_relevant(outcome.raises, frame, worklist)?,
@@ -123,7 +125,7 @@ impl<D: Domain> Analyzer<'_, '_, D> {
             if let Instruction::IfFalse(target) = *instruction {
                 return self.branch([(end, true), (target, false)], frame, worklist);
             }
-            frame.advance(self.domain, (pc, instruction), outcome.result, &mut self.budget);
+            frame.advance(self.domain, step, outcome.result, &mut self.budget);
             self.check_height(frame)?;
         }
         self.edge = Edge { from: Pc(end.0 - 1), is_exception: false };

@@ -1,5 +1,6 @@
 //! A pass's result, and reading it instruction by instruction.
 
+use super::frame::Step;
 use super::{Body, Budget, Frame, State, Transfer};
 use crate::dataflow::Node;
 use crate::program::Pc;
@@ -37,10 +38,10 @@ impl<T: Transfer> Cursor<'_, T> {
         }
         while self.pc < pc {
             let frame = self.frame.as_mut()?;
-            let instruction = &self.body.code.instructions[self.pc.index()];
-            match frame.evaluate(&mut self.transfer, self.pc, instruction) {
+            let step = Step::new(self.pc, &self.body.code.instructions[self.pc.index()]);
+            match frame.evaluate(&mut self.transfer, step) {
                 Ok(outcome) if outcome.completes => {
-                    frame.advance(&mut self.transfer, (self.pc, instruction), outcome.result, &mut Budget::default());
+                    frame.advance(&mut self.transfer, step, outcome.result, &mut Budget::default());
                 }
                 _ => self.frame = None,
             }

@@ -11,6 +11,20 @@ pub struct Frame<V: Copy + PartialEq, F = ()> {
     pub facts: F,
 }
 
+/// An instruction with its [`operand_count`], which costs a badly predicted jump to find.
+#[derive(Clone, Copy)]
+pub(super) struct Step<'p> {
+    pc: Pc,
+    instruction: &'p Instruction,
+    operands: usize,
+}
+
+impl<'p> Step<'p> {
+    pub fn new(pc: Pc, instruction: &'p Instruction) -> Self {
+        Self { pc, instruction, operands: operand_count(instruction) }
+    }
+}
+
 /// The stack slots that an instruction reads.
 pub fn operand_count(instruction: &Instruction) -> usize {
     use Instruction as I;
@@ -42,11 +56,11 @@ impl<V: Copy + PartialEq, F: Clone> Frame<V, F> {
 
     /// The paper's `app`: checks an instruction without changing the frame.
     #[inline]
-    pub(super) fn evaluate<T>(&self, transfer: &mut T, pc: Pc, instruction: &Instruction) -> Result<Outcome<V>, Fault>
+    pub(super) fn evaluate<T>(&self, transfer: &mut T, step: Step) -> Result<Outcome<V>, Fault>
     where
         T: Transfer<Value = V, Facts = F>,
     {
-        let (needed, height) = (operand_count(instruction), self.stack.len());
+        let (Step { pc, instruction, operands: needed }, height) = (step, self.stack.len());
         let Some(first) = height.checked_sub(needed) else {
             let values = if needed == 1 { "value" } else { "values" };
             return Err(Fault::new(format!("stack underflow: expected {needed} {values}, found {height}")));
@@ -70,14 +84,14 @@ impl<V: Copy + PartialEq, F: Clone> Frame<V, F> {
     pub(super) fn advance<T>(
         &mut self,
         transfer: &mut T,
-        (pc, instruction): (Pc, &Instruction),
+        Step { pc, instruction, operands }: Step,
         result: Option<V>,
         budget: &mut Budget,
     ) where
         T: Transfer<Value = V, Facts = F>,
     {
         let height = self.stack.len();
-        let first = height - operand_count(instruction);
+        let first = height - operands;
         match *instruction {
             Instruction::Load(_) => self.stack.extend(result),
             Instruction::Store(register) => self.registers.set(register.index(), self.stack.pop(), budget),

@@ -61,7 +61,13 @@ impl<V: Copy + PartialEq> Registers<V> {
 
     /// Visits the usable registers in ascending order, skipping whole runs of the others.
     pub fn for_each(&self, mut visit: impl FnMut(usize, V)) {
-        self.root.for_each(0, self.root_shift(), &mut visit);
+        let unusable = Self { root: Tree::Unusable, len: self.len };
+        self.changes(&unusable, |register, value| value.into_iter().for_each(|value| visit(register, value)));
+    }
+
+    /// Visits each register that had another value in an earlier version, skipping what the two share.
+    pub fn changes(&self, earlier: &Self, mut visit: impl FnMut(usize, Option<V>)) {
+        self.root.changes(&earlier.root, 0, self.root_shift(), &mut visit);
     }
 
     pub fn set(&mut self, register: usize, value: Option<V>, budget: &mut Budget) {
@@ -120,18 +126,25 @@ impl<V: Copy + PartialEq> Tree<V> {
         }
     }
 
-    fn for_each(&self, first: usize, shift: u32, visit: &mut impl FnMut(usize, V)) {
-        match self {
-            Self::Unusable => {}
-            Self::Leaf(values) => {
-                (first..).zip(**values).filter_map(|(at, value)| Some((at, value?))).for_each(|(at, v)| visit(at, v));
-            }
-            Self::Branch(children) => {
-                for (index, child) in children.iter().enumerate() {
-                    child.for_each(first + (index << shift), shift - BITS, visit);
-                }
+    fn changes(&self, earlier: &Self, first: usize, shift: u32, visit: &mut impl FnMut(usize, Option<V>)) {
+        if self.is_same(earlier) {
+            return;
+        }
+        for index in 0..WIDTH {
+            if shift > 0 {
+                self.child(index).changes(earlier.child(index), first + (index << shift), shift - BITS, visit);
+            } else if self.value(index) != earlier.value(index) {
+                visit(first + index, self.value(index));
             }
         }
+    }
+
+    fn child(&self, index: usize) -> &Self {
+        if let Self::Branch(children) = self { &children[index] } else { self }
+    }
+
+    fn value(&self, index: usize) -> Option<V> {
+        if let Self::Leaf(values) = self { values[index] } else { None }
     }
 
     fn differences(&self, other: &Self, budget: &mut Budget, visit: &mut impl FnMut(V, V)) {

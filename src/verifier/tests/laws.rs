@@ -52,10 +52,10 @@ fn registers_behave_like_a_vector() {
             }
             versions.push((tree, model));
         }
-        for (tree, model) in versions {
-            let mut visited = vec![None; len];
-            tree.for_each(|register, value| visited[register] = Some(value));
-            assert!(tree.iter().eq(&model) && visited == model);
+        for (tree, model) in &versions {
+            let (earlier, mut updated) = versions[rng.usize(..versions.len())].clone();
+            tree.changes(&earlier, |register, value| updated[register] = value);
+            assert!(tree.iter().eq(model) && updated == *model);
         }
     }
 }

@@ -21,7 +21,7 @@ use crate::diagnostic::{Diagnostic, Kind};
 use crate::engine::Machine;
 use crate::engine::linker::MethodId;
 use crate::program::{Code, Handler, Instruction, MethodHandle, Pc, Type, names};
-use crate::verifier::{TypeState, Typing, Verified, place_of};
+use crate::verifier::{Registers, TypeState, Typing, Verified, place_of};
 
 /// A library method turned out to be ill-typed.
 pub type Translated<T = ()> = Result<T, Box<Diagnostic>>;
@@ -98,6 +98,8 @@ struct Translator<'a, 'p> {
     /// Whether control can reach the end of what has been emitted.
     is_live: bool,
     labels: FxHashMap<Pc, Label>,
+    /// The registers at the last safepoint and the map of the locals among them, since few change until the next.
+    mapped: (Registers<Type>, SlotMap),
 }
 
 impl<'a, 'p> Translator<'a, 'p> {
@@ -141,6 +143,7 @@ impl<'a, 'p> Translator<'a, 'p> {
             kept: code.handlers.iter().map(|handler| handler.depth as usize).max().unwrap_or(0),
             is_live: true,
             labels: FxHashMap::default(),
+            mapped: (Registers::new([], linked.handle.argument_count() + code.locals as usize), SlotMap::default()),
         }
     }
 

@@ -2,7 +2,7 @@
 //!
 //! An entry is a constant, a register, its own slot, or the slot of an entry below it that is in its own slot.
 
-use super::Translator;
+use super::{Inlined, Translator};
 use crate::engine::aggressive::ir::{MapId, Number, Op, Operand, Position, Slot, SlotMap};
 use crate::program::{Code, Instruction, Type};
 use crate::verifier::TypeState;
@@ -148,9 +148,26 @@ impl Translator<'_, '_> {
     }
 
     /// The slots in use now, leaving out the stack entries from `height` on.
-    pub(super) fn slots_in_use(&self, state: &TypeState, height: usize) -> SlotMap {
-        let mut map = self.inlined.as_ref().map(|inlined| inlined.outer.clone()).unwrap_or_default();
-        state.registers.for_each(|index, ty| mark(&mut map, self.register(index), ty));
+    pub(super) fn slots_in_use(&mut self, state: &TypeState, height: usize) -> SlotMap {
+        let (earlier, locals) = &mut self.mapped;
+        state.registers.changes(earlier, |index, ty| {
+            if index >= self.arguments.len() {
+                let slot = self.base.plus(index + 1);
+                let sets = [&mut locals.references, &mut locals.primitives];
+                sets.into_iter().filter(|set| set.contains(slot.index())).for_each(|set| set.remove(slot.index()));
+                mark(locals, Operand::Slot(slot), ty.unwrap_or(Type::VOID));
+            }
+        });
+        earlier.clone_from(&state.registers);
+
+        let mut map = locals.clone();
+        if let Some(Inlined { outer, .. }) = &self.inlined {
+            map.references.union_with(&outer.references);
+            map.primitives.union_with(&outer.primitives);
+        }
+        for (index, &argument) in self.arguments.iter().enumerate() {
+            mark(&mut map, argument, state.registers[index].unwrap_or(Type::VOID));
+        }
         for (&entry, &ty) in self.stack[..height].iter().zip(&state.stack) {
             mark(&mut map, entry, ty);
         }
