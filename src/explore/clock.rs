@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use crate::threads::ThreadId;
 
 /// A moment in one thread's life. Time starts at 1, so 0 lies before everything.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug, Default)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
 pub struct Epoch {
     pub thread: ThreadId,
     pub time: u32,

@@ -16,6 +16,14 @@ use crate::threads::{Status, ThreadId};
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct Fingerprint(pub u128);
 
+pub fn hash_words(words: &[u64]) -> u128 {
+    xxh3_128(cast_slice(words))
+}
+
+pub fn halves(hash: u128) -> [u64; 2] {
+    [hash as u64, (hash >> 64) as u64]
+}
+
 /// A hash of a set of entries.
 #[derive(Default)]
 pub struct UnorderedHash {
@@ -27,7 +35,7 @@ impl UnorderedHash {
     pub fn add(&mut self, words: impl IntoIterator<Item = u64>) {
         self.entry.clear();
         self.entry.extend(words);
-        self.sum = self.sum.wrapping_add(xxh3_128(cast_slice(&self.entry)));
+        self.sum = self.sum.wrapping_add(hash_words(&self.entry));
     }
 }
 
@@ -81,12 +89,11 @@ impl Fingerprinter {
         self.add_objects(machine);
         self.add_stale_objects(session);
 
+        session.anticipate_entries();
         session.order.prune(|object| self.numbers[object.0 as usize] != 0);
         session.order.hash(|object| self.numbers[object.0 as usize].into(), &mut self.unordered);
-        self.words.extend(
-            [self.unordered.sum, session.output_hash()].into_iter().flat_map(|wide| [wide as u64, (wide >> 64) as u64]),
-        );
-        Fingerprint(xxh3_128(cast_slice(&self.words)))
+        self.words.extend([self.unordered.sum, session.output_hash()].into_iter().flat_map(halves));
+        Fingerprint(hash_words(&self.words))
     }
 
     fn number(&mut self, object: Ref) -> u32 {

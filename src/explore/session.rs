@@ -8,7 +8,7 @@ use super::happens_before::{HappensBefore, Race};
 use super::places::place_key;
 use super::schedule::{Move, Step};
 use super::{Memory, Options};
-use crate::engine::action::{Action, Event};
+use crate::engine::action::{Action, Event, ObjectId};
 use crate::engine::aggressive::Aggressive;
 use crate::engine::linker::Key;
 use crate::engine::{Clock, Console, Ending, Engine, Grant, Machine, Pending, Settings, Snapshot, Switching, Vm};
@@ -175,6 +175,15 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
         if self.ending.is_none() {
             let deadlock = self.deadlock();
             self.findings.extend(deadlock);
+        }
+    }
+
+    /// A thread that will do nothing before it has entered a monitor may as well know now what it will learn there.
+    pub fn anticipate_entries(&mut self) {
+        for (thread, _) in self.vm.machine.state.threads.living() {
+            if let Some(Pending::Enter(monitor)) = self.vm.machine.state.contexts[thread.index()].pending {
+                self.order.anticipate_entry(thread, ObjectId(monitor.0));
+            }
         }
     }
 

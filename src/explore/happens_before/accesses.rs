@@ -36,6 +36,7 @@ pub struct Race {
 pub(super) struct History {
     /// At most a read and a write for each thread.
     pub accesses: SmallVec<[PastAccess; 2]>,
+    pub is_watched: bool,
     /// Kept only under the weak memory model.
     pub writes: Option<Rc<Writes>>,
 }
@@ -98,6 +99,7 @@ impl HappensBefore {
             let later = PastAccess { epoch, is_write, place, stack, locks: view.locks.clone() };
             let (clock, history) =
                 (extended.as_ref().unwrap_or(&view.clock), self.cells.entry(access.cell).or_default());
+            history.is_watched = machine.observer.watched.contains(&usage.variable);
             let rivals = history.accesses.iter().filter(|past| (is_write || past.is_write) && !clock.knows(past.epoch));
             let Access { cell, variable, .. } = *access;
             races.extend(rivals.map(|earlier| Race { cell, variable, earlier: earlier.clone(), later: later.clone() }));

@@ -127,6 +127,10 @@ impl HappensBefore {
         }
     }
 
+    pub fn anticipate_entry(&mut self, thread: ThreadId, monitor: ObjectId) {
+        self.learn_from(thread, Channel::Monitor(monitor));
+    }
+
     /// Forgets what can no longer matter: what every thread knows of, and what concerns objects that are gone.
     pub fn prune(&mut self, is_live: impl Fn(ObjectId) -> bool) {
         let mut living = self.threads.iter().filter(|view| !view.has_ended).map(|view| &view.clock);
@@ -161,6 +165,10 @@ impl HappensBefore {
 
     fn acquire(&mut self, thread: ThreadId, channel: Channel) {
         self.discipline.iter_mut().for_each(|discipline| discipline.acquire(thread, channel));
+        self.learn_from(thread, channel);
+    }
+
+    fn learn_from(&mut self, thread: ThreadId, channel: Channel) {
         if let Some(released) = self.channels.get(&channel) {
             self.threads[thread.index()].clock.join(released);
         }
