@@ -16,6 +16,8 @@ use crate::heap::Collection;
 use crate::program::Program;
 use crate::threads::{Nanos, Obstacle, Policy, Status, ThreadId, Wake};
 
+/// Stands among the watched variables for what `Thread.getState` reads.
+pub const THREAD_STATES: &str = "thread states";
 /// The fuel after which a thread that does nothing visible is stopped, so that a spin loop comes to a known state.
 const STEP_FUEL: i64 = 2_000;
 /// The steps in a row after which another thread is preferred.
@@ -120,7 +122,9 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
 
     /// Makes the accesses to the variables of these names visible, and no others.
     pub fn watch(&mut self, variables: &[String]) {
-        self.vm.machine.observer.watched = variables.iter().map(Key::of).collect();
+        let observer = &mut self.vm.machine.observer;
+        observer.watched = variables.iter().map(Key::of).collect();
+        observer.watches_states = variables.iter().any(|name| name == THREAD_STATES);
     }
 
     pub fn output_hash(&self) -> u128 {

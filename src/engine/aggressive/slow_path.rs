@@ -130,7 +130,10 @@ impl<'p> SlowPath<'_, 'p> {
                 self.write(place, value, ty)?;
             }
             Op::Enter(monitor) => self.machine.enter(self.object(monitor))?,
-            Op::Exit(monitor) => self.machine.exit(self.object(monitor))?,
+            Op::Exit(monitor) => {
+                self.machine.before_exit(self.object(monitor))?;
+                self.machine.exit(self.object(monitor))?;
+            }
             Op::Construction { object, ends } => self.machine.record_construction(self.object(object), ends),
             Op::NullCheck { name, .. } => return Err(self.call_on_null(name)),
             Op::Fail(Failure::Throw(ref fault)) => return Err(Stop::Throw(fault.clone())),

@@ -45,6 +45,10 @@ pub struct Observer {
     pub has_only_entered: bool,
     /// The variables whose plain accesses are visible under [`Switching::Synchronization`].
     pub watched: FxHashSet<Key>,
+    /// Whether the program has asked for a thread's state, which can tell that a monitor is held by its being wanted.
+    pub has_read_states: bool,
+    /// Whether a search therefore stops in every critical section.
+    pub watches_states: bool,
     pub events: Vec<Event>,
     pub stacks: Stacks,
     /// The events from this one on have no stack yet.
@@ -105,7 +109,7 @@ impl Machine<'_> {
     /// Whether a search may take the next operation, which involves no choice, in the step that entered a monitor.
     /// What other threads do while it is held could as well have come before the entry (Lipton's reduction).
     pub(in crate::engine) fn joins_entry(&mut self) -> bool {
-        std::mem::take(&mut self.observer.has_only_entered) && self.is_controlled()
+        std::mem::take(&mut self.observer.has_only_entered) && self.is_controlled() && !self.observer.watches_states
     }
 
     pub(in crate::engine) fn announce(&mut self, pending: Pending) {

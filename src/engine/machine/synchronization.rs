@@ -38,6 +38,14 @@ impl Machine<'_> {
         self.record(|machine| (if owns { Action::Lock } else { Action::Unlock })(machine.describe_monitor(monitor)));
     }
 
+    /// Leaving a monitor is a step of its own only for a search that watches the states of threads.
+    pub fn before_exit(&mut self, monitor: Ref) -> Result<(), Stop> {
+        if self.observer.watches_states && self.holds(monitor) && !self.is_gate(monitor) {
+            self.visible(Pending::Step)?;
+        }
+        Ok(())
+    }
+
     pub fn exit(&mut self, monitor: Ref) -> Result<(), Fault> {
         if monitor.is_null() {
             return Err(Fault::null(NullUse::Exit));

@@ -151,6 +151,7 @@ fn thread_state(machine: &mut Machine, arguments: Arguments) -> Outcome {
     let thread = arguments.object(0)?;
     machine.visible(Pending::Step)?;
     machine.record(|_| Action::Survey);
+    machine.observer.has_read_states = true;
     let state = match Threads::life(&machine.state.heap, thread) {
         Life::New => JavaState::New,
         Life::Ended => JavaState::Terminated,

@@ -19,7 +19,7 @@ use self::table::Table;
 use super::fingerprint::Fingerprinter;
 use super::happens_before::Usage;
 use super::schedule::Step;
-use super::session::{FindingId, Saved, Session};
+use super::session::{FindingId, Saved, Session, THREAD_STATES};
 use super::{Coverage, Gap, Options, Shard, Strategy};
 use crate::engine::Ending;
 use crate::engine::aggressive::{Aggressive, Stack};
@@ -160,6 +160,11 @@ impl<'a> Search<'a> {
         self.found.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    fn watch(&self, variable: String) {
+        self.found().watched.insert(variable);
+        self.is_outdated.store(true, Relaxed);
+    }
+
     fn should_stop(&self) -> bool {
         self.is_stopped.load(Relaxed) || self.is_outdated.load(Relaxed)
     }
@@ -248,9 +253,11 @@ impl<'a> Worker<'a> {
         let machine = &session.vm.machine;
         for race in &session.races {
             if !machine.observer.watched.contains(&machine.linker.variable_key(race.variable)) {
-                search.found().watched.insert(machine.linker.variable_name(race.variable));
-                search.is_outdated.store(true, Relaxed);
+                search.watch(machine.linker.variable_name(race.variable));
             }
+        }
+        if machine.observer.has_read_states && !machine.observer.watches_states {
+            search.watch(THREAD_STATES.into());
         }
         for &id in session.findings.iter().filter(|&&id| self.reported.insert(id)) {
             let mut found = search.found();

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 use self::programs::Size;
 use super::fingerprint::Fingerprinter;
-use super::session::{FindingId, Saved, Session};
+use super::session::{FindingId, Saved, Session, THREAD_STATES};
 use super::{Memory, Options, Shard, Strategy, search};
 use crate::engine::aggressive::Aggressive;
 use crate::engine::source::Source;
@@ -19,8 +19,9 @@ use crate::engine::{Ending, Engine, Settings};
 use crate::input::{self, Input, Loaded};
 use crate::verifier::{self, Verified};
 
-/// A deadlock that only a spurious wake-up leads into, and that a second one would end.
-const HARD_SEEDS: [u64; 1] = [471];
+/// A thread that is seen blocked by a critical section without a switch point of its own; and a deadlock that only a
+/// spurious wake-up leads into, and that a second one would end.
+const HARD_SEEDS: [u64; 2] = [372, 471];
 
 #[derive(PartialEq, Eq, Debug, Default)]
 struct Behaviour {
@@ -59,7 +60,7 @@ fn exhaustive<'p, E: Engine<'p>>(
     mut session: Session<'p, E>,
     mut is_new: impl FnMut(&mut Session<'p, E>) -> bool,
 ) -> Behaviour {
-    session.watch(&programs::VARIABLES.map(String::from));
+    session.watch(&Vec::from_iter(programs::VARIABLES.into_iter().chain([THREAD_STATES]).map(String::from)));
     let mut behaviour = Behaviour::default();
     let mut path: Vec<(Saved<E::Stack>, Vec<_>)> = vec![(session.save(), session.enabled.clone())];
     while let Some((saved, steps)) = path.last_mut() {
