@@ -76,7 +76,8 @@ impl Machine<'_> {
     pub fn end_thread(&mut self) {
         self.record(|machine| Action::End(machine.current_thread_id()));
         self.state.threads.end(&mut self.state.heap, self.current);
-        if self.state.threads.all_done() && self.state.threads.alive() > 0 {
+        // Had this come sooner, it would have cut short even the daemons that have ended since.
+        if self.state.threads.all_done() && self.state.threads.iter().any(|(_, thread)| thread.daemon) {
             self.record(|_| Action::Survey);
         }
     }

@@ -19,9 +19,11 @@ use crate::engine::{Ending, Engine, Settings};
 use crate::input::{self, Input, Loaded};
 use crate::verifier::{self, Verified};
 
-/// A thread that is seen blocked by a critical section without a switch point of its own; and a deadlock that only a
-/// spurious wake-up leads into, and that a second one would end.
-const HARD_SEEDS: [u64; 2] = [372, 471];
+const HARD_SEEDS: [u64; 3] = [
+    372,  // A thread is seen blocked by a critical section that has no switch point of its own.
+    471,  // Only a spurious wake-up leads into a deadlock, and a second one would end it.
+    1481, // The program's end cuts a daemon short, which in the first execution had ended before.
+];
 
 #[derive(PartialEq, Eq, Debug, Default)]
 struct Behaviour {
