@@ -5,6 +5,12 @@ mod allocator;
 #[global_allocator]
 static ALLOCATOR: allocator::Allocator = allocator::Allocator;
 
+// With the unwinder inside, each start has one shared library less to load, and so has each bundle.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[link(name = "gcc_eh", kind = "static", modifiers = "+whole-archive,-bundle")]
+#[allow(unsafe_code)]
+unsafe extern "C" {}
+
 fn main() -> std::process::ExitCode {
     jtvm::command_line()
 }

@@ -151,6 +151,10 @@ impl<'p> Resolver<'p> {
 
     /// The exceptions that make an exception table entry for this class relevant.
     pub fn caught_by(&mut self, class: Symbol) -> Raises {
+        // Every run meets this handler, and would load all the system exceptions for it.
+        if class == names::throwable() {
+            return Raises::all();
+        }
         let program = self.program;
         *self.catches.entry(class).or_insert_with(|| {
             let caught = |&(_, raised): &(Raises, Symbol)| program.is_subtype(Type::class(raised), Type::class(class));

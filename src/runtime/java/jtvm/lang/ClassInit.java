@@ -13,7 +13,7 @@ final class ClassInit {
             return;
         }
         if (state == FAILED) {
-            throw new NoClassDefFoundError("Could not initialize class ".concat(type.getName()));
+            throw failedBefore(type);
         }
         boolean succeeded = false;
         try {
@@ -22,12 +22,20 @@ final class ClassInit {
             }
             Vm.runStaticInitializer(type);
             succeeded = true;
-        } catch (Error error) {
-            throw error;
         } catch (Throwable exception) {
-            throw new ExceptionInInitializerError(exception);
+            throw asError(exception);
         } finally {
             Vm.endInitialization(type, succeeded);
         }
+    }
+
+    // The classes that a method names are loaded to verify it, so what few runs need stands apart.
+
+    private static Error failedBefore(Class<?> type) {
+        return new NoClassDefFoundError("Could not initialize class ".concat(type.getName()));
+    }
+
+    private static Error asError(Throwable exception) {
+        return exception instanceof Error error ? error : new ExceptionInInitializerError(exception);
     }
 }

@@ -10,7 +10,7 @@ final class Launcher {
             int result = Vm.runEntry();
             int kind = Vm.entryResultKind();
             if (kind != 0) {
-                System.out.println(kind == 1 ? Integer.toString(result) : result != 0 ? "true" : "false");
+                print(result, kind);
             }
         } catch (Throwable exception) {
             die(thread, exception);
@@ -25,6 +25,10 @@ final class Launcher {
             die(thread, exception);
         }
         Vm.finish();
+    }
+
+    private static void print(int result, int kind) {
+        System.out.println(kind == 1 ? Integer.toString(result) : result != 0 ? "true" : "false");
     }
 
     private static void die(Thread thread, Throwable exception) {
