@@ -188,3 +188,11 @@ fn threads_that_keep_to_one_lock_cost_few_states() {
     let (status, report) = explore(source, &["--max-executions", "20000"]);
     assert_eq!((status, &report["outcomes"]), (Some(0), &json!(["8"])), "{report}");
 }
+
+#[test]
+fn a_race_is_found_early_in_an_execution_that_never_ends() {
+    let endless = "while (true) { result++; System.out.print(result); }";
+    let (status, report) = explore(&two_threads(endless, endless), &[]);
+    assert!(status == Some(1) && messages(&report)[0].starts_with("data race on M.result"), "{report}");
+    assert!(report["incomplete_because"] == json!(["finding"]), "{report}");
+}

@@ -273,6 +273,10 @@ impl<'a> Worker<'a> {
                 search.stop(Gap::StoppedAtFinding);
             }
         }
+        if session.path.len().is_power_of_two() {
+            // The execution may never end.
+            self.report_lapses();
+        }
         self.note_ending();
         self.check_budget();
     }
@@ -335,11 +339,16 @@ impl<'a> Worker<'a> {
         steps
     }
 
-    fn end_execution(&mut self) {
+    /// Each report starts the search again, so lapses are gathered for a while.
+    fn report_lapses(&mut self) {
         if !self.session.order.lapses.is_empty() {
             self.search.found().distrusted.extend(self.session.order.lapses.drain(..));
             self.search.is_outdated.store(true, Relaxed);
         }
+    }
+
+    fn end_execution(&mut self) {
+        self.report_lapses();
         self.longest = self.longest.max(self.session.path.len());
         self.search.executions.fetch_add(1, Relaxed);
     }
