@@ -1,7 +1,8 @@
 //! Verifying a program.
 
 use super::{Diagnostic, Error, Program};
-use crate::verifier;
+use crate::guards::Protection;
+use crate::{check, verifier};
 
 /// The meaning of `@GuardedBy` to check.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
@@ -67,13 +68,13 @@ pub struct Verification {
 /// ```
 pub fn verify(program: &Program, options: &VerifyOptions) -> Result<Verification, Error> {
     let guards = match options.guards {
-        Guards::Name => verifier::Guards::Name,
-        Guards::Value => verifier::Guards::Value,
-        Guards::Off => verifier::Guards::Off,
+        Guards::Name => Some(Protection::Name),
+        Guards::Value => Some(Protection::Value),
+        Guards::Off => None,
     };
     let loaded = &program.loaded;
-    let options = verifier::Options { locks: options.locks, guards, safe: options.safe, ..Default::default() };
-    let report = verifier::verify(&loaded.program, &options);
+    let verifier = verifier::Options { locks: options.locks, progress: None };
+    let report = check::check(&loaded.program, &check::Options { verifier, guards, safe: options.safe });
     if let Some(damage) = loaded.program.load_errors().into_iter().next() {
         return Err(Error::Unable(damage));
     }

@@ -6,7 +6,7 @@ use super::{Diagnostic, Error, Program};
 use crate::engine::{self, Console, Settings};
 use crate::input;
 use crate::run::Runnable;
-use crate::verifier::{self, Guards, Verified};
+use crate::verifier::{self, Verified};
 
 /// How to [`run`] a program.
 #[derive(Clone, Debug, Default)]
@@ -63,7 +63,7 @@ impl Program {
             return Err(Error::Unable("a program that was loaded with a class path cannot be run".into()));
         }
         let program = &self.loaded.program;
-        let report = verifier::verify(program, &verifier::Options { guards: Guards::Off, ..Default::default() });
+        let report = verifier::verify(program, &verifier::Options::default());
         if !report.is_ok() {
             return Err(Error::Rejected(Diagnostic::all(&report.diagnostics, &self.loaded.sources)));
         }

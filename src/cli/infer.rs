@@ -7,9 +7,10 @@ use super::inputs::{Inputs, References};
 use super::report::{self, Report, counted};
 use super::{Outcome, Status, terminal};
 use crate::diagnostic::{Place, SourceFile, place_to_json, printable};
+use crate::guards::{self, Inference, Inferred, Member, NearMiss};
 use crate::input::Purpose;
 use crate::program::source_name;
-use crate::verifier::{self, Guards, Inference, Inferred, Member, NearMiss};
+use crate::verifier;
 
 /// Print the @GuardedBy annotations that hold, and the fields that just miss one
 #[derive(Args)]
@@ -54,10 +55,9 @@ impl Arguments {
 
     fn infer(&self, format: report::Format) -> Outcome {
         let loaded = self.inputs.load(self.references.options(Purpose::Check), format)?;
-        let report =
-            verifier::verify(&loaded.program, &verifier::Options { guards: Guards::Off, ..Default::default() });
+        let report = verifier::verify(&loaded.program, &verifier::Options::default());
         let inference = match report.is_ok() {
-            true => verifier::infer(&loaded.program, self.guards != Some(Protection::Name)),
+            true => guards::infer(&loaded.program, self.guards != Some(Protection::Name)),
             false => Err(report.diagnostics),
         };
         if let Some(damage) = loaded.program.load_errors().into_iter().next() {

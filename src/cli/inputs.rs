@@ -11,7 +11,7 @@ use super::{Outcome, Status, Stop};
 use crate::diagnostic::Severity;
 use crate::input::{self, Encoding, Input, Jdk, Loaded, Options, Purpose};
 use crate::program::EntryPoint;
-use crate::verifier::{self, Guards, Verified};
+use crate::verifier::{self, Verified};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Switch {
@@ -89,7 +89,7 @@ impl Inputs {
 
 /// Verifies as `verify --guards off` does, and reports a rejection.
 pub fn admit(loaded: &Loaded, locks: Switch) -> Outcome<Verified<'_>> {
-    let options = verifier::Options { locks: locks == Switch::On, guards: Guards::Off, ..Default::default() };
+    let options = verifier::Options { locks: locks == Switch::On, progress: None };
     let report = verifier::verify(&loaded.program, &options);
     match (report.verified(), report::Report::new(&report.diagnostics, &loaded.sources).print(Format::Text)?) {
         (Some(verified), _) => Ok(verified),

@@ -13,7 +13,8 @@ use super::{Outcome, output};
 use crate::diagnostic::{Baseline, Diagnostic, printable};
 use crate::input::{self, Loaded, Purpose};
 use crate::program::Detail;
-use crate::verifier::{self, Assumption, Counts, Guards};
+use crate::verifier::{self, Assumption, Counts};
+use crate::{check, guards};
 
 /// Check declarations, types, balanced monitors and @GuardedBy
 #[derive(Args)]
@@ -99,14 +100,14 @@ impl Arguments {
 
     fn check<'p>(&self, loaded: &'p Loaded) -> verifier::Report<'p> {
         let guards = match self.guards {
-            Protection::Name => Guards::Name,
-            Protection::Value => Guards::Value,
-            Protection::Off => Guards::Off,
+            Protection::Name => Some(guards::Protection::Name),
+            Protection::Value => Some(guards::Protection::Value),
+            Protection::Off => None,
         };
         let progress = Progress::start();
         let show = |done, total| progress.show("verifying", done, total);
-        let locks = self.locks == Switch::On;
-        verifier::verify(&loaded.program, &verifier::Options { locks, guards, safe: self.safe, progress: Some(&show) })
+        let verifier = verifier::Options { locks: self.locks == Switch::On, progress: Some(&show) };
+        check::check(&loaded.program, &check::Options { verifier, guards, safe: self.safe })
     }
 
     fn baseline(&self, diagnostics: &[Diagnostic], loaded: &Loaded) -> Outcome<Option<Baseline>> {

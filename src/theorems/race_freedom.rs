@@ -3,11 +3,11 @@
 use fastrand::Rng;
 
 use super::seeds;
+use crate::check::{Options, check};
 use crate::engine::Settings;
 use crate::explore::{self, Finding, FindingKind};
 use crate::program::Program;
 use crate::verifier::testing::{compile, files_in};
-use crate::verifier::{Options, verify};
 
 /// A mutant may loop for ever.
 const EXECUTIONS: u64 = 20_000;
@@ -36,7 +36,7 @@ fn is_excluded(finding: &Finding) -> bool {
 
 /// The first race or monitor deadlock, and whether the search was complete.
 fn search(program: &Program, keep_going: bool) -> (Option<Finding>, bool) {
-    let (Some(verified), Some(entry)) = (verify(program, &Options::default()).verified(), program.entry) else {
+    let (Some(verified), Some(entry)) = (check(program, &Options::default()).verified(), program.entry) else {
         return (None, false);
     };
     let options = explore::Options::new(Settings { max_steps: Some(STEPS), ..Settings::new(entry) });
@@ -49,7 +49,7 @@ impl Tally {
     fn add(&mut self, source: &str) {
         let Ok(program) = compile(source) else { return };
         self.compiled += 1;
-        if !verify(&program, &Options { safe: true, ..Options::default() }).is_ok() {
+        if !check(&program, &Options { safe: true, ..Options::default() }).is_ok() {
             self.rejected_and_faulty += usize::from(self.compiled < SAMPLE && search(&program, false).0.is_some());
             return;
         }

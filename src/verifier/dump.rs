@@ -57,7 +57,7 @@ impl<'a> Table<'a> {
         let mut table = Self { typing, locking, indices: FxHashMap::default(), monitor_types: FxHashMap::default() };
         let Some(locking) = locking else { return table };
         let (mut types, mut locks) = (typing.cursor(), locking.cursor());
-        for (pc, instruction) in typing.body().instructions() {
+        for (pc, instruction) in typing.graph().instructions() {
             let Some((types, state)) = types.seek(pc).zip(locks.seek(pc)) else { continue };
             let copied = match instruction {
                 Instruction::Load(register) => state.registers[register.index()],
@@ -76,16 +76,16 @@ impl<'a> Table<'a> {
     }
 
     fn rows(&self) -> impl Iterator<Item = [String; 5]> {
-        let body = self.typing.body();
+        let graph = self.typing.graph();
         let (mut types, mut locks) = (self.typing.cursor(), self.locking.map(Locking::cursor));
         let monitors = if self.locking.is_some() { "monitors" } else { "(monitors are unbalanced)" };
         let header = ["pc", "instruction", "stack", "registers", monitors].map(str::to_owned);
-        [header].into_iter().chain(body.instructions().map(move |(pc, instruction)| {
+        [header].into_iter().chain(graph.instructions().map(move |(pc, instruction)| {
             let [stack, registers, monitors] = match types.seek(pc) {
                 Some(types) => self.state(pc, types, locks.as_mut().and_then(|locks| locks.seek(pc))),
                 None => ["unreachable", "", ""].map(str::to_owned),
             };
-            [body.number(pc).to_string(), instruction_text(body.program, instruction, pc), stack, registers, monitors]
+            [graph.number(pc).to_string(), instruction_text(graph.program, instruction, pc), stack, registers, monitors]
         }))
     }
 
@@ -102,7 +102,7 @@ impl<'a> Table<'a> {
             let Some(alias) = alias.filter(|_| ty.is_reference()) else { return name.to_owned() };
             match (self.indices.get(&alias), alias) {
                 (Some(&copy), _) if copy < pc || uses[&alias] > 1 => {
-                    format!("{name}#{}", self.typing.body().number(copy))
+                    format!("{name}#{}", self.typing.graph().number(copy))
                 }
                 (None, Alias::Merged { serial, .. }) if uses[&alias] > 1 => format!("{name}#j{serial}"),
                 _ => name.to_owned(),

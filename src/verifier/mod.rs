@@ -4,12 +4,10 @@
 
 mod classes;
 mod dump;
-mod flow;
-mod guards;
-mod locks;
-mod place;
+pub mod flow;
+pub mod locks;
+pub mod place;
 mod resolver;
-mod safe;
 mod schedule;
 #[cfg(test)]
 pub mod testing;
@@ -19,9 +17,8 @@ mod types;
 
 pub use dump::dump;
 pub use flow::{Registers, operand_count};
-pub use guards::{Inference, Inferred, Member, NearMiss, infer};
 pub use place::of_instruction as place_of;
-pub use resolver::Assumption;
+pub use resolver::{Assumption, Resolver};
 pub use types::{TypeState, Typing};
 
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -31,32 +28,19 @@ use rustc_hash::FxHashSet;
 use crate::diagnostic::{Diagnostic, Kind, Severity};
 use crate::program::{Class, Instruction, MethodHandle, Program, Symbol, Type};
 use locks::Locking;
-use resolver::Resolver;
 use schedule::Workers;
-
-/// The meaning of `@GuardedBy` to check.
-#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
-pub enum Guards {
-    #[default]
-    Name,
-    Value,
-    Off,
-}
 
 #[derive(Clone, Copy)]
 pub struct Options<'a> {
     /// Whether monitors must be balanced.
     pub locks: bool,
-    pub guards: Guards,
-    /// Whether to prove the absence of races and lock-order deadlocks.
-    pub safe: bool,
     /// Called from any thread with the number of classes done and their total.
     pub progress: Option<&'a (dyn Fn(usize, usize) + Sync)>,
 }
 
 impl Default for Options<'_> {
     fn default() -> Self {
-        Self { locks: true, guards: Guards::default(), safe: false, progress: None }
+        Self { locks: true, progress: None }
     }
 }
 
@@ -74,6 +58,10 @@ pub struct Report<'p> {
     pub counts: Counts,
     pub assumptions: Vec<Assumption>,
     verified: Option<Verified<'p>>,
+    workers: Workers<'p>,
+    ill_formed: IllFormed<'p>,
+    /// The class and method of each rejection.
+    rejected: FxHashSet<(Option<Symbol>, Option<Symbol>)>,
 }
 
 impl<'p> Report<'p> {
@@ -84,7 +72,17 @@ impl<'p> Report<'p> {
 
     /// The licence to run, if nothing was rejected or assumed.
     pub fn verified(&self) -> Option<Verified<'p>> {
-        self.verified
+        self.verified.filter(|_| self.is_ok())
+    }
+
+    /// Whether a method of the inputs was checked and passed, so that later analyses may rely on its typing.
+    pub fn accepts(&self, method: MethodHandle) -> bool {
+        !self.ill_formed.affects(method) && !self.rejected.contains(&(Some(method.class.name), Some(method.name)))
+    }
+
+    /// The classes beyond the inputs whose members the checked code uses, ordered by name.
+    pub fn used_classes(&self) -> Vec<&'p Class> {
+        self.workers.used_classes()
     }
 }
 
@@ -123,25 +121,20 @@ pub fn verify<'p>(program: &'p Program, options: &Options) -> Report<'p> {
     let done = AtomicUsize::new(0);
     let code_faults = workers.check_each(|resolver, class| {
         let methods = class.method_handles().filter(|&method| method.code.is_some() && !ill_formed.affects(method));
-        let faults =
-            methods.filter_map(|method| check_code(resolver, method, options).err()).map(|fault| *fault).collect();
+        let faults = methods
+            .filter_map(|method| check_code(resolver, method, options).err())
+            .map(|rejection| *rejection)
+            .collect();
         if let Some(progress) = options.progress {
             progress(done.fetch_add(1, Ordering::Relaxed) + 1, counts.classes);
         }
         faults
     });
 
-    let mut diagnostics: Vec<_> = class_faults.into_iter().chain(code_faults).flat_map(|(_, faults)| faults).collect();
-    if options.guards != Guards::Off {
-        let rejected: FxHashSet<_> = diagnostics.iter().map(|fault| (fault.place.class, fault.place.method)).collect();
-        diagnostics.extend(guards::check(program, options, &workers.used_classes(), |method| {
-            !ill_formed.affects(method) && !rejected.contains(&(Some(method.class.name), Some(method.name)))
-        }));
-    }
-    let mut report = Report { diagnostics, counts, assumptions: workers.into_assumptions(), verified: None };
-    if options.safe && report.is_ok() {
-        report.diagnostics.extend(safe::check(program));
-    }
+    let diagnostics: Vec<_> = class_faults.into_iter().chain(code_faults).flat_map(|(_, faults)| faults).collect();
+    let rejected = diagnostics.iter().map(|rejection| (rejection.place.class, rejection.place.method)).collect();
+    let assumptions = workers.assumptions();
+    let mut report = Report { diagnostics, counts, assumptions, verified: None, workers, ill_formed, rejected };
     if report.is_ok() && report.assumptions.is_empty() {
         report.verified = Some(Verified { program });
     }
@@ -160,7 +153,7 @@ fn check_code<'p>(
     options: &Options,
 ) -> Result<(), Box<Diagnostic>> {
     let typing = Typing::infer(resolver, method)?;
-    if options.locks && locks::uses_monitors(typing.body().code) {
+    if options.locks && locks::uses_monitors(typing.graph().code) {
         Locking::infer(&typing)?;
     }
     Ok(())

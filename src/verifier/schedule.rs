@@ -67,8 +67,8 @@ impl<'p> Workers<'p> {
     }
 
     /// Each once, ordered by its text.
-    pub fn into_assumptions(self) -> Vec<Assumption> {
-        let mut all: Vec<_> = self.resolvers.into_iter().flat_map(|resolver| resolver.assumptions).collect();
+    pub fn assumptions(&self) -> Vec<Assumption> {
+        let mut all: Vec<_> = self.resolvers.iter().flat_map(|resolver| &resolver.assumptions).copied().collect();
         all.sort_by_cached_key(Assumption::to_string);
         all.dedup();
         all

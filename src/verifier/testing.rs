@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use fastrand::Rng;
 
-use super::flow::Body;
+use super::flow::FlowGraph;
 use super::locks::{Alias, Locking};
 use super::resolver::Resolver;
 use super::types::Typing;
@@ -33,11 +33,11 @@ pub struct Inferred<'p> {
 /// Both passes over one method, which visit its blocks in a random order if they are given a generator.
 pub fn infer<'p>(program: &'p Program, method: MethodHandle<'p>, order: Option<&mut Rng>) -> Option<Inferred<'p>> {
     let mut resolver = Resolver::new(program);
-    let mut body = Body::new(program, method, |class| resolver.caught_by(class)).ok()?;
+    let mut graph = FlowGraph::new(program, method, |class| resolver.caught_by(class)).ok()?;
     if let Some(rng) = order {
-        rng.shuffle(&mut body.order);
+        rng.shuffle(&mut graph.order);
     }
-    let typing = Typing::of_body(&mut resolver, body).ok()?;
+    let typing = Typing::of_graph(&mut resolver, graph).ok()?;
     let aliases = Locking::infer(&typing).ok().map(|locking| {
         let mut cursor = locking.cursor();
         let partition = |(pc, _)| {
@@ -47,7 +47,7 @@ pub fn infer<'p>(program: &'p Program, method: MethodHandle<'p>, order: Option<&
             let slots: Vec<_> = state.stack.iter().copied().chain(registers).chain(monitors).collect();
             slots.iter().filter_map(|alias| slots.iter().position(|other| other == alias)).collect()
         };
-        typing.body().instructions().map(partition).collect()
+        typing.graph().instructions().map(partition).collect()
     });
     Some(Inferred { typing, aliases })
 }

@@ -4,16 +4,18 @@ mod generator;
 mod witness;
 
 use super::seeds;
+use crate::check::{self, check};
 use crate::compiler;
 use crate::diagnostic::SourceFile;
+use crate::guards::{self, Member, Protection};
 use crate::program::{Annotation, AnnotationValue, Class, Constant, Symbol};
+use crate::verifier;
 use crate::verifier::testing::link;
-use crate::verifier::{self, Guards, Member, Options};
 use generator::{GUARDS, Generator};
 use witness::Witness;
 
-const CHECKS: [(Guards, &str); 4] =
-    [(Guards::Name, "count"), (Guards::Name, "box"), (Guards::Value, "box"), (Guards::Value, "fixed")];
+const CHECKS: [(Protection, &str); 4] =
+    [(Protection::Name, "count"), (Protection::Name, "box"), (Protection::Value, "box"), (Protection::Value, "fixed")];
 
 /// Annotations whose field the run used, under one semantics.
 #[derive(Default, Debug)]
@@ -35,8 +37,9 @@ fn annotate(classes: &mut [Class], class: Symbol, member: Member, guard: &str) {
     annotations.push(Annotation { class: "net.jcip.annotations.GuardedBy".into(), elements });
 }
 
-fn errors(classes: Vec<Class>, guards: Guards) -> Vec<String> {
-    let report = verifier::verify(&link(classes), &Options { guards, ..Options::default() }).diagnostics;
+fn errors(classes: Vec<Class>, protection: Protection) -> Vec<String> {
+    let options = check::Options { guards: Some(protection), ..check::Options::default() };
+    let report = check(&link(classes), &options).diagnostics;
     report
         .into_iter()
         .filter(|each| each.is_error())
@@ -45,10 +48,10 @@ fn errors(classes: Vec<Class>, guards: Guards) -> Vec<String> {
 }
 
 /// `None` if the run did not use the field, or if the log cannot tell a `synchronized` header from an access.
-fn is_kept(witness: &Witness, semantics: Guards, field: &str, guard: &str) -> Option<bool> {
+fn is_kept(witness: &Witness, semantics: Protection, field: &str, guard: &str) -> Option<bool> {
     let accesses = match semantics {
-        Guards::Name if guard == "itself" => return None,
-        Guards::Name => witness.by_name(field, guard),
+        Protection::Name if guard == "itself" => return None,
+        Protection::Name => witness.by_name(field, guard),
         _ => witness.by_value(field, guard),
     };
     (!accesses.is_empty()).then(|| accesses.into_iter().all(|is_guarded| is_guarded))
@@ -64,7 +67,7 @@ fn accepted_and_inferred_guards_are_held_at_run_time() {
         let compiled = compiler::compile(&[source], &link(Vec::new()), compiler::Options::default());
         let classes = compiled.unwrap_or_else(|errors| panic!("seed {seed}: {errors:?}\n{text}")).classes;
         let program = link(classes.clone());
-        let verified = verifier::verify(&program, &Options { guards: Guards::Off, ..Options::default() }).verified();
+        let verified = verifier::verify(&program, &verifier::Options::default()).verified();
         let witness = Witness::of_run(verified.unwrap(), seed);
         let others: Vec<_> = GUARDS.into_iter().filter(|&guard| guard != intended).collect();
         let guards = [intended, others[rng.usize(..others.len())]];
@@ -74,7 +77,7 @@ fn accepted_and_inferred_guards_are_held_at_run_time() {
             let Some(is_kept) = is_kept(&witness, semantics, field, guard) else { continue };
             let mut annotated = classes.clone();
             annotate(&mut annotated, "Cell".into(), Member::Field(field.into()), guard);
-            let tally = &mut tallies[usize::from(semantics == Guards::Value)];
+            let tally = &mut tallies[usize::from(semantics == Protection::Value)];
             match (errors(annotated, semantics).is_empty(), is_kept) {
                 (true, false) => panic!("seed {seed}: {semantics:?} accepts `{guard}` for `{field}`\n{text}"),
                 (true, true) => tally.accepted += 1,
@@ -83,15 +86,15 @@ fn accepted_and_inferred_guards_are_held_at_run_time() {
             }
         }
 
-        let inference = verifier::infer(&program, true).unwrap();
-        for (semantics, tally) in [Guards::Name, Guards::Value].into_iter().zip(&mut tallies) {
+        let inference = guards::infer(&program, true).unwrap();
+        for (semantics, tally) in [Protection::Name, Protection::Value].into_iter().zip(&mut tallies) {
             // Inference takes the guards of the program's own methods on trust, so their faults stay.
             let known_faults = errors(classes.clone(), semantics);
             let mut annotated = classes.clone();
             for each in inference
                 .annotations
                 .iter()
-                .filter(|it| if semantics == Guards::Name { it.by_name } else { it.by_value })
+                .filter(|it| if semantics == Protection::Name { it.by_name } else { it.by_value })
             {
                 annotate(&mut annotated, each.class, each.member, &each.guard);
                 tally.inferred += 1;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::frame::Step;
 use super::handlers::{Entry, Segment};
-use super::{Body, Budget, Domain, Fault, Frame, HandlerEdges, Raises, Solution, State};
+use super::{Budget, Domain, FlowGraph, Frame, HandlerEdges, Raises, Rejection, Solution, State};
 use crate::assembly::instruction_text;
 use crate::dataflow::{self, Node, Semilattice, Worklist};
 use crate::diagnostic::{Diagnostic, Kind};
@@ -40,7 +40,7 @@ struct Told {
 }
 
 struct Analyzer<'a, 'p, D: Domain> {
-    body: &'a Body<'p>,
+    graph: &'a FlowGraph<'p>,
     domain: &'a mut D,
     budget: Budget,
     funnels: FxHashMap<(Segment, Raises), Funnel<State<D>>>,
@@ -53,12 +53,12 @@ struct Analyzer<'a, 'p, D: Domain> {
     target: Pc,
 }
 
-impl Body<'_> {
+impl FlowGraph<'_> {
     /// The least solution of a pass, or its first rejection.
     pub fn solve<D: Domain>(&self, domain: &mut D) -> Result<Solution<D::Value, D::Facts>, Box<Diagnostic>> {
         let entry = domain.entry();
         let mut analyzer = Analyzer {
-            body: self,
+            graph: self,
             domain,
             budget: Budget::default(),
             funnels: FxHashMap::default(),
@@ -71,18 +71,18 @@ impl Body<'_> {
             analyzer.visit(block, frame, worklist)?;
             analyzer.drain_funnels(worklist)
         });
-        solved.map(Solution).map_err(|fault| Box::new(analyzer.diagnose(fault)))
+        solved.map(Solution).map_err(|rejection| Box::new(analyzer.diagnose(rejection)))
     }
 }
 
 impl<D: Domain> Semilattice for Analyzer<'_, '_, D> {
     type State = State<D>;
-    type Conflict = Fault;
+    type Conflict = Rejection;
 
-    fn join(&mut self, into: &mut State<D>, other: &State<D>) -> Result<bool, Fault> {
+    fn join(&mut self, into: &mut State<D>, other: &State<D>) -> Result<bool, Rejection> {
         let (known, height) = (into.stack.len(), other.stack.len());
         if known != height {
-            return Err(Fault::new(format!(
+            return Err(Rejection::new(format!(
                 "the stack's height differs between paths: expected {known}, found {height}"
             ))
             .with_rival_paths(format!("a stack of {known}"), format!("a stack of {height}")));
@@ -92,8 +92,8 @@ impl<D: Domain> Semilattice for Analyzer<'_, '_, D> {
 }
 
 impl<D: Domain> Analyzer<'_, '_, D> {
-    fn visit(&mut self, block: Node, frame: &mut State<D>, worklist: &mut Worklist<State<D>>) -> Result<(), Fault> {
-        let (code, start, end) = (self.body.code, self.body.start(block), self.body.end(block));
+    fn visit(&mut self, block: Node, frame: &mut State<D>, worklist: &mut Worklist<State<D>>) -> Result<(), Rejection> {
+        let (code, start, end) = (self.graph.code, self.graph.start(block), self.graph.end(block));
         let instructions = &code.instructions[start.index()..end.index()];
         self.budget.work(instructions.len());
         let mut told = Told { until: if code.handlers.is_empty() { end } else { start }, raises: Raises::all() };
@@ -140,7 +140,7 @@ impl<D: Domain> Analyzer<'_, '_, D> {
         edges: [(Pc, bool); 2],
         frame: &mut State<D>,
         worklist: &mut Worklist<State<D>>,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Rejection> {
         let condition = frame.stack.pop();
         edges.into_iter().try_for_each(|(target, is_true)| {
             let facts = condition.and_then(|condition| self.domain.assume(condition, is_true, &frame.facts));
@@ -155,20 +155,22 @@ impl<D: Domain> Analyzer<'_, '_, D> {
     }
 
     #[inline]
-    fn check_height(&self, frame: &State<D>) -> Result<(), Fault> {
-        let (height, limit) = (frame.stack.len(), self.body.code.max_stack);
+    fn check_height(&self, frame: &State<D>) -> Result<(), Rejection> {
+        let (height, limit) = (frame.stack.len(), self.graph.code.max_stack);
         if height > limit as usize {
-            return Err(Fault::new(format!("stack overflow: expected a height of at most {limit}, found {height}")));
+            return Err(Rejection::new(format!(
+                "stack overflow: expected a height of at most {limit}, found {height}"
+            )));
         }
         Ok(())
     }
 
     /// Follows `self.edge`.
-    fn send(&mut self, target: Pc, frame: &State<D>, worklist: &mut Worklist<State<D>>) -> Result<(), Fault> {
-        let Some(block) = self.body.block_of(target) else {
-            let last = self.body.code.instructions.len() - 1;
+    fn send(&mut self, target: Pc, frame: &State<D>, worklist: &mut Worklist<State<D>>) -> Result<(), Rejection> {
+        let Some(block) = self.graph.block_of(target) else {
+            let last = self.graph.code.instructions.len() - 1;
             let successor = if self.edge.is_exception { "handler" } else { "successor" };
-            return Err(Fault::new(format!(
+            return Err(Rejection::new(format!(
                 "control leaves the code: expected a {successor} from 0 to {last}, found {target}"
             )));
         };
@@ -188,10 +190,10 @@ impl<D: Domain> Analyzer<'_, '_, D> {
         raises: Raises,
         frame: &State<D>,
         worklist: &mut Worklist<State<D>>,
-    ) -> Result<Told, Fault> {
+    ) -> Result<Told, Rejection> {
         let (pc, reach) = (self.edge.from, self.raise(raises, frame, worklist)?);
         // A handler that keeps stack slots hears something new from each instruction.
-        Ok(Told { until: if reach.depth == 0 { self.body.handlers.next_boundary(pc) } else { pc }, raises })
+        Ok(Told { until: if reach.depth == 0 { self.graph.handlers.next_boundary(pc) } else { pc }, raises })
     }
 
     fn raise_feasible(
@@ -200,7 +202,7 @@ impl<D: Domain> Analyzer<'_, '_, D> {
         raises: Raises,
         frame: &State<D>,
         worklist: &mut Worklist<State<D>>,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Rejection> {
         let pc = self.edge.from;
         let facts = self.domain.interrupted(pc, instruction, frame.operands(instruction), &frame.facts);
         let interrupted = facts.map(|facts| Frame { facts, ..frame.clone() });
@@ -209,8 +211,13 @@ impl<D: Domain> Analyzer<'_, '_, D> {
     }
 
     /// Follows the current instruction's handler edges, which carry the state before it.
-    fn raise(&mut self, raises: Raises, frame: &State<D>, worklist: &mut Worklist<State<D>>) -> Result<Reach, Fault> {
-        let handlers = &self.body.handlers;
+    fn raise(
+        &mut self,
+        raises: Raises,
+        frame: &State<D>,
+        worklist: &mut Worklist<State<D>>,
+    ) -> Result<Reach, Rejection> {
+        let handlers = &self.graph.handlers;
         match handlers.segment(self.edge.from) {
             None => Ok(Reach { depth: 0, escapes: true }),
             Some(segment) if handlers.covering(segment).len() < FUNNEL_ENTRIES => {
@@ -226,7 +233,7 @@ impl<D: Domain> Analyzer<'_, '_, D> {
         raises: Raises,
         frame: &State<D>,
         worklist: &mut Worklist<State<D>>,
-    ) -> Result<Reach, Fault> {
+    ) -> Result<Reach, Rejection> {
         let known = self.funnels.get_mut(&(segment, raises));
         if let Some(funnel) = known.filter(|funnel| funnel.joined.stack.len() <= frame.stack.len()) {
             let arriving = frame.cut(funnel.joined.stack.len());
@@ -249,9 +256,9 @@ impl<D: Domain> Analyzer<'_, '_, D> {
     }
 
     /// Brings the handlers up to date before one is visited, and before the solver stops.
-    fn drain_funnels(&mut self, worklist: &mut Worklist<State<D>>) -> Result<(), Fault> {
-        let is_ordinary = |block| !self.body.handlers.is_target(self.body.start(block));
-        if self.due_funnels.is_empty() || worklist.next(&self.body.order).is_some_and(is_ordinary) {
+    fn drain_funnels(&mut self, worklist: &mut Worklist<State<D>>) -> Result<(), Rejection> {
+        let is_ordinary = |block| !self.graph.handlers.is_target(self.graph.start(block));
+        if self.due_funnels.is_empty() || worklist.next(&self.graph.order).is_some_and(is_ordinary) {
             return Ok(());
         }
         for (segment, raises, from) in std::mem::take(&mut self.due_funnels) {
@@ -269,9 +276,9 @@ impl<D: Domain> Analyzer<'_, '_, D> {
         raises: Raises,
         frame: &State<D>,
         worklist: &mut Worklist<State<D>>,
-    ) -> Result<Reach, Fault> {
+    ) -> Result<Reach, Rejection> {
         let mut reach = Reach { depth: 0, escapes: true };
-        let covering = self.body.handlers.covering(segment);
+        let covering = self.graph.handlers.covering(segment);
         self.budget.work(covering.len());
         self.edge.is_exception = true;
         for entry in covering.filter(|entry| entry.handler.class.is_none() || entry.catches.intersects(raises)) {
@@ -291,49 +298,50 @@ impl<D: Domain> Analyzer<'_, '_, D> {
         &Entry { handler, .. }: &Entry,
         frame: &State<D>,
         worklist: &mut Worklist<State<D>>,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Rejection> {
         let (depth, height) = (handler.depth as usize, frame.stack.len());
         if depth > height {
-            let target = self.body.number(handler.target);
-            return Err(Fault::new(format!(
+            let target = self.graph.number(handler.target);
+            return Err(Rejection::new(format!(
                 "the handler at {target} keeps more than the stack holds: expected a height of {depth}, found {height}"
             )));
         }
         let mut caught = frame.cut(depth);
         caught.stack.push(self.domain.caught(handler)?);
         self.check_height(&caught)
-            .map_err(|fault| fault.with_note(None, "the handler needs a slot for its exception"))?;
+            .map_err(|rejection| rejection.with_note(None, "the handler needs a slot for its exception"))?;
         self.send(handler.target, &caught, worklist)
     }
 
-    /// A conflict lies where the paths meet, and any other fault at the current instruction.
+    /// A conflict lies where the paths meet, and any other rejection at the current instruction.
     #[cold]
-    fn diagnose(&self, Fault(fault): Fault) -> Diagnostic {
-        let body = self.body;
-        let is_conflict = fault.earlier_path.is_some();
+    fn diagnose(&self, Rejection(rejection): Rejection) -> Diagnostic {
+        let graph = self.graph;
+        let is_conflict = rejection.earlier_path.is_some();
         let pc = if is_conflict { self.target } else { self.edge.from };
-        let instruction = instruction_text(body.program, &body.code.instructions[pc.index()], pc);
-        let kind = if fault.is_limit { Kind::Limit } else { D::KIND };
-        let mut diagnostic = Diagnostic::error(kind, body.place(pc), format!("`{instruction}`: {}", fault.message));
-        for (pc, note) in fault.notes {
-            diagnostic = diagnostic.with_note(pc.map(|pc| body.place(pc)), note);
+        let instruction = instruction_text(graph.program, &graph.code.instructions[pc.index()], pc);
+        let kind = if rejection.is_limit { Kind::Limit } else { D::KIND };
+        let mut diagnostic =
+            Diagnostic::error(kind, graph.place(pc), format!("`{instruction}`: {}", rejection.message));
+        for (pc, note) in rejection.notes {
+            diagnostic = diagnostic.with_note(pc.map(|pc| graph.place(pc)), note);
         }
-        let first_arrival = body.block_of(pc).and_then(|block| self.arrivals[block.index()]);
+        let first_arrival = graph.block_of(pc).and_then(|block| self.arrivals[block.index()]);
         let arrival = if is_conflict { Some(self.edge) } else { first_arrival };
-        for (path, arrival) in [(fault.earlier_path, first_arrival), (fault.path, arrival)] {
+        for (path, arrival) in [(rejection.earlier_path, first_arrival), (rejection.path, arrival)] {
             if let Some((since, caption)) = path {
                 diagnostic = diagnostic.with_note(None, format!("{caption}: {}", self.path(since, arrival, pc)));
             }
         }
-        diagnostic.hint = fault.hint.map(str::to_owned);
+        diagnostic.hint = rejection.hint.map(str::to_owned);
         diagnostic
     }
 
     /// The runs of instructions from `since` to `last`, whose block is entered by `arrival`.
     fn path(&self, since: Pc, mut arrival: Option<Edge>, mut last: Pc) -> String {
-        let body = self.body;
+        let graph = self.graph;
         let mut runs = Vec::new();
-        let mut first = body.block_of(last).map_or(last, |block| body.start(block));
+        let mut first = graph.block_of(last).map_or(last, |block| graph.start(block));
         loop {
             // A path from the entry may pass the first instruction again, so it ends only with its edges.
             let starts_here = since != Pc(0) && (first..=last).contains(&since);
@@ -342,7 +350,7 @@ impl<D: Domain> Analyzer<'_, '_, D> {
             if !falls_through {
                 runs.push(self.run(if starts_here { since } else { first }, last));
             }
-            let Some((edge, block)) = edge.and_then(|edge| Some((edge, body.block_of(edge.from)?))) else { break };
+            let Some((edge, block)) = edge.and_then(|edge| Some((edge, graph.block_of(edge.from)?))) else { break };
             if !falls_through {
                 runs.push(if edge.is_exception { " -> exception -> " } else { " -> " }.to_owned());
                 last = edge.from;
@@ -351,15 +359,15 @@ impl<D: Domain> Analyzer<'_, '_, D> {
                 runs.push("...".to_owned());
                 break;
             }
-            (first, arrival) = (body.start(block), self.arrivals[block.index()]);
+            (first, arrival) = (graph.start(block), self.arrivals[block.index()]);
         }
         runs.into_iter().rev().collect()
     }
 
     fn run(&self, first: Pc, last: Pc) -> String {
         let range = |first: u32, last: u32| if first == last { first.to_string() } else { format!("{first}-{last}") };
-        let numbers = range(self.body.number(first), self.body.number(last));
-        match (self.body.code.lines.get(first), self.body.code.lines.get(last)) {
+        let numbers = range(self.graph.number(first), self.graph.number(last));
+        match (self.graph.code.lines.get(first), self.graph.code.lines.get(last)) {
             (Some(first), Some(last)) if first == last => format!("{numbers} (line {first})"),
             (Some(first), Some(last)) => format!("{numbers} (lines {})", range(first, last)),
             _ => numbers,

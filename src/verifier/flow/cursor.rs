@@ -1,7 +1,7 @@
 //! A pass's result, and reading it instruction by instruction.
 
 use super::frame::Step;
-use super::{Body, Budget, Frame, State, Transfer};
+use super::{Budget, FlowGraph, Frame, State, Transfer};
 use crate::dataflow::Node;
 use crate::program::Pc;
 
@@ -9,17 +9,17 @@ use crate::program::Pc;
 pub struct Solution<V: Copy + PartialEq, F>(pub(super) Vec<Option<Frame<V, F>>>);
 
 impl<V: Copy + PartialEq, F: Clone> Solution<V, F> {
-    /// `body` is the one that was solved, and `transfer` agrees with the domain that solved it.
-    pub fn cursor<'a, T>(&'a self, body: &'a Body<'a>, transfer: T) -> Cursor<'a, T>
+    /// `graph` is the one that was solved, and `transfer` agrees with the domain that solved it.
+    pub fn cursor<'a, T>(&'a self, graph: &'a FlowGraph<'a>, transfer: T) -> Cursor<'a, T>
     where
         T: Transfer<Value = V, Facts = F>,
     {
-        Cursor { body, solution: self, transfer, block: None, pc: Pc(0), frame: None }
+        Cursor { graph, solution: self, transfer, block: None, pc: Pc(0), frame: None }
     }
 }
 
 pub struct Cursor<'a, T: Transfer> {
-    body: &'a Body<'a>,
+    graph: &'a FlowGraph<'a>,
     solution: &'a Solution<T::Value, T::Facts>,
     transfer: T,
     block: Option<Node>,
@@ -31,14 +31,14 @@ pub struct Cursor<'a, T: Transfer> {
 impl<T: Transfer> Cursor<'_, T> {
     /// The state before an instruction; `None` if it is unreachable. Cheap when the instructions ascend.
     pub fn seek(&mut self, pc: Pc) -> Option<&State<T>> {
-        if self.block.is_none_or(|block| pc < self.pc || pc >= self.body.end(block)) {
-            let block = self.body.block_of(pc)?;
-            (self.block, self.pc) = (Some(block), self.body.start(block));
+        if self.block.is_none_or(|block| pc < self.pc || pc >= self.graph.end(block)) {
+            let block = self.graph.block_of(pc)?;
+            (self.block, self.pc) = (Some(block), self.graph.start(block));
             self.frame.clone_from(&self.solution.0[block.index()]);
         }
         while self.pc < pc {
             let frame = self.frame.as_mut()?;
-            let step = Step::new(self.pc, &self.body.code.instructions[self.pc.index()]);
+            let step = Step::new(self.pc, &self.graph.code.instructions[self.pc.index()]);
             match frame.evaluate(&mut self.transfer, step) {
                 Ok(outcome) if outcome.completes => {
                     frame.advance(&mut self.transfer, step, outcome.result, &mut Budget::default());

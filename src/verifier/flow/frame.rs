@@ -1,6 +1,6 @@
 //! An abstract frame, and how an instruction moves values through it.
 
-use super::{Budget, Fault, Outcome, Registers, Transfer};
+use super::{Budget, Outcome, Registers, Rejection, Transfer};
 use crate::program::{Instruction, Pc, Register};
 
 /// The top of the stack is last.
@@ -56,18 +56,18 @@ impl<V: Copy + PartialEq, F: Clone> Frame<V, F> {
 
     /// The paper's `app`: checks an instruction without changing the frame.
     #[inline]
-    pub(super) fn evaluate<T>(&self, transfer: &mut T, step: Step) -> Result<Outcome<V>, Fault>
+    pub(super) fn evaluate<T>(&self, transfer: &mut T, step: Step) -> Result<Outcome<V>, Rejection>
     where
         T: Transfer<Value = V, Facts = F>,
     {
         let (Step { pc, instruction, operands: needed }, height) = (step, self.stack.len());
         let Some(first) = height.checked_sub(needed) else {
             let values = if needed == 1 { "value" } else { "values" };
-            return Err(Fault::new(format!("stack underflow: expected {needed} {values}, found {height}")));
+            return Err(Rejection::new(format!("stack underflow: expected {needed} {values}, found {height}")));
         };
         match instruction {
             Instruction::Load(register) => match self.register(*register)? {
-                None => Err(Fault::new(format!("expected a value in register {}, found `Err`", register.0))
+                None => Err(Rejection::new(format!("expected a value in register {}, found `Err`", register.0))
                     .with_hint("on some path here the register is not written, or holds a type that has no join")),
                 result => Ok(Outcome { result, ..Outcome::NOTHING }),
             },
@@ -110,10 +110,10 @@ impl<V: Copy + PartialEq, F: Clone> Frame<V, F> {
         }
     }
 
-    fn register(&self, register: Register) -> Result<Option<V>, Fault> {
+    fn register(&self, register: Register) -> Result<Option<V>, Rejection> {
         let count = self.registers.len();
         if register.index() >= count {
-            return Err(Fault::new(format!("expected a register below {count}, found register {}", register.0)));
+            return Err(Rejection::new(format!("expected a register below {count}, found register {}", register.0)));
         }
         Ok(self.registers[register.index()])
     }

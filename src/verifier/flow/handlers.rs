@@ -3,7 +3,7 @@
 use bitflags::bitflags;
 use rustc_hash::FxHashSet;
 
-use super::Fault;
+use super::Rejection;
 use crate::limits;
 use crate::program::{Code, Handler, Pc, Symbol, names};
 
@@ -62,7 +62,7 @@ pub struct HandlerTable<'p> {
 }
 
 impl<'p> HandlerTable<'p> {
-    pub fn new(code: &'p Code, mut catches: impl FnMut(Symbol) -> Raises) -> Result<Self, Fault> {
+    pub fn new(code: &'p Code, mut catches: impl FnMut(Symbol) -> Raises) -> Result<Self, Rejection> {
         if code.handlers.is_empty() {
             return Ok(Self::default());
         }
@@ -72,7 +72,7 @@ impl<'p> HandlerTable<'p> {
         let position = |pc| starts.partition_point(|&start| start < pc);
         let segments = |handler: &Handler| position(handler.from)..position(handler.to);
         if code.handlers.iter().map(|handler| segments(handler).len()).sum::<usize>() > limits::HANDLER_OVERLAPS {
-            return Err(Fault::limit("overlaps between exception table entries", limits::HANDLER_OVERLAPS));
+            return Err(Rejection::limit("overlaps between exception table entries", limits::HANDLER_OVERLAPS));
         }
         let mut covering = vec![Vec::new(); starts.len()];
         for (index, handler) in (0..).zip(&code.handlers) {

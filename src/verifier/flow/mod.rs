@@ -1,22 +1,22 @@
 //! The stack plumbing that every pass shares: blocks, edges, and the moves between stack and registers.
 //!
 //! A pass is a [`Domain`], which gives values their meaning and never sees a `Load`, `Store`, `Dup`, `Swap` or `Pop`.
-//! [`Body::solve`] finds its state at the start of each block, and a [`Cursor`] replays a block for the states inside.
+//! [`FlowGraph::solve`] finds its state at the start of each block, and a [`Cursor`] replays a block for the states inside.
 
 mod analyzer;
-mod body;
 mod cursor;
-mod fault;
 mod frame;
+mod graph;
 mod handlers;
 mod registers;
+mod rejection;
 
-pub use body::Body;
 pub use cursor::{Cursor, Solution};
-pub use fault::{Budget, Fault};
 pub use frame::{Frame, operand_count};
+pub use graph::FlowGraph;
 pub use handlers::Raises;
 pub use registers::Registers;
+pub use rejection::{Budget, Rejection};
 
 use crate::diagnostic::Kind;
 use crate::program::{Handler, Instruction, Pc};
@@ -55,7 +55,7 @@ pub trait Transfer {
         instruction: &Instruction,
         operands: &[Self::Value],
         frame: &State<Self>,
-    ) -> Result<Outcome<Self::Value>, Fault>;
+    ) -> Result<Outcome<Self::Value>, Rejection>;
 
     /// Changes the facts once an instruction other than `IfFalse` has completed.
     fn update(&mut self, _pc: Pc, _instruction: &Instruction, _operands: &[Self::Value], _facts: &mut Self::Facts) {}
@@ -79,7 +79,7 @@ pub trait Domain: Transfer {
     fn entry(&mut self) -> State<Self>;
 
     /// The exception as the handler receives it.
-    fn caught(&mut self, handler: &Handler) -> Result<Self::Value, Fault>;
+    fn caught(&mut self, handler: &Handler) -> Result<Self::Value, Rejection>;
 
     /// The facts on one edge of an `IfFalse`, if the condition's value adds to them.
     fn assume(&mut self, _condition: Self::Value, _is_true: bool, _facts: &Self::Facts) -> Option<Self::Facts> {
@@ -98,13 +98,18 @@ pub trait Domain: Transfer {
     }
 
     /// Under feasible edges, checks a state from which an exception may leave the method.
-    fn escapes(&mut self, _pc: Pc, _frame: &State<Self>) -> Result<(), Fault> {
+    fn escapes(&mut self, _pc: Pc, _frame: &State<Self>) -> Result<(), Rejection> {
         Ok(())
     }
 
     /// Joins two states with equally high stacks that meet at `at`, and says whether `into` changed.
-    fn join(&mut self, at: Pc, into: &mut State<Self>, other: &State<Self>, budget: &mut Budget)
-    -> Result<bool, Fault>;
+    fn join(
+        &mut self,
+        at: Pc,
+        into: &mut State<Self>,
+        other: &State<Self>,
+        budget: &mut Budget,
+    ) -> Result<bool, Rejection>;
 
     /// The bytes that a copy of the facts takes.
     fn size_of(_facts: &Self::Facts) -> usize {

@@ -7,8 +7,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::program::{Constant, Instruction, Pc, Register, Type};
+use crate::verifier::Typing;
 use crate::verifier::flow::{Budget, Frame, Outcome, Registers};
-use crate::verifier::types::Typing;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Alias {
@@ -30,11 +30,11 @@ pub enum Alias {
 
 impl Alias {
     pub fn arguments(typing: &Typing) -> Registers<Self> {
-        let body = typing.body();
+        let graph = typing.graph();
         let alias = |(register, ty): (u32, Type)| {
             if ty.is_reference() { Self::Argument(Register(register)) } else { Self::Primitive }
         };
-        Registers::new((0..).zip(body.method.argument_types()).map(alias), body.register_count())
+        Registers::new((0..).zip(graph.method.argument_types()).map(alias), graph.register_count())
     }
 
     /// The typing's outcome with the result named: a cast carries its operand, and any other reference is fresh.

@@ -4,7 +4,7 @@ mod aliases;
 
 pub use aliases::{Alias, Merger};
 
-use super::flow::{Budget, Cursor, Domain, Fault, Frame, Outcome, Raises, Solution, Transfer};
+use super::flow::{Budget, Cursor, Domain, Frame, Outcome, Raises, Rejection, Solution, Transfer};
 use super::types::Typing;
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::program::{Code, Handler, Instruction, Pc};
@@ -27,11 +27,11 @@ pub struct Locking<'a> {
 
 impl<'a> Locking<'a> {
     pub fn infer(typing: &'a Typing<'a>) -> Result<Self, Box<Diagnostic>> {
-        Ok(Self { typing, solution: typing.body().solve(&mut Locks::new(typing))? })
+        Ok(Self { typing, solution: typing.graph().solve(&mut Locks::new(typing))? })
     }
 
     pub fn cursor(&self) -> Cursor<'_, Locks<'a>> {
-        self.solution.cursor(self.typing.body(), Locks::new(self.typing))
+        self.solution.cursor(self.typing.graph(), Locks::new(self.typing))
     }
 }
 
@@ -61,7 +61,7 @@ impl Transfer for Locks<'_> {
         instruction: &Instruction,
         operands: &[Alias],
         frame: &LockState,
-    ) -> Result<Outcome<Alias>, Fault> {
+    ) -> Result<Outcome<Alias>, Rejection> {
         use Instruction as I;
         let held = &frame.facts;
         let mut outcome = Alias::outcome(self.typing, pc, instruction, operands);
@@ -96,16 +96,23 @@ impl Domain for Locks<'_> {
         Frame { stack: Vec::new(), registers: Alias::arguments(self.typing), facts: Vec::new() }
     }
 
-    fn caught(&mut self, handler: &Handler) -> Result<Alias, Fault> {
+    fn caught(&mut self, handler: &Handler) -> Result<Alias, Rejection> {
         Ok(Alias::Caught(handler.target))
     }
 
-    fn escapes(&mut self, _: Pc, frame: &LockState) -> Result<(), Fault> {
-        check_none_held(&frame.facts, "an exception may leave the method while it holds a monitor")
-            .map_err(|fault| fault.with_hint("cover the instruction with a catch-all handler that leaves the monitor"))
+    fn escapes(&mut self, _: Pc, frame: &LockState) -> Result<(), Rejection> {
+        check_none_held(&frame.facts, "an exception may leave the method while it holds a monitor").map_err(
+            |rejection| rejection.with_hint("cover the instruction with a catch-all handler that leaves the monitor"),
+        )
     }
 
-    fn join(&mut self, at: Pc, into: &mut LockState, other: &LockState, budget: &mut Budget) -> Result<bool, Fault> {
+    fn join(
+        &mut self,
+        at: Pc,
+        into: &mut LockState,
+        other: &LockState,
+        budget: &mut Budget,
+    ) -> Result<bool, Rejection> {
         if into.facts.len() != other.facts.len() {
             return Err(disagreement(&into.facts, &other.facts));
         }
@@ -118,39 +125,39 @@ impl Domain for Locks<'_> {
     }
 }
 
-fn check_none_held(held: &[Monitor], message: &str) -> Result<(), Fault> {
+fn check_none_held(held: &[Monitor], message: &str) -> Result<(), Rejection> {
     let Some(monitor) = held.last() else { return Ok(()) };
-    Err(Fault::new(message)
+    Err(Rejection::new(message)
         .with_note(Some(monitor.entered), "the monitor is entered here")
         .with_path(monitor.entered, "it leaks on the path"))
 }
 
-fn check_exit(object: Alias, held: &[Monitor]) -> Result<(), Fault> {
+fn check_exit(object: Alias, held: &[Monitor]) -> Result<(), Rejection> {
     let Some((innermost, outer)) = held.split_last() else {
-        return Err(Fault::new("expected a held monitor, found that none is held")
+        return Err(Rejection::new("expected a held monitor, found that none is held")
             .with_path(Pc(0), "none is held at the end of the path"));
     };
     if innermost.object == object {
         return Ok(());
     }
-    let fault = match outer.iter().rfind(|monitor| monitor.object == object) {
-        Some(named) => Fault::new("expected the monitor that was entered last, found an outer one")
+    let rejection = match outer.iter().rfind(|monitor| monitor.object == object) {
+        Some(named) => Rejection::new("expected the monitor that was entered last, found an outer one")
             .with_note(Some(named.entered), "the monitor that it names is entered here")
             .with_hint("leave monitors in the opposite order of entering them"),
-        None => Fault::new("expected the monitor that was entered last, found an object that may be another")
+        None => Rejection::new("expected the monitor that was entered last, found an object that may be another")
             .with_hint("keep the object in a register from entering its monitor to leaving it"),
     };
-    let fault = match object {
-        Alias::Merged { at, .. } => fault.with_note(Some(at), "the object depends on the path taken to here"),
-        Alias::Made(pc) => fault.with_note(Some(pc), "the object comes from here"),
-        _ => fault,
+    let rejection = match object {
+        Alias::Merged { at, .. } => rejection.with_note(Some(at), "the object depends on the path taken to here"),
+        Alias::Made(pc) => rejection.with_note(Some(pc), "the object comes from here"),
+        _ => rejection,
     };
-    Err(fault
+    Err(rejection
         .with_note(Some(innermost.entered), "the innermost monitor is entered here")
         .with_path(innermost.entered, "it is still held on the path"))
 }
 
-fn disagreement(earlier: &[Monitor], later: &[Monitor]) -> Fault {
+fn disagreement(earlier: &[Monitor], later: &[Monitor]) -> Rejection {
     let count = |held: &[Monitor]| match held.len() {
         0 => "no monitor".to_owned(),
         1 => "1 monitor".to_owned(),
@@ -158,7 +165,7 @@ fn disagreement(earlier: &[Monitor], later: &[Monitor]) -> Fault {
     };
     let (expected, found) = (count(earlier), count(later));
     let extra = if earlier.len() > later.len() { earlier.last() } else { later.last() };
-    Fault::new(format!("the paths here disagree on what is held: expected {expected}, found {found}"))
+    Rejection::new(format!("the paths here disagree on what is held: expected {expected}, found {found}"))
         .with_note(extra.map(|monitor| monitor.entered), "the monitor that only one of them holds is entered here")
         .with_rival_paths(expected, found)
 }

@@ -3,9 +3,9 @@
 use fastrand::Rng;
 
 use crate::program::{Pc, Symbol, Type};
+use crate::verifier::Resolver;
 use crate::verifier::flow::{Budget, Frame, Registers};
 use crate::verifier::locks::{Alias, Merger};
-use crate::verifier::resolver::Resolver;
 use crate::verifier::testing::{assemble, link};
 
 #[test]

@@ -34,7 +34,7 @@ fn rejects(text: &str, kind: Kind, message: &str) -> Diagnostic {
 fn every_library_method_is_well_typed_and_balanced() {
     let classes = crate::container::read(include_bytes!("../../runtime/library.jtc")).expect("a container").classes;
     let program = link(classes);
-    let report = verify(&program, &Options { guards: super::Guards::Off, ..Options::default() });
+    let report = verify(&program, &Options::default());
     assert_eq!(report.diagnostics, []);
     assert!(report.verified().is_some() && report.counts.methods > 0);
 }

@@ -3,7 +3,7 @@
 use super::Types;
 use super::rules::{Checked, gives, mismatch, unless_null};
 use crate::program::{FieldHandle, FieldRef, Instruction, Invoked, MethodFlags, MethodRef, Symbol, Type};
-use crate::verifier::flow::{Fault, Raises};
+use crate::verifier::flow::{Raises, Rejection};
 
 /// A field that an instruction may use.
 struct Access<'p> {
@@ -29,14 +29,14 @@ impl<'p> Types<'_, 'p> {
     pub(super) fn compare_and_set(&mut self, reference: FieldRef, operands: &[Type]) -> Checked {
         let access = self.access(reference, Some(operands[0]))?;
         if let Some(field) = access.field.filter(|field| !field.is_volatile()) {
-            return Err(Fault::new(format!("expected a volatile field, found the plain field `{field}`")));
+            return Err(Rejection::new(format!("expected a volatile field, found the plain field `{field}`")));
         }
         self.expect(operands[1], access.ty, "the old value")?;
         self.expect(operands[2], access.ty, "the new value")?;
         gives(Type::BOOLEAN, access.raises)
     }
 
-    fn access(&mut self, reference: FieldRef, object: Option<Type>) -> Result<Access<'p>, Fault> {
+    fn access(&mut self, reference: FieldRef, object: Option<Type>) -> Result<Access<'p>, Rejection> {
         let Some(field) = self.resolver.field(reference) else {
             let ty = reference.ty.filter(|_| self.links_lazily).ok_or_else(|| self.no_field(reference))?;
             self.link(ty)?;
@@ -49,27 +49,27 @@ impl<'p> Types<'_, 'p> {
                 Raises::NULL_POINTER
             }
             None if field.is_static() => Raises::all(),
-            Some(_) => return Err(Fault::new(format!("expected an instance field, found the static `{field}`"))),
-            None => return Err(Fault::new(format!("expected a static field, found the instance field `{field}`"))),
+            Some(_) => return Err(Rejection::new(format!("expected an instance field, found the static `{field}`"))),
+            None => return Err(Rejection::new(format!("expected a static field, found the instance field `{field}`"))),
         };
         Ok(Access { field: Some(field), ty: field.ty, raises })
     }
 
     #[cold]
-    fn no_field(&self, FieldRef { class, name, ty }: FieldRef) -> Fault {
+    fn no_field(&self, FieldRef { class, name, ty }: FieldRef) -> Rejection {
         let program = self.resolver.program;
         if program.class(class).is_none() {
-            return Fault::new(format!("unknown class `{class}`"));
+            return Rejection::new(format!("unknown class `{class}`"));
         }
         if let Some(ty) = ty {
-            return Fault::new(format!("`{class}` has no field `{name}` of type `{ty}`"));
+            return Rejection::new(format!("`{class}` has no field `{name}` of type `{ty}`"));
         }
-        let fault = Fault::new(format!("`{class}` declares no field `{name}`"));
+        let rejection = Rejection::new(format!("`{class}` declares no field `{name}`"));
         match program.superclasses(class).find(|above| above.field(name).is_some()) {
-            Some(above) => fault
+            Some(above) => rejection
                 .with_note(None, format!("it inherits one from `{}`", above.name))
                 .with_hint("name the class that declares the field"),
-            None => fault,
+            None => rejection,
         }
     }
 
@@ -85,11 +85,11 @@ impl<'p> Types<'_, 'p> {
         let (method, parameters) = match self.resolver.program.resolve_invoke(receiver, name) {
             Some(Invoked::Method(method)) => (method, &method.declaration.parameters[..]),
             Some(Invoked::PaperNative(method)) => (method, method.declaration.parameters.get(1..).unwrap_or_default()),
-            None => return Err(Fault::new(format!("`{receiver}` has no method `{name}`"))),
+            None => return Err(Rejection::new(format!("`{receiver}` has no method `{name}`"))),
         };
         if parameters.len() != arguments.len() {
             let (expected, found) = (parameters.len(), arguments.len());
-            return Err(Fault::new(format!("expected {expected} as the number of arguments, found {found}"))
+            return Err(Rejection::new(format!("expected {expected} as the number of arguments, found {found}"))
                 .with_note(None, format!("the method is `{method}`")));
         }
         self.call(parameters, method.result, arguments)
@@ -104,21 +104,21 @@ impl<'p> Types<'_, 'p> {
         let owner = match self.resolver.method(reference) {
             Some(method) if method.is_static() != is_static => {
                 let [expected, found] = [is_static, !is_static].map(|is| if is { "a static" } else { "an instance" });
-                return Err(Fault::new(format!("expected {expected} method, found {found} method, `{method}`")));
+                return Err(Rejection::new(format!("expected {expected} method, found {found} method, `{method}`")));
             }
             Some(method)
                 if !self.links_lazily
                     && method.flags.contains(MethodFlags::ABSTRACT)
                     && matches!(call, Instruction::InvokeSpecial(_)) =>
             {
-                return Err(Fault::new(format!("expected a method with a body, found the abstract `{method}`")));
+                return Err(Rejection::new(format!("expected a method with a body, found the abstract `{method}`")));
             }
             Some(method) => Type::class(method.class.name),
             None => {
                 self.link(reference.owner)?;
                 if !self.links_lazily {
                     let MethodRef { owner, name, result, .. } = reference;
-                    return Err(Fault::new(format!("`{owner}` has no method `{name}` that returns `{result}`")));
+                    return Err(Rejection::new(format!("`{owner}` has no method `{name}` that returns `{result}`")));
                 }
                 reference.owner
             }

@@ -3,7 +3,9 @@
 mod members;
 mod rules;
 
-use super::flow::{Body, Budget, Cursor, Domain, Fault, Frame, HandlerEdges, Outcome, Registers, Solution, Transfer};
+use super::flow::{
+    Budget, Cursor, Domain, FlowGraph, Frame, HandlerEdges, Outcome, Registers, Rejection, Solution, Transfer,
+};
 use super::resolver::Resolver;
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::program::{ClassFlags, Handler, Instruction, MethodHandle, Pc, Type, names};
@@ -16,26 +18,26 @@ pub type TypeState = Frame<Type>;
 
 /// The least well-typing of a method.
 pub struct Typing<'p> {
-    body: Body<'p>,
+    graph: FlowGraph<'p>,
     solution: Solution<Type, ()>,
     /// What each instruction does in its final state. The later passes take their control flow from it.
     outcomes: Vec<Outcome<Type>>,
 }
 
 impl<'p> Typing<'p> {
-    pub(super) fn infer(resolver: &mut Resolver<'p>, method: MethodHandle<'p>) -> Result<Self, Box<Diagnostic>> {
-        let body = Body::new(resolver.program, method, |class| resolver.caught_by(class))?;
-        Self::of_body(resolver, body)
+    pub fn infer(resolver: &mut Resolver<'p>, method: MethodHandle<'p>) -> Result<Self, Box<Diagnostic>> {
+        let graph = FlowGraph::new(resolver.program, method, |class| resolver.caught_by(class))?;
+        Self::of_graph(resolver, graph)
     }
 
-    pub(super) fn of_body(resolver: &mut Resolver<'p>, body: Body<'p>) -> Result<Self, Box<Diagnostic>> {
-        let mut types = Types::new(resolver, &body);
-        let solution = body.solve(&mut types)?;
-        Ok(Self { outcomes: types.outcomes, body, solution })
+    pub fn of_graph(resolver: &mut Resolver<'p>, graph: FlowGraph<'p>) -> Result<Self, Box<Diagnostic>> {
+        let mut types = Types::new(resolver, &graph);
+        let solution = graph.solve(&mut types)?;
+        Ok(Self { outcomes: types.outcomes, graph, solution })
     }
 
     pub fn cursor(&self) -> Cursor<'_, Recorded<'_>> {
-        self.solution.cursor(&self.body, Recorded(&self.outcomes))
+        self.solution.cursor(&self.graph, Recorded(&self.outcomes))
     }
 
     /// Whether every handler that covers this reachable instruction has been typed for it.
@@ -43,12 +45,12 @@ impl<'p> Typing<'p> {
         self.outcomes[pc.index()].raises.is_all()
     }
 
-    pub(super) fn body(&self) -> &Body<'p> {
-        &self.body
+    pub fn graph(&self) -> &FlowGraph<'p> {
+        &self.graph
     }
 
     /// What a reachable instruction does, unless it only moves values.
-    pub(super) fn outcome(&self, pc: Pc) -> Outcome<Type> {
+    pub fn outcome(&self, pc: Pc) -> Outcome<Type> {
         self.outcomes[pc.index()]
     }
 }
@@ -60,7 +62,7 @@ impl Transfer for Recorded<'_> {
     type Value = Type;
     type Facts = ();
 
-    fn evaluate(&mut self, pc: Pc, _: &Instruction, _: &[Type], _: &TypeState) -> Result<Outcome<Type>, Fault> {
+    fn evaluate(&mut self, pc: Pc, _: &Instruction, _: &[Type], _: &TypeState) -> Result<Outcome<Type>, Rejection> {
         Ok(self.0[pc.index()])
     }
 }
@@ -75,13 +77,13 @@ pub(super) struct Types<'a, 'p> {
 }
 
 impl<'a, 'p> Types<'a, 'p> {
-    pub(super) fn new(resolver: &'a mut Resolver<'p>, body: &Body<'p>) -> Self {
+    pub fn new(resolver: &'a mut Resolver<'p>, graph: &FlowGraph<'p>) -> Self {
         Self {
             resolver,
-            method: body.method,
-            register_count: body.register_count(),
-            links_lazily: body.method.class.flags.contains(ClassFlags::JVM_LINKAGE),
-            outcomes: vec![Outcome::NOTHING; body.code.instructions.len()],
+            method: graph.method,
+            register_count: graph.register_count(),
+            links_lazily: graph.method.class.flags.contains(ClassFlags::JVM_LINKAGE),
+            outcomes: vec![Outcome::NOTHING; graph.code.instructions.len()],
         }
     }
 }
@@ -97,7 +99,7 @@ impl Transfer for Types<'_, '_> {
         instruction: &Instruction,
         operands: &[Type],
         _: &TypeState,
-    ) -> Result<Outcome<Type>, Fault> {
+    ) -> Result<Outcome<Type>, Rejection> {
         let outcome = self.check(instruction, operands)?.map(|declared| self.method.stack_type(declared));
         self.outcomes[pc.index()] = outcome;
         Ok(outcome)
@@ -117,22 +119,22 @@ impl Domain for Types<'_, '_> {
         }
     }
 
-    fn caught(&mut self, handler: &Handler) -> Result<Type, Fault> {
+    fn caught(&mut self, handler: &Handler) -> Result<Type, Rejection> {
         let Some(class) = handler.class else { return Ok(Type::class(names::throwable())) };
         match self.resolver.program.class(class) {
-            None if !self.links_lazily => Err(Fault::new(format!("a handler catches the unknown class `{class}`"))),
+            None if !self.links_lazily => Err(Rejection::new(format!("a handler catches the unknown class `{class}`"))),
             Some(declared) if declared.is_interface() => {
-                Err(Fault::new(format!("expected a handler for a class, found one for the interface `{class}`")))
+                Err(Rejection::new(format!("expected a handler for a class, found one for the interface `{class}`")))
             }
             _ => Ok(Type::class(class)),
         }
     }
 
-    fn join(&mut self, _: Pc, into: &mut TypeState, other: &TypeState, budget: &mut Budget) -> Result<bool, Fault> {
+    fn join(&mut self, _: Pc, into: &mut TypeState, other: &TypeState, budget: &mut Budget) -> Result<bool, Rejection> {
         let mut changed = false;
         for (slot, (known, &ty)) in into.stack.iter_mut().zip(&other.stack).enumerate() {
             let joined = self.resolver.join(*known, ty).ok_or_else(|| {
-                Fault::new(format!("the types of stack slot {slot} have no join: expected `{known}`, found `{ty}`"))
+                Rejection::new(format!("the types of stack slot {slot} have no join: expected `{known}`, found `{ty}`"))
                     .with_rival_paths(format!("`{known}`"), format!("`{ty}`"))
             })?;
             changed |= std::mem::replace(known, joined) != joined;

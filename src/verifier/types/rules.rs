@@ -5,10 +5,10 @@ use std::fmt::Display;
 use super::Types;
 use crate::limits;
 use crate::program::{Base, BinOp, ClassFlags, Constant, Instruction, SwitchTable, Symbol, Type, names};
-use crate::verifier::flow::{Fault, Outcome, Raises};
+use crate::verifier::flow::{Outcome, Raises, Rejection};
 
 /// A result has its declared type here.
-pub(super) type Checked = Result<Outcome<Type>, Fault>;
+pub(super) type Checked = Result<Outcome<Type>, Rejection>;
 
 pub(super) fn gives(result: impl Into<Option<Type>>, raises: Raises) -> Checked {
     Ok(Outcome { result: result.into(), raises, completes: true })
@@ -20,8 +20,8 @@ pub(super) fn unless_null(operand: Type, result: impl Into<Option<Type>>, raises
 }
 
 #[cold]
-pub(super) fn mismatch(expected: impl Display, role: impl Display, found: Type) -> Fault {
-    Fault::new(format!("expected {expected} as {role}, found `{found}`"))
+pub(super) fn mismatch(expected: impl Display, role: impl Display, found: Type) -> Rejection {
+    Rejection::new(format!("expected {expected} as {role}, found `{found}`"))
 }
 
 impl Types<'_, '_> {
@@ -82,7 +82,7 @@ impl Types<'_, '_> {
 
     /// Checks that a value of type `found` may be used where `declared` is asked for.
     #[inline]
-    pub(super) fn expect(&mut self, found: Type, declared: Type, role: impl Display) -> Result<(), Fault> {
+    pub(super) fn expect(&mut self, found: Type, declared: Type, role: impl Display) -> Result<(), Rejection> {
         let expected = self.method.stack_type(declared);
         if self.resolver.is_assignable(found, expected) {
             return Ok(());
@@ -96,17 +96,17 @@ impl Types<'_, '_> {
     }
 
     /// The paper's `is_type`, for a type that an instruction names. Gives what linking it may raise.
-    pub(super) fn link(&self, ty: Type) -> Result<Raises, Fault> {
+    pub(super) fn link(&self, ty: Type) -> Result<Raises, Rejection> {
         if ty.base() == Base::Null && ty.is_array() {
-            return Err(Fault::new("there are no arrays of the null type"));
+            return Err(Rejection::new("there are no arrays of the null type"));
         }
         if usize::from(ty.dimensions()) > limits::ARRAY_DIMENSIONS {
-            return Err(Fault::new(format!("an array has at most {} dimensions", limits::ARRAY_DIMENSIONS)));
+            return Err(Rejection::new(format!("an array has at most {} dimensions", limits::ARRAY_DIMENSIONS)));
         }
         match self.resolver.missing_class(ty) {
             None => Ok(Raises::empty()),
             Some(_) if self.links_lazily => Ok(Raises::all()),
-            Some(class) => Err(Fault::new(format!("unknown class `{class}`"))),
+            Some(class) => Err(Rejection::new(format!("unknown class `{class}`"))),
         }
     }
 
@@ -115,7 +115,7 @@ impl Types<'_, '_> {
         let Some(class) = self.resolver.program.class(name) else { return gives(ty, self.link(ty)?) };
         if class.flags.intersects(ClassFlags::INTERFACE | ClassFlags::ABSTRACT) {
             let found = if class.is_interface() { "interface" } else { "abstract class" };
-            return Err(Fault::new(format!("expected a class that has objects, found the {found} `{name}`")));
+            return Err(Rejection::new(format!("expected a class that has objects, found the {found} `{name}`")));
         }
         gives(ty, if self.resolver.has_initializer(name) { Raises::all() } else { Raises::OUT_OF_MEMORY })
     }
@@ -128,22 +128,22 @@ fn binary(op: BinOp, left: Type, right: Type) -> Checked {
             BinOp::ShiftLeft | BinOp::ShiftRightZeros | BinOp::ShiftRightSigned => "an `int` or `long`, then an `int`",
             _ => "two numbers of one type",
         };
-        return Err(Fault::new(format!("expected {expected}, found `{left}` and `{right}`")));
+        return Err(Rejection::new(format!("expected {expected}, found `{left}` and `{right}`")));
     };
     let divides = matches!(op, BinOp::Div | BinOp::Mod) && matches!(left, Type::INT | Type::LONG);
     gives(result, if divides { Raises::ARITHMETIC } else { Raises::empty() })
 }
 
-fn number(operand: Type) -> Result<Type, Fault> {
+fn number(operand: Type) -> Result<Type, Rejection> {
     if operand.is_numeric() { Ok(operand) } else { Err(mismatch("a number", "the operand", operand)) }
 }
 
-fn reference(operand: Type) -> Result<Type, Fault> {
+fn reference(operand: Type) -> Result<Type, Rejection> {
     if operand.is_reference() { Ok(operand) } else { Err(mismatch("a reference", "the operand", operand)) }
 }
 
 /// The element type of an array, or `None` for the null type.
-fn element(array: Type) -> Result<Option<Type>, Fault> {
+fn element(array: Type) -> Result<Option<Type>, Rejection> {
     if array.is_array() || array == Type::NULL {
         Ok(array.element())
     } else {
@@ -151,9 +151,9 @@ fn element(array: Type) -> Result<Option<Type>, Fault> {
     }
 }
 
-fn sorted(table: &SwitchTable) -> Result<(), Fault> {
+fn sorted(table: &SwitchTable) -> Result<(), Rejection> {
     match table.cases.windows(2).find(|pair| pair[0].0 >= pair[1].0) {
-        Some(pair) => Err(Fault::new(format!("expected ascending keys, found {} after {}", pair[1].0, pair[0].0))),
+        Some(pair) => Err(Rejection::new(format!("expected ascending keys, found {} after {}", pair[1].0, pair[0].0))),
         None => Ok(()),
     }
 }
