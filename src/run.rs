@@ -73,5 +73,5 @@ fn drive<'p, E: Engine<'p>>(machine: Machine<'p>, engine: E, mut detector: Optio
         detector.iter_mut().for_each(|detector| detector.after_turn(machine));
         machine.observer.events.clear();
     });
-    Report { ending, statistics: vm.statistics(), races: detector.map_or_else(Vec::new, |detector| detector.findings) }
+    Report { ending, statistics: vm.statistics(), races: detector.map_or_else(Vec::new, RaceDetector::into_findings) }
 }

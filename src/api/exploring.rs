@@ -107,7 +107,7 @@ pub fn explore(program: &Program, options: &ExploreOptions) -> Result<Exploratio
             FindingKind::Race => "race",
             FindingKind::Exception => "exception",
         },
-        schedule: finding.story.as_ref().map(|story| story.schedule.to_text()),
+        schedule: finding.counterexample.as_ref().map(|example| example.schedule.to_text()),
         message: finding.message,
     };
     Ok(Exploration {

@@ -16,6 +16,7 @@ use crate::diagnostic::{self, Severity, printable};
 use crate::explore::{self, Coverage, Finding, FindingKind, Gap, Memory, Options, Report, Shard, Strategy};
 use crate::input::Loaded;
 use crate::limits;
+use crate::verifier::Verified;
 
 /// The outcomes that the text report lists.
 const OUTCOMES_SHOWN: usize = 20;
@@ -89,17 +90,8 @@ impl Arguments {
     pub fn run(&self) -> Outcome {
         let loaded = self.execution.inputs.load_to_run(false)?;
         let verified = inputs::admit(&loaded, self.execution.locks)?;
-        let (start, stdin) = (Instant::now(), OnceLock::new());
-        let input = |position: usize, target: &mut [u8]| {
-            stdin.get_or_init(read_standard_input).get(position..).unwrap_or_default().read(target).unwrap_or(0)
-        };
-        let report = {
-            let progress = Progress::start();
-            let show = |coverage: Coverage| {
-                progress.line(|| format!("{}, {}", covered(coverage), counted(coverage.findings, "finding")))
-            };
-            explore::explore(verified, &Options { input: &input, progress: Some(&show), ..self.options(&loaded)? })?
-        };
+        let start = Instant::now();
+        let report = self.explore(&loaded, verified)?;
 
         let summary = self.summary(&report, start.elapsed());
         match self.format {
@@ -107,11 +99,29 @@ impl Arguments {
             Format::Json => terminal::print(&format!("{}\n", self.to_json(&report)))?,
         }
         self.write_files(&loaded, &report, &summary)?;
-        Ok(match (report.findings.is_empty(), report.gaps.is_empty()) {
-            (false, _) => Status::NO,
-            (true, true) => Status::YES,
-            (true, false) => Status::OUT_OF_BUDGET,
-        })
+        if !report.findings.is_empty() {
+            Ok(Status::NO)
+        } else if report.gaps.is_empty() {
+            Ok(Status::YES)
+        } else {
+            Ok(Status::OUT_OF_BUDGET)
+        }
+    }
+
+    /// Searches, with a line of progress on the terminal meanwhile.
+    fn explore(&self, loaded: &Loaded, verified: Verified) -> Outcome<Report> {
+        let stdin = OnceLock::new();
+        let input = |position: usize, target: &mut [u8]| {
+            let bytes = stdin.get_or_init(read_standard_input);
+            let mut rest = bytes.get(position..).unwrap_or_default();
+            rest.read(target).unwrap_or(0)
+        };
+        let progress = Progress::start();
+        let show_progress = |coverage: Coverage| {
+            progress.line(|| format!("{}, {}", covered(coverage), counted(coverage.findings, "finding")));
+        };
+        let options = Options { input: &input, progress: Some(&show_progress), ..self.options(loaded)? };
+        Ok(explore::explore(verified, &options)?)
     }
 
     fn options(&self, loaded: &Loaded) -> Outcome<Options<'static>> {
@@ -132,10 +142,9 @@ impl Arguments {
             patience: self.patience,
             max_time: Some(self.max_time).filter(|time| !time.is_zero()),
             max_executions: self.max_executions,
-            jobs: if self.jobs == 0 {
-                std::thread::available_parallelism().map_or(1, usize::from)
-            } else {
-                self.jobs.into()
+            jobs: match self.jobs {
+                0 => std::thread::available_parallelism().map_or(1, usize::from),
+                jobs => jobs.into(),
             },
             shard: self.shard,
             ..Options::new(settings)
@@ -159,21 +168,26 @@ impl Arguments {
         };
         let findings =
             if report.findings.is_empty() { "no finding".into() } else { counted(report.findings.len(), "finding") };
-        let mut lines =
-            vec![format!("{findings}; {search} {verdict} ({}, {:.2} s)", covered(report.coverage), time.as_secs_f64())];
-        if self.is_race_free(report) {
-            lines.push(
-                "no data race: the program is correctly synchronised, so the Java memory model adds no behaviour"
-                    .into(),
-            );
-        } else if report.gaps == [Gap::StoppedAtFinding] {
-            lines.push("--keep-going looks for more".into());
-        } else if self.strategy == StrategyName::Dpor && report.gaps.contains(&Gap::TimeBudget) {
-            lines.push(
-                "raise --max-time, or sample with --strategy pct, or bound the search with --max-preemptions 2".into(),
-            );
+        let coverage = covered(report.coverage);
+        let seconds = time.as_secs_f64();
+        let mut lines = vec![format!("{findings}; {search} {verdict} ({coverage}, {seconds:.2} s)")];
+        if let Some(remark) = self.remark(report) {
+            lines.push(remark.into());
         }
         lines
+    }
+
+    /// What follows from the verdict, or what to try next.
+    fn remark(&self, report: &Report) -> Option<&'static str> {
+        if self.is_race_free(report) {
+            Some("no data race: the program is correctly synchronised, so the Java memory model adds no behaviour")
+        } else if report.gaps == [Gap::StoppedAtFinding] {
+            Some("--keep-going looks for more")
+        } else if self.strategy == StrategyName::Dpor && report.gaps.contains(&Gap::TimeBudget) {
+            Some("raise --max-time, or sample with --strategy pct, or bound the search with --max-preemptions 2")
+        } else {
+            None
+        }
     }
 
     fn to_json(&self, report: &Report) -> Value {
@@ -189,17 +203,17 @@ impl Arguments {
     }
 
     fn write_files(&self, loaded: &Loaded, report: &Report, summary: &[String]) -> Outcome<()> {
-        let stories = report.findings.iter().filter_map(|finding| finding.story.as_ref());
-        for ((number, story), path) in (1..).zip(stories).zip(self.schedule_out.iter().cycle()) {
-            output::write_file(&numbered(path, number), story.schedule.to_text().as_bytes(), &loaded.files)?;
+        if let Some(path) = &self.schedule_out {
+            let counterexamples = report.findings.iter().filter_map(|finding| finding.counterexample.as_ref());
+            for (number, counterexample) in (1..).zip(counterexamples) {
+                let text = counterexample.schedule.to_text();
+                output::write_file(&numbered(path, number), text.as_bytes(), &loaded.files)?;
+            }
         }
         if let Some(path) = &self.report {
             let names: Vec<_> = self.execution.inputs.paths.iter().map(|path| path.display().to_string()).collect();
-            output::write_file(
-                path,
-                explore::html(&names.join(" "), summary, report, &loaded.sources).as_bytes(),
-                &loaded.files,
-            )?;
+            let page = explore::html(&names.join(" "), summary, report, &loaded.sources);
+            output::write_file(path, page.as_bytes(), &loaded.files)?;
         }
         Ok(())
     }
@@ -243,46 +257,53 @@ fn print_text(report: &Report, summary: &[String]) -> Outcome<()> {
     if outcomes.iter().any(|outcome| !outcome.is_empty()) {
         text += &format!("{}:\n", counted(outcomes.len(), "outcome"));
         text.extend(outcomes.iter().take(OUTCOMES_SHOWN).map(|outcome| format!("  {outcome:?}\n")));
-        text.extend((outcomes.len() > OUTCOMES_SHOWN).then_some("  and more, which --format json lists\n"));
+        if outcomes.len() > OUTCOMES_SHOWN {
+            text += "  and more, which --format json lists\n";
+        }
     }
     text.extend(summary.iter().map(|line| format!("{line}\n")));
     terminal::print_result_styled(&text)
 }
 
 fn finding_to_json(finding: &Finding) -> Value {
-    let threads = finding.parties.iter().map(
-        |party| json!({"thread": party.thread, "action": party.action, "locks": party.locks, "stack": party.trace}),
-    );
-    let mut object = json!({"kind": finding.kind, "message": finding.message, "threads": threads.collect::<Vec<_>>()});
-    if let Some(line) = finding.line() {
-        (object["file"], object["line"]) = (line.file.as_str().into(), line.line.into());
+    let mut threads = Vec::new();
+    for party in &finding.parties {
+        threads
+            .push(json!({"thread": party.thread, "action": party.action, "locks": party.locks, "stack": party.trace}));
     }
-    if let Some(story) = &finding.story {
-        (object["preemptions"], object["schedule"]) = (story.preemptions.into(), story.schedule.to_json());
+    let mut object = json!({"kind": finding.kind, "message": finding.message, "threads": threads});
+    if let Some(line) = finding.line() {
+        object["file"] = line.file.as_str().into();
+        object["line"] = line.line.into();
+    }
+    if let Some(counterexample) = &finding.counterexample {
+        object["preemptions"] = counterexample.preemptions.into();
+        object["schedule"] = counterexample.schedule.to_json();
     }
     object
 }
 
 fn duration(text: &str) -> Result<Duration, String> {
     let number = text.trim_end_matches(|c: char| c.is_ascii_alphabetic());
-    let seconds = match &text[number.len()..] {
+    let unit_seconds = match &text[number.len()..] {
         "ms" => 0.001,
         "" | "s" => 1.0,
         "m" => 60.0,
         "h" => 3600.0,
         unit => return Err(format!("`{unit}` is not a unit; use ms, s, m or h")),
     };
-    let time = number.parse::<f64>().ok().and_then(|number| Duration::try_from_secs_f64(number * seconds).ok());
-    time.ok_or_else(|| "expected a time, as in 90s or 5m".into())
+    let expected = "expected a time, as in 90s or 5m";
+    let number: f64 = number.parse().map_err(|_| expected)?;
+    Duration::try_from_secs_f64(number * unit_seconds).map_err(|_| expected.into())
 }
 
 fn shard(text: &str) -> Result<Shard, String> {
-    let parts =
-        text.split_once('/').and_then(|(index, count)| Some((index.parse::<u16>().ok()?, count.parse::<u16>().ok()?)));
-    match parts {
-        Some((index, count)) if (1..=count).contains(&index) => {
-            Ok(Shard { index: usize::from(index) - 1, count: count.into() })
-        }
-        _ => Err("expected I/N with I from 1 to N, as in 2/8".into()),
+    if let Some((number, count)) = text.split_once('/')
+        && let Ok(number) = number.parse::<u16>()
+        && let Ok(count) = count.parse::<u16>()
+        && (1..=count).contains(&number)
+    {
+        return Ok(Shard { index: usize::from(number) - 1, count: count.into() });
     }
+    Err("expected I/N with I from 1 to N, as in 2/8".into())
 }

@@ -1,10 +1,18 @@
-//! A 128-bit hash of all that an execution's future depends on.
+//! State hashing: a 128-bit hash of all that an execution's future depends on.
 //!
-//! Objects are numbered in the order in which a fixed walk reaches them, so garbage and addresses make no difference.
+//! The search takes two states with one fingerprint for the same, so nothing that matters may be left out: the statics,
+//! the threads and their stacks, the reachable heap, the output so far, and the happens-before order. And the less else
+//! goes in, the more states match.
+//!
+//! Above all, addresses must not go in. If two threads each run `new Object()`, the one that comes first gets the lower
+//! address, though the program cannot tell. So the heap is walked breadth first from the roots, in a fixed order, and a
+//! reference is hashed as the number that its object has in that walk. Garbage is never reached, and so does not count.
+//! Nor does the order in which classes were linked: classes and statics are hashed by their keys, not by their ids.
 
-use bytemuck::{cast_slice, cast_slice_mut};
-use xxhash_rust::xxh3::xxh3_128;
+use bytemuck::cast_slice_mut;
 
+use super::hashing::{UnorderedHash, halves, hash_words};
+use super::numbering::Numbering;
 use super::session::Session;
 use crate::engine::action::{Cell, ObjectId};
 use crate::engine::aggressive::StackWord;
@@ -13,65 +21,106 @@ use crate::heap::{ARRAY_ELEMENTS, ClassId, Ref, Shape, Storage};
 use crate::program::names;
 use crate::threads::{Status, ThreadId};
 
+/// Keeps the words of one thread from being taken for those of the next.
+const END_OF_THREAD: u64 = u64::MAX;
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct Fingerprint(pub u128);
-
-pub fn hash_words(words: &[u64]) -> u128 {
-    xxh3_128(cast_slice(words))
-}
-
-pub fn halves(hash: u128) -> [u64; 2] {
-    [hash as u64, (hash >> 64) as u64]
-}
-
-/// A hash of a set of entries.
-#[derive(Default)]
-pub struct UnorderedHash {
-    sum: u128,
-    entry: Vec<u64>,
-}
-
-impl UnorderedHash {
-    pub fn add(&mut self, words: impl IntoIterator<Item = u64>) {
-        self.entry.clear();
-        self.entry.extend(words);
-        self.sum = self.sum.wrapping_add(hash_words(&self.entry));
-    }
-}
 
 /// Keeps its buffers from one state to the next.
 #[derive(Default)]
 pub struct Fingerprinter {
+    /// The parts of the state that have a fixed order.
     words: Vec<u64>,
-    /// The reachable objects of the last state. An object's number is one more than its place here.
-    objects: Vec<ObjectId>,
-    /// By address; 0 for an object that has not been reached.
-    numbers: Vec<u32>,
+    /// The parts that have none.
+    unordered: UnorderedHash,
+    numbering: Numbering,
+    /// How many of the numbered objects have had their contents added. The others are the queue of the walk.
     scanned: usize,
     /// The slots of the statics, in the order of their keys.
-    statics: Vec<usize>,
-    unordered: UnorderedHash,
+    static_slots: Vec<usize>,
 }
 
 impl Fingerprinter {
+    /// The reachable objects of the last state, in the order of their numbers.
     pub fn objects(&self) -> &[ObjectId] {
-        &self.objects
+        self.numbering.objects()
     }
 
     /// `context` is whatever else the search's own future depends on. Prunes the session's happens-before order.
     pub fn fingerprint(&mut self, session: &mut Session, context: u64) -> Fingerprint {
-        self.objects.drain(..).for_each(|object| self.numbers[object.0 as usize] = 0);
-        self.numbers.resize(self.numbers.len().max(session.vm.machine.state.heap.top), 0);
-        (self.scanned, self.unordered.sum) = (0, 0);
+        self.numbering.reset(session.vm.machine.state.heap.top);
+        self.scanned = 0;
         self.words.clear();
         self.words.push(context);
 
         session.vm.machine.fit_statics();
+        self.add_statics(&session.vm.machine);
+        self.add_class_states(&session.vm.machine);
+        self.add_clock_and_input(&session.vm.machine);
+        self.add_threads(session);
+        self.add_reached_objects(&session.vm.machine);
+        self.add_stale_objects(session);
+
+        session.anticipate_entries();
+        session.happens_before.prune(|object| self.numbering.is_reached(object));
+        session.happens_before.hash(&self.numbering, &mut self.unordered);
+
+        self.words.extend(halves(self.unordered.finish()));
+        self.words.extend(halves(session.output.hash()));
+        Fingerprint(hash_words(&self.words))
+    }
+
+    fn add_reference(&mut self, object: Ref) {
+        let number = self.numbering.reach(ObjectId(object.0));
+        self.words.push(number.into());
+    }
+
+    fn add_statics(&mut self, Machine { linker, state, .. }: &Machine) {
+        let statics = linker.statics();
+        if self.static_slots.len() != statics.len() {
+            self.static_slots = (0..statics.len()).collect();
+            self.static_slots.sort_unstable_by_key(|&slot| statics[slot].key);
+        }
+        for place in 0..self.static_slots.len() {
+            let slot = self.static_slots[place];
+            let value = state.statics[slot];
+            // A static that is still zero must look like one that has not been linked yet.
+            if value == 0 {
+                continue;
+            }
+            self.words.push(statics[slot].key.0);
+            if statics[slot].is_reference {
+                self.add_reference(Ref::from_bits(value));
+            } else {
+                self.words.push(value);
+            }
+        }
+    }
+
+    fn add_class_states(&mut self, Machine { linker, state, .. }: &Machine) {
+        for (class, &initialization) in (0..).map(ClassId).zip(&state.classes) {
+            match initialization {
+                Initialization::NotStarted => {}
+                Initialization::Done => self.unordered.add([linker[class].key.0]),
+                Initialization::Failed => self.unordered.add([linker[class].key.0, u64::MAX]),
+                Initialization::Running(thread) => self.unordered.add([linker[class].key.0, thread.0.into()]),
+            }
+        }
+    }
+
+    fn add_clock_and_input(&mut self, Machine { state, .. }: &Machine) {
+        // Until the program reads the clock, the time is left out, so that a loop that sleeps can repeat a state.
+        let time = if state.clock_was_read { state.threads.now.0 } else { u64::MAX };
+        self.words.push(time);
+        self.words.push(state.input_position as u64);
+    }
+
+    fn add_threads(&mut self, session: &mut Session) {
         let gate = session.vm.machine.linker.gate_layout().class;
         let machine = &session.vm.machine;
-        self.add_globals(machine);
         for (id, thread) in machine.state.threads.iter() {
-            self.add_thread(machine, id);
+            self.add_thread_state(machine, id);
             // Any waiter of a monitor may be notified, but a gate's are in order.
             if let Status::Waiting { monitor, .. } = thread.status
                 && machine.state.heap.class_of(monitor) == gate
@@ -84,64 +133,14 @@ impl Fingerprinter {
                     StackWord::Reference(object) => self.add_reference(object),
                 });
             }
-            self.words.push(u64::MAX);
+            self.words.push(END_OF_THREAD);
         }
-        self.add_objects(machine);
-        self.add_stale_objects(session);
-
-        session.anticipate_entries();
-        session.order.prune(|object| self.numbers[object.0 as usize] != 0);
-        session.order.hash(|object| self.numbers[object.0 as usize].into(), &mut self.unordered);
-        self.words.extend([self.unordered.sum, session.output_hash()].into_iter().flat_map(halves));
-        Fingerprint(hash_words(&self.words))
     }
 
-    fn number(&mut self, object: Ref) -> u32 {
-        if !object.is_null() && self.numbers[object.index()] == 0 {
-            self.objects.push(ObjectId(object.0));
-            self.numbers[object.index()] = self.objects.len() as u32;
-        }
-        self.numbers[object.index()]
-    }
-
-    fn add_reference(&mut self, object: Ref) {
-        let number = self.number(object);
-        self.words.push(number.into());
-    }
-
-    fn add_globals(&mut self, Machine { linker, state, .. }: &Machine) {
-        let linked = linker.statics();
-        if self.statics.len() != linked.len() {
-            self.statics = (0..linked.len()).collect();
-            self.statics.sort_unstable_by_key(|&slot| linked[slot].key);
-        }
-        for place in 0..self.statics.len() {
-            let (slot, value) = (self.statics[place], state.statics[self.statics[place]]);
-            if value != 0 {
-                self.words.push(linked[slot].key.0);
-                if linked[slot].is_reference {
-                    self.add_reference(Ref::from_bits(value))
-                } else {
-                    self.words.push(value)
-                }
-            }
-        }
-        for (class, &initialization) in (0..).map(ClassId).zip(&state.classes) {
-            match initialization {
-                Initialization::NotStarted => {}
-                Initialization::Done => self.unordered.add([linker[class].key.0]),
-                Initialization::Failed => self.unordered.add([linker[class].key.0, u64::MAX]),
-                Initialization::Running(thread) => self.unordered.add([linker[class].key.0, thread.0.into()]),
-            }
-        }
-        let time = if state.clock_was_read { state.threads.now.0 } else { u64::MAX };
-        self.words.extend([time, state.input_position as u64]);
-    }
-
-    fn add_thread(&mut self, machine: &Machine, id: ThreadId) {
-        let (thread, context) = (&machine.state.threads[id], machine.state.contexts[id.index()]);
+    fn add_thread_state(&mut self, Machine { state, .. }: &Machine, id: ThreadId) {
+        let thread = &state.threads[id];
         self.add_reference(thread.object);
-        // What a thread rests on, or is about to use, is an argument on its stack too.
+        // The object that a thread waits for, or is about to use, is left out: it is an argument on its stack too.
         let status = match thread.status {
             Status::Ended => return,
             Status::Runnable => 1,
@@ -149,70 +148,96 @@ impl Fingerprinter {
             Status::Waiting { .. } => 3,
             Status::Joining(_) | Status::Sleeping | Status::Parked { .. } | Status::AwaitingClass { .. } => 4,
         };
-        let pending = context.pending.map_or(0, |pending| if matches!(pending, Pending::Enter(_)) { 1 } else { 2 });
+        let pending = match state.contexts[id.index()].pending {
+            None => 0,
+            Some(Pending::Enter(_)) => 1,
+            Some(_) => 2,
+        };
         let woken = thread.woken.map_or(0, |wake| wake as u8 + 1);
-        let flags = [
-            status,
-            pending,
-            woken,
-            thread.permit.into(),
-            thread.daemon.into(),
-            thread.deadline.is_some().into(),
-            0,
-            0,
-        ];
-        let deadline = thread.deadline.filter(|_| machine.state.clock_was_read).unwrap_or_default();
-        self.words.extend([u64::from_le_bytes(flags), thread.suspended_holds, thread.random, deadline.0]);
+        let has_deadline = thread.deadline.is_some();
+        let flags = [status, pending, woken, thread.permit.into(), thread.daemon.into(), has_deadline.into(), 0, 0];
+        let deadline = match thread.deadline {
+            Some(deadline) if state.clock_was_read => deadline.0,
+            _ => 0,
+        };
+        self.words.extend([u64::from_le_bytes(flags), thread.suspended_holds, thread.random, deadline]);
     }
 
     /// Adds the contents of the objects that have been reached, and of all that they reach.
-    fn add_objects(&mut self, Machine { linker, state, .. }: &Machine) {
-        while let Some(&ObjectId(address)) = self.objects.get(self.scanned) {
+    fn add_reached_objects(&mut self, machine: &Machine) {
+        while let Some(&object) = self.numbering.objects().get(self.scanned) {
             self.scanned += 1;
-            let (object, heap) = (Ref(address), &state.heap);
-            let class = heap.class_of(object);
-            let identity = heap.identity_hashes.get(object).map_or(0, |hash| u64::from(hash) + 1);
-            self.words.push(linker[class].key.0);
-            let start = self.words.len();
-            self.words.extend_from_slice(heap.words_of(&linker.shapes, object));
-            self.words[start] = identity << 32 | u64::from(heap.lock_word(object));
-            let mut renumber = |offset: usize| {
-                let target = Ref(cast_slice(&self.words[start..])[offset / 4]);
-                cast_slice_mut(&mut self.words[start..])[offset / 4] = self.number(target);
-            };
-            match &linker.shapes[class] {
-                Shape::Instance { references, .. } => references.iter().for_each(|offset| renumber(offset.0 as usize)),
-                Shape::Array(Storage::Reference) => {
-                    (0..heap.length(object)).for_each(|index| renumber(ARRAY_ELEMENTS.0 as usize + 4 * index));
+            self.add_object(machine, Ref(object.0));
+        }
+    }
+
+    /// Adds a copy of the object's words, in which all that depends on addresses or ids has been replaced.
+    fn add_object(&mut self, Machine { linker, state, .. }: &Machine, object: Ref) {
+        let heap = &state.heap;
+        let class = heap.class_of(object);
+        self.words.push(linker[class].key.0);
+
+        let start = self.words.len();
+        self.words.extend_from_slice(heap.words_of(&linker.shapes, object));
+        let copy = &mut self.words[start..];
+        // The identity hash takes the place of the class's id in the header.
+        let identity = heap.identity_hashes.get(object).map_or(0, |hash| u64::from(hash) + 1);
+        copy[0] = (identity << 32) | u64::from(heap.lock_word(object));
+
+        let half_words: &mut [u32] = cast_slice_mut(copy);
+        let mut renumber = |byte_offset: usize| {
+            let reference = &mut half_words[byte_offset / size_of::<Ref>()];
+            *reference = self.numbering.reach(ObjectId(*reference));
+        };
+        match &linker.shapes[class] {
+            Shape::Instance { references, .. } => {
+                for offset in references.iter() {
+                    renumber(offset.0 as usize);
                 }
-                Shape::Array(_) => {}
             }
-            // A `Class` object holds its class's id. The static that refers to it has said which class that is.
-            if linker[class].ty.class_name() == Some(names::class()) {
-                self.words[start + 1] = 0;
+            Shape::Array(Storage::Reference) => {
+                for index in 0..heap.length(object) {
+                    renumber(ARRAY_ELEMENTS.0 as usize + index * size_of::<Ref>());
+                }
             }
+            Shape::Array(_) => {}
+        }
+
+        // A `Class` object holds its class's id. The static that refers to it has said which class that is.
+        if linker[class].ty.class_name() == Some(names::class()) {
+            copy[1] = 0;
         }
     }
 
     /// Under the weak memory model, an old value of a reachable cell is reachable too.
     fn add_stale_objects(&mut self, session: &Session) {
         loop {
-            let canonical = |cell| match cell {
-                Cell::Of(object, offset) => Some(Cell::Of(ObjectId(self.numbers[object.0 as usize]), offset))
-                    .filter(|cell| cell.object() != ObjectId::NULL),
-                Cell::Static(_) => Some(cell),
-            };
-            let mut cells: Vec<_> = session
-                .order
-                .stale_references()
-                .filter_map(|(cell, values)| Some((canonical(cell)?, values)))
-                .collect();
+            let mut cells = Vec::new();
+            for (cell, old_values) in session.happens_before.stale_references() {
+                if let Some(cell) = self.numbered_cell(cell) {
+                    cells.push((cell, old_values));
+                }
+            }
+            // They come from a hash table, and the walk needs a fixed order.
             cells.sort_unstable_by_key(|&(cell, _)| cell);
-            cells.into_iter().flat_map(|(_, values)| values).for_each(|object| _ = self.number(Ref(object.0)));
-            if self.scanned == self.objects.len() {
+            for object in cells.into_iter().flat_map(|(_, old_values)| old_values) {
+                self.numbering.reach(object);
+            }
+
+            if self.scanned == self.numbering.objects().len() {
                 return;
             }
-            self.add_objects(&session.vm.machine);
+            // The cells of the objects just reached may have old values in turn.
+            self.add_reached_objects(&session.vm.machine);
+        }
+    }
+
+    /// The cell with its object's number in place of its address; `None` if that object has not been reached.
+    fn numbered_cell(&self, cell: Cell) -> Option<Cell> {
+        let Cell::Of(object, offset) = cell else { return Some(cell) };
+        match self.numbering.number(object) {
+            0 => None,
+            number => Some(Cell::Of(ObjectId(number), offset)),
         }
     }
 }

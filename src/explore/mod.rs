@@ -1,13 +1,25 @@
-//! The search over schedules. `docs/explore.md` says what it covers, and why.
+//! The search over schedules. `docs/explore.md` says what it covers, and introduces the terms used here.
 //!
-//! Threads are switched only before synchronisation at first. An access that is never part of a race cannot be
-//! affected by a switch, so that loses nothing; a variable that does race is *watched* from then on, which makes its
-//! accesses switch points too, and the search starts again.
+//! | module | its job |
+//! | --- | --- |
+//! | `session` | one execution, taken a step at a time, that can be saved and restored |
+//! | `happens_before` | which actions of that execution are ordered, and which accesses race |
+//! | `fingerprint` | a hash by which a state is recognised when it is reached again |
+//! | `search` | which executions are tried |
+//! | `explain` | from an execution that goes wrong to a short one, told in the words of the source |
+//! | `single_run` | race detection and replay for `jtvm run` |
+//!
+//! At first, threads are switched only before synchronisation and output. That loses nothing as long as no access
+//! races, because a switch cannot change what an access without a race reads. A variable that does race is *racy* from
+//! then on: threads are switched before its accesses too, and the search starts again.
 
 mod clock;
 mod explain;
+mod finding_id;
 mod fingerprint;
 mod happens_before;
+mod hashing;
+mod numbering;
 mod places;
 mod schedule;
 mod search;
@@ -19,8 +31,8 @@ mod tests;
 use std::time::Duration;
 
 pub use explain::{Finding, html};
+pub use finding_id::FindingKind;
 pub use schedule::Schedule;
-pub use session::FindingKind;
 pub use single_run::{RaceDetector, replay};
 
 use crate::engine::Settings;
@@ -54,18 +66,24 @@ pub struct Shard {
     pub count: usize,
 }
 
+impl Shard {
+    pub const WHOLE: Self = Self { index: 0, count: 1 };
+}
+
 #[derive(Clone)]
 pub struct Options<'a> {
     /// Of these, a search takes the entry point, the arguments, the seed, spurious wake-ups and the heap's size.
     pub settings: Settings,
     pub memory: Memory,
     pub strategy: Strategy,
+    /// Whether the search goes on after its first finding.
     pub keep_going: bool,
     pub max_preemptions: Option<u32>,
     /// A timeout at least this long fires only when nothing else can happen.
     pub patience: Option<Duration>,
     pub max_time: Option<Duration>,
     pub max_executions: Option<u64>,
+    /// The number of workers, each on a native thread.
     pub jobs: usize,
     pub shard: Shard,
     /// Reads standard input from a position. Every execution has to find the same there.
@@ -89,7 +107,7 @@ impl Options<'_> {
             max_time: Some(Self::DEFAULT_TIME),
             max_executions: None,
             jobs: 1,
-            shard: Shard { index: 0, count: 1 },
+            shard: Shard::WHOLE,
             input: &|_, _| 0,
             progress: None,
         }

@@ -1,17 +1,23 @@
-//! Where in the user's code something happened, when it happened inside the library.
+//! Where in the user's code something happened, when it happened inside the library. Frames come innermost first.
 
 use crate::engine::Frame;
 use crate::engine::linker::{Key, Linker};
 use crate::program::{names, source_name};
 
+/// The innermost frame of a method that the user wrote.
 pub fn user_frame(linker: &Linker, frames: impl IntoIterator<Item = Frame>) -> Option<Frame> {
-    frames.into_iter().find(|frame| !linker[frame.method].is_library && !linker[frame.method].is_hidden)
+    frames.into_iter().find(|frame| {
+        let method = &linker[frame.method];
+        !method.is_library && !method.is_hidden
+    })
 }
 
 /// Tells places apart, alike in every process. A stack without a frame of the user's goes by its top frame.
 pub fn place_key(linker: &Linker, frames: impl IntoIterator<Item = Frame> + Clone) -> Key {
     let frame = user_frame(linker, frames.clone()).or_else(|| frames.into_iter().next());
-    Key(frame.map_or(0, |frame| linker[frame.method].key.0.wrapping_add(frame.line.unwrap_or(0).into())))
+    let Some(frame) = frame else { return Key(0) };
+    let line = frame.line.unwrap_or(0);
+    Key(linker[frame.method].key.0.wrapping_add(line.into()))
 }
 
 /// The library's method that the user's code called to get here, as `ArrayList.add`.
@@ -19,5 +25,8 @@ pub fn library_call(linker: &Linker, frames: impl IntoIterator<Item = Frame>) ->
     let shown = frames.into_iter().map(|frame| &linker[frame.method]).filter(|method| !method.is_hidden);
     let method = shown.take_while(|method| method.is_library).last()?.handle;
     let class = names::without_package(method.class.name.as_str()).replace('$', ".");
-    Some(if method.is_constructor() { format!("new {class}") } else { format!("{class}.{}", source_name(method.name)) })
+    if method.is_constructor() {
+        return Some(format!("new {class}"));
+    }
+    Some(format!("{class}.{}", source_name(method.name)))
 }

@@ -13,23 +13,25 @@ use crate::threads::ThreadId;
 const FORMAT: &str = "jtvm-schedule";
 const VERSION: u64 = 1;
 
-/// How a thread takes its step.
+/// Which of its possible steps a thread takes.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Move {
+pub enum Choice {
     /// Its next operation; `notify` takes the longest waiter, and a read returns the latest write.
     Run,
     /// A `notify` that takes the waiter at this place.
     Waiter(u32),
     /// A read that returns the value at this place among the older ones.
     Stale(u32),
+    /// The time of a `sleep`, or of a `wait`, `join` or `park` with a timeout, runs out.
     Timeout,
+    /// A `wait` or `park` returns for no reason.
     Spurious,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Step {
     pub thread: ThreadId,
-    pub how: Move,
+    pub choice: Choice,
 }
 
 /// All that is needed to repeat an execution, but for the program and its standard input.
@@ -44,7 +46,8 @@ pub struct Schedule {
     pub memory: Memory,
     pub spurious: bool,
     /// The variables whose accesses are steps of their own.
-    pub watched: Vec<String>,
+    #[serde(rename = "watched")]
+    pub racy_variables: Vec<String>,
     /// What the last step brings to light.
     pub finding: FindingKind,
     #[serde(with = "words")]
@@ -92,12 +95,12 @@ impl Schedule {
 impl fmt::Display for Step {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.thread.0)?;
-        match self.how {
-            Move::Run => Ok(()),
-            Move::Waiter(place) => write!(f, ":waiter:{place}"),
-            Move::Stale(place) => write!(f, ":stale:{place}"),
-            Move::Timeout => write!(f, ":timeout"),
-            Move::Spurious => write!(f, ":spurious"),
+        match self.choice {
+            Choice::Run => Ok(()),
+            Choice::Waiter(place) => write!(f, ":waiter:{place}"),
+            Choice::Stale(place) => write!(f, ":stale:{place}"),
+            Choice::Timeout => write!(f, ":timeout"),
+            Choice::Spurious => write!(f, ":spurious"),
         }
     }
 }
@@ -109,15 +112,15 @@ impl FromStr for Step {
         let malformed = || format!("`{word}` is not a step");
         let number = |digits: &str| digits.parse().map_err(|_| malformed());
         let parts: Vec<_> = word.split(':').collect();
-        let how = match parts[1..] {
-            [] => Move::Run,
-            ["waiter", place] => Move::Waiter(number(place)?),
-            ["stale", place] => Move::Stale(number(place)?),
-            ["timeout"] => Move::Timeout,
-            ["spurious"] => Move::Spurious,
+        let choice = match parts[1..] {
+            [] => Choice::Run,
+            ["waiter", place] => Choice::Waiter(number(place)?),
+            ["stale", place] => Choice::Stale(number(place)?),
+            ["timeout"] => Choice::Timeout,
+            ["spurious"] => Choice::Spurious,
             _ => return Err(malformed()),
         };
-        Ok(Self { thread: ThreadId(number(parts[0])?), how })
+        Ok(Self { thread: ThreadId(number(parts[0])?), choice })
     }
 }
 
@@ -128,13 +131,12 @@ mod words {
     use super::Step;
 
     pub fn serialize<S: Serializer>(steps: &[Step], serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(&steps.iter().map(Step::to_string).collect::<Vec<_>>().join(" "))
+        let words: Vec<_> = steps.iter().map(Step::to_string).collect();
+        serializer.serialize_str(&words.join(" "))
     }
 
     pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Step>, D::Error> {
-        String::deserialize(deserializer)?
-            .split_whitespace()
-            .map(|word| word.parse().map_err(de::Error::custom))
-            .collect()
+        let text = String::deserialize(deserializer)?;
+        text.split_whitespace().map(|word| word.parse().map_err(de::Error::custom)).collect()
     }
 }

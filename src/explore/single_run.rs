@@ -4,29 +4,45 @@ use rustc_hash::FxHashSet;
 
 use super::Memory;
 use super::explain::{Finding, describe_race};
-use super::happens_before::HappensBefore;
+use super::finding_id::FindingId;
+use super::happens_before::{HappensBefore, Race};
 use super::schedule::Schedule;
-use super::session::{FindingId, Session, controlled};
+use super::session::{Session, controlled};
 use crate::engine::action::ObjectId;
 use crate::engine::aggressive::Aggressive;
 use crate::engine::{Console, Ending, Machine, Names, Settings, Statistics};
 use crate::verifier::Verified;
 
-/// The order is first pruned at this size, and then whenever it has doubled.
+/// The happens-before order is first pruned at this size, and then whenever it has doubled.
 const FIRST_PRUNING: usize = 1 << 16;
 
-pub struct RaceDetector {
-    order: HappensBefore,
-    next_pruning: usize,
+/// The races of one run, each described once.
+#[derive(Default)]
+struct RaceLog {
     reported: FxHashSet<FindingId>,
     names: Names,
-    pub findings: Vec<Finding>,
+    findings: Vec<Finding>,
+}
+
+impl RaceLog {
+    fn add(&mut self, machine: &mut Machine, races: &[Race]) {
+        for race in races {
+            if self.reported.insert(FindingId::of_race(race)) {
+                self.findings.push(describe_race(machine, &mut self.names, race));
+            }
+        }
+    }
+}
+
+pub struct RaceDetector {
+    happens_before: HappensBefore,
+    next_pruning: usize,
+    log: RaceLog,
 }
 
 impl Default for RaceDetector {
     fn default() -> Self {
-        let (reported, names, findings) = Default::default();
-        Self { order: HappensBefore::new(Memory::Sc), next_pruning: FIRST_PRUNING, reported, names, findings }
+        Self { happens_before: HappensBefore::new(Memory::Sc), next_pruning: FIRST_PRUNING, log: RaceLog::default() }
     }
 }
 
@@ -34,15 +50,20 @@ impl RaceDetector {
     /// Takes in what the current thread has done in its turn.
     pub fn after_turn(&mut self, machine: &mut Machine) {
         let mut races = Vec::new();
-        machine.observer.events.iter().for_each(|event| self.order.apply(machine, machine.current, event, &mut races));
-        for race in races.iter().filter(|race| self.reported.insert(FindingId::of_race(race))) {
-            self.findings.push(describe_race(machine, &mut self.names, race));
+        for event in &machine.observer.events {
+            self.happens_before.apply(machine, machine.current, event, &mut races);
         }
-        if self.order.size() >= self.next_pruning {
+        self.log.add(machine, &races);
+
+        if self.happens_before.size() >= self.next_pruning {
             let live: FxHashSet<_> = machine.state.heap.serials.values().map(ObjectId).collect();
-            self.order.prune(|object| live.contains(&object));
-            self.next_pruning = FIRST_PRUNING.max(2 * self.order.size());
+            self.happens_before.prune(|object| live.contains(&object));
+            self.next_pruning = FIRST_PRUNING.max(2 * self.happens_before.size());
         }
+    }
+
+    pub fn into_findings(self) -> Vec<Finding> {
+        self.log.findings
     }
 }
 
@@ -60,44 +81,51 @@ pub fn replay<'p>(
         spurious_wakeups: schedule.spurious,
         ..controlled(settings)
     };
-    let mut session =
-        Session::new(Machine::new(verified.program(), settings, console), Aggressive::new(verified), schedule.memory);
-    session.watch(&schedule.watched);
-    let mut detector = RaceDetector::default();
-    let ending = follow(&mut session, schedule, &mut detector);
-    let ending = session.vm.machine.console.flush().err().unwrap_or(ending);
-    (ending, session.vm.statistics(), detector.findings)
+    let machine = Machine::new(verified.program(), settings, console);
+    let mut session = Session::new(machine, Aggressive::new(verified), schedule.memory);
+    session.set_racy_variables(&schedule.racy_variables);
+
+    let mut log = RaceLog::default();
+    let mut ending = follow(&mut session, schedule, &mut log);
+    if let Err(failure) = session.vm.machine.console.flush() {
+        ending = failure;
+    }
+    (ending, session.vm.statistics(), log.findings)
 }
 
-fn follow(session: &mut Session, schedule: &Schedule, detector: &mut RaceDetector) -> Ending {
-    let diverged = |place: usize| {
-        let cause = "its standard input, or jtvm's library, is not what it was when the schedule was recorded";
-        Ending::Failed(format!("the program has changed: it leaves the schedule at step {place}; {cause}"))
-    };
+fn follow(session: &mut Session, schedule: &Schedule, log: &mut RaceLog) -> Ending {
     if Schedule::hash_of(session.vm.machine.linker.program) != schedule.program {
         return Ending::Failed("the program has changed since this schedule was recorded; explore it again".into());
     }
     loop {
-        let place = session.path.len();
-        if place == schedule.steps.len() && !session.findings.iter().any(|id| id.0 == schedule.finding) {
-            return diverged(place);
+        let taken = session.path.len();
+        if taken == schedule.steps.len() && !session.findings.iter().any(|id| id.kind == schedule.finding) {
+            return diverged(taken);
         }
-        let step = match schedule.steps.get(place) {
-            Some(step) if session.enabled.contains(step) => *step,
-            Some(_) => return diverged(place + 1),
-            None if session.is_stuck() => return Ending::Deadlock(session.vm.deadlock_report(&mut detector.names)),
-            None => match session.usual_step() {
-                Some(step) => step,
-                None => return session.ending.take().expect("a run that is not stuck has a step, or has ended"),
-            },
+        let step = if let Some(&step) = schedule.steps.get(taken) {
+            if !session.enabled.steps.contains(&step) {
+                return diverged(taken + 1);
+            }
+            step
+        } else if session.is_stuck() {
+            return Ending::Deadlock(session.vm.deadlock_report(&mut log.names));
+        } else if let Some(step) = session.default_step() {
+            step
+        } else {
+            return session.ending.take().expect("a run that is not stuck has a step, or has ended");
         };
+
         let machine = &session.vm.machine;
         if machine.settings.max_steps.is_some_and(|limit| machine.steps >= limit) {
             return Ending::OutOfSteps;
         }
         session.take(step);
-        for race in session.races.iter().filter(|race| detector.reported.insert(FindingId::of_race(race))) {
-            detector.findings.push(describe_race(&mut session.vm.machine, &mut detector.names, race));
-        }
+        log.add(&mut session.vm.machine, &session.races);
     }
+}
+
+/// Steps are numbered from 1 here.
+fn diverged(step: usize) -> Ending {
+    let cause = "its standard input, or jtvm's library, is not what it was when the schedule was recorded";
+    Ending::Failed(format!("the program has changed: it leaves the schedule at step {step}; {cause}"))
 }

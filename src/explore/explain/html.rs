@@ -1,12 +1,17 @@
-//! The report as one self-contained page, without scripts. Every text passes through [`Text`].
+//! The report as one self-contained page, without scripts. Every text passes through [`Escaped`].
 
 use std::collections::BTreeSet;
 use std::fmt::{self, Display, Formatter};
 
-use super::{Finding, Party, SourceLine, Story};
+use super::finding::{Counterexample, Finding, Party, SourceLine};
 use crate::diagnostic::{Place, SourceFile};
 use crate::explore::Report;
 
+const HEAD: &str = r#"<!DOCTYPE html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">"#;
 const STYLE: &str = include_str!("report.css");
 
 /// `summary` is what the terminal says of the search as a whole.
@@ -15,14 +20,17 @@ pub fn html(title: &str, summary: &[String], report: &Report, sources: &[SourceF
 }
 
 /// Text that stays text.
-struct Text<T>(T);
+struct Escaped<T>(T);
 
-impl<T: Display> Display for Text<T> {
+impl<T: Display> Display for Escaped<T> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        self.0.to_string().chars().try_for_each(|character| match character {
-            '&' | '<' | '>' | '"' | '\'' => write!(f, "&#{};", u32::from(character)),
-            _ => write!(f, "{character}"),
-        })
+        for character in self.0.to_string().chars() {
+            match character {
+                '&' | '<' | '>' | '"' | '\'' => write!(f, "&#{};", u32::from(character))?,
+                _ => write!(f, "{character}")?,
+            }
+        }
+        Ok(())
     }
 }
 
@@ -35,121 +43,162 @@ struct Page<'a> {
 
 impl Display for Page<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let title = Text(self.title);
-        writeln!(f, "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">")?;
-        writeln!(f, "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">")?;
-        writeln!(
-            f,
-            "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">"
-        )?;
+        let title = Escaped(self.title);
+        writeln!(f, "{HEAD}")?;
         writeln!(f, "<title>jtvm explore: {title}</title>\n<style>\n{STYLE}</style>\n<h1>{title}</h1>")?;
-        self.summary.iter().try_for_each(|line| writeln!(f, "<p class=\"summary\">{}</p>", Text(line)))?;
-        (1..).zip(&self.report.findings).try_for_each(|(number, finding)| self.finding(f, number, finding))?;
+        for line in self.summary {
+            writeln!(f, "<p class=\"summary\">{}</p>", Escaped(line))?;
+        }
+        for (number, finding) in (1..).zip(&self.report.findings) {
+            write!(f, "{}", Section { number, finding, sources: self.sources })?;
+        }
         if !self.report.outcomes.is_empty() {
             writeln!(f, "<section><h2>Outcomes</h2><div class=\"outcomes\">")?;
-            self.report.outcomes.iter().try_for_each(|outcome| writeln!(f, "<pre>\n{}</pre>", Text(outcome)))?;
+            for outcome in &self.report.outcomes {
+                writeln!(f, "<pre>\n{}</pre>", Escaped(outcome))?;
+            }
             writeln!(f, "</div></section>")?;
         }
         writeln!(f, "</html>")
     }
 }
 
-impl Page<'_> {
-    fn finding(&self, f: &mut Formatter<'_>, number: usize, finding: &Finding) -> fmt::Result {
-        writeln!(f, "<section><h2><span class=\"number\">{number}</span> {}</h2>", Text(&finding.message))?;
+/// One finding, with listings of its own.
+struct Section<'a> {
+    number: usize,
+    finding: &'a Finding,
+    sources: &'a [SourceFile],
+}
+
+/// A line of a listing.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct ListedLine {
+    /// The file's place among the sources.
+    file: usize,
+    line: u32,
+}
+
+impl Display for Section<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Self { number, finding, .. } = self;
+        writeln!(f, "<section><h2><span class=\"number\">{number}</span> {}</h2>", Escaped(&finding.message))?;
         for cycle in &finding.cycles {
-            let names: Vec<_> =
-                cycle.iter().chain(cycle.first()).map(|name| format!("<b>{}</b>", Text(name))).collect();
+            let bold = |name| format!("<b>{}</b>", Escaped(name));
+            let names: Vec<_> = cycle.iter().chain(cycle.first()).map(bold).collect();
             writeln!(f, "<p class=\"cycle\">{}</p>", names.join(" waits for "))?;
         }
         writeln!(f, "<div class=\"parties\">")?;
-        finding.parties.iter().try_for_each(|party| self.party(f, number, party))?;
+        for party in &finding.parties {
+            self.write_party(f, party)?;
+        }
         writeln!(f, "</div><div class=\"beside\">")?;
-        if let Some(story) = &finding.story {
-            self.lanes(f, number, story)?;
-            self.listings(f, number, story)?;
+        if let Some(counterexample) = &finding.counterexample {
+            self.write_lanes(f, counterexample)?;
+            self.write_listings(f, counterexample)?;
         }
         writeln!(f, "</div></section>")
     }
+}
 
-    fn party(&self, f: &mut Formatter<'_>, number: usize, party: &Party) -> fmt::Result {
-        write!(f, "<div class=\"party\"><b>{}</b> {} ", Text(&party.thread), Text(&party.action))?;
-        self.link(f, number, party.line)?;
-        write!(f, "<div>holding {}", if party.locks.is_empty() { "no lock" } else { "" })?;
-        locks(f, &party.locks)?;
-        writeln!(f, "</div><pre>{}</pre></div>", Text(party.trace.join("\n")))
+impl Section<'_> {
+    fn write_party(&self, f: &mut Formatter<'_>, party: &Party) -> fmt::Result {
+        write!(f, "<div class=\"party\"><b>{}</b> {} ", Escaped(&party.thread), Escaped(&party.action))?;
+        self.write_link(f, party.line)?;
+        write!(f, "<div>holding ")?;
+        if party.locks.is_empty() {
+            write!(f, "no lock")?;
+        }
+        write_locks(f, &party.locks)?;
+        writeln!(f, "</div><pre>{}</pre></div>", Escaped(party.trace.join("\n")))
     }
 
-    fn lanes(&self, f: &mut Formatter<'_>, number: usize, story: &Story) -> fmt::Result {
-        let lanes = story.lanes(&story.rows);
-        write!(f, "<div class=\"lanes\"><table><caption>Pre-emptions: {}</caption><tr><th>at", story.preemptions)?;
-        lanes.iter().try_for_each(|&thread| write!(f, "<th>{}", Text(&story.threads[thread])))?;
-        let mut holding = vec![false; story.threads.len()];
-        for row in &story.rows {
-            holding[row.thread.index()] = !row.locks.is_empty();
-            write!(f, "\n<tr{}><td>", if row.is_marked { " class=\"marked\"" } else { "" })?;
-            self.link(f, number, row.line)?;
+    fn write_lanes(&self, f: &mut Formatter<'_>, counterexample: &Counterexample) -> fmt::Result {
+        let Counterexample { threads, rows, preemptions, output, .. } = counterexample;
+        let lanes = counterexample.lanes(rows);
+        write!(f, "<div class=\"lanes\"><table><caption>Pre-emptions: {preemptions}</caption><tr><th>at")?;
+        for thread in &lanes {
+            write!(f, "<th>{}", Escaped(&threads[thread.index()]))?;
+        }
+        let mut holds_lock = vec![false; threads.len()];
+        for row in rows {
+            holds_lock[row.thread.index()] = !row.locks.is_empty();
+            let attributes = if row.is_marked { " class=\"marked\"" } else { "" };
+            write!(f, "\n<tr{attributes}><td>")?;
+            self.write_link(f, row.line)?;
             for &thread in &lanes {
-                let is_active = thread == row.thread.index();
-                write!(
-                    f,
-                    "<td class=\"{}{}\">",
-                    if is_active { "active" } else { "" },
-                    if holding[thread] { " holding" } else { "" }
-                )?;
-                if is_active {
-                    write!(f, "{} ", Text(&row.text))?;
-                    locks(f, &row.locks)?;
+                let holding = if holds_lock[thread.index()] { " holding" } else { "" };
+                if thread == row.thread {
+                    write!(f, "<td class=\"active{holding}\">{} ", Escaped(&row.text))?;
+                    write_locks(f, &row.locks)?;
+                } else {
+                    write!(f, "<td class=\"{holding}\">")?;
                 }
             }
         }
         writeln!(f, "</table>")?;
-        if !story.output.is_empty() {
-            writeln!(f, "<h3>Output so far</h3><pre>\n{}</pre>", Text(&story.output))?;
+        if !output.is_empty() {
+            writeln!(f, "<h3>Output so far</h3><pre>\n{}</pre>", Escaped(output))?;
         }
         writeln!(f, "</div>")
     }
 
-    fn listings(&self, f: &mut Formatter<'_>, number: usize, story: &Story) -> fmt::Result {
-        let lines = |marked: bool| -> BTreeSet<_> {
-            let rows = story.rows.iter().filter(|row| row.is_marked || !marked);
-            rows.filter_map(|row| Some((self.source_of(row.line?)?, row.line?.line))).collect()
-        };
-        let (visited, marked) = (lines(false), lines(true));
+    /// Lists each file that a row points into.
+    fn write_listings(&self, f: &mut Formatter<'_>, counterexample: &Counterexample) -> fmt::Result {
+        let mut visited = BTreeSet::new();
+        let mut marked = BTreeSet::new();
+        for row in &counterexample.rows {
+            let Some(listed) = row.line.and_then(|line| self.listed(line)) else { continue };
+            visited.insert(listed);
+            if row.is_marked {
+                marked.insert(listed);
+            }
+        }
+        let files: BTreeSet<_> = visited.iter().map(|listed| listed.file).collect();
+
         writeln!(f, "<div class=\"source\">")?;
-        for file in visited.iter().map(|&(file, _)| file).collect::<BTreeSet<_>>() {
-            writeln!(f, "<h3>{}</h3><ol>", Text(&self.sources[file].path))?;
-            for (line, text) in (1..).zip(self.sources[file].text.lines()) {
-                let class = if marked.contains(&(file, line)) {
+        for file in files {
+            let source = &self.sources[file];
+            writeln!(f, "<h3>{}</h3><ol>", Escaped(&source.path))?;
+            for (line, text) in (1..).zip(source.text.lines()) {
+                let listed = ListedLine { file, line };
+                let class = if marked.contains(&listed) {
                     "marked"
-                } else if visited.contains(&(file, line)) {
+                } else if visited.contains(&listed) {
                     "visited"
                 } else {
                     ""
                 };
-                writeln!(f, "<li id=\"f{number}-{file}-{line}\" class=\"{class}\">{}</li>", Text(text))?;
+                writeln!(f, "<li id=\"{}\" class=\"{class}\">{}</li>", self.anchor(listed), Escaped(text))?;
             }
             writeln!(f, "</ol>")?;
         }
         writeln!(f, "</div>")
     }
 
-    fn link(&self, f: &mut Formatter<'_>, number: usize, line: Option<SourceLine>) -> fmt::Result {
+    fn write_link(&self, f: &mut Formatter<'_>, line: Option<SourceLine>) -> fmt::Result {
         let Some(line) = line else { return Ok(()) };
-        match self.source_of(line) {
-            Some(file) => write!(f, "<a href=\"#f{number}-{file}-{}\">{}</a>", line.line, Text(line)),
-            None => write!(f, "{}", Text(line)),
+        match self.listed(line) {
+            Some(listed) => write!(f, "<a href=\"#{}\">{}</a>", self.anchor(listed), Escaped(line)),
+            None => write!(f, "{}", Escaped(line)),
         }
     }
 
-    /// The place among the sources of a line's file.
-    fn source_of(&self, line: SourceLine) -> Option<usize> {
+    fn anchor(&self, ListedLine { file, line }: ListedLine) -> String {
+        format!("f{}-{file}-{line}", self.number)
+    }
+
+    /// `None` if the line's file is not among the sources.
+    fn listed(&self, line: SourceLine) -> Option<ListedLine> {
         let place = Place { class: Some(line.class), file: Some(line.file.as_str().into()), ..Place::default() };
         let source = place.source(self.sources)?;
-        self.sources.iter().position(|other| std::ptr::eq(other, source))
+        let file = self.sources.iter().position(|other| std::ptr::eq(other, source))?;
+        Some(ListedLine { file, line: line.line })
     }
 }
 
-fn locks(f: &mut Formatter<'_>, locks: &[String]) -> fmt::Result {
-    locks.iter().try_for_each(|lock| write!(f, "<span class=\"lock\">{}</span>", Text(lock)))
+fn write_locks(f: &mut Formatter<'_>, locks: &[String]) -> fmt::Result {
+    for lock in locks {
+        write!(f, "<span class=\"lock\">{}</span>", Escaped(lock))?;
+    }
+    Ok(())
 }

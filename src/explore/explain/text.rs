@@ -4,63 +4,88 @@ use std::fmt;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Finding, Row, Story};
+use super::finding::{Counterexample, Finding, Row};
 use crate::diagnostic::printable;
 
 /// Of a longer table, only the end is shown.
-const ROWS: usize = 120;
+const SHOWN_ROWS: usize = 120;
 
 impl fmt::Display for Finding {
     /// All but the message.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for party in &self.parties {
             let locks = if party.locks.is_empty() { "no lock".into() } else { party.locks.join(", ") };
-            writeln!(f, "  {}", printable(&format!("{:?}, holding {locks}, {}", party.thread, party.action)))?;
-            party.trace.iter().try_for_each(|frame| writeln!(f, "      at {}", printable(frame)))?;
+            let heading = format!("{:?}, holding {locks}, {}", party.thread, party.action);
+            writeln!(f, "  {}", printable(&heading))?;
+            for frame in &party.trace {
+                writeln!(f, "      at {}", printable(frame))?;
+            }
         }
         for cycle in &self.cycles {
             let names: Vec<_> = cycle.iter().chain(cycle.first()).map(|name| format!("{name:?}")).collect();
             writeln!(f, "  cycle: {}", names.join(" -> "))?;
         }
-        self.story.as_ref().map_or(Ok(()), |story| write!(f, "\n{story}"))
-    }
-}
-
-impl Story {
-    /// The threads that do anything in these rows.
-    pub(super) fn lanes(&self, rows: &[Row]) -> Vec<usize> {
-        (0..self.threads.len()).filter(|&thread| rows.iter().any(|row| row.thread.index() == thread)).collect()
-    }
-}
-
-impl fmt::Display for Story {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let skipped = self.rows.len().saturating_sub(ROWS);
-        let (rows, lanes) = (&self.rows[skipped..], self.lanes(&self.rows[skipped..]));
-        let header =
-            ["".into(), "at".into()].into_iter().chain(lanes.iter().map(|&thread| self.threads[thread].clone()));
-        let mut table: Vec<Vec<String>> = vec![header.collect()];
-        for row in rows {
-            let cells =
-                lanes.iter().map(|&thread| if thread == row.thread.index() { row.text.clone() } else { String::new() });
-            let (mark, line) = (if row.is_marked { "!" } else { "" }, row.line.map(|line| line.to_string()));
-            table.push([mark.into(), line.unwrap_or_default()].into_iter().chain(cells).collect());
-        }
-        table.iter_mut().flatten().for_each(|cell| *cell = printable(cell).into_owned());
-        let widths: Vec<_> =
-            (0..table[0].len()).map(|column| table.iter().map(|row| row[column].width()).max().unwrap_or(0)).collect();
-
-        let plural = if self.preemptions == 1 { "" } else { "s" };
-        let elision = if skipped > 0 { format!(", after {skipped} earlier rows") } else { String::new() };
-        writeln!(f, "  schedule, with {} pre-emption{plural}{elision}:", self.preemptions)?;
-        for row in &table {
-            let cells: Vec<_> = row
-                .iter()
-                .zip(&widths)
-                .map(|(cell, width)| format!("{cell}{}", " ".repeat(width - cell.width())))
-                .collect();
-            writeln!(f, "  {}", format!("{} {}", cells[0], cells[1..].join(" | ")).trim_end())?;
+        if let Some(counterexample) = &self.counterexample {
+            write!(f, "\n{counterexample}")?;
         }
         Ok(())
     }
+}
+
+impl fmt::Display for Counterexample {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let skipped = self.rows.len().saturating_sub(SHOWN_ROWS);
+        let plural = if self.preemptions == 1 { "" } else { "s" };
+        write!(f, "  schedule, with {} pre-emption{plural}", self.preemptions)?;
+        if skipped > 0 {
+            write!(f, ", after {skipped} earlier rows")?;
+        }
+        writeln!(f, ":")?;
+        write_table(f, &self.table(&self.rows[skipped..]))
+    }
+}
+
+struct TableLine {
+    is_marked: bool,
+    /// The place in the source, and then one for each lane.
+    cells: Vec<String>,
+}
+
+impl Counterexample {
+    /// The heading, and a line for each row.
+    fn table(&self, rows: &[Row]) -> Vec<TableLine> {
+        let lanes = self.lanes(rows);
+        let mut heading = vec!["at".to_owned()];
+        heading.extend(lanes.iter().map(|thread| printable(&self.threads[thread.index()]).into_owned()));
+
+        let mut table = vec![TableLine { is_marked: false, cells: heading }];
+        for row in rows {
+            let place = row.line.map_or_else(String::new, |line| line.to_string());
+            let mut cells = vec![printable(&place).into_owned()];
+            for &thread in &lanes {
+                let text = if thread == row.thread { row.text.as_str() } else { "" };
+                cells.push(printable(text).into_owned());
+            }
+            table.push(TableLine { is_marked: row.is_marked, cells });
+        }
+        table
+    }
+}
+
+fn write_table(f: &mut fmt::Formatter<'_>, table: &[TableLine]) -> fmt::Result {
+    let width_of = |column: usize| table.iter().map(|line| line.cells[column].width()).max().unwrap_or(0);
+    let widths: Vec<_> = (0..table[0].cells.len()).map(width_of).collect();
+    let no_mark = if table.iter().any(|line| line.is_marked) { " " } else { "" };
+    for line in table {
+        let mark = if line.is_marked { "!" } else { no_mark };
+        let cells: Vec<_> = line.cells.iter().zip(&widths).map(|(cell, &width)| padded(cell, width)).collect();
+        let text = format!("{mark} {}", cells.join(" | "));
+        writeln!(f, "  {}", text.trim_end())?;
+    }
+    Ok(())
+}
+
+/// `format!` would count characters, and not the columns that they take.
+fn padded(cell: &str, width: usize) -> String {
+    format!("{cell}{}", " ".repeat(width - cell.width()))
 }

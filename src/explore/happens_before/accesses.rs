@@ -1,11 +1,15 @@
-//! The accesses that a later one could still race with.
+//! Race detection: each access is compared with the earlier accesses to its cell that could still race.
+//!
+//! Not all of those have to be remembered. If access `a` happens before `b`, then a later access that is unordered with
+//! `a` is unordered with `b` too. So `b` can stand for `a`, provided that it conflicts with all that `a` does: a write
+//! replaces every access that it follows, and a read replaces its own thread's last read.
 
 use std::rc::Rc;
 
 use smallvec::SmallVec;
 
 use super::weak_memory::Writes;
-use super::{Channel, HappensBefore, Usage};
+use super::{HappensBefore, SyncObject, Usage};
 use crate::engine::Machine;
 use crate::engine::action::{Access, AccessKind, Cell, ObjectId, Shown, StackId, Variable};
 use crate::engine::linker::Key;
@@ -18,8 +22,10 @@ use crate::threads::ThreadId;
 pub struct PastAccess {
     pub epoch: Epoch,
     pub is_write: bool,
+    /// Its line in the user's source.
     pub place: Key,
     pub stack: StackId,
+    /// What its thread held.
     pub locks: Rc<Vec<Shown>>,
 }
 
@@ -32,22 +38,52 @@ pub struct Race {
     pub later: PastAccess,
 }
 
+/// What is remembered of one cell.
 #[derive(Clone, Default)]
 pub(super) struct History {
     /// At most a read and a write for each thread.
     pub accesses: SmallVec<[PastAccess; 2]>,
-    pub is_watched: bool,
+    /// Whether the search already knows its variable to race.
+    pub is_racy: bool,
     /// Kept only under the weak memory model.
     pub writes: Option<Rc<Writes>>,
 }
 
 impl History {
-    /// Returns whether anything is left.
-    pub fn prune(&mut self, common: &VectorClock) -> bool {
+    /// Forgets what cannot matter to threads that all know `common`.
+    pub fn prune(&mut self, common: &VectorClock) {
         self.accesses.retain(|access| !common.knows(access.epoch));
         self.writes = self.writes.take().and_then(|writes| writes.pruned(common));
-        !self.accesses.is_empty() || self.writes.is_some()
     }
+
+    pub fn is_empty(&self) -> bool {
+        self.accesses.is_empty() && self.writes.is_none()
+    }
+
+    /// `clock` is what is known at `later`.
+    fn find_races(&self, access: &Access, later: &PastAccess, clock: &VectorClock, races: &mut Vec<Race>) {
+        for earlier in &self.accesses {
+            let conflicts = earlier.is_write || later.is_write;
+            if conflicts && !clock.knows(earlier.epoch) {
+                let Access { cell, variable, .. } = *access;
+                races.push(Race { cell, variable, earlier: earlier.clone(), later: later.clone() });
+            }
+        }
+    }
+
+    /// Forgets the accesses that `later` can stand for.
+    fn forget_replaced(&mut self, later: &PastAccess, clock: &VectorClock) {
+        self.accesses.retain(|earlier| {
+            let is_own_read = !earlier.is_write && earlier.epoch.thread == later.epoch.thread;
+            let is_replaced = clock.knows(earlier.epoch) && (later.is_write || is_own_read);
+            !is_replaced
+        });
+    }
+}
+
+/// The object that the access has read or written, if the cell holds references.
+fn referent(access: &Access) -> Option<ObjectId> {
+    access.ty.is_reference().then_some(ObjectId(access.value as u32))
 }
 
 impl HappensBefore {
@@ -60,61 +96,91 @@ impl HappensBefore {
         races: &mut Vec<Race>,
     ) {
         let is_write = access.kind != AccessKind::Read;
-        let target = access.ty.is_reference().then_some(ObjectId(access.value as u32));
-        if let Some(target) = target.filter(|_| is_write) {
-            self.finals.store(thread, target);
+        if is_write && let Some(stored) = referent(access) {
+            self.finals.store(thread, stored);
             if matches!(access.cell, Cell::Static(_)) {
                 self.finals.publish(thread);
             }
         }
+
         if access.volatile {
-            if access.kind != AccessKind::Write {
-                self.acquire(thread, Channel::Volatile(access.cell));
+            self.volatile_access(thread, access);
+        } else if self.is_behind_gate(machine, thread, stack) {
+            // The gate excludes other threads, so this cannot race, and no thread can read an older value.
+            if is_write && let Some(history) = self.histories.get_mut(&access.cell) {
+                history.writes = None;
             }
-            if is_write {
-                self.release(thread, Channel::Volatile(access.cell));
-            }
-            return;
+        } else {
+            self.plain_access(machine, thread, access, stack, races);
         }
+    }
 
-        let (linker, frames) = (&machine.linker, machine.observer.stacks.frames(stack));
-        let view = &self.threads[thread.index()];
-        if view.gates.last().is_some_and(|&caller| caller == user_frame(linker, frames.clone())) {
-            // The library's own state, which the gate protects. No thread can read an older value of it.
-            self.cells.get_mut(&access.cell).filter(|_| is_write).into_iter().for_each(|history| history.writes = None);
-            return;
+    fn volatile_access(&mut self, thread: ThreadId, access: &Access) {
+        let sync = SyncObject::Volatile(access.cell);
+        if matches!(access.kind, AccessKind::Read | AccessKind::Update) {
+            self.acquire(thread, sync);
         }
+        if matches!(access.kind, AccessKind::Write | AccessKind::Update) {
+            self.release(thread, sync);
+        }
+    }
+
+    /// Whether the library is working on its own state inside a gate. If it has called back into the user's code, as
+    /// `ConcurrentHashMap.compute` does, the innermost frame of the user's is no longer the one that took the gate.
+    fn is_behind_gate(&self, machine: &Machine, thread: ThreadId, stack: StackId) -> bool {
+        let Some(&caller) = self.threads[thread.index()].gate_callers.last() else { return false };
+        caller == user_frame(&machine.linker, machine.observer.stacks.frames(stack))
+    }
+
+    fn plain_access(
+        &mut self,
+        machine: &Machine,
+        thread: ThreadId,
+        access: &Access,
+        stack: StackId,
+        races: &mut Vec<Race>,
+    ) {
+        let linker = &machine.linker;
+        let state = &self.threads[thread.index()];
+        let is_write = access.kind != AccessKind::Read;
         let is_final = matches!(access.variable, Variable::Field(field) if linker[field].handle.is_final());
-        let extended =
-            (!is_write).then(|| self.finals.view_of(thread, &view.clock, access.cell.object(), is_final)).flatten();
         let usage = Usage { variable: linker.variable_key(access.variable), is_write };
-        let is_trusted = self
-            .discipline
-            .as_mut()
-            .is_some_and(|discipline| discipline.access(thread, access.cell, usage, is_final, &mut self.lapses));
-        let may_be_read_stale = is_write && self.memory == Memory::Jmm && access.visible;
-        // With no other thread alive, every later access to the cell happens after this one.
-        if self.alive > 1 && (!is_trusted || may_be_read_stale) || self.cells.contains_key(&access.cell) {
-            let (epoch, place) = (self.now(thread), place_key(linker, frames));
-            let later = PastAccess { epoch, is_write, place, stack, locks: view.locks.clone() };
-            let (clock, history) =
-                (extended.as_ref().unwrap_or(&view.clock), self.cells.entry(access.cell).or_default());
-            history.is_watched = machine.observer.watched.contains(&usage.variable);
-            let rivals = history.accesses.iter().filter(|past| (is_write || past.is_write) && !clock.knows(past.epoch));
-            let Access { cell, variable, .. } = *access;
-            races.extend(rivals.map(|earlier| Race { cell, variable, earlier: earlier.clone(), later: later.clone() }));
 
-            // What races with an access that this one follows and covers, races with this one too.
-            history.accesses.retain(|past| {
-                !clock.knows(past.epoch) || past.is_write && !is_write || !is_write && past.epoch.thread != thread
-            });
-            history.accesses.extend((!is_trusted).then_some(later));
-            if may_be_read_stale || is_write && history.writes.is_some() {
-                Writes::add(&mut history.writes, access, is_final, epoch, clock);
+        // A read through a final field may know more than its thread does.
+        let extended_clock =
+            if is_write { None } else { self.finals.extend(&state.clock, thread, access.cell.object(), is_final) };
+        let clock = extended_clock.as_ref().unwrap_or(&state.clock);
+
+        let is_disciplined = match &mut self.discipline {
+            Some(discipline) => discipline.access(thread, access.cell, usage, is_final),
+            None => false,
+        };
+        let may_be_read_stale = is_write && access.visible && self.memory == Memory::Jmm;
+        // With no other thread alive, every later access to the cell happens after this one.
+        let needs_history = self.living_threads > 1 && (!is_disciplined || may_be_read_stale);
+
+        if needs_history || self.histories.contains_key(&access.cell) {
+            let epoch = state.clock.now(thread);
+            let place = place_key(linker, machine.observer.stacks.frames(stack));
+            let later = PastAccess { epoch, is_write, place, stack, locks: state.locks.clone() };
+
+            let history = self.histories.entry(access.cell).or_default();
+            history.is_racy = machine.observer.watched.contains(&usage.variable);
+            history.find_races(access, &later, clock, races);
+            history.forget_replaced(&later, clock);
+            if !is_disciplined {
+                history.accesses.push(later);
+            }
+            if may_be_read_stale || (is_write && history.writes.is_some()) {
+                let writes = history.writes.get_or_insert_with(|| Rc::new(Writes::before(access, is_final)));
+                Rc::make_mut(writes).add(access.value, epoch, clock);
             }
         }
-        if let Some((target, clock)) = target.zip(extended) {
-            self.finals.reach(thread, target, &clock);
+
+        if let Some(clock) = &extended_clock
+            && let Some(object) = referent(access)
+        {
+            self.finals.reach(thread, object, clock);
         }
     }
 }

@@ -1,30 +1,39 @@
-//! Accesses that are race-free for a simple reason, and so need not be remembered.
+//! The locking discipline: accesses that are race-free for a simple reason, and so need not be remembered.
 //!
-//! Who knows of which access depends on the order in which threads took their turns, and telling states apart by that
-//! multiplies them. So a search begins by trusting that a cell's conflicting accesses are all ordered by starts and
-//! joins, or by a common lock. What it takes to check this hardly depends on the schedule. A race would be a lapse from
-//! that discipline too; after one, the accesses of that kind are remembered in full.
+//! Let three threads each run `synchronized (m) { count++; }`. All six orders end with the same heap, but each has its
+//! own happens-before order: another thread wrote last, and others know of it. Remembering the accesses would make
+//! those six different states, and all that follows would be searched six times.
+//!
+//! So the search assumes that the conflicting accesses to a cell are ordered by starts and joins, or hold a common
+//! lock. It checks that with a *lock set* for the cell's reads and one for its writes: the locks that were held at all
+//! of them. In the example that is `{m}`, whichever thread came first.
+//!
+//! The invariant is that an access which races with a forgotten one is a *violation* of the discipline. The reverse
+//! does not hold, since a volatile flag or a queue may order the two. So a violation is no finding. It makes the
+//! forgotten access's [`Usage`] *exempt*: the search restarts, and remembers such accesses in full from then on.
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::Channel;
+use super::SyncObject;
+use super::canonical::{Tag, cell_words, object_word};
 use crate::engine::action::{Cell, ObjectId};
 use crate::engine::linker::Key;
 use crate::explore::clock::{Epoch, VectorClock};
-use crate::explore::fingerprint::UnorderedHash;
+use crate::explore::hashing::UnorderedHash;
+use crate::explore::numbering::Numbering;
 use crate::threads::ThreadId;
 
-/// The reads, or the writes, of one variable.
+/// All the reads, or all the writes, of one variable.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct Usage {
     pub variable: Key,
     pub is_write: bool,
 }
 
-/// A channel is a lock for as long as nobody acquires it before the last thread that did has released it.
+/// A synchronisation object that may exclude threads from each other.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Lock {
     object: ObjectId,
@@ -32,115 +41,191 @@ struct Lock {
 }
 
 impl Lock {
-    fn of(channel: Channel) -> Option<Self> {
-        match channel {
-            Channel::Monitor(object) => Some(Self { object, is_monitor: true }),
-            Channel::Library(object) => Some(Self { object, is_monitor: false }),
+    fn of(sync: SyncObject) -> Option<Self> {
+        match sync {
+            SyncObject::Monitor(object) => Some(Self { object, is_monitor: true }),
+            SyncObject::Library(object) => Some(Self { object, is_monitor: false }),
             _ => None,
         }
     }
 }
 
-/// What the trusted reads, or writes, of a cell have in common.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Holder {
+    Thread(ThreadId),
+    /// A second thread acquired it before the first had released it, as with a latch. So it is no lock, for good.
+    Several,
+}
+
+/// Who holds which lock. A lock that is free has no entry.
 #[derive(Clone, Default)]
-struct Trusted {
+struct Holders(Vec<(Lock, Holder)>);
+
+impl Holders {
+    fn acquire(&mut self, thread: ThreadId, lock: Lock) {
+        let Some((_, holder)) = self.0.iter_mut().find(|(other, _)| *other == lock) else {
+            self.0.push((lock, Holder::Thread(thread)));
+            return;
+        };
+        if *holder != Holder::Thread(thread) {
+            *holder = Holder::Several;
+        }
+    }
+
+    fn release(&mut self, thread: ThreadId, lock: Lock) {
+        self.0.retain(|&entry| entry != (lock, Holder::Thread(thread)));
+    }
+
+    fn holds(&self, thread: ThreadId, lock: Lock) -> bool {
+        self.0.contains(&(lock, Holder::Thread(thread)))
+    }
+
+    fn held_by(&self, thread: ThreadId) -> impl Iterator<Item = Lock> {
+        self.0.iter().filter(move |&&(_, holder)| holder == Holder::Thread(thread)).map(|&(lock, _)| lock)
+    }
+
+    fn is_exclusive(&self, lock: Lock) -> bool {
+        !self.0.contains(&(lock, Holder::Several))
+    }
+}
+
+/// What the forgotten reads, or writes, of a cell have in common.
+#[derive(Clone)]
+struct Protection {
     /// The last one, if starts and joins order the others before it.
     last: Option<Epoch>,
-    locks: SmallVec<[Lock; 2]>,
-    /// The writes of a final field, which any read follows.
+    lock_set: SmallVec<[Lock; 2]>,
+    /// They are the writes of a final field whose constructor has ended, which any read follows.
     is_frozen: bool,
+}
+
+impl Protection {
+    /// Whether starts and joins order them all before a thread with this fork-join clock.
+    fn precedes(&self, clock: &VectorClock) -> bool {
+        self.last.is_some_and(|last| clock.knows(last))
+    }
+}
+
+#[derive(Clone, Default)]
+struct CellProtection {
+    reads: Option<Protection>,
+    writes: Option<Protection>,
 }
 
 #[derive(Clone)]
 pub(super) struct Discipline {
-    distrusted: Rc<FxHashSet<Usage>>,
-    /// For each thread, a clock that only starts and joins move.
-    lineage: Vec<VectorClock>,
+    exempt: Rc<FxHashSet<Usage>>,
+    /// For each thread, a clock that only starts and joins move. It hardly depends on the schedule.
+    fork_join_clocks: Vec<VectorClock>,
+    /// The threads that have ended, by their `Thread` objects.
     ended: Vec<(ObjectId, ThreadId)>,
-    /// Whether one thread has joined all the others.
-    is_alone: bool,
-    /// `None` for a channel that has turned out to be no lock.
-    holders: Vec<(Lock, Option<ThreadId>)>,
-    /// The reads and the writes.
-    cells: FxHashMap<Cell, [Option<Trusted>; 2]>,
+    /// Whether one thread has joined all the others, so that nothing it does can race.
+    is_single_threaded: bool,
+    holders: Holders,
+    cells: FxHashMap<Cell, CellProtection>,
+    /// The final fields that have been written by constructors which are still running.
     unfrozen: Vec<Cell>,
+    violations: Vec<Usage>,
 }
 
 impl Discipline {
-    pub fn new(distrusted: Rc<FxHashSet<Usage>>) -> Self {
-        let (ended, holders, cells, unfrozen) = Default::default();
-        let lineage = vec![VectorClock::default()];
-        let mut discipline = Self { distrusted, lineage, ended, is_alone: true, holders, cells, unfrozen };
-        discipline.tick(ThreadId::MAIN);
-        discipline
+    pub fn new(exempt: Rc<FxHashSet<Usage>>) -> Self {
+        let mut main_clock = VectorClock::default();
+        main_clock.tick(ThreadId::MAIN);
+        Self {
+            exempt,
+            fork_join_clocks: vec![main_clock],
+            ended: Vec::new(),
+            is_single_threaded: true,
+            holders: Holders::default(),
+            cells: FxHashMap::default(),
+            unfrozen: Vec::new(),
+            violations: Vec::new(),
+        }
     }
 
-    /// Checks an access against the trusted ones, and returns whether it is trusted itself.
-    pub fn access(
-        &mut self,
-        thread: ThreadId,
-        cell: Cell,
-        usage: Usage,
-        is_final: bool,
-        lapses: &mut Vec<Usage>,
-    ) -> bool {
-        if self.is_alone {
+    pub fn take_violations(&mut self) -> Vec<Usage> {
+        std::mem::take(&mut self.violations)
+    }
+
+    /// Checks an access against the forgotten ones, and returns whether it can be forgotten itself.
+    pub fn access(&mut self, thread: ThreadId, cell: Cell, usage: Usage, is_final: bool) -> bool {
+        if self.is_single_threaded {
             return true;
         }
-        let (now, clock) = (self.now(thread), &self.lineage[thread.index()]);
-        let holds = |lock: &Lock| self.holders.contains(&(*lock, Some(thread)));
-        let follows = |earlier: &Trusted| earlier.last.is_some_and(|last| clock.knows(last));
-        let kinds = self.cells.entry(cell).or_default();
-        for (earlier, is_write) in kinds.iter().zip([false, true]).filter(|&(_, is_write)| is_write || usage.is_write) {
-            let is_ordered = |earlier: &Trusted| {
-                follows(earlier) || earlier.locks.iter().any(holds) || earlier.is_frozen && !usage.is_write
-            };
-            lapses.extend((!earlier.as_ref().is_none_or(is_ordered)).then_some(Usage { is_write, ..usage }));
+        let clock = &self.fork_join_clocks[thread.index()];
+        let CellProtection { reads, writes } = self.cells.entry(cell).or_default();
+
+        let is_ordered_after = |earlier: &Protection| {
+            earlier.precedes(clock)
+                || earlier.lock_set.iter().any(|&lock| self.holders.holds(thread, lock))
+                || (earlier.is_frozen && !usage.is_write)
+        };
+        if usage.is_write
+            && let Some(reads) = reads
+            && !is_ordered_after(reads)
+        {
+            self.violations.push(Usage { is_write: false, ..usage });
         }
-        if self.distrusted.contains(&usage) {
+        if let Some(writes) = writes
+            && !is_ordered_after(writes)
+        {
+            self.violations.push(Usage { is_write: true, ..usage });
+        }
+        if self.exempt.contains(&usage) {
             return false;
         }
-        match &mut kinds[usize::from(usage.is_write)] {
-            Some(earlier) if !follows(earlier) => {
-                earlier.locks.retain(|lock| holds(lock));
-                (earlier.last, earlier.is_frozen) = (None, false);
-            }
-            kind => {
-                let locks = self.holders.iter().filter(|entry| entry.1 == Some(thread)).map(|entry| entry.0).collect();
-                *kind = Some(Trusted { last: Some(now), locks, is_frozen: false });
-            }
+
+        let protection = if usage.is_write { writes } else { reads };
+        if let Some(earlier) = protection
+            && !earlier.precedes(clock)
+        {
+            // Only a lock that they all held can order a later access after them all.
+            earlier.lock_set.retain(|&mut lock| self.holders.holds(thread, lock));
+            earlier.last = None;
+            earlier.is_frozen = false;
+        } else {
+            // This access follows all the earlier ones, and so stands for them.
+            let lock_set = self.holders.held_by(thread).collect();
+            *protection = Some(Protection { last: Some(clock.now(thread)), lock_set, is_frozen: false });
         }
-        self.unfrozen.extend((is_final && usage.is_write && cell.object() != ObjectId::NULL).then_some(cell));
+        if is_final && usage.is_write && cell.object() != ObjectId::NULL {
+            self.unfrozen.push(cell);
+        }
         true
     }
 
     /// A constructor has ended.
     pub fn freeze(&mut self, thread: ThreadId, object: ObjectId, has_escaped: bool) {
         for cell in self.unfrozen.extract_if(.., |cell| cell.object() == object) {
-            if let Some([_, Some(writes)]) = self.cells.get_mut(&cell) {
-                writes.is_frozen = !has_escaped && writes.last.is_some_and(|last| last.thread == thread);
+            if let Some(CellProtection { writes: Some(writes), .. }) = self.cells.get_mut(&cell) {
+                let is_own_write = writes.last.is_some_and(|last| last.thread == thread);
+                writes.is_frozen = is_own_write && !has_escaped;
             }
         }
     }
 
-    pub fn acquire(&mut self, thread: ThreadId, channel: Channel) {
-        let Some(lock) = Lock::of(channel) else { return };
-        match self.holders.iter_mut().find(|entry| entry.0 == lock) {
-            Some((_, holder)) => *holder = holder.filter(|&holder| holder == thread),
-            None => self.holders.push((lock, Some(thread))),
+    pub fn acquire(&mut self, thread: ThreadId, sync: SyncObject) {
+        if let Some(lock) = Lock::of(sync) {
+            self.holders.acquire(thread, lock);
         }
     }
 
-    pub fn release(&mut self, thread: ThreadId, channel: Channel) {
-        self.holders.retain(|&(lock, holder)| (Some(lock), holder) != (Lock::of(channel), Some(thread)));
+    pub fn release(&mut self, thread: ThreadId, sync: SyncObject) {
+        if let Some(lock) = Lock::of(sync) {
+            self.holders.release(thread, lock);
+        }
     }
 
     pub fn start(&mut self, parent: ThreadId, child: ThreadId) {
-        self.lineage.resize_with(self.lineage.len().max(child.index() + 1), VectorClock::default);
-        self.lineage[child.index()] = self.lineage[parent.index()].clone();
-        self.is_alone = false;
-        self.tick(child);
-        self.tick(parent);
+        let clocks = &mut self.fork_join_clocks;
+        if clocks.len() <= child.index() {
+            clocks.resize_with(child.index() + 1, VectorClock::default);
+        }
+        clocks[child.index()] = clocks[parent.index()].clone();
+        clocks[child.index()].tick(child);
+        clocks[parent.index()].tick(parent);
+        self.is_single_threaded = false;
     }
 
     pub fn end(&mut self, thread: ThreadId, object: ObjectId) {
@@ -148,60 +233,60 @@ impl Discipline {
     }
 
     pub fn join(&mut self, thread: ThreadId, joined: ObjectId) {
-        let Some(&(_, joined)) = self.ended.iter().find(|entry| entry.0 == joined) else { return };
-        let past = self.lineage[joined.index()].clone();
-        self.lineage[thread.index()].join(&past);
-        let clock = &self.lineage[thread.index()];
-        self.is_alone =
-            self.ended.len() + 1 == self.lineage.len() && self.lineage.iter().all(|other| clock.covers(other));
-        if self.is_alone {
+        let Some(&(_, joined)) = self.ended.iter().find(|&&(object, _)| object == joined) else { return };
+        let clocks = &mut self.fork_join_clocks;
+        let joined_clock = clocks[joined.index()].clone();
+        clocks[thread.index()].join(&joined_clock);
+
+        let is_last_alive = self.ended.len() + 1 == clocks.len();
+        self.is_single_threaded = is_last_alive && clocks.iter().all(|other| clocks[thread.index()].covers(other));
+        if self.is_single_threaded {
             self.cells.clear();
         }
     }
 
     pub fn prune(&mut self, is_live: impl Fn(ObjectId) -> bool) {
-        self.holders.retain(|(lock, _)| is_live(lock.object));
+        self.holders.0.retain(|(lock, _)| is_live(lock.object));
         self.unfrozen.retain(|cell| is_live(cell.object()));
-        self.cells.retain(|cell, kinds| {
-            for trusted in kinds.iter_mut().flatten() {
-                trusted.locks.retain(|lock| is_live(lock.object) && !self.holders.contains(&(*lock, None)));
-            }
-            is_live(cell.object()) && kinds.iter().any(Option::is_some)
+        self.cells.retain(|cell, CellProtection { reads, writes }| {
+            is_live(cell.object()) && (reads.is_some() || writes.is_some())
         });
+        // A lock that can never be held again protects nothing.
+        for CellProtection { reads, writes } in self.cells.values_mut() {
+            for protection in [reads, writes].into_iter().flatten() {
+                protection.lock_set.retain(|&mut lock| is_live(lock.object) && self.holders.is_exclusive(lock));
+            }
+        }
     }
 
-    /// The first word of each entry is one that the order's own entries do not start with.
-    pub fn hash(&self, number: impl Fn(ObjectId) -> u64, hash: &mut UnorderedHash) {
-        let lock_word = |lock: &Lock| number(lock.object) << 1 | u64::from(lock.is_monitor);
-        let epoch_word = |epoch: Epoch| u64::from(epoch.thread.0) << 32 | u64::from(epoch.time);
-        for (thread, clock) in (0..).zip(&self.lineage) {
-            hash.add([20, thread].into_iter().chain(clock.epochs().map(epoch_word)));
+    pub fn hash(&self, numbering: &Numbering, hash: &mut UnorderedHash) {
+        let lock_word = |lock: &Lock| (object_word(numbering, lock.object) << 1) | u64::from(lock.is_monitor);
+        let epoch_word = |epoch: Epoch| (u64::from(epoch.thread.0) << 32) | u64::from(epoch.time);
+
+        for (thread, clock) in (0..).zip(&self.fork_join_clocks) {
+            let times = clock.epochs().map(epoch_word);
+            hash.add([Tag::ForkJoinClock as u64, thread].into_iter().chain(times));
         }
-        for (lock, holder) in &self.holders {
-            hash.add([21, lock_word(lock), holder.map_or(u64::MAX, |holder| holder.0.into())]);
+        for (lock, holder) in &self.holders.0 {
+            let holder = match holder {
+                Holder::Thread(thread) => thread.0.into(),
+                Holder::Several => u64::MAX,
+            };
+            hash.add([Tag::LockHolder as u64, lock_word(lock), holder]);
         }
         for &cell in &self.unfrozen {
-            hash.add([22].into_iter().chain(cell.words(&number)));
+            let [object, part] = cell_words(numbering, cell);
+            hash.add([Tag::UnfrozenCell as u64, object, part]);
         }
-        for (&cell, kinds) in &self.cells {
-            for (kind, trusted) in (23..).zip(kinds) {
-                let Some(Trusted { last, locks, is_frozen }) = trusted else { continue };
-                let mut locks: SmallVec<[_; 4]> = locks.iter().map(lock_word).collect();
+        for (&cell, CellProtection { reads, writes }) in &self.cells {
+            let [object, part] = cell_words(numbering, cell);
+            for (tag, protection) in [(Tag::ReadProtection, reads), (Tag::WriteProtection, writes)] {
+                let Some(Protection { last, lock_set, is_frozen }) = protection else { continue };
+                let entry = [tag as u64, object, part, last.map_or(0, epoch_word), u64::from(*is_frozen)];
+                let mut locks: SmallVec<[_; 4]> = lock_set.iter().map(lock_word).collect();
                 locks.sort_unstable();
-                let [object, part] = cell.words(&number);
-                hash.add(
-                    [kind, object, part, last.map_or(0, epoch_word), u64::from(*is_frozen)].into_iter().chain(locks),
-                );
+                hash.add(entry.into_iter().chain(locks));
             }
         }
-    }
-
-    fn now(&self, thread: ThreadId) -> Epoch {
-        Epoch { thread, time: self.lineage[thread.index()].time(thread) }
-    }
-
-    fn tick(&mut self, thread: ThreadId) {
-        let time = self.now(thread).time + 1;
-        self.lineage[thread.index()].learn(Epoch { thread, time });
     }
 }

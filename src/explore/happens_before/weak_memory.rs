@@ -1,6 +1,16 @@
 //! The older writes that a plain read may return under the Java memory model.
 //!
-//! A read may see any earlier write, unless another write lies between the two in happens-before (JLS 17.4.5).
+//! The heap holds only the latest value of a cell. For a racy cell, the writes before it are kept here, and the search
+//! tries a read once for each that is *visible*. A write is visible unless it is hidden: another write happens after it
+//! and before the read (JLS 17.4.5).
+//!
+//! ```text
+//! thread 0:  x = 1;  x = 2;  unlock m;  x = 3;
+//! thread 1:                                     lock m;  read x
+//! ```
+//!
+//! The read may return 3 or 2. The write of 2 hides that of 1 and the initial zero; the write of 3 hides nothing,
+//! because it does not happen before the read. The latest write is always visible.
 
 use std::rc::Rc;
 
@@ -13,9 +23,11 @@ use crate::threads::ThreadId;
 pub(super) struct Write {
     pub value: u64,
     pub epoch: Epoch,
+    /// What happens before it.
     pub clock: VectorClock,
 }
 
+/// The writes to one cell that some thread may still see.
 #[derive(Clone)]
 pub(super) struct Writes {
     /// In the order in which they were made. The first may be one that happens before everything.
@@ -25,54 +37,68 @@ pub(super) struct Writes {
 }
 
 impl Writes {
-    pub fn add(writes: &mut Option<Rc<Self>>, access: &Access, is_final: bool, epoch: Epoch, clock: &VectorClock) {
-        let writes = Rc::make_mut(writes.get_or_insert_with(|| {
-            let first = Write { value: access.previous, epoch: Epoch::default(), clock: VectorClock::default() };
-            Rc::new(Self { list: vec![first], is_reference: access.ty.is_reference(), is_final })
-        }));
-        // No other thread can tell two writes of one epoch apart, but by their values.
-        writes.list.retain(|write| (write.epoch, write.value) != (epoch, access.value));
-        writes.list.push(Write { value: access.value, epoch, clock: clock.clone() });
+    /// The writes of a cell up to this access, when none has been kept: its value so far, which every thread knows.
+    pub fn before(access: &Access, is_final: bool) -> Self {
+        let initial = Write { value: access.previous, epoch: Epoch::default(), clock: VectorClock::default() };
+        Self { list: vec![initial], is_reference: access.ty.is_reference(), is_final }
     }
 
-    fn visible(&self, reader: &VectorClock) -> impl Iterator<Item = &Write> {
-        let is_hidden = move |place: usize, write: &Write| {
-            self.list[place + 1..].iter().any(|later| later.clock.knows(write.epoch) && reader.knows(later.epoch))
-        };
-        self.list.iter().enumerate().filter(move |&(place, write)| !is_hidden(place, write)).map(|(_, write)| write)
+    pub fn add(&mut self, value: u64, epoch: Epoch, clock: &VectorClock) {
+        // No other thread can tell two writes of one epoch apart, but by their values.
+        self.list.retain(|write| write.epoch != epoch || write.value != value);
+        self.list.push(Write { value, epoch, clock: clock.clone() });
     }
 
     /// Without the writes that no thread can see any more; `None` if every read must return the latest.
     pub fn pruned(self: Rc<Self>, common: &VectorClock) -> Option<Rc<Self>> {
-        match self.visible(common).count() {
-            ..=1 => None,
-            count if count == self.list.len() => Some(self),
-            _ => Some(Rc::new(Self { list: self.visible(common).cloned().collect(), ..*self })),
+        let visible = self.visible_to(common).count();
+        if visible <= 1 {
+            return None;
         }
+        if visible == self.list.len() {
+            return Some(self);
+        }
+        let list = self.visible_to(common).cloned().collect();
+        Some(Rc::new(Self { list, ..*self }))
+    }
+
+    /// Oldest first.
+    fn visible_to(&self, reader: &VectorClock) -> impl DoubleEndedIterator<Item = &Write> {
+        let places = (0..self.list.len()).filter(|&place| !self.is_hidden(place, reader));
+        places.map(|place| &self.list[place])
+    }
+
+    fn is_hidden(&self, place: usize, reader: &VectorClock) -> bool {
+        let epoch = self.list[place].epoch;
+        self.list[place + 1..].iter().any(|later| later.clock.knows(epoch) && reader.knows(later.epoch))
     }
 }
 
 impl HappensBefore {
     /// The values besides the latest that this thread's read of the cell may return, newest first.
     pub fn stale_values(&self, thread: ThreadId, cell: Cell) -> Vec<u64> {
-        let Some(writes) = self.cells.get(&cell).and_then(|history| history.writes.as_ref()) else { return Vec::new() };
-        let clock = &self.threads[thread.index()].clock;
-        let extended = self.finals.view_of(thread, clock, cell.object(), writes.is_final);
-        let visible: Vec<_> = writes.visible(extended.as_ref().unwrap_or(clock)).map(|write| write.value).collect();
+        let Some(history) = self.histories.get(&cell) else { return Vec::new() };
+        let Some(writes) = &history.writes else { return Vec::new() };
+        let extended_clock = self.finals.extend(self.clock(thread), thread, cell.object(), writes.is_final);
+        let reader = extended_clock.as_ref().unwrap_or(self.clock(thread));
+
         let mut values = Vec::new();
-        for value in visible.into_iter().rev() {
-            if !values.contains(&value) {
-                values.push(value);
+        for write in writes.visible_to(reader).rev() {
+            if !values.contains(&write.value) {
+                values.push(write.value);
             }
         }
-        values.split_off(1)
+        // The first is the latest.
+        values.remove(0);
+        values
     }
 
-    /// The objects that only a stale read could still reach, for each cell.
+    /// For each cell that holds references, the objects that a stale read could return.
     pub fn stale_references(&self) -> impl Iterator<Item = (Cell, impl Iterator<Item = ObjectId>)> {
-        self.cells.iter().filter_map(|(&cell, history)| {
+        self.histories.iter().filter_map(|(&cell, history)| {
             let writes = history.writes.as_ref().filter(|writes| writes.is_reference)?;
-            Some((cell, writes.list.iter().map(|write| ObjectId(write.value as u32))))
+            let objects = writes.list.iter().map(|write| ObjectId(write.value as u32));
+            Some((cell, objects))
         })
     }
 }

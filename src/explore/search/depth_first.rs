@@ -1,148 +1,170 @@
-//! The exhaustive search: source-set DPOR over a graph of matched states.
+//! The exhaustive search: dynamic partial-order reduction (DPOR) over a graph of matched states.
 //!
-//! DPOR decides what to try in a state from the conflicts that it meets further down. Stopping at a known state would
-//! hide those, so each finished state keeps a summary of all that can be touched after it, which is then checked
-//! against the trace in their place. Where states form a cycle no summary is ready yet; there every step is tried,
-//! and the cycle's summary is applied when Tarjan's algorithm finds it complete.
+//! **Reduction.** In a new state only one thread is tried. When a step further down conflicts with an earlier one, and
+//! the two could have come the other way round, the state before the earlier one gets another thread to try; `trace`
+//! says which. Steps that commute are so taken in one order only. There are no sleep sets: a state that is reached a
+//! second time is cut off by its fingerprint.
+//!
+//! **Summaries.** Stopping at a finished state would hide the conflicts that lie beyond it. Say that thread 0 has just
+//! written `x` and so come to a known state, from which thread 1 will at some time read `x`. That read is not taken
+//! again, but it is the reason to try thread 1 before the write. So each finished state keeps a *summary* of all that
+//! can be touched after it, which is checked against the trace in place of the steps themselves.
+//!
+//! **Cycles.** An open state has no summary yet. So in a state that leads back to an open one, every step is tried;
+//! that also keeps a spinning thread from putting off the others for ever. The summary of the whole cycle is checked
+//! against the trace when its first state is finished.
+//!
+//! The invariant is that, before a node is left for good, every touch that can follow it has been checked against the
+//! steps that lead to it: as a step that was taken, or as part of a summary.
 
 use std::rc::Rc;
-use std::sync::atomic::Ordering::Relaxed;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::Worker;
-use super::footprint::{Footprint, Touch};
-use super::table::Table;
-use super::trace::{Reversal, Threads, Trace};
+use super::backtrack::BacktrackSet;
+use super::footprint::{self, Footprint, Touch};
+use super::states::{FinishedStates, OpenIndex, OpenStates};
+use super::trace::Trace;
+use super::worker::Worker;
 use crate::engine::action::ObjectId;
 use crate::engine::aggressive::Stack;
 use crate::explore::Gap;
-use crate::explore::fingerprint::Fingerprint;
 use crate::explore::happens_before::Usage;
-use crate::explore::schedule::{Move, Step};
+use crate::explore::schedule::Step;
 use crate::explore::session::Saved;
 use crate::limits;
 use crate::threads::ThreadId;
 
-/// A state with one way on is matched only this often, which is enough to notice a cycle.
-const UNMATCHED_STATES: u32 = 16;
+/// A state with only one step is fingerprinted once in this many steps, which is enough to notice a cycle.
+const FINGERPRINT_INTERVAL: u32 = 16;
+const MAX_SAVED_WORDS: usize = limits::EXPLORED_BYTES / size_of::<u64>();
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Mark {
-    Unneeded,
-    Wanted,
-    Taken,
-}
-
-/// A state on the current path.
+/// A state on the current path. The node at some depth is the state before the trace's step at that depth.
 struct Node {
-    steps: Vec<(Step, Mark)>,
-    /// Kept if there is more than one step.
+    backtrack: BacktrackSet,
+    /// Kept while there is another step to come back for.
     saved: Option<Saved<Stack>>,
+    /// What that copy counts against [`MAX_SAVED_WORDS`].
+    saved_words: usize,
     /// The reachable objects in the order of their numbers, if the state has been fingerprinted.
     objects: Option<Vec<ObjectId>>,
+    steps_since_fingerprint: u32,
+    /// Those of the path that leads here.
+    preemptions: u32,
     /// What has been touched after it so far.
     summary: Vec<Touch>,
+    /// Objects from this address on, and threads from this number on, do not exist yet.
     heap_top: usize,
     thread_count: usize,
-    preemptions: u32,
-    unmatched: u32,
-    /// Tarjan's: the place that it has or would have among the open states, and the lowest that it leads back to.
-    index: usize,
-    leads_back_to: Option<usize>,
+    /// The index that it has among the open states, or would have if it had been fingerprinted.
+    index: OpenIndex,
+    /// The earliest open state that it has been seen to lead to: Tarjan's low link.
+    low_link: Option<OpenIndex>,
 }
 
 impl Node {
-    fn want(&mut self, wanted: impl Fn(ThreadId) -> bool) {
-        for (_, mark) in self.steps.iter_mut().filter(|(step, mark)| *mark == Mark::Unneeded && wanted(step.thread)) {
-            *mark = Mark::Wanted;
+    fn is_on_cycle(&self) -> bool {
+        self.low_link.is_some()
+    }
+
+    /// Whether it is the first state of its strongly connected component, which is then finished with it.
+    fn is_root(&self) -> bool {
+        match self.low_link {
+            None => true,
+            // Without a fingerprint, its index is that of a later state, which is not what a cycle leads back to.
+            Some(low_link) => low_link >= self.index && self.objects.is_some(),
         }
     }
 
-    fn is_exhausted(&self) -> bool {
-        self.steps.iter().all(|&(_, mark)| mark != Mark::Unneeded)
+    /// Puts the summary in terms of what exists in this state, and in order.
+    fn complete_summary(&mut self) {
+        let is_on_cycle = self.is_on_cycle();
+        self.summary.retain_mut(|touch| {
+            if touch.thread.index() >= self.thread_count {
+                touch.thread = Touch::UNSTARTED_THREAD;
+            }
+            let Some(object) = touch.object() else { return true };
+            if is_on_cycle {
+                touch.location.object = Touch::ANY_OBJECT;
+                return true;
+            }
+            // An object that is yet to be made cannot have been touched before.
+            (object.0 as usize) < self.heap_top
+        });
+        self.summary.sort_unstable();
+        self.summary.dedup();
     }
+}
 
-    fn reverse(&mut self, initials: &[ThreadId]) {
-        let mut candidates = self.steps.iter().filter(|(step, _)| initials.contains(&step.thread));
-        if candidates.clone().all(|&(_, mark)| mark == Mark::Unneeded) {
-            let chosen = candidates.next().map(|(step, _)| step.thread);
-            self.want(|thread| chosen.is_none_or(|chosen| chosen == thread));
-        }
-    }
-
-    fn lead_back(&mut self, index: Option<usize>) {
-        self.leads_back_to = self.leads_back_to.into_iter().chain(index).min();
-    }
+/// Searches all that can follow these steps.
+pub fn search_below(worker: &mut Worker, prefix: &[Step], finished: &FinishedStates, exempt: Rc<FxHashSet<Usage>>) {
+    worker.rewind();
+    worker.session.happens_before.assume_discipline(exempt);
+    let preemptions = worker.replay(prefix);
+    let mut search = DepthFirst {
+        reduces: worker.search.options.max_preemptions.is_none(),
+        worker,
+        finished,
+        open: OpenStates::default(),
+        path: Vec::new(),
+        trace: Trace::default(),
+        saved_words: 0,
+    };
+    search.run(preemptions);
 }
 
 struct DepthFirst<'w, 'a> {
     worker: &'w mut Worker<'a>,
-    table: &'w Table,
-    /// Under a pre-emption bound, two orders of the same steps may differ in cost, so nothing is reduced.
+    /// Under a pre-emption bound, two orders of the same steps may differ in cost, so every step is tried.
     reduces: bool,
+    finished: &'w FinishedStates,
+    open: OpenStates,
     path: Vec<Node>,
     trace: Trace,
-    /// The fingerprinted states whose component is not finished, in the order in which they were reached.
-    open: Vec<Fingerprint>,
-    open_places: FxHashMap<Fingerprint, usize>,
+    /// Of all the nodes of the path.
     saved_words: usize,
-}
-
-impl Worker<'_> {
-    /// Searches all that can follow these steps.
-    pub(super) fn search_below(&mut self, prefix: &[Step], table: &Table, distrusted: Rc<FxHashSet<Usage>>) {
-        self.rewind();
-        self.session.order.remember_only(distrusted);
-        let (preemptions, reduces) = (self.replay(prefix), self.search.options.max_preemptions.is_none());
-        let (path, trace, open, open_places) = Default::default();
-        DepthFirst { worker: self, table, reduces, path, trace, open, open_places, saved_words: 0 }.run(preemptions);
-    }
-
-    pub(super) fn fingerprint(&mut self, preemptions: u32) -> Fingerprint {
-        let running = self.session.running().map_or(0, |thread| thread.0 + 1);
-        let context = self.search.options.max_preemptions.map(|_| u64::from(preemptions) << 32 | u64::from(running));
-        self.fingerprinter.fingerprint(&mut self.session, context.unwrap_or(0))
-    }
 }
 
 impl DepthFirst<'_, '_> {
     fn run(&mut self, preemptions: u32) {
         let search = self.worker.search;
-        // Whether the session is in the state of the last node.
-        let mut is_there = self.arrive(preemptions, UNMATCHED_STATES);
-        while let Some(node) = self.path.last_mut().filter(|_| !search.should_stop()) {
-            if node.leads_back_to.is_some() {
-                node.want(|_| true);
+        // Whether the session is in the state of the last node, and so need not be restored.
+        let mut is_at_node = self.enter_state(preemptions, FINGERPRINT_INTERVAL);
+        while !search.should_unwind() {
+            let Some(node) = self.path.last_mut() else { break };
+            if node.is_on_cycle() {
+                node.backtrack.add_all();
             }
-            let Some(place) = node.steps.iter().position(|&(_, mark)| mark == Mark::Wanted) else {
-                self.finish_node();
+            let Some(step) = node.backtrack.take_next() else {
+                self.leave_node();
                 continue;
             };
-            node.steps[place].1 = Mark::Taken;
-            let (step, session) = (node.steps[place].0, &mut self.worker.session);
-            if !is_there {
-                let is_last_use = node.steps.iter().all(|&(_, mark)| mark == Mark::Taken);
-                let saved = if is_last_use { node.saved.take() } else { node.saved.clone() };
+
+            let session = &mut self.worker.session;
+            if !is_at_node {
+                let saved = if node.backtrack.is_all_done() { node.saved.take() } else { node.saved.clone() };
                 session.restore(saved.expect("a state with several steps is saved"));
                 if !search.may_start_execution() {
                     return;
                 }
             }
-            let (preemptions, unmatched) =
-                (node.preemptions + u32::from(session.is_preemption(step)), node.unmatched + 1);
+            let preemptions = node.preemptions + u32::from(session.is_preemption(step));
+            let steps_since_fingerprint = node.steps_since_fingerprint + 1;
             self.take(step);
-            is_there = self.arrive(preemptions, unmatched);
-            if !is_there {
+
+            is_at_node = self.enter_state(preemptions, steps_since_fingerprint);
+            if !is_at_node {
                 self.worker.end_execution();
                 self.undo_step();
             }
         }
-        if is_there {
+        if is_at_node {
+            // The execution was cut short, and counts all the same.
             self.worker.end_execution();
         }
     }
 
+    /// Takes a step from the last node, and plans the reversal of each race that it has with an earlier step.
     fn take(&mut self, step: Step) {
         self.worker.take(step);
         let session = &self.worker.session;
@@ -151,157 +173,185 @@ impl DepthFirst<'_, '_> {
         } else {
             Footprint::default()
         };
-        for depth in self.trace.push(step.thread, footprint) {
-            if !self.path[depth].is_exhausted() {
-                let Reversal { depth, initials } = self.trace.reversal_of_last(depth);
-                self.path[depth].reverse(&initials);
+        let racing_steps = self.trace.push(step.thread, footprint);
+        for depth in racing_steps {
+            let backtrack = &mut self.path[depth.index()].backtrack;
+            if !backtrack.is_full() {
+                backtrack.add_one_of(&self.trace.initials_for_last(depth));
             }
         }
-        // A step that has been disabled may never be taken on this path, and so never show its conflict.
         if let Some(node) = self.path.last_mut() {
-            let is_choice = |how| matches!(how, Move::Waiter(_) | Move::Stale(_));
-            let is_disabled =
-                |other: &Step| other.thread != step.thread && !is_choice(other.how) && !session.enabled.contains(other);
-            let disabled: Threads = node
-                .steps
-                .iter()
-                .map(|(other, _)| other)
-                .filter(|other| is_disabled(other))
-                .map(|other| other.thread)
-                .collect();
-            node.want(|thread| disabled.contains(&thread));
+            node.backtrack.add_disabled(step, &session.enabled.steps);
         }
     }
 
-    /// Looks at the state that the session has come to. Returns whether it is new, and has become the last node.
-    fn arrive(&mut self, preemptions: u32, mut unmatched: u32) -> bool {
-        let blocked: Vec<_> =
-            Footprint::of_blocked_threads(&self.worker.session.vm.machine).filter(|_| self.reduces).collect();
-        blocked.iter().for_each(|&touch| self.foresee(touch, Some(touch.thread)));
-        let mut steps: Vec<_> =
-            self.worker.allowed_steps(preemptions).into_iter().map(|step| (step, Mark::Unneeded)).collect();
-        let Some(&(Step { thread: first, .. }, _)) = steps.first() else {
-            self.pass_up(&blocked, None);
-            return false;
-        };
-
-        let (index, mut objects) = (self.open.len(), None);
-        if steps.len() > 1 || unmatched >= UNMATCHED_STATES {
-            let state = self.worker.fingerprint(preemptions);
-            if let Some(&place) = self.open_places.get(&state) {
-                self.pass_up(&[], Some(place));
-                return false;
-            }
-            if let Some(summary) = self.table.get(state) {
-                let objects = self.worker.fingerprinter.objects();
-                let touches: Vec<_> = summary
-                    .iter()
-                    .filter_map(|&touch| rename(touch, |number| Some(objects[number.0 as usize - 1])))
-                    .collect();
-                touches.iter().for_each(|&touch| self.foresee(touch, None));
-                self.pass_up(&touches, None);
-                return false;
-            }
-            self.open_places.insert(state, index);
-            self.open.push(state);
-            self.worker.search.states.fetch_add(1, Relaxed);
-            (objects, unmatched) = (Some(self.worker.fingerprinter.objects().to_vec()), 0);
-        }
-
-        let session = &self.worker.session;
-        let (heap_top, thread_count) =
-            (session.vm.machine.state.heap.top, session.vm.machine.state.threads.iter().len());
-        if steps.len() > 1 && self.saved_words + heap_top > limits::EXPLORED_BYTES / size_of::<u64>() {
-            self.worker.search.leave_out(Gap::Memory);
-            steps.truncate(1);
-        }
-        let saved = (steps.len() > 1).then(|| session.save());
-        self.saved_words += if saved.is_some() { heap_top } else { 0 };
-        let mut node = Node {
-            steps,
-            saved,
-            objects,
-            summary: blocked,
-            heap_top,
-            thread_count,
-            preemptions,
-            unmatched,
-            index,
-            leads_back_to: None,
-        };
-        node.want(|thread| thread == first || !self.reduces);
-        self.path.push(node);
-        true
-    }
-
-    /// Prepares the reversal of the races that a touch in the future may have with the trace.
-    fn foresee(&mut self, touch: Touch, next_step_of: Option<ThreadId>) {
-        let (trace, path) = (&self.trace, &mut self.path);
-        trace.races_with_future(touch, |depth| {
-            if !path[depth].is_exhausted() {
-                path[depth].reverse(&trace.reversal_of_future(depth, next_step_of).initials);
+    /// Plans the reversal of the races that a touch in the future may have with the steps so far. `next_step_of` is its
+    /// thread, if the touch is known to be in that thread's very next step.
+    fn check_future_touch(&mut self, touch: Touch, next_step_of: Option<ThreadId>) {
+        self.trace.visit_races_with_future(touch, |depth| {
+            let backtrack = &mut self.path[depth.index()].backtrack;
+            if !backtrack.is_full() {
+                backtrack.add_one_of(&self.trace.initials_for_future(depth, next_step_of));
             }
         });
     }
 
-    /// Tells the last node what lies beyond the step that it is trying.
-    fn pass_up(&mut self, touches: &[Touch], leads_back_to: Option<usize>) {
-        if let Some(node) = self.path.last_mut() {
-            node.summary.extend_from_slice(touches);
-            node.lead_back(leads_back_to);
+    /// Looks at the state that the session has come to. Returns whether it has become the last node. It does not if it
+    /// has no step or has been reached before, and then the execution ends here.
+    fn enter_state(&mut self, preemptions: u32, mut steps_since_fingerprint: u32) -> bool {
+        let blocked = self.check_blocked_threads();
+        let mut steps = self.worker.allowed_steps(preemptions);
+        if steps.is_empty() {
+            self.pass_up(&blocked);
+            return false;
+        }
+
+        let index = self.open.next_index();
+        let mut objects = None;
+        if steps.len() > 1 || steps_since_fingerprint >= FINGERPRINT_INTERVAL {
+            if !self.open_if_new(preemptions) {
+                return false;
+            }
+            objects = Some(self.worker.fingerprinted_objects().to_vec());
+            steps_since_fingerprint = 0;
+        }
+
+        let session = &self.worker.session;
+        let heap_top = session.vm.machine.state.heap.top;
+        if steps.len() > 1 && self.saved_words + heap_top > MAX_SAVED_WORDS {
+            self.worker.search.add_gap(Gap::Memory);
+            steps.truncate(1);
+        }
+        let saved = if steps.len() > 1 { Some(session.save()) } else { None };
+        let saved_words = if saved.is_some() { heap_top } else { 0 };
+        self.saved_words += saved_words;
+
+        let default_thread = steps[0].thread;
+        let mut backtrack = BacktrackSet::new(steps);
+        if self.reduces {
+            backtrack.add_thread(default_thread);
+        } else {
+            backtrack.add_all();
+        }
+        self.path.push(Node {
+            backtrack,
+            saved,
+            saved_words,
+            objects,
+            steps_since_fingerprint,
+            preemptions,
+            summary: blocked,
+            heap_top,
+            thread_count: session.vm.machine.state.threads.iter().len(),
+            index,
+            low_link: None,
+        });
+        true
+    }
+
+    /// A blocked thread may never take its next step on this path, so what it would touch is checked now, and returned.
+    fn check_blocked_threads(&mut self) -> Vec<Touch> {
+        if !self.reduces {
+            return Vec::new();
+        }
+        let touches = footprint::touches_of_blocked_threads(&self.worker.session.vm.machine);
+        for &touch in &touches {
+            self.check_future_touch(touch, Some(touch.thread));
+        }
+        touches
+    }
+
+    /// Opens the present state and returns true, or else applies what is known of it.
+    fn open_if_new(&mut self, preemptions: u32) -> bool {
+        let state = self.worker.fingerprint(preemptions);
+        if let Some(index) = self.open.index_of(state) {
+            self.link_back_to(index);
+            return false;
+        }
+        if let Some(summary) = self.finished.summary_of(state) {
+            let touches = with_addresses(&summary, self.worker.fingerprinted_objects());
+            for &touch in &touches {
+                self.check_future_touch(touch, None);
+            }
+            self.pass_up(&touches);
+            return false;
+        }
+        self.open.push(state);
+        self.worker.search.count_state();
+        true
+    }
+
+    /// Leaves the last node, whose backtrack set is done.
+    fn leave_node(&mut self) {
+        let Some(mut node) = self.path.pop() else { return };
+        self.saved_words -= node.saved_words;
+        node.complete_summary();
+
+        if node.is_root() {
+            self.finish_component(&node);
+        } else if let Some(low_link) = node.low_link {
+            self.link_back_to(low_link);
+        }
+        self.pass_up(&node.summary);
+        self.undo_step();
+    }
+
+    fn finish_component(&mut self, root: &Node) {
+        // A state without a fingerprint was never opened.
+        let Some(objects) = &root.objects else { return };
+        self.open.finish_component(root.index, &with_numbers(&root.summary, objects), self.finished);
+        if root.is_on_cycle() {
+            // This is the check that could not be made where the cycle closed.
+            for &touch in &root.summary {
+                self.check_future_touch(touch, None);
+            }
         }
     }
 
+    /// Tells the last node that these touches can follow the step that it is trying.
+    fn pass_up(&mut self, touches: &[Touch]) {
+        if let Some(node) = self.path.last_mut() {
+            node.summary.extend_from_slice(touches);
+        }
+    }
+
+    /// Tells the last node that the step that it is trying leads to an open state.
+    fn link_back_to(&mut self, index: OpenIndex) {
+        if let Some(node) = self.path.last_mut() {
+            node.low_link = Some(node.low_link.map_or(index, |low_link| low_link.min(index)));
+        }
+    }
+
+    /// Takes the step that the last node is trying off the trace, and into that node's summary.
     fn undo_step(&mut self) {
         if let Some(node) = self.path.last_mut() {
             node.summary.extend(self.trace.last_touches().iter().filter(|touch| touch.can_race()));
             self.trace.pop();
         }
     }
-
-    fn finish_node(&mut self) {
-        let Some(mut node) = self.path.pop() else { return };
-        self.saved_words -= if node.steps.len() > 1 { node.heap_top } else { 0 };
-        let is_cyclic = node.leads_back_to.is_some();
-        node.summary.retain_mut(|touch| {
-            if touch.thread.index() >= node.thread_count {
-                touch.thread = Touch::UNBORN;
-            }
-            // An object that is yet to be made cannot have been touched before.
-            let renamed = rename(*touch, |object| {
-                if is_cyclic {
-                    Some(Touch::ANY_OBJECT)
-                } else {
-                    Some(object).filter(|object| (object.0 as usize) < node.heap_top)
-                }
-            });
-            renamed.map(|renamed| *touch = renamed).is_some()
-        });
-        node.summary.sort_unstable();
-        node.summary.dedup();
-
-        let is_root =
-            node.leads_back_to.is_none_or(|place| place >= node.index) && (node.objects.is_some() || !is_cyclic);
-        if let Some(objects) = node.objects.filter(|_| is_root) {
-            let number =
-                |object| objects.iter().position(|&other| other == object).map(|place| ObjectId(place as u32 + 1));
-            let mut summary: Vec<_> = node.summary.iter().filter_map(|&touch| rename(touch, number)).collect();
-            summary.sort_unstable();
-            self.table
-                .insert(self.open.drain(node.index..).inspect(|state| _ = self.open_places.remove(state)), &summary);
-            if is_cyclic {
-                node.summary.iter().for_each(|&touch| self.foresee(touch, None));
-            }
-        }
-        self.pass_up(&node.summary, node.leads_back_to.filter(|_| !is_root));
-        self.undo_step();
-    }
 }
 
-/// The touch with another name for its object, if it has one that can be renamed.
-fn rename(mut touch: Touch, name: impl Fn(ObjectId) -> Option<ObjectId>) -> Option<Touch> {
-    if touch.location.object != ObjectId::NULL && touch.location.object != Touch::ANY_OBJECT {
-        touch.location.object = name(touch.location.object)?;
+/// A summary as it is stored, so that it fits a matching state whose objects lie at other addresses.
+fn with_numbers(touches: &[Touch], objects: &[ObjectId]) -> Vec<Touch> {
+    let mut summary = Vec::with_capacity(touches.len());
+    for mut touch in touches.iter().copied() {
+        if let Some(object) = touch.object() {
+            let Some(place) = objects.iter().position(|&other| other == object) else { continue };
+            touch.location.object = ObjectId(place as u32 + 1);
+        }
+        summary.push(touch);
     }
-    Some(touch)
+    summary.sort_unstable();
+    summary
+}
+
+/// The reverse of [`with_numbers`], for a state with these objects.
+fn with_addresses(summary: &[Touch], objects: &[ObjectId]) -> Vec<Touch> {
+    let mut touches = summary.to_vec();
+    for touch in &mut touches {
+        if let Some(number) = touch.object() {
+            touch.location.object = objects[number.0 as usize - 1];
+        }
+    }
+    touches
 }

@@ -1,22 +1,32 @@
-//! What a step touches, by which two steps commute or conflict.
+//! A step's *footprint*: the shared locations that it touches, and how.
+//!
+//! Two steps of different threads *conflict* if they touch one location, and one of them writes it. Otherwise they
+//! commute: either order leads to the same state. Locations are more than fields. A monitor is one, and so is the
+//! standard output, which is why two `print`s are tried in both orders, and two entries to different monitors are not.
+//!
+//! A footprint may say too much, which costs executions. If it said too little, schedules would be missed. Accesses
+//! that are not visible are left out all the same: they have no race, so other touches order them.
 
 use crate::engine::action::{AccessKind, Action, Cell, Event, JoinResult, ObjectId};
 use crate::engine::linker::{Key, Linker};
 use crate::engine::{Machine, Pending};
-use crate::heap::Offset;
+use crate::heap::{Offset, Ref};
 use crate::threads::{Status, ThreadId};
 
+/// Which part of an object, or of the global state.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub enum Part {
     Field(Offset),
     Monitor,
     WaitSet,
-    /// Of a thread's object: whether it has been started, whether it has ended, and what it rests on,
-    /// with its interrupt flag and its permit.
+    /// Of a `Thread`: whether it has been started.
     Started,
+    /// Of a `Thread`: whether it has ended.
     Ended,
+    /// Of a `Thread`: what it waits for, its interrupt flag and its permit.
     Status,
     Static(Key),
+    /// How far the initialisation of a class has come.
     Class(Key),
     Output,
     Input,
@@ -49,13 +59,22 @@ pub struct Touch {
 }
 
 impl Touch {
-    /// Stands for any object, where a cycle of states may have exchanged their roles.
+    /// In a summary: any object, where a cycle of states may have exchanged their roles.
     pub const ANY_OBJECT: ObjectId = ObjectId(u32::MAX);
-    /// Stands for a thread that is yet to be started.
-    pub const UNBORN: ThreadId = ThreadId(u32::MAX);
+    /// In a summary: a thread that is yet to be started.
+    pub const UNSTARTED_THREAD: ThreadId = ThreadId(u32::MAX);
 
+    /// Whether it could be moved ahead of an earlier touch that it conflicts with.
     pub fn can_race(&self) -> bool {
         matches!(self.mode, Mode::Read | Mode::Write)
+    }
+
+    /// The one object that it touches, if there is one.
+    pub fn object(&self) -> Option<ObjectId> {
+        match self.location.object {
+            ObjectId::NULL | Self::ANY_OBJECT => None,
+            object => Some(object),
+        }
     }
 }
 
@@ -68,70 +87,99 @@ pub struct Footprint {
 
 impl Footprint {
     pub fn of_step(linker: &Linker, thread: ThreadId, events: &[Event]) -> Self {
-        use Mode::{Await, Read, Release, Write};
-        let (mut touches, mut enables) = (Vec::new(), Vec::new());
-        let mut touch = |object, part, mode| touches.push(Touch { thread, location: Location { object, part }, mode });
-        let global = ObjectId::NULL;
-        touch(global, Part::Everything, Read);
+        let mut builder = Builder { thread, footprint: Self::default() };
+        builder.touch_global(Part::Everything, Mode::Read);
         for event in events {
-            match event.action {
-                Action::Access(access) if access.visible => {
-                    let mode = if access.kind == AccessKind::Read { Read } else { Write };
-                    match access.cell {
-                        Cell::Of(object, offset) => touch(object, Part::Field(offset), mode),
-                        Cell::Static(key) => touch(global, Part::Static(key), mode),
-                    }
-                }
-                Action::Lock(monitor) => touch(monitor.object, Part::Monitor, Write),
-                Action::Unlock(monitor) => touch(monitor.object, Part::Monitor, Release),
-                Action::Notify { monitor, .. } => touch(monitor.object, Part::WaitSet, Write),
-                Action::Wake { id, thread: object, wait_set } => {
-                    touch(object, Part::Status, Write);
-                    wait_set.inspect(|&monitor| touch(monitor, Part::WaitSet, Write));
-                    enables.push(id);
-                }
-                Action::Start { thread: object, id } => {
-                    touch(object, Part::Started, Write);
-                    touch(object, Part::Status, Write);
-                    enables.extend(id);
-                }
-                Action::End(object) => touch(object, Part::Ended, Write),
-                Action::Join { thread: object, joiner, result, awaited } => {
-                    // The start must be looked at first: once the end is awaited, it lies in the past.
-                    touch(object, Part::Started, Read);
-                    touch(joiner, Part::Status, Read);
-                    touch(object, Part::Ended, if awaited && result == JoinResult::Ended { Await } else { Read });
-                }
-                Action::CheckInterrupt { thread: object, was_set, clear } => {
-                    touch(object, Part::Status, if was_set && clear { Write } else { Read });
-                }
-                Action::Interrupt(object) | Action::Park(object) | Action::Unpark(object) => {
-                    touch(object, Part::Status, Write)
-                }
-                Action::BeginClass(class) | Action::EndClass(class) => {
-                    touch(global, Part::Class(linker[class].key), Write)
-                }
-                Action::UseClass(class) => touch(global, Part::Class(linker[class].key), Read),
-                Action::Output(_) => touch(global, Part::Output, Write),
-                Action::Input => touch(global, Part::Input, Write),
-                Action::Survey => touch(global, Part::Everything, Write),
-                _ => {}
-            }
+            builder.add(linker, &event.action);
         }
-        touches.dedup();
-        Self { touches, enables }
+        builder.footprint.touches.dedup();
+        builder.footprint
+    }
+}
+
+struct Builder {
+    thread: ThreadId,
+    footprint: Footprint,
+}
+
+impl Builder {
+    fn touch(&mut self, object: ObjectId, part: Part, mode: Mode) {
+        self.footprint.touches.push(Touch { thread: self.thread, location: Location { object, part }, mode });
     }
 
-    /// What the threads that are held back would touch, were they to go on.
-    pub fn of_blocked_threads<'a>(machine: &'a Machine) -> impl Iterator<Item = Touch> + 'a {
-        machine.state.threads.living().filter_map(|(thread, state)| {
-            let is_held_back = state.status == Status::Runnable && machine.status(thread) != Status::Runnable;
-            let (object, part, mode) = match machine.state.contexts[thread.index()].pending.filter(|_| is_held_back)? {
-                Pending::Enter(monitor) => (monitor, Part::Monitor, Mode::Write),
-                Pending::Join(other) => (other, Part::Started, Mode::Read),
-                _ => return None,
-            };
-            Some(Touch { thread, location: Location { object: ObjectId(object.0), part }, mode })
-        })
+    fn touch_global(&mut self, part: Part, mode: Mode) {
+        self.touch(ObjectId::NULL, part, mode);
     }
+
+    fn add(&mut self, linker: &Linker, action: &Action) {
+        use Mode::{Await, Read, Release, Write};
+        match *action {
+            Action::Access(access) if access.visible => {
+                let mode = if access.kind == AccessKind::Read { Read } else { Write };
+                match access.cell {
+                    Cell::Of(object, offset) => self.touch(object, Part::Field(offset), mode),
+                    Cell::Static(key) => self.touch_global(Part::Static(key), mode),
+                }
+            }
+            Action::Lock(monitor) => self.touch(monitor.object, Part::Monitor, Write),
+            Action::Unlock(monitor) => self.touch(monitor.object, Part::Monitor, Release),
+            Action::Notify { monitor, .. } => self.touch(monitor.object, Part::WaitSet, Write),
+            Action::Wake { id, thread: woken, wait_set } => {
+                self.touch(woken, Part::Status, Write);
+                if let Some(monitor) = wait_set {
+                    self.touch(monitor, Part::WaitSet, Write);
+                }
+                self.footprint.enables.push(id);
+            }
+            Action::Start { thread: started, id } => {
+                self.touch(started, Part::Started, Write);
+                self.touch(started, Part::Status, Write);
+                if let Some(id) = id {
+                    self.footprint.enables.push(id);
+                }
+            }
+            Action::End(thread) => self.touch(thread, Part::Ended, Write),
+            Action::Join { thread: joined, joiner, result, awaited } => {
+                // The start must be looked at first: once the end is awaited, it lies in the past.
+                self.touch(joined, Part::Started, Read);
+                self.touch(joiner, Part::Status, Read);
+                let mode = if awaited && result == JoinResult::Ended { Await } else { Read };
+                self.touch(joined, Part::Ended, mode);
+            }
+            Action::CheckInterrupt { thread, was_set, clear } => {
+                let mode = if was_set && clear { Write } else { Read };
+                self.touch(thread, Part::Status, mode);
+            }
+            Action::Interrupt(thread) | Action::Park(thread) | Action::Unpark(thread) => {
+                self.touch(thread, Part::Status, Write);
+            }
+            Action::BeginClass(class) | Action::EndClass(class) => {
+                self.touch_global(Part::Class(linker[class].key), Write);
+            }
+            Action::UseClass(class) => self.touch_global(Part::Class(linker[class].key), Read),
+            Action::Output(_) => self.touch_global(Part::Output, Write),
+            Action::Input => self.touch_global(Part::Input, Write),
+            Action::Survey => self.touch_global(Part::Everything, Write),
+            _ => {}
+        }
+    }
+}
+
+/// What the threads that are held back before an operation that would block would touch, were they to go on.
+pub fn touches_of_blocked_threads(machine: &Machine) -> Vec<Touch> {
+    let mut touches = Vec::new();
+    for (thread, state) in machine.state.threads.living() {
+        let is_held_back = state.status == Status::Runnable && machine.status(thread) != Status::Runnable;
+        if !is_held_back {
+            continue;
+        }
+        let touch =
+            |object: Ref, part, mode| Touch { thread, location: Location { object: ObjectId(object.0), part }, mode };
+        match machine.state.contexts[thread.index()].pending {
+            Some(Pending::Enter(monitor)) => touches.push(touch(monitor, Part::Monitor, Mode::Write)),
+            Some(Pending::Join(joined)) => touches.push(touch(joined, Part::Started, Mode::Read)),
+            _ => {}
+        }
+    }
+    touches
 }

@@ -1,29 +1,33 @@
-//! The strategies, and what their workers share: budgets, findings, outcomes and the watched variables.
+//! The strategies of the search, and how their work is divided among cores and shards.
+//!
+//! The exhaustive search learns two things as it goes, and either makes what it has done so far incomplete:
+//!
+//! - A variable races. Its accesses become steps of their own, so states and schedules mean something else than they
+//!   did. Everything but the findings and outcomes is thrown away.
+//! - A usage violates the locking discipline, and is remembered in full from then on. The steps stay the same. No
+//!   violation follows a state that was finished, so those stay finished, and only the others are searched again.
+//!
+//! There are only so many variables, so the restarts come to an end.
 
+mod backtrack;
 mod depth_first;
 mod footprint;
 mod frontier;
 mod sampling;
-mod table;
+mod shared;
+mod states;
 mod trace;
+mod worker;
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
-use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::Instant;
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
-use rustc_hash::FxHashSet;
-
-use self::table::Table;
-use super::fingerprint::Fingerprinter;
-use super::happens_before::Usage;
+use self::shared::Search;
+use self::states::FinishedStates;
+use self::worker::Worker;
+use super::finding_id::FindingId;
 use super::schedule::Step;
-use super::session::{FindingId, Saved, Session, THREAD_STATES};
 use super::{Coverage, Gap, Options, Shard, Strategy};
-use crate::engine::Ending;
-use crate::engine::aggressive::{Aggressive, Stack};
-use crate::limits;
 use crate::verifier::Verified;
 
 /// An execution whose last step brings a finding to light.
@@ -31,7 +35,8 @@ use crate::verifier::Verified;
 pub struct Witness {
     pub id: FindingId,
     pub steps: Vec<Step>,
-    pub watched: Vec<String>,
+    /// Those that were known when the steps were taken, and so say what a step is.
+    pub racy_variables: Vec<String>,
 }
 
 pub struct Results {
@@ -41,315 +46,82 @@ pub struct Results {
     pub outcomes: Vec<String>,
 }
 
-#[derive(Default)]
-struct Found {
-    witnesses: BTreeMap<FindingId, Witness>,
-    outcomes: BTreeSet<Vec<u8>>,
-    watched: BTreeSet<String>,
-    /// The accesses that have been seen to keep to no simple discipline.
-    distrusted: FxHashSet<Usage>,
-    gaps: BTreeSet<Gap>,
-    failure: Option<String>,
-}
-
-struct Search<'a> {
-    verified: Verified<'a>,
-    options: &'a Options<'a>,
-    started: Instant,
-    found: Mutex<Found>,
-    executions: AtomicU64,
-    states: AtomicU64,
-    /// The whole search is over.
-    is_stopped: AtomicBool,
-    /// The workers have too few switch points, or remember too few accesses.
-    is_outdated: AtomicBool,
-}
-
 pub fn search(verified: Verified, options: &Options) -> Result<Results, String> {
-    let search = Search {
-        verified,
-        options,
-        started: Instant::now(),
-        found: Mutex::default(),
-        executions: AtomicU64::new(0),
-        states: AtomicU64::new(0),
-        is_stopped: AtomicBool::new(false),
-        is_outdated: AtomicBool::new(false),
-    };
+    let search = Search::new(verified, options);
     match options.strategy {
-        Strategy::Dpor => search.exhaustively(),
-        Strategy::Pct | Strategy::Random => search.by_sampling(),
+        Strategy::Dpor => search_exhaustively(&search),
+        Strategy::Pct | Strategy::Random => search_by_sampling(&search),
     }
-    let coverage = search.coverage();
-    let found = search.found.into_inner().unwrap_or_else(PoisonError::into_inner);
-    found.failure.map_or(Ok(()), Err)?;
-    Ok(Results {
-        gaps: found.gaps.into_iter().collect(),
-        coverage,
-        witnesses: found.witnesses.into_values().collect(),
-        outcomes: found.outcomes.iter().map(|output| String::from_utf8_lossy(output).into_owned()).collect(),
-    })
+    search.into_results()
 }
 
-impl<'a> Search<'a> {
-    fn exhaustively(&self) {
-        let (mut first, mut shard) = (Worker::new(self), self.options.shard);
-        if shard.count > 1 {
-            first.scout();
-        }
-        loop {
-            self.is_outdated.store(false, Relaxed);
-            self.states.store(0, Relaxed);
-            first.refresh();
-            let parts =
-                if shard.count * self.options.jobs == 1 { vec![Vec::new()] } else { first.frontier(shard.count) };
-            let parts: Vec<_> = parts.into_iter().skip(shard.index).step_by(shard.count).collect();
-            self.search_parts(&mut first, &parts);
-            if self.is_stopped.load(Relaxed) || !self.is_outdated.load(Relaxed) {
-                return;
-            }
-            // The other shards may not come upon this race, and would divide the search without its switch points.
-            shard = Shard { index: 0, count: 1 };
-            self.found().gaps.clear();
-        }
+/// Starts again for each new racy variable.
+fn search_exhaustively<'a>(search: &'a Search<'a>) {
+    let mut first = Worker::new(search);
+    let mut shard = search.options.shard;
+    if shard.count > 1 {
+        sampling::probe_for_races(&mut first);
     }
-
-    /// Ends early if another variable has to be watched.
-    fn search_parts(&self, first: &mut Worker, parts: &[Vec<Step>]) {
-        // No lapse follows a state that is finished, so it stays so when more accesses are remembered.
-        let table = Table::default();
-        loop {
-            let (next, distrusted) = (AtomicUsize::new(0), self.found().distrusted.clone());
-            self.in_parallel(first, |worker| {
-                let distrusted = Rc::new(distrusted.clone());
-                while let Some(prefix) = parts.get(next.fetch_add(1, Relaxed)).filter(|_| !self.should_stop()) {
-                    worker.search_below(prefix, &table, distrusted.clone());
-                }
-            });
-            if self.found().watched.len() > first.watched.len() || !self.is_outdated.swap(false, Relaxed) {
-                return;
-            }
-        }
-    }
-
-    fn by_sampling(&self) {
-        let (&Options { shard, strategy, .. }, next) = (self.options, AtomicU64::new(0));
-        self.in_parallel(&mut Worker::new(self), |worker| {
-            while self.may_start_execution() {
-                worker.sample(
-                    strategy,
-                    next.fetch_add(1, Relaxed) * shard.count as u64 + shard.index as u64,
-                    usize::MAX,
-                );
-                worker.end_execution();
-            }
-        });
-    }
-
-    fn in_parallel(&self, first: &mut Worker, work: impl Fn(&mut Worker) + Sync) {
-        std::thread::scope(|scope| {
-            for _ in 1..self.options.jobs {
-                // A thread that the system refuses leaves its share to the others.
-                let _ = std::thread::Builder::new().spawn_scoped(scope, || work(&mut Worker::new(self)));
-            }
-            work(first);
-        });
-    }
-
-    fn found(&self) -> MutexGuard<'_, Found> {
-        self.found.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn watch(&self, variable: String) {
-        self.found().watched.insert(variable);
-        self.is_outdated.store(true, Relaxed);
-    }
-
-    fn should_stop(&self) -> bool {
-        self.is_stopped.load(Relaxed) || self.is_outdated.load(Relaxed)
-    }
-
-    fn leave_out(&self, gap: Gap) {
-        self.found().gaps.insert(gap);
-    }
-
-    fn stop(&self, gap: Gap) {
-        if !self.is_stopped.swap(true, Relaxed) {
-            self.leave_out(gap);
-        }
-    }
-
-    fn coverage(&self) -> Coverage {
-        let [executions, states] = [&self.executions, &self.states].map(|count| count.load(Relaxed));
-        Coverage { executions, states, findings: self.found().witnesses.len() }
-    }
-
-    /// Stops the search if it has had all the executions that it may.
-    fn may_start_execution(&self) -> bool {
-        let default = (self.options.strategy != Strategy::Dpor).then_some(Options::DEFAULT_SAMPLES);
-        if self.options.max_executions.or(default).is_some_and(|budget| self.executions.load(Relaxed) >= budget) {
-            self.stop(Gap::ExecutionBudget);
-        }
-        !self.is_stopped.load(Relaxed)
-    }
-}
-
-/// One core's share of a search, with a VM of its own.
-struct Worker<'a> {
-    search: &'a Search<'a>,
-    session: Session<'a>,
-    start: Saved<Stack>,
-    fingerprinter: Fingerprinter,
-    watched: Vec<String>,
-    reported: FxHashSet<FindingId>,
-    heap_work: u64,
-    next_check: u64,
-    /// The steps of the longest execution so far.
-    longest: usize,
-}
-
-impl<'a> Worker<'a> {
-    fn new(search: &'a Search<'a>) -> Self {
-        let session = Session::silent(search.verified.program(), Aggressive::new(search.verified), search.options);
-        let mut worker = Self {
-            search,
-            start: session.save(),
-            session,
-            fingerprinter: Fingerprinter::default(),
-            watched: Vec::new(),
-            reported: FxHashSet::default(),
-            heap_work: 0,
-            next_check: 0,
-            longest: 1,
-        };
-        worker.refresh();
-        worker
-    }
-
-    /// Takes over the variables that have been found to race. That changes what a step is, so it is done between executions.
-    fn refresh(&mut self) {
-        self.watched = self.search.found().watched.iter().cloned().collect();
-        self.session.watch(&self.watched);
-    }
-
-    fn rewind(&mut self) {
-        self.session.restore(self.start.clone());
-    }
-
-    /// Takes steps that have been looked at before. Returns their pre-emptions.
-    fn replay(&mut self, steps: &[Step]) -> u32 {
-        let mut preemptions = 0;
-        for &step in steps {
-            preemptions += u32::from(self.session.is_preemption(step));
-            self.session.take(step);
-        }
-        preemptions
-    }
-
-    /// Takes a step, and passes on what it shows.
-    fn take(&mut self, step: Step) {
-        self.session.take(step);
-        let (search, session) = (self.search, &self.session);
-        let machine = &session.vm.machine;
-        for race in &session.races {
-            if !machine.observer.watched.contains(&machine.linker.variable_key(race.variable)) {
-                search.watch(machine.linker.variable_name(race.variable));
-            }
-        }
-        if machine.observer.has_read_states && !machine.observer.watches_states {
-            search.watch(THREAD_STATES.into());
-        }
-        for &id in session.findings.iter().filter(|&&id| self.reported.insert(id)) {
-            let mut found = search.found();
-            if search.options.keep_going || found.witnesses.is_empty() {
-                found.witnesses.entry(id).or_insert_with(|| Witness {
-                    id,
-                    steps: session.path.clone(),
-                    watched: self.watched.clone(),
-                });
-            }
-            drop(found);
-            if !search.options.keep_going {
-                search.stop(Gap::StoppedAtFinding);
-            }
-        }
-        if session.path.len().is_power_of_two() {
-            // The execution may never end.
-            self.report_lapses();
-        }
-        self.note_ending();
-        self.check_budget();
-    }
-
-    fn note_ending(&self) {
-        let failure = match &self.session.ending {
-            None => return,
-            Some(Ending::Finished { .. } | Ending::Exited(_)) => {
-                let outcomes = &mut self.search.found().outcomes;
-                if !outcomes.contains(&self.session.output) {
-                    outcomes.insert(self.session.output.clone());
-                }
-                return;
-            }
-            Some(Ending::HeapFull) => return self.search.leave_out(Gap::Memory),
-            Some(Ending::TypeError(diagnostic)) => diagnostic.message.clone(),
-            Some(Ending::Failed(message)) => message.clone(),
-            Some(other) => unreachable!("a controlled run does not end in {other:?}"),
-        };
-        self.search.found().failure = Some(failure);
-        self.search.is_stopped.store(true, Relaxed);
-    }
-
-    /// Looks at the clock now and then.
-    fn check_budget(&mut self) {
-        /// In words of heap and units of fuel, either of which takes some nanoseconds.
-        const WORK_BETWEEN_CHECKS: u64 = 200_000;
-        let machine = &self.session.vm.machine;
-        self.heap_work += 1_000 + machine.state.heap.top as u64;
-        if self.heap_work + machine.steps < self.next_check {
+    loop {
+        search.take_restart_request();
+        search.reset_state_count();
+        first.adopt_racy_variables();
+        let prefixes = frontier::prefixes_of(&mut first, shard);
+        search_below_prefixes(&mut first, &prefixes);
+        if search.is_stopped() || !search.is_restart_requested() {
             return;
         }
-        self.next_check = self.heap_work + machine.steps + WORK_BETWEEN_CHECKS;
-        self.search.options.progress.inspect(|progress| progress(self.search.coverage()));
-        if self.search.options.max_time.is_some_and(|budget| self.search.started.elapsed() >= budget) {
-            self.search.stop(Gap::TimeBudget);
-        }
+        // The other shards may not come upon this race, and would divide the search without its steps.
+        shard = Shard::WHOLE;
+        search.clear_gaps();
     }
+}
 
-    /// The steps that the search may take now, the usual one first.
-    fn allowed_steps(&self, preemptions: u32) -> Vec<Step> {
-        let session = &self.session;
-        if session.path.len() >= limits::EXPLORED_DEPTH && !session.enabled.is_empty() {
-            self.search.leave_out(Gap::Depth);
-            return Vec::new();
-        }
-        if session.withholds_timeout {
-            self.search.leave_out(Gap::Patience);
-        }
-        let mut steps = session.enabled.clone();
-        if let Some(usual) = session.usual_step().and_then(|usual| steps.iter().position(|&step| step == usual)) {
-            steps.rotate_left(usual);
-        }
-        if self.search.options.max_preemptions.is_some_and(|bound| preemptions >= bound) {
-            steps.retain(|&step| !session.is_preemption(step));
-            if steps.len() < session.enabled.len() {
-                self.search.leave_out(Gap::PreemptionBound);
+/// Starts again for violations of the locking discipline. Ends early if there is a new racy variable.
+fn search_below_prefixes(first: &mut Worker, prefixes: &[Vec<Step>]) {
+    let search = first.search;
+    let finished = FinishedStates::default();
+    loop {
+        let next_prefix = AtomicUsize::new(0);
+        let exempt = search.exempt_usages();
+        in_parallel(first, |worker| {
+            let exempt = Rc::new(exempt.clone());
+            while !search.should_unwind() {
+                let Some(prefix) = prefixes.get(next_prefix.fetch_add(1, Relaxed)) else { break };
+                depth_first::search_below(worker, prefix, &finished, exempt.clone());
             }
+        });
+        if first.lacks_racy_variables() {
+            return;
         }
-        steps
-    }
-
-    /// Each report starts the search again, so lapses are gathered for a while.
-    fn report_lapses(&mut self) {
-        if !self.session.order.lapses.is_empty() {
-            self.search.found().distrusted.extend(self.session.order.lapses.drain(..));
-            self.search.is_outdated.store(true, Relaxed);
+        let has_new_violations = search.take_restart_request();
+        if !has_new_violations {
+            return;
         }
     }
+}
 
-    fn end_execution(&mut self) {
-        self.report_lapses();
-        self.longest = self.longest.max(self.session.path.len());
-        self.search.executions.fetch_add(1, Relaxed);
-    }
+fn search_by_sampling<'a>(search: &'a Search<'a>) {
+    let Options { shard, strategy, .. } = *search.options;
+    let next_sample = AtomicU64::new(0);
+    in_parallel(&mut Worker::new(search), |worker| {
+        while search.may_start_execution() {
+            // The shards take turns in one sequence of samples.
+            let number = next_sample.fetch_add(1, Relaxed) * shard.count as u64 + shard.index as u64;
+            sampling::sample(worker, strategy, number, usize::MAX);
+            worker.end_execution();
+        }
+    });
+}
+
+/// Does the work with `first` on this native thread, and with a new worker on each further one.
+fn in_parallel(first: &mut Worker, work: impl Fn(&mut Worker) + Sync) {
+    let search = first.search;
+    std::thread::scope(|scope| {
+        for _ in 1..search.options.jobs {
+            // A thread that the system refuses leaves its share to the others.
+            let _ = std::thread::Builder::new().spawn_scoped(scope, || work(&mut Worker::new(search)));
+        }
+        work(first);
+    });
 }

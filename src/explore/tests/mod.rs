@@ -9,8 +9,9 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashSet;
 
 use self::programs::Size;
+use super::finding_id::FindingId;
 use super::fingerprint::Fingerprinter;
-use super::session::{FindingId, Saved, Session, THREAD_STATES};
+use super::session::{Saved, Session, THREAD_STATES};
 use super::{Memory, Options, Shard, Strategy, search};
 use crate::engine::aggressive::Aggressive;
 use crate::engine::source::Source;
@@ -57,14 +58,15 @@ fn reduced(verified: Verified, options: &Options) -> Behaviour {
     }
 }
 
-/// Takes every enabled step in every state for which `is_new` holds, with all variables watched from the start.
+/// Takes every enabled step in every state for which `is_new` holds, with all variables racy from the start.
 fn exhaustive<'p, E: Engine<'p>>(
     mut session: Session<'p, E>,
     mut is_new: impl FnMut(&mut Session<'p, E>) -> bool,
 ) -> Behaviour {
-    session.watch(&Vec::from_iter(programs::VARIABLES.into_iter().chain([THREAD_STATES]).map(String::from)));
+    let variables: Vec<_> = programs::VARIABLES.into_iter().chain([THREAD_STATES]).map(String::from).collect();
+    session.set_racy_variables(&variables);
     let mut behaviour = Behaviour::default();
-    let mut path: Vec<(Saved<E::Stack>, Vec<_>)> = vec![(session.save(), session.enabled.clone())];
+    let mut path: Vec<(Saved<E::Stack>, Vec<_>)> = vec![(session.save(), session.enabled.steps.clone())];
     while let Some((saved, steps)) = path.last_mut() {
         let Some(step) = steps.pop() else {
             path.pop();
@@ -75,27 +77,30 @@ fn exhaustive<'p, E: Engine<'p>>(
         behaviour.findings.extend(&session.findings);
         match session.ending {
             Some(Ending::Finished { .. } | Ending::Exited(_)) => {
-                behaviour.outcomes.insert(String::from_utf8(session.output.clone()).unwrap());
+                behaviour.outcomes.insert(String::from_utf8(session.output.bytes().to_vec()).unwrap());
             }
             Some(ref other) => panic!("{other:?}"),
             None => {}
         }
         if session.ending.is_none() && is_new(&mut session) {
-            path.push((session.save(), session.enabled.clone()));
+            path.push((session.save(), session.enabled.steps.clone()));
         }
     }
     behaviour
 }
 
 fn every_state(verified: Verified, options: &Options) -> Behaviour {
-    let (mut fingerprinter, mut seen) = (Fingerprinter::default(), FxHashSet::default());
+    let mut fingerprinter = Fingerprinter::default();
+    let mut seen = FxHashSet::default();
     let session = Session::silent(verified.program(), Aggressive::new(verified), options);
     exhaustive(session, |session| seen.insert(fingerprinter.fingerprint(session, 0)))
 }
 
 #[test]
 fn reduction_loses_nothing_with_any_jobs_or_shards() {
-    let (mut with_findings, mut with_choices, count) = (0, 0, program_count(24));
+    let count = program_count(24);
+    let mut with_findings = 0;
+    let mut with_choices = 0;
     for seed in (0..count).chain(HARD_SEEDS) {
         let threads = if seed % 4 == 0 { 3 } else { 2 };
         let text =
@@ -136,25 +141,26 @@ fn reduction_loses_nothing_with_any_jobs_or_shards() {
 #[test]
 fn every_schedule_of_the_source_and_of_the_bytecode_gives_the_same() {
     const MAX_STEPS: u32 = 4_000;
-    let (mut compared, count) = (0, program_count(24) / 3);
+    let count = program_count(24) / 3;
+    let mut compared = 0;
     for seed in 0..count {
         let text = programs::generate(seed, Size { threads: 2, statements: 1, loops: false, locking: false });
         let loaded = load(&text);
         let (verified, options) = prepare(&loaded);
-        let (program, mut steps) = (verified.program(), 0..MAX_STEPS);
-        let bytecode =
-            exhaustive(Session::silent(program, Aggressive::new(verified), &options), |_| steps.next().is_some());
-        if steps.is_empty() {
+        let program = verified.program();
+        let mut steps = 0;
+        let bytecode = exhaustive(Session::silent(program, Aggressive::new(verified), &options), |_| {
+            steps += 1;
+            steps <= MAX_STEPS
+        });
+        if steps >= MAX_STEPS {
             continue;
         }
         compared += 1;
         let engine = Stepper::new(Source::new(&loaded.trees), false);
         assert_eq!(reduced(verified, &options), bytecode, "seed {seed}\n{text}");
-        assert_eq!(
-            exhaustive(Session::silent(program, engine, &options), |_| true).outcomes,
-            bytecode.outcomes,
-            "seed {seed}\n{text}"
-        );
+        let source = exhaustive(Session::silent(program, engine, &options), |_| true);
+        assert_eq!(source.outcomes, bytecode.outcomes, "seed {seed}\n{text}");
     }
     println!("{compared} of {count} programs were small enough");
     assert!(compared > count / 4);

@@ -50,7 +50,9 @@ pub fn generate(seed: u64, size: Size) -> String {
         );
     }
     let has_daemon = generator.random.u32(..6) == 0;
-    text += if has_daemon { "t0.setDaemon(true);\n" } else { "" };
+    if has_daemon {
+        text += "t0.setDaemon(true);\n";
+    }
     text.extend((0..size.threads).map(|thread| format!("t{thread}.start();\n")));
     text.extend((u32::from(has_daemon)..size.threads).map(|thread| format!("t{thread}.join();\n")));
     text += "System.out.println(r0 + \" \" + r1 + \" \" + r2 + \" \" + x + \" \" + v);\n} }\n";
@@ -75,13 +77,12 @@ impl Generator {
         choices[self.random.usize(..choices.len())]
     }
 
+    /// In a template, `$p` is a plain variable, `$k` a constant, `$l` a lock, `$t` another thread and `$s` a statement.
     fn statement(&mut self, thread: u32, depth: u32) -> String {
         let other = format!("t{}", (thread + self.random.u32(1..self.size.threads)) % self.size.threads);
-        let (k, plain, lock) = (
-            self.random.u32(1..3),
-            self.pick(&["x", "x", "y", "cells[0]", "cells[r & 1]"]),
-            self.pick(&["A", "A", "B"]),
-        );
+        let constant = self.random.u32(1..3);
+        let plain = self.pick(&["x", "x", "y", "cells[0]", "cells[r & 1]"]);
+        let lock = self.pick(&["A", "A", "B"]);
         let kind = if depth >= 2 { 0 } else { self.kinds[self.random.usize(..self.kinds.len())] };
         let inner = if matches!(kind, 3..9 | SEMAPHORE | READ_WRITE) {
             self.statement(thread, depth + 1)
@@ -135,8 +136,11 @@ impl Generator {
             ]),
             _ => self.pick(&["if (v == $k) System.exit(0);", "r += $t.getState().ordinal();", "v = $k;"]),
         };
-        let filled =
-            template.replace("$p", plain).replace("$k", &k.to_string()).replace("$l", lock).replace("$t", &other);
+        let filled = template
+            .replace("$p", plain)
+            .replace("$k", &constant.to_string())
+            .replace("$l", lock)
+            .replace("$t", &other);
         filled.replace("$s", &inner) + "\n"
     }
 }

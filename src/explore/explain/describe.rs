@@ -1,0 +1,110 @@
+//! The message and the parties of each kind of finding.
+
+use super::finding::{Finding, Party, Row, SourceLine};
+use super::wording::{lock_names, thread_name, variable_name};
+use crate::engine::action::Action;
+use crate::engine::{Machine, Names};
+use crate::explore::finding_id::FindingKind;
+use crate::explore::happens_before::{PastAccess, Race};
+use crate::explore::places::library_call;
+use crate::explore::session::Session;
+
+pub fn describe_race(machine: &mut Machine, names: &mut Names, race: &Race) -> Finding {
+    let variable = variable_name(machine, race.variable, race.cell);
+    let earlier = accessing_party(machine, names, &race.earlier, &variable);
+    let later = accessing_party(machine, names, &race.later, &variable);
+    let in_brief = |party: &Party| {
+        let action = party.action.replacen(&variable, "it", 1);
+        format!("{:?} {action}{}", party.thread, at(party.line))
+    };
+    Finding {
+        kind: FindingKind::Race,
+        message: format!("data race on {variable}: {}, and {}", in_brief(&earlier), in_brief(&later)),
+        parties: vec![earlier, later],
+        cycles: Vec::new(),
+        counterexample: None,
+    }
+}
+
+fn accessing_party(machine: &mut Machine, names: &mut Names, access: &PastAccess, variable: &str) -> Party {
+    let frames: Vec<_> = machine.observer.stacks.frames(access.stack).collect();
+    let verb = if access.is_write { "writes" } else { "reads" };
+    let action = match library_call(&machine.linker, frames.iter().copied()) {
+        Some(call) => format!("{verb} {variable} in {call}"),
+        None => format!("{verb} {variable}"),
+    };
+    Party {
+        thread: thread_name(machine, access.epoch.thread),
+        action,
+        line: SourceLine::of(&machine.linker, frames.iter().copied()),
+        locks: lock_names(machine, names, &access.locks),
+        trace: machine.linker.stack_trace(frames),
+    }
+}
+
+/// Of the session's present state. Adds a marked row for each thread that is stuck.
+pub fn describe_deadlock(session: &mut Session, names: &mut Names, rows: &mut Vec<Row>) -> Finding {
+    let report = session.vm.deadlock_report(names);
+    let message = report.summary();
+    let names_in = |cycle: &Vec<usize>| cycle.iter().map(|&place| report.threads[place].name.clone()).collect();
+    let cycles = report.cycles.iter().map(names_in).collect();
+
+    // The threads of a cycle are the cause and come first. The others follow from it.
+    let mut parties = Vec::new();
+    let mut bystanders = Vec::new();
+    for (place, stuck) in report.threads.into_iter().enumerate() {
+        let action = format!("waits for {}", stuck.waits_for);
+        let line = SourceLine::of(&session.vm.machine.linker, stuck.frames);
+        let text = shorten_wait(&action);
+        rows.push(Row { thread: stuck.id, text, line, locks: stuck.holds.clone(), is_marked: true });
+
+        let party = Party { thread: stuck.name, action, line, locks: stuck.holds, trace: stuck.trace };
+        if report.cycles.iter().any(|cycle| cycle.contains(&place)) {
+            parties.push(party);
+        } else {
+            bystanders.push(party);
+        }
+    }
+    parties.append(&mut bystanders);
+    Finding { kind: FindingKind::Deadlock, message, parties, cycles, counterexample: None }
+}
+
+/// `waits for the monitor of Fork#2, held by "Hume"` becomes `waits for Fork#2`, to fit a column.
+fn shorten_wait(action: &str) -> String {
+    let without_holder = action.split_once(", held by").map_or(action, |(wait, _)| wait);
+    without_holder.replace("the monitor of ", "")
+}
+
+/// Of the exception that has ended a thread in the session's last step. Marks the row where it does.
+pub fn describe_exception(session: &mut Session, names: &mut Names, rows: &mut [Row]) -> Finding {
+    let uncaught = session.events.iter().find_map(|event| match &event.action {
+        Action::Uncaught { description, frames, .. } => Some((description, frames)),
+        _ => None,
+    });
+    let (description, frames) = uncaught.expect("the last step of the witness ends a thread with an exception");
+    if let Some(row) = rows.iter_mut().rfind(|row| row.text.starts_with("throws")) {
+        row.is_marked = true;
+    }
+
+    let machine = &mut session.vm.machine;
+    let thread = machine.current;
+    let party = Party {
+        thread: thread_name(machine, thread),
+        action: format!("throws {description}"),
+        line: SourceLine::of(&machine.linker, frames.iter().copied()),
+        locks: lock_names(machine, names, session.happens_before.locks(thread)),
+        trace: machine.linker.stack_trace(frames.iter().copied()),
+    };
+    Finding {
+        kind: FindingKind::Exception,
+        message: format!("uncaught exception in {:?}{}: {description}", party.thread, at(party.line)),
+        parties: vec![party],
+        cycles: Vec::new(),
+        counterexample: None,
+    }
+}
+
+/// ` at Bank.java:7`, or nothing.
+fn at(line: Option<SourceLine>) -> String {
+    line.map_or_else(String::new, |line| format!(" at {line}"))
+}

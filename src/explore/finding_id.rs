@@ -1,0 +1,70 @@
+//! When two executions show the same finding.
+
+use super::happens_before::Race;
+use super::places::place_key;
+use crate::engine::linker::{Key, Linker};
+use crate::engine::{Engine, Frame, Vm};
+use crate::heap::ClassId;
+use crate::threads::{Obstacle, Status};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum FindingKind {
+    Deadlock,
+    Exception,
+    Race,
+}
+
+/// What tells one finding from another. It does not depend on which threads or objects were involved.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub struct FindingId {
+    pub kind: FindingKind,
+    /// A hash of the set of its places in the source.
+    places: u64,
+}
+
+impl FindingId {
+    fn new(kind: FindingKind, mut places: Vec<Key>) -> Self {
+        places.sort_unstable();
+        places.dedup();
+        let places = places.iter().fold(0, |hash: u64, place| hash.rotate_left(17).wrapping_add(place.0));
+        Self { kind, places }
+    }
+
+    pub fn of_race(race: &Race) -> Self {
+        Self::new(FindingKind::Race, vec![race.earlier.place, race.later.place])
+    }
+
+    /// `frames` is the stack on which the exception was made.
+    pub fn of_exception(linker: &Linker, class: ClassId, frames: &[Frame]) -> Self {
+        let place = place_key(linker, frames.iter().copied());
+        Self::new(FindingKind::Exception, vec![linker[class].key, place])
+    }
+
+    /// The deadlock in the present state, if there is one. `is_stuck` says that no thread at all can go on.
+    ///
+    /// A deadlock is known by where its causes stand: the threads of its cycles, and those that nobody will wake.
+    /// A thread that merely waits for one of them does not make it another deadlock.
+    pub fn of_deadlock<'p, E: Engine<'p>>(vm: &mut Vm<'p, E>, is_stuck: bool) -> Option<Self> {
+        let gate = vm.machine.linker.gate_layout();
+        let machine = &vm.machine;
+        let threads = &machine.state.threads;
+        // While others run, an interrupt could still end a join. Nothing ends a wait for a monitor or a class.
+        let obstacle = |id| {
+            let is_uninterruptible = matches!(machine.status(id), Status::Entering(_) | Status::AwaitingClass { .. });
+            if is_stuck || is_uninterruptible { machine.obstacle(gate, id) } else { Obstacle::None }
+        };
+        if !is_stuck && !threads.living().any(|(id, _)| threads.is_stuck(id, obstacle)) {
+            return None;
+        }
+
+        let mut causes = threads.cycles(obstacle).concat();
+        for (id, _) in threads.living() {
+            if matches!(obstacle(id), Obstacle::Anyone | Obstacle::Abandoned) {
+                causes.push(id);
+            }
+        }
+        let places = causes.into_iter().map(|id| place_key(&machine.linker, vm.frames(id))).collect();
+        Some(Self::new(FindingKind::Deadlock, places))
+    }
+}

@@ -1,0 +1,250 @@
+//! One execution that is taken a step at a time, and can be set back to an earlier state.
+//!
+//! An operation is *visible* if another thread may run just before it. A *step* is one visible operation and all that
+//! its thread does from there to the next. Between steps, each thread is stopped before its *pending* operation.
+
+mod enabled;
+mod output;
+
+use std::io;
+
+use self::enabled::Enabled;
+use self::output::Output;
+use super::finding_id::FindingId;
+use super::happens_before::{HappensBefore, Race};
+use super::schedule::{Choice, Step};
+use super::{Memory, Options};
+use crate::engine::action::{Action, Event, ObjectId};
+use crate::engine::aggressive::Aggressive;
+use crate::engine::linker::Key;
+use crate::engine::{Clock, Console, Ending, Engine, Grant, Machine, Pending, Settings, Snapshot, Switching, Vm};
+use crate::heap::Collection;
+use crate::program::Program;
+use crate::threads::{Nanos, Policy, Status, ThreadId, Wake};
+
+/// Stands among the racy variables for what `Thread.getState` reads.
+pub const THREAD_STATES: &str = "thread states";
+/// The fuel after which a thread that does nothing visible is stopped, so that a spin loop comes to a known state.
+const STEP_FUEL: i64 = 2_000;
+/// The steps in a row after which another thread is preferred.
+const FAIR_STREAK: usize = 64;
+
+pub struct Session<'p, E: Engine<'p> = Aggressive<'p>> {
+    pub vm: Vm<'p, E>,
+    pub happens_before: HappensBefore,
+    /// The steps so far.
+    pub path: Vec<Step>,
+    pub output: Output,
+    /// How the run has ended, if it has. A deadlock is not an ending here, since a spurious wake-up may follow.
+    pub ending: Option<Ending>,
+    pub enabled: Enabled,
+    /// What the last step did.
+    pub events: Vec<Event>,
+    /// The races whose second access is in the last step.
+    pub races: Vec<Race>,
+    /// What the last step brought to light, its races included.
+    pub findings: Vec<FindingId>,
+}
+
+/// A state of a session, which is good for as long as that session has not been set back to before it.
+#[derive(Clone)]
+pub struct Saved<Stack> {
+    vm: Snapshot<Stack>,
+    happens_before: HappensBefore,
+    path_length: usize,
+    output: output::Mark,
+}
+
+/// The settings of a run whose every choice is made from outside.
+pub fn controlled(settings: &Settings) -> Settings {
+    Settings {
+        policy: Policy::Controlled,
+        switching: Switching::Synchronization,
+        recording: true,
+        assertions: true,
+        clock: Clock::Virtual,
+        collection: Collection::Never,
+        ..settings.clone()
+    }
+}
+
+impl<'p, E: Engine<'p>> Session<'p, E> {
+    pub fn new(machine: Machine<'p>, engine: E, memory: Memory) -> Self {
+        let mut session = Self {
+            vm: Vm::new(machine, engine),
+            happens_before: HappensBefore::new(memory),
+            path: Vec::new(),
+            output: Output::new(),
+            ending: None,
+            enabled: Enabled::default(),
+            events: Vec::new(),
+            races: Vec::new(),
+            findings: Vec::new(),
+        };
+        session.update_enabled();
+        session
+    }
+
+    /// A session whose output goes nowhere but into [`Self::output`].
+    pub fn silent(program: &'p Program, engine: E, options: &'p Options<'p>) -> Self {
+        let read = |position, target: &mut [u8]| Ok((options.input)(position, target));
+        let console = Console::new(Box::new(read), io::sink(), io::sink(), false);
+        let machine = Machine::new(program, controlled(&options.settings), console);
+        let mut session = Self::new(machine, engine, options.memory);
+        session.enabled.patience = options.patience.map(|time| Nanos(time.as_nanos().try_into().unwrap_or(u64::MAX)));
+        session
+    }
+
+    /// Makes the plain accesses to the variables of these names visible, and no others.
+    pub fn set_racy_variables(&mut self, variables: &[String]) {
+        let observer = &mut self.vm.machine.observer;
+        observer.watched = variables.iter().map(Key::of).collect();
+        observer.watches_states = variables.iter().any(|name| name == THREAD_STATES);
+    }
+
+    pub fn save(&self) -> Saved<E::Stack> {
+        Saved {
+            vm: self.vm.save(),
+            happens_before: self.happens_before.clone(),
+            path_length: self.path.len(),
+            output: self.output.mark(),
+        }
+    }
+
+    pub fn restore(&mut self, saved: Saved<E::Stack>) {
+        self.vm.restore(saved.vm);
+        self.happens_before = saved.happens_before;
+        self.path.truncate(saved.path_length);
+        self.output.cut_back_to(saved.output);
+        self.ending = None;
+        self.update_enabled();
+    }
+
+    /// Takes one of the enabled steps.
+    pub fn take(&mut self, step: Step) {
+        self.path.push(step);
+        self.ending = self.execute(step).err();
+        self.collect_events(step.thread);
+        self.update_enabled();
+        if self.ending.is_none() {
+            let is_stuck = self.is_stuck();
+            if let Some(deadlock) = FindingId::of_deadlock(&mut self.vm, is_stuck) {
+                self.findings.push(deadlock);
+            }
+        }
+    }
+
+    /// Lets each thread that is about to enter a monitor know now what it will learn there.
+    ///
+    /// The thread does nothing before it enters, so no race changes. But two states that differ only in whether it knew
+    /// those things already get the same fingerprint.
+    pub fn anticipate_entries(&mut self) {
+        for (thread, _) in self.vm.machine.state.threads.living() {
+            if let Some(Pending::Enter(monitor)) = self.pending(thread) {
+                self.happens_before.anticipate_entry(thread, ObjectId(monitor.0));
+            }
+        }
+    }
+
+    /// Whether no thread can go on, unless one wakes spuriously.
+    pub fn is_stuck(&self) -> bool {
+        self.ending.is_none() && self.enabled.steps.iter().all(|step| step.choice == Choice::Spurious)
+    }
+
+    /// The thread that took the last step, if it could go on and has not offered to give way.
+    pub fn running(&self) -> Option<ThreadId> {
+        let thread = self.path.last()?.thread;
+        if self.ending.is_some() || self.pending(thread).is_none() {
+            return None;
+        }
+        (self.vm.machine.status(thread) == Status::Runnable).then_some(thread)
+    }
+
+    /// Whether the step would switch away from a thread that could go on.
+    pub fn is_preemption(&self, step: Step) -> bool {
+        self.running().is_some_and(|thread| thread != step.thread)
+    }
+
+    /// Whether one thread has had so many steps in a row that it may be spinning.
+    pub fn is_unfair(&self) -> bool {
+        let Some(streak) = self.path.last_chunk::<FAIR_STREAK>() else { return false };
+        streak.iter().rev().all(|step| step.thread == streak[0].thread)
+    }
+
+    /// The step that an ordinary run would take: the running thread's, or the next thread's, or the earliest timeout.
+    pub fn default_step(&self) -> Option<Step> {
+        let last = self.path.last().map_or(ThreadId::MAIN, |step| step.thread);
+        let is_unfair = self.is_unfair();
+        let running = if is_unfair { None } else { self.running() };
+        self.enabled.steps.iter().copied().min_by_key(|step| {
+            let is_spurious = step.choice == Choice::Spurious;
+            let is_spinning = is_unfair && step.thread == last;
+            let deadline = match step.choice {
+                Choice::Timeout => self.vm.machine.state.threads[step.thread].deadline,
+                _ => None,
+            };
+            let is_switch = Some(step.thread) != running;
+            let wraps_round = step.thread <= last;
+            // The reasons against the step, the strongest first.
+            (is_spurious, is_spinning, deadline, is_switch, wraps_round)
+        })
+    }
+
+    fn pending(&self, thread: ThreadId) -> Option<Pending> {
+        self.vm.machine.state.contexts[thread.index()].pending
+    }
+
+    fn execute(&mut self, Step { thread, choice }: Step) -> Result<(), Ending> {
+        let grant = match (choice, self.pending(thread)) {
+            (Choice::Timeout, _) => return self.wake(thread, Wake::TimedOut),
+            (Choice::Spurious, _) => return self.wake(thread, Wake::Spurious),
+            (Choice::Waiter(place), _) => Some(Grant { waiter: Some(place as usize), stale_value: None }),
+            (Choice::Stale(place), Some(Pending::Read(cell))) => {
+                let value = self.happens_before.stale_values(thread, cell)[place as usize];
+                Some(Grant { waiter: None, stale_value: Some(value) })
+            }
+            (_, Some(_)) => Some(Grant { waiter: Some(0), stale_value: None }),
+            (_, None) => None,
+        };
+        self.vm.turn(thread, STEP_FUEL, grant)
+    }
+
+    fn wake(&mut self, thread: ThreadId, reason: Wake) -> Result<(), Ending> {
+        let was_in_wait_set = self.pending(thread).is_some();
+        self.vm.wake_from_outside(thread, reason);
+        if was_in_wait_set {
+            // Taking the monitor back is a step of its own.
+            return Ok(());
+        }
+        self.vm.turn(thread, STEP_FUEL, None)
+    }
+
+    /// Takes over what the machine has logged during a step of this thread.
+    fn collect_events(&mut self, thread: ThreadId) {
+        self.events.clear();
+        self.races.clear();
+        self.findings.clear();
+        std::mem::swap(&mut self.events, &mut self.vm.machine.observer.events);
+
+        let machine = &self.vm.machine;
+        for event in &self.events {
+            self.happens_before.apply(machine, thread, event, &mut self.races);
+            match &event.action {
+                Action::Output(bytes) => self.output.append(bytes),
+                Action::Uncaught { class, frames, .. } => {
+                    self.findings.push(FindingId::of_exception(&machine.linker, *class, frames));
+                }
+                _ => {}
+            }
+        }
+        self.findings.extend(self.races.iter().map(FindingId::of_race));
+    }
+
+    fn update_enabled(&mut self) {
+        if self.ending.is_some() {
+            self.enabled.steps.clear();
+        } else {
+            self.enabled.update(&mut self.vm.machine, &self.happens_before);
+        }
+    }
+}
