@@ -1,19 +1,30 @@
 //! A cursor over the bytes of a binary file, whose errors carry their offset.
 
-use nom::bytes::take;
-use nom::{IResult, Parser};
+use nom::Offset;
 
 /// Why a binary file cannot be read. Boxed, so that results stay small.
 #[derive(Debug, thiserror::Error)]
-#[error("{} (at byte {})", .0.1, .0.0)]
-pub struct Malformed(Box<(usize, String)>);
+#[error("{} (at byte {})", .0.cause, .0.offset)]
+pub struct Malformed(Box<Damage>);
+
+#[derive(Debug)]
+struct Damage {
+    offset: usize,
+    cause: String,
+}
 
 impl Malformed {
     #[cold]
     pub fn at(offset: usize, cause: impl Into<String>) -> Self {
-        Self(Box::new((offset, cause.into())))
+        Self(Box::new(Damage { offset, cause: cause.into() }))
     }
 
+    #[cold]
+    pub fn too_short(offset: usize) -> Self {
+        Self::at(offset, "the data ends too early")
+    }
+
+    /// Refuses `count` of `what` if that is more than `limit`.
     #[inline]
     pub fn unless_within(offset: usize, count: usize, limit: usize, what: &str) -> Decoded<usize> {
         if count <= limit {
@@ -25,7 +36,7 @@ impl Malformed {
 
     /// Says in which part of the file the fault lies.
     pub fn within(mut self, part: impl std::fmt::Display) -> Self {
-        self.0.1 = format!("{part}: {}", self.0.1);
+        self.0.cause = format!("{part}: {}", self.0.cause);
         self
     }
 }
@@ -39,17 +50,12 @@ pub struct Cursor<'b> {
     end: usize,
 }
 
-#[cold]
-fn too_short(offset: usize) -> Malformed {
-    Malformed::at(offset, "the data ends too early")
-}
-
 // The parsers of `nom::number` cost a call each, which was a tenth of reading a class file.
 macro_rules! numbers {
     ($($name:ident: $ty:ident::$convert:ident),*) => {$(
         #[inline]
         pub fn $name(&mut self) -> Decoded<$ty> {
-            let (bytes, rest) = self.rest.split_first_chunk().ok_or_else(|| too_short(self.offset()))?;
+            let (bytes, rest) = self.rest.split_first_chunk().ok_or_else(|| Malformed::too_short(self.offset()))?;
             self.rest = rest;
             Ok($ty::$convert(*bytes))
         }
@@ -59,6 +65,11 @@ macro_rules! numbers {
 impl<'b> Cursor<'b> {
     pub fn new(file: &'b [u8]) -> Self {
         Self { rest: file, end: file.len() }
+    }
+
+    /// Over `part`, which is a slice of `file`.
+    pub fn over_part(file: &[u8], part: &'b [u8]) -> Self {
+        Self { rest: part, end: file.offset(part) + part.len() }
     }
 
     pub fn offset(&self) -> usize {
@@ -83,8 +94,7 @@ impl<'b> Cursor<'b> {
 
     #[inline]
     pub fn bytes(&mut self, length: usize) -> Decoded<&'b [u8]> {
-        let taken: IResult<_, _, ()> = take(length).parse_complete(self.rest);
-        let (rest, bytes) = taken.map_err(|_| too_short(self.offset()))?;
+        let (bytes, rest) = self.rest.split_at_checked(length).ok_or_else(|| Malformed::too_short(self.offset()))?;
         self.rest = rest;
         Ok(bytes)
     }
@@ -99,9 +109,11 @@ impl<'b> Cursor<'b> {
     /// The cursor `length` bytes further on.
     #[inline]
     pub fn skip(mut self, length: usize) -> Decoded<Self> {
-        self.bytes(length).map(|_| self)
+        self.bytes(length)?;
+        Ok(self)
     }
 
+    /// Refuses any bytes that are left.
     pub fn finish(&self) -> Decoded<()> {
         if self.is_empty() { Ok(()) } else { Err(self.fault(format!("{} bytes are left over", self.rest.len()))) }
     }

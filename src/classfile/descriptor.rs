@@ -4,6 +4,13 @@ use std::borrow::Cow;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use nom::branch::alt;
+use nom::bytes::complete::{tag, take_till, take_while_m_n};
+use nom::combinator::{all_consuming, value};
+use nom::multi::many_m_n;
+use nom::number::complete::u8 as any_byte;
+use nom::sequence::delimited;
+use nom::{IResult, Parser};
 use rustc_hash::FxHashMap;
 
 use crate::limits;
@@ -32,7 +39,45 @@ pub fn utf16(mut bytes: &[u8]) -> Option<Utf16> {
 }
 
 pub fn text(bytes: &[u8]) -> Option<Cow<'_, str>> {
-    str::from_utf8(bytes).ok().map(Cow::from).or_else(|| Some(String::from_utf16(&utf16(bytes)?).ok()?.into()))
+    if let Ok(text) = str::from_utf8(bytes) {
+        return Some(text.into());
+    }
+    let units = utf16(bytes)?;
+    String::from_utf16(&units).ok().map(Cow::from)
+}
+
+/// A descriptor is either well-formed or not, and the caller knows where it stands.
+type Parsed<'b, T> = IResult<&'b [u8], T, ()>;
+
+/// A type whose class, if it has one, is still the bytes of its name.
+#[derive(Clone, Copy)]
+enum RawType<'b> {
+    Primitive(Type),
+    Class { name: &'b [u8], dimensions: u16 },
+}
+
+/// `I`, `[[D` or `Ljava/lang/String;` (JVMS 4.3.2).
+fn field_descriptor(input: &[u8]) -> Parsed<'_, RawType<'_>> {
+    let (input, brackets) = take_while_m_n(0, limits::ARRAY_DIMENSIONS, |byte| byte == b'[').parse(input)?;
+    let dimensions = brackets.len() as u16;
+    let primitive = any_byte.map_opt(Type::from_descriptor_letter);
+    let class_name = delimited(tag("L"), take_till(|byte| byte == b';'), tag(";"));
+    alt((
+        primitive.map(|ty| RawType::Primitive(ty.with_dimensions(dimensions))),
+        class_name.map(|name| RawType::Class { name, dimensions }),
+    ))
+    .parse(input)
+}
+
+fn return_descriptor(input: &[u8]) -> Parsed<'_, RawType<'_>> {
+    let void = value(RawType::Primitive(Type::VOID), tag("V"));
+    alt((void, field_descriptor)).parse(input)
+}
+
+/// `(I[J)V` (JVMS 4.3.3). Gives the parameters and the result.
+fn method_descriptor(input: &[u8]) -> Parsed<'_, (Vec<RawType<'_>>, RawType<'_>)> {
+    let parameters = delimited(tag("("), many_m_n(0, limits::PARAMETERS, field_descriptor), tag(")"));
+    (parameters, return_descriptor).parse(input)
 }
 
 pub struct MethodType {
@@ -58,7 +103,10 @@ impl Descriptors {
         if let Some(&name) = self.classes.get(bytes) {
             return Some(name);
         }
-        let text = text(bytes).filter(|text| !text.is_empty() && !text.contains(['.', ';', '[']))?;
+        let text = text(bytes)?;
+        if text.is_empty() || text.contains(['.', ';', '[']) {
+            return None;
+        }
         let name = Symbol::new(&text.replace('/', "."));
         self.classes.insert(bytes.into(), name);
         Some(name)
@@ -69,56 +117,43 @@ impl Descriptors {
         if bytes.starts_with(b"[") { self.field_type(bytes) } else { self.class_name(bytes).map(Type::class) }
     }
 
-    pub fn field_type(&mut self, mut bytes: &[u8]) -> Option<Type> {
-        self.next_type(&mut bytes).filter(|_| bytes.is_empty())
+    pub fn field_type(&mut self, bytes: &[u8]) -> Option<Type> {
+        let (_, ty) = all_consuming(field_descriptor).parse(bytes).ok()?;
+        self.intern(ty)
     }
 
     pub fn result_type(&mut self, bytes: &[u8]) -> Option<Type> {
-        if bytes == b"V" { Some(Type::VOID) } else { self.field_type(bytes) }
-    }
-
-    fn next_type(&mut self, bytes: &mut &[u8]) -> Option<Type> {
-        let dimensions = bytes.iter().take_while(|&&byte| byte == b'[').count();
-        let (letter, rest) = bytes[dimensions..].split_first().filter(|_| dimensions <= limits::ARRAY_DIMENSIONS)?;
-        *bytes = rest;
-        let base = match letter {
-            b'Z' => Type::BOOLEAN,
-            b'B' => Type::BYTE,
-            b'C' => Type::CHAR,
-            b'S' => Type::SHORT,
-            b'I' => Type::INT,
-            b'J' => Type::LONG,
-            b'F' => Type::FLOAT,
-            b'D' => Type::DOUBLE,
-            b'L' => {
-                let length = rest.iter().position(|&byte| byte == b';')?;
-                *bytes = &rest[length + 1..];
-                Type::class(self.class_name(&rest[..length])?)
-            }
-            _ => return None,
-        };
-        Some(base.with_dimensions(dimensions as u16))
+        let (_, ty) = all_consuming(return_descriptor).parse(bytes).ok()?;
+        self.intern(ty)
     }
 
     pub fn method_type(&mut self, bytes: &[u8]) -> Option<Rc<MethodType>> {
         if let Some(known) = self.methods.get(bytes) {
             return Some(known.clone());
         }
-        let mut rest = bytes.strip_prefix(b"(")?;
-        let mut parameters = Vec::new();
-        while !rest.starts_with(b")") && parameters.len() < limits::PARAMETERS {
-            parameters.push(self.next_type(&mut rest)?);
-        }
-        let result = self.result_type(rest.strip_prefix(b")")?)?;
+        let (_, (parameters, result)) = all_consuming(method_descriptor).parse(bytes).ok()?;
+        let parameters: Box<[Type]> = parameters.into_iter().map(|ty| self.intern(ty)).collect::<Option<_>>()?;
+        let result = self.intern(result)?;
         let suffix = parameter_list(&parameters).into();
-        let parsed = Rc::new(MethodType { parameters: parameters.into(), result, suffix });
+        let parsed = Rc::new(MethodType { parameters, result, suffix });
         self.methods.insert(bytes.into(), parsed.clone());
         Some(parsed)
     }
 
+    fn intern(&mut self, ty: RawType) -> Option<Type> {
+        match ty {
+            RawType::Primitive(ty) => Some(ty),
+            RawType::Class { name, dimensions } => {
+                let class = self.class_name(name)?;
+                Some(Type::class(class).with_dimensions(dimensions))
+            }
+        }
+    }
+
     pub fn method_ref(&mut self, owner: Type, name: Symbol, ty: &MethodType) -> Arc<MethodRef> {
         let fresh = || Arc::new(MethodRef { owner, name, parameters: ty.parameters.clone(), result: ty.result });
-        self.references.entry((owner, name, std::ptr::from_ref(ty).addr())).or_insert_with(fresh).clone()
+        let key = (owner, name, std::ptr::from_ref(ty).addr());
+        self.references.entry(key).or_insert_with(fresh).clone()
     }
 
     pub fn selector(&mut self, name: &str, ty: &MethodType) -> Symbol {

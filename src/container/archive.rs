@@ -1,78 +1,89 @@
 //! An opened container, whose classes are decoded all at once or one at a time.
 
-use super::envelope::{self, Sections, Table};
+use super::decoder::Decoder;
+use super::envelope::{self, Envelope};
 use super::layout::{FEATURES_OFFSET, Section};
-use super::pool::Decoder;
 use crate::bytes::{Cursor, Decoded, Malformed};
 use crate::limits;
-use crate::program::{Class, Detail, EntryPoint, Features, Part, Symbol};
+use crate::program::{Class, Detail, Features, Part, Symbol};
 
 pub struct Archive<'b> {
-    features: Features,
-    sections: Sections<Table<'b>>,
+    envelope: Envelope<'b>,
+}
+
+/// An entry of the directory, which is sorted by name.
+struct DirectoryEntry<'b> {
+    name: &'b [u8],
+    /// What follows the name: the class's number.
+    rest: Cursor<'b>,
 }
 
 impl<'b> Archive<'b> {
     /// Reads only the header and the sections' lengths, and so does not check the checksum.
     pub fn open(file: &'b [u8]) -> Decoded<Self> {
-        envelope::open(file).map(|(features, sections)| Self { features, sections })
+        Ok(Self { envelope: envelope::open(file)? })
     }
 
     pub fn decode_all(&self) -> Decoded<Part> {
-        let mut decoder = Decoder::new(&self.sections);
+        let mut decoder = self.decoder();
         let declarations = decoder.table(Section::Declarations);
-        let count = declarations.len();
-        if count > limits::CLASSES {
-            let cause = format!("{count} classes are past the limit of {}", limits::CLASSES);
-            return Err(Malformed::at(declarations.offset(), cause));
+        let count = Malformed::unless_within(declarations.offset(), declarations.len(), limits::CLASSES, "classes")?;
+        let mut classes = Vec::new();
+        for index in 0..count {
+            classes.push(decoder.class(index, &Cursor::default())?);
         }
-        let classes: Vec<_> =
-            (0..count).map(|index| decoder.class(index, &Cursor::default())).collect::<Decoded<_>>()?;
-        let undeclared = classes.iter().map(Features::of_class).collect::<Features>() - self.features;
-        if let Some((name, _)) = undeclared.iter_names().next() {
-            let cause = format!("the container uses the feature `{}` without declaring it", name.to_ascii_lowercase());
-            return Err(Malformed::at(FEATURES_OFFSET, cause));
-        }
-        let mut entry = None;
-        decoder.optional(Section::Entry, 0, |decoder, at| {
-            entry = Some(EntryPoint { class: decoder.name(at)?, method: decoder.name(at)? });
-            Ok(())
-        })?;
+        self.check_features(&classes)?;
+        let entry = decoder.entry_point()?;
         Ok(Part { classes, entry })
     }
 
     /// Decodes one class, and of the pool only what it uses.
     pub fn class(&self, name: Symbol, detail: Detail) -> Decoded<Option<Class>> {
         let name = name.as_str().as_bytes();
-        match self.first_from(name)? {
-            Some((found, mut rest)) if found == name => {
-                let mut decoder = Decoder::new(&self.sections);
-                if detail == Detail::CodeAndLines {
-                    decoder.skipped = &[Section::Variables, Section::Annotations, Section::Signatures];
-                }
-                decoder.class(rest.unsigned()?, &rest).map(Some)
-            }
-            _ => Ok(None),
+        let Some(mut entry) = self.first_from(name)? else { return Ok(None) };
+        if entry.name != name {
+            return Ok(None);
         }
+        let mut decoder = self.decoder();
+        if detail == Detail::CodeAndLines {
+            decoder.skipped = &[Section::Variables, Section::Annotations, Section::Signatures];
+        }
+        let index = entry.rest.unsigned()?;
+        decoder.class(index, &entry.rest).map(Some)
     }
 
     pub fn has_class_with_prefix(&self, prefix: &str) -> bool {
-        matches!(self.first_from(prefix.as_bytes()), Ok(Some((name, _))) if name.starts_with(prefix.as_bytes()))
+        let prefix = prefix.as_bytes();
+        matches!(self.first_from(prefix), Ok(Some(entry)) if entry.name.starts_with(prefix))
     }
 
-    /// The first name in the directory that is not below `key`, and the rest of its entry.
-    fn first_from(&self, key: &[u8]) -> Decoded<Option<(&'b [u8], Cursor<'b>)>> {
-        let decoder = Decoder::new(&self.sections);
-        let directory = decoder.table(Section::Directory);
-        let (mut low, mut high, mut found) = (0, directory.len(), None);
-        while low < high {
-            let middle = low.midpoint(high);
-            let mut entry = decoder.referenced(Section::Directory, middle, &Cursor::default())?;
-            let name = decoder.referenced(Section::Names, entry.unsigned()?, &entry)?.rest();
+    fn decoder(&self) -> Decoder<'_, 'b> {
+        Decoder::new(&self.envelope.sections)
+    }
+
+    fn check_features(&self, classes: &[Class]) -> Decoded<()> {
+        let used: Features = classes.iter().map(Features::of_class).collect();
+        let undeclared = used - self.envelope.features;
+        let Some((name, _)) = undeclared.iter_names().next() else { return Ok(()) };
+        let cause = format!("the container uses the feature `{}` without declaring it", name.to_ascii_lowercase());
+        Err(Malformed::at(FEATURES_OFFSET, cause))
+    }
+
+    /// Finds by binary search the first entry of the directory whose name is not below `key`.
+    fn first_from(&self, key: &[u8]) -> Decoded<Option<DirectoryEntry<'b>>> {
+        let decoder = self.decoder();
+        let mut candidates = 0..decoder.table(Section::Directory).len();
+        let mut found = None;
+        while !candidates.is_empty() {
+            let middle = candidates.start.midpoint(candidates.end);
+            let mut rest = decoder.referenced(Section::Directory, middle, &Cursor::default())?;
+            let name_index = rest.unsigned()?;
+            let name = decoder.referenced(Section::Names, name_index, &rest)?.rest();
             if name < key {
-                low = middle + 1;
+                candidates.start = middle + 1;
             } else {
-                (high, found) = (middle, Some((name, entry)));
+                candidates.end = middle;
+                found = Some(DirectoryEntry { name, rest });
             }
         }
         Ok(found)

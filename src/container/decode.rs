@@ -1,21 +1,24 @@
 //! Reading declarations and the optional sections about them.
 
+use super::decoder::Decoder;
 use super::layout::{Section, value};
-use super::pool::Decoder;
 use crate::bytes::{Cursor, Decoded};
 use crate::limits;
-use crate::program::{Annotation, AnnotationValue, Class, Code, Field, Method, Nesting, RecordComponent};
+use crate::program::{Annotation, AnnotationValue, Class, Code, EntryPoint, Field, Method, Nesting, RecordComponent};
 
-impl Decoder<'_, '_> {
+impl<'b> Decoder<'_, 'b> {
     /// The class whose number was read just before `user`.
     pub fn class(&mut self, index: usize, user: &Cursor) -> Decoded<Class> {
         let mut declaration = self.referenced(Section::Declarations, index, user)?;
         let mut class = self.declaration(&mut declaration)?;
         declaration.finish()?;
-        self.details(index, &mut class, &declaration).map_err(|fault| fault.within(format!("class {}", class.name)))?;
+        if let Err(fault) = self.details(index, &mut class, &declaration) {
+            return Err(fault.within(format!("class {}", class.name)));
+        }
         Ok(class)
     }
 
+    /// Fills in what the other sections say about a class that has only been declared.
     fn details(&mut self, index: usize, class: &mut Class, declaration: &Cursor) -> Decoded<()> {
         if bodies(class).next().is_some() {
             let mut at = self.referenced(Section::Code, index, declaration)?;
@@ -24,57 +27,100 @@ impl Decoder<'_, '_> {
             }
             at.finish()?;
         }
-        self.optional(Section::Lines, index, |this, at| {
-            class.source_file = this.optional_name(at)?;
-            bodies(class).try_for_each(|code| Self::positions(at, code))
-        })?;
-        self.optional(Section::Variables, index, |this, at| {
-            bodies(class).try_for_each(|code| this.variables(at, code))
-        })?;
-        self.optional(Section::Annotations, index, |this, at| this.member_annotations(at, class))?;
-        self.optional(Section::Signatures, index, |this, at| {
-            let fields = class.fields.iter_mut().map(|field| &mut field.signature);
-            let methods = class.methods.iter_mut().map(|method| &mut method.signature);
-            let mut all = [&mut class.signature].into_iter().chain(fields).chain(methods);
-            all.try_for_each(|signature| this.optional_name(at).map(|read| *signature = read))
-        })
+        if let Some(mut at) = self.optional_entry(Section::Lines, index)? {
+            class.source_file = self.optional_name(&mut at)?;
+            for code in bodies(class) {
+                Self::positions(&mut at, code)?;
+            }
+            at.finish()?;
+        }
+        if let Some(mut at) = self.optional_entry(Section::Variables, index)? {
+            for code in bodies(class) {
+                code.variables = at.list(|at| self.variable(at))?;
+            }
+            at.finish()?;
+        }
+        if let Some(mut at) = self.optional_entry(Section::Annotations, index)? {
+            self.member_annotations(&mut at, class)?;
+            at.finish()?;
+        }
+        if let Some(mut at) = self.optional_entry(Section::Signatures, index)? {
+            self.signatures(&mut at, class)?;
+            at.finish()?;
+        }
+        Ok(())
     }
 
-    /// Reads the whole of an entry, unless it is absent or empty.
-    pub fn optional(
-        &mut self,
-        section: Section,
-        index: usize,
-        read: impl FnOnce(&mut Self, &mut Cursor) -> Decoded<()>,
-    ) -> Decoded<()> {
-        match self.table(section).entry(index).transpose()? {
-            Some(mut at) if !at.is_empty() && !self.skipped.contains(&section) => {
-                read(self, &mut at).and_then(|()| at.finish())
-            }
-            _ => Ok(()),
-        }
+    pub fn entry_point(&mut self) -> Decoded<Option<EntryPoint>> {
+        let Some(mut at) = self.optional_entry(Section::Entry, 0)? else { return Ok(None) };
+        let class = self.name(&mut at)?;
+        let method = self.name(&mut at)?;
+        at.finish()?;
+        Ok(Some(EntryPoint { class, method }))
+    }
+
+    /// `None` if the entry is absent or empty, or its section is skipped.
+    fn optional_entry(&self, section: Section, index: usize) -> Decoded<Option<Cursor<'b>>> {
+        let entry = self.table(section).entry(index)?;
+        Ok(entry.filter(|entry| !entry.is_empty() && !self.skipped.contains(&section)))
     }
 
     fn declaration(&mut self, at: &mut Cursor) -> Decoded<Class> {
-        let (name, flags, superclass) = (self.name(at)?, at.flags()?, self.optional_name(at)?);
-        Ok(Class {
-            flags,
-            interfaces: self.names(at)?,
-            nesting: at.option(|at| {
-                Ok(Nesting { outer: self.name(at)?, simple_name: self.optional_name(at)?, is_member: at.boolean()? })
-            })?,
-            permitted_subclasses: self.names(at)?,
-            record_components: at.list(|at| Ok(RecordComponent { name: self.name(at)?, ty: self.ty(at)? }))?,
-            fields: at.limited_list(limits::MEMBERS, "fields", |at| {
-                let field = Field::new(self.name(at)?, at.flags()?, self.ty(at)?);
-                Ok(Field { constant: at.option(|at| self.constant(at))?, ..field })
-            })?,
-            methods: at.limited_list(limits::MEMBERS, "methods", |at| {
-                let method = Method::new(self.name(at)?, at.flags()?, self.parameters(at)?, self.ty(at)?, None);
-                Ok(Method { throws: self.names(at)?, code: at.boolean()?.then(Code::default), ..method })
-            })?,
-            ..Class::new(name, superclass)
-        })
+        let name = self.name(at)?;
+        let flags = at.flags()?;
+        let superclass = self.optional_name(at)?;
+        let mut class = Class::new(name, superclass);
+        class.flags = flags;
+        class.interfaces = self.names(at)?;
+        class.nesting = at.option(|at| self.nesting(at))?;
+        class.permitted_subclasses = self.names(at)?;
+        class.record_components = at.list(|at| self.record_component(at))?;
+        class.fields = at.limited_list(limits::MEMBERS, "fields", |at| self.field(at))?;
+        class.methods = at.limited_list(limits::MEMBERS, "methods", |at| self.method(at))?;
+        Ok(class)
+    }
+
+    fn nesting(&mut self, at: &mut Cursor) -> Decoded<Nesting> {
+        let outer = self.name(at)?;
+        let simple_name = self.optional_name(at)?;
+        let is_member = at.boolean()?;
+        Ok(Nesting { outer, simple_name, is_member })
+    }
+
+    fn record_component(&mut self, at: &mut Cursor) -> Decoded<RecordComponent> {
+        let name = self.name(at)?;
+        let ty = self.ty(at)?;
+        Ok(RecordComponent { name, ty })
+    }
+
+    fn field(&mut self, at: &mut Cursor) -> Decoded<Field> {
+        let name = self.name(at)?;
+        let flags = at.flags()?;
+        let ty = self.ty(at)?;
+        let constant = at.option(|at| self.constant(at))?;
+        Ok(Field { constant, ..Field::new(name, flags, ty) })
+    }
+
+    /// A method that has code gets an empty body, to be filled in from the code section.
+    fn method(&mut self, at: &mut Cursor) -> Decoded<Method> {
+        let name = self.name(at)?;
+        let flags = at.flags()?;
+        let parameters = self.parameters(at)?;
+        let result = self.ty(at)?;
+        let throws = self.names(at)?;
+        let has_code = at.boolean()?;
+        Ok(Method { throws, ..Method::new(name, flags, parameters, result, has_code.then(Code::default)) })
+    }
+
+    fn signatures(&mut self, at: &mut Cursor, class: &mut Class) -> Decoded<()> {
+        class.signature = self.optional_name(at)?;
+        for field in &mut class.fields {
+            field.signature = self.optional_name(at)?;
+        }
+        for method in &mut class.methods {
+            method.signature = self.optional_name(at)?;
+        }
+        Ok(())
     }
 
     fn member_annotations(&mut self, at: &mut Cursor, class: &mut Class) -> Decoded<()> {
@@ -98,7 +144,12 @@ impl Decoder<'_, '_> {
 
     fn annotation(&mut self, at: &mut Cursor, depth: usize) -> Decoded<Annotation> {
         let class = self.name(at)?;
-        Ok(Annotation { class, elements: at.list(|at| Ok((self.name(at)?, self.annotation_value(at, depth + 1)?)))? })
+        let elements = at.list(|at| {
+            let name = self.name(at)?;
+            let value = self.annotation_value(at, depth + 1)?;
+            Ok((name, value))
+        })?;
+        Ok(Annotation { class, elements })
     }
 
     fn annotation_value(&mut self, at: &mut Cursor, depth: usize) -> Decoded<AnnotationValue> {

@@ -2,26 +2,30 @@
 
 use std::sync::Arc;
 
+use super::decoder::Decoder;
 use super::layout::opcode as op;
-use super::pool::Decoder;
 use crate::bytes::{Cursor, Decoded};
 use crate::limits;
 use crate::program::{
-    BinOp, Code, FieldRef, Handler, Instruction as I, LocalVariable, OpaqueCall, Pc, Register, SwitchTable,
+    BinOp, Code, FieldRef, Handler, Instruction as I, LocalVariable, OpaqueCall, Pc, PcTable, Register, SwitchTable,
 };
 
 impl Decoder<'_, '_> {
     pub(super) fn code(&mut self, at: &mut Cursor) -> Decoded<Code> {
-        Ok(Code {
-            max_stack: at.count(limits::REGISTERS, "stack slots")? as u32,
-            locals: at.count(limits::REGISTERS, "registers")? as u32,
-            instructions: at.limited_list(limits::CODE_LENGTH, "instructions", |at| self.instruction(at))?,
-            handlers: at.limited_list(limits::HANDLERS, "exception handlers", |at| {
-                let (from, to, target, depth) = (pc(at)?, pc(at)?, pc(at)?, at.unsigned()?);
-                Ok(Handler { from, to, target, depth, class: self.optional_name(at)? })
-            })?,
-            ..Code::default()
-        })
+        let max_stack = at.count(limits::REGISTERS, "stack slots")? as u32;
+        let locals = at.count(limits::REGISTERS, "registers")? as u32;
+        let instructions = at.limited_list(limits::CODE_LENGTH, "instructions", |at| self.instruction(at))?;
+        let handlers = at.limited_list(limits::HANDLERS, "exception handlers", |at| self.handler(at))?;
+        Ok(Code { max_stack, locals, instructions, handlers, ..Code::default() })
+    }
+
+    fn handler(&mut self, at: &mut Cursor) -> Decoded<Handler> {
+        let from = pc(at)?;
+        let to = pc(at)?;
+        let target = pc(at)?;
+        let depth = at.unsigned()?;
+        let class = self.optional_name(at)?;
+        Ok(Handler { from, to, target, depth, class })
     }
 
     fn instruction(&mut self, at: &mut Cursor) -> Decoded<I> {
@@ -34,7 +38,9 @@ impl Decoder<'_, '_> {
             op::DUP => I::Dup,
             op::SWAP => I::Swap,
             op::BIN_OP => {
-                I::BinOp(*BinOp::ALL.get(usize::from(at.u8()?)).ok_or_else(|| start.fault("unknown operator"))?)
+                let number = usize::from(at.u8()?);
+                let operator = BinOp::ALL.get(number).ok_or_else(|| start.fault("unknown operator"))?;
+                I::BinOp(*operator)
             }
             op::NEW => I::New(self.name(at)?),
             op::NEW_ARRAY => I::NewArray(self.ty(at)?),
@@ -68,7 +74,7 @@ impl Decoder<'_, '_> {
             })),
             op::SWITCH => {
                 let cases: Vec<(i32, Pc)> = at.list(|at| Ok((at.signed()?, pc(at)?)))?;
-                if !cases.is_sorted_by(|earlier, later| earlier.0 < later.0) {
+                if !cases.is_sorted_by(|(key, _), (next_key, _)| key < next_key) {
                     return Err(start.fault("the keys of a switch do not ascend"));
                 }
                 I::Switch(Arc::new(SwitchTable { cases: cases.into(), default: pc(at)? }))
@@ -78,32 +84,44 @@ impl Decoder<'_, '_> {
     }
 
     fn field_ref(&mut self, at: &mut Cursor) -> Decoded<FieldRef> {
-        Ok(FieldRef { class: self.name(at)?, name: self.name(at)?, ty: at.option(|at| self.ty(at))? })
+        let class = self.name(at)?;
+        let name = self.name(at)?;
+        let ty = at.option(|at| self.ty(at))?;
+        Ok(FieldRef { class, name, ty })
     }
 
     pub(super) fn positions(at: &mut Cursor, code: &mut Code) -> Decoded<()> {
-        let length = code.instructions.len();
-        for table in [&mut code.lines, &mut code.offsets] {
-            let mut previous: Option<(Pc, u32)> = None;
-            table.0 = at.list(|at| {
-                let (last_pc, last_value) = previous.unwrap_or_default();
-                let pc = Pc(last_pc.0.saturating_add(at.unsigned()?));
-                if pc.index() >= length || previous.is_some() && pc == last_pc {
-                    return Err(at.fault("a line table does not ascend within its method's code"));
-                }
-                Ok(*previous.insert((pc, last_value.wrapping_add_signed(at.signed()?))))
-            })?;
-        }
+        code.lines = pc_table(at, code.instructions.len())?;
+        code.offsets = pc_table(at, code.instructions.len())?;
         Ok(())
     }
 
-    pub(super) fn variables(&mut self, at: &mut Cursor, code: &mut Code) -> Decoded<()> {
-        code.variables = at.list(|at| {
-            let (register, from, to) = (Register(at.unsigned()?), pc(at)?, pc(at)?);
-            Ok(LocalVariable { register, from, to, name: self.name(at)?, annotations: self.annotations(at)? })
-        })?;
-        Ok(())
+    pub(super) fn variable(&mut self, at: &mut Cursor) -> Decoded<LocalVariable> {
+        let register = Register(at.unsigned()?);
+        let from = pc(at)?;
+        let to = pc(at)?;
+        let name = self.name(at)?;
+        let annotations = self.annotations(at)?;
+        Ok(LocalVariable { register, from, to, name, annotations })
     }
+}
+
+/// Each entry is stored as its difference from the one before.
+fn pc_table(at: &mut Cursor, code_length: usize) -> Decoded<PcTable> {
+    let mut pc = Pc(0);
+    let mut value: u32 = 0;
+    let mut is_first = true;
+    let entries = at.list(|at| {
+        let distance = at.unsigned()?;
+        pc = Pc(pc.0.saturating_add(distance));
+        if pc.index() >= code_length || (distance == 0 && !is_first) {
+            return Err(at.fault("a line table does not ascend within its method's code"));
+        }
+        is_first = false;
+        value = value.wrapping_add_signed(at.signed()?);
+        Ok((pc, value))
+    })?;
+    Ok(PcTable(entries))
 }
 
 fn pc(at: &mut Cursor) -> Decoded<Pc> {

@@ -1,51 +1,59 @@
 //! Writing declarations and the optional sections about them.
 
+use super::encoder::Encoder;
 use super::envelope;
 use super::layout::{Section, value};
-use super::pool::Encoder;
-use crate::program::{Annotation, AnnotationValue, Class, Features, Program};
+use crate::program::{Annotation, AnnotationValue, Class, Code, Features, Program};
 
 /// The container of the program's inputs and entry point. The same program gives the same bytes.
 pub fn write(program: &Program) -> Vec<u8> {
     let classes = program.inputs();
     let features: Features = classes.iter().map(Features::of_class).collect();
     let mut encoder = Encoder::default();
-    for (name, feature) in Features::all().iter_names() {
-        let name = if features.contains(feature) { name.to_ascii_lowercase() } else { String::new() };
-        encoder.sections[Section::FeatureNames as usize].push(name.as_bytes());
-    }
+    encoder.feature_names(features);
     // Class names lead the pool in sorted order, so that a look-up touches few pages of the file.
-    let mut directory: Vec<_> = classes.iter().zip(0u32..).map(|(class, index)| (class.name, index)).collect();
-    directory.sort_by_cached_key(|&(name, index)| (name.as_str(), index));
-    for (name, index) in directory {
-        encoder.entry(Section::Directory, |encoder| {
-            encoder.name(name);
-            encoder.unsigned(index);
-        });
-    }
+    encoder.directory(classes);
     if let Some(entry) = program.entry {
-        encoder.entry(Section::Entry, |encoder| [entry.class, entry.method].into_iter().for_each(|n| encoder.name(n)));
+        encoder.entry(Section::Entry, |this| {
+            this.name(entry.class);
+            this.name(entry.method);
+        });
     }
     for class in classes {
-        let bodies = || class.methods.iter().filter_map(|method| method.code.as_ref());
-        encoder.entry(Section::Declarations, |encoder| encoder.declaration(class));
-        encoder.entry(Section::Code, |encoder| bodies().for_each(|code| encoder.code(code)));
-        encoder.entry(Section::Lines, |encoder| {
-            encoder.option(class.source_file, Encoder::name);
-            bodies().for_each(|code| encoder.positions(code));
-        });
-        encoder.entry(Section::Variables, |encoder| {
-            if bodies().any(|code| !code.variables.is_empty()) {
-                bodies().for_each(|code| encoder.variables(code));
-            }
-        });
-        encoder.entry(Section::Annotations, |encoder| encoder.member_annotations(class));
-        encoder.entry(Section::Signatures, |encoder| encoder.signatures(class));
+        encoder.entry(Section::Declarations, |this| this.declaration(class));
+        encoder.entry(Section::Code, |this| this.all_code(class));
+        encoder.entry(Section::Lines, |this| this.all_positions(class));
+        encoder.entry(Section::Variables, |this| this.all_variables(class));
+        encoder.entry(Section::Annotations, |this| this.member_annotations(class));
+        encoder.entry(Section::Signatures, |this| this.signatures(class));
     }
     envelope::write(features, &encoder.sections)
 }
 
+fn bodies(class: &Class) -> impl Iterator<Item = &Code> {
+    class.methods.iter().filter_map(|method| method.code.as_ref())
+}
+
 impl Encoder {
+    /// The names let an older reader say which feature it lacks.
+    fn feature_names(&mut self, used: Features) {
+        for (name, feature) in Features::all().iter_names() {
+            let name = if used.contains(feature) { name.to_ascii_lowercase() } else { String::new() };
+            self.sections[Section::FeatureNames as usize].push(name.as_bytes());
+        }
+    }
+
+    fn directory(&mut self, classes: &[Class]) {
+        let mut directory: Vec<_> = classes.iter().zip(0u32..).map(|(class, index)| (class.name, index)).collect();
+        directory.sort_by_cached_key(|&(name, index)| (name.as_str(), index));
+        for (name, index) in directory {
+            self.entry(Section::Directory, |this| {
+                this.name(name);
+                this.unsigned(index);
+            });
+        }
+    }
+
     fn declaration(&mut self, class: &Class) {
         self.name(class.name);
         self.unsigned(class.flags.bits());
@@ -76,24 +84,52 @@ impl Encoder {
         });
     }
 
+    fn all_code(&mut self, class: &Class) {
+        for code in bodies(class) {
+            self.code(code);
+        }
+    }
+
+    fn all_positions(&mut self, class: &Class) {
+        self.option(class.source_file, Self::name);
+        for code in bodies(class) {
+            self.positions(code);
+        }
+    }
+
+    fn all_variables(&mut self, class: &Class) {
+        if bodies(class).all(|code| code.variables.is_empty()) {
+            return;
+        }
+        for code in bodies(class) {
+            self.list(&code.variables, Self::variable);
+        }
+    }
+
     fn signatures(&mut self, class: &Class) {
-        let fields = class.fields.iter().map(|field| field.signature);
-        let all = [class.signature].into_iter().chain(fields).chain(class.methods.iter().map(|m| m.signature));
-        if all.clone().any(|signature| signature.is_some()) {
-            all.for_each(|signature| self.option(signature, Self::name));
+        let mut signatures = vec![class.signature];
+        signatures.extend(class.fields.iter().map(|field| field.signature));
+        signatures.extend(class.methods.iter().map(|method| method.signature));
+        if signatures.iter().all(Option::is_none) {
+            return;
+        }
+        for signature in signatures {
+            self.option(signature, Self::name);
         }
     }
 
     fn member_annotations(&mut self, class: &Class) {
-        const NONE: &Vec<Annotation> = &Vec::new();
-        let methods = class.methods.iter().flat_map(|method| {
-            let of_parameter = |index| method.parameter_annotations.get(index).unwrap_or(NONE);
-            [&method.annotations].into_iter().chain((0..method.parameters.len()).map(of_parameter))
-        });
-        let fields = class.fields.iter().map(|field| &field.annotations);
-        let all = [&class.annotations].into_iter().chain(fields).chain(methods);
-        if all.clone().any(|annotations| !annotations.is_empty()) {
-            all.for_each(|annotations| self.list(annotations, Self::annotation));
+        let mut lists = vec![class.annotations.as_slice()];
+        lists.extend(class.fields.iter().map(|field| field.annotations.as_slice()));
+        for method in &class.methods {
+            lists.push(&method.annotations);
+            lists.extend((0..method.parameters.len()).map(|index| method.annotations_of_parameter(index)));
+        }
+        if lists.iter().all(|list| list.is_empty()) {
+            return;
+        }
+        for list in lists {
+            self.list(list, Self::annotation);
         }
     }
 

@@ -1,8 +1,8 @@
 //! Writing method bodies and their tables.
 
+use super::encoder::Encoder;
 use super::layout::opcode as op;
-use super::pool::Encoder;
-use crate::program::{BinOp, Code, Instruction as I, Pc, PcTable};
+use crate::program::{BinOp, Code, Instruction as I, LocalVariable, Pc, PcTable};
 
 impl Encoder {
     pub(super) fn code(&mut self, code: &Code) {
@@ -13,9 +13,10 @@ impl Encoder {
             this.operands(instruction);
         });
         self.list(&code.handlers, |this, entry| {
-            [entry.from.0, entry.to.0, entry.target.0, entry.depth]
-                .into_iter()
-                .for_each(|number| this.unsigned(number));
+            this.unsigned(entry.from.0);
+            this.unsigned(entry.to.0);
+            this.unsigned(entry.target.0);
+            this.unsigned(entry.depth);
             this.option(entry.class, Self::name);
         });
     }
@@ -26,7 +27,10 @@ impl Encoder {
             I::Return | I::ThrowExc | I::MEnter | I::MExit | I::Negate => {}
             I::Load(register) | I::Store(register) => self.unsigned(register.0),
             I::Push(constant) => self.constant(constant),
-            I::BinOp(operator) => self.byte(BinOp::ALL.iter().take_while(|&other| other != operator).count() as u8),
+            I::BinOp(operator) => {
+                let number = BinOp::ALL.iter().position(|other| other == operator);
+                self.byte(number.expect("every operator is listed") as u8);
+            }
             I::New(class) => self.name(*class),
             I::NewArray(ty) | I::Checkcast(ty) | I::Instanceof(ty) | I::Convert(ty) => self.ty(*ty),
             I::Getfield(field) | I::Putfield(field) | I::Cas(field) | I::Getstatic(field) | I::Putstatic(field) => {
@@ -39,7 +43,10 @@ impl Encoder {
                 self.unsigned(*arguments);
             }
             I::Goto(target) | I::IfFalse(target) => self.unsigned(target.0),
-            I::DupUnder { count, under } => [*count, *under].into_iter().for_each(|slots| self.byte(slots)),
+            I::DupUnder { count, under } => {
+                self.byte(*count);
+                self.byte(*under);
+            }
             I::InvokeStatic(method) | I::InvokeSpecial(method) | I::InvokeVirtual(method) => self.method_ref(method),
             I::InvokeOpaque(call) => {
                 self.name(call.description);
@@ -56,26 +63,35 @@ impl Encoder {
     }
 
     pub(super) fn positions(&mut self, code: &Code) {
-        for table in [&code.lines, &code.offsets] {
-            // Without entries that say nothing, equal meanings have equal bytes.
-            let mut shortest = PcTable::default();
-            let inside = table.0.iter().filter(|(pc, _)| pc.index() < code.instructions.len());
-            inside.for_each(|&(pc, value)| shortest.mark(pc, value));
-            let mut previous = (Pc(0), 0);
-            self.list(&shortest.0, |this, &(pc, value)| {
-                this.unsigned(pc.0.wrapping_sub(previous.0.0));
-                this.signed(value.wrapping_sub(previous.1).cast_signed());
-                previous = (pc, value);
-            });
-        }
+        self.pc_table(&code.lines, code.instructions.len());
+        self.pc_table(&code.offsets, code.instructions.len());
     }
 
-    pub(super) fn variables(&mut self, code: &Code) {
-        self.list(&code.variables, |this, variable| {
-            [variable.register.0, variable.from.0, variable.to.0].into_iter().for_each(|number| this.unsigned(number));
-            this.name(variable.name);
-            this.list(&variable.annotations, Self::annotation);
+    /// Each entry is written as its difference from the one before.
+    fn pc_table(&mut self, table: &PcTable, code_length: usize) {
+        // Without entries that say nothing, equal meanings have equal bytes.
+        let mut shortest = PcTable::default();
+        for &(pc, value) in &table.0 {
+            if pc.index() < code_length {
+                shortest.mark(pc, value);
+            }
+        }
+        let mut previous_pc = Pc(0);
+        let mut previous_value = 0;
+        self.list(&shortest.0, |this, &(pc, value)| {
+            this.unsigned(pc.0.wrapping_sub(previous_pc.0));
+            this.signed(value.wrapping_sub(previous_value).cast_signed());
+            previous_pc = pc;
+            previous_value = value;
         });
+    }
+
+    pub(super) fn variable(&mut self, variable: &LocalVariable) {
+        self.unsigned(variable.register.0);
+        self.unsigned(variable.from.0);
+        self.unsigned(variable.to.0);
+        self.name(variable.name);
+        self.list(&variable.annotations, Self::annotation);
     }
 }
 

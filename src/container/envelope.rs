@@ -1,102 +1,151 @@
-//! The header, the checksum and the framing of sections and their entries.
+//! The header, the checksum and the framing of sections.
+//!
+//! ```text
+//! file    = header section*
+//! header  = magic version:u16 reserved:u16 features:u32 length:u32 checksum:u32
+//! section = tag:4 length:u32 table
+//! table   = count:u32 end:u32{count} entries
+//! ```
 
-use byteorder::{ByteOrder, LittleEndian};
+use nom::bytes::{tag, take};
+use nom::error::Error;
+use nom::number::{le_u16, le_u32};
+use nom::{Finish, Offset, Parser};
 
 use super::layout::{CHECKSUM_OFFSET, FEATURES_OFFSET, HEADER_BYTES, LENGTH_OFFSET, MAGIC, Section};
 use super::layout::{VERSION, VERSION_OFFSET};
+use super::table::{StoredEnd, Table, TableBuilder};
 use crate::bytes::{Cursor, Decoded, Malformed};
 use crate::program::Features;
 
-/// A section as it lies in a file: entries that can be reached without reading the others.
-#[derive(Clone, Copy, Default)]
-pub struct Table<'b> {
-    ends: &'b [u8],
-    entries: Cursor<'b>,
-}
-
-impl<'b> Table<'b> {
-    fn parse(mut payload: Cursor<'b>) -> Decoded<Self> {
-        let count = payload.le_u32()? as usize;
-        Ok(Self { ends: payload.bytes(count.saturating_mul(4))?, entries: payload })
-    }
-
-    pub fn len(&self) -> usize {
-        self.ends.len() / 4
-    }
-
-    pub fn offset(&self) -> usize {
-        self.entries.offset()
-    }
-
-    /// `None` if there are not that many entries.
-    pub fn entry(&self, index: usize) -> Option<Decoded<Cursor<'b>>> {
-        let end_of = |index: usize| LittleEndian::read_u32(&self.ends[index * 4..]) as usize;
-        (index < self.len()).then(|| {
-            let start = index.checked_sub(1).map_or(0, end_of);
-            let length = end_of(index).checked_sub(start);
-            self.entries.skip(start)?.split(length.ok_or_else(|| self.entries.fault("an entry ends before it starts"))?)
-        })
-    }
-}
-
-/// A section that is being written.
-#[derive(Default)]
-pub struct TableBuilder {
-    ends: Vec<u32>,
-    entries: Vec<u8>,
-}
-
-impl TableBuilder {
-    /// Returns the entry's index.
-    pub fn push(&mut self, entry: &[u8]) -> u32 {
-        self.entries.extend_from_slice(entry);
-        self.ends.push(self.entries.len() as u32);
-        self.ends.len() as u32 - 1
-    }
-}
-
+/// One `T` for each [`Section`].
 pub type Sections<T> = [T; Section::TAGS.len()];
 
-pub fn write(features: Features, sections: &Sections<TableBuilder>) -> Vec<u8> {
-    let mut file = vec![0; HEADER_BYTES];
-    file[..MAGIC.len()].copy_from_slice(MAGIC);
-    LittleEndian::write_u16(&mut file[VERSION_OFFSET..], VERSION);
-    LittleEndian::write_u32(&mut file[FEATURES_OFFSET..], features.bits());
-    for (tag, table) in Section::TAGS.iter().zip(sections).filter(|(_, table)| !table.entries.is_empty()) {
-        let sizes = [4 + 4 * table.ends.len() + table.entries.len(), table.ends.len()].map(|size| size as u32);
-        file.extend(tag.bytes());
-        file.extend(sizes.iter().chain(&table.ends).flat_map(|word| word.to_le_bytes()));
-        file.extend(&table.entries);
-    }
-    seal(&mut file);
-    file
+pub struct Envelope<'b> {
+    pub features: Features,
+    /// A section that is absent has no entries.
+    pub sections: Sections<Table<'b>>,
 }
 
-/// Writes the length and the checksum into the header, if there is room for one.
-pub fn seal(file: &mut [u8]) {
-    let length = file.len();
-    if length >= HEADER_BYTES {
-        LittleEndian::write_u32(&mut file[LENGTH_OFFSET..], length as u32);
-        let sum = checksum(file);
-        LittleEndian::write_u32(&mut file[CHECKSUM_OFFSET..], sum);
+struct Header {
+    version: u16,
+    feature_bits: u32,
+    /// Of the whole file.
+    length: usize,
+    checksum: u32,
+}
+
+fn header<'b>() -> impl Parser<&'b [u8], Output = Header, Error = Error<&'b [u8]>> {
+    let fields = (tag(&MAGIC[..]), le_u16(), le_u16(), le_u32(), le_u32(), le_u32());
+    fields.map(|(_magic, version, _reserved, feature_bits, length, checksum)| Header {
+        version,
+        feature_bits,
+        length: length as usize,
+        checksum,
+    })
+}
+
+/// Gives the tag and the contents.
+fn section<'b>() -> impl Parser<&'b [u8], Output = (&'b [u8], &'b [u8]), Error = Error<&'b [u8]>> {
+    (take(4usize), le_u32().flat_map(take))
+}
+
+/// Gives the ends, and leaves the entries.
+fn table_ends<'b>() -> impl Parser<&'b [u8], Output = &'b [StoredEnd], Error = Error<&'b [u8]>> {
+    let bytes = le_u32().flat_map(|count| take((count as usize).saturating_mul(size_of::<StoredEnd>())));
+    bytes.map(|bytes: &[u8]| bytes.as_chunks().0)
+}
+
+/// Reads the header and finds the sections, in time independent of their size.
+pub fn open(file: &[u8]) -> Decoded<Envelope<'_>> {
+    let header = read_header(file)?;
+    check_version_and_length(&header, file.len())?;
+    let envelope = read_body(file, &header);
+    if envelope.is_err() {
+        // What looks like a newer writer's work may be damage.
+        verify_checksum(file)?;
+    }
+    envelope
+}
+
+fn read_header(file: &[u8]) -> Decoded<Header> {
+    // Parsed as a stream, so that a file which ends too early is told from one of another kind.
+    match header().parse(file) {
+        Ok((_, header)) => Ok(header),
+        Err(nom::Err::Incomplete(_)) => Err(Malformed::at(file.len(), "the container is truncated within its header")),
+        Err(_) => Err(Malformed::at(0, "this is not a jtvm container: the magic number is wrong")),
     }
 }
 
-/// The container at the start of `bytes`, which may be a section that was padded.
+fn check_version_and_length(&Header { version, length, .. }: &Header, file_length: usize) -> Decoded<()> {
+    if version != VERSION {
+        let advice = if version > VERSION { "; it needs a newer jtvm" } else { "" };
+        let cause =
+            format!("the container has format version {version}, and this jtvm reads version {VERSION}{advice}");
+        return Err(Malformed::at(VERSION_OFFSET, cause));
+    }
+    if length != file_length {
+        let state = if length > file_length { "is truncated" } else { "has bytes after its end" };
+        let cause = format!("the container {state}: its header says {length} bytes, and there are {file_length}");
+        return Err(Malformed::at(length.min(file_length), cause));
+    }
+    Ok(())
+}
+
+fn read_body<'b>(file: &'b [u8], header: &Header) -> Decoded<Envelope<'b>> {
+    let sections = read_sections(file)?;
+    match Features::from_bits(header.feature_bits) {
+        Some(features) => Ok(Envelope { features, sections }),
+        None => Err(unknown_features(header.feature_bits, &sections[Section::FeatureNames as usize])),
+    }
+}
+
+fn read_sections(file: &[u8]) -> Decoded<Sections<Table<'_>>> {
+    // These parsers can fail only for want of bytes.
+    let too_short = |error: Error<&[u8]>| Malformed::too_short(file.offset(error.input));
+    let mut found: Sections<Option<Table>> = Default::default();
+    let mut input = &file[HEADER_BYTES..];
+    while !input.is_empty() {
+        let start = file.offset(input);
+        let (rest, (tag, contents)) = section().parse_complete(input).finish().map_err(too_short)?;
+        input = rest;
+
+        let name = tag.escape_ascii();
+        let Some(index) = Section::TAGS.iter().position(|known| known.as_bytes() == tag) else {
+            let is_optional = tag[0].is_ascii_lowercase();
+            if is_optional {
+                continue;
+            }
+            return Err(Malformed::at(start, format!("the required section `{name}` needs a newer jtvm")));
+        };
+        if found[index].is_some() {
+            return Err(Malformed::at(start, format!("a second section `{name}`")));
+        }
+        let (entries, ends) = table_ends().parse_complete(contents).finish().map_err(too_short)?;
+        found[index] = Some(Table::new(ends, Cursor::over_part(file, entries)));
+    }
+    Ok(found.map(Option::unwrap_or_default))
+}
+
+fn unknown_features(bits: u32, names: &Table) -> Malformed {
+    let describe = |bit: u32| match names.entry(bit as usize) {
+        Ok(Some(name)) if !name.is_empty() => format!("`{}` (bit {bit})", name.rest().escape_ascii()),
+        _ => format!("bit {bit}"),
+    };
+    let unknown = bits & !Features::all().bits();
+    let listed: Vec<_> = (0..u32::BITS).filter(|bit| unknown & (1 << bit) != 0).map(describe).collect();
+    Malformed::at(FEATURES_OFFSET, format!("the container uses features that need a newer jtvm: {}", listed.join(", ")))
+}
+
+/// The container at the start of `bytes`, which may be a section of an executable that was padded.
 pub fn without_padding(bytes: &[u8]) -> &[u8] {
-    let length = Cursor::new(bytes).skip(LENGTH_OFFSET).and_then(|mut at| at.le_u32());
-    length.ok().and_then(|length| bytes.get(..length as usize)).unwrap_or(bytes)
+    let Ok(header) = read_header(bytes) else { return bytes };
+    bytes.get(..header.length).unwrap_or(bytes)
 }
 
-fn checksum(file: &[u8]) -> u32 {
-    let mut hasher = crc32fast::Hasher::new();
-    hasher.update(&file[..CHECKSUM_OFFSET]);
-    hasher.update(&file[HEADER_BYTES..]);
-    hasher.finalize()
-}
-
-pub fn check_sum(file: &[u8]) -> Decoded<()> {
-    let (stored, actual) = (Cursor::new(file).skip(CHECKSUM_OFFSET)?.le_u32()?, checksum(file));
+pub fn verify_checksum(file: &[u8]) -> Decoded<()> {
+    let stored = read_header(file)?.checksum;
+    let actual = checksum(file);
     if stored == actual {
         return Ok(());
     }
@@ -104,63 +153,41 @@ pub fn check_sum(file: &[u8]) -> Decoded<()> {
     Err(Malformed::at(CHECKSUM_OFFSET, cause))
 }
 
-/// Reads the header and finds the sections, in time independent of their size.
-pub fn open(file: &[u8]) -> Decoded<(Features, Sections<Table<'_>>)> {
-    let (bits, body) = header(file)?;
-    let sections = sections(body).and_then(|sections| match Features::from_bits(bits) {
-        Some(features) => Ok((features, sections)),
-        None => Err(unknown_features(bits, &sections[Section::FeatureNames as usize])),
-    });
-    // What looks like a newer writer's work may be damage.
-    sections.or_else(|fault| check_sum(file).and(Err(fault)))
+/// Of all but the place where it is stored.
+fn checksum(file: &[u8]) -> u32 {
+    let mut hasher = crc32fast::Hasher::new();
+    hasher.update(&file[..CHECKSUM_OFFSET]);
+    hasher.update(&file[HEADER_BYTES..]);
+    hasher.finalize()
 }
 
-fn header(file: &[u8]) -> Decoded<(u32, Cursor<'_>)> {
-    if !file.starts_with(&MAGIC[..MAGIC.len().min(file.len())]) {
-        return Err(Malformed::at(0, "this is not a jtvm container: the magic number is wrong"));
-    }
-    if file.len() < HEADER_BYTES {
-        return Err(Malformed::at(file.len(), "the container is truncated within its header"));
-    }
-    let mut cursor = Cursor::new(file).skip(VERSION_OFFSET)?;
-    let (version, _reserved) = (cursor.le_u16()?, cursor.le_u16()?);
-    if version != VERSION {
-        let advice = if version > VERSION { "; it needs a newer jtvm" } else { "" };
-        let cause =
-            format!("the container has format version {version}, and this jtvm reads version {VERSION}{advice}");
-        return Err(Malformed::at(VERSION_OFFSET, cause));
-    }
-    let (features, length, _checksum) = (cursor.le_u32()?, cursor.le_u32()? as usize, cursor.le_u32()?);
-    if length != file.len() {
-        let state = if length > file.len() { "is truncated" } else { "has bytes after its end" };
-        let cause = format!("the container {state}: its header says {length} bytes, and there are {}", file.len());
-        return Err(Malformed::at(length.min(file.len()), cause));
-    }
-    Ok((features, cursor))
-}
-
-fn sections(mut body: Cursor<'_>) -> Decoded<Sections<Table<'_>>> {
-    let mut found: Sections<Option<Table>> = Default::default();
-    while !body.is_empty() {
-        let start = body;
-        let (tag, length) = (body.bytes(4)?, body.le_u32()?);
-        let (payload, name) = (body.split(length as usize)?, tag.escape_ascii());
-        match Section::TAGS.iter().position(|known| known.as_bytes() == tag) {
-            Some(index) if found[index].is_some() => return Err(start.fault(format!("a second section `{name}`"))),
-            Some(index) => found[index] = Some(Table::parse(payload)?),
-            None if tag[0].is_ascii_lowercase() => {}
-            None => return Err(start.fault(format!("the required section `{name}` needs a newer jtvm"))),
+pub fn write(features: Features, sections: &Sections<TableBuilder>) -> Vec<u8> {
+    let mut file = vec![0; HEADER_BYTES];
+    overwrite(&mut file, 0, MAGIC);
+    overwrite(&mut file, VERSION_OFFSET, &VERSION.to_le_bytes());
+    overwrite(&mut file, FEATURES_OFFSET, &features.bits().to_le_bytes());
+    for (tag, table) in Section::TAGS.iter().zip(sections) {
+        if !table.is_blank() {
+            file.extend(tag.bytes());
+            file.extend((table.byte_length() as u32).to_le_bytes());
+            table.write(&mut file);
         }
     }
-    Ok(found.map(Option::unwrap_or_default))
+    seal(&mut file);
+    file
 }
 
-fn unknown_features(bits: u32, names: &Table) -> Malformed {
-    let describe = |bit: usize| match names.entry(bit) {
-        Some(Ok(name)) if !name.is_empty() => format!("`{}` (bit {bit})", name.rest().escape_ascii()),
-        _ => format!("bit {bit}"),
-    };
-    let unknown = bits & !Features::all().bits();
-    let listed: Vec<_> = (0..32).filter(|bit| unknown >> bit & 1 == 1).map(describe).collect();
-    Malformed::at(FEATURES_OFFSET, format!("the container uses features that need a newer jtvm: {}", listed.join(", ")))
+/// Writes the length and the checksum into the header, if there is room for one.
+pub fn seal(file: &mut [u8]) {
+    if file.len() < HEADER_BYTES {
+        return;
+    }
+    let length = file.len() as u32;
+    overwrite(file, LENGTH_OFFSET, &length.to_le_bytes());
+    let checksum = checksum(file);
+    overwrite(file, CHECKSUM_OFFSET, &checksum.to_le_bytes());
+}
+
+fn overwrite(file: &mut [u8], offset: usize, bytes: &[u8]) {
+    file[offset..offset + bytes.len()].copy_from_slice(bytes);
 }

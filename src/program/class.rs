@@ -236,6 +236,10 @@ impl Method {
         self.parameters.len() + usize::from(!self.is_static())
     }
 
+    pub fn annotations_of_parameter(&self, index: usize) -> &[Annotation] {
+        self.parameter_annotations.get(index).map_or(&[], Vec::as_slice)
+    }
+
     /// The type that a value declared as `ty` has inside this method.
     pub fn stack_type(&self, ty: Type) -> Type {
         if ty == Type::BOOLEAN && self.flags.contains(MethodFlags::INT_BOOLEANS) { Type::INT } else { ty.on_stack() }

@@ -89,6 +89,21 @@ impl Type {
         Self::PRIMITIVES.iter().find(|(name, _)| *name == keyword).map(|&(_, ty)| ty)
     }
 
+    /// The primitive type that has this letter in the JVM's descriptors and signatures. `V` is not one.
+    pub fn from_descriptor_letter(letter: u8) -> Option<Self> {
+        match letter {
+            b'Z' => Some(Self::BOOLEAN),
+            b'B' => Some(Self::BYTE),
+            b'C' => Some(Self::CHAR),
+            b'S' => Some(Self::SHORT),
+            b'I' => Some(Self::INT),
+            b'J' => Some(Self::LONG),
+            b'F' => Some(Self::FLOAT),
+            b'D' => Some(Self::DOUBLE),
+            _ => None,
+        }
+    }
+
     /// The array of this type. Readers check [`crate::limits::ARRAY_DIMENSIONS`], far below where this saturates.
     pub const fn array(self) -> Self {
         self.with_dimensions(self.dimensions().saturating_add(1))
