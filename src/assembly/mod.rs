@@ -1,7 +1,9 @@
 //! The assembly text of a program, in both directions. `docs/assembly.md` describes it.
 
-mod body;
+mod code_builder;
 mod declarations;
+mod error;
+mod lexer;
 mod line;
 mod operands;
 mod print;
@@ -21,19 +23,23 @@ use crate::program::{Part, Program, Symbol};
 
 /// Checks syntax and labels only. `others` holds the remaining inputs and the library, for `java.lang` names.
 pub fn assemble(files: &[SourceFile], others: &Program) -> Result<Part, Vec<Diagnostic>> {
-    let scope = Scope { declared: files.iter().flat_map(declarations::class_names).collect(), others };
+    let declared = files.iter().flat_map(declarations::class_names).collect();
+    let resolver = ClassResolver { declared, others };
     let mut part = Part::default();
-    let errors: Vec<_> = files.iter().flat_map(|file| declarations::parse(file, &scope, &mut part)).collect();
+    let mut errors = Vec::new();
+    for file in files {
+        errors.extend(declarations::parse(file, &resolver, &mut part));
+    }
     if errors.is_empty() { Ok(part) } else { Err(errors) }
 }
 
-/// The classes that an unquoted name can mean.
-struct Scope<'p> {
+/// Says which class an unquoted name means: one of that very name, or else one of `java.lang`.
+struct ClassResolver<'p> {
     declared: FxHashSet<Symbol>,
     others: &'p Program,
 }
 
-impl Scope<'_> {
+impl ClassResolver<'_> {
     fn resolve(&self, name: &str) -> Symbol {
         let exact = Symbol::new(name);
         if name.contains('.') || self.declared.contains(&exact) || self.others.is_input(exact) {

@@ -2,8 +2,9 @@
 
 use bitflags::Flags;
 
-use super::line::{Line, Parsed, Token};
-use super::{Scope, vocabulary};
+use super::error::Parsed;
+use super::line::{Line, Token};
+use super::{ClassResolver, vocabulary};
 use crate::limits;
 use crate::program::{Annotation, AnnotationValue, Constant, FieldRef, MethodRef, Symbol, Type, selector};
 
@@ -13,7 +14,7 @@ impl Line<'_> {
             Some(Token::Word(word)) => Symbol::new(word),
             Some(Token::Quoted(units)) => match String::from_utf16(units) {
                 Ok(text) => Symbol::new(&text),
-                Err(_) => return Err(self.position().fault("a name cannot hold half a surrogate pair")),
+                Err(_) => return Err(self.position().error("a name cannot hold half a surrogate pair")),
             },
             _ => return Err(self.expected(what)),
         };
@@ -21,13 +22,19 @@ impl Line<'_> {
         Ok(name)
     }
 
-    /// A modifier's word is a name unless `names` more names follow it.
+    /// Takes the modifiers of a declaration that goes on with this many names.
+    ///
+    /// No word is reserved: in `field final int`, too few names follow `final`, so it is the field's name.
     pub fn modifiers<F: Flags + Copy>(&mut self, names: usize) -> F {
         let mut flags = F::empty();
-        while let Some(flag) = self.peek_word(0).and_then(vocabulary::modifier::<F>)
-            && (1..=names).all(|ahead| self.is_name(ahead))
-            && !matches!(self.peek_word(1), Some("extends" | "implements") if names == 1 && self.is_name(2))
-        {
+        while let Some(flag) = self.peek_word(0).and_then(vocabulary::modifier::<F>) {
+            let has_names_after = (1..=names).all(|ahead| self.is_name(ahead));
+            // As in `class final extends A`.
+            let is_class_name =
+                names == 1 && matches!(self.peek_word(1), Some("extends" | "implements")) && self.is_name(2);
+            if !has_names_after || is_class_name {
+                break;
+            }
             flags.insert(flag);
             self.advance();
         }
@@ -35,11 +42,11 @@ impl Line<'_> {
     }
 
     pub fn signature(&mut self) -> Parsed<Option<Symbol>> {
-        self.eat_word("signature").then(|| self.name("a generic signature")).transpose()
+        if self.eat_word("signature") { self.name("a generic signature").map(Some) } else { Ok(None) }
     }
 }
 
-impl Scope<'_> {
+impl ClassResolver<'_> {
     /// A quoted name is exact, and an unquoted one may stand for a class of `java.lang`.
     pub fn class(&self, line: &mut Line) -> Parsed<Symbol> {
         match line.peek(0) {
@@ -54,11 +61,9 @@ impl Scope<'_> {
     }
 
     pub fn ty(&self, line: &mut Line) -> Parsed<Type> {
-        let keyword = |word: &str| Type::primitive(word).or((word == "null").then_some(Type::NULL));
-        let mut ty = match line.peek_word(0).and_then(keyword) {
-            None if line.is_name(0) => Type::class(self.class(line)?),
-            _ => line.word_as("a type", keyword)?,
-        };
+        let keyword_type = |word: &str| if word == "null" { Some(Type::NULL) } else { Type::primitive(word) };
+        let is_class = line.is_name(0) && line.peek_word(0).and_then(keyword_type).is_none();
+        let mut ty = if is_class { Type::class(self.class(line)?) } else { line.word_as("a type", keyword_type)? };
         while line.eat('[') {
             ty = ty.array();
             line.position().within(ty.dimensions().into(), limits::ARRAY_DIMENSIONS, "array dimensions")?;
@@ -100,7 +105,8 @@ impl Scope<'_> {
             line.word_as("a 32-bit integer, `true`, `false`, `null`, `unit` or another constant", |word| match word {
                 "unit" => Some(Constant::Unit),
                 "null" => Some(Constant::Null),
-                "true" | "false" => Some(Constant::Boolean(word == "true")),
+                "true" => Some(Constant::Boolean(true)),
+                "false" => Some(Constant::Boolean(false)),
                 _ => word.parse().ok().map(Constant::Int),
             })
         }
@@ -110,7 +116,8 @@ impl Scope<'_> {
     pub fn field_reference(&self, line: &mut Line) -> Parsed<FieldRef> {
         let name = line.name("a field")?;
         let class = self.class(line)?;
-        Ok(FieldRef { class, name, ty: line.is_name(0).then(|| self.ty(line)).transpose()? })
+        let ty = if line.is_name(0) { Some(self.ty(line)?) } else { None };
+        Ok(FieldRef { class, name, ty })
     }
 
     /// `M(T, …) R C`.
@@ -119,7 +126,9 @@ impl Scope<'_> {
         let name = line.name("a method")?;
         let parameters = Self::parameters(line, |line| self.ty(line))?;
         let name = if is_exact { name } else { selector(name.as_str(), &parameters) };
-        Ok(MethodRef { name, parameters: parameters.into(), result: self.ty(line)?, owner: self.ty(line)? })
+        let result = self.ty(line)?;
+        let owner = self.ty(line)?;
+        Ok(MethodRef { owner, name, parameters: parameters.into(), result })
     }
 
     pub fn annotations(&self, line: &mut Line) -> Parsed<Vec<Annotation>> {
@@ -136,9 +145,11 @@ impl Scope<'_> {
             let is_named = line.peek(1) == Some(&Token::Mark('='));
             let name = if is_named { line.name("an element")? } else { Symbol::new("value") };
             line.eat('=');
-            Ok((name, self.annotation_value(line, depth + 1)?))
+            let value = self.annotation_value(line, depth + 1)?;
+            Ok((name, value))
         };
-        Ok(Annotation { class, elements: if line.eat('(') { line.list_until(')', element)? } else { Vec::new() } })
+        let elements = if line.eat('(') { line.list_until(')', element)? } else { Vec::new() };
+        Ok(Annotation { class, elements })
     }
 
     fn annotation_value(&self, line: &mut Line, depth: usize) -> Parsed<AnnotationValue> {
@@ -148,7 +159,9 @@ impl Scope<'_> {
         } else if line.eat('{') {
             line.list_until('}', |line| self.annotation_value(line, depth + 1)).map(AnnotationValue::Array)
         } else if line.eat_word("enum") {
-            Ok(AnnotationValue::Enum { name: line.name("an enum constant")?, class: self.class(line)? })
+            let name = line.name("an enum constant")?;
+            let class = self.class(line)?;
+            Ok(AnnotationValue::Enum { class, name })
         } else {
             self.constant(line).map(AnnotationValue::Constant)
         }

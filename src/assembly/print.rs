@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Scope;
+use super::ClassResolver;
 use super::vocabulary::{self, JAVA_METHOD, is_visible, is_word, modifiers};
 use crate::program::{
     Annotation, AnnotationValue, Base, Class, ClassFlags, Constant, Field, Method, Program, Symbol, Type, selector,
@@ -13,7 +13,7 @@ use crate::program::{
 pub fn disassemble(program: &Program) -> String {
     let mut printer = Printer::new(program);
     if let Some(entry) = program.entry {
-        printer.line(0, format!("entry {} {}", printer.class_name(entry.class), name(entry.method)));
+        printer.line(Indent::Class, format!("entry {} {}", printer.class_name(entry.class), name(entry.method)));
     }
     for class in program.inputs() {
         printer.class(class);
@@ -21,18 +21,28 @@ pub fn disassemble(program: &Program) -> String {
     printer.text
 }
 
+/// How far a line is indented, in spaces.
+#[derive(Clone, Copy)]
+pub enum Indent {
+    Class = 0,
+    Member = 2,
+    Code = 4,
+}
+
 pub struct Printer<'p> {
-    scope: Scope<'p>,
+    resolver: ClassResolver<'p>,
     text: String,
 }
 
 impl<'p> Printer<'p> {
     pub fn new(program: &'p Program) -> Self {
-        Self { scope: Scope { declared: FxHashSet::default(), others: program }, text: String::new() }
+        Self { resolver: ClassResolver { declared: FxHashSet::default(), others: program }, text: String::new() }
     }
 
-    pub fn line(&mut self, indent: usize, text: impl AsRef<str>) {
-        self.text.extend([&"    "[..indent], text.as_ref(), "\n"]);
+    pub fn line(&mut self, indent: Indent, text: impl AsRef<str>) {
+        self.text.extend(std::iter::repeat_n(' ', indent as usize));
+        self.text += text.as_ref();
+        self.text.push('\n');
     }
 
     fn blank_line(&mut self) {
@@ -43,49 +53,59 @@ impl<'p> Printer<'p> {
 
     fn class(&mut self, class: &Class) {
         self.blank_line();
-        self.annotation_lines(0, &class.annotations);
+        self.annotation_lines(Indent::Class, &class.annotations);
         let superclass = class.superclass.map_or("null".into(), |name| self.class_name(name));
         let interfaces = self.classes_after(" implements ", &class.interfaces);
-        let declared = if is_keyword(class.name.as_str()) { quoted(class.name) } else { name(class.name) };
-        self.line(0, format!("class {}{declared} extends {superclass}{interfaces} {{", modifiers(class.flags)));
-        self.line(2, format!("source {}", class.source_file.map_or("null".into(), quoted)));
+        let declared = declared_name(class.name);
+        self.line(
+            Indent::Class,
+            format!("class {}{declared} extends {superclass}{interfaces} {{", modifiers(class.flags)),
+        );
+        self.line(Indent::Member, format!("source {}", class.source_file.map_or("null".into(), quoted)));
         if class.signature.is_some() {
-            self.line(2, signature(class.signature).trim_start());
+            self.line(Indent::Member, signature(class.signature).trim_start());
         }
         if let Some(nesting) = class.nesting {
             let keyword = if nesting.is_member { "member" } else { "local" };
             let simple_name = nesting.simple_name.map_or(String::new(), |simple| format!(" {}", name(simple)));
-            self.line(2, format!("{keyword} {}{simple_name}", self.class_name(nesting.outer)));
+            self.line(Indent::Member, format!("{keyword} {}{simple_name}", self.class_name(nesting.outer)));
         }
         if !class.permitted_subclasses.is_empty() {
-            self.line(2, self.classes_after("permits ", &class.permitted_subclasses));
+            self.line(Indent::Member, self.classes_after("permits ", &class.permitted_subclasses));
         }
         for component in &class.record_components {
-            self.line(2, format!("component {} {}", name(component.name), self.ty(component.ty)));
+            self.line(Indent::Member, format!("component {} {}", name(component.name), self.ty(component.ty)));
         }
-        class.fields.iter().for_each(|field| self.field(field));
-        class.methods.iter().for_each(|method| self.method(method));
-        self.line(0, "}");
+        for field in &class.fields {
+            self.field(field);
+        }
+        for method in &class.methods {
+            self.method(method);
+        }
+        self.line(Indent::Class, "}");
     }
 
     fn field(&mut self, field: &Field) {
-        self.annotation_lines(2, &field.annotations);
-        let declared = if is_keyword(field.name.as_str()) { quoted(field.name) } else { name(field.name) };
+        self.annotation_lines(Indent::Member, &field.annotations);
+        let declared = declared_name(field.name);
         let value = field.constant.as_ref().map_or(String::new(), |value| format!(" = {}", self.constant(value)));
-        let (flags, ty) = (modifiers(field.flags), self.ty(field.ty));
-        self.line(2, format!("field {flags}{declared} {ty}{value}{}", signature(field.signature)));
+        let flags = modifiers(field.flags);
+        let ty = self.ty(field.ty);
+        self.line(Indent::Member, format!("field {flags}{declared} {ty}{value}{}", signature(field.signature)));
     }
 
     fn method(&mut self, method: &Method) {
         self.blank_line();
-        self.annotation_lines(2, &method.annotations);
-        let declared = match method.flags.intersects(JAVA_METHOD) {
-            true => selector_name(method.name, &method.parameters),
-            false => name(method.name),
+        self.annotation_lines(Indent::Member, &method.annotations);
+        let declared = if method.flags.intersects(JAVA_METHOD) {
+            selector_name(method.name, &method.parameters)
+        } else {
+            name(method.name)
         };
         let parameters = list(method.parameters.iter().enumerate(), |(index, &ty)| {
-            let annotations = method.parameter_annotations.get(index).into_iter().flatten();
-            annotations.map(|annotation| self.annotation(annotation) + " ").collect::<String>() + &self.ty(ty)
+            let annotations = method.annotations_of_parameter(index).iter();
+            let annotations: String = annotations.map(|annotation| self.annotation(annotation) + " ").collect();
+            annotations + &self.ty(ty)
         });
         let header = format!(
             "method {}{declared}({parameters}) {}{}{}",
@@ -94,13 +114,16 @@ impl<'p> Printer<'p> {
             self.classes_after(" throws ", &method.throws),
             signature(method.signature)
         );
-        let Some(code) = &method.code else { return self.line(2, header) };
-        self.line(2, format!("{header} stack {} locals {} {{", code.max_stack, code.locals));
+        let Some(code) = &method.code else {
+            self.line(Indent::Member, header);
+            return;
+        };
+        self.line(Indent::Member, format!("{header} stack {} locals {} {{", code.max_stack, code.locals));
         self.code(code);
-        self.line(2, "}");
+        self.line(Indent::Member, "}");
     }
 
-    pub fn annotation_lines(&mut self, indent: usize, annotations: &[Annotation]) {
+    pub fn annotation_lines(&mut self, indent: Indent, annotations: &[Annotation]) {
         for annotation in annotations {
             self.line(indent, self.annotation(annotation));
         }
@@ -147,12 +170,13 @@ impl<'p> Printer<'p> {
     /// The shortest spelling that resolves to the class.
     pub fn class_name(&self, class: Symbol) -> String {
         let text = class.as_str();
-        let means_it = |word: &&str| is_word(word) && !is_keyword(word) && self.scope.resolve(word) == class;
-        text.strip_prefix("java.lang.")
-            .into_iter()
-            .chain([text])
-            .find(means_it)
-            .map_or_else(|| quoted(class), From::from)
+        let means_it = |word: &str| is_word(word) && !is_keyword(word) && self.resolver.resolve(word) == class;
+        if let Some(simple_name) = text.strip_prefix("java.lang.")
+            && means_it(simple_name)
+        {
+            return simple_name.into();
+        }
+        if means_it(text) { text.into() } else { quoted(class) }
     }
 
     fn classes_after(&self, keyword: &str, classes: &[Symbol]) -> String {
@@ -180,6 +204,11 @@ pub fn list<T>(items: impl IntoIterator<Item = T>, show: impl FnMut(T) -> String
 
 pub fn name(name: Symbol) -> String {
     if is_word(name.as_str()) { name.to_string() } else { quoted(name) }
+}
+
+/// A name in a place where a keyword could stand too.
+fn declared_name(declared: Symbol) -> String {
+    if is_keyword(declared.as_str()) { quoted(declared) } else { name(declared) }
 }
 
 /// A method's name in a place where the assembler appends the parameter types to an unquoted one.

@@ -1,6 +1,6 @@
 //! Printing instructions and a method's tables.
 
-use super::print::{Printer, list, name, quoted, selector_name};
+use super::print::{Indent, Printer, list, name, quoted, selector_name};
 use super::vocabulary::PLAIN_INSTRUCTIONS;
 use crate::program::{Code, FieldRef, Instruction, MethodRef, Pc, PcTable, Program};
 
@@ -15,47 +15,53 @@ fn relative(pc: Pc, target: Pc) -> String {
 
 /// The table's number for `pc`, if it differs from that of the instruction before.
 fn change_at(table: &PcTable, pc: Pc) -> Option<u32> {
-    table.get(pc).filter(|&value| pc == Pc(0) || table.get(Pc(pc.0 - 1)) != Some(value))
+    let value = table.get(pc)?;
+    let is_unchanged = pc != Pc(0) && table.get(Pc(pc.0 - 1)) == Some(value);
+    if is_unchanged { None } else { Some(value) }
+}
+
+/// For each instruction, and for the end of the code, whether a jump, a handler or a variable names it.
+fn places_with_labels(code: &Code) -> Vec<bool> {
+    let jumps = code.instructions.iter().flat_map(Instruction::jump_targets);
+    let handlers = code.handlers.iter().flat_map(|entry| [entry.from, entry.to, entry.target]);
+    let variables = code.variables.iter().flat_map(|entry| [entry.from, entry.to]);
+    let mut has_label = vec![false; code.instructions.len() + 1];
+    for pc in jumps.chain(handlers).chain(variables) {
+        if let Some(has_label) = has_label.get_mut(pc.index()) {
+            *has_label = true;
+        }
+    }
+    has_label
 }
 
 impl Printer<'_> {
     pub fn code(&mut self, code: &Code) {
-        let end = code.instructions.len();
-        let mut is_named = vec![false; end + 1];
-        let jumps = code.instructions.iter().flat_map(Instruction::jump_targets);
-        let handlers = code.handlers.iter().flat_map(|entry| [entry.from, entry.to, entry.target]);
-        let variables = code.variables.iter().flat_map(|entry| [entry.from, entry.to]);
-        jumps
-            .chain(handlers)
-            .chain(variables)
-            .filter(|pc| pc.index() <= end)
-            .for_each(|pc| is_named[pc.index()] = true);
-
-        let label = |pc: Pc| (pc.index() <= end).then(|| format!("L{pc}"));
-        for (pc, is_named) in (0..).map(Pc).zip(is_named) {
-            if is_named {
-                self.line(2, format!("L{pc}:"));
+        // A place outside the code can have no label, and is printed as a number.
+        let label = |pc: Pc| if pc.index() <= code.instructions.len() { Some(format!("L{pc}")) } else { None };
+        for (pc, has_label) in (0..).map(Pc).zip(places_with_labels(code)) {
+            if has_label {
+                self.line(Indent::Member, format!("L{pc}:"));
             }
             let Some(instruction) = code.instructions.get(pc.index()) else { break };
             if let Some(line) = change_at(&code.lines, pc) {
-                self.line(2, format!("line {line}"));
+                self.line(Indent::Member, format!("line {line}"));
             }
             let text = self.instruction(instruction, |target| label(target).unwrap_or_else(|| relative(pc, target)));
             match change_at(&code.offsets, pc) {
-                Some(offset) => self.line(4, format!("{text:<39} #{offset}")),
-                None => self.line(4, text),
+                Some(offset) => self.line(Indent::Code, format!("{text:<39} #{offset}")),
+                None => self.line(Indent::Code, text),
             }
         }
         let place = |pc: Pc| label(pc).unwrap_or_else(|| pc.to_string());
         for entry in &code.handlers {
             let class = entry.class.map_or("Any".into(), |class| self.class_name(class));
             let [from, to, target] = [entry.from, entry.to, entry.target].map(place);
-            self.line(4, format!("catch {from} {to} {class} {target} {}", entry.depth));
+            self.line(Indent::Code, format!("catch {from} {to} {class} {target} {}", entry.depth));
         }
         for entry in &code.variables {
-            self.annotation_lines(4, &entry.annotations);
+            self.annotation_lines(Indent::Code, &entry.annotations);
             let [from, to] = [entry.from, entry.to].map(place);
-            self.line(4, format!("variable {} {} {from} {to}", entry.register.0, name(entry.name)));
+            self.line(Indent::Code, format!("variable {} {} {from} {to}", entry.register.0, name(entry.name)));
         }
     }
 
@@ -91,7 +97,11 @@ impl Printer<'_> {
                 let cases: String = table.cases.iter().map(|&(key, pc)| format!("{key}: {}, ", target(pc))).collect();
                 format!("Switch {cases}default: {}", target(table.default))
             }
-            plain => PLAIN_INSTRUCTIONS.iter().filter(|(_, listed)| listed == plain).map(|(name, _)| *name).collect(),
+            plain => {
+                let entry = PLAIN_INSTRUCTIONS.iter().find(|(_, listed)| listed == plain);
+                let &(mnemonic, _) = entry.expect("every other instruction has no operands");
+                mnemonic.into()
+            }
         }
     }
 
@@ -101,7 +111,8 @@ impl Printer<'_> {
     }
 
     fn method_reference(&self, method: &MethodRef) -> String {
-        let (name, parameters) = (selector_name(method.name, &method.parameters), &method.parameters);
-        format!("{name}({}) {} {}", list(parameters, |&ty| self.ty(ty)), self.ty(method.result), self.ty(method.owner))
+        let name = selector_name(method.name, &method.parameters);
+        let parameters = list(&method.parameters, |&ty| self.ty(ty));
+        format!("{name}({parameters}) {} {}", self.ty(method.result), self.ty(method.owner))
     }
 }
