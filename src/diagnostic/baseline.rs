@@ -19,12 +19,21 @@ pub struct Baseline {
 pub fn fingerprint(diagnostic: &Diagnostic) -> String {
     let place = &diagnostic.place;
     let member: Vec<_> = [place.class, place.method].into_iter().flatten().map(|name| name.as_str()).collect();
-    let without_numbers = |word: &str| match word.starts_with(|first: char| first.is_ascii_digit()) {
-        true => format!("N{}", word.trim_start_matches(|digit: char| digit.is_ascii_digit())),
-        false => word.to_owned(),
-    };
-    let words = diagnostic.message.split_inclusive(|c: char| !c.is_alphanumeric() && c != '_' && c != '$');
-    format!("{} {}: {}", diagnostic.kind.name(), member.join("."), words.map(without_numbers).collect::<String>())
+    format!("{} {}: {}", diagnostic.kind.name(), member.join("."), without_numbers(&diagnostic.message))
+}
+
+/// `x1 leaks at 17` becomes `x1 leaks at N`.
+fn without_numbers(message: &str) -> String {
+    let ends_word = |character: char| !character.is_alphanumeric() && character != '_' && character != '$';
+    let mut text = String::new();
+    for word in message.split_inclusive(ends_word) {
+        let after_digits = word.trim_start_matches(|character: char| character.is_ascii_digit());
+        if after_digits.len() < word.len() {
+            text.push('N');
+        }
+        text += after_digits;
+    }
+    text
 }
 
 impl Baseline {
@@ -37,13 +46,12 @@ impl Baseline {
     }
 
     pub fn parse(text: &str) -> Result<Self, String> {
-        match serde_json::from_str::<Self>(text) {
-            Ok(baseline) if baseline.jtvm_baseline == VERSION => Ok(baseline),
-            Ok(other) => {
-                Err(format!("the baseline has version {}, and this jtvm reads {VERSION}", other.jtvm_baseline))
-            }
-            Err(error) => Err(format!("this is not a baseline written by `--write-baseline`: {error}")),
+        let baseline: Self = serde_json::from_str(text)
+            .map_err(|error| format!("this is not a baseline written by `--write-baseline`: {error}"))?;
+        if baseline.jtvm_baseline != VERSION {
+            return Err(format!("the baseline has version {}, and this jtvm reads {VERSION}", baseline.jtvm_baseline));
         }
+        Ok(baseline)
     }
 
     pub fn to_text(&self) -> String {
@@ -52,10 +60,13 @@ impl Baseline {
 
     /// Removes the known findings, each as often as it was known, and returns their number.
     pub fn set_aside(mut self, diagnostics: &mut Vec<Diagnostic>) -> usize {
-        let is_known = |diagnostic: &mut Diagnostic| {
-            let left = self.findings.get_mut(&fingerprint(diagnostic)).filter(|left| **left > 0);
-            left.map(|left| *left -= 1).is_some()
-        };
-        diagnostics.extract_if(.., is_known).count()
+        let count_before = diagnostics.len();
+        for diagnostic in std::mem::take(diagnostics) {
+            match self.findings.get_mut(&fingerprint(&diagnostic)) {
+                Some(times_known @ 1..) => *times_known -= 1,
+                _ => diagnostics.push(diagnostic),
+            }
+        }
+        count_before - diagnostics.len()
     }
 }

@@ -1,29 +1,40 @@
 //! Diagnostics as JSON. A field that does not apply is left out.
 
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
-use super::{Diagnostic, Place, SourceFile};
+use super::{Diagnostic, Note, Place, SourceFile};
 use crate::program::{Symbol, source_name};
 
+type Field = (&'static str, Value);
+
 pub fn to_json(diagnostic: &Diagnostic, sources: &[SourceFile]) -> Value {
-    let located = |message: &str, place: Option<&Place>| {
-        [("message", json!(message))]
-            .into_iter()
-            .chain(place.into_iter().flat_map(|p| fields(p, sources)))
-            .collect::<Vec<_>>()
-    };
-    let notes: Vec<_> =
-        diagnostic.notes.iter().map(|note| object(located(&note.message, note.place.as_ref()))).collect();
-    let head = [("kind", json!(diagnostic.kind.name())), ("severity", json!(diagnostic.severity.name()))];
-    let tail = [("notes", json!((!notes.is_empty()).then_some(notes))), ("hint", json!(diagnostic.hint))];
-    object(head.into_iter().chain(located(&diagnostic.message, Some(&diagnostic.place))).chain(tail))
+    let mut fields = vec![
+        ("kind", json!(diagnostic.kind.name())),
+        ("severity", json!(diagnostic.severity.name())),
+        ("message", json!(diagnostic.message)),
+    ];
+    fields.extend(place_fields(&diagnostic.place, sources));
+    if !diagnostic.notes.is_empty() {
+        let notes = diagnostic.notes.iter().map(|note| note_to_json(note, sources));
+        fields.push(("notes", notes.collect()));
+    }
+    fields.push(("hint", json!(diagnostic.hint)));
+    object(fields)
 }
 
 pub fn place_to_json(place: &Place, sources: &[SourceFile]) -> Value {
-    object(fields(place, sources))
+    object(place_fields(place, sources))
 }
 
-fn fields(place: &Place, sources: &[SourceFile]) -> [(&'static str, Value); 7] {
+fn note_to_json(note: &Note, sources: &[SourceFile]) -> Value {
+    let mut fields = vec![("message", json!(note.message))];
+    if let Some(place) = &note.place {
+        fields.extend(place_fields(place, sources));
+    }
+    object(fields)
+}
+
+fn place_fields(place: &Place, sources: &[SourceFile]) -> [Field; 7] {
     [
         ("class", json!(place.class.map(Symbol::as_str))),
         ("method", json!(place.method.map(source_name))),
@@ -36,7 +47,6 @@ fn fields(place: &Place, sources: &[SourceFile]) -> [(&'static str, Value); 7] {
 }
 
 /// Without the fields that are null.
-pub fn object(fields: impl IntoIterator<Item = (&'static str, Value)>) -> Value {
-    let present = fields.into_iter().filter(|(_, value)| !value.is_null());
-    Value::Object(present.map(|(key, value)| (key.to_owned(), value)).collect::<Map<_, _>>())
+pub fn object(fields: impl IntoIterator<Item = Field>) -> Value {
+    fields.into_iter().filter(|(_, value)| !value.is_null()).collect()
 }

@@ -108,28 +108,36 @@ impl Place {
     /// The loaded text that the place lies in. A class knows only its file's name, so its package breaks ties.
     pub fn source<'s>(&self, sources: &'s [SourceFile]) -> Option<&'s SourceFile> {
         let file = self.file.as_deref()?;
-        let only_ending_with = |suffix: &str| {
-            let mut matching = sources.iter().filter(|source| Path::new(&*source.path).ends_with(suffix));
-            matching.next().filter(|_| matching.next().is_none())
-        };
-        let exact = sources.iter().find(|source| *source.path == *file);
-        only_ending_with(&self.path_in_package()?).or(exact).or_else(|| only_ending_with(file))
+        only_source_ending_with(sources, &self.path_in_package()?)
+            .or_else(|| sources.iter().find(|source| *source.path == *file))
+            .or_else(|| only_source_ending_with(sources, file))
     }
 
     /// The file, below the folders of its class's package if only its name is known.
     fn path_in_package(&self) -> Option<String> {
         let file = self.file.as_deref()?;
-        Some(match self.class.map_or("", |class| names::package_of(class.as_str())) {
-            package if package.is_empty() || file.contains(['/', '\\']) => file.to_owned(),
-            package => format!("{}/{file}", package.replace('.', "/")),
-        })
+        let package = self.class.map_or("", |class| names::package_of(class.as_str()));
+        if package.is_empty() || file.contains(['/', '\\']) {
+            return Some(file.to_owned());
+        }
+        Some(format!("{}/{file}", package.replace('.', "/")))
     }
 
     /// From 1, in characters.
     fn column(&self, sources: &[SourceFile]) -> Option<usize> {
-        let before = self.source(sources)?.text.get(..self.span.as_ref()?.start)?;
-        Some(before.chars().rev().take_while(|&character| character != '\n').count() + 1)
+        let source = self.source(sources)?;
+        let start = self.span.as_ref()?.start;
+        let before = source.text.get(..start)?;
+        let before_on_line = before.chars().rev().take_while(|&character| character != '\n');
+        Some(before_on_line.count() + 1)
     }
+}
+
+/// `None` if several paths end so.
+fn only_source_ending_with<'s>(sources: &'s [SourceFile], suffix: &str) -> Option<&'s SourceFile> {
+    let mut matching = sources.iter().filter(|source| Path::new(&*source.path).ends_with(suffix));
+    let first = matching.next()?;
+    if matching.next().is_some() { None } else { Some(first) }
 }
 
 impl Diagnostic {

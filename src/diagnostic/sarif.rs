@@ -19,8 +19,10 @@ const RULES: [(Kind, &str); 7] = [
 /// `failure` says why the job could not be done, if so.
 pub fn to_sarif(diagnostics: &[Diagnostic], sources: &[SourceFile], failure: Option<&str>) -> Value {
     let rules = RULES.map(|(kind, text)| json!({"id": kind.name(), "shortDescription": {"text": text}}));
-    let notifications: Vec<_> =
-        failure.map(|text| json!({"level": "error", "message": message(text)})).into_iter().collect();
+    let notifications = match failure {
+        Some(text) => json!([{"level": "error", "message": message(text)}]),
+        None => json!([]),
+    };
     json!({
         "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
         "version": "2.1.0",
@@ -34,57 +36,89 @@ pub fn to_sarif(diagnostics: &[Diagnostic], sources: &[SourceFile], failure: Opt
 }
 
 fn result(diagnostic: &Diagnostic, sources: &[SourceFile]) -> Value {
-    let unplaced = diagnostic.notes.iter().filter(|note| note.place.is_none()).map(|note| &note.message);
-    let lines: Vec<&str> =
-        [&diagnostic.message].into_iter().chain(unplaced).chain(&diagnostic.hint).map(|s| &**s).collect();
-    let related = diagnostic.notes.iter().enumerate().filter_map(|(id, note)| {
-        let mut location = location(note.place.as_ref()?, sources);
-        (location["id"], location["message"]) = (json!(id), message(&note.message));
-        Some(location)
-    });
+    // A note with a place is a related location, and one without is a further line of the message.
+    let mut lines = vec![diagnostic.message.as_str()];
+    let mut related = Vec::new();
+    for (id, note) in diagnostic.notes.iter().enumerate() {
+        let Some(place) = &note.place else {
+            lines.push(&note.message);
+            continue;
+        };
+        let mut location = location(place, sources);
+        location["id"] = json!(id);
+        location["message"] = message(&note.message);
+        related.push(location);
+    }
+    if let Some(hint) = &diagnostic.hint {
+        lines.push(hint);
+    }
     json!({
         "ruleId": diagnostic.kind.name(),
         "level": diagnostic.severity.name(),
         "message": message(&lines.join("\n")),
         "locations": [location(&diagnostic.place, sources)],
-        "relatedLocations": related.collect::<Vec<_>>(),
+        "relatedLocations": related,
         "partialFingerprints": {"jtvm/v1": baseline::fingerprint(diagnostic)},
     })
 }
 
 /// In a SARIF message braces are placeholders, and `[text](target)` is a link.
 fn message(text: &str) -> Value {
-    let text = text.replace('{', "{{").replace('}', "}}");
-    json!({"text": if text.contains("](") { text.replace('[', "\\[").replace(']', "\\]") } else { text }})
+    let mut text = text.replace('{', "{{").replace('}', "}}");
+    if text.contains("](") {
+        text = text.replace('[', "\\[").replace(']', "\\]");
+    }
+    json!({"text": text})
 }
 
 fn location(place: &Place, sources: &[SourceFile]) -> Value {
-    let class_file = || place.class.map(|class| class.as_str().replace('.', "/") + ".class");
-    let path =
-        place.source(sources).map(|source| source.path.to_string()).or(place.path_in_package()).or_else(class_file);
-    let region = place.line.filter(|&line| line > 0 && place.file.is_some());
-    let region = region.map(|line| object([("startLine", json!(line)), ("startColumn", json!(place.column(sources)))]));
-    let physical =
-        path.map(|path| object([("artifactLocation", json!({"uri": uri(&path)})), ("region", json!(region))]));
-    let logical = place.class.map(|class| match place.method {
+    object([
+        ("physicalLocation", json!(physical_location(place, sources))),
+        ("logicalLocations", json!(logical_locations(place))),
+        ("properties", json!(place.pc.map(|pc| json!({"pc": pc})))),
+    ])
+}
+
+fn physical_location(place: &Place, sources: &[SourceFile]) -> Option<Value> {
+    let path = if let Some(source) = place.source(sources) {
+        source.path.to_string()
+    } else if let Some(path) = place.path_in_package() {
+        path
+    } else {
+        place.class?.as_str().replace('.', "/") + ".class"
+    };
+    let mut location = json!({"artifactLocation": {"uri": uri(&path)}});
+    if place.file.is_some()
+        && let Some(line @ 1..) = place.line
+    {
+        location["region"] = object([("startLine", json!(line)), ("startColumn", json!(place.column(sources)))]);
+    }
+    Some(location)
+}
+
+fn logical_locations(place: &Place) -> Option<Value> {
+    let class = place.class?;
+    Some(match place.method {
         Some(method) => {
             json!([{"kind": "member", "name": source_name(method), "fullyQualifiedName": format!("{class}.{method}")}])
         }
         None => json!([{"kind": "type", "fullyQualifiedName": class.as_str()}]),
-    });
-    let properties = place.pc.map(|pc| json!({"pc": pc}));
-    object([
-        ("physicalLocation", json!(physical)),
-        ("logicalLocations", json!(logical)),
-        ("properties", json!(properties)),
-    ])
+    })
 }
 
 fn uri(path: &str) -> String {
-    let encoded = path.bytes().map(|byte| match byte {
-        _ if char::from(byte) == std::path::MAIN_SEPARATOR => "/".to_owned(),
-        _ if byte.is_ascii_alphanumeric() || b"/-._~$".contains(&byte) => char::from(byte).into(),
-        _ => format!("%{byte:02X}"),
-    });
-    (if path.starts_with('/') { "file://" } else { "" }).to_owned() + &encoded.collect::<String>()
+    let mut uri = String::new();
+    if path.starts_with('/') {
+        uri += "file://";
+    }
+    for byte in path.bytes() {
+        if char::from(byte) == std::path::MAIN_SEPARATOR {
+            uri.push('/');
+        } else if byte.is_ascii_alphanumeric() || b"/-._~$".contains(&byte) {
+            uri.push(char::from(byte));
+        } else {
+            uri += &format!("%{byte:02X}");
+        }
+    }
+    uri
 }

@@ -9,8 +9,15 @@ fn plain(diagnostic: &Diagnostic, sources: &[SourceFile]) -> String {
 }
 
 fn leak(line: u32, message: &str) -> Diagnostic {
-    let (class, method, file) = (Some("b.A".into()), Some("m(int)".into()), Some("A.java".into()));
-    Diagnostic::error(Kind::Lock, Place { class, method, pc: Some(9), file, line: Some(line), span: None }, message)
+    let place = Place {
+        class: Some("b.A".into()),
+        method: Some("m(int)".into()),
+        pc: Some(9),
+        file: Some("A.java".into()),
+        line: Some(line),
+        span: None,
+    };
+    Diagnostic::error(Kind::Lock, place, message)
 }
 
 #[test]
@@ -20,6 +27,16 @@ fn the_underline_stands_below_the_fault_after_tabs_and_wide_characters() {
     let expected =
         "error: bad \\u001b[2J\n --> A.java:2:7\n  |\n2 |     数 = (one);\n  |           ^^^\n  = help: mend it\n";
     assert_eq!(plain(&error, &[source("A.java", "{}{\n\t数 = (one);\n")]), expected);
+}
+
+#[test]
+fn no_part_of_a_diagnostic_can_control_the_terminal() {
+    let text = "\u{1b}]0;\u{7}\u{9b}\r\u{202e}";
+    let place = Place { file: Some(text.into()), line: Some(1), span: Some(0..1), ..Place::default() };
+    let error = Diagnostic::error(Kind::Source, place.clone(), text);
+    let error = error.with_note(Some(place), text).with_note(None, text).with_hint(text);
+    let shown = plain(&error, &[source(text, text)]);
+    assert_eq!(shown.matches(r"\u001b]0;\u0007\u009b\u000d\u202e").count(), 8, "{shown}");
 }
 
 #[test]

@@ -135,8 +135,9 @@ pub fn selector(name: &str, parameters: &[Type]) -> Symbol {
 pub fn parameter_list(parameters: &[Type]) -> String {
     let mut text = String::with_capacity(32 * parameters.len());
     for (index, parameter) in parameters.iter().enumerate() {
+        text.push(if index == 0 { '(' } else { ',' });
         // Writing to a string cannot fail.
-        let _ = write!(text, "{}{parameter}", if index == 0 { '(' } else { ',' });
+        let _ = write!(text, "{parameter}");
     }
     if !parameters.is_empty() {
         text.push(')');

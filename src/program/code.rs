@@ -59,14 +59,15 @@ pub struct PcTable(pub Vec<(Pc, u32)>);
 
 impl PcTable {
     pub fn get(&self, pc: Pc) -> Option<u32> {
-        let after = self.0.partition_point(|&(start, _)| start <= pc);
-        after.checked_sub(1).map(|entry| self.0[entry].1)
+        let begun = self.0.partition_point(|&(start, _)| start <= pc);
+        let &(_, value) = self.0[..begun].last()?;
+        Some(value)
     }
 
     /// Gives `value` to the instructions from `pc` on, which is not before the last entry.
     pub fn mark(&mut self, pc: Pc, value: u32) {
-        self.0.pop_if(|last| last.0 == pc);
-        if self.0.last().is_none_or(|last| last.1 != value) {
+        self.0.pop_if(|(start, _)| *start == pc);
+        if self.0.last().is_none_or(|&(_, last_value)| last_value != value) {
             self.0.push((pc, value));
         }
     }
@@ -105,13 +106,22 @@ impl Code {
                 Instruction::Goto(target) | Instruction::IfFalse(target) => update(target),
                 Instruction::Switch(table) => {
                     let table = std::sync::Arc::make_mut(table);
-                    table.cases.iter_mut().for_each(|(_, target)| update(target));
+                    for (_, target) in &mut table.cases {
+                        update(target);
+                    }
                     update(&mut table.default);
                 }
                 _ => {}
             }
         }
-        let handlers = self.handlers.iter_mut().flat_map(|entry| [&mut entry.from, &mut entry.to, &mut entry.target]);
-        handlers.chain(self.variables.iter_mut().flat_map(|entry| [&mut entry.from, &mut entry.to])).for_each(update);
+        for handler in &mut self.handlers {
+            update(&mut handler.from);
+            update(&mut handler.to);
+            update(&mut handler.target);
+        }
+        for variable in &mut self.variables {
+            update(&mut variable.from);
+            update(&mut variable.to);
+        }
     }
 }

@@ -5,15 +5,12 @@ use std::fmt::LowerExp;
 /// The digits that Java 17 chooses, laid out as `Double.toString` specifies.
 pub fn java_text<T: LowerExp + Into<f64> + Copy>(value: T) -> String {
     let wide: f64 = value.into();
-    if !wide.is_finite() {
-        return if wide.is_nan() {
-            "NaN"
-        } else if wide < 0.0 {
-            "-Infinity"
-        } else {
-            "Infinity"
-        }
-        .into();
+    if wide.is_nan() {
+        return "NaN".into();
+    }
+    let sign = if wide.is_sign_negative() { "-" } else { "" };
+    if wide.is_infinite() {
+        return format!("{sign}Infinity");
     }
     let chosen = scientific(value);
     let (mantissa, exponent) = chosen.split_once('e').expect("scientific notation has an exponent");
@@ -21,7 +18,6 @@ pub fn java_text<T: LowerExp + Into<f64> + Copy>(value: T) -> String {
     if !(-3..7).contains(&exponent) {
         return format!("{mantissa}E{exponent}");
     }
-    let sign = if wide.is_sign_negative() { "-" } else { "" };
     let digits: String = mantissa.chars().filter(char::is_ascii_digit).collect();
     let digits = digits.trim_end_matches('0');
     if exponent < 0 {
@@ -35,11 +31,9 @@ pub fn java_text<T: LowerExp + Into<f64> + Copy>(value: T) -> String {
 /// The shortest digits that identify the number, but at least two. Java 17 gives more in two cases.
 fn scientific<T: LowerExp + Into<f64> + Copy>(value: T) -> String {
     let wide: f64 = value.into();
-    let (bits, smallest_normal) = if size_of::<T>() == size_of::<f32>() {
-        (f32::MANTISSA_DIGITS, f32::MIN_POSITIVE.into())
-    } else {
-        (f64::MANTISSA_DIGITS, f64::MIN_POSITIVE)
-    };
+    let is_float = size_of::<T>() == size_of::<f32>();
+    let bits = if is_float { f32::MANTISSA_DIGITS } else { f64::MANTISSA_DIGITS };
+    let smallest_normal = if is_float { f32::MIN_POSITIVE.into() } else { f64::MIN_POSITIVE };
     let magnitude = wide.abs();
     let is_power_of_two = wide.to_bits().trailing_zeros() >= f64::MANTISSA_DIGITS - 1;
     if magnitude >= (1u64 << bits) as f64 && magnitude < (1u64 << 63) as f64 {
@@ -50,7 +44,8 @@ fn scientific<T: LowerExp + Into<f64> + Copy>(value: T) -> String {
         return format!("{wide:.*e}", decimals_of_power_of_two(magnitude, bits));
     }
     // Rounding again to the shortest length settles a tie for the even digit.
-    let length = format!("{value:e}").bytes().take_while(|&byte| byte != b'e').filter(u8::is_ascii_digit).count();
+    let shortest = format!("{value:e}");
+    let length = shortest.bytes().take_while(|&byte| byte != b'e').filter(u8::is_ascii_digit).count();
     format!("{value:.*e}", length.max(2) - 1)
 }
 

@@ -31,16 +31,24 @@ impl Features {
         for field in &class.fields {
             features |= Self::of_type(field.ty) | Self::STATICS.only_if(field.is_static());
         }
-        class.methods.iter().fold(features, |features, method| features | Self::of_method(method))
+        for method in &class.methods {
+            features |= Self::of_method(method);
+        }
+        features
     }
 
     pub fn of_method(method: &Method) -> Self {
-        let types = method.parameters.iter().chain([&method.result]).map(|&ty| Self::of_type(ty));
-        let code = method.code.iter().flat_map(|code| &code.instructions).map(Self::of_instruction);
-        types.chain(code).collect::<Self>()
-            | Self::STATICS.only_if(method.is_static())
-            | Self::INTERFACES.only_if(method.flags.contains(MethodFlags::ABSTRACT))
-            | Self::CLASS_FILES.only_if(method.flags.contains(MethodFlags::INT_BOOLEANS))
+        let mut features = Self::of_type(method.result);
+        features |= Self::STATICS.only_if(method.is_static());
+        features |= Self::INTERFACES.only_if(method.flags.contains(MethodFlags::ABSTRACT));
+        features |= Self::CLASS_FILES.only_if(method.flags.contains(MethodFlags::INT_BOOLEANS));
+        for &parameter in &method.parameters {
+            features |= Self::of_type(parameter);
+        }
+        for instruction in method.code.iter().flat_map(|code| &code.instructions) {
+            features |= Self::of_instruction(instruction);
+        }
+        features
     }
 
     pub fn of_instruction(instruction: &Instruction) -> Self {
@@ -60,8 +68,8 @@ impl Features {
     }
 
     pub fn of_type(ty: Type) -> Self {
-        Self::NUMBERS
-            .only_if(!matches!(ty.base(), Base::Void | Base::Boolean | Base::Int | Base::Null | Base::Class(_)))
+        let is_in_paper = matches!(ty.base(), Base::Void | Base::Boolean | Base::Int | Base::Null | Base::Class(_));
+        Self::NUMBERS.only_if(!is_in_paper)
     }
 
     fn only_if(self, condition: bool) -> Self {

@@ -8,22 +8,29 @@ use crate::limits;
 impl Program {
     /// The class and its superclasses, nearest first, up to the first that is missing.
     pub fn superclasses(&self, name: Symbol) -> impl Iterator<Item = &Class> {
-        std::iter::successors(self.class(name), |class| self.class(class.superclass?)).take(limits::CLASS_DEPTH + 1)
+        let chain = std::iter::successors(self.class(name), |class| self.class(class.superclass?));
+        // The limit also ends a cycle.
+        chain.take(limits::CLASS_DEPTH + 1)
     }
 
     /// Every declared interface that the class implements or extends, each once, nearer ones first.
     pub fn superinterfaces(&self, name: Symbol) -> Vec<&Class> {
+        // A breadth-first search, whose queue is kept as the result.
+        let mut queue: Vec<&Class> = self.superclasses(name).collect();
+        let class_count = queue.len();
         let mut seen = FxHashSet::default();
-        let mut found: Vec<&Class> = self.superclasses(name).collect();
-        let classes = found.len();
         let mut next = 0;
-        while let Some(&class) = found.get(next) {
-            found.extend(
-                class.interfaces.iter().filter(|&&name| seen.insert(name)).filter_map(|&name| self.class(name)),
-            );
+        while let Some(&class) = queue.get(next) {
             next += 1;
+            for &name in &class.interfaces {
+                if seen.insert(name)
+                    && let Some(interface) = self.class(name)
+                {
+                    queue.push(interface);
+                }
+            }
         }
-        found.split_off(classes)
+        queue.split_off(class_count)
     }
 
     pub fn is_interface(&self, name: Symbol) -> bool {
@@ -54,13 +61,14 @@ impl Program {
 
     /// The rules for null, `Object` and arrays, over a relation between a reference type and another class.
     pub fn relates(sub: Type, sup: Type, below_class: impl FnOnce(Type, Symbol) -> bool) -> bool {
-        if sub == sup || sub == Type::NULL && sup.is_reference() {
+        if sub == sup || (sub == Type::NULL && sup.is_reference()) {
             return true;
         }
-        let (Some(class), Some(extra)) = (sup.base_class(), sub.dimensions().checked_sub(sup.dimensions())) else {
-            return false;
-        };
-        let sub = sub.with_dimensions(extra);
-        sub.is_reference() && (class == names::object() || below_class(sub, class))
+        let Some(class) = sup.base_class() else { return false };
+        // Arrays are covariant, so both lose the dimensions of `sup`: `int[][]` is below `Object[]` as `int[]` is below
+        // `Object`.
+        let Some(dimensions_left) = sub.dimensions().checked_sub(sup.dimensions()) else { return false };
+        let element = sub.with_dimensions(dimensions_left);
+        element.is_reference() && (class == names::object() || below_class(element, class))
     }
 }

@@ -37,20 +37,27 @@ impl Class {
     pub fn methods_named(&self, name: Symbol) -> impl Iterator<Item = MethodHandle<'_>> {
         self.method_handles().filter(move |method| method.name == name)
     }
+
+    fn declared_field(&self, reference: FieldRef) -> Option<FieldHandle<'_>> {
+        self.field_handles().find(|field| field.name == reference.name && reference.ty.is_none_or(|ty| ty == field.ty))
+    }
 }
 
 impl Program {
     pub fn resolve_field(&self, reference: FieldRef) -> Option<FieldHandle<'_>> {
-        let fits = |field: &FieldHandle| field.name == reference.name && reference.ty.is_none_or(|ty| ty == field.ty);
-        let own = self.class(reference.class)?.field_handles().find(fits);
-        if own.is_some() || reference.ty.is_none() {
-            return own;
+        if reference.ty.is_none() {
+            // The paper's reference names the class that declares the field.
+            return self.class(reference.class)?.declared_field(reference);
         }
         // A class's own interfaces come before its superclass (JVMS 5.4.3.2).
-        self.superclasses(reference.class).find_map(|class| {
-            let direct = class.interfaces.iter();
-            let interfaces = direct.flat_map(|&name| self.class(name).into_iter().chain(self.superinterfaces(name)));
-            [class].into_iter().chain(interfaces).find_map(|class| class.field_handles().find(fits))
+        self.superclasses(reference.class)
+            .find_map(|class| class.declared_field(reference).or_else(|| self.interface_field(class, reference)))
+    }
+
+    fn interface_field(&self, class: &Class, reference: FieldRef) -> Option<FieldHandle<'_>> {
+        class.interfaces.iter().find_map(|&name| {
+            let own = self.class(name)?.declared_field(reference);
+            own.or_else(|| self.superinterfaces(name).into_iter().find_map(|above| above.declared_field(reference)))
         })
     }
 
@@ -62,26 +69,30 @@ impl Program {
                 *method.parameters == *reference.parameters && accepts(method.result)
             })
         };
-        find(&|result| result == reference.result).or_else(|| find(&|result| self.is_subtype(result, reference.result)))
+        let exact = find(&|result| result == reference.result);
+        exact.or_else(|| find(&|result| self.is_subtype(result, reference.result)))
     }
 
     /// The paper's `P ⊢ C sees M`, for a receiver of a class or array type.
     pub fn resolve_invoke(&self, receiver: Type, name: Symbol) -> Option<Invoked<'_>> {
         let class = receiver.class_name().unwrap_or_else(names::object);
-        self.find_method(class, name, |method| !method.is_static()).map(Invoked::Method).or_else(|| {
-            let mut natives = self.class(names::paper_natives())?.method_handles();
-            natives
-                .find(|native| native.is_static() && source_name(native.name) == name.as_str())
-                .map(Invoked::PaperNative)
-        })
+        if let Some(method) = self.find_method(class, name, |method| !method.is_static()) {
+            return Some(Invoked::Method(method));
+        }
+        let mut natives = self.class(names::paper_natives())?.method_handles();
+        let native = natives.find(|native| native.is_static() && source_name(native.name) == name.as_str())?;
+        Some(Invoked::PaperNative(native))
     }
 
+    /// Looks in the class and its superclasses, then among the default methods, and then among the abstract ones.
     fn find_method(&self, class: Symbol, name: Symbol, fits: impl Fn(&Method) -> bool) -> Option<MethodHandle<'_>> {
-        let mut own = self.superclasses(class).flat_map(|class| class.methods_named(name));
-        own.find(|method| fits(method)).or_else(|| {
-            let inherited = self.interface_methods(class, name, |method| fits(&method));
-            inherited.iter().find(|method| method.code.is_some()).or(inherited.first()).copied()
-        })
+        let mut of_classes = self.superclasses(class).flat_map(|class| class.methods_named(name));
+        if let Some(method) = of_classes.find(|method| fits(method)) {
+            return Some(method);
+        }
+        let of_interfaces = self.interface_methods(class, name, |method| fits(&method));
+        let default = of_interfaces.iter().find(|method| method.code.is_some());
+        default.or(of_interfaces.first()).copied()
     }
 
     /// The maximally specific methods among the class's superinterfaces (JVMS 5.4.3.3).
@@ -109,19 +120,23 @@ impl Program {
 
     /// Whether `method` takes the place of `inherited`, a method of the same name above it, if its signature fits.
     pub fn may_override(&self, method: MethodHandle, inherited: MethodHandle) -> bool {
-        let in_reach = || {
-            // A method of the same package may have passed the inherited one on with wider access.
-            let widens = |class: &Class| {
-                class.package() == inherited.class.package()
-                    && class.method(inherited.name).is_some_and(|method| !method.flags.contains(MethodFlags::PACKAGE))
-            };
-            method.class.package() == inherited.class.package()
-                || self
-                    .superclasses(method.class.name)
-                    .take_while(|&class| !ptr::eq(class, inherited.class))
-                    .any(widens)
+        if !method.is_virtual() || !inherited.is_virtual() {
+            return false;
+        }
+        if !inherited.flags.contains(MethodFlags::PACKAGE) {
+            return true;
+        }
+        let package = inherited.class.package();
+        if method.class.package() == package {
+            return true;
+        }
+        // A class of that package may have passed the inherited method on with wider access.
+        let widens = |class: &Class| {
+            class.package() == package
+                && class.method(inherited.name).is_some_and(|method| !method.flags.contains(MethodFlags::PACKAGE))
         };
-        method.is_virtual() && inherited.is_virtual() && (!inherited.flags.contains(MethodFlags::PACKAGE) || in_reach())
+        let mut between = self.superclasses(method.class.name).take_while(|&class| !ptr::eq(class, inherited.class));
+        between.any(widens)
     }
 
     /// The method that a call of `resolved` runs on an object of this type, whose signature always fits.
@@ -130,22 +145,29 @@ impl Program {
         if !self.is_subtype(object, Type::class(resolved.class.name)) {
             return None;
         }
-        let Some(class) = object.class_name().filter(|_| !resolved.is_final()) else { return Some(resolved) };
+        if resolved.is_final() {
+            return Some(resolved);
+        }
+        // An array has the methods of `Object`.
+        let Some(class) = object.class_name() else { return Some(resolved) };
+
         let overrides = |method| self.may_override(method, resolved) && self.signature_fits(&method, &resolved);
         // Among a method and its bridges, the JVM takes the one with the very result type.
-        let best = |methods: &mut dyn Iterator<Item = MethodHandle<'p>>| {
-            methods.min_by_key(|method| method.result != resolved.result)
-        };
-        let mut classes = self.superclasses(class);
-        let own = classes.find_map(|class| best(&mut class.methods_named(resolved.name).filter(|&m| overrides(m))));
-        own.or_else(|| {
-            let inherited = self.interface_methods(class, resolved.name, overrides);
-            let defaults = inherited.iter().copied().filter(|method| method.code.is_some());
-            match best(&mut defaults.clone()) {
-                Some(chosen) => defaults.clone().all(|other| ptr::eq(other.class, chosen.class)).then_some(chosen),
-                None => inherited.first().copied(),
+        let has_other_result = |method: &MethodHandle| method.result != resolved.result;
+        for superclass in self.superclasses(class) {
+            let candidates = superclass.methods_named(resolved.name).filter(|&method| overrides(method));
+            if let Some(method) = candidates.min_by_key(has_other_result) {
+                return Some(method);
             }
-        })
+        }
+
+        let of_interfaces = self.interface_methods(class, resolved.name, overrides);
+        let mut defaults = of_interfaces.iter().copied().filter(|method| method.code.is_some());
+        let Some(chosen) = defaults.clone().min_by_key(has_other_result) else {
+            return of_interfaces.first().copied();
+        };
+        let has_rival = defaults.any(|other| !ptr::eq(other.class, chosen.class));
+        if has_rival { None } else { Some(chosen) }
     }
 }
 

@@ -13,7 +13,8 @@ use super::{BinOp, Type};
 pub fn binary(op: BinOp, ty: Type, left: u64, right: u64) -> Option<u64> {
     macro_rules! integer {
         ($signed:ty, $unsigned:ty) => {{
-            let (a, b) = (left as $signed, right as $signed);
+            let a = left as $signed;
+            let b = right as $signed;
             let result = match op {
                 BinOp::Add => a.wrapping_add(b),
                 BinOp::Subtract => a.wrapping_sub(b),
@@ -34,7 +35,8 @@ pub fn binary(op: BinOp, ty: Type, left: u64, right: u64) -> Option<u64> {
     }
     macro_rules! floating {
         ($from_bits:expr, $to_bits:expr) => {{
-            let (a, b) = ($from_bits(left), $from_bits(right));
+            let a = $from_bits(left);
+            let b = $from_bits(right);
             Some(match op {
                 BinOp::Add => $to_bits(a + b),
                 BinOp::Subtract => $to_bits(a - b),

@@ -1,4 +1,7 @@
-//! Interned names. Reading a large jar is mostly interning, so the table is compact and a name's text takes no lock.
+//! Interned names. Reading a large jar is mostly interning, on all cores.
+//!
+//! From a text to its symbol leads a hash table, which is cut into shards that each have a lock. From a symbol to its
+//! text leads an array, which takes no lock. That array grows by pages, so that nothing in it ever moves.
 
 use std::cmp::Ordering;
 use std::hash::BuildHasher;
@@ -7,40 +10,53 @@ use std::sync::atomic::{self, AtomicU32};
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::{fmt, mem};
 
+use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 /// A name, compared and hashed as one integer. That integer varies between runs, so symbols sort by text.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Symbol(NonZeroU32);
 
-/// Symbols count up from here, and page `n` has the texts of those with `n` significant bits.
+/// Symbols count up from here, and page `n` has the texts of those from `2^n` up to `2^(n+1)`.
 const FIRST_SYMBOL: u32 = 1 << 8;
 type Page = Box<[OnceLock<&'static str>]>;
 static PAGES: [OnceLock<Page>; 32] = [const { OnceLock::new() }; 32];
 static NEXT_SYMBOL: AtomicU32 = AtomicU32::new(FIRST_SYMBOL);
 
 /// Threads seldom want the same shard at once.
-static SHARDS: [Mutex<Shard>; 32] = [const { Mutex::new(Shard { slots: Vec::new(), used: 0, spare: &mut [] }) }; 32];
+static SHARDS: [Mutex<Shard>; 32] = [const { Mutex::new(Shard::new()) }; 32];
 
-/// An open-addressing hash table, at most half full.
+/// Each lies in a cache line of its own.
 #[repr(align(64))]
 struct Shard {
-    /// A symbol and its text's hash.
-    slots: Vec<Option<(Symbol, u32)>>,
-    used: usize,
+    /// A symbol is kept with its text's hash, so that the table can grow without reading the texts.
+    symbols: HashTable<(Symbol, ShortHash)>,
     /// Room for further texts.
     spare: &'static mut [u8],
+}
+
+/// Half of a text's hash, which keeps an entry at eight bytes.
+#[derive(Clone, Copy)]
+struct ShortHash(u32);
+
+impl ShortHash {
+    /// The table uses both the lowest and the highest bits of a hash.
+    fn widened(self) -> u64 {
+        (u64::from(self.0) << 32) | u64::from(self.0)
+    }
 }
 
 impl Symbol {
     pub fn new(text: &str) -> Self {
         let hash = FxBuildHasher.hash_one(text);
+        // The upper half of the hash picks the shard, and the lower half the place in it.
         let shard = &SHARDS[(hash >> 32) as usize % SHARDS.len()];
-        shard.lock().unwrap_or_else(PoisonError::into_inner).intern(text, hash as u32)
+        let mut shard = shard.lock().unwrap_or_else(PoisonError::into_inner);
+        shard.intern(text, ShortHash(hash as u32))
     }
 
     pub fn as_str(self) -> &'static str {
-        self.text().get().expect("a symbol's text is set before the symbol is handed out")
+        self.text_slot().get().expect("a symbol's text is set before the symbol is handed out")
     }
 
     pub(super) const fn number(self) -> u32 {
@@ -52,48 +68,52 @@ impl Symbol {
         NonZeroU32::new(number).map(Self)
     }
 
-    fn text(self) -> &'static OnceLock<&'static str> {
-        let page = self.0.ilog2();
-        let texts = PAGES[page as usize].get_or_init(|| (0..1u32 << page).map(|_| OnceLock::new()).collect());
-        &texts[(self.0.get() - (1 << page)) as usize]
+    fn fresh(text: &'static str) -> Self {
+        let number = NEXT_SYMBOL.fetch_add(1, atomic::Ordering::Relaxed);
+        let symbol = Self::from_number(number).expect("memory runs out before the symbols do");
+        symbol.text_slot().set(text).expect("each number is given out once");
+        symbol
+    }
+
+    fn text_slot(self) -> &'static OnceLock<&'static str> {
+        let page_number = self.0.ilog2();
+        // That is also the number of the page's first symbol.
+        let page_length = 1u32 << page_number;
+        let page = PAGES[page_number as usize].get_or_init(|| (0..page_length).map(|_| OnceLock::new()).collect());
+        &page[(self.0.get() - page_length) as usize]
     }
 }
 
 impl Shard {
-    fn intern(&mut self, text: &str, hash: u32) -> Symbol {
-        if 2 * self.used >= self.slots.len() {
-            let larger = vec![None; (2 * self.slots.len()).max(32)];
-            for (symbol, hash) in mem::replace(&mut self.slots, larger).into_iter().flatten() {
-                *self.slot(hash, |_| false) = Some((symbol, hash));
-            }
-        }
-        if let Some((symbol, _)) = *self.slot(hash, |symbol| symbol.as_str() == text) {
+    /// Spares the table its smallest sizes, which every run would grow through.
+    const FIRST_CAPACITY: usize = 28;
+    /// Room for texts is allocated in blocks that grow with the table.
+    const TEXT_BYTES_PER_SYMBOL: usize = 16;
+
+    const fn new() -> Self {
+        Self { symbols: HashTable::new(), spare: &mut [] }
+    }
+
+    fn intern(&mut self, text: &str, hash: ShortHash) -> Symbol {
+        if let Some(&(symbol, _)) = self.symbols.find(hash.widened(), |(symbol, _)| symbol.as_str() == text) {
             return symbol;
         }
-        let number = NEXT_SYMBOL.fetch_add(1, atomic::Ordering::Relaxed);
-        let symbol = Symbol(NonZeroU32::new(number).expect("memory runs out before the symbols do"));
-        symbol.text().get_or_init(|| self.keep(text));
-        *self.slot(hash, |_| false) = Some((symbol, hash));
-        self.used += 1;
+        if self.symbols.is_empty() {
+            self.symbols = HashTable::with_capacity(Self::FIRST_CAPACITY);
+        }
+        let symbol = Symbol::fresh(self.keep(text));
+        self.symbols.insert_unique(hash.widened(), (symbol, hash), |(_, hash)| hash.widened());
         symbol
     }
 
-    /// The slot of the symbol that `is_it` accepts, or else the empty one where it belongs.
-    fn slot(&mut self, hash: u32, is_it: impl Fn(Symbol) -> bool) -> &mut Option<(Symbol, u32)> {
-        let mask = self.slots.len() - 1;
-        let mut index = hash as usize & mask;
-        while self.slots[index].is_some_and(|(symbol, other)| other != hash || !is_it(symbol)) {
-            index = (index + 1) & mask;
-        }
-        &mut self.slots[index]
-    }
-
+    /// A copy of the text that is never freed.
     fn keep(&mut self, text: &str) -> &'static str {
         if self.spare.len() < text.len() {
-            self.spare = vec![0; (8 * self.slots.len()).max(text.len())].leak();
+            let block_bytes = Self::TEXT_BYTES_PER_SYMBOL * self.symbols.capacity();
+            self.spare = vec![0; block_bytes.max(text.len())].leak();
         }
-        let room;
-        (room, self.spare) = mem::take(&mut self.spare).split_at_mut(text.len());
+        let (room, spare) = mem::take(&mut self.spare).split_at_mut(text.len());
+        self.spare = spare;
         room.copy_from_slice(text.as_bytes());
         str::from_utf8(room).expect("a copy of text is text")
     }
@@ -137,9 +157,11 @@ mod tests {
     fn threads_agree_on_symbols_and_texts() {
         let texts: Vec<_> = (0..20_000).map(|number| "é".repeat(number % 300) + &number.to_string()).collect();
         let intern_all = || texts.iter().map(|text| Symbol::new(text)).collect::<Vec<_>>();
-        let [theirs, ours] =
-            std::thread::scope(|scope| [(); 2].map(|()| scope.spawn(intern_all)).map(|t| t.join().unwrap()));
-        assert_eq!(ours, theirs);
-        assert!(ours.iter().zip(&texts).all(|(symbol, text)| symbol.as_str() == text));
+        std::thread::scope(|scope| {
+            let theirs = scope.spawn(intern_all);
+            let ours = intern_all();
+            assert_eq!(ours, theirs.join().unwrap());
+            assert!(ours.iter().zip(&texts).all(|(symbol, text)| symbol.as_str() == text));
+        });
     }
 }

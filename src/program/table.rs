@@ -56,6 +56,7 @@ pub struct Program {
     /// The first input of each name.
     input_index: FxHashMap<Symbol, usize>,
     sources: Vec<Arc<dyn ClassSource>>,
+    /// What the sources have been asked for so far. Entries never move, so references to them can be handed out.
     loaded: FrozenMap<Symbol, Box<Option<(Class, Origin)>>>,
     load_errors: Mutex<Vec<String>>,
     /// The entry point that a container or a jar's manifest names.
@@ -65,6 +66,7 @@ pub struct Program {
 impl Program {
     /// An input hides a source's class of its name, and an earlier source a later one's.
     pub fn new(inputs: Vec<Class>, sources: Vec<Arc<dyn ClassSource>>) -> Self {
+        // In reverse, so that the first of a name is the one that stays.
         let input_index = inputs.iter().enumerate().rev().map(|(index, class)| (class.name, index)).collect();
         Self { inputs, input_index, sources, ..Self::default() }
     }
@@ -112,17 +114,23 @@ impl Program {
         if let Some(&index) = self.input_index.get(&name) {
             return Some((&self.inputs[index], Origin::Input));
         }
-        let loaded = self.loaded.get(&name).unwrap_or_else(|| self.loaded.insert(name, Box::new(self.load(name))));
-        loaded.as_ref().map(|(class, origin)| (class, *origin))
+        let loaded = match self.loaded.get(&name) {
+            Some(loaded) => loaded,
+            // If two threads load one class at once, both get the first that is inserted.
+            None => self.loaded.insert(name, Box::new(self.load(name))),
+        };
+        let (class, origin) = loaded.as_ref()?;
+        Some((class, *origin))
     }
 
     fn load(&self, name: Symbol) -> Option<(Class, Origin)> {
-        self.sources.iter().find_map(|source| match source.load(name) {
-            Ok(class) => class.map(|class| (class, source.origin())),
-            Err(message) => {
-                self.load_errors.lock().unwrap_or_else(PoisonError::into_inner).push(message);
-                None
+        for source in &self.sources {
+            match source.load(name) {
+                Ok(Some(class)) => return Some((class, source.origin())),
+                Ok(None) => {}
+                Err(message) => self.load_errors.lock().unwrap_or_else(PoisonError::into_inner).push(message),
             }
-        })
+        }
+        None
     }
 }

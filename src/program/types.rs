@@ -78,7 +78,7 @@ impl Type {
     }
 
     pub const fn class(name: Symbol) -> Self {
-        Self::from_bits((name.number() as u64) << CLASS_SHIFT | Kind::Reference as u64)
+        Self::from_bits(((name.number() as u64) << CLASS_SHIFT) | Kind::Reference as u64)
     }
 
     pub fn object() -> Self {
@@ -110,7 +110,7 @@ impl Type {
     }
 
     pub const fn with_dimensions(self, dimensions: u16) -> Self {
-        Self::from_bits(self.0.get() & !DIMENSIONS | (dimensions as u64) << DIMENSIONS_SHIFT)
+        Self::from_bits((self.0.get() & !DIMENSIONS) | ((dimensions as u64) << DIMENSIONS_SHIFT))
     }
 
     pub const fn dimensions(self) -> u16 {
@@ -153,6 +153,7 @@ impl Type {
 
     /// True of null, classes and arrays.
     pub fn is_reference(self) -> bool {
+        // `Reference` is the highest kind, and a class or a dimension sets a bit above the kind.
         self.0 >= Self::NULL.0
     }
 
@@ -174,7 +175,10 @@ impl fmt::Display for Type {
         let scalar = self.with_dimensions(0);
         let keyword = Self::PRIMITIVES.iter().find(|(_, ty)| *ty == scalar).map_or("null", |(name, _)| name);
         f.write_str(self.base_class().map_or(keyword, Symbol::as_str))?;
-        (0..self.dimensions()).try_for_each(|_| f.write_str("[]"))
+        for _ in 0..self.dimensions() {
+            f.write_str("[]")?;
+        }
+        Ok(())
     }
 }
 
