@@ -1,6 +1,6 @@
 package java.io;
 
-/** A source or destination of data that can be closed. */
+/** A resource whose close throws at most an IOException. */
 public interface Closeable extends AutoCloseable {
     @Override
     void close() throws IOException;

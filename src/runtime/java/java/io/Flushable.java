@@ -1,6 +1,6 @@
 package java.io;
 
-/** A destination of data that may hold some back. */
+/** Something that holds output back, and passes it on when asked. */
 public interface Flushable {
     void flush() throws IOException;
 }

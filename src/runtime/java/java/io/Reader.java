@@ -2,7 +2,7 @@ package java.io;
 
 import java.util.Objects;
 
-/** A source of characters. */
+/** What characters are read from, one or many at a time. */
 public abstract class Reader implements Readable, Closeable {
     protected Object lock;
 

@@ -2,7 +2,7 @@ package java.lang;
 
 import java.util.stream.IntStream;
 
-/** A readable sequence of characters. */
+/** Text whose characters can be fetched by index. */
 public interface CharSequence {
     int length();
 

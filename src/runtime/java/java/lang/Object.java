@@ -3,7 +3,7 @@ package java.lang;
 import jtvm.lang.Support;
 import jtvm.lang.Vm;
 
-/** The root of the class hierarchy. */
+/** What every other class extends. */
 public class Object {
     public Object() {}
 

@@ -1,4 +1,4 @@
 package java.lang;
 
-/** Marks a source of characters that a Scanner can read; jtvm's only one is Reader. */
+/** Marks what a Scanner can read from; jtvm's only one is Reader. */
 public interface Readable {}

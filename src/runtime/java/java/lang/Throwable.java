@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.Objects;
 import jtvm.lang.Vm;
 
-/** The superclass of all exceptions. It works with all fields zero, since New runs no constructor. */
+/** What can be thrown and caught. It works with all fields zero, since New runs no constructor. */
 public class Throwable implements Serializable {
     private String message;
     private Throwable cause;

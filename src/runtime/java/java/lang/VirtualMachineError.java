@@ -1,6 +1,6 @@
 package java.lang;
 
-/** The machine is broken or out of resources. */
+/** A failure of the machine itself, such as a full heap or stack. */
 public abstract class VirtualMachineError extends Error {
     public VirtualMachineError() {}
 

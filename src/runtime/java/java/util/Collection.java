@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 import jtvm.stream.Pipeline;
 import jtvm.util.IteratorSpliterator;
 
-/** A group of elements. */
+/** What lists, sets and queues have in common. */
 public interface Collection<E> extends Iterable<E> {
     int size();
 

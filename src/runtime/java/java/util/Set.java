@@ -2,7 +2,7 @@ package java.util;
 
 import jtvm.util.FrozenSet;
 
-/** A collection without duplicates. */
+/** A collection in which equal elements count as one. */
 public interface Set<E> extends Collection<E> {
     static <E> Set<E> of() {
         return FrozenSet.of();

@@ -2,7 +2,7 @@ package java.util.concurrent;
 
 import java.util.Collection;
 
-/** An unbounded thread-safe deque. */
+/** A gated deque that is never full, and never makes a thread wait. */
 public class ConcurrentLinkedDeque<E> extends GatedDeque<E> {
     public ConcurrentLinkedDeque() {
         super(Integer.MAX_VALUE);

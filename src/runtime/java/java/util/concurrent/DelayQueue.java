@@ -4,7 +4,7 @@ import java.util.Collection;
 import java.util.PriorityQueue;
 import jtvm.lang.Vm;
 
-/** An unbounded blocking queue whose elements can be taken once they are due. */
+/** Holds each element back until it is due. It is never full. */
 public class DelayQueue<E extends Delayed> extends GatedBlockingQueue<E> {
     public DelayQueue() {
         super(

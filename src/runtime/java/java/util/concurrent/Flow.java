@@ -14,7 +14,7 @@ public final class Flow {
         void subscribe(Subscriber<? super T> subscriber);
     }
 
-    /** A receiver of items, which gets one call at a time. */
+    /** Is told of items, one call at a time. */
     public interface Subscriber<T> {
         void onSubscribe(Subscription subscription);
 

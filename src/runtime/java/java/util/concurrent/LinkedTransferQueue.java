@@ -8,7 +8,7 @@ import jtvm.lang.Vm;
 import jtvm.sync.Waits;
 import jtvm.util.SnapshotIterator;
 
-/** An unbounded queue whose producers can wait for a consumer. */
+/** A transfer queue that is never full. */
 public class LinkedTransferQueue<E> extends AbstractQueue<E>
         implements TransferQueue<E>, Serializable {
     private final Rendezvous<E> meeting = new Rendezvous<>(this, true);

@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.PriorityQueue;
 import jtvm.util.Sorting;
 
-/** An unbounded blocking queue that hands out its least element first. */
+/** Hands out its least element, or waits for one. It is never full. */
 public class PriorityBlockingQueue<E> extends GatedBlockingQueue<E> {
     private final Comparator<? super E> order;
 

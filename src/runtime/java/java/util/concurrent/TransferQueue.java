@@ -1,6 +1,6 @@
 package java.util.concurrent;
 
-/** A blocking queue whose producers can wait for a consumer. */
+/** A blocking queue with an insertion that returns only once its element is taken. */
 public interface TransferQueue<E> extends BlockingQueue<E> {
     boolean tryTransfer(E element);
 
