@@ -59,29 +59,17 @@ public class JavaPuzzles {
         Integer a = 127, b = 127, c = 128, d = 128;
         System.out.println((a == b) + " " + (c == d) + " " + (c <= d) + " " + c.equals(128L));
         Object o = true ? 1 : 2.0;
-        char x = 'x';
+        char grade = 'k';
         int i = 0;
-        System.out.println(
-                o
-                        + " "
-                        + (true ? x : 0)
-                        + " "
-                        + (false ? i : x)
-                        + " "
-                        + (char) (x + 1)
-                        + ('a' + 'b')
-                        + 1
-                        + 2);
+        System.out.println(o + " " + (i == 0 ? grade : 63) + " " + (i == 0 ? grade : i));
+        System.out.println("" + (char) (grade + 1) + ('a' + 'b') + 1 + 2);
         System.out.println(pick(1) + pick(a) + pick('c') + pick(1.0) + pick() + larger(2.5, 1e1));
         List<Integer> list = new ArrayList<>(List.of(10, 20, 1));
         list.remove(1);
         list.remove((Integer) 1);
-        Set<Short> shorts = new HashSet<>();
-        for (short s = 0; s < 3; s++) {
-            shorts.add(s);
-            shorts.remove(s - 1);
-        }
-        System.out.println(list + " " + shorts + " " + Arrays.asList(new int[2]).size());
+        short width = 80;
+        Set<Short> widths = new HashSet<>(Set.of(width));
+        System.out.println(list + " " + widths.remove(width * 1) + widths + " " + Arrays.asList(new int[2]).size());
         i = i++ + ++i;
         Character ch = 'a';
         ch++;

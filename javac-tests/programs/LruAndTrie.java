@@ -44,18 +44,18 @@ public class LruAndTrie {
         lru.put(3, "c");
         System.out.println(lru);
         Trie trie = new Trie();
-        List.of("tea", "ten", "to", "in", "inn").forEach(trie::add);
+        List.of("moss", "moth", "mud", "elm", "elms").forEach(trie::add);
         List<String> words = new ArrayList<>();
         trie.collect(new StringBuilder(), words);
         System.out.println(words);
-        int[][] spans = {{8, 10}, {1, 3}, {2, 6}, {9, 12}};
+        int[][] spans = {{14, 17}, {3, 7}, {5, 11}, {16, 21}};
         Arrays.sort(spans, Comparator.comparingInt(a -> a[0]));
         LinkedList<int[]> merged = new LinkedList<>();
         for (int[] s : spans)
             if (merged.isEmpty() || merged.getLast()[1] < s[0]) merged.add(s);
             else merged.getLast()[1] = Math.max(merged.getLast()[1], s[1]);
         System.out.println(Arrays.deepToString(merged.toArray(new int[0][])));
-        int[] xs = {1, 3, -1, -3, 5, 3, 6, 7};
+        int[] xs = {4, 9, 2, -6, 0, 8, 8, 1};
         Deque<Integer> window = new ArrayDeque<>();
         StringJoiner best = new StringJoiner(" ", "{", "}");
         for (int i = 0; i < xs.length; i++) {

@@ -8,7 +8,7 @@ public class ParallelHistogram {
     public static void main(String[] args) {
         String text =
                 """
-    It was a bright cold day, and the threads were striking thirteen.
+    A queue was filling all day, and the threads were draining it.
     The threads, the locks and the queues: all was in order.
     A day in the life of a thread is short.
     """;
