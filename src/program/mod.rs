@@ -14,6 +14,8 @@ pub mod names;
 pub mod operators;
 mod symbol;
 mod table;
+#[cfg(test)]
+mod tests;
 mod types;
 
 pub use annotation::{Annotation, AnnotationValue};
