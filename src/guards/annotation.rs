@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Site;
+use super::index::Site;
 use crate::diagnostic::Place;
 use crate::program::{Annotation, Class, FieldHandle, Instruction, MethodHandle, Pc, Register, Symbol};
 use crate::verifier::place;
@@ -21,6 +21,7 @@ pub struct Local<'p> {
     pub method: MethodHandle<'p>,
     pub register: Register,
     pub name: Option<Symbol>,
+    /// Its scope starts here, just after the store of its declaration.
     pub from: Pc,
     pub to: Pc,
 }
@@ -44,7 +45,7 @@ impl<'p> Subject<'p> {
         match self {
             Self::Field(field) => place::of_class(field.class),
             Self::Method(method) => place::of_method(method),
-            Self::Local(local) => place::of_instruction(local.method, Pc(local.from.0.saturating_sub(1))),
+            Self::Local(local) => place::of_instruction(local.method, local.declaration()),
         }
     }
 }
@@ -61,6 +62,10 @@ impl fmt::Display for Subject<'_> {
 }
 
 impl<'p> Local<'p> {
+    pub fn declaration(self) -> Pc {
+        Pc(self.from.0.saturating_sub(1))
+    }
+
     /// Its loads and stores, without the store of its declaration.
     pub fn sites(self) -> impl Iterator<Item = Site<'p>> {
         let length = self.method.code.as_ref().map_or(0, |code| code.instructions.len() as u32);
@@ -78,6 +83,10 @@ pub fn guards_in(annotations: &[Annotation]) -> impl Iterator<Item = String> {
             || annotation.class.as_str() == "org.checkerframework.checker.lock.qual.Holding"
     };
     annotations.iter().filter(is_guard).flat_map(|annotation| annotation.strings("value"))
+}
+
+pub fn has_guards(annotations: &[Annotation]) -> bool {
+    guards_in(annotations).next().is_some()
 }
 
 /// Each guard that is written in the class, with its subject.
@@ -101,17 +110,27 @@ fn guarded_locals(method: MethodHandle<'_>) -> Vec<(Local<'_>, String)> {
     let Some(code) = &method.declaration.code else { return Vec::new() };
     let mut all = Vec::new();
     for variable in &code.variables {
-        let (register, name) = (variable.register, Some(variable.name));
-        let local = Local { method, register, name, from: variable.from, to: variable.to };
+        let local = Local {
+            method,
+            register: variable.register,
+            name: Some(variable.name),
+            from: variable.from,
+            to: variable.to,
+        };
         all.extend(guards_in(&variable.annotations).map(|text| (local, text)));
     }
-    for (register, annotations) in (u32::from(!method.is_static())..).map(Register).zip(&method.parameter_annotations) {
+
+    let first_parameter = u32::from(!method.is_static());
+    let end = Pc(code.instructions.len() as u32);
+    for (register, annotations) in (first_parameter..).map(Register).zip(&method.parameter_annotations) {
         for text in guards_in(annotations) {
-            let name =
-                code.variables.iter().find(|variable| variable.register == register).map(|variable| variable.name);
-            if !all.iter().any(|(local, known)| local.register == register && *known == text) {
-                all.push((Local { method, register, name, from: Pc(0), to: Pc(code.instructions.len() as u32) }, text));
+            // The table of variables may list the parameter too.
+            if all.iter().any(|(local, known)| local.register == register && *known == text) {
+                continue;
             }
+            let variable = code.variables.iter().find(|variable| variable.register == register);
+            let name = variable.map(|variable| variable.name);
+            all.push((Local { method, register, name, from: Pc(0), to: end }, text));
         }
     }
     all

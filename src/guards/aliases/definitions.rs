@@ -1,19 +1,20 @@
 //! Fields that every construction sets to a value with another name, such as `mutex = this` or `twin = lock`.
-
-use std::rc::Rc;
+//!
+//! That other name is the field's *definition*. It is global, or starts from the field's holder as `this`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Link, Shape, Stability, Term};
-use crate::guards::held::Facts;
-use crate::guards::{Analysis, Site, annotation};
-use crate::program::{Class, ClassFlags, FieldHandle, Instruction, Type, names};
+use super::constructions::{Construction, FixedField, common_term};
+use super::{Link, Stability, Term};
+use crate::guards::annotation;
+use crate::guards::tracer::Tracer;
+use crate::program::{Class, FieldHandle, Program, Type, names};
 
-/// What holds of the instance fields of one class, or of its static fields. Terms start from the holder, as `this`.
+/// What holds of the instance fields of one class, or of its static fields.
 #[derive(Default)]
 pub struct Definitions<'p> {
     fields: FxHashMap<FieldHandle<'p>, Term>,
-    /// For a field of the object in a field, such as the enclosing instance of an inner object.
+    /// For a field of the object in a field: after `part = new Part(lock)`, `part.shared` is `this.lock`.
     nested: FxHashMap<(FieldHandle<'p>, FieldHandle<'p>), Term>,
     /// The fields that hold an object created for them alone, with its class.
     exclusive: FxHashMap<FieldHandle<'p>, Type>,
@@ -21,211 +22,179 @@ pub struct Definitions<'p> {
     read_sides: FxHashSet<FieldHandle<'p>>,
 }
 
-/// One way in which an object comes to be.
-struct Construction {
-    holder: Term,
-    facts: Facts,
+/// Whichever object a reassigned field holds, that object's `field` has this value, as a term from the outer holder.
+#[derive(Clone, Copy)]
+pub struct Invariant<'p> {
+    pub field: FieldHandle<'p>,
+    pub value: Term,
 }
 
-impl<'p> Analysis<'p> {
-    /// Another name for the value that `link` leads to from `base`, with the holder that it starts from.
-    pub(super) fn definition(&mut self, base: Term, link: Link<'p>) -> Option<(Term, Term)> {
-        let Link::Field(field) = link else { return None };
-        let own = self.definitions(field).and_then(|known| Some((base, *known.fields.get(&field)?)));
-        own.or_else(|| {
-            let (holder, Link::Field(outer)) = self.terms.last_link(base)? else { return None };
-            Some((holder, *self.definitions(outer)?.nested.get(&(outer, field))?))
-        })
+/// Another way to a value.
+pub struct Rewrite<'p> {
+    pub start: Term,
+    pub links: Vec<Link<'p>>,
+}
+
+/// What a definition makes of the value that `link` leads to from `base`.
+pub fn rewrite<'p>(tracer: &mut Tracer<'p>, base: Term, link: Link<'p>) -> Option<Rewrite<'p>> {
+    let Link::Field(field) = link else { return None };
+    let from_holder = |tracer: &Tracer<'p>, holder, definition| Rewrite {
+        start: tracer.terms.start_from(definition, holder),
+        links: tracer.terms.links(definition),
+    };
+    if let Some(definitions) = tracer.definitions(field)
+        && let Some(&definition) = definitions.fields.get(&field)
+    {
+        return Some(from_holder(tracer, base, definition));
+    }
+    let (holder, Link::Field(outer)) = tracer.terms.last_link(base)? else { return None };
+    let definition = *tracer.definitions(outer)?.nested.get(&(outer, field))?;
+    Some(from_holder(tracer, holder, definition))
+}
+
+impl<'p> Definitions<'p> {
+    pub fn exclusive_class(&self, field: FieldHandle<'p>) -> Option<Type> {
+        self.exclusive.get(&field).copied()
     }
 
-    /// The class of a value that is read from a field which shares its object with no other such field.
-    pub(super) fn exact_class(&mut self, term: Term) -> Option<Type> {
-        let (_, Link::Field(field)) = self.terms.last_link(term)? else { return None };
-        self.definitions(field)?.exclusive.get(&field).copied()
+    pub fn may_hold_read_side(&self, field: FieldHandle<'p>) -> bool {
+        self.read_sides.contains(&field)
     }
 
-    pub fn may_be_read_side(&mut self, term: Term) -> bool {
-        let Some((_, Link::Field(field))) = self.terms.last_link(term) else { return false };
-        self.definitions(field).is_some_and(|known| known.read_sides.contains(&field))
-    }
-
-    /// For a field that is reassigned, the fixed fields that all of its objects agree on, as terms from its holder.
-    pub fn invariants(&mut self, field: FieldHandle<'p>) -> Rc<[(FieldHandle<'p>, Term)]> {
-        if self.knowledge.nesting > 0 {
-            return Rc::default();
-        }
-        if !self.knowledge.invariants.contains_key(&field) {
-            self.knowledge.nesting += 1;
-            let invariants = self.find_invariants(field).unwrap_or_default();
-            self.knowledge.nesting -= 1;
-            self.knowledge.invariants.insert(field, invariants.into());
-        }
-        Rc::clone(&self.knowledge.invariants[&field])
-    }
-
-    fn find_invariants(&mut self, field: FieldHandle<'p>) -> Option<Vec<(FieldHandle<'p>, Term)>> {
-        let class = self.program.class(field.ty.class_name()?)?;
-        let is_cloned = self.program.is_subtype(Type::class(field.class.name), Type::class(names::cloneable()));
-        let is_in_sight = matches!(self.stability(field), Stability::Reassigned(Some(_)));
-        if is_cloned || !is_in_sight || annotation::declared_in(class).is_empty() {
-            return None;
-        }
-        let (link, mut writes) = (Link::Field(field), Vec::new());
-        for site in self.sites_of_field(field).into_iter().filter(|site| site.writes()) {
-            let trace = self.plain_trace(site.method)?;
-            let Some(step) = trace.step(site.pc) else { continue };
-            let (holder, value, mut facts) = (step.operands[0], *step.operands.last()?, Facts::clone(&step.facts));
-            facts.equate(self.terms.linked(holder, link), value);
-            writes.extend((value != Term::NULL).then_some(Construction { holder, facts }));
-        }
-        let first = writes.first()?;
-        let (fields, value) =
-            (self.settled_fields(first.holder, &first.facts), self.follow(first.holder, &[link], &first.facts));
-        let inner = self.settled_fields(value, &first.facts).into_iter();
-        Some(
-            inner
-                .filter_map(|(inner, _)| Some((inner, self.express(&[link, Link::Field(inner)], &fields, &writes)?)))
-                .collect(),
-        )
-    }
-
-    fn definitions(&mut self, field: FieldHandle<'p>) -> Option<Rc<Definitions<'p>>> {
-        if self.knowledge.nesting > 0 || !self.program.is_input(field.class.name) {
-            return None;
-        }
-        let key = (field.class.name, field.is_static());
-        if !self.knowledge.definitions.contains_key(&key) {
-            self.knowledge.nesting += 1;
-            let constructions = self.constructions(field.class, field.is_static());
-            let definitions = self.define(field.class, &constructions);
-            self.knowledge.nesting -= 1;
-            self.knowledge.definitions.insert(key, Rc::new(definitions));
-        }
-        self.knowledge.definitions.get(&key).cloned()
-    }
-
-    fn constructions(&mut self, class: &'p Class, of_statics: bool) -> Vec<Construction> {
-        let is_local = class.flags.contains(ClassFlags::HIDDEN) || class.nesting.is_some_and(|nest| !nest.is_member);
-        let initializers = class.method_handles().filter(|method| match of_statics {
-            true => method.name == names::static_initializer(),
-            false => method.is_constructor(),
-        });
-        let mut all = Vec::new();
-        for method in initializers {
-            // All that create a local class are in sight, and they know how its captured values are related.
-            let sites = if is_local && !of_statics { self.callers(method) } else { Rc::default() };
-            let creations: Option<Vec<_>> = sites.iter().map(|&site| self.creation(site)).collect();
-            match creations.filter(|creations| !creations.is_empty()) {
-                Some(creations) => all.extend(creations),
-                None => all.push(Construction {
-                    holder: if of_statics { Term::STATICS } else { Term::THIS },
-                    facts: Facts { equalities: self.construction(method).to_vec(), ..Facts::default() },
-                }),
-            }
-        }
-        all
-    }
-
-    fn creation(&mut self, site: Site<'p>) -> Option<Construction> {
-        let Instruction::InvokeSpecial(reference) = site.instruction() else { return None };
-        let (constructor, trace) = (self.resolver.method(reference)?, self.plain_trace(site.method)?);
-        let step = trace.step(site.pc)?;
-        let mut facts = Facts::clone(&step.facts);
-        self.construct(constructor, site.pc, &step.operands, &mut facts);
-        Some(Construction { holder: step.operands[0], facts })
-    }
-
-    fn define(&mut self, class: &'p Class, constructions: &[Construction]) -> Definitions<'p> {
-        let mut known = Definitions::default();
-        let Some(first) = constructions.first() else { return known };
-        let fields = self.settled_fields(first.holder, &first.facts);
-        // A clone's fields lead back to the original.
-        let is_cloned = self.program.is_subtype(Type::class(class.name), Type::class(names::cloneable()));
-        let is_own = |field: FieldHandle| field.class.name == class.name;
-        for (position, &(field, value)) in fields.iter().enumerate().filter(|(_, (field, _))| is_own(*field)) {
-            // Of two fields with one value, the later is defined by the earlier.
-            let others = fields
-                .iter()
-                .enumerate()
-                .filter(|&(at, &(other, its_value))| its_value != value || at < position || !is_own(other));
-            let others: Vec<_> = others.map(|(_, &other)| other).collect();
-            let link = [Link::Field(field)];
-            match self.express(&link, &others, constructions).filter(|&term| !is_cloned || term != Term::THIS) {
-                Some(term) => known.fields.extend([(field, term)]),
-                None => known.exclusive.extend(self.exclusive_class(field, constructions).map(|ty| (field, ty))),
-            }
-            // An inherited field may have been set from this one's, as in `super(Outer.this.lock)`.
-            let passed_up = fields.iter().filter(|(other, _)| !is_own(*other)).filter_map(|&(_, its_value)| match self
-                .terms
-                .last_link(its_value)?
-            {
-                (base, Link::Field(inner)) if base == value => Some((inner, its_value)),
-                _ => None,
-            });
-            let inners = [passed_up.collect(), self.settled_fields(value, &first.facts)].concat();
-            for (inner, _) in inners.into_iter().filter(|_| !is_cloned) {
-                let term = self.express(&[link[0], Link::Field(inner)], &fields, constructions);
-                known.nested.extend(term.map(|term| ((field, inner), term)));
-            }
-        }
-        for construction in constructions {
-            let fields = self.settled_fields(construction.holder, &construction.facts).into_iter();
-            let sides = fields.filter(|&(_, value)| self.terms.without_side(value).1 == Some(Link::ReadSide));
-            known.read_sides.extend(sides.map(|(field, _)| field));
-        }
-        known
-    }
-
-    /// The fields of `holder` whose final value is known, with that value.
-    fn settled_fields(&mut self, holder: Term, facts: &Facts) -> Vec<(FieldHandle<'p>, Term)> {
-        let settled = |&(place, value): &(Term, Term)| match self.terms.last_link(place)? {
-            (base, Link::Field(field)) if base == holder && value != Term::NULL => {
-                (self.stability(field) == Stability::Settled).then_some((field, value))
-            }
-            _ => None,
+    pub fn find(tracer: &mut Tracer<'p>, class: &'p Class, of_statics: bool) -> Self {
+        let constructions = if of_statics {
+            Construction::of_statics(tracer, class)
+        } else {
+            Construction::of_instances(tracer, class)
         };
-        facts.equalities.iter().filter_map(settled).collect()
+        let Some(first) = constructions.first() else { return Self::default() };
+        let mut finder = Finder {
+            fields: first.fixed_fields(tracer, first.holder),
+            is_cloneable: is_cloneable(tracer.index.program, class),
+            tracer,
+            class,
+            constructions: &constructions,
+            found: Self::default(),
+        };
+        finder.define_all();
+        finder.found
     }
+}
 
-    /// A term for what `path` leads to after every construction: a global one, or one from the holder or its `fields`.
-    fn express(
-        &mut self,
-        path: &[Link<'p>],
-        fields: &[(FieldHandle<'p>, Term)],
-        constructions: &[Construction],
-    ) -> Option<Term> {
-        let first = &constructions[0];
-        let value = self.follow(first.holder, path, &first.facts);
-        let own_root = if first.holder == Term::STATICS { Term::STATICS } else { Term::THIS };
-        let mut candidates = Vec::from_iter(self.terms.is_global(value).then_some(value));
-        let starts = fields.iter().map(|&(field, value)| (vec![Link::Field(field)], value));
-        for (start, base) in [(Vec::new(), first.holder)].into_iter().chain(starts) {
-            let links = self.terms.route(base, value).map(|route| [start, route].concat());
-            candidates.extend(links.map(|links| self.terms.chain(own_root, &links)));
-        }
-        let itself = self.terms.chain(own_root, path);
-        candidates.into_iter().filter(|&candidate| candidate != itself).find(|&candidate| {
-            constructions.iter().all(|Construction { holder, facts }| {
-                let root = if self.terms.is_global(candidate) { self.terms.root(candidate) } else { *holder };
-                self.follow(root, &self.terms.links(candidate), facts) == self.follow(*holder, path, facts)
-            })
-        })
-    }
+/// Works out the definitions of one class.
+struct Finder<'a, 'p> {
+    tracer: &'a mut Tracer<'p>,
+    class: &'p Class,
+    /// A clone's fields lead back to the original, so none of them is known to lead to `this`.
+    is_cloneable: bool,
+    /// There is at least one.
+    constructions: &'a [Construction],
+    /// The holder's fields after the first construction, inherited ones too, in the order of their assignment.
+    fields: Vec<FixedField<'p>>,
+    found: Definitions<'p>,
+}
 
-    fn exclusive_class(&mut self, field: FieldHandle<'p>, constructions: &[Construction]) -> Option<Type> {
-        let mut classes = constructions.iter().map(|Construction { holder, facts }| {
-            let value = self.follow(*holder, &[Link::Field(field)], facts);
-            let first_home = facts.equalities.iter().find(|&&(_, other)| other == value)?.0;
-            let mut made = value;
-            while let Shape::InCallee(_, root) = self.terms.shape(made) {
-                made = root;
+impl<'p> Finder<'_, 'p> {
+    fn define_all(&mut self) {
+        for position in 0..self.fields.len() {
+            let fixed = self.fields[position];
+            if self.is_inherited(fixed.field) {
+                continue;
             }
-            let Shape::New(_, class) = self.terms.shape(made) else { return None };
-            // What the creator of a local class passes, it may pass to others too.
-            let is_made_inside = matches!(*holder, Term::THIS | Term::STATICS) || made != value;
-            (is_made_inside && first_home == self.terms.linked(*holder, Link::Field(field))).then_some(class)
-        });
-        let class = classes.next()??;
-        classes.all(|other| other == Some(class)).then_some(class)
+            self.define_field(position);
+            if !self.is_cloneable {
+                self.define_nested(fixed);
+            }
+        }
+        self.note_read_sides();
     }
+
+    fn is_inherited(&self, field: FieldHandle) -> bool {
+        field.class.name != self.class.name
+    }
+
+    fn define_field(&mut self, position: usize) {
+        let FixedField { field, value } = self.fields[position];
+        // Of two fields with one value, the later is defined by the earlier, and not the other way round as well.
+        let mut siblings = self.fields[..position].to_vec();
+        let later = self.fields[position..].iter();
+        siblings.extend(later.filter(|other| other.value != value || self.is_inherited(other.field)));
+
+        if let Some(term) = common_term(self.tracer, self.constructions, &[Link::Field(field)], &siblings)
+            && !(self.is_cloneable && term == Term::THIS)
+        {
+            self.found.fields.insert(field, term);
+        } else if let Some(class) = self.class_created_for(field) {
+            self.found.exclusive.insert(field, class);
+        }
+    }
+
+    fn class_created_for(&mut self, field: FieldHandle<'p>) -> Option<Type> {
+        let (first, others) = self.constructions.split_first()?;
+        let class = first.class_created_for(self.tracer, field)?;
+        let all_agree = others.iter().all(|other| other.class_created_for(self.tracer, field) == Some(class));
+        all_agree.then_some(class)
+    }
+
+    /// Defines the fields of the object that `outer` holds.
+    fn define_nested(&mut self, outer: FixedField<'p>) {
+        let mut inner_fields = Vec::new();
+        // An inherited field may have been set from one of them, as in `super(Outer.this.lock)`.
+        for inherited in self.fields.iter().filter(|other| self.is_inherited(other.field)) {
+            if let Some((holder, Link::Field(inner))) = self.tracer.terms.last_link(inherited.value)
+                && holder == outer.value
+            {
+                inner_fields.push(inner);
+            }
+        }
+        let assigned = self.constructions[0].fixed_fields(self.tracer, outer.value);
+        inner_fields.extend(assigned.iter().map(|inner| inner.field));
+
+        for inner in inner_fields {
+            let path = [Link::Field(outer.field), Link::Field(inner)];
+            if let Some(term) = common_term(self.tracer, self.constructions, &path, &self.fields) {
+                self.found.nested.insert((outer.field, inner), term);
+            }
+        }
+    }
+
+    fn note_read_sides(&mut self) {
+        for construction in self.constructions {
+            for fixed in construction.fixed_fields(self.tracer, construction.holder) {
+                if self.tracer.terms.side_of(fixed.value) == Some(Link::ReadSide) {
+                    self.found.read_sides.insert(fixed.field);
+                }
+            }
+        }
+    }
+}
+
+/// For a field that is reassigned, the fixed fields that all of its objects agree on.
+///
+/// If every assignment is `current = new Part(lock)`, then `current.shared` is `this.lock` whenever it is read.
+pub fn find_invariants<'p>(tracer: &mut Tracer<'p>, field: FieldHandle<'p>) -> Vec<Invariant<'p>> {
+    let program = tracer.index.program;
+    let Some(value_class) = field.ty.class_name().and_then(|class| program.class(class)) else { return Vec::new() };
+    let writes_are_in_sight = matches!(tracer.stability(field), Stability::Reassigned(Some(_)));
+    // Only the guards of the value's own class could profit.
+    if !writes_are_in_sight || is_cloneable(program, field.class) || annotation::declared_in(value_class).is_empty() {
+        return Vec::new();
+    }
+    let assignments = Construction::of_assignments(tracer, field).unwrap_or_default();
+    let Some(first) = assignments.first() else { return Vec::new() };
+    let siblings = first.fixed_fields(tracer, first.holder);
+    let object = first.value_at(tracer, &[Link::Field(field)]);
+
+    let mut invariants = Vec::new();
+    for inner in first.fixed_fields(tracer, object) {
+        let path = [Link::Field(field), Link::Field(inner.field)];
+        if let Some(value) = common_term(tracer, &assignments, &path, &siblings) {
+            invariants.push(Invariant { field: inner.field, value });
+        }
+    }
+    invariants
+}
+
+fn is_cloneable(program: &Program, class: &Class) -> bool {
+    program.is_subtype(Type::class(class.name), Type::class(names::cloneable()))
 }

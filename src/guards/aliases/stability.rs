@@ -1,85 +1,100 @@
-//! Which fields are assigned only while their holder is constructed.
+//! Which fields are assigned only while their holder is constructed, whether or not they are declared `final`.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::guards::{Analysis, Site};
+use super::Term;
+use crate::guards::index::{Index, Site};
 use crate::program::{Constant, FieldHandle, Instruction, MethodHandle, Pc, Register, names};
 use crate::verifier::locks::{Alias, Locking};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Stability<'p> {
     /// Assigned only by the initialisers of its own class.
-    Settled,
+    SetByOwnClass,
     /// Assigned by the constructors of subclasses too.
-    Constructed,
-    /// Assigned later, here or by code that is out of sight.
+    SetBySubclasses,
+    /// Assigned later: here, or by code that is out of sight.
     Reassigned(Option<Site<'p>>),
 }
 
-impl<'p> Analysis<'p> {
-    pub fn is_stable(&mut self, field: FieldHandle<'p>) -> bool {
-        !matches!(self.stability(field), Stability::Reassigned(_))
-    }
+#[derive(Default)]
+pub struct Stabilities<'p> {
+    fields: FxHashMap<FieldHandle<'p>, Stability<'p>>,
+    /// For each constructor, the instructions that assign a field of `this`.
+    writes_to_this: FxHashMap<MethodHandle<'p>, FxHashSet<Pc>>,
+}
 
-    pub fn stability(&mut self, field: FieldHandle<'p>) -> Stability<'p> {
-        if let Some(&known) = self.knowledge.stability.get(&field) {
+impl<'p> Stabilities<'p> {
+    pub fn of(&mut self, index: &mut Index<'p>, field: FieldHandle<'p>) -> Stability<'p> {
+        if let Some(&known) = self.fields.get(&field) {
             return known;
         }
-        let stability = self.survey_writes(field);
-        self.knowledge.stability.insert(field, stability);
+        let stability = self.survey_writes(index, field);
+        self.fields.insert(field, stability);
         stability
     }
 
-    fn survey_writes(&mut self, field: FieldHandle<'p>) -> Stability<'p> {
-        if !field.is_final() && (!self.program.is_input(field.class.name) || has_updater(field)) {
+    fn survey_writes(&mut self, index: &mut Index<'p>, field: FieldHandle<'p>) -> Stability<'p> {
+        if !field.is_final() && (!index.program.is_input(field.class.name) || has_updater(field)) {
             return Stability::Reassigned(None);
         }
-        let mut stability = Stability::Settled;
-        for site in self.sites_of_field(field).into_iter().filter(|site| site.writes()) {
+        let mut stability = Stability::SetByOwnClass;
+        for site in index.writes_of(field) {
             let is_own_class = site.method.class.name == field.class.name;
-            let constructs = match field.is_static() {
-                true => is_own_class && site.method.name == names::static_initializer(),
-                false => site.method.is_constructor() && self.writes_to_this(site),
+            let is_initialisation = if field.is_static() {
+                is_own_class && site.method.name == names::static_initializer()
+            } else {
+                site.method.is_constructor() && self.writes_to_this(index, site)
             };
-            if !constructs {
+            if !is_initialisation {
                 return Stability::Reassigned(Some(site));
             }
             if !is_own_class {
-                stability = Stability::Constructed;
+                stability = Stability::SetBySubclasses;
             }
         }
         stability
     }
 
-    fn writes_to_this(&mut self, Site { method, pc }: Site<'p>) -> bool {
-        if !self.knowledge.writes_to_this.contains_key(&method) {
-            let writes = self.find_writes_to_this(method).unwrap_or_default();
-            self.knowledge.writes_to_this.insert(method, writes);
-        }
-        self.knowledge.writes_to_this[&method].contains(&pc)
+    fn writes_to_this(&mut self, index: &mut Index<'p>, site: Site<'p>) -> bool {
+        let entry = self.writes_to_this.entry(site.method);
+        let writes = entry.or_insert_with(|| find_writes_to_this(index, site.method).unwrap_or_default());
+        writes.contains(&site.pc)
     }
+}
 
-    fn find_writes_to_this(&mut self, method: MethodHandle<'p>) -> Option<FxHashSet<Pc>> {
-        let routine = self.routine(method)?;
-        let locking = Locking::infer(&routine.typing).ok()?;
-        let mut cursor = locking.cursor();
-        let writes = routine.typing.graph().instructions().filter(|&(pc, instruction)| {
-            matches!(instruction, Instruction::Putfield(_))
-                && cursor.seek(pc).is_none_or(|state| state.operands(instruction)[0] == Alias::Argument(Register(0)))
-        });
-        Some(writes.map(|(pc, _)| pc).collect())
+/// Goes by the aliases of the verifier's lock check, since a trace would itself ask which fields are stable.
+fn find_writes_to_this<'p>(index: &mut Index<'p>, constructor: MethodHandle<'p>) -> Option<FxHashSet<Pc>> {
+    let typed = index.typed_method(constructor)?;
+    let locking = Locking::infer(&typed.typing).ok()?;
+    let this = Alias::Argument(Register(0));
+    let mut cursor = locking.cursor();
+    let mut writes = FxHashSet::default();
+    for (pc, instruction) in typed.typing.graph().instructions() {
+        if matches!(instruction, Instruction::Putfield(_))
+            && cursor.seek(pc).is_none_or(|state| state.operands(instruction)[0] == this)
+        {
+            writes.insert(pc);
+        }
     }
+    Some(writes)
 }
 
 /// A field updater or a `VarHandle` writes a volatile field that its class names in a string.
 fn has_updater(field: FieldHandle) -> bool {
-    field.is_volatile() && {
-        let name = Instruction::Push(Constant::string(field.name.as_str()));
-        field
-            .class
-            .methods
-            .iter()
-            .filter_map(|method| method.code.as_ref())
-            .any(|code| code.instructions.contains(&name))
+    if !field.is_volatile() {
+        return false;
+    }
+    let push_name = Instruction::Push(Constant::string(field.name.as_str()));
+    let mut bodies = field.class.methods.iter().filter_map(|method| method.code.as_ref());
+    bodies.any(|code| code.instructions.contains(&push_name))
+}
+
+/// Whether `method` is part of the construction of the field's holder.
+pub fn is_constructing(method: MethodHandle, holder: Term, field: FieldHandle) -> bool {
+    if field.is_static() {
+        method.name == names::static_initializer() && method.class.name == field.class.name
+    } else {
+        holder == Term::THIS && method.is_constructor()
     }
 }

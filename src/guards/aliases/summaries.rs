@@ -1,111 +1,85 @@
 //! What a call tells about aliases: the result of a getter, the fields that a constructor sets, a lambda's captures.
+//!
+//! A method's *summary* is what all its returns agree on, in terms of its arguments.
 
 use std::cmp::Reverse;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
-use super::{Knowledge, Term};
-use crate::guards::Analysis;
-use crate::guards::held::{Facts, Step, Trace};
-use crate::limits;
-use crate::program::{MethodFlags, MethodHandle, Type};
+use super::{Equality, Term, Terms};
+use crate::guards::held::{Facts, Snapshot};
+use crate::guards::tracer::Tracer;
+use crate::program::{MethodFlags, MethodHandle};
 
 /// A longer method is not searched for a result that aliases an argument.
 const GETTER_INSTRUCTIONS: usize = 24;
 
-type Table<'p, V> = for<'a> fn(&'a mut Knowledge<'p>) -> &'a mut FxHashMap<MethodHandle<'p>, V>;
+pub fn may_be_getter(method: MethodHandle) -> bool {
+    method.result.is_reference()
+        && method.code.as_ref().is_some_and(|code| code.instructions.len() <= GETTER_INSTRUCTIONS)
+}
 
-impl<'p> Analysis<'p> {
-    /// The term over its arguments that a method always returns.
-    pub fn result_of(&mut self, method: MethodHandle<'p>) -> Option<Term> {
-        if !method.result.is_reference() || method.code.as_ref()?.instructions.len() > GETTER_INSTRUCTIONS {
-            return None;
-        }
-        self.summary(
-            |knowledge| &mut knowledge.results,
-            method,
-            |analysis, returns| {
-                let result = returns.first()?.operands[0];
-                (analysis.can_export(result) && returns.iter().all(|step| step.operands[0] == result)).then_some(result)
-            },
-        )
-    }
+/// The value that each of these returns gives, if a caller can name it.
+pub fn common_result(terms: &Terms, returns: &[&Snapshot]) -> Option<Term> {
+    let result = returns.first()?.operands[0];
+    let is_common = returns.iter().all(|snapshot| snapshot.operands[0] == result);
+    (is_common && terms.can_export(result)).then_some(result)
+}
 
-    /// The equalities that hold whenever a constructor or static initialiser returns.
-    pub fn construction(&mut self, method: MethodHandle<'p>) -> Rc<[(Term, Term)]> {
-        self.summary(
-            |knowledge| &mut knowledge.constructions,
-            method,
-            |_, returns| {
-                let first = returns.first().into_iter().flat_map(|step| &step.facts.equalities);
-                first.filter(|pair| returns.iter().all(|step| step.facts.equalities.contains(pair))).copied().collect()
-            },
-        )
-    }
+pub fn common_equalities(returns: &[&Snapshot]) -> Rc<[Equality]> {
+    let Some(first) = returns.first() else { return Rc::default() };
+    let is_common = |equality: &&Equality| returns.iter().all(|snapshot| snapshot.facts.equalities.contains(equality));
+    first.facts.equalities.iter().filter(is_common).copied().collect()
+}
 
-    /// A summary that is asked for while it is in the making says nothing.
-    fn summary<V: Clone + Default>(
-        &mut self,
-        table: Table<'p, V>,
-        method: MethodHandle<'p>,
-        summarize: impl FnOnce(&Self, &[&Step]) -> V,
-    ) -> V {
-        if let Some(known) = table(&mut self.knowledge).get(&method) {
-            return known.clone();
-        }
-        if self.knowledge.nesting >= limits::GUARD_SUMMARY_DEPTH {
-            return V::default();
-        }
-        table(&mut self.knowledge).insert(method, V::default());
-        let Some(trace) = self.plain_trace(method) else { return V::default() };
-        let summary = summarize(self, &trace.returns(method).collect::<Vec<_>>());
-        table(&mut self.knowledge).insert(method, summary.clone());
-        summary
+/// The terms that a method starts with.
+///
+/// In a lambda's body, one captured value may be reached from another: if `a` and `a.lock` are captured, the second
+/// argument is named as the field `lock` of the first.
+pub fn entry_terms<'p>(tracer: &mut Tracer<'p>, method: MethodHandle<'p>) -> Vec<Term> {
+    let mut arguments = Vec::new();
+    for (position, ty) in method.argument_types().enumerate() {
+        arguments.push(if ty.is_reference() { tracer.terms.argument(position) } else { Term::PRIMITIVE });
     }
+    let captures = captures(tracer, method).unwrap_or_default();
+    for (position, &value) in captures.iter().enumerate() {
+        if value != Term::PRIMITIVE
+            && let Some(term) = name_capture(&mut tracer.terms, &captures, value)
+        {
+            arguments[position] = term;
+        }
+    }
+    arguments
+}
 
-    /// A trace that uses no definitions.
-    pub(super) fn plain_trace(&mut self, method: MethodHandle<'p>) -> Option<Trace> {
-        self.knowledge.nesting += 1;
-        let trace = self.make_trace(method);
-        self.knowledge.nesting -= 1;
-        trace
+/// A captured value in the terms of the lambda's body: by the longest route from any of the captures.
+fn name_capture(terms: &mut Terms, captures: &[Term], value: Term) -> Option<Term> {
+    if terms.is_global(value) {
+        return Some(value);
     }
+    let routes =
+        captures.iter().enumerate().filter_map(|(position, &base)| Some((position, terms.route(base, value)?)));
+    let (position, links) = routes.min_by_key(|(_, links)| Reverse(links.len()))?;
+    let root = terms.argument(position);
+    Some(terms.chain(root, &links))
+}
 
-    /// The terms that a method starts with. In a lambda's body, one captured value may be reached from another.
-    pub fn argument_terms(&mut self, method: MethodHandle<'p>) -> Vec<Term> {
-        let name = |(index, ty): (usize, Type)| match ty.is_reference() {
-            true => self.terms.argument(index),
-            false => Term::PRIMITIVE,
-        };
-        let mut terms: Vec<_> = method.argument_types().enumerate().map(name).collect();
-        let passed = self.captures(method).unwrap_or_default();
-        for (index, &value) in passed.iter().enumerate().filter(|&(_, &value)| value != Term::PRIMITIVE) {
-            let routes = (0..).zip(&passed).filter_map(|(from, &base)| Some((from, self.terms.route(base, value)?)));
-            if self.terms.is_global(value) {
-                terms[index] = value;
-            } else if let Some((from, links)) = routes.min_by_key(|(_, links)| Reverse(links.len())) {
-                let root = self.terms.argument(from);
-                terms[index] = self.terms.chain(root, &links);
-            }
-        }
-        terms
+/// What the only call of a lambda's body passes; `None` for any other method.
+fn captures<'p>(tracer: &mut Tracer<'p>, method: MethodHandle<'p>) -> Option<Vec<Term>> {
+    if tracer.is_nested() || !method.flags.contains(MethodFlags::PRIVATE | MethodFlags::SYNTHETIC) {
+        return None;
     }
-
-    /// What the only call of a lambda's body passes.
-    fn captures(&mut self, method: MethodHandle<'p>) -> Option<Vec<Term>> {
-        if self.knowledge.nesting > 0 || !method.flags.contains(MethodFlags::PRIVATE | MethodFlags::SYNTHETIC) {
-            return None;
-        }
-        let [site] = *self.callers(method) else { return None };
-        if !site.is_hidden() {
-            return None;
-        }
-        let trace = self.plain_trace(site.method)?;
-        let normal = |&operand: &Term| match self.terms.is_portable(operand) {
-            true => self.normalize(operand, &Facts::default()),
-            false => Term::PRIMITIVE,
-        };
-        Some(trace.step(site.pc)?.operands.iter().map(normal).collect())
+    let [call] = *tracer.index.callers(method) else { return None };
+    if !call.is_hidden() {
+        return None;
     }
+    let trace = tracer.trace_without_definitions(call.method)?;
+    let mut captures = Vec::new();
+    for &operand in trace.snapshot(call.pc)?.operands.iter() {
+        if tracer.terms.is_portable(operand) {
+            captures.push(tracer.normalize(operand, &Facts::default()));
+        } else {
+            captures.push(Term::PRIMITIVE);
+        }
+    }
+    Some(captures)
 }

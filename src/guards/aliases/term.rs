@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::program::{FieldHandle, Pc, Register, Type};
+use crate::limits;
+use crate::program::{FieldHandle, MethodHandle, Pc, Register, Type};
 use crate::verifier::locks::Alias;
 
 /// A root and the links that are followed from it, interned in [`Terms`].
@@ -23,6 +24,13 @@ impl Term {
     pub const THIS: Self = Self(5);
 }
 
+/// That a place, such as `this.mutex`, holds the value of another term.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Equality {
+    pub place: Term,
+    pub value: Term,
+}
+
 /// A step from one value to another that always gives the same result.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Link<'p> {
@@ -32,15 +40,26 @@ pub enum Link<'p> {
     WriteSide,
     /// An object's monitor, which is another lock than the object itself if that is a `Lock`.
     Monitor,
-    /// Only in an origin: what a library method returned for this receiver, such as an iterator.
+    /// Only among past values: what a library method returned for this receiver, such as an iterator.
     View,
+    /// The negation of a truth value.
     Not,
+}
+
+impl<'p> Link<'p> {
+    pub fn field(self) -> Option<FieldHandle<'p>> {
+        match self {
+            Self::Field(field) => Some(field),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Shape<'p> {
     /// One of the constants of [`Term`].
     Constant(u8),
+    /// A root that is named as in the verifier's lock check: an argument, an instruction's result, or a merge of paths.
     Named(Alias),
     /// The latest object that this instruction created.
     New(Pc, Type),
@@ -59,6 +78,7 @@ struct Entry<'p> {
     depth: usize,
 }
 
+/// Gives each shape one number, so that terms are compared in one step.
 pub struct Terms<'p> {
     entries: Vec<Entry<'p>>,
     known: FxHashMap<Shape<'p>, Term>,
@@ -75,18 +95,17 @@ impl<'p> Terms<'p> {
     }
 
     pub fn intern(&mut self, shape: Shape<'p>) -> Term {
-        *self.known.entry(shape).or_insert_with(|| {
-            let term = Term(self.entries.len() as u32);
-            let (root, depth) = match shape {
-                Shape::Linked(Term(base), _) => {
-                    let base = &self.entries[base as usize];
-                    (base.root, base.depth + 1)
-                }
-                _ => (term, 0),
-            };
-            self.entries.push(Entry { shape, root, depth });
-            term
-        })
+        if let Some(&known) = self.known.get(&shape) {
+            return known;
+        }
+        let term = Term(self.entries.len() as u32);
+        let entry = match shape {
+            Shape::Linked(base, _) => Entry { shape, root: self.root(base), depth: self.depth(base) + 1 },
+            _ => Entry { shape, root: term, depth: 0 },
+        };
+        self.entries.push(entry);
+        self.known.insert(shape, term);
+        term
     }
 
     pub fn named(&mut self, alias: Alias) -> Term {
@@ -133,6 +152,11 @@ impl<'p> Terms<'p> {
         }
     }
 
+    /// The field that the value is read from.
+    pub fn last_field(&self, term: Term) -> Option<FieldHandle<'p>> {
+        self.last_link(term)?.1.field()
+    }
+
     /// The term, and then each base down to its root.
     pub fn prefixes(&self, term: Term) -> Vec<Term> {
         std::iter::successors(Some(term), |&term| Some(self.last_link(term)?.0)).collect()
@@ -142,9 +166,9 @@ impl<'p> Terms<'p> {
     pub fn route(&self, base: Term, mut term: Term) -> Option<Vec<Link<'p>>> {
         let mut links = Vec::new();
         while term != base {
-            let link;
-            (term, link) = self.last_link(term)?;
+            let (shorter, link) = self.last_link(term)?;
             links.push(link);
+            term = shorter;
         }
         links.reverse();
         Some(links)
@@ -162,6 +186,27 @@ impl<'p> Terms<'p> {
         }
     }
 
+    /// Where the links of a term start if `holder` takes the place of `this`.
+    pub fn start_from(&self, term: Term, holder: Term) -> Term {
+        if self.is_global(term) { self.root(term) } else { holder }
+    }
+
+    /// The declared type, as far as the term tells it.
+    pub fn declared_type(&self, method: MethodHandle<'p>, term: Term) -> Type {
+        match self.shape(term) {
+            Shape::Linked(_, Link::Field(field)) => field.ty,
+            Shape::New(_, ty) | Shape::Any(ty) => ty,
+            Shape::Named(Alias::Argument(register)) => {
+                method.argument_types().nth(register.index()).unwrap_or_else(Type::object)
+            }
+            _ => Type::object(),
+        }
+    }
+
+    pub fn is_constant(&self, term: Term) -> bool {
+        matches!(self.shape(term), Shape::Constant(_))
+    }
+
     /// Whether the term means the same in every method.
     pub fn is_global(&self, term: Term) -> bool {
         let root = self.root(term);
@@ -171,6 +216,16 @@ impl<'p> Terms<'p> {
     /// Whether the term means the same throughout a method, so that a caller can name the value too.
     pub fn is_portable(&self, term: Term) -> bool {
         self.is_global(term) || self.argument_of(term).is_some()
+    }
+
+    /// Whether a caller can be asked about the term. The bound on its length ends a search through recursive callers.
+    pub fn can_export(&self, term: Term) -> bool {
+        self.is_portable(term) && self.depth(term) <= limits::GUARD_LINKS
+    }
+
+    /// The last step of a lock's term, if it leads to a monitor or to a side of a read-write lock.
+    pub fn side_of(&self, lock: Term) -> Option<Link<'p>> {
+        self.without_side(lock).1
     }
 
     /// The lock object without the step to its monitor or to one of its sides.

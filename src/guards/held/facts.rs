@@ -1,10 +1,10 @@
 //! What is known beside the slots at one point of a method.
 
-use crate::guards::aliases::Term;
+use crate::guards::aliases::{Equality, Term};
 
-/// Past these numbers facts are forgotten, which is always safe.
+// Past these numbers facts are forgotten, which is always safe.
 const EQUALITIES: usize = 128;
-const ORIGINS: usize = 16;
+const PAST_VALUES: usize = 16;
 const HOLDS: usize = 64;
 
 /// One hold of a lock; a lock that is taken twice has two.
@@ -22,18 +22,20 @@ pub struct Hold {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Release {
     pub lock: Term,
+    /// Whether more than one hold may have been given up.
     pub is_repeated: bool,
 }
 
 #[derive(Clone, PartialEq, Eq, Default)]
 pub struct Facts {
-    /// The locks that the method itself has taken.
+    /// The locks that the method itself has taken, on every path here.
     pub holds: Vec<Hold>,
+    /// The locks of its callers that it has given up, on some path here.
     pub releases: Vec<Release>,
     /// Terms with the value that they are known to have, from a constructor or a comparison.
-    pub equalities: Vec<(Term, Term)>,
-    /// Places with a value that they once held.
-    pub origins: Vec<(Term, Term)>,
+    pub equalities: Vec<Equality>,
+    /// Places that may change, each with a value that it once held.
+    pub past_values: Vec<Equality>,
 }
 
 impl Hold {
@@ -43,29 +45,38 @@ impl Hold {
     }
 }
 
+impl Release {
+    pub fn once(lock: Term) -> Self {
+        Self { lock, is_repeated: false }
+    }
+}
+
 impl Facts {
-    pub fn value_of(&self, term: Term) -> Option<Term> {
-        self.equalities.iter().find(|&&(place, _)| place == term).map(|&(_, value)| value)
+    pub fn value_of(&self, place: Term) -> Option<Term> {
+        let equality = self.equalities.iter().find(|equality| equality.place == place)?;
+        Some(equality.value)
     }
 
     pub fn equate(&mut self, place: Term, value: Term) {
-        self.equalities.retain(|&(other, _)| other != place);
+        self.equalities.retain(|equality| equality.place != place);
         if self.equalities.len() < EQUALITIES && place != value {
-            self.equalities.push((place, value));
+            self.equalities.push(Equality { place, value });
         }
     }
 
-    pub fn add_origin(&mut self, place: Term, value: Term) {
-        if self.origins.len() == ORIGINS {
-            self.origins.remove(0);
+    pub fn add_past_value(&mut self, place: Term, value: Term) {
+        if self.past_values.len() == PAST_VALUES {
+            self.past_values.remove(0);
         }
-        self.origins.push((place, value));
+        self.past_values.push(Equality { place, value });
     }
 
+    /// Takes a lock: for certain, or else if the `condition` turns out true.
     pub fn acquire(&mut self, lock: Term, condition: Option<Term>) {
         self.add(Hold { lock, is_certain: condition.is_none(), condition, is_own: true });
     }
 
+    /// Notes that somebody up the stack holds the lock if the `answer` turns out true.
     pub fn ask(&mut self, lock: Term, answer: Option<Term>) {
         self.add(Hold { lock, is_certain: false, condition: answer, is_own: false });
     }

@@ -1,100 +1,103 @@
-//! Which locks are held at each instruction of a method.
+//! Which locks are held at each instruction of a method: a must-analysis of lock sets.
+//!
+//! A *trace* is the solution of one data-flow pass. Each slot holds the [`Term`] of its value, and the [`Facts`] beside
+//! the slots list the locks that the method has taken, also as terms. A lock counts as held only if it is on every
+//! path, and by the same name:
+//!
+//! ```java
+//! Lock l = a.lock;        // `l` holds the term `a.lock`
+//! if (l.tryLock()) {      // `a.lock` is held if the result is true
+//!     a.count++;          // it is true on this edge, so `a.lock` is held for certain
+//!     l.unlock();         // the hold ends
+//! }
+//! ```
+//!
+//! [`interpreter`] gives the instructions their meaning, [`join`] merges paths, and [`effects`] stand in for callees.
 
 mod effects;
 mod facts;
+mod interpreter;
 mod join;
-mod operations;
-mod tracer;
 
-pub use effects::Effects;
+pub use effects::{Effects, find_effects};
 pub use facts::Facts;
-pub use operations::{LockKind, Operation, Part};
-pub use tracer::{constructs, returns_its_argument};
 
 use std::rc::Rc;
 
 use super::aliases::Term;
-use super::{Analysis, Site, annotation};
+use super::annotation;
+use super::index::{Site, TypedMethod};
+use super::tracer::Tracer;
+use crate::diagnostic::Diagnostic;
 use crate::program::{Instruction, MethodHandle, Pc, Register};
-use crate::verifier::flow::Registers;
+use crate::verifier::flow::{Frame, Registers};
 use facts::Release;
-use tracer::Tracer;
+use interpreter::Interpreter;
+
+type TraceState = Frame<Term, Rc<Facts>>;
 
 /// The state before an instruction that accesses, calls or returns.
 #[derive(Clone)]
-pub struct Step {
+pub struct Snapshot {
     pub pc: Pc,
     pub operands: Rc<[Term]>,
-    pub registers: Registers<Term>,
     pub facts: Rc<Facts>,
+    registers: Registers<Term>,
 }
 
 pub struct Trace {
     /// The reachable ones, ascending.
-    pub steps: Vec<Step>,
+    pub snapshots: Vec<Snapshot>,
+    /// What any path may release, however it ends.
     releases: Vec<Release>,
 }
 
-impl Step {
+impl Snapshot {
     pub fn register(&self, register: Register) -> Option<Term> {
-        (register.index() < self.registers.len()).then(|| self.registers[register.index()])?
+        self.registers.get(register.index())
     }
 }
 
 impl Trace {
-    pub fn step(&self, pc: Pc) -> Option<&Step> {
-        self.steps.binary_search_by_key(&pc, |step| step.pc).ok().map(|index| &self.steps[index])
-    }
-
-    pub fn returns<'a>(&'a self, method: MethodHandle<'a>) -> impl Iterator<Item = &'a Step> {
-        self.steps.iter().filter(move |step| *Site { method, pc: step.pc }.instruction() == Instruction::Return)
-    }
-}
-
-impl<'p> Analysis<'p> {
-    pub(super) fn trace(&mut self, method: MethodHandle<'p>) -> Option<Rc<Trace>> {
-        if !self.traces.contains_key(&method) {
-            let trace = self.make_trace(method).map(Rc::new);
-            self.traces.insert(method, trace);
-        }
-        self.traces[&method].clone()
-    }
-
-    /// `None` if the instruction is unreachable.
-    pub(super) fn step(&mut self, site: Site<'p>) -> Option<Step> {
-        self.trace(site.method)?.step(site.pc).cloned()
-    }
-
-    pub(super) fn make_trace(&mut self, method: MethodHandle<'p>) -> Option<Trace> {
+    /// Fails only if the method is past a limit.
+    pub fn new<'p>(tracer: &mut Tracer<'p>, typed: &TypedMethod<'p>) -> Result<Self, Box<Diagnostic>> {
         use Instruction as I;
-        let routine = self.routine(method)?;
-        let body = routine.typing.graph();
-        let mut tracer = Tracer::new(self, &routine);
-        let (solved, releases) = (body.solve(&mut tracer), tracer.releases);
-        let solution = match solved {
-            Ok(solution) => solution,
-            Err(limit) => {
-                if !self.limits_reached.contains(&limit) {
-                    self.limits_reached.push(*limit);
-                }
-                return None;
-            }
-        };
-        let has_guarded_locals = annotation::has_guarded_locals(method);
-        let mut cursor = solution.cursor(body, Tracer::new(self, &routine));
-        let mut steps = Vec::new();
-        for (pc, instruction) in body.instructions() {
+        let graph = typed.typing.graph();
+        let mut interpreter = Interpreter::new(tracer, typed);
+        let solution = graph.solve(&mut interpreter)?;
+        let releases = interpreter.into_releases();
+
+        let has_guarded_locals = annotation::has_guarded_locals(graph.method);
+        let mut cursor = solution.cursor(graph, Interpreter::new(tracer, typed));
+        let mut snapshots = Vec::new();
+        for (pc, instruction) in graph.instructions() {
+            let Some(state) = cursor.seek(pc) else { continue };
             let is_wanted = match instruction {
                 I::Getfield(_) | I::Putfield(_) | I::Cas(_) | I::Getstatic(_) | I::Putstatic(_) => true,
                 I::ALoad | I::AStore | I::ALength | I::Return | I::InvokeOpaque(_) => true,
                 I::Load(_) | I::Store(_) => has_guarded_locals,
-                _ => routine.call(pc).is_some(),
+                _ => typed.call(pc).is_some(),
             };
-            if let Some(state) = cursor.seek(pc).filter(|_| is_wanted) {
-                let (registers, facts) = (state.registers.clone(), Rc::clone(&state.facts));
-                steps.push(Step { pc, operands: state.operands(instruction).into(), registers, facts });
+            if is_wanted {
+                snapshots.push(Snapshot {
+                    pc,
+                    operands: state.operands(instruction).into(),
+                    facts: Rc::clone(&state.facts),
+                    registers: state.registers.clone(),
+                });
             }
         }
-        Some(Trace { steps, releases })
+        Ok(Self { snapshots, releases })
+    }
+
+    pub fn snapshot(&self, pc: Pc) -> Option<&Snapshot> {
+        let position = self.snapshots.binary_search_by_key(&pc, |snapshot| snapshot.pc).ok()?;
+        Some(&self.snapshots[position])
+    }
+
+    /// The states in which the traced method returns.
+    pub fn returns(&self, method: MethodHandle) -> Vec<&Snapshot> {
+        let is_return = |snapshot: &&Snapshot| *Site { method, pc: snapshot.pc }.instruction() == Instruction::Return;
+        self.snapshots.iter().filter(is_return).collect()
     }
 }

@@ -1,173 +1,187 @@
-//! Calls between the inputs' methods, and into them from outside.
+//! Calls that the inputs make. A virtual one is bound to a method when an object that selects it reaches the receiver.
 
 use std::rc::Rc;
 
-use super::graph::Watch;
-use super::{Birth, Caller, Node, Nodes, ObjectId, Role, Solver, library};
-use crate::guards::Site;
-use crate::guards::held::returns_its_argument;
-use crate::guards::index::Call;
-use crate::program::{Instruction, MethodHandle, Symbol, Type};
+use rustc_hash::FxHashMap;
 
+use super::graph::{Constraint, ObjectType};
+use super::solver::Solver;
+use super::{Caller, ObjectId, Pointer, Pointers, library_rules};
+use crate::guards::index::{Call, Site, returns_its_argument};
+use crate::program::{Instruction, MethodHandle};
+
+#[derive(Default)]
+pub struct CallTable<'p> {
+    invocations: Vec<Invocation<'p>>,
+    /// By invocation, the pointer to the receivers that go to the library, once there are any.
+    library_receivers: Vec<Option<Pointer>>,
+    /// The callee's `this` for each invocation and method that it has reached.
+    bound: FxHashMap<(InvocationId, MethodHandle<'p>), Option<Pointer>>,
+    targets: FxHashMap<Call<'p>, FxHashMap<ObjectType, Target<'p>>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct InvocationId(usize);
+
+/// A call at one site, with its pointers.
 #[derive(Clone)]
 pub struct Invocation<'p> {
     pub caller: Caller<'p>,
     /// `None` for a dynamic call site that jtvm does not know.
     pub call: Option<Call<'p>>,
-    pub arguments: Nodes,
-    pub result: Option<Node>,
+    pub arguments: Pointers,
+    pub result: Option<Pointer>,
     pub has_receiver: bool,
-    /// The receivers that go to the library, once there are any.
-    pub library: Option<Node>,
 }
 
-/// Where a call goes for one kind of receiver.
+/// Where a call goes for one type of receiver.
 #[derive(Clone, Copy)]
-pub enum Target<'p> {
+enum Target<'p> {
     Input(MethodHandle<'p>),
     Library,
     /// `Object.clone` on an object of the inputs. The copy has the original's fields, so it is taken for the original.
-    Copy,
+    Clone,
     /// It fails, or looks at nothing but the object's identity or lock.
     Nowhere,
 }
 
-impl<'p> Solver<'_, 'p> {
-    pub(super) fn invoke(
-        &mut self,
-        site: Site<'p>,
-        call: Option<Call<'p>>,
-        mut arguments: Nodes,
-        result: Option<Node>,
-    ) {
-        if let Some(to_string) = call.and_then(|call| library::conversion_to_text(self.analysis.program, call)) {
-            let first = arguments.len() - 1;
-            self.begin(Caller { site, first }, Some(to_string), arguments[first..].into(), None);
-            Rc::make_mut(&mut arguments)[first] = None;
-        }
-        self.begin(Caller { site, first: 0 }, call, arguments, result);
-    }
-
-    fn begin(&mut self, caller: Caller<'p>, call: Option<Call<'p>>, arguments: Nodes, result: Option<Node>) {
-        let resolved = call.and_then(|call| call.resolved);
-        let has_receiver = match resolved {
-            Some(method) => !method.is_static(),
-            None => call.is_some() && !matches!(caller.site.instruction(), Instruction::InvokeStatic(_)),
+impl<'p> Invocation<'p> {
+    fn new(caller: Caller<'p>, call: Option<Call<'p>>, arguments: Pointers, result: Option<Pointer>) -> Self {
+        let has_receiver = match call {
+            Some(Call { resolved: Some(method), .. }) => !method.is_static(),
+            Some(_) => !matches!(caller.site.instruction(), Instruction::InvokeStatic(_)),
+            None => false,
         };
-        let (id, first) = (self.invocations.len(), arguments.first().copied().flatten());
-        let receiver = first.filter(|_| has_receiver);
-        self.invocations.push(Invocation { caller, call, arguments, result, has_receiver, library: None });
-        let is_virtual = call.is_some_and(|call| call.is_virtual);
-        match (resolved.filter(|&method| !is_virtual && self.analysis.index.is_admitted(method)), receiver) {
-            (Some(callee), _) => {
-                let this = self.bind(id, callee);
-                self.edge(receiver, this);
-            }
-            (None, Some(receiver)) => self.found.graph.watch(receiver, Watch::Receiver(id)),
-            (None, None) if resolved.is_some_and(returns_its_argument) => self.edge(first, result),
-            (None, None) if resolved.is_some_and(library::is_inert) => {}
-            (None, None) => _ = self.open_pool(id),
+        Self { caller, call, arguments, result, has_receiver }
+    }
+
+    pub fn resolved(&self) -> Option<MethodHandle<'p>> {
+        self.call?.resolved
+    }
+
+    pub fn receiver(&self) -> Option<Pointer> {
+        if self.has_receiver { self.first_argument() } else { None }
+    }
+
+    fn first_argument(&self) -> Option<Pointer> {
+        *self.arguments.first()?
+    }
+}
+
+impl<'p> Solver<'_, 'p> {
+    pub fn invoke(&mut self, site: Site<'p>, call: Option<Call<'p>>, mut arguments: Pointers, result: Option<Pointer>) {
+        // `print(x)` is taken for `x.toString()`, and then a call without `x`.
+        if let Some(to_string) = call.and_then(|call| library_rules::conversion_to_text(self.program, call)) {
+            let last = arguments.len() - 1;
+            let caller = Caller { site, first_argument: last };
+            self.add_invocation(Invocation::new(caller, Some(to_string), arguments[last..].into(), None));
+            Rc::make_mut(&mut arguments)[last] = None;
+        }
+        self.add_invocation(Invocation::new(Caller { site, first_argument: 0 }, call, arguments, result));
+    }
+
+    fn add_invocation(&mut self, invocation: Invocation<'p>) {
+        let id = InvocationId(self.calls.invocations.len());
+        self.calls.invocations.push(invocation.clone());
+        self.calls.library_receivers.push(None);
+
+        let resolved = invocation.resolved();
+        let is_virtual = invocation.call.is_some_and(|call| call.is_virtual);
+        if let Some(callee) = resolved
+            && !is_virtual
+            && self.index.is_analysed(callee)
+        {
+            let this = self.bind(id, callee);
+            self.copy(invocation.receiver(), this);
+        } else if let Some(receiver) = invocation.receiver() {
+            self.found.graph.add_constraint(receiver, Constraint::Receiver(id));
+        } else if resolved.is_some_and(returns_its_argument) {
+            self.copy(invocation.first_argument(), invocation.result);
+        } else if !resolved.is_some_and(library_rules::is_inert) {
+            self.model_library_call(&invocation);
         }
     }
 
-    /// Passes all but the receiver, and returns the callee's `this`.
-    fn bind(&mut self, id: usize, callee: MethodHandle<'p>) -> Option<Node> {
-        if let Some(&this) = self.bound.get(&(id, callee)) {
+    /// Passes all but the receiver, and returns the callee's `this`. That is to get only the objects that select it.
+    fn bind(&mut self, id: InvocationId, callee: MethodHandle<'p>) -> Option<Pointer> {
+        if let Some(&this) = self.calls.bound.get(&(id, callee)) {
             return this;
         }
-        let Invocation { caller, arguments, result, has_receiver, .. } = self.invocations[id].clone();
-        let flow = self.flow(callee);
-        flow.callers.push(caller);
-        let (parameters, returned) = (flow.parameters.clone(), flow.result);
-        for (index, (&argument, &parameter)) in arguments.iter().zip(parameters.iter()).enumerate() {
-            match (argument, parameter) {
-                (Some(receiver), Some(this)) if index == 0 && has_receiver => self.found.graph.trail(receiver, this),
-                _ => self.edge(argument, parameter),
-            }
+        let invocation = self.calls.invocations[id.0].clone();
+        let pointers = self.reach(callee);
+        pointers.callers.push(invocation.caller);
+        let parameters = pointers.parameters.clone();
+        let returned = pointers.result;
+
+        let this = parameters.first().copied().flatten();
+        if let Some(receiver) = invocation.receiver()
+            && let Some(this) = this
+        {
+            self.found.graph.add_partial_edge(receiver, this);
         }
-        self.edge(returned, result);
-        *self.bound.entry((id, callee)).or_insert(parameters.first().copied().flatten())
+        let passed = invocation.arguments.iter().zip(parameters.iter());
+        for (&argument, &parameter) in passed.skip(usize::from(invocation.has_receiver)) {
+            self.copy(argument, parameter);
+        }
+        self.copy(returned, invocation.result);
+        self.calls.bound.insert((id, callee), this);
+        this
     }
 
-    pub(super) fn dispatch(&mut self, id: usize, receivers: impl Iterator<Item = ObjectId>) {
-        let Invocation { call: Some(call), result, .. } = self.invocations[id] else { return };
-        let mut selected = self.selected.remove(&call).unwrap_or_default();
+    /// Sends each receiver to the method that it selects.
+    pub fn dispatch(&mut self, id: InvocationId, receivers: impl Iterator<Item = ObjectId>) {
+        let Invocation { call: Some(call), result, .. } = self.calls.invocations[id.0] else { return };
+        // Taken out for the loop, so that the call is hashed once and not for each receiver.
+        let mut targets = self.calls.targets.remove(&call).unwrap_or_default();
         for receiver in receivers {
-            let object = self.found.graph.object(receiver);
-            let is_exact = matches!(object.birth, Birth::Created(..));
-            let target =
-                *selected.entry((object.ty, is_exact)).or_insert_with(|| self.select(call, object.ty, is_exact));
-            let node = match target {
+            let ty = self.found.graph.object(receiver).object_type();
+            let target = *targets.entry(ty).or_insert_with(|| self.select(call, ty));
+            let this = match target {
                 Target::Input(callee) => self.bind(id, callee),
-                Target::Library | Target::Copy => {
-                    Some(self.invocations[id].library.unwrap_or_else(|| self.open_pool(id)))
-                }
+                Target::Library | Target::Clone => Some(self.library_receivers(id)),
                 Target::Nowhere => None,
             };
-            let copy = result.filter(|_| matches!(target, Target::Copy));
-            node.into_iter().chain(copy).for_each(|node| self.found.graph.add_one(node, receiver));
-        }
-        self.selected.insert(call, selected);
-    }
-
-    fn select(&self, call: Call<'p>, ty: Type, is_exact: bool) -> Target<'p> {
-        let is_input = ty.class_name().is_some_and(|class| self.analysis.program.is_input(class));
-        let is_certain = is_exact || is_input || !call.is_virtual;
-        match if call.is_virtual { self.analysis.select(ty, call) } else { call.resolved } {
-            Some(callee) if self.analysis.index.is_admitted(callee) => Target::Input(callee),
-            _ if call.operation.is_some() => Target::Nowhere,
-            Some(callee) if is_certain && library::is_inert(callee) => Target::Nowhere,
-            None if is_exact && call.resolved.is_some() && !library::has_state(self.analysis.program, ty) => {
-                Target::Nowhere
+            if let Some(this) = this {
+                self.found.graph.add_object(this, receiver);
             }
-            _ if is_input && call.name.as_str() == "clone" => Target::Copy,
-            _ => Target::Library,
-        }
-    }
-
-    /// The nodes through which code outside the inputs calls a method.
-    pub(super) fn gate(&mut self, method: MethodHandle<'p>) -> Nodes {
-        if let Some(gate) = self.flow(method).gate.clone() {
-            return gate;
-        }
-        let gate: Nodes = method.argument_types().map(|ty| self.node(Role::Plumbing, ty)).collect();
-        let flow = self.flow(method);
-        flow.gate = Some(gate.clone());
-        flow.parameters.clone().iter().zip(gate.iter()).for_each(|(&parameter, &node)| self.edge(node, parameter));
-        gate
-    }
-
-    /// Has a caller outside the inputs call the method, with objects of its own.
-    pub(super) fn enter(&mut self, method: MethodHandle<'p>) {
-        for (&node, ty) in self.gate(method).iter().zip(method.argument_types()) {
-            node.into_iter().for_each(|node| self.add_outsider(node, ty, Some(method.class.name)));
-        }
-    }
-
-    /// Each class of the inputs has one object from outside. Any other type has one for each class that takes it.
-    pub(super) fn add_outsider(&mut self, node: Node, ty: Type, taker: Option<Symbol>) {
-        let is_input = ty.class_name().is_some_and(|class| self.analysis.program.is_input(class));
-        let key = (ty, taker.filter(|_| !is_input));
-        let object = self.outsiders.get(&key).copied().unwrap_or_else(|| {
-            let object = self.create(ty, Birth::Outside);
-            self.outsiders.insert(key, object);
-            self.unconstructed.push(object);
-            object
-        });
-        self.found.graph.add_one(node, object);
-    }
-
-    pub(super) fn construct_outsider(&mut self, object: ObjectId) {
-        let (program, ty) = (self.analysis.program, self.found.graph.object(object).ty);
-        if let Some(element) = ty.element().filter(|&element| library::may_change(element)) {
-            let contents = self.contents(object);
-            self.add_outsider(contents, element, None);
-        }
-        let class = ty.class_name().and_then(|class| program.class(class));
-        for constructor in class.into_iter().flat_map(|class| class.method_handles()) {
-            if constructor.is_constructor() && self.analysis.index.is_admitted(constructor) {
-                self.enter(constructor);
+            if let Target::Clone = target
+                && let Some(result) = result
+            {
+                self.found.graph.add_object(result, receiver);
             }
+        }
+        self.calls.targets.insert(call, targets);
+    }
+
+    fn library_receivers(&mut self, id: InvocationId) -> Pointer {
+        if let Some(known) = self.calls.library_receivers[id.0] {
+            return known;
+        }
+        let invocation = self.calls.invocations[id.0].clone();
+        let receivers = self.model_library_call(&invocation);
+        self.calls.library_receivers[id.0] = Some(receivers);
+        receivers
+    }
+
+    fn select(&self, call: Call<'p>, ObjectType { ty, is_exact }: ObjectType) -> Target<'p> {
+        let selected = if call.is_virtual { call.select(self.program, ty) } else { call.resolved };
+        if let Some(callee) = selected
+            && self.index.is_analysed(callee)
+        {
+            return Target::Input(callee);
+        }
+        let is_input = self.is_input_class(ty);
+        let does_nothing = match selected {
+            // An object of the library may be of a subclass that overrides the method.
+            Some(callee) => (is_exact || is_input || !call.is_virtual) && library_rules::is_inert(callee),
+            None => is_exact && call.resolved.is_some() && !library_rules::has_state(self.program, ty),
+        };
+        if call.operation.is_some() || does_nothing {
+            Target::Nowhere
+        } else if is_input && call.name.as_str() == "clone" {
+            Target::Clone
+        } else {
+            Target::Library
         }
     }
 }

@@ -1,39 +1,59 @@
-//! The graph along which abstract objects flow. Each node passes on only what is new to it.
+//! The graph along which abstract objects flow, with difference propagation.
+//!
+//! A pointer's *pending* objects are those that it has gained since it was last visited. The invariant is that all its
+//! other objects have been sent along each of its edges, and queued for each of its constraints. So a visit handles
+//! only the pending ones, and a new edge or constraint catches up at once.
+//!
+//! Pointers that must have equal sets are merged, by union-find. That keeps the library's pools from forming cycles.
 
 use std::collections::VecDeque;
+use std::mem;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::calls::InvocationId;
+use super::filter::TypeFilter;
 use super::set::{ObjectId, ObjectSet, Word};
-use crate::guards::Site;
+use crate::guards::index::Site;
 use crate::program::{FieldHandle, MethodHandle, Program, Type};
 
+/// A node of the graph: anything that may refer to objects.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Node(u32);
+pub struct Pointer(u32);
 
 /// All the objects that come to be in one place.
 #[derive(Clone, Copy)]
-pub struct Object<'p> {
+pub struct AbstractObject<'p> {
     pub ty: Type,
-    pub birth: Birth<'p>,
+    pub creation: Creation<'p>,
     /// Whether library code has its own fields or elements to work on in it.
     pub has_library_state: bool,
 }
 
+/// Where an object comes from, with the pointer that has it first.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Birth<'p> {
-    /// By `New` or `NewArray`, so that its type is exact.
-    Created(Site<'p>, Node),
+pub enum Creation<'p> {
+    /// By `New` or `NewArray`.
+    New(Site<'p>, Pointer),
     /// What the library hands out here.
-    Library(Site<'p>, Node),
+    Library(Site<'p>, Pointer),
     /// Passed in by a caller outside the inputs.
     Outside,
 }
 
-/// What a node stands for, to tell a reader how an object got somewhere.
+/// All that casts and virtual calls can tell of an object.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct ObjectType {
+    pub ty: Type,
+    /// False if it may be of a subtype.
+    pub is_exact: bool,
+}
+
+/// What a pointer stands for, to tell a reader how an object got somewhere.
 #[derive(Clone, Copy)]
 pub enum Role<'p> {
+    /// Nothing that the source shows.
     Plumbing,
     ResultOf(Site<'p>),
     Parameter(MethodHandle<'p>),
@@ -42,239 +62,314 @@ pub enum Role<'p> {
     Thrown,
 }
 
-/// What is done with each object that reaches a node.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Watch<'p> {
-    Load(FieldHandle<'p>, Node),
-    Store(FieldHandle<'p>, Node),
-    /// Its elements are one with this node.
-    Elements(Node),
-    /// It is the receiver of the call with this number.
-    Receiver(usize),
-    /// The library may call its methods, with the objects of this pool.
-    Callbacks(Node),
-    /// The library reads its contents into the pool.
-    Copied(Node),
-    /// The library shares its contents with the pool.
-    Shared(Node),
-    /// It is the receiver of a library call with this pool.
-    Served(Node),
-    /// It keeps a reference to the objects of this node, on which its methods work.
-    Wraps(Node),
+/// What follows for each object that reaches a pointer: one of Andersen's complex constraints.
+#[derive(Clone, Copy)]
+pub enum Constraint<'p> {
+    /// Its field flows to this pointer.
+    Load(FieldHandle<'p>, Pointer),
+    /// This pointer flows to its field.
+    Store(FieldHandle<'p>, Pointer),
+    /// Its elements are one with this pointer.
+    Elements(Pointer),
+    /// It is the receiver of this call.
+    Receiver(InvocationId),
     /// If it comes from outside, it may be of this class.
-    Cast(Type, Node),
+    Cast(Type, Pointer),
+    Library(LibraryUse),
+}
+
+/// What a library call does with an object. In all cases but the last it may call the object back.
+#[derive(Clone, Copy)]
+pub enum LibraryUse {
+    /// It lies in this pool.
+    InPool(Pointer),
+    /// Its contents are read into this pool.
+    Copied(Pointer),
+    /// Its contents are one with this pool.
+    Shared(Pointer),
+    /// It is the receiver of the call with this pool.
+    Receiver(Pointer),
+    /// It keeps a reference to the objects of this pointer, on which its methods work.
+    Wrapper(Pointer),
 }
 
 struct Entry<'p> {
     objects: ObjectSet,
     /// Those of the objects that have not been passed on.
     pending: ObjectSet,
-    successors: Vec<Node>,
-    /// Nodes that a watch has given some of the objects to.
-    trails: Vec<Node>,
-    watches: Vec<Watch<'p>>,
-    /// An index into the filters.
-    filter: Option<usize>,
+    successors: Vec<Pointer>,
+    /// Pointers that a constraint has given some of the objects to. Only explanations follow these edges.
+    partial_successors: Vec<Pointer>,
+    constraints: Vec<Constraint<'p>>,
+    filter: Option<FilterId>,
     role: Role<'p>,
 }
 
-/// Lets the objects of one type pass.
-struct Filter {
-    ty: Type,
-    /// For each word of objects, those that have been tested and those that pass.
-    words: Vec<(u64, u64)>,
-    /// By an object's type, and whether that is exact.
-    verdicts: FxHashMap<(Type, bool), bool>,
-}
+#[derive(Clone, Copy)]
+struct FilterId(usize);
 
-pub struct Graph<'p> {
+pub struct PointerGraph<'p> {
     program: &'p Program,
-    pub objects: Vec<Object<'p>>,
-    nodes: Vec<Entry<'p>>,
-    /// For each node itself, or the node that it has been merged into.
-    parents: Vec<Node>,
-    edges: FxHashSet<(Node, Node)>,
-    changed: VecDeque<Node>,
-    /// The watches that have objects to deal with.
-    pub due: VecDeque<(Watch<'p>, Rc<[Word]>)>,
-    filters: Vec<Filter>,
-    filter_of_type: FxHashMap<Type, usize>,
+    objects: Vec<AbstractObject<'p>>,
+    entries: Vec<Entry<'p>>,
+    /// For each pointer itself, or the one that it has been merged into.
+    parents: Vec<Pointer>,
+    edges: FxHashSet<(Pointer, Pointer)>,
+    /// The pointers that have pending objects.
+    changed: VecDeque<Pointer>,
+    /// The constraints that have objects to deal with.
+    due: VecDeque<(Constraint<'p>, Rc<[Word]>)>,
+    filters: Vec<TypeFilter>,
+    filter_of_type: FxHashMap<Type, FilterId>,
     /// Words of sets that have been handled.
     pub steps: usize,
     /// About the memory in use.
     pub bytes: usize,
 }
 
-impl<'p> Graph<'p> {
+impl Pointer {
+    fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl AbstractObject<'_> {
+    pub fn object_type(self) -> ObjectType {
+        ObjectType { ty: self.ty, is_exact: matches!(self.creation, Creation::New(..)) }
+    }
+}
+
+impl<'p> Entry<'p> {
+    fn new(role: Role<'p>, filter: Option<FilterId>) -> Self {
+        Self {
+            objects: ObjectSet::default(),
+            pending: ObjectSet::default(),
+            successors: Vec::new(),
+            partial_successors: Vec::new(),
+            constraints: Vec::new(),
+            filter,
+            role,
+        }
+    }
+
+    /// What it would cost to move it into another.
+    fn weight(&self) -> usize {
+        self.successors.len() + self.objects.size()
+    }
+}
+
+impl<'p> PointerGraph<'p> {
     pub fn new(program: &'p Program) -> Self {
-        let (objects, nodes, parents, edges, changed, due, filters, filter_of_type) = Default::default();
-        Self { program, objects, nodes, parents, edges, changed, due, filters, filter_of_type, steps: 0, bytes: 0 }
+        Self {
+            program,
+            objects: Vec::new(),
+            entries: Vec::new(),
+            parents: Vec::new(),
+            edges: FxHashSet::default(),
+            changed: VecDeque::new(),
+            due: VecDeque::new(),
+            filters: Vec::new(),
+            filter_of_type: FxHashMap::default(),
+            steps: 0,
+            bytes: 0,
+        }
     }
 
-    /// A node that takes only objects of this type.
-    pub fn node(&mut self, role: Role<'p>, ty: Type) -> Node {
-        let filter = (ty != Type::object()).then(|| {
-            *self.filter_of_type.entry(ty).or_insert_with(|| {
-                self.filters.push(Filter { ty, words: Vec::new(), verdicts: FxHashMap::default() });
-                self.filters.len() - 1
-            })
-        });
-        let (node, (objects, pending, successors, trails, watches)) =
-            (Node(self.nodes.len() as u32), Default::default());
-        self.nodes.push(Entry { objects, pending, successors, trails, watches, filter, role });
-        self.parents.push(node);
+    pub fn new_object(&mut self, object: AbstractObject<'p>) -> ObjectId {
+        let id = ObjectId(self.objects.len() as u32);
+        self.objects.push(object);
+        id
+    }
+
+    /// A pointer that takes only objects of this type.
+    pub fn new_pointer(&mut self, role: Role<'p>, ty: Type) -> Pointer {
+        let filter = if ty == Type::object() { None } else { Some(self.filter_for(ty)) };
+        let pointer = Pointer(self.entries.len() as u32);
+        self.entries.push(Entry::new(role, filter));
+        self.parents.push(pointer);
         self.bytes += size_of::<Entry>();
-        node
+        pointer
     }
 
-    pub fn object(&self, id: ObjectId) -> Object<'p> {
+    fn filter_for(&mut self, ty: Type) -> FilterId {
+        *self.filter_of_type.entry(ty).or_insert_with(|| {
+            self.filters.push(TypeFilter::new(ty));
+            FilterId(self.filters.len() - 1)
+        })
+    }
+
+    pub fn object(&self, id: ObjectId) -> AbstractObject<'p> {
         self.objects[id.index()]
     }
 
-    pub fn find(&self, mut node: Node) -> Node {
-        while self.parents[node.0 as usize] != node {
-            node = self.parents[node.0 as usize];
+    /// The pointer that stands for all that this one has been merged with.
+    fn find(&self, mut pointer: Pointer) -> Pointer {
+        while self.parents[pointer.index()] != pointer {
+            pointer = self.parents[pointer.index()];
         }
-        node
+        pointer
     }
 
-    fn entry(&self, node: Node) -> &Entry<'p> {
-        &self.nodes[self.find(node).0 as usize]
+    fn entry(&self, pointer: Pointer) -> &Entry<'p> {
+        &self.entries[self.find(pointer).index()]
     }
 
-    fn entry_mut(&mut self, node: Node) -> &mut Entry<'p> {
-        let root = self.find(node);
-        &mut self.nodes[root.0 as usize]
+    fn entry_mut(&mut self, pointer: Pointer) -> &mut Entry<'p> {
+        let root = self.find(pointer);
+        &mut self.entries[root.index()]
     }
 
-    pub fn objects_at(&self, node: Node) -> &ObjectSet {
-        &self.entry(node).objects
+    pub fn objects_at(&self, pointer: Pointer) -> &ObjectSet {
+        &self.entry(pointer).objects
     }
 
-    pub fn role(&self, node: Node) -> Role<'p> {
-        self.entry(node).role
+    pub fn role(&self, pointer: Pointer) -> Role<'p> {
+        self.entry(pointer).role
     }
 
-    pub fn successors(&self, node: Node) -> impl Iterator<Item = Node> {
-        let entry = self.entry(node);
-        entry.successors.iter().chain(&entry.trails).map(|&next| self.find(next))
+    pub fn add_object(&mut self, pointer: Pointer, object: ObjectId) {
+        self.add_words(pointer, &[object.word()]);
     }
 
-    pub fn add_one(&mut self, node: Node, object: ObjectId) {
-        self.add(node, &[object.word()]);
-    }
-
-    fn add(&mut self, node: Node, words: &[Word]) {
-        let node = self.find(node);
-        let entry = &mut self.nodes[node.0 as usize];
-        let (was_settled, size) = (entry.pending.is_empty(), entry.objects.size());
+    fn add_words(&mut self, pointer: Pointer, words: &[Word]) {
+        let pointer = self.find(pointer);
+        let entry = &mut self.entries[pointer.index()];
+        let was_queued = !entry.pending.is_empty();
+        let old_size = entry.objects.size();
         for word in words {
             let mut fresh = Word { bits: word.bits & !entry.objects.bits(word.index), ..*word };
-            if let Some(filter) = entry.filter.filter(|_| fresh.bits != 0) {
-                fresh.bits &= self.filters[filter].passing(fresh, &self.objects, self.program);
+            if fresh.bits != 0
+                && let Some(filter) = entry.filter
+            {
+                fresh.bits = self.filters[filter.0].passing(fresh, &self.objects, self.program);
             }
             if fresh.bits != 0 {
                 entry.objects.insert(fresh);
                 entry.pending.insert(fresh);
             }
         }
-        if was_settled && !entry.pending.is_empty() {
-            self.changed.push_back(node);
+        if !was_queued && !entry.pending.is_empty() {
+            self.changed.push_back(pointer);
         }
         self.steps += 1 + words.len();
-        self.bytes += entry.objects.size().saturating_sub(size) * size_of::<u64>();
+        self.bytes += entry.objects.size().saturating_sub(old_size) * size_of::<u64>();
     }
 
-    pub fn edge(&mut self, from: Node, to: Node) {
-        let (from, to) = (self.find(from), self.find(to));
-        if from != to && self.edges.insert((from, to)) {
-            self.entry_mut(from).successors.push(to);
-            self.bytes += 4 * size_of::<Node>();
-            self.add(to, &Vec::from_iter(self.objects_at(from).words()));
-        }
-    }
-
-    pub fn trail(&mut self, from: Node, to: Node) {
-        self.entry_mut(from).trails.push(to);
-    }
-
-    pub fn watch(&mut self, node: Node, watch: Watch<'p>) {
-        let entry = self.entry_mut(node);
-        entry.watches.push(watch);
-        let seen = entry.objects.without(&entry.pending);
-        if !seen.is_empty() {
-            self.due.push_back((watch, seen.words().collect()));
-        }
-    }
-
-    /// Makes one node of two that have no filter, and no watch but for callbacks with themselves as the pool.
-    pub fn merge(&mut self, left: Node, right: Node) {
-        let roots = (self.find(left), self.find(right));
-        (self.parents[left.0 as usize], self.parents[right.0 as usize]) = roots;
-        if roots.0 == roots.1 {
+    pub fn add_edge(&mut self, from: Pointer, to: Pointer) {
+        let from = self.find(from);
+        let to = self.find(to);
+        if from == to || !self.edges.insert((from, to)) {
             return;
         }
-        let weight = |node| self.entry(node).successors.len() + self.entry(node).objects.size();
-        let (kept, lost) = if weight(roots.0) >= weight(roots.1) { roots } else { (roots.1, roots.0) };
-        let entry = &mut self.nodes[lost.0 as usize];
-        let (objects, successors) = (std::mem::take(&mut entry.objects), std::mem::take(&mut entry.successors));
-        let (is_pool, trails) = (!std::mem::take(&mut entry.watches).is_empty(), std::mem::take(&mut entry.trails));
-        (self.parents[lost.0 as usize], entry.pending) = (kept, ObjectSet::default());
-        self.add(kept, &Vec::from_iter(objects.words()));
-        self.entry_mut(kept).trails.extend(trails);
-        successors.into_iter().for_each(|next| self.edge(kept, next));
-        if is_pool && self.entry(kept).watches.is_empty() {
-            self.watch(kept, Watch::Callbacks(kept));
+        let source = &mut self.entries[from.index()];
+        source.successors.push(to);
+        let words: Vec<_> = source.objects.words().collect();
+        self.bytes += 4 * size_of::<Pointer>();
+        self.add_words(to, &words);
+    }
+
+    /// Notes, for explanations, that some objects go this way.
+    pub fn add_partial_edge(&mut self, from: Pointer, to: Pointer) {
+        self.entry_mut(from).partial_successors.push(to);
+    }
+
+    pub fn add_constraint(&mut self, pointer: Pointer, constraint: Constraint<'p>) {
+        let entry = self.entry_mut(pointer);
+        entry.constraints.push(constraint);
+        let passed_on = entry.objects.without(&entry.pending);
+        if !passed_on.is_empty() {
+            self.due.push_back((constraint, passed_on.words().collect()));
         }
     }
 
-    /// Passes on what is new at one node; false if there is none.
-    pub fn propagate(&mut self) -> bool {
-        let Some(node) = self.changed.pop_front() else { return false };
-        let entry = &mut self.nodes[node.0 as usize];
-        let fresh: Rc<[_]> = std::mem::take(&mut entry.pending).words().collect();
-        self.due.extend(entry.watches.iter().map(|&watch| (watch, Rc::clone(&fresh))));
-        let mut successors = std::mem::take(&mut entry.successors);
-        if successors.iter().any(|&next| self.find(next) != next) {
-            successors.iter_mut().for_each(|next| *next = self.find(*next));
-            successors.sort_unstable();
-            successors.dedup();
+    /// A constraint, with objects that it has not been applied to.
+    pub fn next_due(&mut self) -> Option<(Constraint<'p>, Rc<[Word]>)> {
+        self.due.pop_front()
+    }
+
+    /// Makes one pointer of two that have no filter, and no constraint but that of being a pool.
+    pub fn merge(&mut self, left: Pointer, right: Pointer) {
+        let left = self.find_and_shorten(left);
+        let right = self.find_and_shorten(right);
+        if left == right {
+            return;
         }
-        successors.iter().for_each(|&next| self.add(next, &fresh));
-        self.nodes[node.0 as usize].successors = successors;
+        if self.entry(left).weight() >= self.entry(right).weight() {
+            self.absorb(left, right);
+        } else {
+            self.absorb(right, left);
+        }
+    }
+
+    fn find_and_shorten(&mut self, pointer: Pointer) -> Pointer {
+        let root = self.find(pointer);
+        self.parents[pointer.index()] = root;
+        root
+    }
+
+    fn absorb(&mut self, kept: Pointer, lost: Pointer) {
+        let absorbed = mem::replace(&mut self.entries[lost.index()], Entry::new(Role::Plumbing, None));
+        self.parents[lost.index()] = kept;
+        let words: Vec<_> = absorbed.objects.words().collect();
+        self.add_words(kept, &words);
+        self.entry_mut(kept).partial_successors.extend(absorbed.partial_successors);
+        for successor in absorbed.successors {
+            self.add_edge(kept, successor);
+        }
+        let was_pool = !absorbed.constraints.is_empty();
+        if was_pool && self.entry(kept).constraints.is_empty() {
+            self.add_constraint(kept, Constraint::Library(LibraryUse::InPool(kept)));
+        }
+    }
+
+    /// Passes on what is pending at one pointer; false if there is none.
+    pub fn propagate(&mut self) -> bool {
+        let Some(pointer) = self.changed.pop_front() else { return false };
+        let entry = &mut self.entries[pointer.index()];
+        let fresh: Rc<[_]> = mem::take(&mut entry.pending).words().collect();
+        self.due.extend(entry.constraints.iter().map(|&constraint| (constraint, Rc::clone(&fresh))));
+
+        let mut successors = mem::take(&mut entry.successors);
+        self.drop_merged(&mut successors);
+        for &successor in &successors {
+            self.add_words(successor, &fresh);
+        }
+        self.entries[pointer.index()].successors = successors;
         true
     }
-}
 
-impl Filter {
-    fn passing(&mut self, word: Word, objects: &[Object], program: &Program) -> u64 {
-        if word.index >= self.words.len() {
-            self.words.resize(word.index + 1, (0, 0));
+    /// Leaves one of each group of pointers that have been merged.
+    fn drop_merged(&self, pointers: &mut Vec<Pointer>) {
+        if pointers.iter().all(|&pointer| self.find(pointer) == pointer) {
+            return;
         }
-        let (tested, passing) = &mut self.words[word.index];
-        if word.bits & !*tested != 0 {
-            for id in (Word { bits: word.bits & !*tested, ..word }).members() {
-                let Object { ty, birth, .. } = objects[id.index()];
-                let is_exact = matches!(birth, Birth::Created(..));
-                if *self.verdicts.entry((ty, is_exact)).or_insert_with(|| may_be(program, ty, is_exact, self.ty)) {
-                    *passing |= id.word().bits;
-                }
-            }
-            *tested |= word.bits;
+        for pointer in pointers.iter_mut() {
+            *pointer = self.find(*pointer);
         }
-        *passing
+        pointers.sort_unstable();
+        pointers.dedup();
     }
-}
 
-/// Only the inputs make instances of their classes.
-fn may_be(program: &Program, ty: Type, is_exact: bool, wanted: Type) -> bool {
-    let is_input = |ty: Type| ty.class_name().is_some_and(|class| program.is_input(class));
-    let is_missing = |ty: Type| ty.base_class().is_some_and(|class| program.class(class).is_none());
-    let has_missing_ancestor = || {
-        let classes = ty.base_class().into_iter().flat_map(|class| program.superclasses(class));
-        let mut above = classes.flat_map(|class| class.superclass.iter().chain(&class.interfaces));
-        is_missing(ty) || above.any(|&class| program.class(class).is_none())
-    };
-    program.is_subtype(ty, wanted)
-        || !is_input(wanted) && (has_missing_ancestor() || !is_exact && !is_input(ty) && program.is_subtype(wanted, ty))
+    /// A shortest path for the object from one of `starts` to `end`, with both its ends.
+    pub fn shortest_path(&self, object: ObjectId, starts: &[Pointer], end: Pointer) -> Option<Vec<Pointer>> {
+        let end = self.find(end);
+        let mut predecessors = FxHashMap::default();
+        let mut pending: VecDeque<_> = starts.iter().map(|&start| (self.find(start), None)).collect();
+        while let Some((pointer, predecessor)) = pending.pop_front() {
+            let entry = self.entry(pointer);
+            if !entry.objects.contains(object) || predecessors.contains_key(&pointer) {
+                continue;
+            }
+            predecessors.insert(pointer, predecessor);
+            if pointer == end {
+                let mut path: Vec<_> = std::iter::successors(Some(end), |later| predecessors[later]).collect();
+                path.reverse();
+                return Some(path);
+            }
+            for &successor in entry.successors.iter().chain(&entry.partial_successors) {
+                pending.push_back((self.find(successor), Some(pointer)));
+            }
+        }
+        None
+    }
 }

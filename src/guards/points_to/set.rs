@@ -33,6 +33,7 @@ impl ObjectId {
 
 impl Word {
     pub fn members(self) -> impl Iterator<Item = ObjectId> {
+        // Each step clears the lowest bit.
         let rests = std::iter::successors(Some(self.bits), |rest| Some(rest & rest.wrapping_sub(1)));
         let first = self.index as u32 * u64::BITS;
         rests.take_while(|&rest| rest != 0).map(move |rest| ObjectId(first + rest.trailing_zeros()))
@@ -72,7 +73,8 @@ impl ObjectSet {
     }
 
     pub fn contains(&self, object: ObjectId) -> bool {
-        self.bits(object.word().index) & object.word().bits != 0
+        let word = object.word();
+        self.bits(word.index) & word.bits != 0
     }
 
     pub fn intersects(&self, other: &Self) -> bool {
@@ -89,19 +91,32 @@ impl ObjectSet {
     }
 
     pub fn extend(&mut self, other: &Self) {
-        other.words().for_each(|word| self.insert(word));
+        for word in other.words() {
+            self.insert(word);
+        }
     }
 
     /// Adds the objects of a nonzero word.
     pub fn insert(&mut self, word: Word) {
-        if self.dense.is_empty() {
-            match self.sparse.binary_search_by_key(&word.index, |word| word.index) {
-                Ok(position) => return self.sparse[position].bits |= word.bits,
-                Err(position) if self.sparse.len() < SPARSE_WORDS => return self.sparse.insert(position, word),
-                Err(_) => std::mem::take(&mut self.sparse).into_iter().rev().for_each(|word| self.insert_dense(word)),
+        if !self.dense.is_empty() {
+            self.insert_dense(word);
+            return;
+        }
+        match self.sparse.binary_search_by_key(&word.index, |word| word.index) {
+            Ok(position) => self.sparse[position].bits |= word.bits,
+            Err(position) if self.sparse.len() < SPARSE_WORDS => self.sparse.insert(position, word),
+            Err(_) => {
+                self.make_dense();
+                self.insert_dense(word);
             }
         }
-        self.insert_dense(word);
+    }
+
+    fn make_dense(&mut self) {
+        // The highest comes first, so that the vector grows once.
+        for word in std::mem::take(&mut self.sparse).into_iter().rev() {
+            self.insert_dense(word);
+        }
     }
 
     fn insert_dense(&mut self, Word { index, bits }: Word) {
@@ -115,7 +130,9 @@ impl ObjectSet {
 impl FromIterator<Word> for ObjectSet {
     fn from_iter<I: IntoIterator<Item = Word>>(words: I) -> Self {
         let mut set = Self::default();
-        words.into_iter().filter(|word| word.bits != 0).for_each(|word| set.insert(word));
+        for word in words.into_iter().filter(|word| word.bits != 0) {
+            set.insert(word);
+        }
         set
     }
 }

@@ -1,112 +1,139 @@
 //! Whose guard an object needs where the code does not read it from the guarded field, as with the rest of a list.
 //!
-//! The holder is known if there is only one, or if each holder keeps its objects to itself.
+//! The holder is known if there is only one, or if the objects are *confined*: each holder keeps them to itself.
+//!
+//! For that, take the *region*: the guarded objects and all that lead to them, short of the holders. Suppose that
+//! nothing global leads to it, and that it enters and leaves a holder's fields and methods only through `this`. Then
+//! no object of the region ever passes from one holder to another. So wherever one is seen, its holder is the `this` of
+//! the nearest running method of a holder. In `for (Node n = head; n != null; n = n.next)`, that is whose `n` is.
 
-use super::Values;
+use super::GuardedObjects;
+use super::objects::GuardedPlace;
 use crate::guards::aliases::Term;
-use crate::guards::points_to::{Birth, Node, ObjectId, ObjectSet, PointsTo, Slot};
-use crate::guards::{Analysis, Site};
-use crate::program::{Instruction, MethodHandle, Type};
+use crate::guards::annotation::Subject;
+use crate::guards::index::Site;
+use crate::guards::points_to::{Creation, MethodPointers, ObjectId, ObjectSet, Pointer, PointsTo, Slot};
+use crate::guards::tracer::Tracer;
+use crate::program::{Instruction, MethodHandle, Program, Type};
 
-/// The objects from which some of `objects` can be reached through the chosen slots.
-pub fn keepers<'p>(points_to: &PointsTo<'p>, objects: &ObjectSet, is_chosen: impl Fn(Slot<'p>) -> bool) -> ObjectSet {
-    let (mut keepers, mut latest) = (ObjectSet::default(), objects.clone());
-    while !latest.is_empty() {
-        let cells = points_to.cell_list.iter().filter(|&&(owner, slot, _)| is_chosen(slot) && !keepers.contains(owner));
-        latest =
-            cells.filter(|&&(_, _, node)| points_to.objects_at(node).intersects(&latest)).map(|cell| cell.0).collect();
-        keepers.extend(&latest);
-    }
-    keepers
-}
-
-/// The holder of the field, if a run has at most one.
-pub fn only_holder(points_to: &PointsTo, homes: &[(Option<ObjectId>, Node)]) -> Option<ObjectId> {
-    let [(Some(holder), _)] = *homes else { return None };
-    let Birth::Created(mut site, _) = points_to.graph.object(holder).birth else { return None };
-    for _ in 0..points_to.flows.len() {
-        let flow = &points_to.flows[&site.method];
-        let is_start =
-            || site.method.is_static() && matches!(site.method.name.as_str(), "<clinit>" | "main(java.lang.String[])");
-        match flow.callers[..] {
-            _ if is_in_loop(site) => return None,
-            [] => return is_start().then_some(holder),
-            [caller] if flow.gate.is_none() => site = caller.site,
+/// The holder of the field, if a run has at most one: a single chain of calls, through no loop, leads to its creation.
+pub(super) fn only_holder(points_to: &PointsTo, places: &[GuardedPlace]) -> Option<ObjectId> {
+    let [GuardedPlace { holder: Some(holder), .. }] = *places else { return None };
+    let Creation::New(mut site, _) = points_to.graph.object(holder).creation else { return None };
+    // A longer chain would be a cycle.
+    for _ in 0..points_to.methods.len() {
+        if is_in_loop(site) {
+            return None;
+        }
+        let method = &points_to.methods[&site.method];
+        match method.callers[..] {
+            [] => return runs_once(site.method).then_some(holder),
+            [caller] if method.outside_arguments.is_none() => site = caller.site,
             _ => return None,
         }
     }
     None
 }
 
-/// Any cycle through an instruction has an edge that leads back over it.
-fn is_in_loop(Site { method, pc }: Site) -> bool {
-    method.code.as_ref().is_some_and(|code| {
-        code.instructions[pc.index()..].iter().flat_map(Instruction::jump_targets).any(|target| target <= pc)
-            || code.handlers.iter().any(|handler| handler.target <= pc && pc < handler.to)
-    })
+/// For a method that the inputs do not call.
+fn runs_once(method: MethodHandle) -> bool {
+    method.is_static() && matches!(method.name.as_str(), "<clinit>" | "main(java.lang.String[])")
 }
 
-impl<'p> Values<'_, 'p> {
-    pub(super) fn is_holder_method(&self, analysis: &Analysis<'p>, method: MethodHandle<'p>) -> bool {
-        !method.is_static() && analysis.program.is_subclass(method.class.name, self.subject.class().name)
-    }
+/// Any cycle through an instruction has an edge that leads back over it.
+fn is_in_loop(Site { method, pc }: Site) -> bool {
+    let Some(code) = &method.code else { return false };
+    let mut later_jumps = code.instructions[pc.index()..].iter().flat_map(Instruction::jump_targets);
+    later_jumps.any(|target| target <= pc)
+        || code.handlers.iter().any(|handler| handler.target <= pc && pc < handler.to)
+}
 
-    /// Whether an object is seen only while the nearest running method of a holder is one of the same holder.
-    ///
-    /// The *region* is the guarded objects and all that lead to them, short of the holders. It is confined if nothing
-    /// global leads to it, and it enters a holder's fields and methods only through `this`.
-    pub(super) fn is_confined(&self, analysis: &mut Analysis<'p>) -> bool {
-        *self.is_confined.get_or_init(|| {
-            self.region(analysis).is_some_and(|region| {
-                let mut methods = analysis.index.methods.clone().into_iter();
-                methods.all(|method| self.keeps_region(analysis, method, &region))
-            })
-        })
-    }
+/// Whether the method's `this` has the guarded field.
+pub(super) fn is_holder_method(program: &Program, subject: Subject, method: MethodHandle) -> bool {
+    !method.is_static() && program.is_subclass(method.class.name, subject.class().name)
+}
 
-    fn region(&self, analysis: &Analysis<'p>) -> Option<ObjectSet> {
-        let (points_to, holder_type) = (self.points_to, Type::class(self.subject.class().name));
-        let is_private = |objects: &ObjectSet| {
+fn is_holder_field(program: &Program, subject: Subject, slot: Slot) -> bool {
+    let Slot::Field(field) = slot else { return false };
+    !field.is_static() && program.is_subclass(field.class.name, subject.class().name)
+}
+
+pub(super) fn are_confined<'p>(tracer: &mut Tracer<'p>, objects: &GuardedObjects<'_, 'p>) -> bool {
+    let Some(region) = Region::of(tracer.index.program, objects) else { return false };
+    tracer.index.methods().iter().all(|&method| region.is_kept_by(tracer, method))
+}
+
+struct Region<'a, 'p> {
+    points_to: &'a PointsTo<'p>,
+    subject: Subject<'p>,
+    objects: ObjectSet,
+}
+
+impl<'a, 'p> Region<'a, 'p> {
+    /// `None` if it takes in a holder, the statics, an object from outside, or one that is thrown.
+    fn of(program: &'p Program, guarded: &GuardedObjects<'a, 'p>) -> Option<Self> {
+        let GuardedObjects { points_to, subject, .. } = *guarded;
+        let holder_type = Type::class(subject.class().name);
+        let are_private = |objects: &ObjectSet| {
             let mut objects = objects.iter().map(|object| points_to.graph.object(object));
-            objects.all(|object| object.birth != Birth::Outside && !analysis.program.is_subtype(object.ty, holder_type))
+            objects.all(|object| object.creation != Creation::Outside && !program.is_subtype(object.ty, holder_type))
         };
-        if !is_private(&self.objects) {
+        if !are_private(&guarded.direct) {
             return None;
         }
-        let mut region = keepers(points_to, &self.objects, |slot| !self.is_holders_field(analysis, slot));
-        region.extend(&self.objects);
-        (is_private(&region) && !points_to.objects_at(points_to.thrown).intersects(&region)).then_some(region)
+        let mut objects = points_to.objects_reaching(&guarded.direct, |slot| !is_holder_field(program, subject, slot));
+        objects.extend(&guarded.direct);
+        if !are_private(&objects) || points_to.objects_at(points_to.thrown).intersects(&objects) {
+            return None;
+        }
+        Some(Self { points_to, subject, objects })
     }
 
-    fn is_holders_field(&self, analysis: &Analysis<'p>, slot: Slot<'p>) -> bool {
-        let is_holder = |class| analysis.program.is_subclass(class, self.subject.class().name);
-        matches!(slot, Slot::Field(field) if !field.is_static() && is_holder(field.class.name))
+    /// Whether one of the values may be an object of the region.
+    fn is_in_any(&self, values: &[Option<Pointer>]) -> bool {
+        values.iter().flatten().any(|&pointer| self.points_to.objects_at(pointer).intersects(&self.objects))
     }
 
-    fn keeps_region(&self, analysis: &mut Analysis<'p>, method: MethodHandle<'p>, region: &ObjectSet) -> bool {
-        let Some(flow) = self.points_to.flows.get(&method) else { return true };
-        let carries = |node: &Option<Node>| node.is_some_and(|node| self.points_to.objects_at(node).intersects(region));
-        if flow.gate.as_ref().is_some_and(|gate| gate.iter().any(carries) || carries(&flow.result)) {
+    /// Whether the region crosses into a holder only through `this`, at the calls of this method and in its code.
+    fn is_kept_by(&self, tracer: &mut Tracer<'p>, method: MethodHandle<'p>) -> bool {
+        let Some(pointers) = self.points_to.methods.get(&method) else { return true };
+        let returns_it = self.is_in_any(&[pointers.result]);
+        if let Some(outside) = &pointers.outside_arguments
+            && (returns_it || self.is_in_any(outside))
+        {
             return false;
         }
-        let mut crossings = Vec::new();
-        if self.is_holder_method(analysis, method) && (flow.parameters.iter().any(carries) || carries(&flow.result)) {
-            crossings.extend(flow.callers.iter().map(|caller| (caller.site, caller.first)));
+        let crosses_at_calls = is_holder_method(tracer.index.program, self.subject, method)
+            && (returns_it || self.is_in_any(&pointers.parameters));
+        if crosses_at_calls
+            && !pointers.callers.iter().all(|caller| self.is_own_holder(tracer, caller.site, caller.first_argument))
+        {
+            return false;
         }
-        for (&pc, operands) in &flow.operands {
+        pointers.operands.keys().all(|&pc| {
             let site = Site { method, pc };
-            if matches!(site.instruction(), Instruction::Getfield(_) | Instruction::Putfield(_) | Instruction::Cas(_))
-                && (operands[1..].iter().any(carries) || carries(&flow.results.get(&pc).copied()))
-                && analysis
-                    .field_of(site.instruction())
-                    .is_some_and(|it| self.is_holders_field(analysis, Slot::Field(it)))
-            {
-                crossings.push((site, 0));
-            }
-        }
-        crossings.into_iter().all(|(site, operand)| {
-            self.is_holder_method(analysis, site.method)
-                && analysis.step(site).is_none_or(|step| step.operands[operand] == Term::THIS)
+            !self.crosses_at_field(tracer, pointers, site) || self.is_own_holder(tracer, site, 0)
         })
+    }
+
+    /// Whether the instruction may move an object of the region into or out of a holder's field.
+    fn crosses_at_field(&self, tracer: &mut Tracer<'p>, pointers: &MethodPointers, site: Site<'p>) -> bool {
+        let instruction = site.instruction();
+        if !matches!(instruction, Instruction::Getfield(_) | Instruction::Putfield(_) | Instruction::Cas(_)) {
+            return false;
+        }
+        let written = &pointers.operands[&site.pc][1..];
+        let read = pointers.results.get(&site.pc).copied();
+        if !self.is_in_any(written) && !self.is_in_any(&[read]) {
+            return false;
+        }
+        let field = tracer.index.field_of(instruction);
+        field.is_some_and(|field| is_holder_field(tracer.index.program, self.subject, Slot::Field(field)))
+    }
+
+    /// Whether this operand of the instruction is the `this` of a holder's method.
+    fn is_own_holder(&self, tracer: &mut Tracer<'p>, site: Site<'p>, operand: usize) -> bool {
+        is_holder_method(tracer.index.program, self.subject, site.method)
+            && tracer.snapshot(site).is_none_or(|snapshot| snapshot.operands[operand] == Term::THIS)
     }
 }

@@ -65,6 +65,13 @@ impl<V: Copy + PartialEq> Registers<V> {
         self.changes(&unusable, |register, value| value.into_iter().for_each(|value| visit(register, value)));
     }
 
+    /// The usable registers with their values, ascending.
+    pub fn usable(&self) -> Vec<(usize, V)> {
+        let mut usable = Vec::new();
+        self.for_each(|register, value| usable.push((register, value)));
+        usable
+    }
+
     /// Visits each register that had another value in an earlier version, skipping what the two share.
     pub fn changes(&self, earlier: &Self, mut visit: impl FnMut(usize, Option<V>)) {
         self.root.changes(&earlier.root, 0, self.root_shift(), &mut visit);
