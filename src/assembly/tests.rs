@@ -31,7 +31,8 @@ fn a_declared_class_hides_the_one_of_java_lang() {
 fn jumps_are_resolved_and_lines_recorded() {
     let part =
         try_assemble("class A {\nmethod m(int) int stack 1 locals 0 {\nGoto end\n\nGoto -2\nend:\n}\n}").unwrap();
-    let (class, method) = (&part.classes[0], &part.classes[0].methods[0]);
+    let class = &part.classes[0];
+    let method = &class.methods[0];
     let code = method.code.as_ref().unwrap();
     assert_eq!((class.source_file.unwrap().as_str(), method.name.as_str()), ("t.jta", "m"));
     assert_eq!(code.instructions, [Instruction::Goto(Pc(2)), Instruction::Goto(Pc(u32::MAX))]);

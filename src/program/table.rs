@@ -21,7 +21,8 @@ pub enum Origin {
 pub enum Detail {
     #[default]
     Everything,
-    /// No names of locals, generic signatures or annotations, which only the compiler and the checks of guards and owners read.
+    /// No names of locals, generic signatures or annotations, which only the compiler and the checks of guards and
+    /// owners read.
     CodeAndLines,
 }
 

@@ -1,8 +1,8 @@
 //! A hash of the happens-before order that is the same for any two states whose futures have the same races.
 //!
-//! The clocks cannot be hashed as they are. They grow for ever, so a thread that locks and unlocks in a loop would never
-//! come back to a state that it has been in. But a time is only ever used to ask whether some clock knows it. So the
-//! epoch of a remembered access is hashed as the set of the clocks that know it, and the times are left out:
+//! The clocks cannot be hashed as they are. They grow for ever, so a thread that locks and unlocks in a loop would
+//! never come back to a state that it has been in. But a time is only ever used to ask whether some clock knows it. So
+//! the epoch of a remembered access is hashed as the set of the clocks that know it, and the times are left out:
 //!
 //! ```text
 //! thread 0 wrote x at time 3;  thread 0 has [4, 0], monitor m has [3, 0], thread 1 has [0, 1]

@@ -1,8 +1,8 @@
 //! The locking discipline: accesses that are race-free for a simple reason, and so need not be remembered.
 //!
-//! Let three threads each run `synchronized (m) { count++; }`. All six orders end with the same heap, but each has its
-//! own happens-before order: another thread wrote last, and others know of it. Remembering the accesses would make
-//! those six different states, and all that follows would be searched six times.
+//! Let three threads each run `synchronized (m) { count++; }`. All six orders end with the same heap, but not with the
+//! same happens-before order, since any of the threads may have written last. Remembering the accesses would keep those
+//! states apart, and all that follows would be searched once for each.
 //!
 //! So the search assumes that the conflicting accesses to a cell are ordered by starts and joins, or hold a common
 //! lock. It checks that with a *lock set* for the cell's reads and one for its writes: the locks that were held at all

@@ -54,7 +54,7 @@ struct Entry {
 
 /// The steps that have touched one location, oldest first.
 #[derive(Default)]
-struct History {
+struct LocationHistory {
     touches: Vec<(Depth, Mode)>,
     /// Of those, the writes.
     writes: Vec<Depth>,
@@ -65,7 +65,7 @@ pub struct Trace {
     entries: Vec<Entry>,
     /// For each thread, what its next step depends on, whatever that step touches.
     thread_clocks: Vec<VectorClock>,
-    histories: FxHashMap<Location, History>,
+    histories: FxHashMap<Location, LocationHistory>,
 }
 
 impl Trace {
@@ -179,8 +179,8 @@ impl Trace {
         (clock, races)
     }
 
-    /// Visits the latest steps that conflict with a touch: the last write, and for a write also each thread's last touch
-    /// since then. Those depend on all the earlier ones.
+    /// Visits the latest steps that conflict with a touch: the last write, and for a write also each thread's last
+    /// touch since then. Those depend on all the earlier ones.
     fn visit_conflicts(&self, location: Location, mode: Mode, mut visit: impl FnMut(Depth, Mode)) {
         let Some(history) = self.histories.get(&location) else { return };
         match mode {
