@@ -70,7 +70,9 @@ fn run_with<'p>(
 fn drive<'p, E: Engine<'p>>(machine: Machine<'p>, engine: E, mut detector: Option<RaceDetector>) -> Report {
     let mut vm = Vm::new(machine, engine);
     let ending = vm.run(|machine| {
-        detector.iter_mut().for_each(|detector| detector.after_turn(machine));
+        if let Some(detector) = &mut detector {
+            detector.after_turn(machine);
+        }
         machine.observer.events.clear();
     });
     Report { ending, statistics: vm.statistics(), races: detector.map_or_else(Vec::new, RaceDetector::into_findings) }

@@ -102,7 +102,9 @@ pub fn run(program: &Program, options: &RunOptions) -> Result<Run, Error> {
         ..defaults
     };
     let settings = if options.seed.is_some() { settings.with_random_scheduler() } else { settings };
-    let (mut unread, mut output, mut errors) = (&options.input[..], Vec::new(), Vec::new());
+    let mut unread = &options.input[..];
+    let mut output = Vec::new();
+    let mut errors = Vec::new();
     let console = Console::new(Box::new(|_, target| unread.read(target)), &mut output, &mut errors, false);
     let ending = match crate::run::run(Runnable::Aggressive(verified), settings, console).ending {
         engine::Ending::Finished { main_failed: false } | engine::Ending::OutputClosed => Ending::Finished,

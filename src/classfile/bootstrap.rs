@@ -20,7 +20,8 @@ impl ClassFile<'_> {
 
     /// Each expansion emits nothing, and gives `None`, if the call site is not of the shape that it knows.
     pub fn call_site(&mut self, index: Index, out: &mut Emitter) -> Decoded<()> {
-        let (site, start) = (&self.pool.call_site(index)?, out.pc());
+        let site = &self.pool.call_site(index)?;
+        let start = out.pc();
         let (bootstrap, arguments) = self.bootstrap(site.bootstrap, site.index)?;
         let expanded = match bootstrap.strip_prefix("java.lang.").unwrap_or_default() {
             "invoke.LambdaMetafactory.metafactory" | "invoke.LambdaMetafactory.altMetafactory" => {

@@ -71,7 +71,8 @@ impl Body {
 
     /// `at` holds at most 65,535 bytes.
     pub fn decode(&mut self, mut at: Cursor) -> Decoded<()> {
-        (self.start, self.has_rare_steps) = (at.offset(), false);
+        self.start = at.offset();
+        self.has_rare_steps = false;
         self.steps.clear();
         self.switches.clear();
         self.jumps.clear();
@@ -124,7 +125,8 @@ impl Body {
                 self.jump(self.switches.len() as u32 - 1)
             }
             Operand::Wide => {
-                let (widened, slot) = (at.u8()?, at.be_u16()?.into());
+                let widened = at.u8()?;
+                let slot = at.be_u16()?.into();
                 return match OPCODES[usize::from(widened)] {
                     (Op::Increment(_), _) => Ok((Op::Increment(at.be_u16()?.cast_signed()), slot)),
                     (op @ (Op::Load(_) | Op::Store | Op::Ret), Operand::Byte) => Ok((op, slot)),

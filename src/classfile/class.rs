@@ -96,7 +96,10 @@ fn header(file: Cursor) -> Decoded<Cursor> {
 }
 
 fn class_attributes<'b>(pool: &mut Pool<'b>, at: &mut Cursor<'b>, class: &mut Class) -> Decoded<Vec<Bootstrap>> {
-    let (mut bootstraps, mut enclosing, mut inner, mut more_flags) = (Vec::new(), None, None, ClassFlags::JVM_LINKAGE);
+    let mut bootstraps = Vec::new();
+    let mut enclosing = None;
+    let mut inner = None;
+    let mut more_flags = ClassFlags::JVM_LINKAGE;
     pool.attributes(at, |pool, name, at| {
         match without_retention(name) {
             b"SourceFile" => class.source_file = Some(pool.symbol(at.index()?)?),
@@ -182,7 +185,9 @@ impl<'b> ClassFile<'b> {
         let has_access = flags.intersects(MethodFlags::PUBLIC | MethodFlags::PROTECTED | MethodFlags::PRIVATE);
         flags.set(MethodFlags::PACKAGE, !has_access);
         let mut method = Method::new(name, flags, ty.parameters.to_vec(), ty.result, None);
-        let (mut body, mut on_parameters, mut declared) = (None, Vec::new(), None);
+        let mut body = None;
+        let mut on_parameters = Vec::new();
+        let mut declared = None;
         self.pool.attributes(at, |pool, name, at| {
             match without_retention(name) {
                 b"Code" => body = Some(*at),

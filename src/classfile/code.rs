@@ -21,16 +21,20 @@ pub struct Buffers {
 impl<'b> ClassFile<'b> {
     pub fn code(&mut self, method: &Method, start: Cursor<'b>, Buffers { body, out }: &mut Buffers) -> Decoded<Code> {
         let mut at = start;
-        (body.max_stack, body.max_locals) = (at.be_u16()?.into(), at.be_u16()?.into());
+        body.max_stack = at.be_u16()?.into();
+        body.max_locals = at.be_u16()?.into();
         let length = at.be_u32()? as usize;
         body.decode(at.split(at.within(length, CODE_BYTES, "bytes of code")?)?)?;
         let place = |at: &mut Cursor| {
-            let (start, offset) = (*at, at.be_u16()?);
+            let start = *at;
+            let offset = at.be_u16()?;
             body.step_at(offset.into())
                 .ok_or_else(|| start.fault(format!("a handler names the offset {offset}, where no instruction starts")))
         };
         let handlers = at.table(|at| {
-            let (from, to, target) = (place(at)?, place(at)?, place(at)?);
+            let from = place(at)?;
+            let to = place(at)?;
+            let target = place(at)?;
             Ok(Handler { from, to, target, class: self.pool.optional_class(at.index()?)?, depth: 0 })
         });
         body.handlers = handlers?;
@@ -62,7 +66,10 @@ impl<'b> ClassFile<'b> {
                     let count = usize::from(at.be_u16()?);
                     body.variables.reserve_exact(count.min(at.rest().len()));
                     for _ in 0..count {
-                        let (start, length, name, _) = (at.be_u16()?, at.be_u16()?, at.index()?, at.index()?);
+                        let start = at.be_u16()?;
+                        let length = at.be_u16()?;
+                        let name = at.index()?;
+                        let _ = at.index()?;
                         let entry = variable(body, [start, length, at.be_u16()?], pool.symbol(name)?);
                         body.variables.extend(entry);
                     }
@@ -95,7 +102,8 @@ fn size(annotation: &Annotation) -> usize {
 
 /// Its register is still a slot.
 fn variable(body: &Body, [start, length, slot]: [u16; 3], name: Symbol) -> Option<LocalVariable> {
-    let (from, to) = (body.step_at(start.into())?, body.step_at(usize::from(start) + usize::from(length))?);
+    let from = body.step_at(start.into())?;
+    let to = body.step_at(usize::from(start) + usize::from(length))?;
     Some(LocalVariable { register: Register(slot.into()), from, to, name, annotations: Vec::new() })
 }
 

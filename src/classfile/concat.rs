@@ -19,7 +19,8 @@ pub fn literal(constant: Constant) -> Piece {
 
 /// Leaves the string of all the pieces.
 pub fn build(pieces: impl IntoIterator<Item = Piece>, out: &mut Emitter) {
-    let (builder, string) = (class_type(BUILDER), Type::class(names::string()));
+    let builder = class_type(BUILDER);
+    let string = Type::class(names::string());
     out.emit([I::New(Symbol::new(BUILDER)), I::Dup]);
     out.initialize(builder, &[]);
     for (instructions, ty) in pieces {
@@ -58,7 +59,8 @@ pub fn with_recipe(site: &CallSite, bootstrap_arguments: &[Loadable], out: &mut 
     {
         return None;
     }
-    let (mut arguments, mut constants) = (arguments(site, out).into_iter(), constants.into_iter());
+    let mut arguments = arguments(site, out).into_iter();
+    let mut constants = constants.into_iter();
     let is_text = |unit: &u16| !matches!(*unit, ARGUMENT | CONSTANT);
     let pieces = recipe.chunk_by(|left, right| is_text(left) && is_text(right)).filter_map(|chunk| match *chunk {
         [ARGUMENT] => arguments.next(),

@@ -52,7 +52,9 @@ impl Emitter {
         self.code.instructions.clear();
         self.code.lines.0.clear();
         self.labels.resize(labels, Pc(0));
-        (self.first_scratch, self.scratch_registers, self.extra_stack) = (first_scratch, 0, 0);
+        self.first_scratch = first_scratch;
+        self.scratch_registers = 0;
+        self.extra_stack = 0;
     }
 
     pub fn place_of(&self, label: Pc) -> Pc {

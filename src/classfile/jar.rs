@@ -1,11 +1,12 @@
 //! Jars and jmods: which entries are classes, and what the manifest says.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use super::zip::{self, Entry, Inflater};
+use super::zip::{Inflater, Zip, ZipEntry};
 use super::{Workspace, translate};
 use crate::bytes::{Decoded, Malformed};
-use crate::mapping::FileBytes;
+use crate::file::InputFile;
 use crate::program::{Class, Detail, Symbol};
 use crate::{limits, parallel};
 
@@ -14,9 +15,9 @@ pub const DEFAULT_RELEASE: u32 = 17;
 const JMOD_MAGIC: &[u8] = b"JM\x01\x00";
 
 pub struct Jar {
-    bytes: FileBytes,
+    zip: Zip,
     /// By path, without `.class` and the folder of a release.
-    classes: Vec<(Box<str>, Entry)>,
+    classes: Vec<(Box<str>, ZipEntry)>,
     pub main_class: Option<Symbol>,
     /// The class files that only another release would use.
     pub later_classes: usize,
@@ -24,24 +25,25 @@ pub struct Jar {
 }
 
 impl Jar {
-    /// A jar may start with a shell script that runs it.
-    pub fn recognises(bytes: &[u8]) -> bool {
-        [b"PK\x03\x04", b"PK\x05\x06", JMOD_MAGIC].iter().any(|magic| bytes.starts_with(magic))
-            || bytes.starts_with(b"#!") && zip::end_record(bytes).is_some()
+    /// `head` is the start of the file. A jar may also start with a shell script that runs it.
+    pub fn recognises(head: &[u8]) -> bool {
+        [&b"PK\x03\x04"[..], b"PK\x05\x06", JMOD_MAGIC, b"#!"].iter().any(|magic| head.starts_with(magic))
     }
 
-    pub fn open(bytes: FileBytes, release: u32) -> Decoded<Self> {
-        let entries = zip::directory(&bytes)?;
+    pub fn open(file: InputFile, release: u32) -> Decoded<Self> {
+        let is_jmod = file.head()?.starts_with(JMOD_MAGIC);
+        let (zip, entries) = Zip::open(Arc::new(file))?;
         let manifest = match entries.iter().find(|entry| entry.name.eq_ignore_ascii_case("META-INF/MANIFEST.MF")) {
-            Some(entry) => Manifest::new(Inflater::default().read(&bytes, entry).map_err(|f| f.within(&entry.name))?),
+            Some(entry) => Manifest::new(Inflater::default().read(&zip, entry).map_err(|f| f.within(&entry.name))?),
             None => Manifest::new(b""),
         };
         let is_multi_release = manifest.get("Multi-Release").is_some_and(|value| value.eq_ignore_ascii_case("true"));
-        let root = if bytes.starts_with(JMOD_MAGIC) { "classes/" } else { "" };
+        let root = if is_jmod { "classes/" } else { "" };
         let nested_jars =
             entries.iter().filter(|entry| entry.name.starts_with(root) && entry.name.ends_with(".jar")).count();
 
-        let (mut chosen, mut later_classes) = (BTreeMap::<Box<str>, (u32, Entry)>::new(), 0);
+        let mut chosen = BTreeMap::<Box<str>, (u32, ZipEntry)>::new();
+        let mut later_classes = 0;
         for entry in entries {
             let Some(path) = entry.name.strip_prefix(root).and_then(|name| name.strip_suffix(".class")) else {
                 continue;
@@ -60,7 +62,7 @@ impl Jar {
         }
         let classes = chosen.into_iter().map(|(path, (_, entry))| (path, entry)).collect();
         let main_class = manifest.get("Main-Class").map(|name| Symbol::new(&name.replace('/', ".")));
-        Ok(Self { bytes, classes, main_class, later_classes, nested_jars })
+        Ok(Self { zip, classes, main_class, later_classes, nested_jars })
     }
 
     /// Tells `progress` the number of class files each time that it has translated one.
@@ -69,29 +71,32 @@ impl Jar {
         if total > limits::INFLATED_BYTES {
             let cause =
                 format!("its class files inflate to {total} bytes, past the limit of {}", limits::INFLATED_BYTES);
-            return Err(Malformed::at(zip::end_record(&self.bytes).unwrap_or_default(), cause));
+            return Err(Malformed::at(self.zip.directory_offset(), cause));
         }
         let translated = parallel::map(&self.classes, |(inflater, workspace), (_, entry)| {
             progress(self.classes.len());
             self.translate(entry, detail, inflater, workspace)
         });
         let mut classes = Vec::with_capacity(translated.iter().flatten().map(Vec::len).sum());
-        translated.into_iter().try_for_each(|result| result.map(|more| classes.extend(more))).map(|()| classes)
+        for more in translated {
+            classes.extend(more?);
+        }
+        Ok(classes)
     }
 
     fn translate(
         &self,
-        entry: &Entry,
+        entry: &ZipEntry,
         detail: Detail,
         inflater: &mut Inflater,
         workspace: &mut Workspace,
     ) -> Decoded<Vec<Class>> {
-        let classes = inflater.read(&self.bytes, entry).and_then(|bytes| translate(bytes, detail, workspace));
+        let classes = inflater.read(&self.zip, entry).and_then(|bytes| translate(bytes, detail, workspace));
         classes.map_err(|fault| fault.within(&entry.name))
     }
 
     /// The first class file whose path is not below this one.
-    fn first_from(&self, path: &str) -> Option<&(Box<str>, Entry)> {
+    fn first_from(&self, path: &str) -> Option<&(Box<str>, ZipEntry)> {
         self.classes.get(self.classes.partition_point(|(other, _)| **other < *path))
     }
 

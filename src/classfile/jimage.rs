@@ -1,13 +1,19 @@
 //! The `lib/modules` file of a JDK: a perfect hash table from paths to resources.
+//!
+//! ```text
+//! header | a seed or a slot for each hash | a location for each slot | locations | strings | resources
+//! ```
+//!
+//! A location is a list of attributes: the four parts of a path, as offsets of strings, and where the resource lies.
 
 use crate::bytes::{Cursor, Decoded, Malformed};
-use crate::mapping::FileBytes;
+use crate::file::InputFile;
 
 const MAGIC: u32 = 0xcafe_dada;
 const HEADER_BYTES: usize = 28;
 const HASH_PRIME: u32 = 0x0100_0193;
 
-/// The kinds of a resource's attributes.
+/// The kinds of a location's attributes.
 const END: usize = 0;
 const MODULE: usize = 1;
 const PARENT: usize = 2;
@@ -17,29 +23,38 @@ const OFFSET: usize = 5;
 const COMPRESSED_SIZE: usize = 6;
 const SIZE: usize = 7;
 
-/// The fields after `slots` are the offsets of the file's parts.
+type Location = [usize; SIZE + 1];
+
 pub struct Image {
-    bytes: FileBytes,
+    file: InputFile,
+    /// All that comes before the resources.
+    index: Vec<u8>,
     slots: usize,
+    /// Offsets in the index.
     locations: usize,
     strings: usize,
-    resources: usize,
 }
 
 impl Image {
-    pub fn open(bytes: FileBytes) -> Decoded<Self> {
-        let mut at = Cursor::new(&bytes);
-        let header = at.repeat(HEADER_BYTES / 4, |at| Ok(at.le_u32()? as usize))?;
-        let (slots, locations) = (header[4], HEADER_BYTES + 8 * header[4]);
-        if header[0] != MAGIC as usize || slots == 0 {
+    pub fn open(file: InputFile) -> Decoded<Self> {
+        let header = file.part(0, HEADER_BYTES)?;
+        let mut at = Cursor::new(&header);
+        let magic = at.le_u32()?;
+        // The version, the flags and the number of resources.
+        at.bytes(12)?;
+        let slots = at.le_u32()? as usize;
+        if magic != MAGIC || slots == 0 {
             return Err(Malformed::at(0, "this is not a little-endian JDK image"));
         }
-        let strings = locations + header[5];
-        Ok(Self { bytes, slots, locations, strings, resources: strings + header[6] })
+        let locations = HEADER_BYTES + 8 * slots;
+        let strings = locations + at.le_u32()? as usize;
+        let resources = strings + at.le_u32()? as usize;
+        let index = file.part(0, resources)?;
+        Ok(Self { file, index, slots, locations, strings })
     }
 
     fn at(&self, offset: usize) -> Decoded<Cursor<'_>> {
-        Cursor::new(&self.bytes).skip(offset)
+        Cursor::new(&self.index).skip(offset)
     }
 
     fn string(&self, offset: usize) -> Decoded<&[u8]> {
@@ -47,39 +62,62 @@ impl Image {
         Ok(rest.split(|&byte| byte == 0).next().unwrap_or_default())
     }
 
-    fn resource(&self, path: &[u8]) -> Decoded<Option<Cursor<'_>>> {
-        let slot = |seed: u32| {
+    fn location(&self, slot: usize) -> Decoded<Location> {
+        let offset = self.at(HEADER_BYTES + 4 * (self.slots + slot))?.le_u32()?;
+        let mut at = self.at(self.locations + offset as usize)?;
+        let mut location = Location::default();
+        loop {
+            let header = usize::from(at.u8()?);
+            let kind = header >> 3;
+            if kind == END || kind > SIZE {
+                return Ok(location);
+            }
+            let bytes = at.bytes((header & 7) + 1)?;
+            location[kind] = bytes.iter().fold(0, |value, &byte| value << 8 | usize::from(byte));
+        }
+    }
+
+    /// As `/java.base/java/lang/Object.class`.
+    fn path_of(&self, location: &Location) -> Decoded<Vec<u8>> {
+        let mut path = Vec::new();
+        for (separator, kind) in [(b'/', MODULE), (b'/', PARENT), (b'/', BASE), (b'.', EXTENSION)] {
+            let part = self.string(location[kind])?;
+            if !part.is_empty() {
+                path.push(separator);
+                path.extend(part);
+            }
+        }
+        Ok(path)
+    }
+
+    fn contents(&self, location: &Location) -> Decoded<Vec<u8>> {
+        let offset = self.index.len().saturating_add(location[OFFSET]);
+        if location[COMPRESSED_SIZE] != 0 {
+            return Err(Malformed::at(offset, "compressed JDK images are not supported"));
+        }
+        self.file.part(offset, location[SIZE])
+    }
+
+    fn resource(&self, path: &[u8]) -> Decoded<Option<Vec<u8>>> {
+        let hash = |seed: u32| {
             let hash = path.iter().fold(seed, |hash, &byte| hash.wrapping_mul(HASH_PRIME) ^ u32::from(byte));
             (hash & 0x7fff_ffff) as usize % self.slots
         };
-        let index = match self.at(HEADER_BYTES + 4 * slot(HASH_PRIME))?.le_u32()?.cast_signed() {
+        let slot = match self.at(HEADER_BYTES + 4 * hash(HASH_PRIME))?.le_u32()?.cast_signed() {
             0 => return Ok(None),
             direct @ ..0 => (-1 - direct) as usize,
-            seed => slot(seed.cast_unsigned()),
+            seed => hash(seed.cast_unsigned()),
         };
-        let mut at = self.at(self.locations + self.at(HEADER_BYTES + 4 * (self.slots + index))?.le_u32()? as usize)?;
-        let mut attributes = [0; SIZE + 1];
-        while let header = usize::from(at.u8()?)
-            && let Some(attribute) = attributes.get_mut(header >> 3).filter(|_| header >> 3 != END)
-        {
-            *attribute = at.bytes((header & 7) + 1)?.iter().fold(0, |value, &byte| value << 8 | usize::from(byte));
-        }
-        let mut found: Vec<u8> = Vec::new();
-        for (separator, kind) in [(b'/', MODULE), (b'/', PARENT), (b'/', BASE), (b'.', EXTENSION)] {
-            let part = self.string(attributes[kind])?;
-            found.extend([separator].iter().filter(|_| !part.is_empty()).chain(part));
-        }
-        if found != path {
+        // A perfect hash leads somewhere for any path, also for one that is not there.
+        let location = self.location(slot)?;
+        if self.path_of(&location)? != path {
             return Ok(None);
         }
-        if attributes[COMPRESSED_SIZE] != 0 {
-            return Err(at.fault("compressed JDK images are not supported"));
-        }
-        self.at(self.resources)?.skip(attributes[OFFSET])?.split(attributes[SIZE]).map(Some)
+        self.contents(&location).map(Some)
     }
 
     /// For each module with the package: whether it has only packages below it, and its name's offset.
-    fn modules(&self, folder: &str) -> Decoded<Option<Cursor<'_>>> {
+    fn modules(&self, folder: &str) -> Decoded<Option<Vec<u8>>> {
         self.resource(format!("/packages/{}", folder.replace('/', ".")).as_bytes())
     }
 
@@ -88,13 +126,14 @@ impl Image {
     }
 
     /// The class file at a path such as `java/lang/Object`.
-    pub fn class_file(&self, path: &str) -> Decoded<Option<&[u8]>> {
+    pub fn class_file(&self, path: &str) -> Decoded<Option<Vec<u8>>> {
         let Some((folder, _)) = path.rsplit_once('/') else { return Ok(None) };
-        let mut modules = self.modules(folder)?.unwrap_or_default();
+        let modules = self.modules(folder)?.unwrap_or_default();
+        let mut modules = Cursor::new(&modules);
         while !modules.is_empty() {
             let module = self.string((modules.le_u64()? >> 32) as usize)?;
             if let Some(found) = self.resource(&[b"/", module, b"/", path.as_bytes(), b".class"].concat())? {
-                return Ok(Some(found.rest()));
+                return Ok(Some(found));
             }
         }
         Ok(None)

@@ -60,7 +60,8 @@ impl ClassFile<'_> {
         else {
             return None;
         };
-        let (interfaces, target) = (vec![site.ty.result.class_name()?], self.pool.method(*target).ok()?);
+        let interfaces = vec![site.ty.result.class_name()?];
+        let target = self.pool.method(*target).ok()?;
         let mut lambda = Lambda { site, interfaces, implemented: vec![erased], instantiated, kind: *kind, target };
         if let [Loadable::Constant(Constant::Int(flags)), rest @ ..] = more {
             lambda.add_extras(*flags, rest)?;
@@ -128,7 +129,8 @@ impl<'a> Lambda<'a> {
             out.emit([I::Load(Register(0)), I::Load(register), I::Putfield(field)]);
         }
         out.emit([I::Push(Constant::Unit), I::Return]);
-        let (parameters, code) = (self.site.ty.parameters.to_vec(), out.finish(2, captured.len() + 1));
+        let parameters = self.site.ty.parameters.to_vec();
+        let code = out.finish(2, captured.len() + 1);
         let flags = MethodFlags::PACKAGE | MethodFlags::SYNTHETIC;
         Method::new(selector("<init>", &parameters), flags, parameters, Type::VOID, Some(code))
     }

@@ -235,7 +235,8 @@ impl<'b> Pool<'b> {
 
     /// The selector and the type of the method whose name and descriptor come next.
     pub fn method_signature(&mut self, at: &mut Cursor) -> Decoded<(Symbol, Rc<MethodType>)> {
-        let (name, descriptor) = (at.index()?, at.index()?);
+        let name = at.index()?;
+        let descriptor = at.index()?;
         let ty = self.method_type(descriptor)?;
         if let Entry::Selector(selector, last) = *self.decoded(name)
             && last == descriptor.number
@@ -342,7 +343,8 @@ impl<'b> Pool<'b> {
         mut read: impl FnMut(&mut Self, &[u8], &mut Cursor<'b>) -> Decoded<()>,
     ) -> Decoded<()> {
         (0..at.be_u16()?).try_for_each(|_| {
-            let (name, length) = (self.bytes(at.index()?)?, at.be_u32()?);
+            let name = self.bytes(at.index()?)?;
+            let length = at.be_u32()?;
             let contents = &mut at.split(length as usize)?;
             let describes_source =
                 matches!(name, b"LocalVariableTable" | b"Signature") || name.ends_with(b"Annotations");

@@ -58,8 +58,11 @@ fn hash_code(components: &[(FieldRef, Type)], out: &mut Emitter) {
 
 fn equals(record: Type, components: &[(FieldRef, Type)], out: &mut Emitter) {
     let operands = out.spill(2);
-    let (this, other) = (&operands[0], &operands[1]);
-    let (equal, unequal, end) = (out.label(), out.label(), out.label());
+    let this = &operands[0];
+    let other = &operands[1];
+    let equal = out.label();
+    let unequal = out.label();
+    let end = out.label();
     out.emit([this.clone(), other.clone(), I::BinOp(BinOp::NotEq), I::IfFalse(equal)]);
     out.emit([other.clone(), I::Instanceof(record), I::IfFalse(unequal)]);
     for &(field, ty) in components {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::jimage::Image;
 use super::{DEFAULT_RELEASE, Jar, Workspace, translate};
-use crate::mapping::FileBytes;
+use crate::file::InputFile;
 use crate::program::{Class, ClassSource, Detail, Origin, Symbol};
 
 enum Store {
@@ -32,7 +32,7 @@ pub fn class_jar(path: &Path, jar: Jar) -> Arc<dyn ClassSource> {
 /// The classes of the JDK at `home`, from its image, its jmods or the `rt.jar` of Java 8. Empty if it has none.
 pub fn jdk(home: &Path) -> Vec<Arc<dyn ClassSource>> {
     let path = home.join("lib/modules");
-    let image = FileBytes::open(&path).ok().and_then(|bytes| Image::open(bytes).ok());
+    let image = InputFile::open(&path).ok().and_then(|bytes| Image::open(bytes).ok());
     if let Some(image) = image.filter(|image| matches!(image.class_file("java/lang/Object"), Ok(Some(_)))) {
         return vec![Arc::new(Source { path, store: Store::Image(image) })];
     }
@@ -40,14 +40,14 @@ pub fn jdk(home: &Path) -> Vec<Arc<dyn ClassSource>> {
         fs::read_dir(home.join("jmods")).into_iter().flatten().flatten().map(|e| e.path()).collect();
     archives.sort();
     archives.extend(["lib/rt.jar", "jre/lib/rt.jar"].map(|jar| home.join(jar)));
-    let open = |path: &PathBuf| Some(class_jar(path, Jar::open(FileBytes::open(path).ok()?, DEFAULT_RELEASE).ok()?));
+    let open = |path: &PathBuf| Some(class_jar(path, Jar::open(InputFile::open(path).ok()?, DEFAULT_RELEASE).ok()?));
     archives.iter().filter_map(open).collect()
 }
 
 impl Source {
     fn classes_at(&self, path: &str) -> Result<Vec<Class>, String> {
-        let translated = |bytes: &[u8]| {
-            translate(bytes, Detail::Everything, &mut Workspace::default())
+        let translated = |bytes: Vec<u8>| {
+            translate(&bytes, Detail::Everything, &mut Workspace::default())
                 .map_err(|fault| fault.within(format!("{path}.class")))
         };
         let classes = match &self.store {
@@ -55,8 +55,8 @@ impl Source {
             Store::Image(image) => image.class_file(path).and_then(|found| found.map_or(Ok(Vec::new()), translated)),
             // A class's name must not lead out of the folder.
             Store::Folder if path.starts_with('/') || path.contains(['\\', ':', '\0']) => Ok(Vec::new()),
-            Store::Folder => match FileBytes::open(&self.path.join(format!("{path}.class"))) {
-                Ok(bytes) => translated(&bytes),
+            Store::Folder => match InputFile::open(&self.path.join(format!("{path}.class"))) {
+                Ok(file) => file.into_bytes().and_then(translated),
                 Err(error) => match error.kind() {
                     ErrorKind::NotFound | ErrorKind::NotADirectory | ErrorKind::InvalidFilename => Ok(Vec::new()),
                     _ => return Err(format!("{path}.class: {error}")),

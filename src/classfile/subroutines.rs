@@ -48,7 +48,10 @@ pub fn inline(body: &mut Body, spend: impl FnMut(usize) -> Decoded<()>) -> Decod
     let resolve = |label: Pc| placed.get(&labels[label.index()]).copied().unwrap_or(end);
     (0..end.index()).for_each(|step| copy.retarget(step, |_, label| resolve(label)));
     copy.handlers.iter_mut().for_each(|handler| handler.target = resolve(handler.target));
-    (body.steps, body.switches, body.handlers, body.lines) = (copy.steps, copy.switches, copy.handlers, copy.lines);
+    body.steps = copy.steps;
+    body.switches = copy.switches;
+    body.handlers = copy.handlers;
+    body.lines = copy.lines;
     body.variables.clear();
     Ok(())
 }
@@ -58,7 +61,8 @@ impl<Spend: FnMut(usize) -> Decoded<()>> Inliner<'_, Spend> {
         if let Some(known) = self.reached.get(&entry) {
             return Ok(known.clone());
         }
-        let (mut seen, mut pending) = (FxHashSet::default(), vec![entry]);
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![entry];
         while let Some(pc) = pending.pop() {
             let Some(&step) = self.body.steps.get(pc.index()).filter(|_| seen.insert(pc)) else { continue };
             let before = pending.len();
@@ -100,7 +104,8 @@ impl<Spend: FnMut(usize) -> Decoded<()>> Inliner<'_, Spend> {
         (self.spend)((reached.len() + self.body.handlers.len()) * depth)?;
         let own: Vec<Pc> = reached.iter().copied().filter(|&pc| self.owner(instance, pc) == instance).collect();
         for (position, &pc) in own.iter().enumerate() {
-            let (step, here) = (self.body.steps[pc.index()], Pc(self.copy.steps.len() as u32));
+            let step = self.body.steps[pc.index()];
+            let here = Pc(self.copy.steps.len() as u32);
             (self.spend)(self.body.targets(step).count() * depth)?;
             self.placed.insert((instance, pc), here);
             if let Some(line) = self.body.lines.get(pc) {

@@ -74,7 +74,8 @@ impl ClassFile<'_> {
             out.code.lines.mark(pc, line);
         }
         body.variables.iter_mut().for_each(|variable| variable.register = registers.of_slot(variable.register.0));
-        (out.code.handlers, out.code.variables) = (mem::take(&mut body.handlers), mem::take(&mut body.variables));
+        out.code.handlers = mem::take(&mut body.handlers);
+        out.code.variables = mem::take(&mut body.variables);
         if let Some(monitor) = registers.monitor {
             let target = out.label();
             out.emit([I::Load(monitor), I::MExit, I::ThrowExc]);
@@ -105,7 +106,9 @@ impl ClassFile<'_> {
 
     #[inline(always)]
     fn step(&mut self, step: Step, body: &Body, registers: &Registers, out: &mut Emitter) -> Decoded<()> {
-        let (value, target, index) = (step.operand.cast_signed(), Pc(step.operand), body.index(step));
+        let value = step.operand.cast_signed();
+        let target = Pc(step.operand);
+        let index = body.index(step);
         match step.op {
             // Subroutines have been inlined.
             Op::Nop | Op::Jsr | Op::Ret => {}
@@ -199,7 +202,8 @@ pub fn fuse_comparisons(body: &mut Body) {
                 _ => true,
             };
             if fails_for_nan || !is_floating {
-                (body.steps[second - 1].op, body.steps[second].op) = (Op::Nop, Op::Unless(holds, Against::Stack));
+                body.steps[second - 1].op = Op::Nop;
+                body.steps[second].op = Op::Unless(holds, Against::Stack);
             }
         }
     }

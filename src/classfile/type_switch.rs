@@ -36,8 +36,10 @@ impl ClassFile<'_> {
         let labels: Vec<_> = labels.iter().map(label).collect::<Option<_>>()?;
 
         let operands = out.spill(2);
-        let (value, first) = (&operands[0], &operands[1]);
-        let (mut next, end) = (out.label(), out.label());
+        let value = &operands[0];
+        let first = &operands[1];
+        let mut next = out.label();
+        let end = out.label();
         out.emit([value.clone(), I::Push(Constant::Null), I::BinOp(BinOp::Eq), I::IfFalse(next)]);
         out.emit([I::Push(Constant::Int(-1)), I::Goto(end)]);
         let count = labels.len() as i32;
@@ -93,8 +95,10 @@ fn test(label: Label, value: &I, mismatch: Pc, out: &mut Emitter) {
             out.call_virtual(string, "equals", &[Type::object()], Type::BOOLEAN);
         }
         Label::Integer(expected) => {
-            let (number, character) = (class_type("java.lang.Number"), wrapper(Type::CHAR));
-            let (is_no_number, compare) = (out.label(), out.label());
+            let number = class_type("java.lang.Number");
+            let character = wrapper(Type::CHAR);
+            let is_no_number = out.label();
+            let compare = out.label();
             out.emit(cast(number, is_no_number));
             out.call_virtual(number, "intValue", &[], Type::INT);
             out.emit([I::Goto(compare)]);

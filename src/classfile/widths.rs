@@ -31,11 +31,14 @@ impl Stacks {
 
     /// Pops the values in `slots`, which becomes their number. `None` if that would split a value.
     fn take(&self, stack: &mut Stack, slots: &mut u8) -> Option<[Width; 2]> {
-        let (mut taken, mut count) = ([Width::Nothing; 2], 0);
+        let mut taken = [Width::Nothing; 2];
+        let mut count = 0;
         while *slots > 0 {
             let (width, rest) = self.pop(*stack);
-            (*slots, *stack) = (slots.checked_sub(width as u8)?, rest);
-            (taken, count) = ([width, taken[0]], count + 1);
+            *slots = slots.checked_sub(width as u8)?;
+            *stack = rest;
+            taken = [width, taken[0]];
+            count += 1;
         }
         *slots = count;
         Some(taken)
@@ -45,7 +48,8 @@ impl Stacks {
         match op {
             Op::Pop(slots) => self.take(&mut stack, slots).map(|_| stack),
             Op::Dup { count, under } => {
-                let (top, below) = (self.take(&mut stack, count)?, self.take(&mut stack, under)?);
+                let top = self.take(&mut stack, count)?;
+                let below = self.take(&mut stack, under)?;
                 Some([top, below, top].into_iter().flatten().fold(stack, |stack, width| self.push(stack, width)))
             }
             _ => Some(stack),

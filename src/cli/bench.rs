@@ -85,8 +85,8 @@ fn to_table(timings: &[Timing]) -> String {
     let row = |timing: &Timing| {
         let [median, fastest, slowest] =
             [timing.median(), timing.extremes().0, timing.extremes().1].map(|seconds| seconds * 1e3);
-        let (relative, peak) =
-            (timing.median() / timings[0].median(), timing.statistics.heap.peak_bytes as f64 / f64::from(1 << 20));
+        let relative = timing.median() / timings[0].median();
+        let peak = timing.statistics.heap.peak_bytes as f64 / f64::from(1 << 20);
         format!(
             "{:<11}{median:>11.2}{fastest:>11.2}{slowest:>11.2}{relative:>10.2}{peak:>10.1}\n",
             timing.engine.name()

@@ -69,7 +69,9 @@ impl Inputs {
         };
         match loaded {
             Ok(loaded) => {
-                loaded.warnings.iter().for_each(|warning| terminal::say(Severity::Warning, warning));
+                for warning in &loaded.warnings {
+                    terminal::say(Severity::Warning, warning);
+                }
                 Ok(ManuallyDrop::new(loaded))
             }
             Err(input::Error::Unusable(message)) => Err(Stop::Unable(message)),
@@ -91,10 +93,11 @@ impl Inputs {
 pub fn admit(loaded: &Loaded, locks: Switch) -> Outcome<Verified<'_>> {
     let options = verifier::Options { locks: locks == Switch::On, progress: None };
     let report = verifier::verify(&loaded.program, &options);
-    match (report.verified(), report::Report::new(&report.diagnostics, &loaded.sources).print(Format::Text)?) {
-        (Some(verified), _) => Ok(verified),
-        (None, Status::YES) => Err(input::unverifiable(&report.assumptions).into()),
-        (None, status) => Err(Stop::Reported(status)),
+    let status = report::Report::new(&report.diagnostics, &loaded.sources).print(Format::Text)?;
+    match report.verified() {
+        Some(verified) => Ok(verified),
+        None if status == Status::YES => Err(input::unverifiable(&report.assumptions).into()),
+        None => Err(Stop::Reported(status)),
     }
 }
 

@@ -12,6 +12,7 @@ mod manual;
 mod output;
 mod report;
 mod run;
+mod signals;
 mod terminal;
 mod verify;
 
@@ -116,6 +117,8 @@ fn arguments() -> Vec<OsString> {
         return run.into_iter().chain(arguments.into_iter().skip(1)).collect();
     }
     let options = arguments.iter_mut().take_while(|argument| *argument != "--");
-    options.filter(|option| *option == "-ea").for_each(|option| *option = "--ea".into());
+    for option in options.filter(|option| *option == "-ea") {
+        *option = "--ea".into();
+    }
     arguments
 }

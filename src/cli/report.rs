@@ -50,9 +50,9 @@ impl<'a> Report<'a> {
         };
         match format {
             Format::Text => {
-                self.diagnostics
-                    .iter()
-                    .for_each(|each| terminal::print_styled(&(diagnostic::render(each, self.sources) + "\n")));
+                for diagnostic in self.diagnostics {
+                    terminal::print_styled(&(diagnostic::render(diagnostic, self.sources) + "\n"));
+                }
             }
             Format::Json => terminal::print(&format!("{}\n", self.json(status)))?,
             Format::Sarif => {
@@ -75,8 +75,12 @@ impl<'a> Report<'a> {
             "instructions": instructions,
             "diagnostics": diagnostics,
         });
-        let failure = self.failure.map(|message| ("error".to_owned(), json!(message)));
-        self.details.clone().into_iter().chain(failure).for_each(|(key, value)| object[key] = value);
+        for (key, value) in &self.details {
+            object[key] = value.clone();
+        }
+        if let Some(message) = self.failure {
+            object["error"] = json!(message);
+        }
         object
     }
 }

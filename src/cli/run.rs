@@ -1,6 +1,5 @@
 //! `jtvm run`.
 
-use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -8,9 +7,9 @@ use clap::{Args, ValueEnum};
 
 use super::execution::{EngineName, Execution};
 use super::report::{Format, Report};
-use super::{Outcome, Status, inputs, terminal};
+use super::{Outcome, Status, inputs, signals, terminal};
 use crate::diagnostic::{Severity, printable};
-use crate::engine::{Clock, Console, Ending, Settings, Statistics};
+use crate::engine::{Clock, Ending, Settings, Statistics};
 use crate::explore::Schedule;
 use crate::input::{self, Loaded};
 use crate::run::{self, Runnable};
@@ -83,14 +82,15 @@ impl Arguments {
         let settings = self.settings(&loaded, schedule.as_ref())?;
         let verified_at = start.elapsed();
 
-        let input = Box::new(|_, target: &mut [u8]| io::stdin().read(target));
-        let console = Console::new(input, io::stdout().lock(), io::stderr(), io::stdout().is_terminal());
+        let console = signals::console();
         let report = match (schedule, runnable) {
             (Some(schedule), Runnable::Aggressive(verified)) => run::replay(verified, &schedule, &settings, console),
             _ if self.races => run::run_detecting_races(runnable, settings, console),
             _ => run::run(runnable, settings, console),
         };
-        report.races.iter().for_each(|race| terminal::print_styled(&super::explore::styled(race, Severity::Warning)));
+        for race in &report.races {
+            terminal::print_styled(&super::explore::styled(race, Severity::Warning));
+        }
         if self.stats {
             print_statistics([loaded_at, verified_at - loaded_at, start.elapsed() - verified_at], report.statistics);
         }
@@ -136,7 +136,9 @@ pub fn conclude(ending: Ending, loaded: &Loaded, statistics: Statistics) -> Outc
         Ending::Exited(status) => Ok(Status(status as u8)),
         Ending::Deadlock(report) => {
             terminal::say(Severity::Error, "deadlock: no thread can go on");
-            report.to_string().lines().for_each(|line| terminal::print_styled(&format!("{}\n", printable(line))));
+            for line in report.to_string().lines() {
+                terminal::print_styled(&format!("{}\n", printable(line)));
+            }
             Ok(Status::DEADLOCK)
         }
         Ending::OutOfSteps => {

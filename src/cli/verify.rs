@@ -10,7 +10,7 @@ use super::inputs::{Inputs, References, Switch};
 use super::report::{Format, Report, counted};
 use super::terminal::{self, Progress};
 use super::{Outcome, output};
-use crate::diagnostic::{Baseline, Diagnostic, printable};
+use crate::diagnostic::{Baseline, Diagnostic, Severity, printable};
 use crate::input::{self, Loaded, Purpose};
 use crate::program::Detail;
 use crate::verifier::{self, Assumption, Counts};
@@ -75,6 +75,9 @@ impl Arguments {
         let verifier::Report { mut diagnostics, counts, assumptions, .. } = self.check(&loaded);
         if let Some(damage) = loaded.program.load_errors().into_iter().next() {
             return Err(damage.into());
+        }
+        if counts.classes == 0 {
+            terminal::say(Severity::Warning, "the inputs hold no class, so there was nothing to check");
         }
         if self.dump {
             terminal::write_out(|out| verifier::dump(&loaded.program, out))?;

@@ -46,7 +46,7 @@ impl<'b> Archive<'b> {
         }
         let mut decoder = self.decoder();
         if detail == Detail::CodeAndLines {
-            decoder.skipped = &[Section::Variables, Section::Annotations, Section::Signatures];
+            decoder.skipped = &[Section::Variables, Section::Signatures];
         }
         let index = entry.rest.unsigned()?;
         decoder.class(index, &entry.rest).map(Some)

@@ -1,4 +1,4 @@
-//! The program's standard streams.
+//! The program's standard streams, and the signals that reach it.
 
 use std::io::{self, ErrorKind, Write};
 
@@ -6,8 +6,26 @@ use super::Ending;
 
 const BUFFER_BYTES: usize = 32 << 10;
 
-/// Reads standard input from a position, which only a search ever sets back. Returns 0 at the end.
+/// Reads standard input from a position, which only a search ever sets back. Returns 0 at the end, and fails with
+/// [`ErrorKind::Interrupted`] if it has given up because of a signal.
 pub type Input<'p> = Box<dyn FnMut(usize, &mut [u8]) -> io::Result<usize> + 'p>;
+
+/// A request from outside that the program end.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Signal {
+    Interrupt,
+    Terminate,
+}
+
+impl Signal {
+    /// As with `java`: 128, plus the signal's number.
+    pub fn exit_status(self) -> i32 {
+        match self {
+            Self::Interrupt => 130,
+            Self::Terminate => 143,
+        }
+    }
+}
 
 /// Standard output is flushed when its buffer is full, before anything else is read or written, and at the end.
 pub struct Console<'p> {
@@ -17,11 +35,15 @@ pub struct Console<'p> {
     buffer: Vec<u8>,
     /// Someone is watching, so each line is flushed.
     interactive: bool,
+    /// Says which signal has arrived, if any has. The VM asks between turns.
+    pub signal: fn() -> Option<Signal>,
 }
 
 impl<'p> Console<'p> {
     pub fn new(input: Input<'p>, output: impl Write + 'p, errors: impl Write + 'p, interactive: bool) -> Self {
-        Self { input, output: Box::new(output), errors: Box::new(errors), buffer: Vec::new(), interactive }
+        let output = Box::new(output);
+        let errors = Box::new(errors);
+        Self { input, output, errors, buffer: Vec::new(), interactive, signal: || None }
     }
 
     pub fn write_output(&mut self, bytes: &[u8]) -> Result<(), Ending> {
@@ -39,9 +61,14 @@ impl<'p> Console<'p> {
         Ok(())
     }
 
-    pub fn read(&mut self, position: usize, target: &mut [u8]) -> Result<usize, Ending> {
+    /// `None` if a signal has come instead of input.
+    pub fn read(&mut self, position: usize, target: &mut [u8]) -> Result<Option<usize>, Ending> {
         self.flush()?;
-        (self.input)(position, target).map_err(|error| Ending::Failed(format!("cannot read standard input: {error}")))
+        match (self.input)(position, target) {
+            Ok(count) => Ok(Some(count)),
+            Err(error) if error.kind() == ErrorKind::Interrupted && (self.signal)().is_some() => Ok(None),
+            Err(error) => Err(Ending::Failed(format!("cannot read standard input: {error}"))),
+        }
     }
 
     pub fn flush(&mut self) -> Result<(), Ending> {

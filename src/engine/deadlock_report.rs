@@ -1,10 +1,10 @@
-//! Describes a deadlock: each thread's stack, what it holds and what it waits for, and the cycles.
+//! Describes a deadlock, or the threads of an interrupted run: each one's stack, what it holds and what it waits for.
 
 use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-use super::linker::GateLayout;
+use super::linker::{GateLayout, Mark};
 use super::{Engine, Frame, Machine, Names, Vm};
 use crate::heap::Ref;
 use crate::threads::{Life, Obstacle, Status, ThreadId, Threads};
@@ -22,6 +22,7 @@ pub struct DeadlockReport {
 pub struct StuckThread {
     pub id: ThreadId,
     pub name: String,
+    /// Empty for a thread that can run.
     pub waits_for: String,
     pub holds: Vec<String>,
     pub frames: Vec<Frame>,
@@ -31,25 +32,46 @@ pub struct StuckThread {
 impl<'p, E: Engine<'p>> Vm<'p, E> {
     pub fn deadlock_report(&mut self, names: &mut Names) -> DeadlockReport {
         let gate = self.machine.linker.gate_layout();
-        let (machine, threads) = (&self.machine, &self.machine.state.threads);
-        let obstacle = |id| machine.obstacle(gate, id);
-        let (stuck, cycles) = (threads.deadlocked(obstacle), threads.cycles(obstacle));
-        let others = threads.alive() - stuck.len();
-        let places = |cycle: Vec<_>| cycle.iter().filter_map(|id| stuck.binary_search(id).ok()).collect();
+        let stuck = self.machine.state.threads.deadlocked(|id| self.machine.obstacle(gate, id));
+        self.report_on(&stuck, names)
+    }
+
+    /// A report on all living threads but the library's hidden ones.
+    pub fn thread_dump(&mut self) -> DeadlockReport {
+        let Machine { linker, state, .. } = &self.machine;
+        let is_hidden = |object| {
+            let class = linker[state.heap.class_of(object)].declaration;
+            class.is_some_and(|class| linker.is_marked(class, Mark::Hidden))
+        };
+        let shown = state.threads.living().filter(|(_, thread)| !is_hidden(thread.object));
+        let shown: Vec<_> = shown.map(|(id, _)| id).collect();
+        self.report_on(&shown, &mut Names::default())
+    }
+
+    /// `ids` ascend.
+    fn report_on(&mut self, ids: &[ThreadId], names: &mut Names) -> DeadlockReport {
+        let gate = self.machine.linker.gate_layout();
+        let others = self.machine.state.threads.alive() - ids.len();
+        let cycles = self.machine.state.threads.cycles(|id| self.machine.obstacle(gate, id));
+        let places = |cycle: Vec<_>| cycle.iter().filter_map(|id| ids.binary_search(id).ok()).collect();
         let cycles = cycles.into_iter().map(places).collect();
 
-        let frames: Vec<_> = stuck.iter().map(|&id| self.frames(id)).collect();
+        let stacks: Vec<_> = ids.iter().map(|&id| self.frames(id)).collect();
         let mut namer = Namer { machine: &mut self.machine, gate, names };
         let mut held = namer.held_locks();
-        let describe = |(id, frames): (ThreadId, Vec<Frame>)| StuckThread {
-            id,
-            name: namer.machine.thread_name(namer.machine.state.threads[id].object),
-            holds: held.remove(&id).unwrap_or_default().into_iter().map(|lock| namer.object(lock)).collect(),
-            waits_for: namer.waits_for(id),
-            trace: namer.machine.linker.stack_trace(frames.iter().copied()),
-            frames,
-        };
-        DeadlockReport { threads: stuck.into_iter().zip(frames).map(describe).collect(), cycles, others }
+        let mut threads = Vec::new();
+        for (&id, frames) in ids.iter().zip(stacks) {
+            let locks = held.remove(&id).unwrap_or_default();
+            threads.push(StuckThread {
+                id,
+                name: namer.machine.thread_name(namer.machine.state.threads[id].object),
+                holds: locks.into_iter().map(|lock| namer.object(lock)).collect(),
+                waits_for: namer.waits_for(id),
+                trace: namer.machine.linker.stack_trace(frames.iter().copied()),
+                frames,
+            });
+        }
+        DeadlockReport { threads, cycles, others }
     }
 }
 
@@ -76,9 +98,10 @@ impl Namer<'_, '_> {
 
     fn gate_owner(&self, object: Ref) -> Option<Ref> {
         let heap = &self.machine.state.heap;
-        (heap.class_of(object) == self.gate.class)
-            .then(|| heap.load_reference(object, self.gate.owner))
-            .filter(|owner| !owner.is_null())
+        if heap.class_of(object) != self.gate.class {
+            return None;
+        }
+        Some(heap.load_reference(object, self.gate.owner)).filter(|owner| !owner.is_null())
     }
 
     fn object(&mut self, object: Ref) -> String {
@@ -118,7 +141,10 @@ impl Namer<'_, '_> {
             }
             Status::Parked { blocker } if !blocker.is_null() => format!("an unpark, on {}", self.object(blocker)),
             Status::Parked { .. } => "an unpark".into(),
-            Status::Sleeping | Status::Runnable | Status::Ended => "an interrupt".into(),
+            Status::Sleeping if self.machine.state.threads[id].deadline.is_some() => "the end of its sleep".into(),
+            // Only a signal puts a thread to sleep for ever.
+            Status::Sleeping => "standard input".into(),
+            Status::Runnable | Status::Ended => String::new(),
         }
     }
 }
@@ -131,7 +157,9 @@ impl DeadlockReport {
         let threads: Vec<_> = cycle.unwrap_or_else(|| self.threads.iter().collect());
         let mut waits: Vec<_> =
             threads.iter().take(SHOWN).map(|t| format!("{:?} waits for {}", t.name, t.waits_for)).collect();
-        waits.extend((threads.len() > SHOWN).then(|| format!("and {} more", threads.len() - SHOWN)));
+        if threads.len() > SHOWN {
+            waits.push(format!("and {} more", threads.len() - SHOWN));
+        }
         let scope = if self.others > 0 { " while other threads still run" } else { "" };
         format!("deadlock{scope}: {}", waits.join("; "))
     }
@@ -140,11 +168,17 @@ impl DeadlockReport {
 impl fmt::Display for DeadlockReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for thread in &self.threads {
-            writeln!(f, "{:?}\n    waits for {}", thread.name, thread.waits_for)?;
+            writeln!(f, "{:?}", thread.name)?;
+            match thread.waits_for.as_str() {
+                "" => writeln!(f, "    is running")?,
+                obstacle => writeln!(f, "    waits for {obstacle}")?,
+            }
             if !thread.holds.is_empty() {
                 writeln!(f, "    holds {}", thread.holds.join(", "))?;
             }
-            thread.trace.iter().try_for_each(|frame| writeln!(f, "    at {frame}"))?;
+            for frame in &thread.trace {
+                writeln!(f, "    at {frame}")?;
+            }
         }
         for cycle in &self.cycles {
             let names: Vec<_> =

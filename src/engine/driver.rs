@@ -1,15 +1,19 @@
 //! Gives threads their turns, collects garbage between instructions, and notices when the run is over.
 
+use std::convert::Infallible;
 use std::time::{Duration, Instant};
 
 use super::action::Action;
-use super::{Clock, Ending, Engine, Frame, Grant, Machine, Names, Pause, State};
-use crate::heap::{self, Ref};
+use super::{Clock, Ending, Engine, Frame, Grant, Machine, Names, Pause, Signal, State};
+use crate::diagnostic::printable;
+use crate::heap::{self, ClassId, Ref, Storage};
 use crate::program::{Type, names};
 use crate::threads::{Status, ThreadId, Wake};
 
 /// The fuel of one turn.
 const TIME_SLICE: i64 = 10_000;
+/// Under the real clock, the longest sleep between two looks for a signal.
+const LONGEST_NAP: Duration = Duration::from_millis(20);
 
 pub struct Vm<'p, E: Engine<'p>> {
     pub machine: Machine<'p>,
@@ -19,6 +23,7 @@ pub struct Vm<'p, E: Engine<'p>> {
     switches: u64,
     collecting: Duration,
     reported_deadlock: bool,
+    answered_signal: bool,
 }
 
 /// A moment of a run, to come back to.
@@ -40,47 +45,94 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
     /// A VM whose main thread is about to start.
     pub fn new(mut machine: Machine<'p>, engine: E) -> Self {
         let class = machine.linker.library_class(Type::class(names::thread()));
-        let (main, name, offset) =
-            (machine.system_instance(class), machine.new_string("main"), machine.linker.thread_name_offset());
-        machine.state.heap.store_reference(main, offset, name);
+        let main = new_thread_object(&mut machine, class, "main");
         machine.spawn(main, false, machine.settings.seed).expect("the first thread is within the limit");
-        Self { machine, engine, stacks: Vec::new(), switches: 0, collecting: Duration::ZERO, reported_deadlock: false }
+        Self {
+            machine,
+            engine,
+            stacks: Vec::new(),
+            switches: 0,
+            collecting: Duration::ZERO,
+            reported_deadlock: false,
+            answered_signal: false,
+        }
     }
 
     /// Runs to the end under the machine's own scheduler. `after_turn` can take the log of actions.
-    pub fn run(&mut self, mut after_turn: impl FnMut(&mut Machine<'p>)) -> Ending {
-        let mut previous = None;
-        let ending = loop {
+    pub fn run(&mut self, after_turn: impl FnMut(&mut Machine<'p>)) -> Ending {
+        let Err(ending) = self.schedule(after_turn);
+        self.machine.console.flush().err().unwrap_or(ending)
+    }
+
+    fn schedule(&mut self, mut after_turn: impl FnMut(&mut Machine<'p>)) -> Result<Infallible, Ending> {
+        let mut preempted = None;
+        loop {
+            self.answer_signal()?;
             let machine = &mut self.machine;
-            let Some(thread) = machine.scheduler.next_thread(&mut machine.state.threads, previous.take()) else {
-                match self.await_alarm() {
-                    Ok(()) => continue,
-                    Err(ending) => break ending,
-                }
+            let Some(thread) = machine.scheduler.next_thread(&mut machine.state.threads, preempted.take()) else {
+                self.await_alarm()?;
+                continue;
             };
             let steps_left = machine.settings.max_steps.map_or(u64::MAX, |limit| limit.saturating_sub(machine.steps));
             if steps_left == 0 {
-                break Ending::OutOfSteps;
+                return Err(Ending::OutOfSteps);
             }
-            let result = self.turn(thread, steps_left.min(TIME_SLICE as u64) as i64, Some(Grant::default()));
+            let fuel = steps_left.min(TIME_SLICE as u64) as i64;
+            let result = self.turn(thread, fuel, Some(Grant::default()));
             after_turn(&mut self.machine);
             // Asked before the clock moves: a thread that the clock wakes is queued by that.
-            previous = (self.machine.thread().status == Status::Runnable).then_some(thread);
-            self.machine.settle_clock();
-            if let Err(ending) = result.and_then(|()| self.warn_of_deadlock(thread)) {
-                break ending;
+            if self.machine.thread().status == Status::Runnable {
+                preempted = Some(thread);
             }
-        };
-        self.machine.console.flush().err().unwrap_or(ending)
+            self.machine.settle_clock();
+            result?;
+            self.warn_of_deadlock(thread)?;
+        }
+    }
+
+    /// Does once what `java` does on a signal: starts a thread that runs the shutdown hooks and then exits.
+    fn answer_signal(&mut self) -> Result<(), Ending> {
+        let Some(signal) = (self.machine.console.signal)() else { return Ok(()) };
+        if self.answered_signal {
+            return Ok(());
+        }
+        self.answered_signal = true;
+        self.machine.console.flush()?;
+        if signal == Signal::Interrupt {
+            let mut text = String::from("\ninterrupted; the threads stood here:\n");
+            for line in self.thread_dump().to_string().lines() {
+                text += &printable(line);
+                text.push('\n');
+            }
+            self.machine.console.write_error(text.as_bytes())?;
+        }
+
+        let status = signal.exit_status();
+        // A replay's threads are those of its schedule, so it cannot take in another.
+        if self.machine.is_controlled() {
+            return Err(Ending::Exited(status));
+        }
+        let (class, status_field) = self.machine.linker.terminator_layout();
+        let terminator = new_thread_object(&mut self.machine, class, "signal");
+        self.machine.state.heap.store(terminator, status_field, Storage::Word, status as u64);
+        match self.machine.spawn(terminator, false, self.machine.settings.seed) {
+            Ok(_) => Ok(()),
+            Err(_) => Err(Ending::Exited(status)),
+        }
     }
 
     /// Runs one thread until it has to give way. The error is how the whole run ended.
     pub fn turn(&mut self, thread: ThreadId, fuel: i64, grant: Option<Grant>) -> Result<(), Ending> {
+        if self.machine.is_controlled() {
+            self.answer_signal()?;
+        }
         self.switches += u64::from(thread != self.machine.current);
         self.machine.current = thread;
         self.machine.refuel(fuel);
-        (self.machine.observer.grant, self.machine.observer.gates) = (grant, 0);
-        (self.machine.observer.has_only_entered, self.machine.out_of_memory) = (false, false);
+        self.machine.observer.grant = grant;
+        self.machine.observer.gates = 0;
+        self.machine.observer.has_only_entered = false;
+        self.machine.out_of_memory = false;
         self.machine.context().pending = None;
         if self.machine.state.heap.is_overdrawn() {
             self.collect(0, false);
@@ -92,7 +144,8 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
                     return Err(Ending::HeapFull);
                 }
                 Pause::Collect { words, thorough } => {
-                    self.machine.out_of_memory = !self.collect(words, thorough) && words > 0;
+                    let has_room = self.collect(words, thorough);
+                    self.machine.out_of_memory = !has_room && words > 0;
                 }
                 Pause::Halt(ending) => return Err(*ending),
                 Pause::ThreadEnded => break,
@@ -108,7 +161,8 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
 
     /// Ends a thread's rest for a reason that no other thread gave: its timeout, or none at all.
     pub fn wake_from_outside(&mut self, thread: ThreadId, reason: Wake) {
-        let (frames, machine) = (self.frames(thread), &mut self.machine);
+        let frames = self.frames(thread);
+        let machine = &mut self.machine;
         machine.current = thread;
         if let Some(deadline) = machine.thread().deadline.filter(|_| reason == Wake::TimedOut) {
             machine.state.threads.advance_clock(&mut machine.state.heap, deadline);
@@ -134,7 +188,8 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
     }
 
     pub fn restore(&mut self, snapshot: Snapshot<E::Stack>) {
-        (self.machine.state, self.stacks) = (snapshot.state, snapshot.stacks);
+        self.machine.state = snapshot.state;
+        self.stacks = snapshot.stacks;
     }
 
     pub fn statistics(&self) -> Statistics {
@@ -147,7 +202,8 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
     }
 
     fn resume(&mut self) -> Result<Pause, Pause> {
-        let (thread, machine) = (self.machine.current, &mut self.machine);
+        let thread = self.machine.current;
+        let machine = &mut self.machine;
         if self.stacks.len() <= thread.index() {
             self.stacks.resize(thread.index() + 1, None);
         }
@@ -155,7 +211,8 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
             Some(stack) => stack,
             unborn => {
                 let name = if thread == ThreadId::MAIN { "runMain" } else { "runThread" };
-                let (method, object) = (machine.linker.system_method("Launcher", name), machine.thread().object);
+                let method = machine.linker.system_method("Launcher", name);
+                let object = machine.thread().object;
                 unborn.insert(self.engine.begin(machine, method, object)?)
             }
         };
@@ -163,9 +220,12 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
     }
 
     fn collect(&mut self, words: usize, thorough: bool) -> bool {
-        let (engine, stacks) = (&self.engine, &mut self.stacks);
+        let engine = &self.engine;
+        let stacks = &mut self.stacks;
         let mut roots = |visit: &mut dyn FnMut(&mut Ref)| {
-            stacks.iter_mut().flatten().for_each(|stack| engine.visit_roots(stack, visit));
+            for stack in stacks.iter_mut().flatten() {
+                engine.visit_roots(stack, visit);
+            }
         };
         let start = Instant::now();
         let has_room = self.machine.collect(&mut roots, words, thorough);
@@ -180,7 +240,11 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
         };
         if self.machine.settings.clock == Clock::Real {
             self.machine.console.flush()?;
-            std::thread::sleep(Duration::from_nanos(alarm.0.saturating_sub(self.machine.settle_clock().0)));
+            let wait = Duration::from_nanos(alarm.0.saturating_sub(self.machine.settle_clock().0));
+            std::thread::sleep(wait.min(LONGEST_NAP));
+            if wait > LONGEST_NAP {
+                return Ok(());
+            }
         }
         self.machine.state.threads.advance_clock(&mut self.machine.state.heap, alarm);
         Ok(())
@@ -192,7 +256,8 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
             return Ok(());
         }
         let gate = self.machine.linker.gate_layout();
-        let (machine, threads) = (&self.machine, &self.machine.state.threads);
+        let machine = &self.machine;
+        let threads = &self.machine.state.threads;
         let obstacle = |id| machine.obstacle(gate, id);
         let stuck = match threads[thread].status {
             // A thread that ends can leave a lock held. Looking at all threads each time would be quadratic.
@@ -212,4 +277,14 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
         }
         Ok(())
     }
+}
+
+/// The object of a thread that the VM starts itself, and for which no constructor runs.
+fn new_thread_object(machine: &mut Machine, class: ClassId, name: &str) -> Ref {
+    let thread = machine.overdraw_instance(class);
+    let name: Vec<u16> = name.encode_utf16().collect();
+    let name = machine.overdraw_string(&name);
+    let name_field = machine.linker.thread_name_offset();
+    machine.state.heap.store_reference(thread, name_field, name);
+    thread
 }

@@ -10,7 +10,7 @@ mod console;
 mod deadlock_report;
 pub mod defensive;
 mod driver;
-mod fault;
+mod exception;
 pub mod linker;
 mod machine;
 mod names;
@@ -19,10 +19,10 @@ mod settings;
 pub mod source;
 pub mod stepper;
 
-pub use console::Console;
+pub use console::{Console, Signal};
 pub use deadlock_report::DeadlockReport;
 pub use driver::{Snapshot, Statistics, Vm};
-pub use fault::{Fault, NullUse};
+pub use exception::{NullUse, VmException};
 pub use machine::{Grant, Initialization, Machine, Pending, State};
 pub use names::Names;
 pub use settings::{Clock, Settings, Switching};
@@ -59,7 +59,7 @@ pub struct Frame {
 /// Why an operation gave no result.
 #[derive(Debug)]
 pub enum Stop {
-    Throw(Box<Fault>),
+    Throw(Box<VmException>),
     Pause(Pause),
     /// From a native method: call this one in its place, with at most one argument.
     Call(MethodId, Option<Ref>),
@@ -72,12 +72,18 @@ pub enum Stop {
 pub enum Pause {
     /// The thread is out of fuel, blocked, or at a point where another may run.
     Switch,
+    /// The heap has no room for this many words. `thorough` asks for a major collection.
     Collect {
         words: usize,
         thorough: bool,
     },
     ThreadEnded,
     Halt(Box<Ending>),
+}
+
+impl Pause {
+    /// What an engine returns at its first safepoint after the heap has been overdrawn.
+    const REPAY_OVERDRAFT: Self = Self::Collect { words: 0, thorough: false };
 }
 
 /// How a run ended.
@@ -99,9 +105,9 @@ pub enum Ending {
     OutputClosed,
 }
 
-impl From<Fault> for Stop {
-    fn from(fault: Fault) -> Self {
-        Self::Throw(Box::new(fault))
+impl From<VmException> for Stop {
+    fn from(exception: VmException) -> Self {
+        Self::Throw(Box::new(exception))
     }
 }
 

@@ -23,7 +23,8 @@ impl Names {
     }
 
     pub fn numbered(&mut self, machine: &Machine, shown: Shown) -> String {
-        let (class, next) = (machine.linker.short_name(shown.class), self.0.len() + 1);
+        let class = machine.linker.short_name(shown.class);
+        let next = self.0.len() + 1;
         match shown.is_class_object {
             true => format!("{class}.class"),
             false => format!("{class}#{}", self.0.entry(shown.object).or_insert(next)),

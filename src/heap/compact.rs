@@ -71,7 +71,8 @@ impl Heap {
             table.relocate(|object| marks.is_marked(object).then(|| marks.destination(object)));
         }
 
-        let (mut from, mut to) = (self.young_end, self.young_end);
+        let mut from = self.young_end;
+        let mut to = self.young_end;
         while let Some(object) = marks.next_live(from) {
             let words = self.size_of(shapes, object);
             self.each_cell(shapes, object, |heap, cell| heap.set_cell(cell, marks.destination(heap.cell(cell))));

@@ -1,8 +1,11 @@
 //! The minor collection: Cheney's algorithm, from the nursery to the top of the old space.
+//!
+//! What the roots and the remembered cells refer to is copied first. The copies themselves are the queue: scanning
+//! them in order copies what they refer to, until the scan catches up. So no recursion and no stack are needed.
 
 use std::mem;
 
-use super::{ClassId, Heap, NULL_WORDS, Ref, Roots, Shapes};
+use super::{ClassId, Heap, NULL_WORDS, Ref, Roots, Shapes, WeakTable};
 
 /// The class of an object that has been copied. Its lock word then says where to.
 const FORWARDED: ClassId = ClassId(u32::MAX);
@@ -13,7 +16,9 @@ impl Heap {
         let mut scanned = self.old_top;
         roots(&mut |root| *root = self.evacuate(shapes, *root));
         let mut remembered = mem::take(&mut self.remembered);
-        remembered.drain(..).for_each(|cell| self.evacuate_cell(shapes, cell));
+        for cell in remembered.drain(..) {
+            self.evacuate_cell(shapes, cell);
+        }
         self.remembered = remembered;
         while scanned < self.old_top {
             let object = Ref(scanned as u32);
@@ -21,13 +26,16 @@ impl Heap {
             self.each_cell(shapes, object, |heap, cell| heap.evacuate_cell(shapes, cell));
         }
 
-        let mut tables = [mem::take(&mut self.identity_hashes), mem::take(&mut self.serials)];
-        for table in &mut tables {
-            table.promote(self.young_end, |object| self.forwarding(object));
-        }
-        [self.identity_hashes, self.serials] = tables;
+        self.promote_weak_table(|heap| &mut heap.identity_hashes);
+        self.promote_weak_table(|heap| &mut heap.serials);
         self.words[NULL_WORDS..self.top].fill(0);
         self.top = NULL_WORDS;
+    }
+
+    fn promote_weak_table(&mut self, table: fn(&mut Self) -> &mut WeakTable) {
+        let mut promoted = mem::take(table(self));
+        promoted.promote(self.young_end, |object| self.forwarding(object));
+        *table(self) = promoted;
     }
 
     #[inline]

@@ -2,10 +2,17 @@
 //!
 //! A reference is a word's index, so the vector can grow and be copied without touching an object.
 //!
+//! Objects are allocated in the nursery by bumping `top`. A minor collection ([`evacuate`]) copies its survivors to
+//! the end of the old space, and a major one ([`compact`]) slides the old space together.
+//!
+//! The VM sometimes needs a small object where it cannot collect, such as an exception in the middle of an
+//! instruction. It then *overdraws* the heap, and collects as soon as the thread is at a safepoint.
+//!
 //! Invariants:
 //! - The nursery is zero from `top` on, so allocating there only writes a header.
 //! - Every cell of the old space that refers to the nursery is in `remembered`.
 //! - Objects move only in [`Heap::collect`], which is given every root.
+//! - No object lies beyond [`ADDRESSABLE_WORDS`], so a reference never wraps.
 
 mod compact;
 mod evacuate;
@@ -14,8 +21,12 @@ mod object;
 mod tests;
 mod weak;
 
+use std::ops::Range;
+
 pub use object::{ARRAY_ELEMENTS, ARRAY_LENGTH, ClassId, HEADER_BYTES, LOCK_WORD, Offset, Ref, Shape, Shapes, Storage};
 use weak::WeakTable;
+
+use crate::limits;
 
 const WORD_BYTES: usize = 8;
 /// Null's header and length. Its length is 0, so a bounds check is a null check too.
@@ -24,6 +35,14 @@ const NURSERY_WORDS: usize = (2 << 20) / WORD_BYTES;
 /// The old space is first collected at this size, and then whenever it has doubled.
 const FIRST_MAJOR_WORDS: usize = (8 << 20) / WORD_BYTES;
 const REMEMBERED_CELLS: usize = 1024;
+/// The words that a [`Ref`] can name.
+const ADDRESSABLE_WORDS: usize = u32::MAX as usize;
+/// The heap is exhausted once this many collections in a row have failed to pay back an overdraft. One or two
+/// failures are what it takes to throw an ordinary `OutOfMemoryError`, from which a program may recover.
+const UNPAID_OVERDRAFTS: u32 = 3;
+
+// What the largest heap leaves unaddressed has to hold the nursery, its survivors and any overdraft.
+const _: () = assert!(limits::HEAP_BYTES + (1 << 30) < ADDRESSABLE_WORDS as u64 * WORD_BYTES as u64);
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
 pub enum Collection {
@@ -56,12 +75,16 @@ pub struct Heap {
     pub limit: usize,
     /// The first word of the old space.
     pub young_end: usize,
+    /// The next free word of the old space, and the word at which a major collection is due.
     old_top: usize,
     next_major: usize,
+    /// The limit on live data.
     max_words: usize,
     /// Cells, counted in half words.
     pub remembered: Vec<usize>,
     overdrawn: bool,
+    /// How many collections of an overdrawn heap have found no room, since the last that found some.
+    unpaid_overdrafts: u32,
     pub identity_hashes: WeakTable,
     /// Names for objects that stay the same when they move.
     pub serials: WeakTable,
@@ -70,6 +93,7 @@ pub struct Heap {
 
 impl Heap {
     pub fn new(max_bytes: u64, collection: Collection) -> Self {
+        let max_bytes = max_bytes.min(limits::HEAP_BYTES);
         let max_words = usize::try_from(max_bytes).unwrap_or(usize::MAX) / WORD_BYTES;
         let nursery = match collection {
             Collection::Generational => NURSERY_WORDS.min(max_words / 4),
@@ -83,12 +107,13 @@ impl Heap {
             collection,
             top: NULL_WORDS,
             limit: if collection == Collection::Generational { end } else { NULL_WORDS },
-            young_end: if moves { end } else { u32::MAX as usize },
+            young_end: if moves { end } else { ADDRESSABLE_WORDS },
             old_top: end,
             next_major: end + FIRST_MAJOR_WORDS.min(max_words),
             max_words,
             remembered: Vec::with_capacity(if moves { REMEMBERED_CELLS } else { 0 }),
             overdrawn: false,
+            unpaid_overdrafts: 0,
             identity_hashes: WeakTable::default(),
             serials: WeakTable::default(),
             statistics: Statistics::default(),
@@ -107,49 +132,66 @@ impl Heap {
         self.words.as_mut_ptr()
     }
 
-    /// A zeroed object, or `None` if a collection must come first.
-    pub fn allocate(&mut self, class: ClassId, words: usize) -> Option<Ref> {
-        let fits = if !self.moves_objects() {
+    /// Whether objects of this many words in all can be allocated without a collection.
+    pub fn has_room(&mut self, words: usize) -> bool {
+        if !self.moves_objects() {
             self.top + words <= self.max_words && self.extend_nursery(words)
         } else if self.is_large(words) {
             self.old_top + words <= self.next_major && self.extend(self.old_top + words)
         } else {
             self.top + words <= self.limit
-        };
-        fits.then(|| self.allocate_anyway(class, words))
+        }
     }
 
-    /// A zeroed object, for small ones that the VM needs where it cannot collect. It may exceed the limit.
-    pub fn allocate_anyway(&mut self, class: ClassId, words: usize) -> Ref {
+    /// A zeroed object. Unless [`Self::has_room`] has said yes, this may overdraw the heap.
+    pub fn allocate(&mut self, class: ClassId, words: usize) -> Ref {
         if !self.moves_objects() && self.top + words > self.limit {
             self.limit = self.top + words;
             self.words.resize(self.limit, 0);
         }
         let start = if self.top + words <= self.limit && !self.is_large(words) {
-            self.top += words;
-            self.top - words
+            self.take_from_nursery(words)
         } else {
-            self.overdrawn |= !self.is_large(words) || self.old_top + words > self.next_major;
-            let start = self.old_top;
-            self.old_top += words;
-            let dirty_end = self.old_top.min(self.words.len());
-            self.words[start..dirty_end].fill(0);
-            self.words.resize(self.words.len().max(self.old_top), 0);
-            start
+            self.take_from_old_space(words)
         };
+        assert!(start + words <= ADDRESSABLE_WORDS, "an overdraft is far smaller than what the limit leaves");
         let object = Ref(start as u32);
         self.set_class(object, class);
         object
     }
 
-    /// Whether an allocation that failed might have succeeded, if this heap were ever collected.
-    pub fn only_garbage_is_in_the_way(&self, words: usize) -> bool {
-        !self.moves_objects() && (1..self.max_words).contains(&words)
+    fn take_from_nursery(&mut self, words: usize) -> usize {
+        let start = self.top;
+        self.top += words;
+        self.overdrawn |= !self.moves_objects() && self.top > self.max_words;
+        start
     }
 
-    /// Whether [`Self::allocate_anyway`] has gone past the point at which a collection was due.
+    fn take_from_old_space(&mut self, words: usize) -> usize {
+        let start = self.old_top;
+        self.old_top += words;
+        // A small object comes here only because the nursery is full.
+        self.overdrawn |= !self.is_large(words) || self.old_top > self.next_major;
+        // Compaction leaves stale words behind.
+        let stale_end = self.old_top.min(self.words.len());
+        self.words[start..stale_end].fill(0);
+        self.words.resize(self.words.len().max(self.old_top), 0);
+        start
+    }
+
+    /// Whether an allocation that failed might have succeeded, if this heap were ever collected.
+    pub fn only_garbage_is_in_the_way(&self, words: usize) -> bool {
+        !self.moves_objects() && (self.overdrawn || (1..self.max_words).contains(&words))
+    }
+
+    /// Whether [`Self::allocate`] has gone past the point at which a collection was due.
     pub fn is_overdrawn(&self) -> bool {
         self.overdrawn
+    }
+
+    /// Whether the live data has stayed past the limit for so long that not even the VM may allocate any more.
+    pub fn is_exhausted(&self) -> bool {
+        self.unpaid_overdrafts >= UNPAID_OVERDRAFTS
     }
 
     /// Makes room for an object of `wanted` words, and says whether there is any. `thorough` forces a major collection.
@@ -159,27 +201,40 @@ impl Heap {
         }
         self.note_peak();
         self.evacuate_nursery(shapes, roots);
-        self.overdrawn = false;
-        let nursery = self.young_end - NULL_WORDS;
-        let has_room = |heap: &mut Self| {
-            let needed = heap.old_top + wanted;
-            // The second test reserves what the next minor collection may promote.
-            needed - heap.young_end <= heap.max_words && heap.reserve(needed + 2 * nursery)
-        };
         let always = self.collection == Collection::Always;
-        if thorough || always || self.old_top + wanted > self.next_major || !has_room(self) {
+        let major_is_due = self.old_top + wanted > self.next_major;
+        if thorough || always || major_is_due || !self.is_within_limit(wanted) {
             self.compact_old_space(shapes, roots);
-            let live = self.old_top - self.young_end;
-            self.statistics.peak_live_bytes = self.statistics.peak_live_bytes.max((live * WORD_BYTES) as u64);
-            self.next_major = self.young_end + (2 * live).max(FIRST_MAJOR_WORDS).max(live + wanted).min(self.max_words);
+            self.plan_next_major(wanted);
         }
-        let room = has_room(self);
-        self.limit = match (room, always) {
+
+        let has_room = self.is_within_limit(wanted);
+        self.limit = match (has_room, always) {
             (true, false) => self.young_end,
             (true, true) => self.young_end.min(self.top + wanted),
             (false, _) => self.top,
         };
-        room
+        if has_room {
+            self.unpaid_overdrafts = 0;
+        } else if self.overdrawn {
+            self.unpaid_overdrafts = self.unpaid_overdrafts.saturating_add(1);
+        }
+        self.overdrawn = false;
+        has_room
+    }
+
+    /// Whether the old space may grow by `wanted` words, and the system has room for the next survivors too.
+    fn is_within_limit(&mut self, wanted: usize) -> bool {
+        let end = self.old_top + wanted;
+        let nursery = self.young_end - NULL_WORDS;
+        end - self.young_end <= self.max_words && self.reserve(end + 2 * nursery)
+    }
+
+    fn plan_next_major(&mut self, wanted: usize) {
+        let live = self.old_top - self.young_end;
+        self.statistics.peak_live_bytes = self.statistics.peak_live_bytes.max((live * WORD_BYTES) as u64);
+        let allowance = (2 * live).max(FIRST_MAJOR_WORDS).max(live + wanted);
+        self.next_major = self.young_end + allowance.min(self.max_words);
     }
 
     pub fn used_bytes(&self) -> u64 {
@@ -197,10 +252,19 @@ impl Heap {
 
     /// Every object, dead ones too.
     pub fn objects<'a>(&'a self, shapes: &'a Shapes) -> impl Iterator<Item = Ref> + 'a {
-        let spaces = [NULL_WORDS..self.top, self.young_end.min(self.old_top)..self.old_top];
-        spaces.into_iter().flat_map(move |space| {
-            let next = move |&at: &usize| (at < space.end).then(|| at + self.size_of(shapes, Ref(at as u32)));
-            std::iter::successors(Some(space.start), next).filter(move |&at| at < space.end).map(|at| Ref(at as u32))
+        let nursery = NULL_WORDS..self.top;
+        let old_space = self.young_end.min(self.old_top)..self.old_top;
+        self.objects_in(shapes, nursery).chain(self.objects_in(shapes, old_space))
+    }
+
+    fn objects_in<'a>(&'a self, shapes: &'a Shapes, mut space: Range<usize>) -> impl Iterator<Item = Ref> + 'a {
+        std::iter::from_fn(move || {
+            if space.is_empty() {
+                return None;
+            }
+            let object = Ref(space.start as u32);
+            space.start += self.size_of(shapes, object);
+            Some(object)
         })
     }
 

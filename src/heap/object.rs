@@ -233,7 +233,10 @@ impl Heap {
         let start = byte(target, at);
         cast_slice_mut::<_, u8>(&mut self.words).copy_within(byte(source, range.start)..byte(source, range.end), start);
         if storage == Storage::Reference && !self.is_young(target) {
-            (start / 4..start / 4 + range.len()).for_each(|cell| self.remember_if_young(cell));
+            let first_cell = start / Storage::Reference.bytes();
+            for cell in first_cell..first_cell + range.len() {
+                self.remember_if_young(cell);
+            }
         }
     }
 
@@ -270,11 +273,15 @@ impl Heap {
     pub(super) fn each_cell(&mut self, shapes: &Shapes, object: Ref, mut visit: impl FnMut(&mut Self, usize)) {
         match &shapes[self.class_of(object)] {
             Shape::Instance { references, .. } => {
-                references.iter().for_each(|&offset| visit(self, Self::position::<u32>(object, offset)));
+                for &offset in references {
+                    visit(self, Self::position::<u32>(object, offset));
+                }
             }
             Shape::Array(Storage::Reference) => {
                 let first = Self::position::<u32>(object, ARRAY_ELEMENTS);
-                (first..first + self.length(object)).for_each(|cell| visit(self, cell));
+                for cell in first..first + self.length(object) {
+                    visit(self, cell);
+                }
             }
             Shape::Array(_) => {}
         }

@@ -29,9 +29,11 @@ impl WeakTable {
         })
     }
 
+    /// Follows the young keys to where a minor collection has copied them, and drops those that it has not.
     pub(super) fn promote(&mut self, young_end: usize, destination: impl Fn(Ref) -> Option<Ref>) {
         for object in self.recent.drain(..).filter(|object| object.index() < young_end) {
-            if let (Some(value), Some(moved)) = (self.values.remove(&object), destination(object)) {
+            let Some(value) = self.values.remove(&object) else { continue };
+            if let Some(moved) = destination(object) {
                 self.values.insert(moved, value);
             }
         }

@@ -8,7 +8,7 @@ use super::files::{about, extension};
 use super::{Jdk, Options};
 use crate::classfile::{self, DEFAULT_RELEASE, Jar};
 use crate::container;
-use crate::mapping::FileBytes;
+use crate::file::InputFile;
 use crate::program::{Class, ClassSource, Detail, Origin, Program, Symbol};
 
 type Sources = Vec<Arc<dyn ClassSource>>;
@@ -37,17 +37,22 @@ fn source(path: &Path, release: u32) -> Result<Arc<dyn ClassSource>, String> {
     if path.is_dir() {
         return Ok(classfile::class_folder(path));
     }
-    let bytes = FileBytes::open(path).map_err(|error| about(path, error))?;
-    let decoded = |classes| Arc::new(Decoded(Program::new(classes, Vec::new()))) as Arc<dyn ClassSource>;
-    let source = match &*bytes {
-        _ if bytes.starts_with(container::MAGIC) => container::read(&bytes).map(|part| decoded(part.classes)),
-        _ if bytes.starts_with(classfile::MAGIC) => {
-            classfile::translate(&bytes, Detail::Everything, &mut Default::default()).map(decoded)
-        }
-        _ if Jar::recognises(&bytes) => Jar::open(bytes, release).map(|jar| classfile::class_jar(path, jar)),
-        _ => return Err(about(path, "a class path holds folders, jars, jmods, class files and containers")),
+    let malformed = |fault| about(path, fault);
+    let file = InputFile::open(path).map_err(|error| about(path, error))?;
+    let head = file.head().map_err(malformed)?;
+    if Jar::recognises(&head) {
+        let jar = Jar::open(file, release).map_err(malformed)?;
+        return Ok(classfile::class_jar(path, jar));
+    }
+    let bytes = file.into_bytes().map_err(malformed)?;
+    let classes = if head.starts_with(container::MAGIC) {
+        container::read(&bytes).map_err(malformed)?.classes
+    } else if head.starts_with(classfile::MAGIC) {
+        classfile::translate(&bytes, Detail::Everything, &mut Default::default()).map_err(malformed)?
+    } else {
+        return Err(about(path, "a class path holds folders, jars, jmods, class files and containers"));
     };
-    source.map_err(|fault| about(path, fault))
+    Ok(Arc::new(Decoded(Program::new(classes, Vec::new()))))
 }
 
 /// A class path entry that has been read whole.

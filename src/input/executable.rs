@@ -6,12 +6,12 @@ use std::{env, fs};
 use goblin::container::Ctx;
 use goblin::elf::section_header::{SHT_PROGBITS, SectionHeader};
 use goblin::elf::{Elf, Header};
-use goblin::mach::{Mach, MachO, SingleArch};
+use goblin::mach::{Mach, SingleArch};
 use goblin::pe::header::CoffHeader;
-use scroll::Pwrite;
+use scroll::{Pread, Pwrite};
 
 use crate::container;
-use crate::mapping::FileBytes;
+use crate::file::InputFile;
 
 const SECTION: &[u8] = b".jtvm";
 const MACH_O_SECTION: &[u8] = b"__jtvm";
@@ -24,10 +24,18 @@ enum Format {
     Coff,
 }
 
-struct Section<'b> {
+struct Section {
     is_ours: bool,
+    /// Where the file says that it lies.
+    offset: usize,
+    length: usize,
+}
+
+impl Section {
     /// Empty if the section lies outside the file.
-    contents: &'b [u8],
+    fn read(&self, file: &InputFile, at_most: usize) -> Vec<u8> {
+        file.part(self.offset, self.length.min(at_most)).unwrap_or_default()
+    }
 }
 
 fn format(bytes: &[u8]) -> Option<Format> {
@@ -48,88 +56,103 @@ pub fn is_executable(bytes: &[u8]) -> bool {
 }
 
 /// The section of jtvm's name, or else any that starts with a container, without the padding after it.
-pub fn container_in(bytes: &[u8]) -> Result<&[u8], String> {
-    let sections = sections(bytes).map_err(|error| format!("the executable is malformed: {error}"))?;
+pub fn container_in(file: &InputFile) -> Result<Vec<u8>, String> {
+    let sections = sections(file).map_err(|error| format!("the executable is malformed: {error}"))?;
+    let holds_container = |section: &&Section| section.read(file, container::MAGIC.len()) == container::MAGIC;
     let named = sections.iter().find(|section| section.is_ours);
-    let found = named.or_else(|| sections.iter().find(|section| section.contents.starts_with(container::MAGIC)));
     let missing = "this executable or object file has no section with a container; `jtvm bundle` makes one";
-    found.map(|section| container::without_padding(section.contents)).ok_or_else(|| missing.into())
+    let section = named.or_else(|| sections.iter().find(holds_container)).ok_or(missing)?;
+    Ok(container::without_padding(&section.read(file, usize::MAX)).to_vec())
 }
 
 /// The path of this executable, if it is a bundle.
 pub fn bundled_container() -> Option<PathBuf> {
     let path = env::current_exe().ok()?;
-    let is_bundle = sections(&FileBytes::open(&path).ok()?).ok()?.iter().any(|section| section.is_ours);
+    let is_bundle = sections(&InputFile::open(&path).ok()?).ok()?.iter().any(|section| section.is_ours);
     is_bundle.then_some(path)
 }
 
-fn part(bytes: &[u8], offset: u64, length: u64) -> &[u8] {
-    bytes.get(offset as usize..).and_then(|rest| rest.get(..length as usize)).unwrap_or_default()
+fn part(file: &InputFile, offset: usize, length: usize) -> goblin::error::Result<Vec<u8>> {
+    file.part(offset, length).map_err(|fault| goblin::error::Error::Malformed(fault.to_string()))
 }
 
 fn is_named(field: &[u8], name: &[u8]) -> bool {
     field.split(|&byte| byte == 0).next() == Some(name)
 }
 
-fn sections(bytes: &[u8]) -> goblin::error::Result<Vec<Section<'_>>> {
-    match format(bytes) {
+fn sections(file: &InputFile) -> goblin::error::Result<Vec<Section>> {
+    match format(&file.head().unwrap_or_default()) {
         None => Ok(Vec::new()),
-        Some(Format::Elf) => {
-            let elf = ElfSections::parse(bytes)?;
-            let name = |header: &SectionHeader| elf.names.get(header.sh_name..).unwrap_or_default();
-            let section = |header: &SectionHeader| Section {
-                is_ours: is_named(name(header), SECTION),
-                contents: part(bytes, header.sh_offset, header.sh_size),
-            };
-            Ok(elf.headers.iter().map(section).collect())
-        }
-        Some(Format::MachO) => match Mach::parse(bytes)? {
-            Mach::Binary(binary) => mach_o_sections(&binary),
-            Mach::Fat(all) => match all.get(0)? {
-                SingleArch::MachO(binary) => mach_o_sections(&binary),
-                SingleArch::Archive(_) => Ok(Vec::new()),
-            },
-        },
-        Some(format) => {
-            const SIGNATURE_BYTES: usize = 4;
-            let image_header =
-                || goblin::pe::header::DosHeader::parse(bytes).map(|dos| dos.pe_pointer as usize + SIGNATURE_BYTES);
-            let mut offset = if format == Format::Pe { image_header()? } else { 0 };
-            let header = CoffHeader::parse(bytes, &mut offset)?;
-            offset += usize::from(header.size_of_optional_header);
-            let sections = header.sections(bytes, &mut offset)?.into_iter().map(|section| Section {
-                is_ours: is_named(&section.name, SECTION),
-                contents: part(bytes, section.pointer_to_raw_data.into(), section.size_of_raw_data.into()),
-            });
-            Ok(sections.collect())
-        }
+        Some(Format::Elf) => Ok(ElfSections::read(file)?.sections()),
+        Some(Format::MachO) => mach_o_sections(&part(file, 0, file.length())?),
+        Some(format) => coff_sections(&part(file, 0, file.length())?, format),
     }
 }
 
-fn mach_o_sections<'b>(binary: &MachO<'b>) -> goblin::error::Result<Vec<Section<'b>>> {
-    let all = binary.segments.sections().flatten();
-    all.map(|found| {
-        found.map(|(header, contents)| Section { is_ours: is_named(&header.sectname, MACH_O_SECTION), contents })
-    })
-    .collect()
+fn coff_sections(bytes: &[u8], format: Format) -> goblin::error::Result<Vec<Section>> {
+    const SIGNATURE_BYTES: usize = 4;
+    let mut offset = 0;
+    if format == Format::Pe {
+        offset = goblin::pe::header::DosHeader::parse(bytes)?.pe_pointer as usize + SIGNATURE_BYTES;
+    }
+    let header = CoffHeader::parse(bytes, &mut offset)?;
+    offset += usize::from(header.size_of_optional_header);
+    let sections = header.sections(bytes, &mut offset)?.into_iter().map(|section| Section {
+        is_ours: is_named(&section.name, SECTION),
+        offset: section.pointer_to_raw_data as usize,
+        length: section.size_of_raw_data as usize,
+    });
+    Ok(sections.collect())
+}
+
+/// Of a universal binary, those of its first architecture.
+fn mach_o_sections(bytes: &[u8]) -> goblin::error::Result<Vec<Section>> {
+    let (binary, start) = match Mach::parse(bytes)? {
+        Mach::Binary(binary) => (binary, 0),
+        Mach::Fat(all) => match (all.get(0)?, all.iter_arches().next()) {
+            (SingleArch::MachO(binary), Some(architecture)) => (binary, architecture?.offset as usize),
+            _ => return Ok(Vec::new()),
+        },
+    };
+    let mut sections = Vec::new();
+    for section in binary.segments.sections().flatten() {
+        let (header, contents) = section?;
+        let is_ours = is_named(&header.sectname, MACH_O_SECTION);
+        sections.push(Section { is_ours, offset: start + header.offset as usize, length: contents.len() });
+    }
+    Ok(sections)
 }
 
 /// Only the section table, which is all that every start of jtvm can afford to read.
-struct ElfSections<'b> {
+struct ElfSections {
     header: Header,
     context: Ctx,
     headers: Vec<SectionHeader>,
-    names: &'b [u8],
+    names: Vec<u8>,
 }
 
-impl<'b> ElfSections<'b> {
-    fn parse(bytes: &'b [u8]) -> goblin::error::Result<Self> {
-        let header = Elf::parse_header(bytes)?;
+impl ElfSections {
+    fn read(file: &InputFile) -> goblin::error::Result<Self> {
+        let header = Elf::parse_header(&file.head().unwrap_or_default())?;
         let context = Ctx::new(header.container()?, header.endianness()?);
-        let headers = SectionHeader::parse(bytes, header.e_shoff as usize, header.e_shnum.into(), context)?;
-        let names =
-            headers.get(usize::from(header.e_shstrndx)).map(|names| part(bytes, names.sh_offset, names.sh_size));
-        Ok(Self { header, context, names: names.unwrap_or_default(), headers })
+        let header_bytes = SectionHeader::size(context);
+        let table = part(file, header.e_shoff as usize, usize::from(header.e_shnum) * header_bytes)?;
+        let headers = table.chunks(header_bytes).map(|bytes| bytes.pread_with::<SectionHeader>(0, context));
+        let headers = headers.collect::<Result<Vec<_>, _>>()?;
+        let names = match headers.get(usize::from(header.e_shstrndx)) {
+            Some(names) => file.part(names.sh_offset as usize, names.sh_size as usize).unwrap_or_default(),
+            None => Vec::new(),
+        };
+        Ok(Self { header, context, headers, names })
+    }
+
+    fn sections(&self) -> Vec<Section> {
+        let section = |header: &SectionHeader| Section {
+            is_ours: is_named(self.names.get(header.sh_name..).unwrap_or_default(), SECTION),
+            offset: header.sh_offset as usize,
+            length: header.sh_size as usize,
+        };
+        self.headers.iter().map(section).collect()
     }
 }
 
@@ -147,7 +170,8 @@ pub fn with_container(container: &[u8]) -> Result<Vec<u8>, String> {
 
 /// Appends the contents, and new copies of the section names and the section table. Nothing that is loaded moves.
 fn add_elf_section(original: &[u8], contents: &[u8]) -> goblin::error::Result<Vec<u8>> {
-    let ElfSections { mut header, context, mut headers, names } = ElfSections::parse(original)?;
+    let ElfSections { mut header, context, mut headers, names } =
+        ElfSections::read(&InputFile::InMemory(original.to_vec()))?;
     let mut file = original.to_vec();
     let mut append = |bytes: &[u8]| {
         file.resize(file.len().next_multiple_of(8), 0);
@@ -157,8 +181,9 @@ fn add_elf_section(original: &[u8], contents: &[u8]) -> goblin::error::Result<Ve
     let (sh_offset, sh_size) = append(contents);
     let no_table = || goblin::error::Error::Malformed("it has no section table".into());
     let table_of_names = headers.get_mut(usize::from(header.e_shstrndx)).ok_or_else(no_table)?;
-    (table_of_names.sh_offset, table_of_names.sh_size) = append(&[names, SECTION, b"\0"].concat());
-    let (sh_name, sh_type) = (names.len(), SHT_PROGBITS);
+    (table_of_names.sh_offset, table_of_names.sh_size) = append(&[&names, SECTION, b"\0"].concat());
+    let sh_name = names.len();
+    let sh_type = SHT_PROGBITS;
     headers.push(SectionHeader { sh_name, sh_type, sh_offset, sh_size, sh_addralign: 1, ..SectionHeader::default() });
 
     header.e_shnum += 1;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::{fmt, fs, io};
 
-use crate::mapping::FileBytes;
+use crate::file::InputFile;
 
 #[derive(Clone, Debug)]
 pub enum Input {
@@ -32,10 +32,10 @@ pub fn extension(path: &Path) -> String {
 }
 
 impl File<'_> {
-    pub fn open(&self) -> Result<FileBytes, String> {
+    pub fn open(&self) -> Result<InputFile, String> {
         match self.contents {
-            Some(bytes) => Ok(FileBytes::Read(bytes.to_vec())),
-            None => FileBytes::open(&self.path).map_err(|error| about(&self.path, error)),
+            Some(bytes) => Ok(InputFile::InMemory(bytes.to_vec())),
+            None => InputFile::open(&self.path).map_err(|error| about(&self.path, error)),
         }
     }
 }
@@ -69,7 +69,9 @@ pub fn list(inputs: &[Input]) -> Result<Vec<File<'_>>, String> {
 
 /// Leaves out hidden files and folders, and follows a link to a folder once.
 fn search(root: &Path) -> Result<Vec<PathBuf>, String> {
-    let (mut found, mut pending, mut visited) = (Vec::new(), vec![root.to_owned()], BTreeSet::new());
+    let mut found = Vec::new();
+    let mut pending = vec![root.to_owned()];
+    let mut visited = BTreeSet::new();
     while let Some(folder) = pending.pop() {
         let mut visit = || -> io::Result<()> {
             if !visited.insert(fs::canonicalize(&folder)?) {
@@ -78,7 +80,8 @@ fn search(root: &Path) -> Result<Vec<PathBuf>, String> {
             let mut entries = fs::read_dir(&folder)?.collect::<io::Result<Vec<_>>>()?;
             entries.sort_by_cached_key(fs::DirEntry::file_name);
             for entry in entries {
-                let (name, path) = (entry.file_name(), entry.path());
+                let name = entry.file_name();
+                let path = entry.path();
                 if name.as_encoded_bytes().starts_with(b".") || name == "module-info.java" || name == "META-INF" {
                     continue;
                 }

@@ -102,7 +102,9 @@ pub fn load(inputs: &[Input], options: &Options) -> Result<Loaded, Error> {
         return Err(format!("{} classes are past the limit of {}", classes.len(), limits::CLASSES).into());
     }
     if options.purpose == Purpose::Run {
-        keep_library_intact(&mut classes, &**library.insert(runtime::library_with(Detail::CodeAndLines)))?;
+        let lean_library = runtime::library_with(Detail::CodeAndLines);
+        keep_library_intact(&mut classes, &*lean_library)?;
+        library = Some(lean_library);
     }
 
     let wants_jdk = options.purpose == Purpose::Check
@@ -126,7 +128,8 @@ struct Text<'a> {
 
 impl Text<'_> {
     fn add_to(&self, binary: Part) -> Result<(Part, Vec<CoreMethod>), Vec<Diagnostic>> {
-        let (mut part, mut trees) = (binary, Vec::new());
+        let mut part = binary;
+        let mut trees = Vec::new();
         if !self.java.is_empty() {
             // Java and assembly may refer to each other, so assembly is read again once all names are known.
             let binary_classes = part.classes.len();
@@ -156,8 +159,10 @@ impl Text<'_> {
 
 /// The VM relies on the library's own classes. An input's copy of an annotation does no harm, and is dropped.
 fn keep_library_intact(classes: &mut Vec<Class>, library: &dyn ClassSource) -> Result<(), String> {
-    let mut replacing = classes.extract_if(.., |class| matches!(library.load(class.name), Ok(Some(_))));
-    replacing.find(|class| !class.flags.contains(ClassFlags::ANNOTATION)).map_or(Ok(()), |class| {
-        Err(format!("a program that runs cannot replace `{}`, a class of the runtime library", class.name))
-    })
+    for class in classes.extract_if(.., |class| matches!(library.load(class.name), Ok(Some(_)))) {
+        if !class.flags.contains(ClassFlags::ANNOTATION) {
+            return Err(format!("a program that runs cannot replace `{}`, a class of the runtime library", class.name));
+        }
+    }
+    Ok(())
 }

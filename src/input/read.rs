@@ -9,6 +9,7 @@ use super::files::{self, File, Input, about};
 use super::{Options, executable, text};
 use crate::classfile::{self, DEFAULT_RELEASE, Jar, Workspace};
 use crate::diagnostic::SourceFile;
+use crate::file::InputFile;
 use crate::program::{Class, Detail, EntryPoint, Part, Symbol};
 use crate::{container, parallel};
 
@@ -40,7 +41,8 @@ pub fn all(inputs: &[Input], options: &Options) -> Result<Contents, String> {
         files.iter().filter(is_found_source).filter_map(|f| f.path.file_name()?.to_str()).collect();
     let is_stale = |class: &Class| class.source_file.is_some_and(|name| found_sources.contains(name.as_str()));
 
-    let (mut contents, mut translated) = (Contents::default(), FxHashSet::default());
+    let mut contents = Contents::default();
+    let mut translated = FxHashSet::default();
     for (file, item) in files.iter().zip(items) {
         match item? {
             Item::Container(part) => {
@@ -63,37 +65,73 @@ pub fn all(inputs: &[Input], options: &Options) -> Result<Contents, String> {
 }
 
 fn read(file: &File, options: &Options, workspace: &mut Workspace) -> Result<Item, String> {
-    let (bytes, path) = (file.open()?, &file.path);
+    let path = &file.path;
     let malformed = |fault| about(path, fault);
-    let source = |bytes: &[u8]| {
-        let text = text::decode(bytes, options.encoding).map_err(|cause| about(path, cause))?;
-        Ok(SourceFile { path: path.to_string_lossy().into(), text: text.into() })
-    };
-    let extension = files::extension(path);
-    let kind = match &*bytes {
-        _ if bytes.starts_with(container::MAGIC) => "jtc",
-        _ if executable::is_executable(&bytes) => "executable",
-        _ if bytes.starts_with(classfile::MAGIC) => "class",
-        _ if Jar::recognises(&bytes) => "jar",
-        _ => &extension,
-    };
-    match kind {
-        "jtc" => container::read(&bytes).map(Item::Container).map_err(malformed),
-        "class" => classfile::translate(&bytes, options.detail, workspace).map(Item::ClassFile).map_err(malformed),
-        "jar" | "jmod" => {
-            Jar::open(bytes, options.release.unwrap_or(DEFAULT_RELEASE)).map(Item::Jar).map_err(malformed)
-        }
-        "java" => source(&bytes).map(Item::Java),
-        "jta" => source(&bytes).map(Item::Assembly),
-        _ if executable::is_executable(&bytes) => {
-            let section = executable::container_in(&bytes).map_err(|cause| about(path, cause))?;
-            container::read(section).map(Item::Container).map_err(|fault| malformed(fault.within("in its container")))
-        }
-        _ => Err(about(
+    let contents = file.open()?;
+    let head = contents.head().map_err(malformed)?;
+    let Some(kind) = FileKind::of(&head, path) else {
+        return Err(about(
             path,
             "this is no container, class file, jar, jmod or executable (by its magic number at byte 0), \
              and its name ends neither in .java nor in .jta",
-        )),
+        ));
+    };
+    let bytes = |contents: InputFile| contents.into_bytes().map_err(malformed);
+    let source = |contents| {
+        let text = text::decode(&bytes(contents)?, options.encoding).map_err(|cause| about(path, cause))?;
+        Ok(SourceFile { path: path.to_string_lossy().into(), text: text.into() })
+    };
+    match kind {
+        FileKind::Container => container::read(&bytes(contents)?).map(Item::Container).map_err(malformed),
+        FileKind::Class => {
+            classfile::translate(&bytes(contents)?, options.detail, workspace).map(Item::ClassFile).map_err(malformed)
+        }
+        FileKind::Jar => {
+            Jar::open(contents, options.release.unwrap_or(DEFAULT_RELEASE)).map(Item::Jar).map_err(malformed)
+        }
+        FileKind::Java => source(contents).map(Item::Java),
+        FileKind::Assembly => source(contents).map(Item::Assembly),
+        FileKind::Executable => {
+            let section = executable::container_in(&contents).map_err(|cause| about(path, cause))?;
+            container::read(&section).map(Item::Container).map_err(|fault| malformed(fault.within("in its container")))
+        }
+    }
+}
+
+enum FileKind {
+    Container,
+    Executable,
+    Class,
+    Jar,
+    Java,
+    Assembly,
+}
+
+impl FileKind {
+    fn of(head: &[u8], path: &Path) -> Option<Self> {
+        let extension = files::extension(path);
+        let is_text = matches!(&*extension, "java" | "jta");
+        if head.starts_with(container::MAGIC) {
+            return Some(Self::Container);
+        }
+        if executable::is_executable(head) {
+            return Some(Self::Executable);
+        }
+        if head.starts_with(classfile::MAGIC) {
+            return Some(Self::Class);
+        }
+        // A source file may be a script too.
+        if Jar::recognises(head) && !(is_text && head.starts_with(b"#!")) {
+            return Some(Self::Jar);
+        }
+        match &*extension {
+            "jtc" => Some(Self::Container),
+            "class" => Some(Self::Class),
+            "jar" | "jmod" => Some(Self::Jar),
+            "java" => Some(Self::Java),
+            "jta" => Some(Self::Assembly),
+            _ => None,
+        }
     }
 }
 
@@ -102,7 +140,8 @@ impl Contents {
         let main = |class| EntryPoint { class, method: super::entry::main_selector() };
         self.binary.entry = self.binary.entry.or(jar.main_class.map(main));
         if jar.later_classes > 0 {
-            let (count, release) = (jar.later_classes, options.release.unwrap_or(DEFAULT_RELEASE));
+            let count = jar.later_classes;
+            let release = options.release.unwrap_or(DEFAULT_RELEASE);
             self.warnings.push(about(
                 path,
                 format!("left out {count} of its class files, for Java releases after {release}; see --release"),
@@ -112,8 +151,11 @@ impl Contents {
             self.warnings.push(about(path, format!("left out the jars inside it ({})", jar.nested_jars)));
         }
         let done = AtomicUsize::new(0);
-        let progress =
-            |total| options.progress.into_iter().for_each(|tell| tell(done.fetch_add(1, Ordering::Relaxed) + 1, total));
+        let progress = |total| {
+            if let Some(tell) = options.progress {
+                tell(done.fetch_add(1, Ordering::Relaxed) + 1, total);
+            }
+        };
         jar.translate_all(options.detail, progress).map_err(|fault| about(path, fault))
     }
 

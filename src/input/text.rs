@@ -6,8 +6,8 @@ use std::str::FromStr;
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 
 use super::files::about;
+use crate::file::InputFile;
 use crate::limits;
-use crate::mapping::FileBytes;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Encoding(&'static encoding_rs::Encoding);
@@ -23,7 +23,8 @@ impl FromStr for Encoding {
 
 /// A text file other than a program, such as a baseline.
 pub fn read_text(path: &Path) -> Result<String, String> {
-    let bytes = FileBytes::open(path).map_err(|error| about(path, error))?;
+    let file = InputFile::open(path).map_err(|error| about(path, error))?;
+    let bytes = file.into_bytes().map_err(|fault| about(path, fault))?;
     decode(&bytes, None).map_err(|cause| about(path, cause))
 }
 

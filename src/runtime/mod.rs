@@ -17,6 +17,11 @@ pub fn library_with(detail: Detail) -> Arc<dyn ClassSource> {
     Arc::new(Library { archive, detail })
 }
 
+/// Whether a class of the library is one of its own helpers, and no part of the JDK's API.
+pub fn is_internal(class: Symbol) -> bool {
+    class.as_str().starts_with("jtvm.")
+}
+
 struct Library {
     archive: Archive<'static>,
     detail: Detail,

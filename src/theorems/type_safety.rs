@@ -1,4 +1,5 @@
 //! What the verifier accepts raises no type error, keeps its monitors balanced, and runs alike on every engine.
+//! Each translation to register code on the way is validated, stage by stage.
 
 use std::io;
 
@@ -28,7 +29,9 @@ enum Way {
 fn observe(verified: Verified, way: Way) -> (Vec<String>, Ending) {
     let program = verified.program();
     let mut settings = Settings::new(program.entry.expect("a generated entry point"));
-    (settings.max_steps, settings.max_heap_bytes, settings.monitors_are_balanced) = (Some(STEPS), HEAP_BYTES, true);
+    settings.max_steps = Some(STEPS);
+    settings.max_heap_bytes = HEAP_BYTES;
+    settings.monitors_are_balanced = true;
     let mut output = Vec::new();
     let console = Console::new(Box::new(|_, _| Ok(0)), &mut output, io::sink(), false);
     let ending = match way {
@@ -80,7 +83,8 @@ fn mutate(class: &mut Class, rng: &mut fastrand::Rng) -> usize {
                 .is_some_and(|inferred| inferred.aliases.is_some())
         };
         if let Some(mutant) = mutants.find(is_accepted) {
-            (*method, accepted) = (mutant, accepted + 1);
+            *method = mutant;
+            accepted += 1;
         }
     }
     accepted
@@ -88,7 +92,9 @@ fn mutate(class: &mut Class, rng: &mut fastrand::Rng) -> usize {
 
 #[test]
 fn verified_code_is_safe_and_the_engines_agree() {
-    let (mut methods, mut mutants, mut completed) = (0, 0, 0);
+    let mut methods = 0;
+    let mut mutants = 0;
+    let mut completed = 0;
     for (seed, mut rng) in seeds(60) {
         let mut class = WORLD.generate(&mut rng);
         if seed % 2 == 1 {

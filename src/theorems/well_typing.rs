@@ -34,11 +34,13 @@ fn compare(program: &Program, method: MethodHandle, rng: &mut Rng, tally: &mut T
         let inferred = infer(program, method, order)?;
         Some((method_type(&inferred, rules.code.instructions.len()), inferred.aliases))
     };
-    let (found, shuffled) = (verdict(None), verdict(Some(rng)));
+    let found = verdict(None);
+    let shuffled = verdict(Some(rng));
     if found != shuffled {
         return Err("the result depends on the order of visits".to_owned());
     }
-    let (typing, least) = (found.as_ref().map(|(typing, _)| typing), rules.least_typing());
+    let typing = found.as_ref().map(|(typing, _)| typing);
+    let least = rules.least_typing();
     if typing != least.as_ref() {
         let states = typing.into_iter().flatten().zip(least.iter().flatten()).enumerate();
         let difference = states.into_iter().find(|(_, (found, least))| found != least);
@@ -58,7 +60,8 @@ fn compare(program: &Program, method: MethodHandle, rng: &mut Rng, tally: &mut T
 
 #[test]
 fn the_verifier_agrees_with_the_independent_checkers() {
-    let (mut generated, mut mutated) = (Tally::default(), Tally::default());
+    let mut generated = Tally::default();
+    let mut mutated = Tally::default();
     for (seed, mut rng) in seeds(100) {
         let program = WORLD.program(WORLD.generate(&mut rng), &mut rng);
         assert_eq!(verify(&program, &Options::default()).diagnostics, [], "seed {seed}");

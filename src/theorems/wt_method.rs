@@ -206,7 +206,8 @@ impl Step<'_> {
                 self.state.stack.remove(second)
             }
             I::BinOp(op) => {
-                let (right, left) = (self.pop()?, self.pop()?);
+                let right = self.pop()?;
+                let left = self.pop()?;
                 if matches!(op, BinOp::Div | BinOp::Mod) && [Type::INT, Type::LONG].contains(&left) {
                     self.raise(&[names::arithmetic()]);
                 }
@@ -255,7 +256,8 @@ impl Step<'_> {
         if let I::Invoke { name, arguments } = *instruction {
             let receiver = *self.state.stack.iter().rev().nth(arguments.into()).filter(|ty| ty.is_reference())?;
             if receiver == Type::NULL {
-                (self.raised, self.completes) = (None, false);
+                self.raised = None;
+                self.completes = false;
                 return Some(receiver);
             }
             let (Invoked::Method(method) | Invoked::PaperNative(method)) = program.resolve_invoke(receiver, name)?;

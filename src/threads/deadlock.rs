@@ -36,10 +36,13 @@ impl Threads {
     }
 
     /// The paper's `deadlocked`: the greatest set whose threads each wait for one that is in it or has ended.
+    ///
+    /// It starts from all threads, and frees those without an obstacle, then those that wait for a freed one.
     pub fn deadlocked(&self, obstacle: impl Fn(ThreadId) -> Obstacle) -> Vec<ThreadId> {
         let mut stuck = vec![true; self.table.len()];
         let mut dependants = vec![Vec::new(); self.table.len()];
-        let (mut free, mut hopeful) = (Vec::new(), Vec::new());
+        let mut free = Vec::new();
+        let mut hopeful = Vec::new();
         for (id, _) in self.living() {
             match obstacle(id) {
                 Obstacle::None => free.push(id),
@@ -76,9 +79,10 @@ impl Threads {
         let mut visited = vec![false; self.table.len()];
         let mut cycles = Vec::new();
         for (start, _) in self.living() {
-            let (mut path, mut next) = (Vec::new(), Obstacle::Thread(start));
+            let mut path = Vec::new();
+            let mut next = Obstacle::Thread(start);
             while let Obstacle::Thread(id) = next {
-                if std::mem::replace(&mut visited[id.index()], true) {
+                if visited[id.index()] {
                     let mut cycle: Vec<_> = path.into_iter().skip_while(|&earlier| earlier != id).collect();
                     if let Some(lowest) = (0..cycle.len()).min_by_key(|&place| cycle[place]) {
                         cycle.rotate_left(lowest);
@@ -86,6 +90,7 @@ impl Threads {
                     }
                     break;
                 }
+                visited[id.index()] = true;
                 path.push(id);
                 next = obstacle(id);
             }

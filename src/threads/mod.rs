@@ -239,7 +239,8 @@ impl Threads {
         if let Status::Joining(other) | Status::AwaitingClass { initializer: other, .. } = status {
             self[other].dependants.push(id);
         }
-        (self[id].status, self[id].timeout) = (status, timeout.unwrap_or_default());
+        self[id].status = status;
+        self[id].timeout = timeout.unwrap_or_default();
         self[id].deadline = timeout.map(|timeout| Nanos(self.now.0.saturating_add(timeout.0)));
         if let Some(deadline) = self[id].deadline {
             self.set_alarm(id, deadline);
@@ -337,7 +338,9 @@ impl Threads {
         // The order of the visits decides where objects are moved to, so it must not depend on a hash table's.
         let mut contended: Vec<_> = self.contended.drain().collect();
         contended.sort_unstable_by_key(|&(monitor, _)| monitor);
-        contended.iter_mut().for_each(|(monitor, _)| visit(monitor));
+        for (monitor, _) in &mut contended {
+            visit(monitor);
+        }
         self.contended.extend(contended);
     }
 }

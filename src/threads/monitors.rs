@@ -55,7 +55,10 @@ impl Threads {
         }
         let holds = self.holds(heap, monitor) - 1;
         self.set_holds(heap, monitor, id, holds);
-        Ok(holds == 0 && self.admit_entrants(heap, monitor))
+        if holds > 0 {
+            return Ok(false);
+        }
+        Ok(self.admit_entrants(heap, monitor))
     }
 
     /// Gives up all holds on a monitor that the thread owns, and joins its wait set.
@@ -71,9 +74,12 @@ impl Threads {
     pub(super) fn leave_wait_set(&mut self, heap: &mut Heap, id: ThreadId, monitor: Ref) {
         let queue_up = Self::owner(heap, monitor).is_some() && self.policy != Policy::Controlled;
         self.update_queues(heap, monitor, |queues| {
-            let place = queues.waiters.iter().position(|&waiter| waiter == id);
-            let waiter = place.and_then(|place| queues.waiters.remove(place));
-            queues.entrants.extend(waiter.filter(|_| queue_up));
+            if let Some(place) = queues.waiters.iter().position(|&waiter| waiter == id) {
+                queues.waiters.remove(place);
+            }
+            if queue_up {
+                queues.entrants.push_back(id);
+            }
         });
         if queue_up {
             self[id].status = Status::Entering(monitor);

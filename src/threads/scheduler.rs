@@ -15,7 +15,11 @@ impl Scheduler {
 
     /// The next thread to run, after the turn of `previous`.
     pub fn next_thread(&mut self, threads: &mut Threads, previous: Option<ThreadId>) -> Option<ThreadId> {
-        threads.ready.extend(previous.filter(|&id| threads.table[id.index()].status == Status::Runnable));
+        if let Some(previous) = previous
+            && threads[previous].status == Status::Runnable
+        {
+            threads.ready.push_back(previous);
+        }
         match self.choose(threads.policy, threads.ready.len()) {
             0 => threads.ready.pop_front(),
             place => threads.ready.swap_remove_back(place),
@@ -29,6 +33,9 @@ impl Scheduler {
 
     /// How soon a wait that is starting wakes spuriously, if it does.
     pub fn spurious_delay(&mut self) -> Option<Nanos> {
-        self.random.bool().then(|| Nanos(1 << self.random.u32(..24)))
+        if !self.random.bool() {
+            return None;
+        }
+        Some(Nanos(1 << self.random.u32(..24)))
     }
 }

@@ -7,7 +7,7 @@ use crate::heap::Collection;
 fn world(count: usize) -> (Heap, Threads, Vec<Ref>) {
     let mut heap = Heap::new(1 << 20, Collection::Never);
     let mut threads = Threads::new(Policy::Random, false);
-    let objects: Vec<_> = (0..count).map(|_| heap.allocate_anyway(ClassId(1), 2)).collect();
+    let objects: Vec<_> = (0..count).map(|_| heap.allocate(ClassId(1), 2)).collect();
     for &object in &objects {
         threads.spawn(&mut heap, object, false, 0).unwrap();
     }
@@ -17,7 +17,9 @@ fn world(count: usize) -> (Heap, Threads, Vec<Ref>) {
 #[test]
 fn holds_beyond_the_lock_word_survive_a_wait() {
     let (mut heap, mut threads, objects) = world(2);
-    let (monitor, me, other) = (objects[0], ThreadId(0), ThreadId(1));
+    let monitor = objects[0];
+    let me = ThreadId(0);
+    let other = ThreadId(1);
     assert!((0..10_000).all(|_| threads.enter(&mut heap, me, monitor, 1)));
     threads.wait(&mut heap, me, monitor, true, None);
     assert_eq!(threads.exit(&mut heap, other, monitor), Err(NotOwner));
@@ -34,7 +36,8 @@ fn holds_beyond_the_lock_word_survive_a_wait() {
 /// The article's Lemmas 8 and 9 and Theorem 10, over random thread actions.
 #[test]
 fn deadlocked_threads_stay_stuck_and_otherwise_some_thread_can_move() {
-    let (mut partial, mut total) = (0, 0);
+    let mut partial = 0;
+    let mut total = 0;
     for seed in 0..2_000 {
         let mut random = fastrand::Rng::with_seed(seed);
         let (mut heap, mut threads, objects) = world(4);

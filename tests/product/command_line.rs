@@ -1,7 +1,9 @@
 //! Inputs, outputs, entry points and help.
 
 use std::fs;
+use std::process::Stdio;
 
+use crate::class_builder::{ClassBuilder, jar};
 use crate::support::{HELLO, JTVM, Run, Scratch, project};
 
 #[test]
@@ -120,4 +122,32 @@ fn the_embedded_library_is_what_its_source_compiles_to() {
     let embedded = fs::read(project("src/runtime/library.jtc")).unwrap();
     assert!(scratch.read("library.jtc") == embedded, "the library is stale: run tools/build-runtime");
     assert!(!scratch.jtvm(&["verify", "library.jtc"]).ok().contains("assumption"));
+}
+
+#[test]
+fn verifying_nothing_gives_a_warning() {
+    for name in ["Empty.java", "empty.jta"] {
+        Scratch::with(name, "").jtvm(&["verify", name]).says(0, &["warning", "nothing to check"]);
+    }
+}
+
+#[test]
+fn a_jar_that_is_cut_short_during_the_check_gives_an_error_or_a_verdict() {
+    let classes: Vec<_> =
+        (0..3_000).map(|n| (format!("C{n}.class"), ClassBuilder::plain(&format!("C{n}")).build())).collect();
+    let archive = jar(&classes.iter().map(|(name, bytes)| (name.as_str(), bytes.as_slice())).collect::<Vec<_>>());
+    let scratch = Scratch::new();
+    for micros in (0..20_000).step_by(1_000) {
+        scratch.write("a.jar", &archive);
+        let mut child = scratch
+            .command(JTVM)
+            .args(["verify", "a.jar"])
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
+        std::thread::sleep(std::time::Duration::from_micros(micros));
+        scratch.write("a.jar", "");
+        assert!(matches!(child.wait().unwrap().code(), Some(0 | 2)));
+    }
 }

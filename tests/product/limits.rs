@@ -120,3 +120,82 @@ fn every_limit_is_documented_with_its_value() {
         assert!(page.contains(&row), "docs/limits.md lacks {row}");
     }
 }
+
+const ENGINES: [&str; 2] = ["aggressive", "defensive"];
+
+#[test]
+fn initial_values_of_statics_are_made_without_recursion() {
+    let strings: String = (0..60_000).map(|n| format!("field static f{n} String = \"{n}\"\n")).collect();
+    let main = "method main() int stack 1 locals 0 {\nGetstatic f59999 S\nInvoke length 0\nReturn\n}";
+    let text = format!("class S {{\n{strings}}}\nclass T {{\n{main}\n}}");
+    for engine in ENGINES {
+        assert_eq!(confined("a.jta", &text, &format!("run --entry T.main --engine {engine}")).ok(), "5\n");
+    }
+}
+
+#[test]
+fn what_native_methods_allocate_counts_against_the_heap() {
+    let makers =
+        ["text.toUpperCase()", "Double.toString(i)", "A.class.getSimpleName()", "String.class.getInterfaces()"];
+    for maker in makers {
+        // Nothing else allocates in the loop.
+        let body = format!(
+            "String text = \"a\".repeat(250_000); Object[] kept = new Object[200_000];
+             try {{ for (int i = 0; i < kept.length; i++) kept[i] = {maker}; }}
+             catch (OutOfMemoryError expected) {{ kept = null; System.out.println(\"full\"); }}"
+        );
+        let run = Scratch::with("A.java", java_main(&body)).jtvm(&["run", "A.java", "--max-heap", "2m"]);
+        assert_eq!(run.ok(), "full\n", "{maker}");
+    }
+    let garbage = "String text = \"a\".repeat(250_000); for (int i = 0; i < 200; i++) text.toUpperCase();";
+    let run = Scratch::with("A.java", java_main(garbage)).jtvm(&["run", "A.java", "--max-heap", "16m", "--stats"]);
+    let peak = run.err.lines().find_map(|line| line.strip_prefix("peak heap")).unwrap();
+    assert!(peak.split_whitespace().next().unwrap().parse::<f64>().unwrap() < 20.0, "{peak}");
+}
+
+/// Keeps each exception that the code raises as the cause of the next. Gives 7 if it can catch the end of that.
+fn exception_chain(raises: &str) -> String {
+    format!(
+        "class T {{
+          method main() int stack 3 locals 1 {{
+            Push null
+            Store 1
+          again:
+            {raises}
+            Pop
+          caught:
+            Dup
+            Load 1
+            Putfield cause Throwable
+            Store 1
+            Goto again
+          full:
+            Push 7
+            Return
+            catch again caught RuntimeException caught 0
+            catch again caught OutOfMemoryError full 0
+          }}
+        }}"
+    )
+}
+
+#[test]
+fn exceptions_that_stay_alive_run_out_of_memory() {
+    for engine in ENGINES {
+        let run = |raises| {
+            let scratch = Scratch::with("a.jta", exception_chain(raises));
+            scratch.jtvm(&["run", "a.jta", "--entry", "T.main", "--max-heap", "1m", "--engine", engine])
+        };
+        assert_eq!(run("Push null\nThrowExc").ok(), "7\n");
+        // The verifier has not typed the second handler for these, so it must not be entered.
+        for raises in ["Push null\nALength", "Push 1\nPush 0\nBinOp Div\nPop\nGoto again"] {
+            run(raises).says(1, &["java.lang.OutOfMemoryError: Java heap space"]);
+        }
+    }
+}
+
+#[test]
+fn a_search_ends_when_exceptions_fill_its_heap() {
+    let scratch = Scratch::with("a.jta", exception_chain("Push null\nALength"));
+    scratch.jtvm(&["explore", "a.jta", "--entry", "T.main", "--max-heap", "1m"]).says(4, &[]);
+}

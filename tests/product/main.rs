@@ -15,5 +15,7 @@ mod limits;
 mod manual;
 mod running;
 mod saved_files;
+#[cfg(unix)]
+mod signals;
 mod support;
 mod verdicts;

@@ -5,17 +5,14 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::ir::{Body, Instruction, Label, Op, SlotMap};
+use super::ir::{Instruction, Label, Op, RegisterCode, SlotMap};
 use super::threaded::{Address, ThreadedCode};
 use crate::engine::Frame;
 use crate::engine::linker::MethodId;
 
-/// The label before a function's first instruction.
-pub const ENTRY: Label = Label(0);
-
 pub struct Function<'p> {
     pub method: MethodId,
-    pub body: Body<'p>,
+    pub registers: RegisterCode<'p>,
     pub code: ThreadedCode,
     /// Whether it is the second translation, which inlines.
     pub is_optimized: bool,
@@ -32,9 +29,10 @@ impl Function<'_> {
 
     /// Makes a direct call go straight to this function.
     pub fn link_from(&self, call: Site) {
-        let address = call.function.code.address(call.index);
-        if call.function.code.link_call(call.index, self.label(ENTRY)) {
-            self.callers.borrow_mut().push(address);
+        let caller = &call.function.code;
+        let is_new = caller.link_call(call.index, self.label(Label::ENTRY));
+        if is_new {
+            self.callers.borrow_mut().push(caller.address(call.index));
         }
     }
 }
@@ -48,12 +46,12 @@ pub struct Site<'a, 'p> {
 
 impl<'a, 'p> Site<'a, 'p> {
     pub fn instruction(self) -> &'a Instruction {
-        &self.function.body.instructions[self.index]
+        &self.function.registers.instructions[self.index]
     }
 
     pub fn map(self) -> &'a SlotMap {
         let map = self.instruction().map.expect("a thread stops only where there is a map");
-        &self.function.body.maps[map.0 as usize]
+        self.function.registers.map(map)
     }
 
     /// Where the frame of the callee begins, for an instruction that has made a call.
@@ -67,7 +65,7 @@ impl<'a, 'p> Site<'a, 'p> {
 
     /// One frame for the method, and before it one for each that is inlined here.
     pub fn frames(self) -> impl Iterator<Item = Frame> {
-        let body = &self.function.body;
+        let body = &self.function.registers;
         body.inline_chain(self.instruction().position).map(|position| {
             let scope = body.scope(position.scope);
             Frame { method: scope.method, line: scope.code.lines.get(position.pc) }
@@ -75,8 +73,12 @@ impl<'a, 'p> Site<'a, 'p> {
     }
 }
 
-/// A function's place in the order of translation, and an instruction's place in it.
-type Places = (u32, u32);
+/// A [`Site`] without a borrow: a function's place in the order of translation, and an instruction's place in it.
+#[derive(Clone, Copy)]
+struct SiteId {
+    function: u32,
+    instruction: u32,
+}
 
 #[derive(Default)]
 pub struct Functions<'p> {
@@ -84,34 +86,39 @@ pub struct Functions<'p> {
     /// The functions' places, in the order of their entries.
     by_address: Vec<(Address, u32)>,
     /// The addresses that have been asked for. Exceptions and observed runs walk the same calls over and over.
-    sites: RefCell<FxHashMap<Address, Places>>,
+    sites: RefCell<FxHashMap<Address, SiteId>>,
     /// Each method's latest function.
     by_method: Vec<Option<Rc<Function<'p>>>>,
 }
 
 impl<'p> Functions<'p> {
     pub fn current(&self, method: MethodId) -> Option<&Rc<Function<'p>>> {
-        self.by_method.get(method.0 as usize)?.as_ref()
+        self.by_method.get(method.index())?.as_ref()
     }
 
     pub fn insert(&mut self, function: Function<'p>) -> Rc<Function<'p>> {
-        let (entry, method, function) = (function.label(ENTRY), function.method.0 as usize, Rc::new(function));
-        self.by_address
-            .insert(self.by_address.partition_point(|&(start, _)| start < entry), (entry, self.all.len() as u32));
+        let function = Rc::new(function);
+        let entry = function.label(Label::ENTRY);
+        let place = self.by_address.partition_point(|&(start, _)| start < entry);
+        self.by_address.insert(place, (entry, self.all.len() as u32));
         self.all.push(function.clone());
+
+        let method = function.method.index();
         self.by_method.resize(self.by_method.len().max(method + 1), None);
         self.by_method[method] = Some(function.clone());
         function
     }
 
     pub fn site(&self, address: Address) -> Site<'_, 'p> {
-        let (function, index) = *self.sites.borrow_mut().entry(address).or_insert_with(|| self.search(address));
-        Site { function: &self.all[function as usize], index: index as usize }
+        let id = *self.sites.borrow_mut().entry(address).or_insert_with(|| self.search(address));
+        Site { function: &self.all[id.function as usize], index: id.instruction as usize }
     }
 
     #[cold]
-    fn search(&self, address: Address) -> Places {
-        let (_, function) = self.by_address[self.by_address.partition_point(|&(start, _)| start <= address) - 1];
-        (function, self.all[function as usize].code.instruction_at(address) as u32)
+    fn search(&self, address: Address) -> SiteId {
+        let after = self.by_address.partition_point(|&(start, _)| start <= address);
+        let (_, function) = self.by_address[after - 1];
+        let instruction = self.all[function as usize].code.instruction_at(address) as u32;
+        SiteId { function, instruction }
     }
 }

@@ -1,11 +1,16 @@
 //! Register code: typed operations over the untagged slots of a frame.
 //!
-//! A frame holds the arguments, the link to the caller, the other registers, and then the operand stack.
-//! A callee's frame begins where its arguments lie on that stack, and so does an inlined method's.
+//! ```text
+//! | arguments | link | other registers | operand stack ...
+//!                                           | callee's arguments | link | ...
+//! ```
+//!
+//! The link is the address at which the caller goes on. A callee's frame begins where its arguments lie on the
+//! caller's operand stack, and so does an inlined method's. `validate` states and checks the rules of this code.
 
 use fixedbitset::FixedBitSet;
 
-use crate::engine::Fault;
+use crate::engine::VmException;
 use crate::engine::linker::{FieldId, MethodId, StaticSlot};
 use crate::heap::{ClassId, Offset, Storage};
 use crate::program::{BinOp, Code, Constant, Pc, Symbol, Type, operators};
@@ -28,6 +33,8 @@ impl Slot {
 pub struct Label(pub u32);
 
 impl Label {
+    /// The label before a function's first instruction.
+    pub const ENTRY: Self = Self(0);
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -78,6 +85,11 @@ pub enum Operand {
 }
 
 impl Operand {
+    pub const UNIT: Self = Self::Constant(0);
+
+    pub fn slot(self) -> Option<Slot> {
+        if let Self::Slot(slot) = self { Some(slot) } else { None }
+    }
     /// A slot or a constant.
     pub fn is_simple(self) -> bool {
         matches!(self, Self::Slot(_) | Self::Constant(_))
@@ -95,7 +107,8 @@ impl Operand {
         }
     }
 
-    /// Whether an operation on this kind of number can take these two operands as they are.
+    /// Whether an operation on this kind of number can take these two operands as they are. Each such pair has a
+    /// handler of its own, so only the common ones do.
     pub fn can_pair(op: BinOp, number: Number, left: Self, right: Self) -> bool {
         let is_rare = number == Number::Float
             || number == Number::Double && op.is_comparison()
@@ -310,7 +323,8 @@ pub enum Op {
 
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub enum Failure {
-    Throw(Box<Fault>),
+    Unreachable,
+    Throw(Box<VmException>),
     /// A cast of this reference to a primitive type.
     Cast(Slot, Type),
     /// A store of a value that no element of this array can hold.
@@ -322,6 +336,10 @@ pub enum Failure {
 }
 
 impl Op {
+    /// Stands where control never comes, such as after an instruction that always throws.
+    pub fn unreachable() -> Self {
+        Self::Fail(Failure::Unreachable)
+    }
     /// The slot that it writes, and how.
     pub fn written(&self) -> Option<(Slot, Number)> {
         Some(match *self {
@@ -365,13 +383,17 @@ impl Op {
         !matches!(self, Self::Jump(_) | Self::Switch { .. } | Self::Return(..) | Self::Throw(_) | Self::Fail(_))
     }
 
-    pub fn each_label(&mut self, mut visit: impl FnMut(&mut Label)) {
-        match self {
+    /// Visits the labels that it can jump to.
+    pub fn each_label(&self, mut visit: impl FnMut(Label)) {
+        match *self {
             Self::Jump(to) | Self::Branch { to, .. } | Self::Step { to, .. } | Self::Guard { otherwise: to, .. } => {
                 visit(to)
             }
-            Self::Switch { cases, default, .. } => {
-                cases.iter_mut().map(|case| &mut case.1).chain([default]).for_each(visit)
+            Self::Switch { ref cases, default, .. } => {
+                for &(_, label) in cases {
+                    visit(label);
+                }
+                visit(default);
             }
             _ => {}
         }
@@ -379,17 +401,30 @@ impl Op {
 }
 
 /// The method that a function was made for, or one that was inlined into it.
-pub struct Scope<'p> {
+pub struct MethodScope<'p> {
     pub method: MethodId,
     pub code: &'p Code,
     /// The call that it stands for.
     pub caller: Option<Position>,
-    /// For each exception table entry that can be reached: where it goes, and the slot that takes the exception.
-    pub handlers: Vec<Option<(Label, Slot)>>,
+    /// By exception table entry; `None` for one that cannot be reached.
+    pub handlers: Vec<Option<HandlerEntry>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct HandlerEntry {
+    pub label: Label,
+    /// The slot that takes the exception.
+    pub exception: Slot,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct ScopeId(pub u32);
+
+impl ScopeId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Position {
@@ -402,6 +437,26 @@ pub struct Position {
 pub struct SlotMap {
     pub references: FixedBitSet,
     pub primitives: FixedBitSet,
+}
+
+impl SlotMap {
+    /// Adds an operand that holds a value of this type. Constants and units need no slot.
+    pub fn insert(&mut self, operand: Operand, ty: Type) {
+        let Operand::Slot(slot) = operand else { return };
+        if ty.is_reference() {
+            self.references.grow_and_insert(slot.index());
+        } else if ty != Type::VOID {
+            self.primitives.grow_and_insert(slot.index());
+        }
+    }
+
+    pub fn remove(&mut self, slot: Slot) {
+        for slots in [&mut self.references, &mut self.primitives] {
+            if slots.contains(slot.index()) {
+                slots.remove(slot.index());
+            }
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -418,9 +473,9 @@ pub struct Instruction {
     pub is_observed: bool,
 }
 
-pub struct Body<'p> {
+pub struct RegisterCode<'p> {
     pub instructions: Vec<Instruction>,
-    pub scopes: Vec<Scope<'p>>,
+    pub scopes: Vec<MethodScope<'p>>,
     pub maps: Vec<SlotMap>,
     pub label_count: usize,
     /// The labels of the outermost method's loops. Every translation of a method agrees on its frame there.
@@ -429,15 +484,23 @@ pub struct Body<'p> {
     pub frame_slots: usize,
 }
 
-impl<'p> Body<'p> {
-    pub fn scope(&self, id: ScopeId) -> &Scope<'p> {
-        &self.scopes[id.0 as usize]
+impl<'p> RegisterCode<'p> {
+    pub fn scope(&self, id: ScopeId) -> &MethodScope<'p> {
+        &self.scopes[id.index()]
     }
 
-    /// A position and the inlined calls that lead to it, innermost first.
-    pub fn inline_chain(&self, position: Position) -> impl Iterator<Item = Position> {
-        std::iter::successors(Some(position), |position| self.scope(position.scope).caller)
+    pub fn map(&self, id: MapId) -> &SlotMap {
+        &self.maps[id.0 as usize]
     }
+
+    pub fn inline_chain(&self, position: Position) -> impl Iterator<Item = Position> {
+        inline_chain(&self.scopes, position)
+    }
+}
+
+/// A position and the inlined calls that lead to it, innermost first.
+pub fn inline_chain(scopes: &[MethodScope], position: Position) -> impl Iterator<Item = Position> {
+    std::iter::successors(Some(position), |position| scopes[position.scope.index()].caller)
 }
 
 impl Unary {

@@ -10,15 +10,21 @@ mod profile;
 mod simplify;
 mod slow_path;
 mod stack;
+mod tables;
 mod threaded;
 mod translate;
+#[cfg(debug_assertions)]
+mod validate;
 
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use self::functions::{ENTRY, Function, Functions};
+use self::functions::{Function, Functions};
+use self::ir::{Label, RegisterCode};
 use self::profile::{Declarations, Profile};
 pub use self::stack::Stack;
-use self::threaded::{Exit, Registers, Tables, ThreadedCode};
+use self::tables::Tables;
+use self::threaded::{Exit, ThreadedCode};
 use super::linker::{Linker, MethodId};
 use super::{Ending, Engine, Frame, Machine, Pause};
 use crate::heap::Ref;
@@ -69,15 +75,23 @@ impl<'p> Aggressive<'p> {
     pub fn visit_words(&self, linker: &Linker, stack: &Stack, mut visit: impl FnMut(StackWord)) {
         for activation in stack.activations(&self.functions) {
             let site = activation.site;
-            visit(StackWord::Primitive(linker[site.function.method].key.0.wrapping_add(site.index as u64)));
-            activation.references().for_each(|place| visit(StackWord::Reference(Ref::from_bits(stack.slots[place]))));
-            activation.primitives().for_each(|place| visit(StackWord::Primitive(stack.slots[place])));
+            let method = linker[site.function.method].key;
+            visit(StackWord::Primitive(method.0.wrapping_add(site.index as u64)));
+            for place in activation.references() {
+                visit(StackWord::Reference(Ref::from_bits(stack.slots[place])));
+            }
+            for place in activation.primitives() {
+                visit(StackWord::Primitive(stack.slots[place]));
+            }
         }
     }
 
     /// The function of a method that has code.
     fn function(&mut self, machine: &mut Machine<'p>, method: MethodId) -> Result<Rc<Function<'p>>, Pause> {
-        self.functions.current(method).cloned().map_or_else(|| self.translate(machine, method, false), Ok)
+        match self.functions.current(method) {
+            Some(function) => Ok(function.clone()),
+            None => self.translate(machine, method, false),
+        }
     }
 
     fn translate(
@@ -87,18 +101,27 @@ impl<'p> Aggressive<'p> {
         optimize: bool,
     ) -> Result<Rc<Function<'p>>, Pause> {
         let program = self.verified.program();
-        let profile = optimize.then(|| Profile {
-            program,
-            functions: &self.functions,
-            tables: &self.tables,
-            declarations: self.declarations.get_or_insert_with(|| Declarations::of(program)),
-        });
-        let body = translate::translate(machine, self.verified, method, profile.as_ref());
-        let mut body = body.map_err(Ending::TypeError)?;
-        simplify::simplify(&mut body);
-        let code = threaded::encode(&body, &machine.linker);
-        let (samples, callers) = Default::default();
-        Ok(self.functions.insert(Function { method, body, code, is_optimized: optimize, samples, callers }))
+        let mut profile = None;
+        if optimize {
+            let declarations = self.declarations.get_or_insert_with(|| Declarations::of(program));
+            profile = Some(Profile { program, functions: &self.functions, tables: &self.tables, declarations });
+        }
+        let translated = translate::translate(machine, self.verified, method, profile.as_ref());
+        let mut registers = translated.map_err(Ending::TypeError)?;
+        check_stage("translating", &registers, &machine.linker);
+        for (stage, pass) in simplify::PASSES {
+            pass(&mut registers);
+            check_stage(stage, &registers, &machine.linker);
+        }
+        let code = threaded::encode(&registers, &machine.linker);
+        Ok(self.functions.insert(Function {
+            method,
+            registers,
+            code,
+            is_optimized: optimize,
+            samples: Cell::new(0),
+            callers: RefCell::default(),
+        }))
     }
 
     /// Counts a sample for the running function and for its caller, whose loop may be all that keeps it running.
@@ -119,19 +142,18 @@ impl<'p> Aggressive<'p> {
         Ok(())
     }
 
+    /// Translates a hot function again, and sends its callers and its running loops to the new one.
     fn replace(&mut self, machine: &mut Machine<'p>, old: &Function<'p>) -> Result<(), Pause> {
-        let (old_entry, entry) = (old.label(ENTRY), self.translate(machine, old.method, true)?.label(ENTRY));
+        let new = self.translate(machine, old.method, true)?;
+        let entry = new.label(Label::ENTRY);
         for caller in old.callers.take() {
             let site = self.functions.site(caller);
             site.function.code.link_call(site.index, entry);
         }
-        self.tables
-            .targets
-            .iter_mut()
-            .flatten()
-            .filter(|target| **target == Some(old_entry))
-            .for_each(|target| *target = Some(entry));
-        old.body.loops.iter().for_each(|&(_, label)| old.code.mark_replaced(label));
+        self.tables.targets.replace_all(old.label(Label::ENTRY), entry);
+        for &(_, head) in &old.registers.loops {
+            old.code.mark_replaced(head);
+        }
         Ok(())
     }
 
@@ -140,33 +162,27 @@ impl<'p> Aggressive<'p> {
         let old = self.functions.site(stack.ip).function;
         let new = self.functions.current(old.method).unwrap_or(old);
         // Of several heads in one place, the last assumes least about the frame.
-        let head = old.body.loops.iter().rposition(|&(_, label)| old.label(label) == stack.ip);
-        let (_, label) = new.body.loops[head.expect("only the heads of loops are marked")];
-        stack.reserve(new.body.frame_slots);
+        let head = old.registers.loops.iter().rposition(|&(_, label)| old.label(label) == stack.ip);
+        let (_, label) = new.registers.loops[head.expect("only the heads of loops are marked")];
+        stack.reserve(new.registers.frame_slots);
         stack.go_to_label(new.label(label));
     }
 
+    /// Runs threaded code until it needs help, and gives that help.
     fn run(&mut self, machine: &mut Machine<'p>, stack: &mut Stack) -> Result<(), Pause> {
         // Observed code is never inlined, so that every access and every call stays a step of its own.
-        let samples = !machine.settings.is_observed();
-        let fuel = if samples { machine.fuel.min(self.until_sample) } else { machine.fuel };
-        let mut registers = Registers {
-            ip: stack.ip,
-            frame: stack.frame,
-            accumulator: stack.accumulators.integer.map_or(0, |slot| stack.get(slot)),
-            float_accumulator: f64::from_bits(stack.accumulators.double.map_or(0, |slot| stack.get(slot))),
-            fuel,
-            stop: None,
-        };
-        let exit = threaded::execute(machine, &self.tables, &mut stack.slots, stack.call_limit, &mut registers);
-        machine.fuel -= fuel - registers.fuel;
-        self.until_sample -= fuel - registers.fuel;
-        stack.frame = registers.frame;
-        stack.go_to_label(registers.ip);
-        match exit {
-            Exit::Slow => return self.slow_path(machine, stack, registers.stop),
+        let takes_samples = !machine.settings.is_observed();
+        let fuel = if takes_samples { machine.fuel.min(self.until_sample) } else { machine.fuel };
+        // SAFETY: a stack is made by `begin` and is changed only by this module, which keeps its invariants. Its
+        // functions and those in the tables are `self.functions`', which frees none, and came from verified methods.
+        #[allow(unsafe_code)]
+        let stopped = unsafe { threaded::execute(machine, &self.tables, stack, fuel) };
+        machine.fuel -= stopped.fuel_spent;
+        self.until_sample -= stopped.fuel_spent;
+        match stopped.exit {
+            Exit::Slow => return self.slow_path(machine, stack, stopped.native_stop),
             Exit::Replaced => self.move_to_replacement(stack),
-            Exit::OutOfFuel if samples && self.until_sample < 0 => {
+            Exit::OutOfFuel if takes_samples && self.until_sample < 0 => {
                 self.sample(machine, stack)?;
                 self.until_sample = self.sample_period;
             }
@@ -181,13 +197,18 @@ impl<'p> Engine<'p> for Aggressive<'p> {
     type Stack = Stack;
 
     fn begin(&mut self, machine: &mut Machine<'p>, method: MethodId, argument: Ref) -> Result<Stack, Pause> {
-        Ok(Stack::new(self.function(machine, method)?.label(ENTRY), self.thread_end.address(0), argument.bits()))
+        let entry = self.function(machine, method)?.label(Label::ENTRY);
+        Ok(Stack::new(entry, self.thread_end.address(0), argument.bits()))
     }
 
     fn resume(&mut self, machine: &mut Machine<'p>, stack: &mut Stack) -> Pause {
         loop {
             if let Err(pause) = self.run(machine, stack) {
                 return pause;
+            }
+            // Every handler begins at a label, so this follows each exception that the VM has made.
+            if stack.at_label && machine.state.heap.is_overdrawn() {
+                return Pause::REPAY_OVERDRAFT;
             }
         }
     }
@@ -199,8 +220,22 @@ impl<'p> Engine<'p> for Aggressive<'p> {
     fn visit_roots(&self, stack: &mut Stack, visit: &mut dyn FnMut(&mut Ref)) {
         let mut next = Some(stack.top(&self.functions));
         while let Some(activation) = next {
-            activation.references().for_each(|place| Ref::visit_slot(&mut stack.slots[place], visit));
+            for place in activation.references() {
+                Ref::visit_slot(&mut stack.slots[place], visit);
+            }
             next = stack.caller(&self.functions, activation);
         }
     }
 }
+
+/// A debug build, and so every test, validates the register code after each stage.
+#[cfg(debug_assertions)]
+fn check_stage(stage: &str, code: &RegisterCode, linker: &Linker) {
+    if let Err(flaw) = validate::validate(code, linker) {
+        let method = linker[code.scopes[0].method].handle;
+        panic!("invalid register code for {method} after {stage}: {flaw}\n{}", validate::listing(code));
+    }
+}
+
+#[cfg(not(debug_assertions))]
+fn check_stage(_: &str, _: &RegisterCode, _: &Linker) {}

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::functions::Functions;
-use super::threaded::Tables;
+use super::tables::Tables;
 use crate::engine::linker::{Linker, MethodId};
 use crate::heap::ClassId;
 use crate::program::{MethodHandle, Program, Symbol, Type};
@@ -44,10 +44,9 @@ impl Profile<'_, '_> {
 
     /// The class on which the method has been called, if among those that fit this type there has been just one.
     pub fn only_receiver(&self, linker: &Linker, method: MethodId, receiver: Type) -> Option<ClassId> {
-        let seen = self.tables.targets.get(method.0 as usize)?.iter().enumerate().filter(|(_, entry)| entry.is_some());
-        let mut classes = seen
-            .map(|(class, _)| ClassId(class as u32))
-            .filter(|&class| self.program.is_subtype(linker[class].ty, receiver));
-        classes.next().filter(|_| classes.next().is_none())
+        let seen = self.tables.targets.classes(method.0);
+        let mut fitting = seen.filter(|&class| self.program.is_subtype(linker[class].ty, receiver));
+        let first = fitting.next()?;
+        if fitting.next().is_none() { Some(first) } else { None }
     }
 }

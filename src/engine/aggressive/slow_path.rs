@@ -3,13 +3,14 @@
 
 use std::rc::Rc;
 
-use super::functions::{ENTRY, Function, Site};
-use super::ir::{Call, CallName, Dispatch, Failure, Op, Operand, Slot, Test};
-use super::threaded::Tables;
+use super::functions::{Function, Site};
+use super::ir::{Call, CallName, Dispatch, Failure, Label, Op, Operand, Slot, Test};
+
 use super::{Aggressive, Stack};
 use crate::engine::action::Stacks;
 use crate::engine::linker::{Callee, MethodId};
-use crate::engine::{Fault, Initialization, Machine, NullUse, Pause, Stop};
+use crate::engine::natives::Native;
+use crate::engine::{Initialization, Machine, NullUse, Pause, Stop, VmException};
 use crate::heap::{ClassId, Ref};
 use crate::program::{BinOp, Type, operators};
 
@@ -36,13 +37,17 @@ impl<'p> Aggressive<'p> {
         stop: Option<Stop>,
     ) -> Result<(), Pause> {
         let site = self.functions.site(stack.ip);
-        let (function, index) = (site.function.clone(), site.index);
+        let function = site.function.clone();
+        let index = site.index;
         let site = Site { function: &function, index };
         stack.go_to(site);
         if site.instruction().is_observed && machine.wants_to_observe() {
             machine.begin_observing();
         }
-        let result = stop.map_or_else(|| SlowPath { engine: self, machine, stack, site }.execute(), Err);
+        let result = match stop {
+            Some(stop) => Err(stop),
+            None => SlowPath { engine: self, machine, stack, site }.execute(),
+        };
         machine.end_observing(|| stack.frames(&self.functions).take(Stacks::DEPTH).collect());
 
         let exception = match result {
@@ -55,35 +60,32 @@ impl<'p> Aggressive<'p> {
                 stack.frame += frame.index();
                 stack.reserve(arguments.len() + 1);
                 stack.slots[stack.frame..][..arguments.len()].copy_from_slice(&arguments);
-                stack.set(callee.body.link, link);
-                stack.go_to_label(callee.label(ENTRY));
+                stack.set(callee.registers.link, link);
+                stack.go_to_label(callee.label(Label::ENTRY));
                 return machine.spend_fuel();
             }
             Ok(Sequel::Throw(exception)) => exception,
-            Err(Stop::Throw(fault)) => machine.raise(&fault, stack.frames(&self.functions)),
+            Err(Stop::Throw(exception)) => machine.raise(&exception, stack.frames(&self.functions)),
             Err(Stop::Pause(pause)) => return Err(pause),
             Err(Stop::Call(..) | Stop::Backtrace) => unreachable!("only a native method that is no leaf asks for this"),
         };
         self.unwind(machine, stack, exception)
     }
 
+    /// Goes to the innermost handler, among the frames and the methods inlined in them.
     fn unwind(&self, machine: &mut Machine<'p>, stack: &mut Stack, exception: Ref) -> Result<(), Pause> {
         let mut next = Some(stack.top(&self.functions));
         while let Some(activation) = next {
-            let (function, position) = (activation.site.function, activation.site.instruction().position);
-            for position in function.body.inline_chain(position) {
-                let scope = function.body.scope(position.scope);
-                let mut entries = scope.code.handlers.iter().zip(&scope.handlers);
-                if let Some((_, handler)) =
-                    entries.find(|(entry, _)| entry.covers(position.pc) && machine.catches(entry, exception))
-                {
-                    let (label, slot) = handler.expect("a handler that an exception can reach has been typed");
-                    stack.frame = activation.frame;
-                    stack.set(slot, exception.bits());
-                    stack.go_to_label(function.label(label));
-                    // A handler may lie before the instruction that throws, and so close a loop.
-                    return machine.spend_fuel();
-                }
+            let function = activation.site.function;
+            for position in function.registers.inline_chain(activation.site.instruction().position) {
+                let scope = function.registers.scope(position.scope);
+                let Some(entry) = machine.find_handler(scope.code, position.pc, exception) else { continue };
+                let handler = scope.handlers[entry].expect("a handler that an exception can reach has been typed");
+                stack.frame = activation.frame;
+                stack.set(handler.exception, exception.bits());
+                stack.go_to_label(function.label(handler.label));
+                // A handler may lie before the instruction that throws, and so close a loop.
+                return machine.spend_fuel();
             }
             next = stack.caller(&self.functions, activation);
         }
@@ -98,7 +100,9 @@ impl<'p> SlowPath<'_, 'p> {
             Op::Literal { target, ref constant, .. } => (target, self.machine.constant(constant)?),
             Op::Binary { target, op, number, left, right } => (target, self.binary(op, number.ty(), left, right)?),
             Op::CompareAndSet { target, place: Operand::Field { object, field, .. }, expected, value } => {
-                let (object, expected, value) = (self.object(object), self.stack.get(expected), self.stack.get(value));
+                let object = self.object(object);
+                let expected = self.stack.get(expected);
+                let value = self.stack.get(value);
                 (target, self.machine.compare_and_set(object, field, expected, value)?.into())
             }
             Op::New { target, class, .. } => (target, self.machine.new_instance(class)?.bits()),
@@ -113,7 +117,9 @@ impl<'p> SlowPath<'_, 'p> {
             Op::InstanceOf { target, object, class } => (target, self.learn_subtype(object, class).into()),
             Op::Call(ref call) => return self.call(call),
             Op::Initialize { class, frame } => return self.initialize(class, frame),
-            Op::Throw(exception) if self.object(exception).is_null() => return Err(Fault::null(NullUse::Throw).into()),
+            Op::Throw(exception) if self.object(exception).is_null() => {
+                return Err(VmException::null(NullUse::Throw).into());
+            }
             Op::Throw(exception) => return Ok(Sequel::Throw(self.object(exception))),
             ref op => return self.effect(op).map(|()| Sequel::Next),
         };
@@ -124,7 +130,7 @@ impl<'p> SlowPath<'_, 'p> {
     /// An instruction without a result.
     fn effect(&mut self, op: &Op) -> Result<(), Stop> {
         match *op {
-            Op::Reserve => self.stack.reserve(self.site.function.body.frame_slots),
+            Op::Reserve => self.stack.reserve(self.site.function.registers.frame_slots),
             Op::Store { place, value, ty } | Op::Fail(Failure::Store { place, value, ty }) => {
                 let value = self.read(value)?;
                 self.write(place, value, ty)?;
@@ -136,11 +142,11 @@ impl<'p> SlowPath<'_, 'p> {
             }
             Op::Construction { object, ends } => self.machine.record_construction(self.object(object), ends),
             Op::NullCheck { name, .. } => return Err(self.call_on_null(name)),
-            Op::Fail(Failure::Throw(ref fault)) => return Err(Stop::Throw(fault.clone())),
+            Op::Fail(Failure::Throw(ref exception)) => return Err(Stop::Throw(exception.clone())),
+            Op::Fail(Failure::Unreachable) => unreachable!("the instruction before it always throws"),
             Op::Fail(Failure::Cast(object, to)) => {
-                return Err(
-                    Fault::cast(self.machine.linker.program, self.machine.type_of(self.object(object)), to).into()
-                );
+                let from = self.machine.type_of(self.object(object));
+                return Err(VmException::cast(self.machine.linker.program, from, to).into());
             }
 
             // The handlers of these give up only when reading an operand throws.
@@ -187,9 +193,12 @@ impl<'p> SlowPath<'_, 'p> {
                 let array = self.object(array);
                 self.machine.store_element(array, self.stack.get(index) as i32, value, ty)?;
                 if ty.is_reference() {
-                    let [array, element] =
-                        [array, Ref::from_bits(value)].map(|object| self.machine.state.heap.class_of(object));
-                    Tables::insert(&mut self.engine.tables.elements, array.index(), element, ());
+                    let heap = &self.machine.state.heap;
+                    self.engine.tables.elements.insert(
+                        heap.class_of(array).0,
+                        heap.class_of(Ref::from_bits(value)),
+                        (),
+                    );
                 }
                 Ok(())
             }
@@ -198,18 +207,15 @@ impl<'p> SlowPath<'_, 'p> {
     }
 
     fn binary(&mut self, op: BinOp, ty: Type, left: Operand, right: Operand) -> Result<u64, Stop> {
-        Ok(operators::binary(op, ty, self.read(left)?, self.read(right)?).ok_or_else(Fault::division_by_zero)?)
+        let left = self.read(left)?;
+        let right = self.read(right)?;
+        Ok(operators::binary(op, ty, left, right).ok_or_else(VmException::division_by_zero)?)
     }
 
     fn learn_subtype(&mut self, object: Slot, class: ClassId) -> bool {
         let object = self.object(object);
         let is_instance = self.machine.is_instance(object, class);
-        Tables::insert(
-            &mut self.engine.tables.subtypes,
-            class.index(),
-            self.machine.state.heap.class_of(object),
-            is_instance,
-        );
+        self.engine.tables.subtypes.insert(class.0, self.machine.state.heap.class_of(object), is_instance);
         is_instance
     }
 
@@ -218,30 +224,38 @@ impl<'p> SlowPath<'_, 'p> {
             CallName::Method(method) => NullUse::Invoke(self.machine.linker[method].handle),
             CallName::ByName(name) => NullUse::InvokeByName(name),
         };
-        Fault::null(usage).into()
+        VmException::null(usage).into()
     }
 
     fn call(&mut self, call: &Call) -> Result<Sequel<'p>, Stop> {
         let arguments: Vec<_> = call.arguments.iter().map(|&slot| self.stack.get(slot)).collect();
-        let receiver = (call.dispatch != Dispatch::Direct).then(|| Ref::from_bits(arguments[0]));
-        if receiver.is_some_and(Ref::is_null) {
-            return Err(self.call_on_null(call.name));
-        }
-        let class = receiver
-            .filter(|_| call.dispatch == Dispatch::Virtual)
-            .map(|object| self.machine.state.heap.class_of(object));
-        let method = class.map_or(Ok(call.method), |class| self.machine.linker.select(class, call.method))?;
-        let Callee::Native(native) = self.machine.linker[method].callee()? else {
-            let callee = self.engine.function(self.machine, method)?;
-            match class {
-                Some(class) => {
-                    Tables::insert(&mut self.engine.tables.targets, call.method.0 as usize, class, callee.label(ENTRY))
-                }
-                None => callee.link_from(self.site),
+        let mut method = call.method;
+        let mut receiver_class = None;
+        if call.dispatch != Dispatch::Direct {
+            let receiver = Ref::from_bits(arguments[0]);
+            if receiver.is_null() {
+                return Err(self.call_on_null(call.name));
             }
-            return self.enter(method, call.frame, arguments);
-        };
-        let result = match native.call(self.machine, &arguments) {
+            if call.dispatch == Dispatch::Virtual {
+                let class = self.machine.state.heap.class_of(receiver);
+                method = self.machine.linker.select(class, call.method)?;
+                receiver_class = Some(class);
+            }
+        }
+        if let Callee::Native(native) = self.machine.linker[method].callee()? {
+            return self.call_native(native, call, &arguments);
+        }
+
+        let callee = self.engine.function(self.machine, method)?;
+        match receiver_class {
+            Some(class) => self.engine.tables.targets.insert(call.method.0, class, callee.label(Label::ENTRY)),
+            None => callee.link_from(self.site),
+        }
+        self.enter(method, call.frame, arguments)
+    }
+
+    fn call_native(&mut self, native: Native, call: &Call, arguments: &[u64]) -> Result<Sequel<'p>, Stop> {
+        let result = match native.call(self.machine, arguments) {
             Err(Stop::Call(method, argument)) => {
                 return self.enter(method, call.frame, argument.map(Ref::bits).into_iter().collect());
             }
@@ -255,7 +269,7 @@ impl<'p> SlowPath<'_, 'p> {
     fn enter(&mut self, method: MethodId, frame: Slot, arguments: Vec<u64>) -> Result<Sequel<'p>, Stop> {
         let linked = self.machine.linker[method];
         if linked.handle.code.is_none() {
-            return Err(Fault::no_body(linked.handle).into());
+            return Err(VmException::no_body(linked.handle).into());
         }
         let callee = self.engine.function(self.machine, method)?;
         self.stack.make_room_for_call(&self.engine.functions, frame)?;

@@ -4,7 +4,7 @@ use super::functions::{Functions, Site};
 use super::ir::Slot;
 use super::simplify::SMALL_FRAME;
 use super::threaded::{Accumulators, Address};
-use crate::engine::{Fault, Frame};
+use crate::engine::{Frame, VmException};
 use crate::limits;
 
 const FIRST_CALL_LIMIT: usize = 32;
@@ -13,9 +13,11 @@ const MAX_SLOTS: usize = 64 << 20;
 
 #[derive(Clone)]
 pub struct Stack {
+    /// Reaches at least [`SMALL_FRAME`] slots past `call_limit`, and never shrinks.
     pub(super) slots: Vec<u64>,
     /// A frame may begin here at the latest. It is raised only after the frames have been counted.
     pub(super) call_limit: usize,
+    /// The first slot of the running function's frame.
     pub(super) frame: usize,
     pub(super) ip: Address,
     /// Whether the thread stands at the label before `ip`'s instruction, where the label's map holds.
@@ -51,12 +53,16 @@ impl Stack {
     }
 
     pub(super) fn go_to_label(&mut self, address: Address) {
-        (self.ip, self.at_label, self.accumulators) = (address, true, Accumulators::default());
+        self.ip = address;
+        self.at_label = true;
+        self.accumulators = Accumulators::default();
     }
 
     pub(super) fn go_to(&mut self, site: Site) {
         let code = &site.function.code;
-        (self.ip, self.at_label, self.accumulators) = (code.address(site.index), false, code.accumulators(site.index));
+        self.ip = code.address(site.index);
+        self.at_label = false;
+        self.accumulators = code.accumulators(site.index);
     }
 
     /// Makes the stack reach this many slots past the start of the frame.
@@ -65,18 +71,19 @@ impl Stack {
     }
 
     /// Makes room for a frame that begins at this slot of the current one.
-    pub(super) fn make_room_for_call(&mut self, functions: &Functions, frame: Slot) -> Result<(), Fault> {
+    pub(super) fn make_room_for_call(&mut self, functions: &Functions, frame: Slot) -> Result<(), VmException> {
         let start = self.frame + frame.index();
-        if start > self.call_limit {
-            let limit = 2 * start;
-            let more = (limit + SMALL_FRAME).saturating_sub(self.slots.len());
-            let is_full = start > MAX_SLOTS || self.activations(functions).nth(limits::CALL_DEPTH).is_some();
-            if is_full || self.slots.try_reserve(more).is_err() {
-                return Err(Fault::stack_overflow());
-            }
-            self.slots.resize(self.slots.len() + more, 0);
-            self.call_limit = limit;
+        if start <= self.call_limit {
+            return Ok(());
         }
+        if start > MAX_SLOTS || self.activations(functions).nth(limits::CALL_DEPTH).is_some() {
+            return Err(VmException::stack_overflow());
+        }
+        let limit = 2 * start;
+        let more = (limit + SMALL_FRAME).saturating_sub(self.slots.len());
+        self.slots.try_reserve(more).map_err(|_| VmException::stack_overflow())?;
+        self.slots.resize(self.slots.len() + more, 0);
+        self.call_limit = limit;
         Ok(())
     }
 
@@ -99,11 +106,13 @@ impl Stack {
         functions: &'a Functions<'p>,
         callee: Activation,
     ) -> Option<Activation<'a, 'p>> {
-        let link = Address::from_link(self.slots[callee.frame + callee.site.function.body.link.index()]);
-        (link != self.bottom).then(|| {
-            let site = functions.site(link.previous());
-            Activation { site, frame: callee.frame - site.callee_frame(), end: site.callee_frame() }
-        })
+        let link = Address::from_link(self.slots[callee.frame + callee.site.function.registers.link.index()]);
+        if link == self.bottom {
+            return None;
+        }
+        let site = functions.site(link.previous());
+        let end = site.callee_frame();
+        Some(Activation { site, frame: callee.frame - end, end })
     }
 
     pub(super) fn frames(&self, functions: &Functions) -> impl Iterator<Item = Frame> {
@@ -122,7 +131,8 @@ impl Activation<'_, '_> {
     }
 
     fn own(self, slots: &fixedbitset::FixedBitSet) -> impl Iterator<Item = usize> {
-        let (frame, end) = (self.frame, self.end);
+        let frame = self.frame;
+        let end = self.end;
         slots.ones().take_while(move |&slot| slot < end).map(move |slot| frame + slot)
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::instructions::{Execution, Stepped};
 use crate::engine::linker::MethodId;
 use crate::engine::stepper::{Step, Value};
-use crate::engine::{Fault, NullUse, Stop};
+use crate::engine::{NullUse, Stop, VmException};
 use crate::program::{Instruction, Invoked, MethodRef, Symbol, Type};
 
 impl Execution<'_, '_> {
@@ -13,7 +13,7 @@ impl Execution<'_, '_> {
     pub(super) fn invoke_by_name(&mut self, name: Symbol, operands: usize) -> Stepped {
         let receiver = self.reference(operands - 1)?;
         if receiver.is_null() {
-            return Err(Fault::null(NullUse::InvokeByName(name)).into());
+            return Err(VmException::null(NullUse::InvokeByName(name)).into());
         }
         let ty = self.machine.type_of(receiver);
         let Some(Invoked::Method(method) | Invoked::PaperNative(method)) =
@@ -45,7 +45,7 @@ impl Execution<'_, '_> {
         } else {
             let receiver = self.reference(arguments.len() - 1)?;
             if receiver.is_null() {
-                return Err(Fault::null(NullUse::Invoke(handle)).into());
+                return Err(VmException::null(NullUse::Invoke(handle)).into());
             }
             if matches!(instruction, Instruction::InvokeVirtual(_)) && !handle.is_final() {
                 method = self.machine.linker.select(self.machine.state.heap.class_of(receiver), method)?;

@@ -4,7 +4,7 @@ use super::{Activation, Defensive};
 use crate::diagnostic::Kind;
 use crate::engine::linker::{FieldId, LinkedField};
 use crate::engine::stepper::{Step, Value};
-use crate::engine::{Fault, Machine, NullUse, Stop};
+use crate::engine::{Machine, NullUse, Stop, VmException};
 use crate::heap::{ClassId, Ref};
 use crate::program::{BinOp, ClassFlags, FieldRef, Instruction, Pc, Register, Type, names, operators};
 use crate::verifier::operand_count;
@@ -25,7 +25,8 @@ impl Execution<'_, '_> {
             .instructions
             .get(frame.pc.index())
             .ok_or_else(|| frame.ill_typed("the pc is outside the code"))?;
-        let (needed, height) = (operand_count(instruction), frame.stack.len());
+        let needed = operand_count(instruction);
+        let height = frame.stack.len();
         if height > frame.code.max_stack as usize {
             return Err(
                 frame.ill_typed(format!("the stack has {height} slots, and its limit is {}", frame.code.max_stack))
@@ -41,7 +42,8 @@ impl Execution<'_, '_> {
     pub fn execute(&mut self, instruction: &Instruction) -> Stepped {
         use Instruction as I;
         let frame = &*self.frame;
-        let (needed, height) = (operand_count(instruction), frame.stack.len());
+        let needed = operand_count(instruction);
+        let height = frame.stack.len();
         match instruction {
             I::Load(register) => {
                 let value = (*self.register(*register)?)
@@ -67,21 +69,25 @@ impl Execution<'_, '_> {
 
             I::BinOp(op) => self.binary(*op),
             I::Negate => {
-                self.number().and_then(|(ty, bits)| self.replace(1, [Value::new(ty, operators::negate(ty, bits))]))
+                let (ty, bits) = self.number()?;
+                self.replace(1, [Value::new(ty, operators::negate(ty, bits))])
             }
-            I::Convert(to) if to.is_numeric() => self
-                .number()
-                .and_then(|(ty, bits)| self.replace(1, [Value::new(*to, operators::convert(ty, *to, bits))])),
+            I::Convert(to) if to.is_numeric() => {
+                let (ty, bits) = self.number()?;
+                self.replace(1, [Value::new(*to, operators::convert(ty, *to, bits))])
+            }
             I::Convert(to) => Err(frame.ill_typed(format!("`{to}` is not a numeric type"))),
 
             I::New(class) => self.new_object(Type::class(*class)),
             I::NewArray(element) => {
-                let (length, class) = (self.int(0)?, self.class(element.array())?);
+                let length = self.int(0)?;
+                let class = self.class(element.array())?;
                 let array = self.machine.new_array(class, length)?;
                 self.replace(1, [Value::Reference(array)])
             }
             I::ALoad => {
-                let ((array, element), index) = (self.array(1)?, self.int(0)?);
+                let (array, element) = self.array(1)?;
+                let index = self.int(0)?;
                 let bits = self.machine.load_element(array, index)?;
                 self.replace(2, [Value::new(element, bits)])
             }
@@ -92,7 +98,8 @@ impl Execution<'_, '_> {
             }
             I::Checkcast(ty) => self.cast(*ty),
             I::Instanceof(ty) => {
-                let (object, class) = (self.reference(0)?, self.class(*ty)?);
+                let object = self.reference(0)?;
+                let class = self.class(*ty)?;
                 let result = self.machine.is_instance(object, class);
                 self.replace(1, [Value::boolean(result)])
             }
@@ -104,7 +111,7 @@ impl Execution<'_, '_> {
             I::InvokeStatic(method) | I::InvokeSpecial(method) | I::InvokeVirtual(method) => {
                 self.invoke(instruction, method)
             }
-            I::InvokeOpaque(call) => Err(Fault::new("BootstrapMethodError", call.description).into()),
+            I::InvokeOpaque(call) => Err(VmException::new("BootstrapMethodError", call.description).into()),
 
             I::Return => {
                 let result = self.typed(0, self.frame.method.result)?;
@@ -121,7 +128,7 @@ impl Execution<'_, '_> {
                 self.jump(1, table.cases.iter().find(|case| case.0 == key).map_or(table.default, |case| case.1))
             }
             I::ThrowExc => match self.object(0, Type::class(names::throwable()))? {
-                Ref::NULL => Err(Fault::null(NullUse::Throw).into()),
+                Ref::NULL => Err(VmException::null(NullUse::Throw).into()),
                 exception => Ok(Step::Throw(exception)),
             },
             I::MEnter => {
@@ -144,7 +151,9 @@ impl Execution<'_, '_> {
 
     fn jump(&mut self, operands: usize, target: Pc) -> Stepped {
         self.frame.stack.truncate(self.frame.stack.len() - operands);
-        Ok(if std::mem::replace(&mut self.frame.pc, target) >= target { Step::Loop } else { Step::Next })
+        let is_backward = target <= self.frame.pc;
+        self.frame.pc = target;
+        Ok(if is_backward { Step::Loop } else { Step::Next })
     }
 
     /// The operand this far below the top.
@@ -158,11 +167,13 @@ impl Execution<'_, '_> {
 
     /// An operand that goes where this type is declared: the paper's `:≤`.
     pub(super) fn typed(&mut self, depth: usize, declared: Type) -> Result<Value, Stop> {
-        let (value, expected) = (self.operand(depth), self.frame.method.stack_type(declared));
+        let value = self.operand(depth);
+        let expected = self.frame.method.stack_type(declared);
         let conforms = match value {
             Value::Primitive(ty, _) => ty == expected,
             Value::Reference(object) => {
-                let (linker, class) = (&self.machine.linker, self.machine.state.heap.class_of(object));
+                let linker = &self.machine.linker;
+                let class = self.machine.state.heap.class_of(object);
                 let test = || linker.program.is_assignable(linker[class].ty, expected);
                 *self.engine.conforming.entry((class, expected)).or_insert_with(test)
             }
@@ -214,7 +225,7 @@ impl Execution<'_, '_> {
     }
 
     /// What is missing is a linkage error in a class file, and a type error anywhere else.
-    pub(super) fn unlinked(&self, fault: Fault) -> Stop {
+    pub(super) fn unlinked(&self, fault: VmException) -> Stop {
         if self.frame.method.class.flags.contains(ClassFlags::JVM_LINKAGE) {
             return fault.into();
         }
@@ -227,20 +238,24 @@ impl Execution<'_, '_> {
 
     /// The step that has to come before this frame uses a class. A static method's own class has had it.
     pub(super) fn initialization(&mut self, class: ClassId) -> Option<Step> {
-        let is_own =
-            self.frame.method.is_static() && self.machine.linker[class].ty == Type::class(self.frame.method.class.name);
-        let (method, mirror) = (!is_own).then(|| self.machine.initializer_call(class))??;
-        Some(Step::Initialize(method, mirror))
+        let method = self.frame.method;
+        if method.is_static() && self.machine.linker[class].ty == Type::class(method.class.name) {
+            return None;
+        }
+        let (initializer, mirror) = self.machine.initializer_call(class)?;
+        Some(Step::Initialize(initializer, mirror))
     }
 
     fn binary(&mut self, op: BinOp) -> Stepped {
-        let (left, right) = (self.operand(1), self.operand(0));
-        let (left_type, right_type) = (left.ty(self.machine), right.ty(self.machine));
+        let left = self.operand(1);
+        let right = self.operand(0);
+        let left_type = left.ty(self.machine);
+        let right_type = right.ty(self.machine);
         let Some(ty) = op.result_type(left_type, right_type) else {
             return Err(self.frame.ill_typed(format!("it does not take `{left_type}` and `{right_type}`")));
         };
         let bits = if left_type == right_type || !matches!(op, BinOp::Eq | BinOp::NotEq) {
-            operators::binary(op, left_type, left.bits(), right.bits()).ok_or_else(Fault::division_by_zero)?
+            operators::binary(op, left_type, left.bits(), right.bits()).ok_or_else(VmException::division_by_zero)?
         } else {
             u64::from(op == BinOp::NotEq)
         };
@@ -257,7 +272,9 @@ impl Execution<'_, '_> {
     }
 
     fn store_element(&mut self) -> Stepped {
-        let ((array, element), index, mut value) = (self.array(2)?, self.int(1)?, self.operand(0));
+        let (array, element) = self.array(2)?;
+        let index = self.int(1)?;
+        let mut value = self.operand(0);
         if element == Type::BOOLEAN && value.ty(self.machine) == self.frame.method.stack_type(element) {
             value = self.typed(0, element)?;
         }
@@ -270,7 +287,7 @@ impl Execution<'_, '_> {
         match self.operand(0) {
             Value::Reference(object) if ty.is_reference() => self.machine.check_cast(object, class)?,
             Value::Primitive(found, _) if found == self.frame.method.stack_type(ty) => {}
-            value => return Err(Fault::cast(self.machine.linker.program, value.ty(self.machine), ty).into()),
+            value => return Err(VmException::cast(self.machine.linker.program, value.ty(self.machine), ty).into()),
         }
         self.replace(0, [])
     }
@@ -282,7 +299,7 @@ impl Execution<'_, '_> {
         if is_static != handle.is_static() {
             return Err(self.frame.ill_typed(format!("`{handle}` is {}static", if is_static { "not " } else { "" })));
         }
-        if let Some(step) = is_static.then(|| self.initialization(class)).flatten() {
+        if is_static && let Some(step) = self.initialization(class) {
             return Ok(step);
         }
         let object = if is_static { Ref::NULL } else { self.object(operands - 1, Type::class(handle.class.name))? };
@@ -295,7 +312,8 @@ impl Execution<'_, '_> {
                 Err(self.frame.ill_typed(format!("`{handle}` is not volatile")))
             }
             Instruction::Cas(_) => {
-                let (expected, value) = (self.typed(1, handle.ty)?, self.typed(0, handle.ty)?);
+                let expected = self.typed(1, handle.ty)?;
+                let value = self.typed(0, handle.ty)?;
                 let swapped = self.machine.compare_and_set(object, field, expected.bits(), value.bits())?;
                 self.replace(operands, [Value::boolean(swapped)])
             }

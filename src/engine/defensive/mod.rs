@@ -125,12 +125,13 @@ impl<'p> Language<'p> for Defensive {
     }
 
     fn catch(&mut self, machine: &mut Machine<'p>, frame: &mut Activation<'p>, exception: Ref) -> Result<bool, Pause> {
-        let mut covering = frame.code.handlers.iter().filter(|handler| handler.covers(frame.pc));
-        let Some(handler) = covering.find(|handler| machine.catches(handler, exception)) else {
+        let Some(handler) = machine.find_handler(frame.code, frame.pc, exception) else {
             return frame.check_leaving(machine).map(|()| false);
         };
+        let handler = &frame.code.handlers[handler];
         if handler.depth as usize > frame.stack.len() {
-            let (depth, height) = (handler.depth, frame.stack.len());
+            let depth = handler.depth;
+            let height = frame.stack.len();
             return Err(frame.objection(Kind::Type, format!("its handler keeps {depth} slots of a stack of {height}")));
         }
         frame.stack.truncate(handler.depth as usize);
@@ -144,7 +145,9 @@ impl<'p> Language<'p> for Defensive {
     }
 
     fn visit_roots(&self, frame: &mut Activation<'p>, visit: &mut dyn FnMut(&mut Ref)) {
-        frame.stack.iter_mut().chain(frame.registers.iter_mut().flatten()).for_each(|value| value.visit_root(visit));
+        for value in frame.stack.iter_mut().chain(frame.registers.iter_mut().flatten()) {
+            value.visit_root(visit);
+        }
     }
 
     fn describe(&self, machine: &mut Machine<'p>, frame: &Activation<'p>) -> String {

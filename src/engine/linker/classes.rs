@@ -1,12 +1,12 @@
 //! Linking a class: its layout, its statics, and whether it has to be initialised.
 
-use super::{FieldId, FieldPlace, Key, LinkedField, LinkedStatic, Linker, StaticSlot};
-use crate::engine::Fault;
+use super::{FieldId, FieldPlace, Key, LinkedField, LinkedStatic, Linker, Mark, StaticSlot};
+use crate::engine::VmException;
 use crate::heap::{ClassId, HEADER_BYTES, Offset, Shape, Storage};
 use crate::program::{Class, Origin, Symbol, Type, names};
 
-/// `Thread` and `Class` objects begin with this many bytes that belong to the VM.
-const HIDDEN_BYTES: u32 = 8;
+/// The size of the cells that [`Mark::VmCells`] reserves.
+const VM_CELL_BYTES: u32 = 8;
 
 pub struct LinkedClass<'p> {
     pub ty: Type,
@@ -25,12 +25,13 @@ pub struct LinkedClass<'p> {
 }
 
 impl<'p> Linker<'p> {
-    pub fn class(&mut self, ty: Type) -> Result<ClassId, Fault> {
+    pub fn class(&mut self, ty: Type) -> Result<ClassId, VmException> {
         if let Some(&id) = self.class_ids.get(&ty) {
             return Ok(id);
         }
         if let Some(element) = ty.element() {
-            let (element, shape) = (self.class(element)?, Shape::Array(Storage::of_element(element)));
+            let shape = Shape::Array(Storage::of_element(element));
+            let element = self.class(element)?;
             let id = self.add_class(ty, shape);
             self.classes[id.index()].element = Some(element);
             return Ok(id);
@@ -38,7 +39,7 @@ impl<'p> Linker<'p> {
         let Some(name) = ty.class_name() else { return Ok(self.link_scalar(ty)) };
         let is_new = |class: &&Class| !self.class_ids.contains_key(&Type::class(class.name));
         let unlinked: Vec<_> = self.program.superclasses(name).take_while(is_new).collect();
-        let mut linked = Err(Fault::missing_class(name));
+        let mut linked = Err(VmException::missing_class(name));
         for class in unlinked.into_iter().rev() {
             linked = Ok(self.link_class(class)?);
         }
@@ -51,7 +52,8 @@ impl<'p> Linker<'p> {
     }
 
     pub fn is_subtype(&mut self, sub: ClassId, sup: ClassId) -> bool {
-        let (program, classes) = (self.program, &self.classes);
+        let program = self.program;
+        let classes = &self.classes;
         let test = || program.is_subtype(classes[sub.index()].ty, classes[sup.index()].ty);
         sub == sup || *self.subtypes.entry((sub, sup)).or_insert_with(test)
     }
@@ -84,41 +86,34 @@ impl<'p> Linker<'p> {
         self.add_class(ty, Shape::Instance { words: 2, references: Box::new([]) })
     }
 
-    fn link_class(&mut self, class: &'p Class) -> Result<ClassId, Fault> {
-        let linked = |name| self.class_ids.get(&Type::class(name)).copied().ok_or_else(|| Fault::missing_class(name));
+    /// The superclass has been linked.
+    fn link_class(&mut self, class: &'p Class) -> Result<ClassId, VmException> {
+        let linked =
+            |name| self.class_ids.get(&Type::class(name)).copied().ok_or_else(|| VmException::missing_class(name));
         let superclass = class.superclass.map(linked).transpose()?;
-        let mut bytes = superclass.map_or(HEADER_BYTES, |id| self[id].instance_bytes);
-        let mut references = match superclass.map(|id| &self.shapes[id]) {
-            Some(Shape::Instance { references, .. }) => references.to_vec(),
-            _ => Vec::new(),
-        };
-        if class.name == names::thread() || class.name == names::class() {
-            bytes += HIDDEN_BYTES;
+        let mut layout = Layout { bytes: HEADER_BYTES, gap: None, references: Vec::new() };
+        if let Some(superclass) = superclass
+            && let Shape::Instance { references, .. } = &self.shapes[superclass]
+        {
+            layout.bytes = self[superclass].instance_bytes;
+            layout.references = references.to_vec();
+        }
+        if self.is_marked(class, Mark::VmCells) {
+            layout.bytes += VM_CELL_BYTES;
         }
 
-        let (id, first_field) = (ClassId(self.classes.len() as u32), FieldId(self.fields.len() as u32));
-        // Aligning a wide field can leave a gap, which the next narrow field takes.
-        let mut gap = None;
+        let id = ClassId(self.classes.len() as u32);
+        let first_field = FieldId(self.fields.len() as u32);
         for handle in class.field_handles() {
-            let (storage, key) = (Storage::of_field(handle.ty), Key::of(handle));
+            let storage = Storage::of_field(handle.ty);
+            let key = Key::of(handle);
             let place = if handle.is_static() {
-                let initial = handle.constant.clone().filter(|_| !handle.is_final());
-                FieldPlace::Static(self.add_static(LinkedStatic {
-                    key,
-                    is_reference: handle.ty.is_reference(),
-                    initial,
-                }))
+                // A final constant is never read from its slot.
+                let initial = if handle.is_final() { None } else { handle.constant.clone() };
+                let is_reference = handle.ty.is_reference();
+                FieldPlace::Static(self.add_static(LinkedStatic { key, is_reference, initial }))
             } else {
-                if storage == Storage::Wide && !bytes.is_multiple_of(8) {
-                    gap = Some(bytes);
-                    bytes += 4;
-                }
-                let offset = gap.take_if(|_| storage != Storage::Wide).unwrap_or_else(|| {
-                    bytes += storage.bytes() as u32;
-                    bytes - storage.bytes() as u32
-                });
-                references.extend((storage == Storage::Reference).then_some(Offset(offset.into())));
-                FieldPlace::Instance(Offset(offset.into()))
+                FieldPlace::Instance(layout.add(storage))
             };
             self.fields.push(LinkedField { handle, key, class: id, place, storage });
         }
@@ -127,19 +122,14 @@ impl<'p> Linker<'p> {
         let needs_initialization = has_initializer(class)
             || superclass.is_some_and(|id| !class.is_interface() && self[id].needs_initialization)
             || self.initialized_before(class).len() > 1;
-        self.add_class(
-            Type::class(class.name),
-            Shape::Instance { words: bytes.div_ceil(8), references: references.into() },
-        );
+        let shape = Shape::Instance { words: layout.bytes.div_ceil(8), references: layout.references.into() };
+        self.add_class(Type::class(class.name), shape);
         let linked = &mut self.classes[id.index()];
-        *linked = LinkedClass {
-            declaration: Some(class),
-            needs_initialization,
-            is_library,
-            first_field,
-            instance_bytes: bytes,
-            ..*linked
-        };
+        linked.declaration = Some(class);
+        linked.needs_initialization = needs_initialization;
+        linked.is_library = is_library;
+        linked.first_field = first_field;
+        linked.instance_bytes = layout.bytes;
         Ok(id)
     }
 
@@ -160,6 +150,38 @@ impl<'p> Linker<'p> {
         let id = self.shapes.push(shape);
         self.class_ids.insert(ty, id);
         id
+    }
+}
+
+/// Places the fields of an instance one after the other, each aligned to its size.
+struct Layout {
+    bytes: u32,
+    /// Four bytes that aligning a wide field has left, for the next narrow one.
+    gap: Option<u32>,
+    references: Vec<Offset>,
+}
+
+impl Layout {
+    fn add(&mut self, storage: Storage) -> Offset {
+        let is_wide = storage == Storage::Wide;
+        if is_wide && !self.bytes.is_multiple_of(8) {
+            self.gap = Some(self.append(4));
+        }
+        let gap = if is_wide { None } else { self.gap.take() };
+        let offset = match gap {
+            Some(gap) => Offset(gap.into()),
+            None => Offset(self.append(storage.bytes() as u32).into()),
+        };
+        if storage == Storage::Reference {
+            self.references.push(offset);
+        }
+        offset
+    }
+
+    fn append(&mut self, bytes: u32) -> u32 {
+        let start = self.bytes;
+        self.bytes += bytes;
+        start
     }
 }
 

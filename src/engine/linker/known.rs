@@ -1,10 +1,11 @@
-//! The library's classes and members that the VM itself uses.
+//! The library's classes and members that the VM itself uses. `jtvm/lang/Vm.java` lists them for the library's side.
 
 use super::{FieldId, FieldPlace, Linker, MethodId};
 use crate::heap::{ClassId, Offset};
-use crate::program::{FieldRef, Symbol, Type, names, source_name};
+use crate::program::{Class, FieldRef, Symbol, Type, names, source_name};
 
 const GATE: &str = "jtvm.sync.Gate";
+const TERMINATOR: &str = "jtvm.lang.Terminator";
 
 #[derive(Clone, Copy)]
 pub struct StringLayout {
@@ -38,28 +39,52 @@ pub(super) struct Known {
 
 impl Linker<'_> {
     pub fn string_layout(&mut self) -> StringLayout {
-        self.known.string.unwrap_or_else(|| {
-            let class = self.library_class(Type::class(names::string()));
-            let (chars, value) = (self.library_class(Type::CHAR.array()), self.offset(names::string(), "value"));
-            *self.known.string.insert(StringLayout { class, chars, value })
-        })
+        if let Some(layout) = self.known.string {
+            return layout;
+        }
+        let layout = StringLayout {
+            class: self.library_class(Type::class(names::string())),
+            chars: self.library_class(Type::CHAR.array()),
+            value: self.offset(names::string(), "value"),
+        };
+        self.known.string = Some(layout);
+        layout
     }
 
     pub fn throwable_layout(&mut self) -> ThrowableLayout {
-        self.known.throwable.unwrap_or_else(|| {
-            let [message, backtrace] = ["message", "backtrace"].map(|name| self.offset(names::throwable(), name));
-            let longs = self.library_class(Type::LONG.array());
-            *self.known.throwable.insert(ThrowableLayout { message, backtrace, longs })
-        })
+        if let Some(layout) = self.known.throwable {
+            return layout;
+        }
+        let layout = ThrowableLayout {
+            message: self.offset(names::throwable(), "message"),
+            backtrace: self.offset(names::throwable(), "backtrace"),
+            longs: self.library_class(Type::LONG.array()),
+        };
+        self.known.throwable = Some(layout);
+        layout
     }
 
     pub fn gate_layout(&mut self) -> GateLayout {
-        self.known.gate.unwrap_or_else(|| {
-            let gate = Symbol::new(GATE);
-            let [subject, owner] = ["subject", "owner"].map(|name| self.offset(gate, name));
-            let (class, owner_field) = (self.library_class(Type::class(gate)), self.library_field(gate, "owner"));
-            *self.known.gate.insert(GateLayout { class, subject, owner, owner_field })
-        })
+        if let Some(layout) = self.known.gate {
+            return layout;
+        }
+        let gate = Symbol::new(GATE);
+        let layout = GateLayout {
+            class: self.library_class(Type::class(gate)),
+            subject: self.offset(gate, "subject"),
+            owner: self.offset(gate, "owner"),
+            owner_field: self.library_field(gate, "owner"),
+        };
+        self.known.gate = Some(layout);
+        layout
+    }
+
+    /// The class of the thread that shuts the program down after a signal, and its field for the exit status.
+    pub fn terminator_layout(&mut self) -> (ClassId, Offset) {
+        let terminator = Symbol::new(TERMINATOR);
+        let class = self.library_class(Type::class(terminator));
+        let status = self.offset(terminator, "status");
+        (class, status)
     }
 
     pub fn thread_name_offset(&mut self) -> Offset {
@@ -68,9 +93,9 @@ impl Linker<'_> {
 
     /// A static method of a class of `jtvm.lang`.
     pub fn system_method(&mut self, class: &str, name: &str) -> MethodId {
-        let methods =
-            self.program.class(Symbol::new(&format!("jtvm.lang.{class}"))).map(|class| class.method_handles());
-        let method = methods.into_iter().flatten().find(|method| source_name(method.name) == name);
+        let declaration = self.program.class(Symbol::new(&format!("jtvm.lang.{class}")));
+        let mut methods = declaration.into_iter().flat_map(Class::method_handles);
+        let method = methods.find(|method| source_name(method.name) == name);
         self.method(method.unwrap_or_else(|| panic!("the runtime library lacks {class}.{name}")))
     }
 

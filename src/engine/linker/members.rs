@@ -1,12 +1,13 @@
 //! Linking fields and methods.
 
-use super::{FieldId, Key, Linker, MethodId, StaticSlot};
+use super::{FieldId, Intrinsic, Key, Linker, Mark, MethodId, StaticSlot};
 use crate::engine::action::Variable;
 use crate::engine::natives::{self, Native};
-use crate::engine::{Fault, Frame};
+use crate::engine::{Frame, VmException};
 use crate::heap::{ClassId, Offset, Storage};
-use crate::program::{ClassFlags, FieldHandle, FieldRef, MethodFlags, MethodHandle, MethodRef, Origin, Type};
+use crate::program::{ClassFlags, Constant, FieldHandle, FieldRef, MethodFlags, MethodHandle, MethodRef, Origin, Type};
 use crate::program::{names, source_name};
+use crate::runtime;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum FieldPlace {
@@ -28,13 +29,12 @@ pub struct LinkedMethod<'p> {
     pub handle: MethodHandle<'p>,
     pub key: Key,
     pub native: Option<Native>,
+    pub intrinsic: Option<Intrinsic>,
     pub is_library: bool,
     /// Left out of stack traces.
     pub is_hidden: bool,
-    /// Whether another thread could notice what it does. A string never changes, so its methods are exempt.
+    /// Whether another thread could notice what it does.
     pub is_observable: bool,
-    /// Part of one of the library's concurrent classes, which need no checking for races.
-    pub is_thread_safe: bool,
     /// A constructor whose end freezes final fields.
     pub freezes: bool,
     /// Part of making an exception, whose own stack trace leaves it out.
@@ -47,24 +47,32 @@ pub enum Callee {
     Native(Native),
 }
 
+impl<'p> LinkedField<'p> {
+    /// The value of a `static final` constant, which is never read from memory.
+    pub fn constant(&self) -> Option<&'p Constant> {
+        let field = self.handle.declaration;
+        if field.is_static() && field.is_final() { field.constant.as_ref() } else { None }
+    }
+}
+
 impl LinkedMethod<'_> {
-    pub fn callee(&self) -> Result<Callee, Fault> {
+    pub fn callee(&self) -> Result<Callee, VmException> {
         match self.native {
             Some(native) => Ok(Callee::Native(native)),
             None if self.handle.code.is_some() => Ok(Callee::Code),
-            None => Err(Fault::no_body(self.handle)),
+            None => Err(VmException::no_body(self.handle)),
         }
     }
 }
 
 impl<'p> Linker<'p> {
-    pub fn field(&mut self, reference: FieldRef) -> Result<FieldId, Fault> {
+    pub fn field(&mut self, reference: FieldRef) -> Result<FieldId, VmException> {
         if let Some(&id) = self.field_ids.get(&reference) {
             return Ok(id);
         }
         let Some(field) = self.program.resolve_field(reference) else {
             self.class(Type::class(reference.class))?;
-            return Err(Fault::new("NoSuchFieldError", reference.name));
+            return Err(VmException::new("NoSuchFieldError", reference.name));
         };
         let class = self.class(Type::class(field.class.name))?;
         let earlier = field.class.field_handles().take_while(|&other| other != field).count();
@@ -73,10 +81,10 @@ impl<'p> Linker<'p> {
         Ok(id)
     }
 
-    pub fn resolve_method(&mut self, reference: &MethodRef) -> Result<MethodId, Fault> {
+    pub fn resolve_method(&mut self, reference: &MethodRef) -> Result<MethodId, VmException> {
         let Some(method) = self.program.resolve_method(reference) else {
             self.class(reference.owner)?;
-            return Err(Fault::new("NoSuchMethodError", format_args!("{}.{}", reference.owner, reference.name)));
+            return Err(VmException::new("NoSuchMethodError", format_args!("{}.{}", reference.owner, reference.name)));
         };
         Ok(self.method(method))
     }
@@ -92,12 +100,11 @@ impl<'p> Linker<'p> {
         self.methods.push(LinkedMethod {
             handle,
             key: Key::of(format_args!("{}.{}:{}", class.name, handle.name, handle.result)),
-            native: is_native.then(|| natives::find(source_name(handle.name))).flatten(),
+            native: if is_native { natives::find(source_name(handle.name)) } else { None },
+            intrinsic: if is_native { Intrinsic::of(handle) } else { None },
             is_library,
-            is_hidden: class.flags.contains(ClassFlags::HIDDEN) || is_library && class.package() == "jtvm.lang",
-            is_observable: class.name != names::string(),
-            is_thread_safe: is_library
-                && ["jtvm.sync", "java.util.concurrent"].iter().any(|name| class.package().starts_with(name)),
+            is_hidden: class.flags.contains(ClassFlags::HIDDEN) || self.is_marked(class, Mark::Hidden),
+            is_observable: !self.is_marked(class, Mark::Unobserved),
             freezes: is_constructor && class.fields.iter().any(|field| field.is_final() && !field.is_static()),
             builds_exception: (is_constructor || handle.name.as_str() == "fillInStackTrace")
                 && self.program.is_subclass(class.name, names::throwable()),
@@ -108,18 +115,19 @@ impl<'p> Linker<'p> {
     }
 
     /// The method that a call of `resolved` reaches on an object of this class.
-    pub fn select(&mut self, class: ClassId, resolved: MethodId) -> Result<MethodId, Fault> {
+    pub fn select(&mut self, class: ClassId, resolved: MethodId) -> Result<MethodId, VmException> {
         if let Some(&selected) = self.selections.get(&(class, resolved)) {
             return Ok(selected);
         }
-        let (ty, handle) = (self[class].ty, self[resolved].handle);
+        let ty = self[class].ty;
+        let handle = self[resolved].handle;
         let Some(selected) = self.program.select_method(ty, handle) else {
             let problem = if self.program.is_subtype(ty, Type::class(handle.class.name)) {
                 format!("Class {ty} inherits conflicting default methods for {handle}")
             } else {
                 format!("Class {ty} does not implement the requested interface {}", handle.class.name)
             };
-            return Err(Fault::new("IncompatibleClassChangeError", problem));
+            return Err(VmException::new("IncompatibleClassChangeError", problem));
         };
         let selected = self.method(selected);
         self.selections.insert((class, resolved), selected);
@@ -128,13 +136,17 @@ impl<'p> Linker<'p> {
 
     /// The user's `static final` fields that hold references, among the classes linked so far.
     pub fn final_static_references(&self) -> Vec<(StaticSlot, FieldId)> {
-        let slot = |(id, field): (u32, &LinkedField)| match field.place {
-            FieldPlace::Static(slot) if field.handle.is_final() && field.storage == Storage::Reference => {
-                (!self[field.class].is_library).then_some((slot, FieldId(id)))
+        let mut found = Vec::new();
+        for (id, field) in (0..).map(FieldId).zip(&self.fields) {
+            let is_final_reference = field.handle.is_final() && field.storage == Storage::Reference;
+            if let FieldPlace::Static(slot) = field.place
+                && is_final_reference
+                && !self[field.class].is_library
+            {
+                found.push((slot, id));
             }
-            _ => None,
-        };
-        (0..).zip(&self.fields).filter_map(slot).collect()
+        }
+        found
     }
 
     /// A class as its source calls it, without package or enclosing classes.
@@ -181,7 +193,7 @@ impl<'p> Linker<'p> {
         // The library's inner workings tell the reader nothing, unless they are what the user's code called.
         let is_noise = |place: usize| {
             let is_called_by_library = frames.get(place + 1).is_some_and(|caller| self[caller.method].is_library);
-            is_called_by_library && self[frames[place].method].handle.class.package().starts_with("jtvm.")
+            is_called_by_library && runtime::is_internal(self[frames[place].method].handle.class.name)
         };
         let shown = (0..frames.len()).filter(|&place| !is_noise(place)).map(|place| frames[place]);
         shown.map(|frame| format!("{}({})", self[frame.method].handle, self.source_position(frame))).collect()

@@ -4,6 +4,7 @@
 
 mod classes;
 mod known;
+mod marks;
 mod members;
 
 use std::fmt::Display;
@@ -13,6 +14,7 @@ use rustc_hash::FxHashMap;
 
 pub use classes::LinkedClass;
 pub use known::GateLayout;
+pub use marks::{Intrinsic, Mark};
 pub use members::{Callee, FieldPlace, LinkedField, LinkedMethod};
 
 use crate::heap::{ClassId, Shapes};
@@ -21,12 +23,24 @@ use crate::program::{Base, Constant, FieldRef, MethodHandle, Program, Type, Utf1
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct MethodId(pub u32);
 
+impl MethodId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct FieldId(u32);
 
 /// A place among the machine's statics: a static field, a string literal or a `Class` object.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct StaticSlot(pub u32);
+
+impl StaticSlot {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 /// A hash of a name. Ids depend on the order in which things were linked, and keys do not.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]

@@ -1,13 +1,16 @@
 //! Exception objects and their stack traces.
 //!
 //! A trace is captured as one `long` a frame. Names and `StackTraceElement`s are made only if it is asked for.
+//!
+//! The VM raises an exception where it cannot collect, and so overdraws the heap. A program that keeps all those
+//! exceptions alive exhausts it, and from then on gets one and the same `OutOfMemoryError` in their place.
 
 use super::Machine;
 use crate::engine::linker::MethodId;
-use crate::engine::{Fault, Frame, Stop};
+use crate::engine::{Frame, Stop, VmException};
 use crate::heap::Ref;
 use crate::limits;
-use crate::program::{Handler, Type};
+use crate::program::{Code, Handler, Instruction, Pc, Type, names};
 
 impl Frame {
     fn to_bits(self) -> u64 {
@@ -16,19 +19,31 @@ impl Frame {
 }
 
 impl Machine<'_> {
-    /// The exception object for a fault at these frames, innermost first.
-    pub fn raise(&mut self, fault: &Fault, frames: impl Iterator<Item = Frame>) -> Ref {
-        let (layout, class) = (self.linker.throwable_layout(), self.linker.library_class(Type::class(fault.class)));
-        let exception = self.system_instance(class);
-        if let Some(message) = &fault.message {
-            let message = self.new_string(message);
-            self.state.heap.store_reference(exception, layout.message, message);
+    /// The object to throw for an exception at these frames, innermost first.
+    pub fn raise(&mut self, exception: &VmException, frames: impl Iterator<Item = Frame>) -> Ref {
+        if !self.state.heap.is_exhausted() {
+            return self.overdraw_exception(exception, frames);
+        }
+        if self.state.exhaustion_error.is_null() {
+            self.state.exhaustion_error = self.overdraw_exception(&VmException::heap_is_full(), frames);
+        }
+        self.state.exhaustion_error
+    }
+
+    fn overdraw_exception(&mut self, exception: &VmException, frames: impl Iterator<Item = Frame>) -> Ref {
+        let layout = self.linker.throwable_layout();
+        let class = self.linker.library_class(Type::class(exception.class));
+        let object = self.overdraw_instance(class);
+        if let Some(message) = &exception.message {
+            let message: Vec<u16> = message.encode_utf16().collect();
+            let message = self.overdraw_string(&message);
+            self.state.heap.store_reference(object, layout.message, message);
         }
         let trace = self.shown_frames(frames);
-        let backtrace = self.system_array(layout.longs, trace.len());
+        let backtrace = self.overdraw_array(layout.longs, trace.len());
         self.state.heap.elements_mut(backtrace).copy_from_slice(&trace);
-        self.state.heap.store_reference(exception, layout.backtrace, backtrace);
-        exception
+        self.state.heap.store_reference(object, layout.backtrace, backtrace);
+        object
     }
 
     /// The result of `Vm.backtrace`.
@@ -56,16 +71,34 @@ impl Machine<'_> {
 
     /// The class and message of an exception, without running its code, and where it was made.
     pub fn describe_exception(&mut self, exception: Ref) -> (String, Vec<Frame>) {
-        let (layout, ty) = (self.linker.throwable_layout(), self.type_of(exception));
+        let layout = self.linker.throwable_layout();
+        let ty = self.type_of(exception);
         let message = self.string_text(self.state.heap.load_reference(exception, layout.message));
         let backtrace = self.state.heap.elements::<u64>(self.state.heap.load_reference(exception, layout.backtrace));
         let frames = backtrace.iter().filter_map(|&bits| self.decode_frame(bits)).collect();
         (message.map_or_else(|| ty.to_string(), |message| format!("{ty}: {message}")), frames)
     }
 
-    /// Whether an exception table entry's class admits this exception.
-    pub fn catches(&mut self, handler: &Handler, exception: Ref) -> bool {
-        let class = handler.class.map(|class| self.linker.class(Type::class(class)));
-        class.is_none_or(|class| class.is_ok_and(|class| self.is_instance(exception, class)))
+    /// The place in the exception table of the first entry that catches an exception at `pc`.
+    pub fn find_handler(&mut self, code: &Code, pc: Pc, exception: Ref) -> Option<usize> {
+        let instruction = code.instructions.get(pc.index())?;
+        code.handlers.iter().position(|handler| handler.covers(pc) && self.catches(handler, instruction, exception))
     }
+
+    fn catches(&mut self, handler: &Handler, instruction: &Instruction, exception: Ref) -> bool {
+        let Some(class) = handler.class else { return true };
+        // The verifier has not typed a handler of `Error`, say, for an instruction that only reads a field.
+        if exception == self.state.exhaustion_error && !is_typed_for_out_of_memory(instruction) {
+            return class == names::throwable();
+        }
+        self.linker.class(Type::class(class)).is_ok_and(|class| self.is_instance(exception, class))
+    }
+}
+
+/// Whether the verifier counts `OutOfMemoryError` among what this instruction may raise, if it may raise anything.
+pub fn is_typed_for_out_of_memory(instruction: &Instruction) -> bool {
+    use Instruction as I;
+    let accesses =
+        matches!(instruction, I::ALoad | I::AStore | I::ALength | I::Getfield(_) | I::Putfield(_) | I::Cas(_));
+    !accesses && !matches!(instruction, I::BinOp(_) | I::Checkcast(_) | I::MEnter | I::MExit)
 }

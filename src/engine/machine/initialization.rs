@@ -26,7 +26,12 @@ impl Machine<'_> {
 
     /// The call that an engine has to make before the current thread uses this class, if any.
     pub fn initializer_call(&mut self, class: ClassId) -> Option<(MethodId, Ref)> {
-        (!self.use_class(class)).then(|| (self.linker.system_method("ClassInit", "initialize"), self.mirror(class)))
+        if self.use_class(class) {
+            return None;
+        }
+        let method = self.linker.system_method("ClassInit", "initialize");
+        let mirror = self.mirror(class);
+        Some((method, mirror))
     }
 
     /// Whether the current thread may use the class.

@@ -5,13 +5,13 @@ use std::ops::Range;
 use super::{Machine, Pending};
 use crate::engine::action::{Access, AccessKind, Action, Cell, Variable};
 use crate::engine::linker::{FieldId, FieldPlace, LinkedField};
-use crate::engine::{Fault, NullUse, Stop, Switching};
+use crate::engine::{NullUse, Stop, Switching, VmException};
 use crate::heap::{Ref, Storage};
 use crate::program::{Type, operators};
 
 /// A cell that has passed its checks.
 #[derive(Clone, Copy)]
-struct Target {
+struct Location {
     object: Ref,
     place: FieldPlace,
     storage: Storage,
@@ -24,8 +24,7 @@ impl Machine<'_> {
     /// The object is ignored for a static field.
     pub fn get_field(&mut self, object: Ref, field: FieldId) -> Result<u64, Stop> {
         let handle = self.linker[field].handle;
-        if let Some(constant) = handle.declaration.constant.as_ref().filter(|_| handle.is_static() && handle.is_final())
-        {
+        if let Some(constant) = self.linker[field].constant() {
             return Ok(self.constant(constant)?);
         }
         let target = self.field_target(object, field, NullUse::Read(handle.name))?;
@@ -54,8 +53,8 @@ impl Machine<'_> {
         Ok(previous == expected)
     }
 
-    pub fn array_length(&self, array: Ref) -> Result<u64, Fault> {
-        if array.is_null() { Err(Fault::null(NullUse::Length)) } else { Ok(self.state.heap.length(array) as u64) }
+    pub fn array_length(&self, array: Ref) -> Result<u64, VmException> {
+        if array.is_null() { Err(VmException::null(NullUse::Length)) } else { Ok(self.state.heap.length(array) as u64) }
     }
 
     pub fn load_element(&mut self, array: Ref, index: i32) -> Result<u64, Stop> {
@@ -69,12 +68,12 @@ impl Machine<'_> {
         if !ty.is_reference() || !target.ty.is_reference() {
             if ty != target.ty.on_stack() {
                 let value_type = if ty.is_reference() { self.type_of(Ref::from_bits(value)) } else { ty };
-                return Err(Fault::array_store(value_type).into());
+                return Err(VmException::array_store(value_type).into());
             }
         } else if let Some(element) = self.linker[self.state.heap.class_of(array)].element {
             let object = Ref::from_bits(value);
             if !object.is_null() && !self.is_instance(object, element) {
-                return Err(Fault::array_store(self.type_of(object)).into());
+                return Err(VmException::array_store(self.type_of(object)).into());
             }
         }
         self.write(target, value)
@@ -95,7 +94,8 @@ impl Machine<'_> {
             return;
         }
         for (from, to) in range.zip(at..) {
-            let (from, to) = (self.element(source, from), self.element(target, to));
+            let from = self.element(source, from);
+            let to = self.element(target, to);
             let value = self.load(from);
             self.record_access(AccessKind::Read, from, value, value);
             let previous = self.load(to);
@@ -103,12 +103,12 @@ impl Machine<'_> {
         }
     }
 
-    fn field_target(&self, object: Ref, field: FieldId, usage: NullUse) -> Result<Target, Fault> {
+    fn field_target(&self, object: Ref, field: FieldId, usage: NullUse) -> Result<Location, VmException> {
         let LinkedField { handle, place, storage, .. } = self.linker[field];
         if object.is_null() && !handle.is_static() {
-            return Err(Fault::null(usage));
+            return Err(VmException::null(usage));
         }
-        Ok(Target {
+        Ok(Location {
             object,
             place,
             storage,
@@ -118,23 +118,25 @@ impl Machine<'_> {
         })
     }
 
-    fn element_target(&self, array: Ref, index: i32, usage: NullUse) -> Result<Target, Fault> {
+    fn element_target(&self, array: Ref, index: i32, usage: NullUse) -> Result<Location, VmException> {
         let length = self.state.heap.length(array);
         match usize::try_from(index) {
             Ok(index) if index < length => Ok(self.element(array, index)),
-            _ if array.is_null() => Err(Fault::null(usage)),
-            _ => Err(Fault::index(index, length)),
+            _ if array.is_null() => Err(VmException::null(usage)),
+            _ => Err(VmException::index(index, length)),
         }
     }
 
-    fn element(&self, array: Ref, index: usize) -> Target {
+    fn element(&self, array: Ref, index: usize) -> Location {
         let class = self.state.heap.class_of(array);
-        let (storage, ty) = (self.element_storage(class), self.linker[class].ty);
-        let (place, ty) = (FieldPlace::Instance(storage.element_offset(index)), ty.element().unwrap_or(ty));
-        Target { object: array, place, storage, variable: Variable::Element(class), ty, volatile: false }
+        let storage = self.element_storage(class);
+        let ty = self.linker[class].ty;
+        let place = FieldPlace::Instance(storage.element_offset(index));
+        let ty = ty.element().unwrap_or(ty);
+        Location { object: array, place, storage, variable: Variable::Element(class), ty, volatile: false }
     }
 
-    fn read(&mut self, target: Target) -> Result<u64, Stop> {
+    fn read(&mut self, target: Location) -> Result<u64, Stop> {
         let mut stale_value = None;
         if self.is_observing() && self.is_visible(target) {
             let is_weak = !target.volatile && self.is_controlled();
@@ -147,7 +149,7 @@ impl Machine<'_> {
         Ok(value)
     }
 
-    fn write(&mut self, target: Target, value: u64) -> Result<(), Stop> {
+    fn write(&mut self, target: Location, value: u64) -> Result<(), Stop> {
         if self.is_observing() && self.is_visible(target) {
             self.visible(Pending::Step)?;
         }
@@ -157,25 +159,25 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn load(&mut self, target: Target) -> u64 {
+    fn load(&mut self, target: Location) -> u64 {
         match target.place {
             FieldPlace::Instance(offset) => self.state.heap.load(target.object, offset, target.storage),
-            FieldPlace::Static(slot) => *self.static_value(slot),
+            FieldPlace::Static(slot) => *self.static_field(slot),
         }
     }
 
     /// Returns the value as it was cut to fit.
-    fn store(&mut self, target: Target, value: u64) -> u64 {
+    fn store(&mut self, target: Location, value: u64) -> u64 {
         let is_narrow = matches!(target.ty, Type::BYTE | Type::CHAR | Type::SHORT);
         let value = if is_narrow { operators::convert(Type::INT, target.ty, value) } else { value };
         match target.place {
             FieldPlace::Instance(offset) => self.state.heap.store(target.object, offset, target.storage, value),
-            FieldPlace::Static(slot) => *self.static_value(slot) = value,
+            FieldPlace::Static(slot) => *self.static_field(slot) = value,
         }
         value
     }
 
-    fn is_visible(&self, target: Target) -> bool {
+    fn is_visible(&self, target: Location) -> bool {
         target.volatile || self.is_watched(target.variable)
     }
 
@@ -184,25 +186,34 @@ impl Machine<'_> {
             || self.observer.watched.contains(&self.linker.variable_key(variable))
     }
 
-    fn cell(&mut self, target: Target) -> Cell {
+    fn cell(&mut self, target: Location) -> Cell {
         match target.place {
             FieldPlace::Instance(offset) => Cell::Of(self.object_id(target.object), offset),
             FieldPlace::Static(_) => Cell::Static(self.linker.variable_key(target.variable)),
         }
     }
 
-    fn record_access(&mut self, kind: AccessKind, target: Target, previous: u64, value: u64) {
+    fn record_access(&mut self, kind: AccessKind, target: Location, previous: u64, value: u64) {
         self.record(|machine| {
-            let Target { variable, ty, volatile, .. } = target;
-            let [previous, value] = [previous, value]
-                .map(|bits| if ty.is_reference() { machine.object_id(Ref::from_bits(bits)).0.into() } else { bits });
-            let (cell, visible) = (machine.cell(target), machine.is_visible(target));
+            let Location { variable, ty, volatile, .. } = target;
+            let previous = machine.logged_value(ty, previous);
+            let value = machine.logged_value(ty, value);
+            let cell = machine.cell(target);
+            let visible = machine.is_visible(target);
             Action::Access(Access { kind, cell, variable, ty, volatile, visible, previous, value })
         });
     }
 
+    /// A log outlasts collections, so it names an object by its id.
+    fn logged_value(&mut self, ty: Type, bits: u64) -> u64 {
+        if ty.is_reference() { self.object_id(Ref::from_bits(bits)).0.into() } else { bits }
+    }
+
     /// Logs that a constructor whose class has final fields begins on this object, or ends.
     pub fn record_construction(&mut self, object: Ref, ends: bool) {
-        self.record(|machine| (if ends { Action::Freeze } else { Action::Construct })(machine.object_id(object)));
+        self.record(|machine| {
+            let object = machine.object_id(object);
+            if ends { Action::Freeze(object) } else { Action::Construct(object) }
+        });
     }
 }

@@ -5,10 +5,13 @@ mod initialization;
 mod memory;
 mod objects;
 mod observer;
+mod statics;
 mod synchronization;
 
 use std::time::Instant;
 
+#[cfg(debug_assertions)]
+pub use exceptions::is_typed_for_out_of_memory;
 pub use initialization::Initialization;
 use observer::Observer;
 pub use observer::{Grant, Pending};
@@ -29,6 +32,10 @@ pub struct State {
     pub threads: Threads,
     /// By [`super::linker::StaticSlot`], and possibly shorter than the linker's list.
     pub statics: Vec<u64>,
+    /// The statics before this one have had their initial values.
+    fitted_statics: usize,
+    /// What the VM throws while the heap is exhausted, once it has been made.
+    exhaustion_error: Ref,
     /// By class, and possibly shorter than the linker's list.
     pub classes: Vec<Initialization>,
     /// By thread.
@@ -76,6 +83,8 @@ impl<'p> Machine<'p> {
                 heap: Heap::new(settings.max_heap_bytes, settings.collection),
                 threads: Threads::new(settings.policy, reuse_thread_ids),
                 statics: Vec::new(),
+                fitted_statics: 0,
+                exhaustion_error: Ref::NULL,
                 classes: Vec::new(),
                 contexts: Vec::new(),
                 input_position: 0,
@@ -110,7 +119,8 @@ impl<'p> Machine<'p> {
     /// Gives the current turn this much fuel from now on.
     pub fn refuel(&mut self, fuel: i64) {
         self.settle_clock();
-        (self.fuel, self.settled_fuel) = (fuel, fuel);
+        self.fuel = fuel;
+        self.settled_fuel = fuel;
     }
 
     pub fn spend_fuel(&mut self) -> Result<(), Pause> {
@@ -136,14 +146,22 @@ impl<'p> Machine<'p> {
 
     /// Visits the roots that are not on a stack, and those that are, and collects. Returns whether there is room.
     pub fn collect(&mut self, stacks: &mut Roots, words: usize, thorough: bool) -> bool {
-        let State { heap, threads, statics, .. } = &mut self.state;
+        let State { heap, threads, statics, exhaustion_error, .. } = &mut self.state;
         let linker = &self.linker;
         let mut roots = |visit: &mut dyn FnMut(&mut Ref)| {
-            let references = statics.iter_mut().zip(linker.statics()).filter(|(_, linked)| linked.is_reference);
-            references.for_each(|(slot, _)| Ref::visit_slot(slot, visit));
+            for (slot, linked) in statics.iter_mut().zip(linker.statics()) {
+                if linked.is_reference {
+                    Ref::visit_slot(slot, visit);
+                }
+            }
+            visit(exhaustion_error);
             threads.visit_roots(visit);
             stacks(visit);
         };
-        heap.collect(&linker.shapes, &mut roots, words, thorough)
+        let has_room = heap.collect(&linker.shapes, &mut roots, words, thorough);
+        if has_room {
+            *exhaustion_error = Ref::NULL;
+        }
+        has_room
     }
 }

@@ -1,23 +1,33 @@
-//! Making objects: instances, arrays, strings and `Class` objects.
+//! Making objects: instances, arrays and strings.
+//!
+//! An operation that allocates first asks [`Machine::make_room`] for all that it needs. That may pause it for a
+//! collection, or throw `OutOfMemoryError`, before it has changed anything. The `overdraw_` methods skip the question,
+//! for the VM's own objects: exceptions, which [`super::exceptions`] keeps in check, and one object for each literal
+//! and class of the program.
 
 use super::Machine;
-use crate::engine::linker::StaticSlot;
-use crate::engine::{Fault, Pause, Stop};
-use crate::heap::{ClassId, Offset, Ref, Shape, Storage};
-use crate::program::operators::from_int;
-use crate::program::{Constant, Type, Utf16, names};
+use crate::engine::{Pause, Stop, VmException};
+use crate::heap::{ClassId, Ref, Shape, Storage};
+use crate::program::Type;
 
-/// The hidden cell of a `Class` object that says which class it stands for; 0 in one that bytecode made.
-const MIRRORED: Offset = Offset(8);
 /// HotSpot's limit.
-const MAX_ARRAY_LENGTH: i32 = i32::MAX - 2;
+const MAX_ARRAY_LENGTH: usize = i32::MAX as usize - 2;
 
 impl Machine<'_> {
-    pub fn allocate(&mut self, class: ClassId, words: usize) -> Result<Ref, Stop> {
-        if std::mem::take(&mut self.out_of_memory) {
-            return Err(Fault::out_of_memory("Java heap space").into());
+    pub fn make_room(&mut self, words: usize) -> Result<(), Stop> {
+        if self.out_of_memory {
+            self.out_of_memory = false;
+            return Err(VmException::heap_is_full().into());
         }
-        self.state.heap.allocate(class, words).ok_or(Pause::Collect { words, thorough: false }.into())
+        if !self.state.heap.has_room(words) {
+            return Err(Pause::Collect { words, thorough: false }.into());
+        }
+        Ok(())
+    }
+
+    pub fn allocate(&mut self, class: ClassId, words: usize) -> Result<Ref, Stop> {
+        self.make_room(words)?;
+        Ok(self.state.heap.allocate(class, words))
     }
 
     pub fn new_instance(&mut self, class: ClassId) -> Result<Ref, Stop> {
@@ -26,15 +36,90 @@ impl Machine<'_> {
 
     /// `class` is the array's own.
     pub fn new_array(&mut self, class: ClassId, length: i32) -> Result<Ref, Stop> {
-        if length < 0 {
-            return Err(Fault::negative_length(length).into());
+        let length = usize::try_from(length).map_err(|_| VmException::negative_length(length))?;
+        self.make_room(self.array_words(class, length)?)?;
+        Ok(self.overdraw_array(class, length))
+    }
+
+    pub fn new_reference_array(&mut self, element: Type, values: &[Ref]) -> Result<Ref, Stop> {
+        let class = self.linker.library_class(element.array());
+        self.make_room(self.array_words(class, values.len())?)?;
+        Ok(self.overdraw_reference_array(element, values))
+    }
+
+    pub fn new_chars(&mut self, text: &[u16]) -> Result<Ref, Stop> {
+        let class = self.linker.string_layout().chars;
+        self.make_room(self.array_words(class, text.len())?)?;
+        Ok(self.overdraw_chars(text))
+    }
+
+    pub fn new_string(&mut self, text: &str) -> Result<Ref, Stop> {
+        let text: Vec<u16> = text.encode_utf16().collect();
+        let words = self.string_words(text.len())?;
+        self.make_room(words)?;
+        Ok(self.overdraw_string(&text))
+    }
+
+    pub fn new_string_array(&mut self, texts: &[String]) -> Result<Ref, Stop> {
+        let texts: Vec<Vec<u16>> = texts.iter().map(|text| text.encode_utf16().collect()).collect();
+        let mut words = Storage::Reference.array_words(texts.len());
+        for text in &texts {
+            words += self.string_words(text.len())?;
         }
+        self.make_room(words)?;
+        let mut strings = Vec::new();
+        for text in &texts {
+            strings.push(self.overdraw_string(text));
+        }
+        let string = self.linker.string_layout().class;
+        Ok(self.overdraw_reference_array(self.linker[string].ty, &strings))
+    }
+
+    pub fn overdraw_instance(&mut self, class: ClassId) -> Ref {
+        self.state.heap.allocate(class, self.linker.instance_words(class))
+    }
+
+    pub fn overdraw_array(&mut self, class: ClassId, length: usize) -> Ref {
+        let words = self.element_storage(class).array_words(length);
+        let array = self.state.heap.allocate(class, words);
+        self.state.heap.set_length(array, length);
+        array
+    }
+
+    pub fn overdraw_string(&mut self, text: &[u16]) -> Ref {
+        let layout = self.linker.string_layout();
+        let chars = self.overdraw_chars(text);
+        let string = self.overdraw_instance(layout.class);
+        self.state.heap.store_reference(string, layout.value, chars);
+        string
+    }
+
+    fn overdraw_chars(&mut self, text: &[u16]) -> Ref {
+        let class = self.linker.string_layout().chars;
+        let chars = self.overdraw_array(class, text.len());
+        self.state.heap.elements_mut(chars).copy_from_slice(text);
+        chars
+    }
+
+    fn overdraw_reference_array(&mut self, element: Type, values: &[Ref]) -> Ref {
+        let class = self.linker.library_class(element.array());
+        let array = self.overdraw_array(class, values.len());
+        for (index, &value) in values.iter().enumerate() {
+            self.state.heap.store_reference(array, Storage::Reference.element_offset(index), value);
+        }
+        array
+    }
+
+    fn array_words(&self, class: ClassId, length: usize) -> Result<usize, VmException> {
         if length > MAX_ARRAY_LENGTH {
-            return Err(Fault::out_of_memory("Requested array size exceeds VM limit").into());
+            return Err(VmException::out_of_memory("Requested array size exceeds VM limit"));
         }
-        let array = self.allocate(class, self.element_storage(class).array_words(length as usize))?;
-        self.state.heap.set_length(array, length as usize);
-        Ok(array)
+        Ok(self.element_storage(class).array_words(length))
+    }
+
+    fn string_words(&mut self, length: usize) -> Result<usize, VmException> {
+        let layout = self.linker.string_layout();
+        Ok(self.linker.instance_words(layout.class) + self.array_words(layout.chars, length)?)
     }
 
     pub fn element_storage(&self, array_class: ClassId) -> Storage {
@@ -52,136 +137,24 @@ impl Machine<'_> {
         !object.is_null() && self.linker.is_subtype(self.state.heap.class_of(object), class)
     }
 
-    pub fn check_cast(&mut self, object: Ref, class: ClassId) -> Result<(), Fault> {
+    pub fn check_cast(&mut self, object: Ref, class: ClassId) -> Result<(), VmException> {
         if object.is_null() || self.is_instance(object, class) {
             return Ok(());
         }
-        Err(Fault::cast(self.linker.program, self.type_of(object), self.linker[class].ty))
-    }
-
-    // The VM's own objects are made where no collection is possible, so they never fail.
-
-    pub fn system_instance(&mut self, class: ClassId) -> Ref {
-        self.state.heap.allocate_anyway(class, self.linker.instance_words(class))
-    }
-
-    pub fn system_array(&mut self, class: ClassId, length: usize) -> Ref {
-        let array = self.state.heap.allocate_anyway(class, self.element_storage(class).array_words(length));
-        self.state.heap.set_length(array, length);
-        array
-    }
-
-    pub fn reference_array(&mut self, element: Type, values: &[Ref]) -> Ref {
-        let class = self.linker.library_class(element.array());
-        let array = self.system_array(class, values.len());
-        for (index, &value) in values.iter().enumerate() {
-            self.state.heap.store_reference(array, Storage::Reference.element_offset(index), value);
-        }
-        array
-    }
-
-    pub fn new_chars(&mut self, text: &[u16]) -> Ref {
-        let class = self.linker.string_layout().chars;
-        let chars = self.system_array(class, text.len());
-        self.state.heap.elements_mut(chars).copy_from_slice(text);
-        chars
-    }
-
-    pub fn new_string(&mut self, text: &str) -> Ref {
-        self.string_of(&text.encode_utf16().collect::<Vec<_>>())
-    }
-
-    fn string_of(&mut self, text: &[u16]) -> Ref {
-        let layout = self.linker.string_layout();
-        let (chars, string) = (self.new_chars(text), self.system_instance(layout.class));
-        self.state.heap.store_reference(string, layout.value, chars);
-        string
+        Err(VmException::cast(self.linker.program, self.type_of(object), self.linker[class].ty))
     }
 
     /// `None` for null, and for a string that no constructor has filled.
     pub fn string_chars(&mut self, string: Ref) -> Option<&[u16]> {
-        let (value, heap) = (self.linker.string_layout().value, &self.state.heap);
-        let chars = (!string.is_null()).then(|| heap.load_reference(string, value))?;
-        (!chars.is_null()).then(|| heap.elements(chars))
+        if string.is_null() {
+            return None;
+        }
+        let layout = self.linker.string_layout();
+        let chars = self.state.heap.load_reference(string, layout.value);
+        if chars.is_null() { None } else { Some(self.state.heap.elements(chars)) }
     }
 
     pub fn string_text(&mut self, string: Ref) -> Option<String> {
         self.string_chars(string).map(String::from_utf16_lossy)
-    }
-
-    /// The interned string of this text. If there is none yet, it is `candidate` or else a new one.
-    pub fn intern(&mut self, text: &Utf16, candidate: Option<Ref>) -> Ref {
-        let slot = self.linker.literal_slot(text);
-        self.memoized(slot, |machine| candidate.unwrap_or_else(|| machine.string_of(text)))
-    }
-
-    /// A class's `Class` object.
-    pub fn mirror(&mut self, class: ClassId) -> Ref {
-        self.memoized(self.linker[class].mirror, |machine| {
-            let class_class = machine.linker.library_class(Type::class(names::class()));
-            let mirror = machine.system_instance(class_class);
-            machine.state.heap.store(mirror, MIRRORED, Storage::Word, class.0.into());
-            mirror
-        })
-    }
-
-    /// The class that a `Class` object stands for.
-    pub fn mirrored(&self, mirror: Ref) -> Result<ClassId, Fault> {
-        if mirror.is_null() {
-            return Err(Fault::null_argument());
-        }
-        match self.state.heap.load(mirror, MIRRORED, Storage::Word) {
-            0 => Err(Fault::new("IllegalArgumentException", "this Class object stands for no class")),
-            class => Ok(ClassId(class as u32)),
-        }
-    }
-
-    pub fn constant(&mut self, constant: &Constant) -> Result<u64, Fault> {
-        Ok(match constant {
-            Constant::String(text) => self.intern(text, None).bits(),
-            Constant::Class(ty) => {
-                let class = self.linker.class(*ty)?;
-                self.mirror(class).bits()
-            }
-            _ => Self::primitive_constant(constant).unwrap_or(0),
-        })
-    }
-
-    /// The bits of a constant that needs no object.
-    pub fn primitive_constant(constant: &Constant) -> Option<u64> {
-        match *constant {
-            Constant::Unit | Constant::Null => Some(0),
-            Constant::Boolean(value) => Some(value.into()),
-            Constant::Int(value) => Some(from_int(value)),
-            Constant::Long(value) => Some(value.cast_unsigned()),
-            Constant::Float(bits) => Some(bits.into()),
-            Constant::Double(bits) => Some(bits),
-            Constant::String(_) | Constant::Class(_) => None,
-        }
-    }
-
-    /// Makes room for the statics that have been linked since this state last looked.
-    pub fn fit_statics(&mut self) {
-        while let Some(linked) = self.linker.statics().get(self.state.statics.len()) {
-            let (slot, initial) = (self.state.statics.len(), linked.initial.clone());
-            self.state.statics.push(0);
-            if let Some(value) = initial.and_then(|constant| self.constant(&constant).ok()) {
-                self.state.statics[slot] = value;
-            }
-        }
-    }
-
-    pub(super) fn static_value(&mut self, slot: StaticSlot) -> &mut u64 {
-        if slot.0 as usize >= self.state.statics.len() {
-            self.fit_statics();
-        }
-        &mut self.state.statics[slot.0 as usize]
-    }
-
-    fn memoized(&mut self, slot: StaticSlot, make: impl FnOnce(&mut Self) -> Ref) -> Ref {
-        if *self.static_value(slot) == 0 {
-            *self.static_value(slot) = make(self).bits();
-        }
-        Ref::from_bits(*self.static_value(slot))
     }
 }

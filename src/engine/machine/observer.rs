@@ -71,10 +71,13 @@ impl Machine<'_> {
     /// `frames` gives the thread's stack at that instruction, innermost first, if it is needed.
     pub fn end_observing(&mut self, frames: impl FnOnce() -> Vec<Frame>) {
         let Observer { active, events, stacks, unstamped, .. } = &mut self.observer;
-        if std::mem::take(active) && *unstamped < events.len() {
+        if *active && *unstamped < events.len() {
             let stack = stacks.intern(&frames());
-            events[*unstamped..].iter_mut().for_each(|event| event.stack = stack);
+            for event in &mut events[*unstamped..] {
+                event.stack = stack;
+            }
         }
+        *active = false;
     }
 
     pub fn is_observing(&self) -> bool {
@@ -109,7 +112,8 @@ impl Machine<'_> {
     /// Whether a search may take the next operation, which involves no choice, in the step that entered a monitor.
     /// What other threads do while it is held could as well have come before the entry (Lipton's reduction).
     pub(in crate::engine) fn joins_entry(&mut self) -> bool {
-        std::mem::take(&mut self.observer.has_only_entered) && self.is_controlled() && !self.observer.watches_states
+        let has_only_entered = std::mem::take(&mut self.observer.has_only_entered);
+        has_only_entered && self.is_controlled() && !self.observer.watches_states
     }
 
     pub(in crate::engine) fn announce(&mut self, pending: Pending) {
@@ -150,8 +154,8 @@ impl Machine<'_> {
             let subject = self.state.heap.load_reference(object, self.linker.gate_layout().subject);
             object = if subject.is_null() { object } else { subject };
         }
-        let mirrored =
-            (self.type_of(object) == Type::class(names::class())).then(|| self.mirrored(object).ok()).flatten();
+        let is_mirror = self.type_of(object) == Type::class(names::class());
+        let mirrored = if is_mirror { self.mirrored(object).ok() } else { None };
         let class = mirrored.unwrap_or(self.state.heap.class_of(object));
         Shown { object: self.object_id(object), class, is_class_object: mirrored.is_some() }
     }

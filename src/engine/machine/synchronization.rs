@@ -3,14 +3,14 @@
 use super::{Machine, Pending, State, ThreadContext};
 use crate::engine::action::Action;
 use crate::engine::linker::GateLayout;
-use crate::engine::{Fault, NullUse, Pause, Stop};
+use crate::engine::{NullUse, Pause, Stop, VmException};
 use crate::heap::Ref;
 use crate::threads::{Life, Obstacle, Status, ThreadId, Threads, Wake};
 
 impl Machine<'_> {
     pub fn enter(&mut self, monitor: Ref) -> Result<(), Stop> {
         if monitor.is_null() {
-            return Err(Fault::null(NullUse::Enter).into());
+            return Err(VmException::null(NullUse::Enter).into());
         }
         self.acquire_monitor(monitor, 1)
     }
@@ -35,7 +35,10 @@ impl Machine<'_> {
             self.observer.gates = self.observer.gates.saturating_add_signed(if owns { 1 } else { -1 });
         }
         self.observer.has_only_entered = owns && self.observer.gates == 0;
-        self.record(|machine| (if owns { Action::Lock } else { Action::Unlock })(machine.describe_monitor(monitor)));
+        self.record(|machine| {
+            let monitor = machine.describe_monitor(monitor);
+            if owns { Action::Lock(monitor) } else { Action::Unlock(monitor) }
+        });
     }
 
     /// Leaving a monitor is a step of its own only for a search that watches the states of threads.
@@ -46,12 +49,13 @@ impl Machine<'_> {
         Ok(())
     }
 
-    pub fn exit(&mut self, monitor: Ref) -> Result<(), Fault> {
+    pub fn exit(&mut self, monitor: Ref) -> Result<(), VmException> {
         if monitor.is_null() {
-            return Err(Fault::null(NullUse::Exit));
+            return Err(VmException::null(NullUse::Exit));
         }
-        let give_way = self.state.threads.exit(&mut self.state.heap, self.current, monitor);
-        if give_way.map_err(|_| Fault::not_owner())? {
+        let exit = self.state.threads.exit(&mut self.state.heap, self.current, monitor);
+        let gives_way = exit.map_err(|_| VmException::not_owner())?;
+        if gives_way {
             self.refuel(0);
         }
         if !self.holds(monitor) {
@@ -64,9 +68,9 @@ impl Machine<'_> {
         Threads::owner(&self.state.heap, monitor) == Some(self.current)
     }
 
-    pub fn spawn(&mut self, object: Ref, daemon: bool, seed: u64) -> Result<ThreadId, Fault> {
+    pub fn spawn(&mut self, object: Ref, daemon: bool, seed: u64) -> Result<ThreadId, VmException> {
         let id = self.state.threads.spawn(&mut self.state.heap, object, daemon, seed).ok_or_else(|| {
-            Fault::out_of_memory(&format!("unable to create thread: the limit is {}", crate::limits::THREADS))
+            VmException::out_of_memory(&format!("unable to create thread: the limit is {}", crate::limits::THREADS))
         })?;
         self.state.contexts.resize(self.state.threads.iter().len(), ThreadContext::default());
         self.state.contexts[id.index()] = ThreadContext::default();
@@ -84,7 +88,8 @@ impl Machine<'_> {
 
     pub fn wake(&mut self, id: ThreadId, reason: Wake) {
         self.record(|machine| {
-            let (object, status) = (machine.state.threads[id].object, machine.state.threads[id].status);
+            let object = machine.state.threads[id].object;
+            let status = machine.state.threads[id].status;
             let wait_set =
                 if let Status::Waiting { monitor, .. } = status { Some(machine.object_id(monitor)) } else { None };
             Action::Wake { id, thread: machine.object_id(object), wait_set }
@@ -109,7 +114,8 @@ impl Machine<'_> {
 
     /// What a thread waits for. The owner of one of the library's locks counts as a monitor's does.
     pub fn obstacle(&self, gate: GateLayout, id: ThreadId) -> Obstacle {
-        let (State { heap, threads, .. }, status) = (&self.state, self.status(id));
+        let State { heap, threads, .. } = &self.state;
+        let status = self.status(id);
         let obstacle = threads.obstacle(heap, id, status);
         let owner = match status {
             Status::Waiting { monitor, .. } if obstacle == Obstacle::Anyone && heap.class_of(monitor) == gate.class => {
@@ -117,10 +123,13 @@ impl Machine<'_> {
             }
             _ => Ref::NULL,
         };
-        match (!owner.is_null()).then(|| Threads::life(heap, owner)) {
-            Some(Life::Alive(owner)) => Obstacle::Thread(owner),
-            Some(Life::Ended) => Obstacle::Abandoned,
-            Some(Life::New) | None => obstacle,
+        if owner.is_null() {
+            return obstacle;
+        }
+        match Threads::life(heap, owner) {
+            Life::Alive(owner) => Obstacle::Thread(owner),
+            Life::Ended => Obstacle::Abandoned,
+            Life::New => obstacle,
         }
     }
 

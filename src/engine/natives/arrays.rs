@@ -1,7 +1,7 @@
 //! Copying and making arrays and objects.
 
 use super::{Arguments, Function, Outcome, UNIT};
-use crate::engine::{Fault, Machine};
+use crate::engine::{Machine, VmException};
 use crate::heap::{Ref, Storage};
 use crate::limits;
 use crate::program::{Type, names};
@@ -16,8 +16,11 @@ pub(super) fn find(name: &str) -> Option<Function> {
 }
 
 fn copy(machine: &mut Machine, arguments: Arguments) -> Outcome {
-    let (source, target) = (arguments.object(0)?, arguments.object(2)?);
-    let (from, to, length) = (arguments.int(1), arguments.int(3), arguments.int(4));
+    let source = arguments.object(0)?;
+    let target = arguments.object(2)?;
+    let from = arguments.int(1);
+    let to = arguments.int(3);
+    let length = arguments.int(4);
     let classes = [source, target].map(|array| machine.state.heap.class_of(array));
     let [Some(source_element), Some(target_element)] = classes.map(|class| machine.linker[class].element) else {
         return Err(mismatch(machine, source, target).into());
@@ -46,12 +49,13 @@ fn copy(machine: &mut Machine, arguments: Arguments) -> Outcome {
     machine.record_copy(source, range.clone(), target, to as usize);
     machine.state.heap.copy_elements(storage, source, range, target, to as usize);
     if misfit.is_some() {
-        let (source, target) = (machine.type_of(source), machine.linker[target_element].ty);
+        let source = machine.type_of(source);
+        let target = machine.linker[target_element].ty;
         let message = format!(
             "arraycopy: element type mismatch: can not cast one of the elements of {source} to the type of the \
              destination array, {target}"
         );
-        return Err(Fault::new("ArrayStoreException", message).into());
+        return Err(VmException::new("ArrayStoreException", message).into());
     }
     UNIT
 }
@@ -60,7 +64,7 @@ fn element_name(array: Type) -> String {
     array.element().filter(|element| !element.is_reference()).map_or_else(|| "object array".into(), |ty| ty.to_string())
 }
 
-fn mismatch(machine: &Machine, source: Ref, target: Ref) -> Fault {
+fn mismatch(machine: &Machine, source: Ref, target: Ref) -> VmException {
     let problem = match (machine.type_of(source), machine.type_of(target)) {
         (source, _) if !source.is_array() => format!("source type {source} is not an array"),
         (_, target) if !target.is_array() => format!("destination type {target} is not an array"),
@@ -68,10 +72,10 @@ fn mismatch(machine: &Machine, source: Ref, target: Ref) -> Fault {
             format!("type mismatch: can not copy {}[] into {}[]", element_name(source), element_name(target))
         }
     };
-    Fault::new("ArrayStoreException", format_args!("arraycopy: {problem}"))
+    VmException::new("ArrayStoreException", format_args!("arraycopy: {problem}"))
 }
 
-fn out_of_bounds(machine: &Machine, ends: [(Ref, i32); 2], length: i32) -> Fault {
+fn out_of_bounds(machine: &Machine, ends: [(Ref, i32); 2], length: i32) -> VmException {
     let ends = [("source", ends[0]), ("destination", ends[1])];
     let size = |array| machine.state.heap.length(array) as i64;
     let bounds = |array| format!("out of bounds for {}[{}]", element_name(machine.type_of(array)), size(array));
@@ -84,17 +88,18 @@ fn out_of_bounds(machine: &Machine, ends: [(Ref, i32); 2], length: i32) -> Fault
         }
         _ => format!("length {length} is negative"),
     };
-    Fault::new("ArrayIndexOutOfBoundsException", format_args!("arraycopy: {problem}"))
+    VmException::new("ArrayIndexOutOfBoundsException", format_args!("arraycopy: {problem}"))
 }
 
 fn shallow_copy(machine: &mut Machine, arguments: Arguments) -> Outcome {
     let source = arguments.object(0)?;
-    let (class, ty) = (machine.state.heap.class_of(source), machine.type_of(source));
+    let class = machine.state.heap.class_of(source);
+    let ty = machine.type_of(source);
     if let Some(name) = ty.class_name()
         && (name == names::class() || machine.linker.program.is_subclass(name, names::thread()))
     {
         // Their hidden cells belong to the VM, and must not be duplicated.
-        return Err(Fault::new("CloneNotSupportedException", name).into());
+        return Err(VmException::new("CloneNotSupportedException", name).into());
     }
     if ty.is_array() {
         machine.before_elements(&[source])?;
@@ -112,7 +117,7 @@ fn shallow_copy(machine: &mut Machine, arguments: Arguments) -> Outcome {
 fn new_array(machine: &mut Machine, arguments: Arguments) -> Outcome {
     let element = machine.linker[machine.mirrored(arguments.nullable(0))?].ty;
     if element == Type::VOID || usize::from(element.dimensions()) >= limits::ARRAY_DIMENSIONS {
-        return Err(Fault::without_message("IllegalArgumentException").into());
+        return Err(VmException::without_message("IllegalArgumentException").into());
     }
     let class = machine.linker.class(element.array())?;
     Ok(machine.new_array(class, arguments.int(1))?.bits())

@@ -2,7 +2,7 @@
 
 use super::{Arguments, Function, Outcome};
 use crate::engine::linker::java_name;
-use crate::engine::{Fault, Machine, Stop};
+use crate::engine::{Machine, Stop, VmException};
 use crate::heap::{ClassId, Ref};
 use crate::program::operators::from_int;
 use crate::program::{Class, ClassFlags, Symbol, Type, names, source_name};
@@ -41,7 +41,8 @@ pub(super) fn find(name: &str) -> Option<Function> {
             mirror_or_null(machine, nesting.map(|nesting| Type::class(nesting.outer)))
         },
         "isSubtype" => |machine, arguments| {
-            let (sub, sup) = (machine.mirrored(arguments.nullable(0))?, machine.mirrored(arguments.nullable(1))?);
+            let sub = machine.mirrored(arguments.nullable(0))?;
+            let sup = machine.mirrored(arguments.nullable(1))?;
             Ok(machine.linker.is_subtype(sub, sup).into())
         },
         "initializedBefore" => |machine, arguments| {
@@ -58,7 +59,7 @@ pub(super) fn find(name: &str) -> Option<Function> {
 }
 
 /// The type that the first argument stands for, and its declaration.
-fn subject<'p>(machine: &Machine<'p>, arguments: Arguments) -> Result<(Type, Option<&'p Class>), Fault> {
+fn subject<'p>(machine: &Machine<'p>, arguments: Arguments) -> Result<(Type, Option<&'p Class>), VmException> {
     let class = &machine.linker[machine.mirrored(arguments.nullable(0))?];
     Ok((class.ty, class.declaration))
 }
@@ -72,13 +73,17 @@ fn mirrors(machine: &mut Machine, classes: &[Symbol]) -> Outcome {
     let classes: Result<Vec<ClassId>, _> =
         classes.iter().map(|&name| machine.linker.class(Type::class(name))).collect();
     let mirrors: Vec<_> = classes?.into_iter().map(|class| machine.mirror(class)).collect();
-    Ok(machine.reference_array(Type::class(names::class()), &mirrors).bits())
+    Ok(machine.new_reference_array(Type::class(names::class()), &mirrors)?.bits())
 }
 
 fn identity_hash(machine: &mut Machine, arguments: Arguments) -> Outcome {
-    let (object, thread) = (arguments.nullable(0), &mut machine.state.threads[machine.current]);
+    let object = arguments.nullable(0);
+    if object.is_null() {
+        return Ok(0);
+    }
+    let thread = &mut machine.state.threads[machine.current];
     let fresh = || (thread.next_random() >> 33) as u32;
-    Ok(if object.is_null() { 0 } else { machine.state.heap.identity_hashes.get_or_insert_with(object, fresh).into() })
+    Ok(machine.state.heap.identity_hashes.get_or_insert_with(object, fresh).into())
 }
 
 fn simple_name(machine: &mut Machine, arguments: Arguments) -> Outcome {
@@ -86,7 +91,7 @@ fn simple_name(machine: &mut Machine, arguments: Arguments) -> Outcome {
     let nesting = ty.base_class().and_then(|name| machine.linker.program.class(name)?.nesting);
     let base = ty.with_dimensions(0).to_string();
     let name = nesting.map_or(names::without_package(&base), |nesting| nesting.simple_name.map_or("", Symbol::as_str));
-    Ok(machine.new_string(&format!("{name}{}", "[]".repeat(ty.dimensions().into()))).bits())
+    Ok(machine.new_string(&format!("{name}{}", "[]".repeat(ty.dimensions().into())))?.bits())
 }
 
 fn class_flags(machine: &mut Machine, arguments: Arguments) -> Outcome {
@@ -99,12 +104,15 @@ fn class_flags(machine: &mut Machine, arguments: Arguments) -> Outcome {
 }
 
 fn frame_name(machine: &mut Machine, arguments: Arguments) -> Outcome {
-    let unknown = || Stop::from(Fault::new("IllegalArgumentException", "not a frame of a backtrace"));
+    let unknown = || Stop::from(VmException::new("IllegalArgumentException", "not a frame of a backtrace"));
     let method = machine.linker[machine.decode_frame(arguments.0[0]).ok_or_else(unknown)?.method].handle;
     let name = match arguments.int(1) {
         0 => Some(method.class.name.as_str()),
         1 => Some(source_name(method.name)),
         _ => method.class.source_file.map(Symbol::as_str),
     };
-    Ok(name.map_or(Ref::NULL, |name| machine.new_string(name)).bits())
+    match name {
+        Some(name) => Ok(machine.new_string(name)?.bits()),
+        None => Ok(Ref::NULL.bits()),
+    }
 }

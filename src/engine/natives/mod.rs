@@ -12,7 +12,7 @@ mod threads;
 
 use std::ops::Range;
 
-use super::{Fault, Machine, Stop};
+use super::{Machine, Stop, VmException};
 use crate::heap::Ref;
 
 pub type Outcome = Result<u64, Stop>;
@@ -66,17 +66,17 @@ impl Arguments<'_> {
         Ref::from_bits(self.0[index])
     }
 
-    fn object(self, index: usize) -> Result<Ref, Fault> {
-        Some(self.nullable(index)).filter(|object| !object.is_null()).ok_or_else(Fault::null_argument)
+    fn object(self, index: usize) -> Result<Ref, VmException> {
+        Some(self.nullable(index)).filter(|object| !object.is_null()).ok_or_else(VmException::null_argument)
     }
 }
 
 /// The range of `length` elements from `offset`, if it lies within the array.
-fn checked_range(machine: &Machine, array: Ref, offset: i32, length: i32) -> Result<Range<usize>, Fault> {
+fn checked_range(machine: &Machine, array: Ref, offset: i32, length: i32) -> Result<Range<usize>, VmException> {
     let size = machine.state.heap.length(array);
     match (usize::try_from(offset), usize::try_from(length)) {
         (Ok(offset), Ok(length)) if offset + length <= size => Ok(offset..offset + length),
-        _ => Err(Fault::new(
+        _ => Err(VmException::new(
             "ArrayIndexOutOfBoundsException",
             format_args!("Range [{offset}, {offset} + {length}) out of bounds for length {size}"),
         )),

@@ -4,7 +4,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use super::{Arguments, Function, Outcome, UNIT, checked_range};
 use crate::engine::action::Action;
-use crate::engine::{Clock, Ending, Fault, Initialization, Machine, Pause, Pending, Stop};
+use crate::engine::{Clock, Ending, Initialization, Machine, Pause, Pending, Stop, VmException};
 use crate::heap::Ref;
 use crate::program::operators::from_int;
 use crate::program::{MethodHandle, Symbol, Type, names};
@@ -35,7 +35,7 @@ pub(super) fn find(name: &str) -> Option<Function> {
             machine.record(|_| Action::Survey);
             Err(Ending::Exited(arguments.int(0)).into())
         },
-        "arguments" => |machine, _| Ok(program_arguments(machine).bits()),
+        "arguments" => |machine, _| Ok(program_arguments(machine)?.bits()),
         "assertionsEnabled" => |machine, _| Ok(machine.settings.assertions.into()),
         "collectGarbage" => {
             |machine, _| super::threads::pause_once(machine, Pause::Collect { words: 0, thorough: true })
@@ -63,11 +63,10 @@ pub(super) fn find(name: &str) -> Option<Function> {
             Ok(machine.mirror(class).bits())
         },
         "runEntry" => run_entry,
-        "entryResultKind" => |machine, _| {
-            Ok([Type::INT, Type::BOOLEAN]
-                .iter()
-                .position(|&ty| entry(machine).is_ok_and(|m| m.result == ty))
-                .map_or(0, |kind| kind as u64 + 1))
+        "entryResultKind" => |machine, _| match entry(machine)?.result {
+            Type::INT => Ok(1),
+            Type::BOOLEAN => Ok(2),
+            _ => Ok(0),
         },
         "uncaught" => |machine, arguments| {
             let exception = arguments.object(0)?;
@@ -88,7 +87,9 @@ fn write(machine: &mut Machine, arguments: Arguments) -> Outcome {
     let mut text = String::with_capacity(range.len() + 1);
     let units = machine.state.heap.elements::<u16>(array)[range].iter().copied();
     text.extend(char::decode_utf16(units).map(|character| character.unwrap_or('?')));
-    text.extend(arguments.boolean(4).then_some('\n'));
+    if arguments.boolean(4) {
+        text.push('\n');
+    }
     emit(machine, arguments.int(0), text.into_bytes())
 }
 
@@ -113,7 +114,10 @@ fn read(machine: &mut Machine, arguments: Arguments) -> Outcome {
     super::threads::give_way(machine)?;
     machine.record(|_| Action::Input);
     let target = &mut machine.state.heap.elements_mut(array)[range];
-    let count = machine.console.read(machine.state.input_position, target)?;
+    let Some(count) = machine.console.read(machine.state.input_position, target)? else {
+        // The program is shutting down, and its hooks must not wait for input that may never come.
+        return super::threads::rest_for_ever(machine);
+    };
     machine.state.input_position += count;
     Ok(if count == 0 { from_int(-1) } else { count as u64 })
 }
@@ -127,14 +131,15 @@ fn read_clock(machine: &mut Machine) -> Nanos {
     now
 }
 
-fn program_arguments(machine: &mut Machine) -> Ref {
-    let strings: Vec<_> = machine.settings.arguments.clone().iter().map(|text| machine.new_string(text)).collect();
-    machine.reference_array(Type::class(names::string()), &strings)
+fn program_arguments(machine: &mut Machine) -> Result<Ref, Stop> {
+    let arguments = machine.settings.arguments.clone();
+    machine.new_string_array(&arguments)
 }
 
 /// Calls the class's static method of this name, if it has one without parameters whose result fits.
 fn call_static(machine: &mut Machine, arguments: Arguments, name: Symbol, result: Type) -> Outcome {
-    let (id, program) = (machine.mirrored(arguments.nullable(0))?, machine.linker.program);
+    let id = machine.mirrored(arguments.nullable(0))?;
+    let program = machine.linker.program;
     let fits = |method: &MethodHandle| method.argument_count() == 0 && program.is_subtype(method.result, result);
     match machine.linker[id].declaration.and_then(|class| class.methods_named(name).find(fits)) {
         Some(method) if machine.use_class(id) => Err(Stop::Call(machine.linker.method(method), None)),
@@ -142,21 +147,24 @@ fn call_static(machine: &mut Machine, arguments: Arguments, name: Symbol, result
     }
 }
 
-fn entry<'p>(machine: &Machine<'p>) -> Result<MethodHandle<'p>, Fault> {
-    let (entry, strings) = (machine.settings.entry, [Type::class(names::string()).array()]);
+fn entry<'p>(machine: &Machine<'p>) -> Result<MethodHandle<'p>, VmException> {
+    let entry = machine.settings.entry;
+    let strings = [Type::class(names::string()).array()];
     let fits =
         |method: &MethodHandle| method.parameters.is_empty() || method.is_static() && method.parameters == strings;
     let method =
         machine.linker.program.superclasses(entry.class).find_map(|class| class.methods_named(entry.method).find(fits));
-    method.ok_or_else(|| Fault::new("NoSuchMethodError", format_args!("{}.{}", entry.class, entry.method)))
+    method.ok_or_else(|| VmException::new("NoSuchMethodError", format_args!("{}.{}", entry.class, entry.method)))
 }
 
 fn run_entry(machine: &mut Machine, _: Arguments) -> Outcome {
     let method = entry(machine)?;
-    let argument = if method.is_static() {
-        method.parameters.first().map(|_| program_arguments(machine))
-    } else {
+    let argument = if !method.is_static() {
         Some(Ref::NULL)
+    } else if method.parameters.is_empty() {
+        None
+    } else {
+        Some(program_arguments(machine)?)
     };
     Err(Stop::Call(machine.linker.method(method), argument))
 }

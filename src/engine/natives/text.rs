@@ -3,7 +3,7 @@
 use unicode_general_category::{GeneralCategory, get_general_category};
 
 use super::{Arguments, Function, Outcome, checked_range};
-use crate::engine::{Fault, Machine};
+use crate::engine::{Machine, VmException};
 use crate::program::Utf16;
 use crate::program::operators::from_int;
 
@@ -11,7 +11,7 @@ pub(super) fn find(name: &str) -> Option<Function> {
     Some(match name {
         "intern" => |machine, arguments| {
             let string = arguments.object(0)?;
-            let text: Utf16 = machine.string_chars(string).ok_or_else(Fault::null_argument)?.into();
+            let text: Utf16 = machine.string_chars(string).ok_or_else(VmException::null_argument)?.into();
             Ok(machine.intern(&text, Some(string)).bits())
         },
         "hash" => |machine, arguments| {
@@ -35,15 +35,17 @@ fn mismatch(machine: &mut Machine, arguments: Arguments) -> Outcome {
     let part = |index: usize| {
         let array = arguments.object(index)?;
         let range = checked_range(machine, array, arguments.int(index + 1), arguments.int(4))?;
-        Ok::<_, Fault>(&machine.state.heap.elements::<u16>(array)[range])
+        Ok::<_, VmException>(&machine.state.heap.elements::<u16>(array)[range])
     };
     position(part(0)?.iter().zip(part(2)?).position(|(a, b)| a != b))
 }
 
 fn index_of(machine: &mut Machine, arguments: Arguments) -> Outcome {
-    let (array, heap) = (arguments.object(0)?, &machine.state.heap);
+    let array = arguments.object(0)?;
+    let heap = &machine.state.heap;
     let text = &heap.elements::<u16>(array)[checked_range(machine, array, 0, arguments.int(1))?];
-    let (part, from) = (heap.elements::<u16>(arguments.object(2)?), (arguments.int(3).max(0) as usize).min(text.len()));
+    let part = heap.elements::<u16>(arguments.object(2)?);
+    let from = (arguments.int(3).max(0) as usize).min(text.len());
     let Some(first) = part.first() else { return position(Some(from)) };
     position(
         text[from..].windows(part.len()).position(|window| window[0] == *first && window == part).map(|at| from + at),
@@ -51,7 +53,8 @@ fn index_of(machine: &mut Machine, arguments: Arguments) -> Outcome {
 }
 
 fn put_decimal(machine: &mut Machine, arguments: Arguments) -> Outcome {
-    let (array, value) = (arguments.object(0)?, arguments.long(2));
+    let array = arguments.object(0)?;
+    let value = arguments.long(2);
     let mut rest = value.unsigned_abs();
     let length = rest.checked_ilog10().unwrap_or(0) as i32 + 1 + i32::from(value < 0);
     let range = checked_range(machine, array, arguments.int(1), length)?;
@@ -68,17 +71,20 @@ fn put_decimal(machine: &mut Machine, arguments: Arguments) -> Outcome {
 
 fn change_case(machine: &mut Machine, arguments: Arguments) -> Outcome {
     let change = if arguments.boolean(1) { str::to_uppercase } else { str::to_lowercase };
-    let (mut changed, mut run) = (Vec::new(), String::new());
+    let mut changed = Vec::new();
+    let mut run = String::new();
     for decoded in char::decode_utf16(machine.state.heap.elements::<u16>(arguments.object(0)?).iter().copied()) {
         match decoded {
             Ok(character) => run.push(character),
             Err(lone) => {
-                changed.extend(change(&std::mem::take(&mut run)).encode_utf16().chain([lone.unpaired_surrogate()]))
+                changed.extend(change(&run).encode_utf16());
+                changed.push(lone.unpaired_surrogate());
+                run.clear();
             }
         }
     }
     changed.extend(change(&run).encode_utf16());
-    Ok(machine.new_chars(&changed).bits())
+    Ok(machine.new_chars(&changed)?.bits())
 }
 
 /// The numbers of `Character.getType`.

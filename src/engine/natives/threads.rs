@@ -2,9 +2,11 @@
 //!
 //! One that waits is called twice: to put its thread to rest, and again when the thread has been woken.
 
+use smallvec::SmallVec;
+
 use super::{Arguments, Function, Outcome, UNIT};
 use crate::engine::action::{Action, JoinResult};
-use crate::engine::{Fault, Machine, Pause, Pending, Stop};
+use crate::engine::{Machine, Pause, Pending, Stop, VmException};
 use crate::heap::Ref;
 use crate::program::{Type, names};
 use crate::threads::{Life, Nanos, Status, Threads, Wake};
@@ -28,7 +30,7 @@ pub(super) fn find(name: &str) -> Option<Function> {
             machine.visible(Pending::Step)?;
             machine.record(|_| Action::Survey);
             let living: Vec<_> = machine.state.threads.living().map(|(_, thread)| thread.object).collect();
-            Ok(machine.reference_array(Type::class(names::thread()), &living).bits())
+            Ok(machine.new_reference_array(Type::class(names::thread()), &living)?.bits())
         },
         "sleep" => sleep,
         "yieldNow" => |machine, _| give_way(machine),
@@ -82,6 +84,10 @@ fn rest(machine: &mut Machine, status: Status, nanos: i64) -> Outcome {
     Err(Pause::Switch.into())
 }
 
+pub(super) fn rest_for_ever(machine: &mut Machine) -> Outcome {
+    rest(machine, Status::Sleeping, -1)
+}
+
 fn check_interrupt(machine: &mut Machine, thread: Ref, clear: bool) -> bool {
     let was_set = Threads::is_interrupted(&machine.state.heap, thread);
     Threads::set_interrupted(&mut machine.state.heap, thread, was_set && !clear);
@@ -95,7 +101,7 @@ fn take_interrupt(machine: &mut Machine) -> bool {
 }
 
 fn interrupted() -> Stop {
-    Fault::without_message("InterruptedException").into()
+    VmException::without_message("InterruptedException").into()
 }
 
 /// Ends the wait that the thread is returning from, if it is; otherwise this call is a visible step.
@@ -109,16 +115,21 @@ fn resume_or_step(machine: &mut Machine, pending: Pending) -> Result<Option<Wake
 
 fn start(machine: &mut Machine, arguments: Arguments) -> Outcome {
     let thread = arguments.object(0)?;
+    let is_daemon = arguments.boolean(1);
     machine.visible(Pending::Step)?;
-    let is_new = Threads::life(&machine.state.heap, thread) == Life::New;
     let seed = machine.thread().next_random();
-    let id = is_new.then(|| machine.spawn(thread, arguments.boolean(1), seed)).transpose()?;
-    machine.record(|machine| Action::Start { thread: machine.object_id(thread), id });
-    if is_new { UNIT } else { Err(Fault::without_message("IllegalThreadStateException").into()) }
+    if Threads::life(&machine.state.heap, thread) != Life::New {
+        machine.record(|machine| Action::Start { thread: machine.object_id(thread), id: None });
+        return Err(VmException::without_message("IllegalThreadStateException").into());
+    }
+    let id = machine.spawn(thread, is_daemon, seed)?;
+    machine.record(|machine| Action::Start { thread: machine.object_id(thread), id: Some(id) });
+    UNIT
 }
 
 fn join(machine: &mut Machine, arguments: Arguments) -> Outcome {
-    let (thread, nanos) = (arguments.object(0)?, arguments.long(1));
+    let thread = arguments.object(0)?;
+    let nanos = arguments.long(1);
     let woken = resume_or_step(machine, if nanos < 0 { Pending::Join(thread) } else { Pending::Step })?;
     let life = Threads::life(&machine.state.heap, thread);
     machine.record(|machine| {
@@ -134,8 +145,12 @@ fn join(machine: &mut Machine, arguments: Arguments) -> Outcome {
     match life {
         Life::New | Life::Ended => Ok(true.into()),
         Life::Alive(_) if nanos == 0 || woken == Some(Wake::TimedOut) => Ok(false.into()),
-        Life::Alive(_) if take_interrupt(machine) => Err(interrupted()),
-        Life::Alive(other) => rest(machine, Status::Joining(other), nanos),
+        Life::Alive(other) => {
+            if take_interrupt(machine) {
+                return Err(interrupted());
+            }
+            rest(machine, Status::Joining(other), nanos)
+        }
     }
 }
 
@@ -171,7 +186,7 @@ fn sleep(machine: &mut Machine, arguments: Arguments) -> Outcome {
         return UNIT;
     }
     if take_interrupt(machine) {
-        return Err(Fault::new("InterruptedException", "sleep interrupted").into());
+        return Err(VmException::new("InterruptedException", "sleep interrupted").into());
     }
     machine.record(|_| Action::Sleep);
     rest(machine, Status::Sleeping, arguments.long(0).max(0))
@@ -189,12 +204,14 @@ fn interrupt(machine: &mut Machine, arguments: Arguments) -> Outcome {
 }
 
 fn wait(machine: &mut Machine, arguments: Arguments) -> Outcome {
-    let (monitor, nanos, interruptible) = (arguments.object(0)?, arguments.long(1), arguments.boolean(2));
+    let monitor = arguments.object(0)?;
+    let nanos = arguments.long(1);
+    let interruptible = arguments.boolean(2);
     if let Some(reason) = machine.thread().woken {
         return end_wait(machine, monitor, nanos, reason);
     }
     if !machine.holds(monitor) {
-        return Err(Fault::not_owner().into());
+        return Err(VmException::not_owner().into());
     }
     // Whatever happens under a gate is part of the step that entered it.
     if machine.is_observing() && !machine.is_gate(monitor) && !machine.joins_entry() {
@@ -225,7 +242,8 @@ fn end_wait(machine: &mut Machine, monitor: Ref, nanos: i64, reason: Wake) -> Ou
     let holds = machine.thread().suspended_holds;
     machine.acquire_monitor(monitor, holds)?;
     let thread = machine.thread();
-    (thread.woken, thread.suspended_holds) = (None, 0);
+    thread.woken = None;
+    thread.suspended_holds = 0;
     let deadline = thread.deadline.take();
     match (reason, deadline) {
         (Wake::Interrupted, _) => {
@@ -243,30 +261,45 @@ fn end_wait(machine: &mut Machine, monitor: Ref, nanos: i64, reason: Wake) -> Ou
 
 fn notify(machine: &mut Machine, monitor: Ref, all: bool) -> Outcome {
     if !machine.holds(monitor) {
-        return Err(Fault::not_owner().into());
+        return Err(VmException::not_owner().into());
     }
-    // A gate wakes its waiters in order. Nobody can join the wait set while this thread holds the monitor.
-    let (count, mut chosen) = (machine.state.threads.waiters(monitor).count(), 0);
-    // The waiters may have left since the thread stopped here, and its turn is then still to be used up.
-    let is_visible =
-        (count > 0 || machine.observer.grant.is_some()) && machine.is_observing() && !machine.is_gate(monitor);
-    if is_visible && !((all || count == 1) && machine.joins_entry()) {
-        let grant = machine.visible(if all { Pending::Step } else { Pending::Notify(monitor) })?;
-        chosen = grant.waiter.unwrap_or_else(|| machine.scheduler.choose(machine.settings.policy, count));
-    }
+    // Nobody can join the wait set while this thread holds the monitor.
+    let waiters: SmallVec<[_; 8]> = machine.state.threads.waiters(monitor).collect();
+    let chosen = choose_waiter(machine, monitor, all, waiters.len())?;
     machine.record(|machine| Action::Notify { monitor: machine.describe_monitor(monitor), all });
-    for _ in 0..if all { count } else { count.min(1) } {
-        let waiter = machine.state.threads.waiters(monitor).nth(if all { 0 } else { chosen });
-        waiter.into_iter().for_each(|waiter| machine.wake(waiter, Wake::Signalled));
+    if all {
+        for waiter in waiters {
+            machine.wake(waiter, Wake::Signalled);
+        }
+    } else if let Some(&waiter) = waiters.get(chosen) {
+        machine.wake(waiter, Wake::Signalled);
     }
     UNIT
+}
+
+/// Stops before a notification that other threads could notice, and gives the place of the waiter that it takes.
+fn choose_waiter(machine: &mut Machine, monitor: Ref, all: bool, waiters: usize) -> Result<usize, Stop> {
+    const LONGEST_WAITER: usize = 0;
+    // The waiters may have left since the thread stopped here, and its turn is then still to be used up.
+    let matters = waiters > 0 || machine.observer.grant.is_some();
+    // A gate wakes its waiters in order.
+    if !matters || !machine.is_observing() || machine.is_gate(monitor) {
+        return Ok(LONGEST_WAITER);
+    }
+    let has_no_choice = all || waiters == 1;
+    if has_no_choice && machine.joins_entry() {
+        return Ok(LONGEST_WAITER);
+    }
+    let grant = machine.visible(if all { Pending::Step } else { Pending::Notify(monitor) })?;
+    Ok(grant.waiter.unwrap_or_else(|| machine.scheduler.choose(machine.settings.policy, waiters)))
 }
 
 fn park(machine: &mut Machine, arguments: Arguments) -> Outcome {
     let woken = resume_or_step(machine, Pending::Step)?;
     machine.record(|machine| Action::Park(machine.current_thread_id()));
     let thread = machine.thread().object;
-    if std::mem::take(&mut machine.thread().permit) || woken.is_some() || check_interrupt(machine, thread, false) {
+    let had_permit = std::mem::take(&mut machine.thread().permit);
+    if had_permit || woken.is_some() || check_interrupt(machine, thread, false) {
         return UNIT;
     }
     let outcome = rest(machine, Status::Parked { blocker: arguments.nullable(0) }, arguments.long(1));

@@ -59,9 +59,7 @@ impl<'p> Reduction<'_, 'p> {
                 return self.start_afresh(Task { suspended, ..task }, 2, cleanup);
             }
             (Kind::Synchronized(..), 2) => _ = self.with_monitor(task, &Instruction::MExit)?,
-            (Kind::Block(variables, _), _) => {
-                variables.iter().for_each(|id| self.evaluation.variables[id.index()] = None)
-            }
+            (Kind::Block(variables, _), _) => self.evaluation.forget(variables),
             _ => {}
         }
         self.interrupt(abrupt)

@@ -70,7 +70,9 @@ impl<'p> Language<'p> for Source<'p> {
             return Activation { frame: self.defensive.activate(machine, method, arguments), evaluation: None };
         };
         let mut variables = vec![None; body.variables.len()];
-        body.parameters.iter().zip(arguments).for_each(|(id, value)| variables[id.index()] = Some(value));
+        for (parameter, value) in body.parameters.iter().zip(arguments) {
+            variables[parameter.index()] = Some(value);
+        }
         let context = vec![Task { expr: &body.expr, stage: 0, height: 0, suspended: None }];
         let evaluation = Some(Evaluation { body, variables, context, abrupt: None });
         Activation { frame: self.defensive.activate(machine, method, Vec::new()), evaluation }
@@ -126,7 +128,9 @@ impl<'p> Language<'p> for Source<'p> {
                 .chain([abrupt])
                 .flatten()
                 .map(|abrupt| &mut abrupt.value);
-            variables.iter_mut().flatten().chain(carried).for_each(|value| value.visit_root(visit));
+            for value in variables.iter_mut().flatten().chain(carried) {
+                value.visit_root(visit);
+            }
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::abrupt::{Abrupt, Reason};
 use super::{Evaluation, Task};
-use crate::compiler::core_tree::{Expr, Kind, Switch, has_result};
+use crate::compiler::core_tree::{Expr, Kind, Switch, VariableId, has_result};
 use crate::engine::defensive::{Activation, Defensive};
 use crate::engine::stepper::{Step, Value};
 use crate::engine::{Machine, Stop};
@@ -21,8 +21,16 @@ pub(super) struct Reduction<'r, 'p> {
 impl Evaluation<'_> {
     /// Replaces the redex by a value.
     pub(super) fn finish(&mut self, operands: &mut Vec<Value>, value: Value) {
-        operands.truncate(self.context.pop().map_or(0, |task| task.height));
+        let redex = self.context.pop();
+        operands.truncate(redex.map_or(0, |task| task.height));
         operands.push(value);
+    }
+
+    /// Ends the scope of a block's variables, so that they keep no object alive.
+    pub(super) fn forget(&mut self, variables: &[VariableId]) {
+        for variable in variables {
+            self.variables[variable.index()] = None;
+        }
     }
 
     /// Completes a call. A constructor's gives the new object.
@@ -79,7 +87,7 @@ impl<'p> Reduction<'_, 'p> {
                 self.finish(Value::UNIT)
             }
             (Kind::Block(variables, _), _) => {
-                variables.iter().for_each(|id| self.evaluation.variables[id.index()] = None);
+                self.evaluation.forget(variables);
                 self.finish(value)
             }
             (Kind::If(_, then, otherwise), 1) => {
@@ -113,7 +121,9 @@ impl<'p> Reduction<'_, 'p> {
     /// Moves the redex into its next part.
     pub(super) fn start(&mut self, part: &'p Expr) -> Stepped {
         let height = self.frame.operands().len();
-        self.evaluation.context.last_mut().into_iter().for_each(|task| task.stage += 1);
+        if let Some(task) = self.evaluation.context.last_mut() {
+            task.stage += 1;
+        }
         self.evaluation.context.push(Task { expr: part, stage: 0, height, suspended: None });
         Ok(Step::Next)
     }

@@ -9,7 +9,7 @@ mod value;
 pub use value::{Value, show_primitive};
 
 use super::linker::{Callee, MethodId};
-use super::{Engine, Fault, Frame, Machine, Pause, Stop};
+use super::{Engine, Frame, Machine, Pause, Stop, VmException};
 use crate::heap::Ref;
 use crate::limits;
 
@@ -124,10 +124,12 @@ impl<'p, L: Language<'p>> Stepper<L> {
         let linked = machine.linker[method];
         let Callee::Native(native) = linked.callee()? else {
             if stack.len() >= limits::CALL_DEPTH {
-                return Err(Fault::stack_overflow().into());
+                return Err(VmException::stack_overflow().into());
             }
             let constructs = arguments.first().filter(|_| linked.freezes).map(|this| Ref::from_bits(this.bits()));
-            constructs.inspect(|&object| machine.record_construction(object, false));
+            if let Some(object) = constructs {
+                machine.record_construction(object, false);
+            }
             if !linked.is_library {
                 machine.observer.gates = 0;
             }
@@ -149,7 +151,9 @@ impl<'p, L: Language<'p>> Stepper<L> {
 
     fn leave(&mut self, machine: &mut Machine<'p>, stack: &mut CallStack<'p, L>, result: Value) -> Result<(), Pause> {
         let frame = stack.pop().ok_or(Pause::ThreadEnded)?;
-        frame.constructs.inspect(|&object| machine.record_construction(object, true));
+        if let Some(object) = frame.constructs {
+            machine.record_construction(object, true);
+        }
         self.deliver(machine, stack, result, frame.caller_wants);
         Ok(())
     }
@@ -182,8 +186,11 @@ impl<'p, L: Language<'p>> Stepper<L> {
 
     fn observed_step(&mut self, machine: &mut Machine<'p>, stack: &mut CallStack<'p, L>) -> Result<(), Pause> {
         let top = stack.last().ok_or(Pause::ThreadEnded)?;
-        let (linked, place, depth) = (machine.linker[top.method], self.language.frame(&top.activation), stack.len());
-        let shown = (self.traces && !linked.is_library).then(|| self.language.describe(machine, &top.activation));
+        let linked = machine.linker[top.method];
+        let place = self.language.frame(&top.activation);
+        let depth = stack.len();
+        let is_shown = self.traces && !linked.is_library;
+        let shown = if is_shown { Some(self.language.describe(machine, &top.activation)) } else { None };
         let logged = machine.observer.events.len();
         if linked.is_observable {
             machine.begin_observing();
@@ -209,8 +216,12 @@ impl<'p, L: Language<'p>> Engine<'p> for Stepper<L> {
 
     fn resume(&mut self, machine: &mut Machine<'p>, stack: &mut Self::Stack) -> Pause {
         loop {
-            let observed = self.traces || machine.wants_to_observe();
-            if let Err(pause) = if observed { self.observed_step(machine, stack) } else { self.step(machine, stack) } {
+            if machine.state.heap.is_overdrawn() {
+                return Pause::REPAY_OVERDRAFT;
+            }
+            let is_observed = self.traces || machine.wants_to_observe();
+            let result = if is_observed { self.observed_step(machine, stack) } else { self.step(machine, stack) };
+            if let Err(pause) = result {
                 return pause;
             }
         }
@@ -223,7 +234,9 @@ impl<'p, L: Language<'p>> Engine<'p> for Stepper<L> {
     fn visit_roots(&self, stack: &mut Self::Stack, visit: &mut dyn FnMut(&mut Ref)) {
         for frame in stack {
             self.language.visit_roots(&mut frame.activation, visit);
-            frame.constructs.iter_mut().for_each(&mut *visit);
+            if let Some(object) = &mut frame.constructs {
+                visit(object);
+            }
         }
     }
 }

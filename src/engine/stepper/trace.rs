@@ -17,7 +17,8 @@ pub(super) fn print(
     repeats: bool,
 ) -> Result<(), Pause> {
     let rests = !matches!(machine.thread().status, Status::Runnable | Status::Ended);
-    let (in_user_code, object) = (step.is_some(), machine.thread().object);
+    let in_user_code = step.is_some();
+    let object = machine.thread().object;
     let mut lines: Vec<_> = step
         .filter(|_| !repeats || rests)
         .into_iter()
@@ -29,7 +30,8 @@ pub(super) fn print(
     if lines.is_empty() {
         return Ok(());
     }
-    let (thread, mut text) = (machine.thread_name(object), String::new());
+    let thread = machine.thread_name(object);
+    let mut text = String::new();
     for line in lines {
         // Writing to a string cannot fail.
         let _ = writeln!(text, "[{}] {line}", thread.escape_debug());

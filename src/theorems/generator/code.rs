@@ -1,39 +1,36 @@
 //! Builds one method. The builder knows an upper bound of each slot's type, and emits only what fits the bounds.
 
-use std::sync::Arc;
-
 use fastrand::Rng;
 
 use super::World;
 use super::operations::{Family, Operation, class, sink};
 use crate::program::{
-    BinOp, ClassFlags, Code, Constant, Handler, Instruction, Method, MethodHandle, Pc, Register, SwitchTable, Type,
-    names,
+    ClassFlags, Code, Constant, Handler, Instruction, Method, MethodHandle, Pc, Register, Type, names,
 };
 
 /// How deep statements and expressions nest.
 const NESTING: u32 = 3;
 
 #[derive(Clone, Copy)]
-struct Variable {
+pub(super) struct Variable {
     ty: Type,
     /// Loop counters and monitors stay as they are.
     is_writable: bool,
 }
 
 pub struct Builder<'a> {
-    world: &'a World,
+    pub(super) world: &'a World,
     families: &'a [&'a Family],
-    rng: &'a mut Rng,
-    method: &'a Method,
-    code: Code,
-    stack: Vec<Type>,
-    variables: Vec<Variable>,
+    pub(super) rng: &'a mut Rng,
+    pub(super) method: &'a Method,
+    pub(super) code: Code,
+    pub(super) stack: Vec<Type>,
+    pub(super) variables: Vec<Variable>,
     /// The stack slots, and the variables, whose bounds an enclosing loop, branch or handler relies on.
-    floor: usize,
-    pinned: usize,
-    held: Vec<Register>,
-    nesting: u32,
+    pub(super) floor: usize,
+    pub(super) pinned: usize,
+    pub(super) held: Vec<Register>,
+    pub(super) nesting: u32,
 }
 
 impl<'a> Builder<'a> {
@@ -68,7 +65,8 @@ impl<'a> Builder<'a> {
             let from = self.here();
             self.apply(call);
             self.observe();
-            let (to, skip) = (self.here(), self.jump(Instruction::Goto));
+            let to = self.here();
+            let skip = self.jump(Instruction::Goto);
             self.code.handlers.push(Handler { from, to, class: None, target: self.here(), depth: 0 });
             self.push(Type::object());
             self.observe();
@@ -80,15 +78,15 @@ impl<'a> Builder<'a> {
         self.code
     }
 
-    fn here(&self) -> Pc {
+    pub(super) fn here(&self) -> Pc {
         Pc(self.code.instructions.len() as u32)
     }
 
-    fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+    pub(super) fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
         choices[self.rng.usize(..choices.len())].clone()
     }
 
-    fn any_type(&mut self) -> Type {
+    pub(super) fn any_type(&mut self) -> Type {
         self.pick(&self.world.types)
     }
 
@@ -96,43 +94,46 @@ impl<'a> Builder<'a> {
         self.world.program.is_assignable(known, self.method.stack_type(declared))
     }
 
-    fn push(&mut self, ty: Type) {
+    pub(super) fn push(&mut self, ty: Type) {
         self.stack.push(self.method.stack_type(ty));
         self.code.max_stack = self.code.max_stack.max(self.stack.len() as u32);
     }
 
-    fn emit(&mut self, instruction: Instruction, pops: usize, result: impl Into<Option<Type>>) {
+    pub(super) fn emit(&mut self, instruction: Instruction, pops: usize, result: impl Into<Option<Type>>) {
         self.code.instructions.push(instruction);
         self.stack.truncate(self.stack.len() - pops);
-        result.into().into_iter().for_each(|ty| self.push(ty));
+        if let Some(ty) = result.into() {
+            self.push(ty);
+        }
     }
 
-    fn constant(&mut self, constant: Constant) {
+    pub(super) fn constant(&mut self, constant: Constant) {
         let ty = constant.ty();
         self.emit(Instruction::Push(constant), 0, ty);
     }
 
     /// Emits a forward jump, for [`Self::land`] to complete.
-    fn jump(&mut self, instruction: fn(Pc) -> Instruction) -> Pc {
-        let (pc, instruction) = (self.here(), instruction(Pc(0)));
+    pub(super) fn jump(&mut self, instruction: fn(Pc) -> Instruction) -> Pc {
+        let pc = self.here();
+        let instruction = instruction(Pc(0));
         let pops = usize::from(matches!(instruction, Instruction::IfFalse(_)));
         self.emit(instruction, pops, None);
         pc
     }
 
-    fn land(&mut self, jump: Pc) {
+    pub(super) fn land(&mut self, jump: Pc) {
         let here = self.here();
         if let Instruction::Goto(target) | Instruction::IfFalse(target) = &mut self.code.instructions[jump.index()] {
             *target = here;
         }
     }
 
-    fn load(&mut self, register: Register) {
+    pub(super) fn load(&mut self, register: Register) {
         self.emit(Instruction::Load(register), 0, self.variables[register.index()].ty);
     }
 
     /// Moves the top of the stack to a new variable.
-    fn declare(&mut self, is_writable: bool) -> Register {
+    pub(super) fn declare(&mut self, is_writable: bool) -> Register {
         let register = Register(self.variables.len() as u32);
         self.variables.push(Variable { ty: self.stack[self.stack.len() - 1], is_writable });
         self.code.locals = self.code.locals.max((self.variables.len() - self.method.argument_count()) as u32);
@@ -141,7 +142,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Pushes a value that fits `ty`.
-    fn value(&mut self, ty: Type) {
+    pub(super) fn value(&mut self, ty: Type) {
         let fitting = |&register: &usize| self.fits(self.variables[register].ty, ty);
         let registers: Vec<_> = (0..self.variables.len()).filter(fitting).collect();
         self.nesting += 1;
@@ -168,7 +169,7 @@ impl<'a> Builder<'a> {
         self.nesting -= 1;
     }
 
-    fn literal(&mut self, ty: Type) {
+    pub(super) fn literal(&mut self, ty: Type) {
         let integer = match self.rng.u32(..12) {
             0 => self.pick(&[i64::MIN, i64::MAX, i32::MIN.into(), i32::MAX.into(), -1, 64, 200, -129, 65_536]),
             _ => self.rng.i64(0..4),
@@ -225,7 +226,9 @@ impl<'a> Builder<'a> {
     }
 
     fn complete(&mut self, operation: &Operation, present: usize) {
-        operation.operands[present..].iter().for_each(|&ty| self.value(ty));
+        for &ty in &operation.operands[present..] {
+            self.value(ty);
+        }
         if matches!(operation.instruction, Instruction::NewArray(_)) {
             self.emit(Instruction::Convert(Type::BYTE), 1, Type::INT);
         }
@@ -233,7 +236,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Folds the top of the stack into the digest.
-    fn observe(&mut self) {
+    pub(super) fn observe(&mut self) {
         match self.stack[self.stack.len() - 1] {
             Type::VOID => {}
             Type::BOOLEAN => self.emit(sink("truth", &[Type::BOOLEAN]), 1, Type::VOID),
@@ -246,9 +249,9 @@ impl<'a> Builder<'a> {
         self.emit(Instruction::Pop, 1, None);
     }
 
-    fn statement(&mut self) {
+    pub(super) fn statement(&mut self) {
         let own = self.stack.len() - self.floor;
-        match self.rng.u32(..if self.nesting >= NESTING { 18 } else { 27 }) {
+        match self.rng.u32(..if self.nesting >= NESTING { 18 } else { 32 }) {
             0..3 if own > 0 => self.store(),
             3..6 if own > 0 => self.shuffle(own),
             6 if own > 0 => self.observe(),
@@ -265,12 +268,14 @@ impl<'a> Builder<'a> {
             20 => self.switch(),
             21 | 22 => self.counted_loop(),
             23 => self.try_catch(None),
-            _ => self.synchronized(),
+            24..27 => self.synchronized(),
+            _ => self.tangle(),
         }
     }
 
     fn store(&mut self) {
-        let (register, ty) = (self.rng.usize(..=self.variables.len()), self.stack[self.stack.len() - 1]);
+        let register = self.rng.usize(..=self.variables.len());
+        let ty = self.stack[self.stack.len() - 1];
         match self.variables.get(register) {
             Some(variable) if variable.is_writable && register >= self.pinned => self.variables[register].ty = ty,
             Some(variable) if variable.is_writable && self.fits(ty, variable.ty) => {}
@@ -298,141 +303,8 @@ impl<'a> Builder<'a> {
             }
         };
         self.code.instructions.push(instruction);
-        moved.into_iter().for_each(|ty| self.push(ty));
-    }
-
-    /// Statements that leave the bounds as they were, and then a value of the type `result`.
-    fn block(&mut self, result: Option<Type>) {
-        let outer = (self.floor, self.pinned);
-        (self.floor, self.pinned, self.nesting) = (self.stack.len(), self.variables.len(), self.nesting + 1);
-        for _ in 0..self.rng.u32(..if result.is_some() { 2 } else { 5 }) {
-            self.statement();
+        for ty in moved {
+            self.push(ty);
         }
-        while self.stack.len() > self.floor {
-            self.observe();
-        }
-        if let Some(ty) = result {
-            self.value(ty);
-            self.stack.pop();
-        }
-        self.variables.truncate(self.pinned);
-        ((self.floor, self.pinned), self.nesting) = (outer, self.nesting - 1);
-    }
-
-    /// Returns, after leaving every monitor. What follows is dead code.
-    fn leave(&mut self) {
-        self.value(self.method.result);
-        for register in self.held.clone().into_iter().rev() {
-            self.load(register);
-            self.emit(Instruction::MExit, 1, None);
-        }
-        self.emit(Instruction::Return, 1, None);
-    }
-
-    fn branch(&mut self, result: Option<Type>) {
-        self.value(Type::BOOLEAN);
-        let otherwise = self.jump(Instruction::IfFalse);
-        match self.rng.u32(..12) {
-            0 => self.apart(Self::leave),
-            1 => self.apart(|builder| {
-                builder.value(class("Oops"));
-                builder.emit(Instruction::ThrowExc, 1, None);
-            }),
-            _ => self.block(result),
-        }
-        let end = self.jump(Instruction::Goto);
-        self.land(otherwise);
-        self.block(result);
-        self.land(end);
-        result.into_iter().for_each(|ty| self.push(ty));
-    }
-
-    /// Builds code that does not complete, and so leaves the bounds as they were.
-    fn apart(&mut self, build: fn(&mut Self)) {
-        self.nesting += 1;
-        build(self);
-        self.nesting -= 1;
-    }
-
-    fn switch(&mut self) {
-        self.value(Type::INT);
-        let at = self.here();
-        self.emit(Instruction::Pop, 1, None);
-        let (mut key, mut cases, mut ends) = (self.pick(&[-1, -1, -2, i32::MIN]), Vec::new(), Vec::new());
-        for _ in 0..self.rng.u32(..4) {
-            cases.push((key, self.here()));
-            key += self.pick(&[1, 1, 2, 1 << 28]);
-            self.block(None);
-            if self.rng.bool() {
-                ends.push(self.jump(Instruction::Goto));
-            }
-        }
-        let table = SwitchTable { cases: cases.into(), default: self.here() };
-        self.code.instructions[at.index()] = Instruction::Switch(Arc::new(table));
-        self.block(None);
-        ends.into_iter().for_each(|end| self.land(end));
-    }
-
-    fn counted_loop(&mut self) {
-        let rounds = self.rng.i32(..4).max(2);
-        self.constant(Constant::Int(rounds));
-        let (counter, head) = (self.declare(false), self.here());
-        self.load(counter);
-        self.constant(Constant::Int(0));
-        self.emit(Instruction::BinOp(BinOp::GreaterThan), 2, Type::BOOLEAN);
-        let end = self.jump(Instruction::IfFalse);
-        self.block(None);
-        self.load(counter);
-        self.constant(Constant::Int(1));
-        self.emit(Instruction::BinOp(BinOp::Subtract), 2, Type::INT);
-        self.emit(Instruction::Store(counter), 1, None);
-        self.emit(Instruction::Goto(head), 0, None);
-        self.land(end);
-        self.variables.pop();
-    }
-
-    fn try_catch(&mut self, result: Option<Type>) {
-        let (from, depth) = (self.here(), self.stack.len() as u32);
-        self.block(result);
-        let (to, mut ends) = (self.here(), Vec::new());
-        for _ in 0..self.pick(&[1, 1, 1, 1, 2, 2, 4]) {
-            ends.push(self.jump(Instruction::Goto));
-            let class = if self.rng.bool() { None } else { Some(self.pick(&self.world.exceptions)) };
-            self.code.handlers.push(Handler { from, to, class, target: self.here(), depth });
-            self.push(Type::object());
-            self.observe();
-            self.nesting += 1;
-            self.block(result);
-            self.nesting -= 1;
-        }
-        ends.into_iter().for_each(|end| self.land(end));
-        result.into_iter().for_each(|ty| self.push(ty));
-    }
-
-    /// The paper's pattern, or `javac`'s, whose handler covers both exits as well.
-    fn synchronized(&mut self) {
-        let depth = self.stack.len() as u32;
-        self.value(Type::object());
-        self.emit(Instruction::Dup, 0, self.stack[depth as usize]);
-        let monitor = self.declare(false);
-        self.emit(Instruction::MEnter, 1, None);
-        let from = self.here();
-        self.held.push(monitor);
-        self.block(None);
-        self.held.pop();
-        let mut to = self.here();
-        self.load(monitor);
-        self.emit(Instruction::MExit, 1, None);
-        let (end, target) = (self.jump(Instruction::Goto), self.here());
-        self.push(Type::class(names::throwable()));
-        self.load(monitor);
-        self.emit(Instruction::MExit, 1, None);
-        if self.rng.bool() {
-            to = self.here();
-        }
-        self.emit(Instruction::ThrowExc, 1, None);
-        self.code.handlers.push(Handler { from, to, class: None, target, depth });
-        self.land(end);
-        self.variables.pop();
     }
 }

@@ -1,8 +1,10 @@
 //! A seeded generator of well-typed programs with balanced monitors, and a mutator that may break them.
 
 mod code;
+mod control;
 mod mutator;
 mod operations;
+mod tangles;
 
 use std::sync::LazyLock;
 
@@ -68,10 +70,14 @@ impl World {
             1 => families.extend(self.library.iter().chain(&self.library)),
             _ => {}
         }
-        (0..CALLEES).for_each(|_| self.add_method(&mut class, &families, rng));
+        for _ in 0..CALLEES {
+            self.add_method(&mut class, &families, rng);
+        }
         let calls: Family = class.method_handles().flat_map(operations::calls).collect();
         families.push(&calls);
-        (CALLEES..METHODS).for_each(|_| self.add_method(&mut class, &families, rng));
+        for _ in CALLEES..METHODS {
+            self.add_method(&mut class, &families, rng);
+        }
         class
     }
 

@@ -29,8 +29,10 @@ impl World {
     }
 
     fn edit_handler(&self, code: &mut Code, rng: &mut Rng) {
-        let (index, other) = (rng.usize(..code.handlers.len()), rng.usize(..code.handlers.len()));
-        let (other_target, entry) = (code.handlers[other].target, &mut code.handlers[index]);
+        let index = rng.usize(..code.handlers.len());
+        let other = rng.usize(..code.handlers.len());
+        let other_target = code.handlers[other].target;
+        let entry = &mut code.handlers[index];
         match rng.u32(..7) {
             0 => entry.from.0 = nudge(entry.from.0, rng),
             1 => entry.to.0 = nudge(entry.to.0, rng),
@@ -103,7 +105,8 @@ fn shuffle_stack(code: &mut Code, arguments: u32, rng: &mut Rng) {
     let takes_two = |&at: &usize| operand_count(&code.instructions[at]) >= 2;
     let Some(at) = rng.choice((0..code.instructions.len()).filter(takes_two).collect::<Vec<_>>()) else { return };
     let register = Register(arguments + code.locals);
-    (code.max_stack, code.locals) = (code.max_stack + 2, code.locals + 1);
+    code.max_stack += 2;
+    code.locals += 1;
     match rng.u32(..4) {
         0 => insert(code, at, [I::Swap, I::Swap]),
         1 => insert(code, at, [I::DupUnder { count: 1, under: 1 }, I::Pop, I::Swap]),

@@ -58,7 +58,8 @@ pub fn arithmetic() -> Vec<Family> {
 
 pub fn arrays_and_casts() -> Vec<Family> {
     use Instruction as I;
-    let (mut arrays, mut casts) = (Vec::new(), Vec::new());
+    let mut arrays = Vec::new();
+    let mut casts = Vec::new();
     for ty in value_types() {
         if let Some(element) = ty.element() {
             arrays.extend([
@@ -84,7 +85,8 @@ pub fn fields(class: &Class) -> Family {
         family.push(operation(I::New(class.name), &[], object));
     }
     for (field, stated) in class.fields.iter().flat_map(|field| [(field, None), (field, Some(field.ty))]) {
-        let (reference, ty) = (FieldRef { class: class.name, name: field.name, ty: stated }, field.ty);
+        let reference = FieldRef { class: class.name, name: field.name, ty: stated };
+        let ty = field.ty;
         family.extend(match field.is_static() {
             true => [operation(I::Getstatic(reference), &[], ty), operation(I::Putstatic(reference), &[ty], None)],
             false => [
@@ -128,7 +130,8 @@ pub fn sink(name: &str, parameters: &[Type]) -> Instruction {
 
 /// What only a class file may hold, and throws a linkage error.
 pub fn unlinkable() -> Family {
-    let (missing, int) = (Symbol::new("missing"), Type::INT);
+    let missing = Symbol::new("missing");
+    let int = Type::INT;
     let field = FieldRef { class: Symbol::new("Animal"), name: missing, ty: Some(int) };
     let opaque = OpaqueCall { description: missing, parameters: [int].into(), result: int };
     vec![

@@ -33,9 +33,13 @@ struct Binary<W, const OP: usize, L = (), R = ()>(PhantomData<(W, L, R)>);
 impl<W: Width, const OP: usize, L: Source, R: Source> Operation for Binary<W, OP, L, R> {
     #[inline(always)]
     unsafe fn run(cpu: &mut Cpu) -> Option<Flow> {
+        // SAFETY: Encoding: two sources of this width, and a slot.
         unsafe {
-            let result = apply::<W, OP>(L::read::<W>(cpu)?, R::read::<W>(cpu)?)?;
-            if OP >= BinOp::Compare as usize { cpu.put_result::<u32>(result) } else { cpu.put_result::<W>(result) }
+            let left = L::read::<W>(cpu)?;
+            let right = R::read::<W>(cpu)?;
+            let result = apply::<W, OP>(left, right)?;
+            let is_three_way = const { matches!(BinOp::ALL[OP], BinOp::Compare | BinOp::CompareNanHigh) };
+            if is_three_way { cpu.put_result::<u32>(result) } else { cpu.put_result::<W>(result) }
         }
         cpu.next()
     }
@@ -76,9 +80,12 @@ struct Update<W, const OP: usize, P = (), S = ()>(PhantomData<(W, P, S)>);
 impl<W: Width, const OP: usize, P: Place, S: Source> Operation for Update<W, OP, P, S> {
     #[inline(always)]
     unsafe fn run(cpu: &mut Cpu) -> Option<Flow> {
+        // SAFETY: Encoding: a place and a source. Typing: the place's cell holds a `W`, which is no reference.
         unsafe {
             let (_, cell) = P::locate::<W>(cpu)?;
-            cell.write(W::narrow(apply::<W, OP>(cell.read().widen(), S::read::<W>(cpu)?)?));
+            let value = S::read::<W>(cpu)?;
+            let result = apply::<W, OP>(cell.read().widen(), value)?;
+            cell.write(W::narrow(result));
         }
         cpu.next()
     }
@@ -137,9 +144,10 @@ struct Apply<K, S = ()>(PhantomData<(K, S)>);
 impl<K: UnaryKind, S: Source> Operation for Apply<K, S> {
     #[inline(always)]
     unsafe fn run(cpu: &mut Cpu) -> Option<Flow> {
+        // SAFETY: Encoding: a source of the operand's width, and a slot.
         unsafe {
-            let result = K::OP.apply(S::read::<K::From>(cpu)?);
-            cpu.put_result::<K::To>(result);
+            let operand = S::read::<K::From>(cpu)?;
+            cpu.put_result::<K::To>(K::OP.apply(operand));
         }
         cpu.next()
     }

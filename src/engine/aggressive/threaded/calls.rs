@@ -5,7 +5,7 @@
 
 use std::marker::PhantomData;
 
-use super::dispatch::{Context, Cpu, Flow, Handler, Operation, Tables, handler};
+use super::dispatch::{Context, Cpu, Flow, Handler, Operation, handler};
 use super::operands::{Mode, OneSource, Source, Width};
 use crate::engine::aggressive::ir::{Dispatch, Number};
 use crate::engine::aggressive::translate::COPIED_ARGUMENTS;
@@ -14,41 +14,57 @@ use crate::engine::natives::MAX_ARGUMENTS;
 
 /// The arguments are in the callee's frame already, and the operands give their count instead.
 const IN_PLACE: usize = COPIED_ARGUMENTS + 1;
+/// The entry of a direct call that has not run yet.
+pub(super) const UNLINKED: u64 = 0;
 const DIRECT: u8 = Dispatch::Direct as u8;
 const CHECKED: u8 = Dispatch::Checked as u8;
 const VIRTUAL: u8 = Dispatch::Virtual as u8;
 
-/// the callee's entry (wide; 0 until it is linked) or the method, the arguments, frame, target
+/// the callee's entry (wide) or the method, the arguments, frame, target
 struct Call<const DISPATCH: u8, const COUNT: usize>;
 
 impl<const DISPATCH: u8, const COUNT: usize> Operation for Call<DISPATCH, COUNT> {
     #[inline(always)]
     unsafe fn run(cpu: &mut Cpu) -> Option<Flow> {
+        // SAFETY: Encoding: the operands above; a linked entry, or one from the tables, is that of a live function.
+        // Frame: the callee's arguments and link are slots of this frame, and the stack reaches `SMALL_FRAME` slots
+        // past the call limit, which is all that a callee uses before its `Reserve`. Typing: a receiver is a reference.
         unsafe {
             let callee = if DISPATCH == VIRTUAL { cpu.take().into() } else { cpu.take_wide() };
             let count = if COUNT == IN_PLACE { cpu.take() as usize } else { COUNT };
+            // All are read before any is written, since they may lie in the callee's frame in another order.
             let mut arguments = [0; COUNT];
             if COUNT != IN_PLACE {
-                arguments.iter_mut().for_each(|argument| *argument = cpu.take_slot());
+                for argument in &mut arguments {
+                    *argument = cpu.take_slot();
+                }
             }
             cpu.taken = cpu.taken.next_multiple_of(2);
-            let frame = cpu.frame.add(cpu.take() as usize);
+            let frame_slot = cpu.take();
+            let frame = cpu.frame.add(frame_slot as usize);
             let receiver =
                 || if COUNT == IN_PLACE { frame.read() } else { arguments.first().copied().unwrap_or(0) } as u32;
 
-            let entry = match DISPATCH {
-                VIRTUAL => {
-                    Tables::get(&cpu.context().tables.targets, callee as u32, cpu.class_of(receiver()))?.pointer()
-                }
-                CHECKED if receiver() == 0 => return None,
-                _ => (callee != 0).then_some(callee as usize as *const u64)?,
+            let entry = if DISPATCH == VIRTUAL {
+                let class = cpu.class_of(receiver());
+                cpu.context().tables.targets.get(callee as u32, class)?.pointer()
+            } else if DISPATCH == CHECKED && receiver() == 0 || callee == UNLINKED {
+                return None;
+            } else {
+                callee as usize as *const u64
             };
-            (frame <= cpu.context().call_limit).then_some(())?;
-            if COUNT != IN_PLACE {
-                (0..COUNT).for_each(|index| frame.add(index).write(arguments[index]));
+            if frame > cpu.context().call_limit {
+                return None;
             }
-            frame.add(count).write(cpu.following() as usize as u64);
-            (cpu.ip, cpu.frame) = (entry, frame);
+            if COUNT != IN_PLACE {
+                for (index, &argument) in arguments.iter().enumerate() {
+                    frame.add(index).write(argument);
+                }
+            }
+            let link = cpu.following() as usize as u64;
+            frame.add(count).write(link);
+            cpu.ip = entry;
+            cpu.frame = frame;
             cpu.spend_fuel()
         }
     }
@@ -79,6 +95,8 @@ struct Return<W, S = ()>(PhantomData<(W, S)>);
 impl<W: Width, S: Source> Operation for Return<W, S> {
     #[inline(always)]
     unsafe fn run(cpu: &mut Cpu) -> Option<Flow> {
+        // SAFETY: Encoding: a source and the link's slot, which only a call writes. The word before a link is the last
+        // of that call, and holds the caller's two slots. Frame: the caller's frame lies that far below.
         unsafe {
             let value = S::read::<W>(cpu)?;
             cpu.ip = cpu.take_slot() as usize as *const u64;
@@ -110,7 +128,14 @@ pub(super) struct Reserve;
 impl Operation for Reserve {
     #[inline(always)]
     unsafe fn run(cpu: &mut Cpu) -> Option<Flow> {
-        unsafe { (cpu.frame.wrapping_add(cpu.take() as usize) <= cpu.context().stack_end).then_some(())? };
+        // SAFETY: Encoding: there is one operand. The borrow of the context ends with the read.
+        let fits = unsafe {
+            let slots = cpu.take();
+            cpu.frame.wrapping_add(slots as usize) <= cpu.context().stack_end
+        };
+        if !fits {
+            return None;
+        }
         cpu.next()
     }
 }
@@ -121,8 +146,11 @@ pub(super) struct CallLeaf<W>(PhantomData<W>);
 impl<W: Width> Operation for CallLeaf<W> {
     #[inline(always)]
     unsafe fn run(cpu: &mut Cpu) -> Option<Flow> {
+        // SAFETY: Encoding: the two operands fill a word, `count` slots follow, and the next word ends in a slot.
+        // Ownership: the heap's address is reloaded here, and that of the statics by `call_leaf`.
         unsafe {
-            let (method, count) = (MethodId(cpu.take()), cpu.take() as usize);
+            let method = MethodId(cpu.take());
+            let count = cpu.take() as usize;
             let slots = std::slice::from_raw_parts(cpu.following().cast(), count);
             let result = call_leaf(cpu.context(), method, cpu.frame, slots)?;
             // It may have allocated, and so moved the heap's vector.
@@ -135,17 +163,25 @@ impl<W: Width> Operation for CallLeaf<W> {
 }
 
 /// Not inlined, so that the addresses of its locals do not cost the handler its sibling call.
+///
+/// # Safety
+/// The slots lie in the frame.
 #[inline(never)]
 unsafe fn call_leaf(context: &mut Context, method: MethodId, frame: *const u64, slots: &[u32]) -> Option<u64> {
     let mut arguments = [0; MAX_ARGUMENTS];
     for (argument, &slot) in arguments.iter_mut().zip(slots) {
+        // SAFETY: the caller's promise.
         *argument = unsafe { frame.add(slot as usize).read() };
     }
     let machine = &mut *context.machine;
     let result = machine.linker[method].native?.call(machine, &arguments);
-    if machine.state.statics.len() < machine.linker.statics().len() {
-        machine.fit_statics();
-    }
+    machine.fit_statics();
     context.statics = machine.state.statics.as_mut_ptr();
-    result.map_err(|stop| context.stop = Some(stop)).ok()
+    match result {
+        Ok(bits) => Some(bits),
+        Err(stop) => {
+            context.native_stop = Some(stop);
+            None
+        }
+    }
 }

@@ -6,20 +6,27 @@ use super::arithmetic::{apply, for_operator};
 use super::dispatch::{Cpu, Exit, Flow, Handler, Operation, handler};
 use super::operands::{Immediate, InField, InSlot, LengthOf, Mode, Source, TwoSources, Width};
 use crate::engine::aggressive::ir::{Number, Test};
+use crate::heap::ClassId;
 use crate::program::BinOp;
 
 #[inline(always)]
 unsafe fn jump<const BACKWARD: bool>(cpu: &mut Cpu, distance: u32) -> Option<Flow> {
     cpu.ip = cpu.ip.wrapping_byte_offset(distance.cast_signed() as isize);
-    if BACKWARD { unsafe { cpu.spend_fuel() } } else { Some(Flow::Continue) }
+    if !BACKWARD {
+        return Some(Flow::Continue);
+    }
+    // SAFETY: `cpu` is the running handler's.
+    unsafe { cpu.spend_fuel() }
 }
 
 #[inline(always)]
 unsafe fn jump_if<const BACKWARD: bool>(cpu: &mut Cpu, condition: bool) -> Option<Flow> {
+    // SAFETY: Encoding: the last operand of a branch is its distance.
     let distance = unsafe { cpu.take() };
     if condition {
         // A real branch lets the processor run ahead; a conditional move would make it wait for the comparison.
         std::hint::black_box(());
+        // SAFETY: Encoding: the distance leads to an instruction.
         return unsafe { jump::<BACKWARD>(cpu, distance) };
     }
     cpu.next()
@@ -27,6 +34,8 @@ unsafe fn jump_if<const BACKWARD: bool>(cpu: &mut Cpu, condition: bool) -> Optio
 
 /// What is done with the result of a test.
 pub(super) trait Use {
+    /// # Safety
+    /// The four facts hold, and the instruction's last operand was encoded for this use.
     unsafe fn finish(cpu: &mut Cpu, holds: bool) -> Option<Flow>;
 }
 
@@ -38,6 +47,7 @@ pub(super) struct Branch<const BACKWARD: bool>;
 impl Use for Keep {
     #[inline(always)]
     unsafe fn finish(cpu: &mut Cpu, holds: bool) -> Option<Flow> {
+        // SAFETY: Encoding: the operand is a slot.
         unsafe { cpu.put_result::<u32>(holds.into()) };
         cpu.next()
     }
@@ -46,6 +56,7 @@ impl Use for Keep {
 impl<const BACKWARD: bool> Use for Branch<BACKWARD> {
     #[inline(always)]
     unsafe fn finish(cpu: &mut Cpu, holds: bool) -> Option<Flow> {
+        // SAFETY: Encoding: the operand is a distance.
         unsafe { jump_if::<BACKWARD>(cpu, holds) }
     }
 }
@@ -58,8 +69,11 @@ impl<U: Use, W: Width, const OP: usize, const NEGATED: bool, L: Source, R: Sourc
 {
     #[inline(always)]
     unsafe fn run(cpu: &mut Cpu) -> Option<Flow> {
+        // SAFETY: Encoding: two sources of this width, and the use's operand.
         unsafe {
-            let holds = apply::<W, OP>(L::read::<W>(cpu)?, R::read::<W>(cpu)?)? != 0;
+            let left = L::read::<W>(cpu)?;
+            let right = R::read::<W>(cpu)?;
+            let holds = apply::<W, OP>(left, right)? != 0;
             U::finish(cpu, holds != NEGATED)
         }
     }
@@ -101,11 +115,14 @@ struct Step<const OP: usize, const BACKWARD: bool, By, Limit>(PhantomData<(By, L
 impl<const OP: usize, const BACKWARD: bool, By: Source, Limit: Source> Operation for Step<OP, BACKWARD, By, Limit> {
     #[inline(always)]
     unsafe fn run(cpu: &mut Cpu) -> Option<Flow> {
+        // SAFETY: Encoding: a slot, two `int` sources and a distance. Frame: the slot lies in the stack.
         unsafe {
             let counter = cpu.take();
-            let value =
-                apply::<u32, { BinOp::Add as usize }>(cpu.frame.add(counter as usize).read(), By::read::<u32>(cpu)?)?;
-            let holds = apply::<u32, OP>(value, Limit::read::<u32>(cpu)?)? != 0;
+            let before = cpu.frame.add(counter as usize).read();
+            let step = By::read::<u32>(cpu)?;
+            let limit = Limit::read::<u32>(cpu)?;
+            let value = apply::<u32, { BinOp::Add as usize }>(before, step)?;
+            let holds = apply::<u32, OP>(value, limit)? != 0;
             cpu.set_slot::<u32>(counter, value);
             jump_if::<BACKWARD>(cpu, holds)
         }
@@ -133,6 +150,7 @@ pub(super) struct Jump<const BACKWARD: bool>;
 impl<const BACKWARD: bool> Operation for Jump<BACKWARD> {
     #[inline(always)]
     unsafe fn run(cpu: &mut Cpu) -> Option<Flow> {
+        // SAFETY: Encoding: the operand is a distance.
         unsafe {
             let distance = cpu.take();
             jump::<BACKWARD>(cpu, distance)
@@ -146,8 +164,10 @@ pub(super) struct Guard;
 impl Operation for Guard {
     #[inline(always)]
     unsafe fn run(cpu: &mut Cpu) -> Option<Flow> {
+        // SAFETY: Encoding: a slot, a class and a distance. Typing: the slot holds a reference.
         unsafe {
-            let (object, class) = (cpu.take_slot() as u32, cpu.take());
+            let object = cpu.take_slot() as u32;
+            let class = ClassId(cpu.take());
             jump_if::<false>(cpu, cpu.class_of(object) != class)
         }
     }
@@ -156,6 +176,7 @@ impl Operation for Guard {
 /// A switch whose chosen target lies behind it spends fuel.
 #[inline(always)]
 unsafe fn switch_to(cpu: &mut Cpu, distance: u32) -> Option<Flow> {
+    // SAFETY: Encoding: each of a switch's distances leads to an instruction.
     unsafe { if distance.cast_signed() <= 0 { jump::<true>(cpu, distance) } else { jump::<false>(cpu, distance) } }
 }
 
@@ -165,8 +186,11 @@ pub(super) struct DenseSwitch;
 impl Operation for DenseSwitch {
     #[inline(always)]
     unsafe fn run(cpu: &mut Cpu) -> Option<Flow> {
+        // SAFETY: Encoding: `count + 1` distances follow the three operands, and at most `count` are skipped.
         unsafe {
-            let (key, lowest, count) = (cpu.take_slot() as u32, cpu.take(), cpu.take());
+            let key = cpu.take_slot() as u32;
+            let lowest = cpu.take();
+            let count = cpu.take();
             cpu.taken += key.wrapping_sub(lowest).min(count) as usize;
             let distance = cpu.take();
             switch_to(cpu, distance)
@@ -180,8 +204,11 @@ pub(super) struct SparseSwitch;
 impl Operation for SparseSwitch {
     #[inline(always)]
     unsafe fn run(cpu: &mut Cpu) -> Option<Flow> {
+        // SAFETY: Encoding: the two operands fill a word. `count` keys follow it, and then `count + 1` distances, of
+        // which the search skips at most `count`.
         unsafe {
-            let (key, count) = (cpu.take_slot() as i32, cpu.take() as usize);
+            let key = cpu.take_slot() as i32;
+            let count = cpu.take() as usize;
             let keys = std::slice::from_raw_parts(cpu.following().cast::<i32>(), count);
             cpu.taken += count + search(keys, key);
             let distance = cpu.take();
@@ -212,6 +239,7 @@ pub(super) struct Observe;
 impl Operation for Observe {
     #[inline(always)]
     unsafe fn run(cpu: &mut Cpu) -> Option<Flow> {
+        // SAFETY: the borrow ends with this read.
         if unsafe { cpu.context().observes } { None } else { cpu.next() }
     }
 }
@@ -221,6 +249,7 @@ pub(super) struct UserCode;
 impl Operation for UserCode {
     #[inline(always)]
     unsafe fn run(cpu: &mut Cpu) -> Option<Flow> {
+        // SAFETY: the borrow ends with this write.
         unsafe { cpu.context().machine.observer.gates = 0 };
         cpu.next()
     }

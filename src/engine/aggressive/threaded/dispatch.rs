@@ -1,12 +1,17 @@
 //! The calling convention of handlers, and how one leads to the next.
 //!
-//! The state that every handler needs travels in machine registers, as the arguments of [`Handler`].
+//! The state that every handler needs travels in machine registers, as the arguments of [`Handler`]: the instruction,
+//! the frame, the [`Context`], the last integer result, the heap, and the last `double` result. A handler packs them
+//! into a [`Cpu`], which the optimiser takes apart again.
+//!
 //! With `sibling_calls` a handler ends by calling the next, which compiles to a jump provided that no local's
 //! address escapes and no destructor is pending. Otherwise it returns to a loop.
 
 use super::Address;
+use crate::engine::aggressive::Stack;
+use crate::engine::aggressive::tables::Tables;
 use crate::engine::{Machine, Stop};
-use crate::heap::{ClassId, Heap};
+use crate::heap::Heap;
 use crate::threads::LockWord;
 
 pub(super) type Handler = unsafe extern "C" fn(*const u64, *mut u64, *mut Context, u64, *mut u64, f64) -> Exit;
@@ -26,40 +31,12 @@ pub enum Exit {
     Next,
 }
 
-/// Answers that the slow path has found, by class, for the handlers to look up in constant time.
-#[derive(Default)]
-pub struct Tables {
-    /// By the method that is called: the entry of the one that runs.
-    pub targets: Vec<Vec<Option<Address>>>,
-    /// By the class that is tested for: whether this one lies below it.
-    pub subtypes: Vec<Vec<Option<bool>>>,
-    /// By an array's class: that it can hold an object of this one.
-    pub elements: Vec<Vec<Option<()>>>,
-}
-
-impl Tables {
-    pub fn insert<T: Copy>(table: &mut Vec<Vec<Option<T>>>, row: usize, class: ClassId, value: T) {
-        table.resize_with(table.len().max(row + 1), Vec::new);
-        let row = &mut table[row];
-        row.resize(row.len().max(class.index() + 1), None);
-        row[class.index()] = Some(value);
-    }
-
-    #[inline(always)]
-    pub(super) fn get<T: Copy>(table: &[Vec<Option<T>>], row: u32, class: u32) -> Option<T> {
-        *table.get(row as usize)?.get(class as usize)?
-    }
-}
-
-/// Where a thread is, on the way in and on the way out.
-pub struct Registers {
-    pub ip: Address,
-    pub frame: usize,
-    pub accumulator: u64,
-    pub float_accumulator: f64,
-    pub fuel: i64,
+/// What [`execute`] has to report. The stack says where it stopped.
+pub struct Stopped {
+    pub exit: Exit,
+    pub fuel_spent: i64,
     /// What a native method gave instead of a result.
-    pub stop: Option<Stop>,
+    pub native_stop: Option<Stop>,
 }
 
 /// What handlers need less often than to keep it in a register.
@@ -70,15 +47,19 @@ pub(super) struct Context<'a, 'p> {
     pub stack_end: *mut u64,
     pub statics: *mut u64,
     pub young_end: u32,
+    /// The lock word of a monitor that the running thread owns.
     pub me: LockWord,
     pub observes: bool,
     pub tables: &'a Tables,
     pub machine: &'a mut Machine<'p>,
-    pub stop: Option<Stop>,
+    pub native_stop: Option<Stop>,
+    /// Where the last handler left off.
     saved: Cpu,
 }
 
 /// The arguments of a handler, which it updates and passes on.
+///
+/// Its unsafe methods all need the same: that it is the `Cpu` of a running handler, for which the four facts hold.
 #[derive(Clone, Copy)]
 pub(super) struct Cpu {
     pub ip: *const u64,
@@ -102,7 +83,7 @@ pub(super) enum Flow {
 /// An instruction's meaning. `None` asks for the slow path.
 pub(super) trait Operation {
     /// # Safety
-    /// `cpu` is at an instruction that was encoded for this operation, from a verified method's register code.
+    /// The four facts hold, and `cpu` is at an instruction that was encoded for this operation.
     unsafe fn run(cpu: &mut Cpu) -> Option<Flow>;
 }
 
@@ -116,7 +97,8 @@ pub(super) fn handler<O: Operation>() -> Handler {
         float_accumulator: f64,
     ) -> Exit {
         let mut cpu = Cpu { ip, frame, context: context.cast(), accumulator, float_accumulator, heap, taken: 0 };
-        // SAFETY: this handler is stored only in instructions that were encoded for `O`.
+        // SAFETY: Encoding: this handler is stored only in instructions that were encoded for `O`, and an operation
+        // that continues has set `ip` to another instruction.
         unsafe {
             match O::run(&mut cpu) {
                 Some(Flow::Continue) => cpu.continue_at_ip(),
@@ -134,40 +116,50 @@ pub(super) fn handler<O: Operation>() -> Handler {
 impl Cpu {
     #[inline(always)]
     unsafe fn call_handler(self) -> Exit {
-        // SAFETY: `ip` is at an instruction, whose first word is its handler.
+        // SAFETY: Encoding: `ip` is at an instruction, whose first word is its handler.
         unsafe {
             let handler = self.ip.cast::<Handler>().read();
             handler(self.ip, self.frame, self.context, self.accumulator, self.heap, self.float_accumulator)
         }
     }
 
+    #[cfg(sibling_calls)]
     #[inline(always)]
     unsafe fn continue_at_ip(self) -> Exit {
-        #[cfg(sibling_calls)]
-        return unsafe { self.call_handler() };
-        #[cfg(not(sibling_calls))]
-        {
-            unsafe { self.context().saved = self };
-            Exit::Next
-        }
+        // SAFETY: the caller's promise is the callee's.
+        unsafe { self.call_handler() }
+    }
+
+    #[cfg(not(sibling_calls))]
+    #[inline(always)]
+    unsafe fn continue_at_ip(self) -> Exit {
+        // SAFETY: the operation has returned, so no other borrow of the context is left.
+        unsafe { self.context().saved = self };
+        Exit::Next
     }
 
     #[inline(always)]
     unsafe fn leave(self, exit: Exit) -> Exit {
+        // SAFETY: the operation has returned, so no other borrow of the context is left.
         let saved = unsafe { &mut self.context().saved };
-        (saved.ip, saved.frame) = (self.ip, self.frame);
+        saved.ip = self.ip;
+        saved.frame = self.frame;
         exit
     }
 
     /// # Safety
-    /// No two results are used at one time.
+    /// A result is not used after the next call, of this method or of [`Self::managed_heap`].
     #[inline(always)]
     pub unsafe fn context<'a>(&self) -> &'a mut Context<'static, 'static> {
+        // SAFETY: Ownership: the context lives in `execute`, which does not touch it while handlers run.
         unsafe { &mut *self.context }
     }
 
+    /// # Safety
+    /// As for [`Self::context`].
     #[inline(always)]
     pub unsafe fn managed_heap<'a>(&self) -> &'a mut Heap {
+        // SAFETY: the caller's promise is the callee's.
         unsafe { &mut self.context().machine.state.heap }
     }
 
@@ -186,6 +178,7 @@ impl Cpu {
     /// Spends a unit of fuel on having come to a label.
     #[inline(always)]
     pub unsafe fn spend_fuel(&mut self) -> Option<Flow> {
+        // SAFETY: the borrow ends with this method.
         let fuel = unsafe { &mut self.context().fuel };
         *fuel -= 1;
         if *fuel < 0 {
@@ -196,63 +189,62 @@ impl Cpu {
     }
 }
 
-/// Runs threaded code until it needs help.
+/// Runs threaded code until it needs help, or has spent more than `fuel`.
 ///
-/// The caller keeps what makes this safe: `registers` is a state of this stack that [`execute`] or the slow path
-/// left, every function that the stack refers to is alive, and `slots` reaches [`SMALL_FRAME`] slots past `call_limit`.
-///
-/// [`SMALL_FRAME`]: crate::engine::aggressive::simplify::SMALL_FRAME
-pub fn execute(
-    machine: &mut Machine,
-    tables: &Tables,
-    slots: &mut [u64],
-    call_limit: usize,
-    registers: &mut Registers,
-) -> Exit {
+/// # Safety
+/// *Encoding*, *Frame* and *Typing* hold for the stack: it is as this function or the slow path left it, on this
+/// machine, and every function that it or the tables refer to is alive and was made from a verified method.
+pub unsafe fn execute(machine: &mut Machine, tables: &Tables, stack: &mut Stack, fuel: i64) -> Stopped {
     machine.fit_statics();
-    let stack = slots.as_mut_ptr_range();
-    let cpu = Cpu {
-        ip: registers.ip.pointer(),
-        frame: stack.start.wrapping_add(registers.frame),
+    let accumulator = stack.accumulators.integer.map_or(0, |slot| stack.get(slot));
+    let float_accumulator = stack.accumulators.double.map_or(0, |slot| stack.get(slot));
+    let slots = stack.slots.as_mut_ptr_range();
+    let mut cpu = Cpu {
+        ip: stack.ip.pointer(),
+        frame: slots.start.wrapping_add(stack.frame),
         context: std::ptr::null_mut(),
-        accumulator: registers.accumulator,
-        float_accumulator: registers.float_accumulator,
+        accumulator,
+        float_accumulator: f64::from_bits(float_accumulator),
         heap: machine.state.heap.base(),
         taken: 0,
     };
     let mut context = Context {
-        fuel: registers.fuel,
-        call_limit: stack.start.wrapping_add(call_limit),
-        stack_end: stack.end,
+        fuel,
+        call_limit: slots.start.wrapping_add(stack.call_limit),
+        stack_end: slots.end,
         statics: machine.state.statics.as_mut_ptr(),
         young_end: machine.state.heap.young_end as u32,
         me: LockWord::owned_by(machine.current),
         observes: machine.wants_to_observe(),
         tables,
         machine,
-        stop: None,
+        native_stop: None,
         saved: cpu,
     };
-    let cpu = Cpu { context: (&raw mut context).cast(), ..cpu };
-    // SAFETY: see above. Nothing else uses the machine or the stack until the handlers return.
+    cpu.context = (&raw mut context).cast();
+    // SAFETY: the caller gives three of the facts. Ownership follows from the borrows, which last until the return.
     let exit = unsafe { run(cpu) };
-    registers.ip = Address::of(context.saved.ip);
-    registers.frame = (context.saved.frame.addr() - stack.start.addr()) / size_of::<u64>();
-    (registers.fuel, registers.stop) = (context.fuel, context.stop);
-    exit
+
+    stack.frame = (context.saved.frame.addr() - slots.start.addr()) / size_of::<u64>();
+    stack.go_to_label(Address::of(context.saved.ip));
+    Stopped { exit, fuel_spent: fuel - context.fuel, native_stop: context.native_stop }
 }
 
 #[cfg(sibling_calls)]
 unsafe fn run(cpu: Cpu) -> Exit {
+    // SAFETY: the caller's promise is the callee's.
     unsafe { cpu.call_handler() }
 }
 
 #[cfg(not(sibling_calls))]
 unsafe fn run(mut cpu: Cpu) -> Exit {
     loop {
-        match unsafe { cpu.call_handler() } {
-            Exit::Next => cpu = unsafe { cpu.context().saved },
-            exit => return exit,
+        // SAFETY: the facts hold at the start, and each handler keeps them.
+        let exit = unsafe { cpu.call_handler() };
+        if exit != Exit::Next {
+            return exit;
         }
+        // SAFETY: the handler has returned, so no other borrow of the context is left.
+        cpu = unsafe { cpu.context().saved };
     }
 }

@@ -4,121 +4,38 @@
 //! a later read of that slot is encoded as a read of the accumulator, which saves two loads.
 
 use std::cell::Cell;
-use std::num::NonZeroUsize;
 
+use super::code::{Accumulators, ThreadedCode, word};
 use super::control::{self, Branch, Keep, Leave};
 use super::dispatch::{Exit, Handler, handler};
 use super::operands::Mode;
 use super::{arithmetic, calls, objects};
-use crate::engine::aggressive::ir::{Body, Call, Dispatch, Instruction, Label, Number, Op, Operand, Slot, Test};
-use crate::engine::linker::Linker;
+use crate::engine::aggressive::ir::{
+    Call, Dispatch, Instruction, Label, Number, Op, Operand, RegisterCode, Slot, Test,
+};
+use crate::engine::linker::{Intrinsic, Linker};
 use crate::heap::Storage;
 
-/// The place of a word of threaded code.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
-pub struct Address(NonZeroUsize);
-
-impl Address {
-    pub(super) fn of(pointer: *const u64) -> Self {
-        Self::from_link(pointer as usize as u64)
-    }
-
-    pub(super) fn pointer(self) -> *const u64 {
-        self.0.get() as *const u64
-    }
-
-    pub fn from_link(link: u64) -> Self {
-        Self(NonZeroUsize::new(link as usize).unwrap_or(NonZeroUsize::MAX))
-    }
-
-    pub fn to_link(self) -> u64 {
-        self.0.get() as u64
-    }
-
-    /// The word before, which for a link is the last of its call.
-    pub fn previous(self) -> Self {
-        Self::from_link(self.to_link() - 8)
-    }
-}
-
-/// The slots of which the two accumulators hold copies.
-#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
-pub struct Accumulators {
-    pub integer: Option<Slot>,
-    pub double: Option<Slot>,
-}
-
-pub struct ThreadedCode {
-    words: Box<[Cell<u64>]>,
-    /// For each instruction of the register code: its first word, and what the accumulators hold before it.
-    starts: Vec<u32>,
-    accumulators: Vec<Accumulators>,
-    /// For each label, its instruction.
-    labels: Vec<u32>,
-}
-
-impl ThreadedCode {
-    /// What a thread's first frame returns to: the end of a call whose frame and target are slot 0.
-    pub fn thread_end() -> Self {
-        let words = [0, word(handler::<Leave<{ Exit::ThreadEnded as u8 }>>())].map(Cell::new);
-        Self { words: words.into(), starts: vec![1], accumulators: Vec::new(), labels: Vec::new() }
-    }
-
-    pub fn address(&self, instruction: usize) -> Address {
-        Address::of(self.words.as_ptr().wrapping_add(self.starts[instruction] as usize).cast())
-    }
-
-    pub fn instruction_of(&self, label: Label) -> usize {
-        self.labels[label.index()] as usize
-    }
-
-    /// The instruction that a word of this code belongs to. Labels take no room, so it is never one.
-    pub fn instruction_at(&self, address: Address) -> usize {
-        let word = (address.0.get() - self.words.as_ptr().addr()) / size_of::<u64>();
-        self.starts.partition_point(|&start| start as usize <= word) - 1
-    }
-
-    pub fn accumulators(&self, instruction: usize) -> Accumulators {
-        self.accumulators[instruction]
-    }
-
-    /// Makes a direct call of a method with code go to this entry, and says whether that is a change.
-    pub fn link_call(&self, instruction: usize, entry: Address) -> bool {
-        self.words[self.starts[instruction] as usize + 1].replace(entry.to_link()) != entry.to_link()
-    }
-
-    /// Turns an unobserved `Initialize` into nothing.
-    pub fn skip_initialization(&self, instruction: usize) {
-        self.words[self.starts[instruction] as usize].set(word(handler::<control::Skip<2>>()));
-    }
-
-    /// Sends a thread that comes to this label to the function's replacement.
-    pub fn mark_replaced(&self, label: Label) {
-        let start = self.starts[self.instruction_of(label)];
-        self.words[start as usize].set(word(handler::<Leave<{ Exit::Replaced as u8 }>>()));
-    }
-}
-
-fn word(handler: Handler) -> u64 {
-    handler as usize as u64
-}
+const HALF_BYTES: usize = size_of::<u32>();
 
 fn slow() -> Handler {
     handler::<Leave<{ Exit::Slow as u8 }>>()
 }
 
-pub fn encode(body: &Body, linker: &Linker) -> ThreadedCode {
+pub fn encode(code: &RegisterCode, linker: &Linker) -> ThreadedCode {
     let mut encoder = Encoder {
-        body,
+        code,
         linker,
         halves: Vec::new(),
         start: 0,
         held: Accumulators::default(),
-        label_starts: vec![None; body.label_count],
+        label_starts: vec![None; code.label_count],
         jumps: Vec::new(),
     };
-    let (mut starts, mut accumulators, mut labels) = (Vec::new(), Vec::new(), vec![0; body.label_count]);
-    for (index, instruction) in body.instructions.iter().enumerate() {
+    let mut starts = Vec::new();
+    let mut accumulators = Vec::new();
+    let mut labels = vec![0; code.label_count];
+    for (index, instruction) in code.instructions.iter().enumerate() {
         if let Op::Label(label) = instruction.op {
             labels[label.index()] = index as u32;
             encoder.label_starts[label.index()] = Some(encoder.halves.len());
@@ -128,24 +45,33 @@ pub fn encode(body: &Body, linker: &Linker) -> ThreadedCode {
         accumulators.push(encoder.held);
         encoder.instruction(instruction);
     }
-    for (operand, start, label) in encoder.jumps {
-        let target = encoder.label_starts[label.index()].expect("a label that is jumped to is placed");
-        encoder.halves[operand] = ((target as isize - start as isize) * 4) as u32;
+    for Jump { operand, from, to } in encoder.jumps {
+        let target = encoder.label_starts[to.index()].expect("a label that is jumped to is placed");
+        let distance = (target as isize - from as isize) * HALF_BYTES as isize;
+        encoder.halves[operand] = i32::try_from(distance).expect("the limits keep a function short").cast_unsigned();
     }
     let words = encoder.halves.chunks(2).map(|pair| Cell::new(bytemuck::cast([pair[0], pair[1]]))).collect();
     ThreadedCode { words, starts, accumulators, labels }
 }
 
 struct Encoder<'a, 'p> {
-    body: &'a Body<'p>,
+    code: &'a RegisterCode<'p>,
     linker: &'a Linker<'p>,
+    /// The code so far, in half words. All places below count those.
     halves: Vec<u32>,
     /// Where the instruction at hand starts.
     start: usize,
     held: Accumulators,
     label_starts: Vec<Option<usize>>,
-    /// The operand to fill in, the start of its instruction, and where it leads.
-    jumps: Vec<(usize, usize, Label)>,
+    jumps: Vec<Jump>,
+}
+
+/// A distance that is filled in once all labels are placed.
+struct Jump {
+    operand: usize,
+    /// The start of its instruction.
+    from: usize,
+    to: Label,
 }
 
 impl Encoder<'_, '_> {
@@ -155,29 +81,28 @@ impl Encoder<'_, '_> {
         }
         match instruction.op {
             Op::Label(_) => {}
-            // Loops on anything but `int` are too rare for handlers of their own.
             Op::Branch { test, to, .. } if test.number != Number::Int && self.is_behind(to) => {
-                self.emit(|this| {
-                    let (left, right) = this.pair(test.number, test.left, test.right);
-                    let length = (this.halves.len() + 1).next_multiple_of(2) - this.start;
-                    this.halves.push((length as u32 + 4) * 4);
-                    control::test::<Branch<false>>(test.opposite(), left, right)
-                });
-                self.emit(|this| this.operation(&Op::Jump(to)));
+                self.branch_around_jump(test, to);
             }
             ref op => self.emit(|this| this.operation(op)),
         }
-
-        if matches!(instruction.op, Op::Call(_) | Op::Initialize { .. }) {
-            self.held = Accumulators::default();
-        }
-        if let Some((target, number)) = instruction.op.written() {
-            let Accumulators { integer, double } = &mut self.held;
-            let (written, other) = if number == Number::Double { (double, integer) } else { (integer, double) };
-            (*written, *other) = (Some(target), other.filter(|&slot| slot != target));
-        }
+        self.held = self.held.after(&instruction.op);
     }
 
+    /// Loops on anything but `int` are too rare for handlers of their own.
+    fn branch_around_jump(&mut self, test: Test, to: Label) {
+        /// A handler, a distance and padding.
+        const JUMP_HALVES: usize = 4;
+        self.emit(|this| {
+            let (left, right) = this.pair(test.number, test.left, test.right);
+            let branch_halves = (this.halves.len() + 1).next_multiple_of(2) - this.start;
+            this.halves.push(((branch_halves + JUMP_HALVES) * HALF_BYTES) as u32);
+            control::test::<Branch<false>>(test.opposite(), left, right)
+        });
+        self.emit(|this| this.operation(&Op::Jump(to)));
+    }
+
+    /// Emits one instruction. Its handler depends on where the operands lie, so it is known only after them.
     fn emit(&mut self, operands: impl FnOnce(&mut Self) -> Handler) {
         self.start = self.halves.len();
         self.halves.extend([0; 2]);
@@ -198,7 +123,7 @@ impl Encoder<'_, '_> {
     /// Pushes an operation's operands, in the order that its handler's comment gives.
     fn operation(&mut self, op: &Op) -> Handler {
         match *op {
-            Op::Reserve => self.with([self.body.frame_slots as u32], handler::<calls::Reserve>()),
+            Op::Reserve => self.with([self.code.frame_slots as u32], handler::<calls::Reserve>()),
             Op::Load { target, number, source } => {
                 let mode = self.chained(number, source);
                 self.with([target.0], objects::load(storage_of(source, number), number, mode))
@@ -218,8 +143,9 @@ impl Encoder<'_, '_> {
             }
             Op::Store { place, value, ty } => {
                 let number = Number::of(ty);
-                let modes = self.pair(number, place, value);
-                objects::store(storage_of(place, number), number, modes.0, modes.1)
+                let storage = storage_of(place, number);
+                let (place, value) = self.pair(number, place, value);
+                objects::store(storage, number, place, value)
             }
             Op::Update { place, op, number, value } => {
                 let (place, value) = self.pair(number, place, value);
@@ -252,7 +178,8 @@ impl Encoder<'_, '_> {
             Op::Branch { test, to, .. } => self.branch(test, to),
             Op::Step { counter, step, test, to } => {
                 self.halves.push(counter.0);
-                let (by, limit) = (self.plain(Number::Int, step), self.plain(Number::Int, test.right));
+                let by = self.plain(Number::Int, step);
+                let limit = self.plain(Number::Int, test.right);
                 self.jump(to, control::step::<false>(test.op, by, limit), control::step::<true>(test.op, by, limit))
             }
             Op::Guard { object, class, otherwise } => {
@@ -266,7 +193,7 @@ impl Encoder<'_, '_> {
             Op::Initialize { frame, .. } => self.with([frame.0, frame.0], slow()),
             Op::Return(number, value) => {
                 let value = self.source(number, value);
-                self.with([self.body.link.0], calls::leave(number, value))
+                self.with([self.code.link.0], calls::leave(number, value))
             }
             Op::UserCode => handler::<control::UserCode>(),
             Op::Construction { .. } | Op::Throw(_) | Op::Fail(_) | Op::Label(_) => slow(),
@@ -296,7 +223,9 @@ impl Encoder<'_, '_> {
     }
 
     fn pair(&mut self, number: Number, left: Operand, right: Operand) -> (Mode, Mode) {
-        (self.source(number, left), self.source(number, right))
+        let left = self.source(number, left);
+        let right = self.source(number, right);
+        (left, right)
     }
 
     /// A load can also take the object that it reads from out of the accumulator.
@@ -318,7 +247,7 @@ impl Encoder<'_, '_> {
     }
 
     fn distance(&mut self, to: Label) {
-        self.jumps.push((self.halves.len(), self.start, to));
+        self.jumps.push(Jump { operand: self.halves.len(), from: self.start, to });
         self.halves.push(0);
     }
 
@@ -337,58 +266,67 @@ impl Encoder<'_, '_> {
     }
 
     fn switch(&mut self, key: Slot, cases: &[(i32, Label)], default: Label) -> Handler {
-        let (lowest, highest) = cases.first().zip(cases.last()).map_or((0, -1), |(first, last)| (first.0, last.0));
+        let lowest = cases.first().map_or(0, |&(key, _)| key);
+        let highest = cases.last().map_or(-1, |&(key, _)| key);
         let span = i64::from(highest) - i64::from(lowest) + 1;
-        let handler = if span <= 128 + 4 * cases.len() as i64 {
+        let is_dense = span <= 128 + 4 * cases.len() as i64;
+        if is_dense {
             self.halves.extend([key.0, lowest.cast_unsigned(), span as u32]);
             let mut cases = cases.iter().peekable();
             for key in lowest..=highest {
-                self.distance(cases.next_if(|case| case.0 == key).map_or(default, |case| case.1));
+                let case = cases.next_if(|&&(own, _)| own == key);
+                self.distance(case.map_or(default, |&(_, label)| label));
             }
-            handler::<control::DenseSwitch>()
         } else {
-            self.halves
-                .extend([key.0, cases.len() as u32].into_iter().chain(cases.iter().map(|case| case.0.cast_unsigned())));
-            cases.iter().for_each(|case| self.distance(case.1));
-            handler::<control::SparseSwitch>()
-        };
+            self.halves.extend([key.0, cases.len() as u32]);
+            self.halves.extend(cases.iter().map(|(key, _)| key.cast_unsigned()));
+            for &(_, label) in cases {
+                self.distance(label);
+            }
+        }
         self.distance(default);
-        handler
+        if is_dense { handler::<control::DenseSwitch>() } else { handler::<control::SparseSwitch>() }
     }
 
     fn call(&mut self, call: &Call) -> Handler {
-        let (linked, count) = (self.linker[call.method], call.arguments.len());
-        let slots = call.arguments.iter().map(|slot| slot.0);
-        let handler = match linked.native.filter(|_| call.dispatch != Dispatch::Virtual) {
-            Some(native) if native.is_leaf && call.dispatch == Dispatch::Direct => {
-                self.halves.extend([call.method.0, count as u32].into_iter().chain(slots));
-                if call.result == Number::Double {
-                    handler::<calls::CallLeaf<f64>>()
-                } else {
-                    handler::<calls::CallLeaf<u64>>()
-                }
-            }
-            Some(_) if linked.handle.name.as_str().starts_with("notify") => {
+        let linked = self.linker[call.method];
+        let handler = match linked.native {
+            None => self.call_of_code(call),
+            // A virtual call may reach an override, which has code.
+            Some(_) if call.dispatch == Dispatch::Virtual => self.call_of_code(call),
+            Some(native) if native.is_leaf && call.dispatch == Dispatch::Direct => self.call_of_leaf(call),
+            Some(_) if linked.intrinsic == Some(Intrinsic::Notify) => {
                 self.with([call.arguments[0].0], handler::<objects::Notify>())
             }
             Some(_) => slow(),
-            None => {
-                if call.dispatch == Dispatch::Virtual {
-                    self.halves.push(call.method.0)
-                } else {
-                    self.halves.extend([0, 0])
-                }
-                let in_place = count > 0 && slots.clone().eq(call.frame.0..call.frame.0 + count as u32);
-                if in_place {
-                    self.halves.push(count as u32)
-                } else {
-                    self.halves.extend(slots)
-                }
-                calls::call(call.dispatch, (!in_place).then_some(count))
-            }
         };
         self.align();
         self.with([call.frame.0, call.target.0], handler)
+    }
+
+    fn call_of_code(&mut self, call: &Call) -> Handler {
+        if call.dispatch == Dispatch::Virtual {
+            self.halves.push(call.method.0);
+        } else {
+            self.halves.extend(bytemuck::cast::<u64, [u32; 2]>(calls::UNLINKED));
+        }
+        let count = call.arguments.len();
+        let are_in_place = count > 0 && (0..count).all(|index| call.arguments[index] == call.frame.plus(index));
+        if are_in_place {
+            self.halves.push(count as u32);
+            return calls::call(call.dispatch, None);
+        }
+        self.halves.extend(call.arguments.iter().map(|slot| slot.0));
+        calls::call(call.dispatch, Some(count))
+    }
+
+    fn call_of_leaf(&mut self, call: &Call) -> Handler {
+        self.halves.extend([call.method.0, call.arguments.len() as u32]);
+        self.halves.extend(call.arguments.iter().map(|slot| slot.0));
+        match call.result {
+            Number::Double => handler::<calls::CallLeaf<f64>>(),
+            _ => handler::<calls::CallLeaf<u64>>(),
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use super::dispatch::{Cpu, Handler};
 use crate::engine::aggressive::ir::Number;
-use crate::heap::{ARRAY_ELEMENTS, ARRAY_LENGTH};
+use crate::heap::{ARRAY_ELEMENTS, ARRAY_LENGTH, ClassId};
 use crate::program::operators::from_int;
 
 /// How a value lies in memory. The integer types stand for themselves, and `u32` for references too.
@@ -44,24 +44,34 @@ impl Cpu {
     /// The instruction's next operand.
     #[inline(always)]
     pub(super) unsafe fn take(&mut self) -> u32 {
+        // SAFETY: Encoding: the operands follow the handler's word, and a handler takes no more than there are.
+        let operand = unsafe { self.ip.add(1).cast::<u32>().add(self.taken).read() };
         self.taken += 1;
-        unsafe { self.ip.add(1).cast::<u32>().add(self.taken - 1).read() }
+        operand
     }
 
+    /// The next two operands, as one number.
     #[inline(always)]
     pub(super) unsafe fn take_wide(&mut self) -> u64 {
+        // SAFETY: Encoding, as for `take`. The pair may begin in the middle of a word.
+        let operand = unsafe { self.ip.add(1).cast::<u32>().add(self.taken).cast::<u64>().read_unaligned() };
         self.taken += 2;
-        unsafe { self.ip.add(1).cast::<u32>().add(self.taken - 2).cast::<u64>().read_unaligned() }
+        operand
     }
 
     /// The value of the slot that the next operand names.
     #[inline(always)]
     pub(super) unsafe fn take_slot(&mut self) -> u64 {
-        unsafe { self.frame.add(self.take() as usize).read() }
+        // SAFETY: Encoding: the operand is a slot. Frame: that lies in the stack.
+        unsafe {
+            let slot = self.take();
+            self.frame.add(slot as usize).read()
+        }
     }
 
     #[inline(always)]
     pub(super) unsafe fn set_slot<W: Width>(&mut self, slot: u32, bits: u64) {
+        // SAFETY: Frame: callers pass only slots that an instruction names.
         unsafe { self.frame.add(slot as usize).write(bits) };
         match W::NUMBER {
             Number::Double => self.float_accumulator = f64::from_bits(bits),
@@ -72,6 +82,7 @@ impl Cpu {
     /// Writes the slot that the next operand names, and the accumulator.
     #[inline(always)]
     pub(super) unsafe fn put_result<W: Width>(&mut self, bits: u64) {
+        // SAFETY: Encoding: the operand is a slot.
         unsafe {
             let slot = self.take();
             self.set_slot::<W>(slot, bits);
@@ -85,20 +96,33 @@ impl Cpu {
     }
 
     #[inline(always)]
-    pub(super) unsafe fn class_of(&self, object: u32) -> u32 {
-        unsafe { self.address::<u32>(object, 0).read() }
+    pub(super) unsafe fn class_of(&self, object: u32) -> ClassId {
+        // SAFETY: Typing: callers pass only references, and every object begins with its class.
+        ClassId(unsafe { self.address::<u32>(object, 0).read() })
+    }
+
+    #[inline(always)]
+    unsafe fn length_of(&self, array: u32) -> u32 {
+        // SAFETY: Typing: callers pass only arrays and null, which has a length too.
+        unsafe { self.address::<u32>(array, ARRAY_LENGTH.0).read() }
     }
 }
 
 pub(super) trait Source {
     /// Takes its operands from the instruction. `None` if reading throws.
+    ///
+    /// # Safety
+    /// The four facts hold, and the next operands were encoded for this source, of a value that lies as a `W`.
     unsafe fn read<W: Width>(cpu: &mut Cpu) -> Option<u64>;
 }
 
 /// A source that can be written.
 pub(super) trait Place {
     const IS_ELEMENT: bool = false;
-    /// The object that holds the cell, or null for a static, and the cell's address.
+    /// The object that holds the cell, or null for a static, and the cell's address. `None` if the access throws.
+    ///
+    /// # Safety
+    /// As for [`Source::read`].
     unsafe fn locate<W: Width>(cpu: &mut Cpu) -> Option<(u32, *mut W)>;
 }
 
@@ -113,6 +137,7 @@ pub(super) struct InStatic;
 impl Source for InSlot {
     #[inline(always)]
     unsafe fn read<W: Width>(cpu: &mut Cpu) -> Option<u64> {
+        // SAFETY: Encoding: the operand is a slot.
         Some(unsafe { cpu.take_slot() })
     }
 }
@@ -127,6 +152,7 @@ impl Source for InAccumulator {
 impl Source for Immediate {
     #[inline(always)]
     unsafe fn read<W: Width>(cpu: &mut Cpu) -> Option<u64> {
+        // SAFETY: Encoding: a constant takes two operands if its number is wide, and else one.
         Some(unsafe { if size_of::<W>() == 8 { cpu.take_wide() } else { cpu.take().into() } })
     }
 }
@@ -134,9 +160,13 @@ impl Source for Immediate {
 impl<Array: Source> Source for LengthOf<Array> {
     #[inline(always)]
     unsafe fn read<W: Width>(cpu: &mut Cpu) -> Option<u64> {
+        // SAFETY: Encoding: the array's source comes next. Typing: it holds an array or null.
         unsafe {
             let array = Array::read::<u32>(cpu)? as u32;
-            (array != 0).then(|| cpu.address::<u32>(array, ARRAY_LENGTH.0).read().into())
+            if array == 0 {
+                return None;
+            }
+            Some(cpu.length_of(array).into())
         }
     }
 }
@@ -144,15 +174,26 @@ impl<Array: Source> Source for LengthOf<Array> {
 impl<P: Place> Source for P {
     #[inline(always)]
     unsafe fn read<W: Width>(cpu: &mut Cpu) -> Option<u64> {
-        unsafe { Some(P::locate::<W>(cpu)?.1.read().widen()) }
+        // SAFETY: Typing: the cell that a place locates holds a `W`.
+        unsafe {
+            let (_, cell) = P::locate::<W>(cpu)?;
+            Some(cell.read().widen())
+        }
     }
 }
 
 impl<Object: Source> Place for InField<Object> {
     #[inline(always)]
     unsafe fn locate<W: Width>(cpu: &mut Cpu) -> Option<(u32, *mut W)> {
-        let (object, offset) = unsafe { (Object::read::<u32>(cpu)? as u32, cpu.take()) };
-        (object != 0).then(|| (object, cpu.address(object, offset.into())))
+        // SAFETY: Encoding: the object's source comes next, and then the field's offset.
+        unsafe {
+            let object = Object::read::<u32>(cpu)? as u32;
+            let offset = cpu.take();
+            if object == 0 {
+                return None;
+            }
+            Some((object, cpu.address(object, offset.into())))
+        }
     }
 }
 
@@ -161,11 +202,16 @@ impl<Array: Source, Index: Source> Place for InElement<Array, Index> {
 
     #[inline(always)]
     unsafe fn locate<W: Width>(cpu: &mut Cpu) -> Option<(u32, *mut W)> {
+        // SAFETY: Encoding: the array's source comes next, and then the index's. Typing: the first holds an array of
+        // `W` or null, and the index is checked against its length.
         unsafe {
-            let (array, index) = (Array::read::<u32>(cpu)? as u32, Index::read::<u32>(cpu)? as u32);
+            let array = Array::read::<u32>(cpu)? as u32;
+            let index = Index::read::<u32>(cpu)? as u32;
             // This also fails for a negative index, and for null.
-            let in_bounds = index < cpu.address::<u32>(array, ARRAY_LENGTH.0).read();
-            in_bounds.then(|| (array, cpu.address::<W>(array, ARRAY_ELEMENTS.0).add(index as usize)))
+            if index >= cpu.length_of(array) {
+                return None;
+            }
+            Some((array, cpu.address::<W>(array, ARRAY_ELEMENTS.0).add(index as usize)))
         }
     }
 }
@@ -175,7 +221,12 @@ impl Place for InStatic {
     #[inline(always)]
     unsafe fn locate<W: Width>(cpu: &mut Cpu) -> Option<(u32, *mut W)> {
         let low_half = if cfg!(target_endian = "big") { 8 - size_of::<W>() } else { 0 };
-        unsafe { Some((0, cpu.context().statics.add(cpu.take() as usize).byte_add(low_half).cast())) }
+        // SAFETY: Encoding: the operand is a linked static. Typing: the statics reach it.
+        unsafe {
+            let slot = cpu.take();
+            let cell = cpu.context().statics.add(slot as usize).byte_add(low_half);
+            Some((0, cell.cast()))
+        }
     }
 }
 

@@ -1,28 +1,21 @@
-//! Calls: resolving them, making them direct where the class hierarchy allows, and inlining.
+//! Calls: resolving them, and making them direct where the class hierarchy allows.
 
-use super::stack::{assigns, mark};
-use super::{Inlined, Shared, Translated, Translator};
-use crate::engine::aggressive::ir::{Call, CallName, Dispatch, Label, Number, Op, Operand, ScopeId, Slot, Unary};
-use crate::engine::linker::MethodId;
-use crate::engine::{Fault, NullUse};
+use super::{Translated, Translator};
+use crate::engine::aggressive::ir::{Call, CallName, Dispatch, Number, Op, Operand, Slot, Unary};
+use crate::engine::linker::{Intrinsic, MethodId};
+use crate::engine::{NullUse, VmException};
 use crate::heap::ClassId;
-use crate::program::{Instruction, Invoked, Type, source_name};
+use crate::program::{Instruction, Invoked, MethodHandle, MethodRef, Symbol, Type};
 use crate::verifier::TypeState;
 
-/// The largest method that is inlined, and the most that one function takes in, in stack instructions.
-const INLINED_METHOD: usize = 90;
-const INLINED_TOTAL: usize = 2_000;
-const INLINE_DEPTH: usize = 6;
-/// How often a method may already be on the chain of inlined calls.
-const INLINED_RECURSIONS: usize = 1;
 /// The most arguments that a call instruction copies by itself.
 pub const COPIED_ARGUMENTS: usize = 4;
 
 #[derive(Clone, Copy)]
-pub(super) struct Resolved {
-    method: MethodId,
-    dispatch: Dispatch,
-    name: CallName,
+pub(super) struct ResolvedCall {
+    pub method: MethodId,
+    pub dispatch: Dispatch,
+    pub name: CallName,
     /// The class to initialise first.
     class: Option<ClassId>,
 }
@@ -33,31 +26,51 @@ impl<'p> Translator<'_, 'p> {
         &mut self,
         instruction: &Instruction,
         state: &TypeState,
-    ) -> Result<Option<Resolved>, Fault> {
-        let linker = &mut self.machine.linker;
-        let (method, dispatch, name) = match instruction {
-            Instruction::InvokeStatic(reference) => (linker.resolve_method(reference)?, Dispatch::Direct, None),
-            Instruction::InvokeSpecial(reference) => (linker.resolve_method(reference)?, Dispatch::Checked, None),
-            Instruction::InvokeVirtual(reference) => (linker.resolve_method(reference)?, Dispatch::Virtual, None),
+    ) -> Result<Option<ResolvedCall>, VmException> {
+        let mut call = match instruction {
+            Instruction::InvokeStatic(reference) => self.resolve_reference(reference, Dispatch::Direct)?,
+            Instruction::InvokeSpecial(reference) => self.resolve_reference(reference, Dispatch::Checked)?,
+            Instruction::InvokeVirtual(reference) => self.resolve_reference(reference, Dispatch::Virtual)?,
             &Instruction::Invoke { name, arguments } => {
                 let receiver = state.stack[state.stack.len() - 1 - usize::from(arguments)];
-                match linker.program.resolve_invoke(receiver, name).filter(|_| receiver != Type::NULL) {
-                    Some(Invoked::Method(method)) => (linker.method(method), Dispatch::Virtual, Some(name)),
-                    Some(Invoked::PaperNative(method)) => (linker.method(method), Dispatch::Checked, Some(name)),
-                    None => return Err(Fault::null(NullUse::InvokeByName(name))),
-                }
+                self.resolve_by_name(receiver, name)?
             }
             _ => return Ok(None),
         };
-        let handle = linker[method].handle;
-        let class = (dispatch == Dispatch::Direct).then(|| linker.class(Type::class(handle.class.name))).transpose()?;
-        let is_bound = handle.is_final() || self.profile.is_some_and(|profile| profile.is_never_overridden(handle));
-        let dispatch = if dispatch == Dispatch::Virtual && is_bound { Dispatch::Checked } else { dispatch };
-        Ok(Some(Resolved { method, dispatch, name: name.map_or(CallName::Method(method), CallName::ByName), class }))
+        let handle = self.machine.linker[call.method].handle;
+        match call.dispatch {
+            Dispatch::Direct => call.class = Some(self.machine.linker.class(Type::class(handle.class.name))?),
+            Dispatch::Virtual if self.has_one_target(handle) => call.dispatch = Dispatch::Checked,
+            _ => {}
+        }
+        Ok(Some(call))
     }
 
-    pub(super) fn call(&mut self, mut call: Resolved, state: &TypeState) -> Translated {
-        call.class.inspect(|&class| self.initialize(class, state));
+    fn resolve_reference(&mut self, reference: &MethodRef, dispatch: Dispatch) -> Result<ResolvedCall, VmException> {
+        let method = self.machine.linker.resolve_method(reference)?;
+        Ok(ResolvedCall { method, dispatch, name: CallName::Method(method), class: None })
+    }
+
+    fn resolve_by_name(&mut self, receiver: Type, name: Symbol) -> Result<ResolvedCall, VmException> {
+        let invoked =
+            if receiver == Type::NULL { None } else { self.verified.program().resolve_invoke(receiver, name) };
+        let (handle, dispatch) = match invoked {
+            Some(Invoked::Method(handle)) => (handle, Dispatch::Virtual),
+            Some(Invoked::PaperNative(handle)) => (handle, Dispatch::Checked),
+            None => return Err(VmException::null(NullUse::InvokeByName(name))),
+        };
+        let method = self.machine.linker.method(handle);
+        Ok(ResolvedCall { method, dispatch, name: CallName::ByName(name), class: None })
+    }
+
+    fn has_one_target(&self, method: MethodHandle) -> bool {
+        method.is_final() || self.profile.is_some_and(|profile| profile.is_never_overridden(method))
+    }
+
+    pub(super) fn call(&mut self, mut call: ResolvedCall, state: &TypeState) -> Translated {
+        if let Some(class) = call.class {
+            self.initialize(class, state);
+        }
         let handle = self.machine.linker[call.method].handle;
         let first = self.stack.len() - handle.argument_count();
         for (position, ty) in (first..).zip(handle.argument_types()) {
@@ -65,191 +78,116 @@ impl<'p> Translator<'_, 'p> {
                 self.cut_to_boolean(position);
             }
         }
-        if self.intrinsic(call.method) {
-            return Ok(());
-        }
-        if call.dispatch == Dispatch::Checked
-            && matches!(self.stack[first], Operand::Slot(slot) if self.out.is_checked(slot))
-        {
-            call.dispatch = Dispatch::Direct;
-        }
-
-        // A handler may keep the arguments, and a callee overwrites its own.
-        let frame = self.stack_slot(if self.kept > first { self.stack.len() } else { first });
-        let result = match (call.dispatch, self.stack.get(first).copied()) {
-            (Dispatch::Virtual, Some(Operand::Slot(object))) => self.inline_likely(call, object, frame, state)?,
-            (Dispatch::Checked, Some(Operand::Slot(object))) if self.should_inline(call.method) => {
-                self.emit(Op::NullCheck { object, name: call.name });
-                Some(self.inline(call.method, frame, None, state)?)
+        match self.machine.linker[call.method].intrinsic {
+            Some(Intrinsic::SquareRoot) => self.unary(Unary::SquareRoot),
+            Some(Intrinsic::AssertionsEnabled) => {
+                self.stack.push(Operand::Constant(self.machine.settings.assertions.into()));
             }
-            (Dispatch::Direct, _) if self.should_inline(call.method) => {
-                Some(self.inline(call.method, frame, None, state)?)
+            Some(Intrinsic::Edge) if !self.machine.settings.recording => self.stack[first] = Operand::UNIT,
+            _ => {
+                let receiver = self.stack.get(first).and_then(|receiver| receiver.slot());
+                if call.dispatch == Dispatch::Checked && receiver.is_some_and(|slot| self.out.is_checked(slot)) {
+                    call.dispatch = Dispatch::Direct;
+                }
+                let result = self.invoke(call, first, state)?;
+                self.replace_arguments(first, result, handle.result);
             }
-            (Dispatch::Checked, Some(Operand::Slot(object))) if self.machine.linker[call.method].native.is_some() => {
-                self.emit(Op::NullCheck { object, name: call.name });
-                call.dispatch = Dispatch::Direct;
-                None
-            }
-            _ => None,
-        };
-        let result = result.unwrap_or_else(|| {
-            self.emit_call(call, frame, state);
-            Operand::Slot(frame)
-        });
-        self.stack.truncate(first);
-        match result {
-            _ if handle.result == Type::VOID => self.stack.push(Operand::Constant(0)),
-            Operand::Slot(slot) if slot >= self.stack_slot(first) && self.is_live => {
-                let target = self.push_result();
-                self.copy(target, result);
-            }
-            _ => self.stack.push(result),
         }
         Ok(())
     }
 
-    fn cut_to_boolean(&mut self, position: usize) {
-        let (target, op) = (self.stack_slot(position), Unary::Convert(Number::Int, Type::BOOLEAN));
-        match self.stack[position] {
-            Operand::Constant(value) => self.stack[position] = Operand::Constant(op.apply(value)),
-            entry => {
-                // Entries above may share its slot.
-                for above in position + 1..self.stack.len() {
-                    if self.stack[above] == Operand::Slot(target) {
-                        self.stack[above] = Operand::Slot(self.stack_slot(above));
-                        self.copy(self.stack_slot(above), entry);
-                    }
-                }
-                let source = self.in_slot(entry, position);
-                self.emit(Op::Unary { target, op, source });
-                self.stack[position] = Operand::Slot(target);
-            }
+    /// Calls or inlines the method on the entries from position `first` on, and returns where its result is.
+    fn invoke(&mut self, mut call: ResolvedCall, first: usize, state: &TypeState) -> Translated<Operand> {
+        // A handler may keep the arguments, and a callee overwrites its own.
+        let frame = self.stack_slot(if self.kept > first { self.stack.len() } else { first });
+        let receiver = self.stack.get(first).and_then(|receiver| receiver.slot());
+        let is_native = self.machine.linker[call.method].native.is_some();
+        let inlines = self.should_inline(call.method);
+
+        if call.dispatch == Dispatch::Checked
+            && (inlines || is_native)
+            && let Some(object) = receiver
+        {
+            self.emit(Op::NullCheck { object, name: call.name });
+            call.dispatch = Dispatch::Direct;
+        }
+        if call.dispatch == Dispatch::Direct && inlines {
+            return self.inline(call.method, frame, None, state);
+        }
+        if call.dispatch == Dispatch::Virtual
+            && let Some(object) = receiver
+            && let Some(likely) = self.likely_target(call.method, state.stack[first])
+        {
+            return self.inline_guarded(call, likely, object, frame, state);
+        }
+        self.emit_call(call, frame, state);
+        Ok(Operand::Slot(frame))
+    }
+
+    fn replace_arguments(&mut self, first: usize, result: Operand, ty: Type) {
+        self.stack.truncate(first);
+        let lies_above_the_stack = result.slot().is_some_and(|slot| slot >= self.stack_slot(first));
+        if ty == Type::VOID {
+            self.stack.push(Operand::UNIT);
+        } else if lies_above_the_stack && self.is_live {
+            let target = self.push_result();
+            self.copy(target, result);
+        } else {
+            self.stack.push(result);
         }
     }
 
-    /// Translates a native method that is an operation of its own, or none.
-    fn intrinsic(&mut self, method: MethodId) -> bool {
-        let linked = self.machine.linker[method];
-        match linked.native.map(|_| source_name(linked.handle.name)) {
-            Some("sqrt") => self.unary(Unary::SquareRoot),
-            Some("assertionsEnabled") => self.stack.push(Operand::Constant(self.machine.settings.assertions.into())),
-            Some("release" | "acquire") if !self.machine.settings.recording => {
-                self.pop();
-                self.stack.push(Operand::Constant(0));
-            }
-            _ => return false,
+    fn cut_to_boolean(&mut self, position: usize) {
+        let op = Unary::Convert(Number::Int, Type::BOOLEAN);
+        let entry = self.stack[position];
+        if let Operand::Constant(value) = entry {
+            self.stack[position] = Operand::Constant(op.apply(value));
+            return;
         }
-        true
+        let target = self.stack_slot(position);
+        self.detach(Operand::Slot(target), position + 1);
+        let source = self.in_slot(entry, position);
+        self.emit(Op::Unary { target, op, source });
+        self.stack[position] = Operand::Slot(target);
+    }
+
+    /// The height of the stack that outlasts a call whose arguments begin at `first`, and whose frame at `frame`.
+    pub(super) fn height_below(&self, frame: Slot, first: usize) -> usize {
+        if frame == self.stack_slot(first) { first } else { self.stack.len() }
     }
 
     /// Leaves the stack as it is.
-    fn emit_call(&mut self, Resolved { method, dispatch, name, .. }: Resolved, frame: Slot, state: &TypeState) {
-        let linked = self.machine.linker[method];
-        let (count, result) = (linked.handle.argument_count(), linked.handle.result);
+    pub(super) fn emit_call(&mut self, call: ResolvedCall, frame: Slot, state: &TypeState) {
+        let linked = self.machine.linker[call.method];
+        let count = linked.handle.argument_count();
         let first = self.stack.len() - count;
-        let mut map = self.slots_in_use(state, if frame == self.stack_slot(first) { first } else { self.stack.len() });
-        let in_place = count > COPIED_ARGUMENTS;
+        let mut map = self.slots_in_use(state, self.height_below(frame, first));
         let mut arguments = Vec::new();
         for index in 0..count {
             let slot = match self.stack[first + index] {
-                Operand::Slot(slot) if !in_place => slot,
+                Operand::Slot(slot) if count <= COPIED_ARGUMENTS => slot,
                 entry => {
                     self.copy(frame.plus(index), entry);
                     frame.plus(index)
                 }
             };
-            mark(&mut map, Operand::Slot(slot), state.stack[first + index]);
+            map.insert(Operand::Slot(slot), state.stack[first + index]);
             arguments.push(slot);
         }
+        // The callee's link.
         self.out.use_slot(frame.plus(count));
-        let result = Number::of(result);
-        let op = Op::Call(Call { method, dispatch, name, arguments: arguments.into(), frame, target: frame, result });
-        let (map, is_observed) = (self.out.add_map(map), self.is_observed && linked.native.is_some());
+
+        let op = Op::Call(Call {
+            method: call.method,
+            dispatch: call.dispatch,
+            name: call.name,
+            arguments: arguments.into(),
+            frame,
+            target: frame,
+            result: Number::of(linked.handle.result),
+        });
+        let map = self.out.add_map(map);
+        let is_observed = self.is_observed() && linked.native.is_some();
         self.out.emit(op, self.position, Some(map), is_observed);
-    }
-
-    fn should_inline(&self, method: MethodId) -> bool {
-        let size = self.machine.linker[method].handle.code.as_ref().map_or(usize::MAX, |code| code.instructions.len());
-        let scope = |id: ScopeId| &self.out.scopes[id.0 as usize];
-        let chain = std::iter::successors(Some(scope(self.position.scope)), |inner| Some(scope(inner.caller?.scope)));
-        self.profile.is_some_and(|profile| profile.has_run(method))
-            && size <= INLINED_METHOD
-            && self.out.inlined_size + size <= INLINED_TOTAL
-            && chain.clone().count() <= INLINE_DEPTH
-            && chain.filter(|scope| scope.method == method).count() <= INLINED_RECURSIONS
-    }
-
-    /// Inlines the one method that a virtual call has reached so far, behind a test of the receiver's class.
-    fn inline_likely(
-        &mut self,
-        call: Resolved,
-        object: Slot,
-        frame: Slot,
-        state: &TypeState,
-    ) -> Translated<Option<Operand>> {
-        let receiver = state.stack[self.stack.len() - self.machine.linker[call.method].handle.argument_count()];
-        let linker = &mut self.machine.linker;
-        let class = self.profile.and_then(|profile| profile.only_receiver(linker, call.method, receiver));
-        let likely = class.and_then(|class| Some((class, linker.select(class, call.method).ok()?)));
-        let Some((class, method)) = likely.filter(|&(_, method)| self.should_inline(method)) else { return Ok(None) };
-
-        let (otherwise, exit, map) = (self.out.new_label(), self.out.new_label(), self.safepoint(state));
-        let start = self.out.instructions.len();
-        self.emit_at_safepoint(Op::Label(otherwise), map);
-        self.emit_call(call, frame, state);
-        self.emit(Op::Jump(exit));
-        let rare = self.out.instructions.split_off(start);
-        self.out.cold.extend(rare);
-        self.out.separate();
-        self.emit(Op::Guard { object, class, otherwise });
-        self.inline(method, frame, Some(exit), state).map(Some)
-    }
-
-    /// Translates the callee in place, and returns where its result is. `exit` is a label that others jump to.
-    fn inline(&mut self, method: MethodId, frame: Slot, exit: Option<Label>, state: &TypeState) -> Translated<Operand> {
-        let handle = self.machine.linker[method].handle;
-        let (typing, code) =
-            (self.verified.typing(handle)?, handle.declaration.code.as_ref().expect("it has a typing"));
-        let first = self.stack.len() - handle.argument_count();
-        let mut outer =
-            self.slots_in_use(state, if frame == self.stack_slot(first) { first } else { self.stack.len() });
-        let mut arguments = self.stack[first..].to_vec();
-        for (index, argument) in arguments.iter_mut().enumerate() {
-            if assigns(code, index) || matches!(*argument, Operand::Slot(slot) if slot >= frame) {
-                self.copy(frame.plus(index), *argument);
-                *argument = Operand::Slot(frame.plus(index));
-            }
-        }
-
-        self.out.inlined_size += code.instructions.len();
-        let (label, receivers) = (exit.unwrap_or_else(|| self.out.new_label()), self.out.receivers.len());
-        let inlined = Inlined { call: self.position, outer: outer.clone(), exit: label, result: None };
-        let shared = Shared { machine: self.machine, verified: self.verified, profile: self.profile, out: self.out };
-        let mut callee = Translator::new(shared, &typing, method, frame, arguments, Some(inlined));
-        if !handle.is_static() {
-            callee.receiver_is_checked();
-        }
-        callee.translate_body()?;
-        let result = callee.inlined.and_then(|inlined| inlined.result);
-        self.out.receivers.truncate(receivers);
-        if !code.handlers.is_empty() {
-            self.out.separate();
-        }
-
-        match result {
-            Some(result) if exit.is_none() => return Ok(result),
-            Some(result) if handle.result != Type::VOID => self.copy(frame, result),
-            _ => {}
-        }
-        mark(&mut outer, Operand::Slot(frame), handle.result);
-        let map = self.out.add_map(outer);
-        self.emit_at_safepoint(Op::Label(label), map);
-        Ok(Operand::Slot(frame))
-    }
-
-    pub(super) fn receiver_is_checked(&mut self) {
-        if let (Operand::Slot(this), false) = (self.register(0), assigns(self.code, 0)) {
-            self.out.receivers.push(this);
-        }
     }
 }

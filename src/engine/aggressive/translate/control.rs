@@ -1,74 +1,10 @@
-//! Labels, jumps and returns. A loop's test is repeated at its bottom, so that a round takes one jump.
+//! Labels, jumps and returns. At every label each stack entry is in its own slot, so all paths agree there.
 
-use fixedbitset::FixedBitSet;
-
+use super::blocks::LoopTest;
 use super::{Translated, Translator};
-use crate::engine::aggressive::ir::{Label, Number, Op, Operand, Test};
-use crate::program::{BinOp, Code, Instruction, Pc, SwitchTable, Type};
+use crate::engine::aggressive::ir::{Label, Number, Op, Operand, Position, Test};
+use crate::program::{BinOp, Instruction, Pc, SwitchTable, Type};
 use crate::verifier::TypeState;
-
-/// The longest loop test that is repeated, in stack instructions.
-const LOOP_TEST_LENGTH: usize = 12;
-
-pub(super) struct Blocks {
-    targets: FixedBitSet,
-    /// The starts and ends of the handlers' ranges.
-    handler_edges: FixedBitSet,
-    loop_heads: FixedBitSet,
-    loops: Vec<(Pc, Label)>,
-}
-
-impl Blocks {
-    pub fn of(code: &Code) -> Self {
-        let empty = FixedBitSet::with_capacity(code.instructions.len() + 1);
-        let mut blocks =
-            Self { targets: empty.clone(), handler_edges: empty.clone(), loop_heads: empty, loops: Vec::new() };
-        // Unreachable code is not verified, so a place may lie anywhere.
-        let mark = |set: &mut FixedBitSet, pc: Pc| set.insert(pc.index().min(code.instructions.len()));
-        for handler in &code.handlers {
-            mark(&mut blocks.targets, handler.target);
-            mark(&mut blocks.handler_edges, handler.from);
-            mark(&mut blocks.handler_edges, handler.to);
-        }
-        for (pc, instruction) in code.instructions.iter().enumerate() {
-            for target in instruction.jump_targets() {
-                mark(&mut blocks.targets, target);
-                if target.index() <= pc {
-                    let body = loop_test(code, target, pc)
-                        .filter(|_| !instruction.falls_through())
-                        .map(|(test, _)| test.next());
-                    for head in body.into_iter().chain([target]) {
-                        mark(&mut blocks.targets, head);
-                        mark(&mut blocks.loop_heads, head);
-                    }
-                }
-            }
-        }
-        blocks
-    }
-
-    pub fn is_target(&self, pc: Pc) -> bool {
-        self.targets.contains(pc.index())
-    }
-
-    pub fn is_handler_edge(&self, pc: Pc) -> bool {
-        self.handler_edges.contains(pc.index())
-    }
-
-    pub fn loops(self) -> Vec<(Pc, Label)> {
-        self.loops
-    }
-}
-
-/// The `IfFalse` that ends a short test at the head of a loop whose last instruction is `end`, and its target.
-fn loop_test(code: &Code, head: Pc, end: usize) -> Option<(Pc, Pc)> {
-    let test = code.instructions[head.index()..end].iter().take(LOOP_TEST_LENGTH);
-    let (length, last) = test.enumerate().find(|(_, i)| !i.falls_through() || matches!(i, Instruction::IfFalse(_)))?;
-    match last {
-        Instruction::IfFalse(exit) if exit.index() > end => Some((Pc(head.0 + length as u32), *exit)),
-        _ => None,
-    }
-}
 
 impl Translator<'_, '_> {
     pub(super) fn label(&mut self, pc: Pc) -> Label {
@@ -81,65 +17,80 @@ impl Translator<'_, '_> {
         }
         self.stack = (0..state.stack.len()).map(|position| Operand::Slot(self.stack_slot(position))).collect();
         self.out.use_slot(self.stack_slot(self.stack.len()));
-        let (pc, map) = (self.position.pc, self.safepoint(state));
+        let pc = self.position.pc;
+        let map = self.safepoint(state);
         let label = self.label(pc);
         self.emit_at_safepoint(Op::Label(label), map);
-        if self.blocks.loop_heads.contains(pc.index()) {
-            self.blocks.loops.push((pc, label));
+        if self.blocks.is_loop_head(pc) {
+            self.loops.push((pc, label));
         }
     }
 
-    pub(super) fn jump(&mut self, mut target: Pc) -> Translated {
-        let (end, mut cursor) = (self.position.pc, self.typing.cursor());
-        let test = (target <= end).then(|| loop_test(self.code, target, end.index())).flatten();
-        // The types along the test are those of all its paths, so they cover this one.
-        if let Some((test, exit)) = test.filter(|&(test, _)| cursor.seek(test).is_some()) {
-            self.out.separate();
-            for pc in (target.0..test.0).map(Pc) {
-                if let Some(state) = cursor.seek(pc).filter(|_| self.is_live) {
-                    self.instruction(pc, state)?;
-                }
+    pub(super) fn jump(&mut self, target: Pc) -> Translated {
+        match LoopTest::find(self.code, target, self.position.pc) {
+            Some(test) => self.repeat_loop_test(target, test),
+            None => {
+                self.jump_to(target);
+                Ok(())
             }
-            if self.is_live {
-                self.branch(true, test.next());
-            }
-            target = exit;
         }
+    }
+
+    fn jump_to(&mut self, target: Pc) {
+        self.settle(self.stack.len());
+        let to = self.label(target);
+        self.emit(Op::Jump(to));
+    }
+
+    /// Translates the test again in place of a jump to it. The types along the test are those of all the paths through
+    /// it, so they cover this one, up to the first instruction that cannot complete.
+    fn repeat_loop_test(&mut self, head: Pc, test: LoopTest) -> Translated {
+        let mut cursor = self.typing.cursor();
+        self.out.fence();
+        for pc in (head.0..test.branch.0).map(Pc) {
+            let state = cursor.seek(pc).expect("the typing reaches what follows an instruction that completes");
+            self.instruction(pc, state)?;
+            if !self.is_live {
+                return Ok(());
+            }
+        }
+        self.branch(true, test.body());
         if self.is_live {
-            self.settle(self.stack.len());
-            let to = self.label(target);
-            self.emit(Op::Jump(to));
+            self.jump_to(test.exit);
         }
         Ok(())
     }
 
     /// Jumps if the condition on the stack is `when`.
     pub(super) fn branch(&mut self, when: bool, target: Pc) {
-        let (condition, to) = (self.pop(), self.label(target));
+        let condition = self.pop();
+        let to = self.label(target);
         if let Operand::Constant(value) = condition {
             if (value != 0) == when {
-                self.settle(self.stack.len());
-                self.emit(Op::Jump(to));
+                self.jump_to(target);
             }
             return;
         }
-        let at = self.stack.len();
-        let (slot, is_temporary) = (self.stack_slot(at), self.is_temporary(condition, at));
-        let (test, position) =
-            match self.out.producer(slot).filter(|_| is_temporary).map(|last| (&last.op, last.position)) {
-                Some((&Op::Compare { test, .. }, position)) => {
-                    self.out.instructions.pop();
-                    (test, position)
-                }
-                _ => {
-                    let (op, left, right, position) =
-                        self.fold_operands(BinOp::NotEq, Number::Int, condition, Operand::Constant(0));
-                    (Test { op, negated: false, number: Number::Int, left, right }, position)
-                }
-            };
-        self.settle(at);
-        let (test, consumes) = (if when { test } else { test.opposite() }, self.is_temporary(test.left, at));
-        self.out.emit(Op::Branch { test, to, consumes }, position, None, false);
+        let (test, blamed) = self.take_test(condition);
+        let height = self.stack.len();
+        self.settle(height);
+        let consumes = self.is_temporary(test.left, height);
+        let test = if when { test } else { test.opposite() };
+        self.out.emit(Op::Branch { test, to, consumes }, blamed, None, false);
+    }
+
+    /// The test that a popped condition stands for, and the position to blame if it throws. If the last instruction
+    /// has compared just to make the condition, it is taken back.
+    fn take_test(&mut self, condition: Operand) -> (Test, Position) {
+        if let Some(last) = self.producer_of_temporary(condition, self.stack.len())
+            && let Op::Compare { test, .. } = last.op
+        {
+            let blamed = last.position;
+            self.out.take_back();
+            return (test, blamed);
+        }
+        let folded = self.fold_operands(BinOp::NotEq, Number::Int, condition, Operand::Constant(0));
+        (folded.test(), folded.blamed)
     }
 
     pub(super) fn switch(&mut self, table: &SwitchTable) {
@@ -150,36 +101,48 @@ impl Translator<'_, '_> {
         self.emit(Op::Switch { key, cases, default });
     }
 
+    /// Returns the top of the stack, which has this type.
     pub(super) fn leave(&mut self, ty: Type) {
         if self.is_int_boolean(self.method.result) {
             self.convert(Type::INT, Type::BOOLEAN);
         }
         self.log_construction(true);
-        let (mut value, number, at) = (self.pop(), Number::of(ty), self.stack.len());
-        let Some(exit) = self.inlined.as_ref().map(|inlined| inlined.exit) else {
-            let mut position = self.position;
-            if let Some((source, from)) =
-                self.foldable(value, at).filter(|(source, _)| !matches!(source, Operand::Element { .. }))
-            {
-                (value, position) = (source, from);
-                self.out.instructions.pop();
-            }
-            self.is_live = false;
-            return self.out.emit(Op::Return(number, value), position, None, false);
-        };
+        let value = self.pop();
+        match &self.inlined {
+            Some(inlined) => self.leave_inlined(value, ty, inlined.exit),
+            None => self.leave_function(value, ty),
+        }
+    }
 
+    fn leave_function(&mut self, mut value: Operand, ty: Type) {
+        let mut blamed = self.position;
+        if let Some(load) = self.foldable(value, self.stack.len())
+            && !matches!(load.source, Operand::Element { .. })
+        {
+            value = load.source;
+            blamed = load.position;
+            self.out.take_back();
+        }
+        self.is_live = false;
+        self.out.emit(Op::Return(Number::of(ty), value), blamed, None, false);
+    }
+
+    /// The result goes to the callee's first slot. Only a method whose one `Return` is its last instruction needs no
+    /// jump, and can leave a constant or one of the caller's slots as it is.
+    fn leave_inlined(&mut self, mut value: Operand, ty: Type, exit: Label) {
         let returns = self.code.instructions.iter().filter(|&instruction| *instruction == Instruction::Return).count();
-        let is_last = returns == 1 && self.position.pc.index() + 1 == self.code.instructions.len();
-        let stays_valid = !matches!(value, Operand::Slot(slot) if slot >= self.base);
-        if ty != Type::VOID && !(is_last && stays_valid) {
+        let is_only_exit = returns == 1 && self.position.pc.index() + 1 == self.code.instructions.len();
+        let own_slot = value.slot().filter(|&slot| slot >= self.base);
+        if ty != Type::VOID && (own_slot.is_some() || !is_only_exit) {
             // The callee's slots end here, so even one of its registers can be given up.
-            if !matches!(value, Operand::Slot(slot) if slot >= self.base && self.out.retarget(slot, self.base)) {
-                self.copy(self.base, value);
+            match own_slot {
+                Some(slot) if self.out.producer(slot).is_some() => self.out.retarget(slot, self.base),
+                _ => self.copy(self.base, value),
             }
             value = Operand::Slot(self.base);
         }
         match &mut self.inlined {
-            Some(inlined) if is_last => inlined.result = Some(value),
+            Some(inlined) if is_only_exit => inlined.result = Some(value),
             _ => self.emit(Op::Jump(exit)),
         }
     }

@@ -1,20 +1,25 @@
 //! The code emitted so far, whose last instructions can still be changed or taken back.
 
-use crate::engine::aggressive::ir::{Body, Instruction, Label, MapId, Op, Operand, Position, Scope, Slot, SlotMap};
+use crate::engine::aggressive::ir::{
+    Instruction, Label, MapId, MethodScope, Op, Operand, Position, RegisterCode, ScopeId, Slot, SlotMap,
+};
 use crate::program::Pc;
+
+/// How many slots are remembered to hold no null.
+const REMEMBERED_CHECKS: usize = 16;
 
 #[derive(Default)]
 pub struct Emitter<'p> {
-    pub instructions: Vec<Instruction>,
+    instructions: Vec<Instruction>,
     /// Rare paths, which go after everything else.
-    pub cold: Vec<Instruction>,
-    pub scopes: Vec<Scope<'p>>,
+    cold: Vec<Instruction>,
+    pub scopes: Vec<MethodScope<'p>>,
     maps: Vec<SlotMap>,
     label_count: u32,
     frame_slots: usize,
     /// The instructions before this one are final: a label, or the edge of a handler's range, lies between.
     fence: usize,
-    /// Slots that hold no null until they are written or a label is reached.
+    /// Slots that hold no null until they are written or a label is reached, the latest first.
     checked: Vec<Slot>,
     /// Slots that hold no null for as long as a method that is being translated runs.
     pub receivers: Vec<Slot>,
@@ -24,7 +29,17 @@ pub struct Emitter<'p> {
 
 impl<'p> Emitter<'p> {
     pub fn emit(&mut self, op: Op, position: Position, map: Option<MapId>, is_observed: bool) {
-        match op {
+        self.learn_from(&op);
+        let is_label = matches!(op, Op::Label(_));
+        self.instructions.push(Instruction { op, position, map, is_observed });
+        if is_label {
+            self.fence();
+        }
+    }
+
+    /// Notes which slots hold no null once the operation has completed.
+    fn learn_from(&mut self, op: &Op) {
+        match *op {
             Op::Load { source: Operand::Field { object, .. }, .. }
             | Op::Store { place: Operand::Field { object, .. }, .. }
             | Op::NullCheck { object, .. }
@@ -32,42 +47,58 @@ impl<'p> Emitter<'p> {
             | Op::Enter(object) => self.assume_checked(object),
             Op::Call(ref call) => self.checked.retain(|&slot| slot < call.frame),
             Op::Initialize { frame, .. } => self.checked.retain(|&slot| slot < frame),
+            Op::Label(_) => self.checked.clear(),
             _ => {}
         }
-        let is_new = matches!(op, Op::New { .. } | Op::NewArray { .. } | Op::Literal { .. });
         if let Some((target, _)) = op.written() {
+            let is_new = matches!(op, Op::New { .. } | Op::NewArray { .. } | Op::Literal { .. });
             self.overwrite(target, is_new);
-        }
-        let is_label = matches!(op, Op::Label(_));
-        self.instructions.push(Instruction { op, position, map, is_observed });
-        if is_label {
-            self.checked.clear();
-            self.separate();
         }
     }
 
-    pub fn separate(&mut self) {
+    /// Makes all instructions so far final.
+    pub fn fence(&mut self) {
         self.fence = self.instructions.len();
     }
 
     /// The instructions that can still be changed.
-    pub fn recent(&mut self) -> &mut [Instruction] {
-        &mut self.instructions[self.fence..]
+    pub fn recent(&self) -> &[Instruction] {
+        &self.instructions[self.fence..]
     }
 
     /// The last instruction, if it can still be changed and writes this slot.
     pub fn producer(&mut self, slot: Slot) -> Option<&mut Instruction> {
-        self.recent().last_mut().filter(|last| last.op.written().is_some_and(|(target, _)| target == slot))
+        let last = self.instructions[self.fence..].last_mut()?;
+        let (target, _) = last.op.written()?;
+        if target == slot { Some(last) } else { None }
     }
 
-    /// Makes the last instruction write `to`, if it writes `from`.
-    pub fn retarget(&mut self, from: Slot, to: Slot) -> bool {
-        let Some(last) = self.producer(from) else { return false };
-        last.op.retarget(to);
+    pub fn take_back(&mut self) {
+        self.instructions.pop();
+    }
+
+    /// Removes the instruction at this place among the recent ones.
+    pub fn remove_recent(&mut self, place: usize) -> Instruction {
+        self.instructions.remove(self.fence + place)
+    }
+
+    /// Makes the producer of `from` write `to` instead.
+    pub fn retarget(&mut self, from: Slot, to: Slot) {
+        self.producer(from).expect("the caller has found it").op.retarget(to);
         let is_checked = self.is_checked(from);
         self.overwrite(from, false);
         self.overwrite(to, is_checked);
-        true
+    }
+
+    /// Where the next instruction will stand.
+    pub fn end(&self) -> usize {
+        self.instructions.len()
+    }
+
+    /// Moves the instructions from `start` on out of the common path.
+    pub fn make_cold(&mut self, start: usize) {
+        self.cold.extend(self.instructions.drain(start..));
+        self.fence();
     }
 
     pub fn is_checked(&self, slot: Slot) -> bool {
@@ -75,9 +106,8 @@ impl<'p> Emitter<'p> {
     }
 
     fn assume_checked(&mut self, slot: Slot) {
-        const REMEMBERED: usize = 16;
         if !self.is_checked(slot) {
-            self.checked.truncate(REMEMBERED);
+            self.checked.truncate(REMEMBERED_CHECKS);
             self.checked.insert(0, slot);
         }
     }
@@ -90,6 +120,7 @@ impl<'p> Emitter<'p> {
         }
     }
 
+    /// Makes the frame reach this slot.
     pub fn use_slot(&mut self, slot: Slot) {
         self.frame_slots = self.frame_slots.max(slot.index() + 1);
     }
@@ -99,6 +130,11 @@ impl<'p> Emitter<'p> {
         Label(self.label_count - 1)
     }
 
+    pub fn add_scope(&mut self, scope: MethodScope<'p>) -> ScopeId {
+        self.scopes.push(scope);
+        ScopeId(self.scopes.len() as u32 - 1)
+    }
+
     pub fn add_map(&mut self, map: SlotMap) -> MapId {
         if self.maps.last() != Some(&map) {
             self.maps.push(map);
@@ -106,9 +142,9 @@ impl<'p> Emitter<'p> {
         MapId(self.maps.len() as u32 - 1)
     }
 
-    pub fn finish(mut self, loops: Vec<(Pc, Label)>, link: Slot) -> Body<'p> {
-        self.instructions.append(&mut self.cold);
-        let Self { instructions, scopes, maps, label_count, frame_slots, .. } = self;
-        Body { instructions, scopes, maps, label_count: label_count as usize, loops, link, frame_slots }
+    pub fn finish(self, loops: Vec<(Pc, Label)>, link: Slot) -> RegisterCode<'p> {
+        let Self { mut instructions, mut cold, scopes, maps, label_count, frame_slots, .. } = self;
+        instructions.append(&mut cold);
+        RegisterCode { instructions, scopes, maps, label_count: label_count as usize, loops, link, frame_slots }
     }
 }

@@ -2,26 +2,40 @@
 //!
 //! The operand stack is simulated. An entry is a constant or a slot, so loads and pushes emit nothing, and an entry
 //! is copied to its own slot only when it must be: at a label, or before the register that it names is overwritten.
+//!
+//! ```text
+//! Load 1, Push 2, BinOp Add, Store 3     becomes     slot 4 ← slot 2 + 2
+//! ```
+//!
+//! Invariant: before each reachable instruction the simulated stack is as high as the well-typing says, and each
+//! entry has the type that it says. Code that the typing does not reach is not translated, since it is not verified.
 
 mod arithmetic;
+mod blocks;
 mod calls;
 mod control;
 mod emitter;
+mod inlining;
+mod maps;
 mod objects;
 mod stack;
+mod updates;
 
 use rustc_hash::FxHashMap;
 
+use self::blocks::Blocks;
 pub use self::calls::COPIED_ARGUMENTS;
-use self::control::Blocks;
 use self::emitter::Emitter;
-use super::ir::{Body, Failure, Label, MapId, Number, Op, Operand, Position, Scope, ScopeId, Slot, SlotMap, Unary};
+use self::maps::MappedLocals;
+use super::ir::{
+    Failure, HandlerEntry, Label, MapId, MethodScope, Number, Op, Operand, Position, RegisterCode, Slot, SlotMap, Unary,
+};
 use super::profile::Profile;
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::engine::Machine;
 use crate::engine::linker::MethodId;
-use crate::program::{Code, Handler, Instruction, MethodHandle, Pc, Type, names};
-use crate::verifier::{Registers, TypeState, Typing, Verified, place_of};
+use crate::program::{Code, Instruction, MethodHandle, Pc, Type};
+use crate::verifier::{TypeState, Typing, Verified, place_of};
 
 /// A library method turned out to be ill-typed.
 pub type Translated<T = ()> = Result<T, Box<Diagnostic>>;
@@ -32,26 +46,27 @@ pub fn translate<'p>(
     verified: Verified<'p>,
     method: MethodId,
     profile: Option<&Profile<'_, 'p>>,
-) -> Translated<Body<'p>> {
+) -> Translated<RegisterCode<'p>> {
     let handle = machine.linker[method].handle;
-    let mut out = Emitter::default();
-    let typing = verified.typing(handle)?;
-    let arguments = (0..handle.argument_count()).map(|index| Operand::Slot(Slot(index as u32))).collect();
-    let mut root = Translator::new(
-        Shared { machine, verified, profile, out: &mut out },
-        &typing,
-        method,
-        Slot(0),
-        arguments,
-        None,
-    );
     // Only the paper's entry method is ever given a null `this`.
-    if !handle.is_static() && handle.name != root.machine.settings.entry.method {
+    let has_receiver = !handle.is_static() && handle.name != machine.settings.entry.method;
+    let typing = verified.typing(handle)?;
+    let link = Slot(handle.argument_count() as u32);
+    let arguments = (0..link.0).map(|index| Operand::Slot(Slot(index))).collect();
+
+    let mut out = Emitter::default();
+    let shared = Shared { machine, verified, profile, out: &mut out };
+    let mut root = Translator::new(shared, &typing, method, Slot(0), arguments, None);
+    if has_receiver {
         root.receiver_is_checked();
     }
     root.translate_body()?;
-    let loops = root.blocks.loops();
-    Ok(out.finish(loops, Slot(handle.argument_count() as u32)))
+    // The last label may be one that nothing reaches, after an inlined method that always throws.
+    if root.is_live {
+        root.emit(Op::unreachable());
+    }
+    let loops = root.loops;
+    Ok(out.finish(loops, link))
 }
 
 /// What a method shares with those that are inlined into it.
@@ -81,16 +96,18 @@ struct Translator<'a, 'p> {
     typing: &'a Typing<'p>,
     method: MethodHandle<'p>,
     code: &'p Code,
+    /// The stack instruction at hand.
     position: Position,
     blocks: Blocks,
     inlined: Option<Inlined>,
-    is_observed: bool,
-    is_thread_safe: bool,
+    observation: Observation,
     logs_construction: bool,
 
+    /// The method's first slot.
     base: Slot,
     /// An argument that is never assigned stays where the caller of an inlined method has it.
     arguments: Vec<Operand>,
+    /// The own slot of the lowest stack entry.
     stack_base: Slot,
     stack: Vec<Operand>,
     /// Some handler keeps this many stack slots, which therefore always hold their values.
@@ -98,8 +115,18 @@ struct Translator<'a, 'p> {
     /// Whether control can reach the end of what has been emitted.
     is_live: bool,
     labels: FxHashMap<Pc, Label>,
-    /// The registers at the last safepoint and the map of the locals among them, since few change until the next.
-    mapped: (Registers<Type>, SlotMap),
+    loops: Vec<(Pc, Label)>,
+    mapped_locals: MappedLocals,
+}
+
+/// Which of a method's operations a search or a race detector has to see.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Observation {
+    Nothing,
+    /// The plain data of a concurrent class cannot race. Where it stores a reference still tells whether an object
+    /// escapes from its constructor.
+    AllButPlainData,
+    Everything,
 }
 
 impl<'a, 'p> Translator<'a, 'p> {
@@ -113,18 +140,22 @@ impl<'a, 'p> Translator<'a, 'p> {
     ) -> Self {
         let linked = machine.linker[id];
         let code = linked.handle.declaration.code.as_ref().expect("a method with a typing has code");
-        let scope = ScopeId(out.scopes.len() as u32);
-        out.scopes.push(Scope {
-            method: id,
-            code,
-            caller: inlined.as_ref().map(|inlined| inlined.call),
-            handlers: Vec::new(),
-        });
-        let stack_base = base.plus(arguments.len() + 1 + code.locals as usize);
+        let caller = inlined.as_ref().map(|inlined| inlined.call);
+        let scope = out.add_scope(MethodScope { method: id, code, caller, handlers: Vec::new() });
+        let registers = arguments.len() + code.locals as usize;
+        // One slot more, for the link.
+        let stack_base = base.plus(registers + 1);
         out.use_slot(stack_base);
+
+        let observation = if !machine.settings.is_observed() || !linked.is_observable {
+            Observation::Nothing
+        } else if machine.linker.is_concurrent(linked.handle.class) {
+            Observation::AllButPlainData
+        } else {
+            Observation::Everything
+        };
         Self {
-            is_observed: machine.settings.is_observed() && linked.is_observable,
-            is_thread_safe: linked.is_thread_safe,
+            observation,
             logs_construction: machine.settings.recording && linked.freezes && !stack::assigns(code, 0),
             machine,
             verified,
@@ -143,7 +174,8 @@ impl<'a, 'p> Translator<'a, 'p> {
             kept: code.handlers.iter().map(|handler| handler.depth as usize).max().unwrap_or(0),
             is_live: true,
             labels: FxHashMap::default(),
-            mapped: (Registers::new([], linked.handle.argument_count() + code.locals as usize), SlotMap::default()),
+            loops: Vec::new(),
+            mapped_locals: MappedLocals::new(registers),
         }
     }
 
@@ -165,25 +197,30 @@ impl<'a, 'p> Translator<'a, 'p> {
                 self.instruction(pc, state)?;
             }
         }
-        let code = self.code;
-        let entry = |handler: &Handler| {
-            cursor.seek(handler.target)?;
-            Some((self.label(handler.target), self.stack_slot(handler.depth as usize)))
-        };
-        let handlers = code.handlers.iter().map(entry).collect();
-        self.out.scopes[self.position.scope.0 as usize].handlers = handlers;
+        let mut handlers = Vec::new();
+        for handler in &self.code.handlers {
+            if cursor.seek(handler.target).is_none() {
+                handlers.push(None);
+                continue;
+            }
+            let label = self.label(handler.target);
+            let exception = self.stack_slot(handler.depth as usize);
+            handlers.push(Some(HandlerEntry { label, exception }));
+        }
+        self.out.scopes[self.position.scope.index()].handlers = handlers;
         Ok(())
     }
 
     fn prologue(&mut self) {
         let mut map = SlotMap::default();
         for (index, ty) in self.method.argument_types().enumerate() {
-            stack::mark(&mut map, Operand::Slot(Slot(index as u32)), ty);
+            map.insert(Operand::Slot(Slot(index as u32)), ty);
         }
-        let (entry, map) = (self.out.new_label(), self.out.add_map(map));
+        let entry = self.out.new_label();
+        let map = self.out.add_map(map);
         self.emit_at_safepoint(Op::Label(entry), map);
         self.emit(Op::Reserve);
-        if self.is_observed && self.verified.program().is_input(self.method.class.name) {
+        if self.is_observed() && self.verified.program().is_input(self.method.class.name) {
             self.emit(Op::UserCode);
         }
         self.log_construction(false);
@@ -195,14 +232,23 @@ impl<'a, 'p> Translator<'a, 'p> {
         }
     }
 
+    /// Translates a reachable instruction, whose state is `state`.
     fn instruction(&mut self, pc: Pc, state: &TypeState) -> Translated {
-        use Instruction as I;
         self.position.pc = pc;
         if self.blocks.is_handler_edge(pc) {
-            self.out.separate();
+            self.out.fence();
         }
         self.settle(self.kept.min(self.stack.len()));
-        let instruction = &self.code.instructions[pc.index()];
+        self.effect(&self.code.instructions[pc.index()], state)?;
+        // An instruction on the null type always throws. What follows it was typed without it, if at all.
+        if self.is_live && !self.typing.outcome(pc).completes {
+            self.emit(Op::unreachable());
+        }
+        Ok(())
+    }
+
+    fn effect(&mut self, instruction: &'p Instruction, state: &TypeState) -> Translated {
+        use Instruction as I;
         let top = |depth: usize| state.stack[state.stack.len() - 1 - depth];
         match instruction {
             I::Load(register) => self.stack.push(self.register(register.index())),
@@ -210,9 +256,11 @@ impl<'a, 'p> Translator<'a, 'p> {
             I::Pop => _ = self.pop(),
             I::Dup => self.stack.push(self.stack[self.stack.len() - 1]),
             I::Swap => self.rearrange(2, &[1, 0]),
-            I::DupUnder { count, under } => {
-                let (count, under) = (usize::from(*count), usize::from(*under));
-                self.rearrange(count + under, &(under..under + count).chain(0..under + count).collect::<Vec<_>>());
+            &I::DupUnder { count, under } => {
+                let affected = usize::from(count) + usize::from(under);
+                let copies = usize::from(under)..affected;
+                let order: Vec<_> = copies.chain(0..affected).collect();
+                self.rearrange(affected, &order);
             }
 
             I::BinOp(op) => self.binary(*op, top(1), top(0)),
@@ -227,34 +275,39 @@ impl<'a, 'p> Translator<'a, 'p> {
                 let exception = self.pop_slot();
                 self.emit(Op::Throw(exception));
             }
-            I::MEnter | I::MExit => {
-                let (map, monitor) = (self.safepoint(state), self.pop_slot());
-                self.emit_shared(
-                    if *instruction == I::MEnter { Op::Enter(monitor) } else { Op::Exit(monitor) },
-                    Some(map),
-                );
-            }
+            I::MEnter => self.monitor(Op::Enter, state),
+            I::MExit => self.monitor(Op::Exit, state),
             _ => return self.linked_instruction(instruction, state),
         }
         Ok(())
     }
 
+    fn monitor(&mut self, op: fn(Slot) -> Op, state: &TypeState) {
+        let map = self.safepoint(state);
+        let monitor = self.pop_slot();
+        self.emit_shared(op(monitor), Some(map));
+    }
+
     /// An instruction that names a class or a member, which may be missing.
     fn linked_instruction(&mut self, instruction: &'p Instruction, state: &TypeState) -> Translated {
-        let result = match self.resolve_call(instruction, state) {
+        let linked = match self.resolve_call(instruction, state) {
             Ok(Some(call)) => return self.call(call, state),
             Ok(None) => self.object_instruction(instruction, state),
-            Err(fault) => Err(fault),
+            Err(error) => Err(error),
         };
-        let Err(fault) = result else { return Ok(()) };
-        if fault.class != names::null_pointer() && !self.typing.may_raise_anything(self.position.pc) {
+        let Err(error) = linked else { return Ok(()) };
+        if !self.typing.may_raise_anything(self.position.pc) {
             // No handler has been typed for this error, so none could be entered safely.
-            let message = format!("{} cannot be linked: {}", self.method, fault.message.unwrap_or_default());
+            let message = format!("{} cannot be linked: {}", self.method, error.message.unwrap_or_default());
             let place = place_of(self.method, self.position.pc);
             return Err(Box::new(Diagnostic::error(Kind::Type, place, message)));
         }
-        self.emit(Op::Fail(Failure::Throw(Box::new(fault))));
+        self.emit(Op::Fail(Failure::Throw(Box::new(error))));
         Ok(())
+    }
+
+    fn is_observed(&self) -> bool {
+        self.observation != Observation::Nothing
     }
 
     fn emit(&mut self, op: Op) {
@@ -269,13 +322,16 @@ impl<'a, 'p> Translator<'a, 'p> {
 
     /// Emits an operation that another thread could notice.
     fn emit_shared(&mut self, op: Op, map: Option<MapId>) {
-        self.out.emit(op, self.position, map, self.is_observed);
+        self.out.emit(op, self.position, map, self.is_observed());
     }
 
-    /// The map for an access, if that is observed. The concurrent classes' own plain data cannot race, but where
-    /// they store a reference still tells whether an object escapes from its constructor.
-    fn observation_point(&mut self, state: &TypeState, always_matters: bool) -> Option<MapId> {
-        (self.is_observed && (always_matters || !self.is_thread_safe)).then(|| self.safepoint(state))
+    /// The map for an access, if that is observed: a thread can stop before it.
+    fn observation_point(&mut self, state: &TypeState, is_plain_data: bool) -> Option<MapId> {
+        match self.observation {
+            Observation::Nothing => None,
+            Observation::AllButPlainData if is_plain_data => None,
+            _ => Some(self.safepoint(state)),
+        }
     }
 
     fn emit_access(&mut self, op: Op, observation_point: Option<MapId>) {

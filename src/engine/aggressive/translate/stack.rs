@@ -1,24 +1,28 @@
-//! The simulated operand stack, and the maps of the slots in use.
+//! The simulated operand stack.
 //!
-//! An entry is a constant, a register, its own slot, or the slot of an entry below it that is in its own slot.
+//! Each position of the stack has a slot of its own. An entry is a constant, a register, its own slot, or the slot of
+//! an entry below it that is in its own slot. So writing a position's own slot can disturb only entries above it.
 
-use super::{Inlined, Translator};
-use crate::engine::aggressive::ir::{MapId, Number, Op, Operand, Position, Slot, SlotMap};
+use super::Translator;
+use crate::engine::aggressive::ir::{self, Number, Op, Operand, Position, Slot};
 use crate::program::{Code, Instruction, Type};
-use crate::verifier::TypeState;
+/// A load that the next operation can do itself.
+#[derive(Clone, Copy)]
+pub(super) struct FoldableLoad {
+    pub source: Operand,
+    pub position: Position,
+}
+
+#[derive(Clone, Copy)]
+struct Move {
+    target: Slot,
+    source: Slot,
+}
 
 pub(super) fn assigns(code: &Code, register: usize) -> bool {
     code.instructions
         .iter()
         .any(|instruction| matches!(instruction, Instruction::Store(own) if own.index() == register))
-}
-
-pub(super) fn mark(map: &mut SlotMap, operand: Operand, ty: Type) {
-    if let Operand::Slot(slot) = operand
-        && ty != Type::VOID
-    {
-        if ty.is_reference() { &mut map.references } else { &mut map.primitives }.grow_and_insert(slot.index());
-    }
 }
 
 impl Translator<'_, '_> {
@@ -77,37 +81,59 @@ impl Translator<'_, '_> {
         operand == Operand::Slot(self.stack_slot(position)) && position >= self.kept
     }
 
-    /// What the last instruction loaded, if it made this operand and could be folded into the next.
-    pub(super) fn foldable(&mut self, operand: Operand, position: usize) -> Option<(Operand, Position)> {
-        let slot = self.is_temporary(operand, position).then(|| self.stack_slot(position))?;
-        let last = self.out.producer(slot).filter(|last| !last.is_observed)?;
-        if let Op::Load { source, .. } = last.op { Some((source, last.position)) } else { None }
+    /// The last instruction, if it can still be changed and made this operand just for the instruction that popped it.
+    pub(super) fn producer_of_temporary(&mut self, operand: Operand, position: usize) -> Option<&mut ir::Instruction> {
+        if !self.is_temporary(operand, position) {
+            return None;
+        }
+        self.out.producer(self.stack_slot(position))
+    }
+
+    pub(super) fn foldable(&mut self, operand: Operand, position: usize) -> Option<FoldableLoad> {
+        let last = self.producer_of_temporary(operand, position)?;
+        match last.op {
+            Op::Load { source, .. } if !last.is_observed => Some(FoldableLoad { source, position: last.position }),
+            _ => None,
+        }
     }
 
     /// Whether an exception has the same stack trace at these two positions.
     pub(super) fn same_line(&self, a: Position, b: Position) -> bool {
-        let lines = &self.out.scopes[a.scope.0 as usize].code.lines;
+        let lines = &self.out.scopes[a.scope.index()].code.lines;
         a.scope == b.scope && lines.get(a.pc) == lines.get(b.pc)
     }
 
     pub(super) fn store_register(&mut self, index: usize, ty: Type) {
-        let (value, register) = (self.pop(), self.register(index));
+        let value = self.pop();
+        let register = self.register(index);
         let Operand::Slot(target) = register else { unreachable!("an assigned argument has a slot") };
         if value == register {
             return;
         }
-        for position in 0..self.stack.len() {
-            if self.stack[position] == register {
-                self.stack[position] = Operand::Slot(self.stack_slot(position));
-                self.copy(self.stack_slot(position), register);
+        self.detach(register, 0);
+
+        // The last instruction can write the register itself, unless a copy has just come between.
+        let temporary = value.slot().filter(|&slot| slot >= self.stack_slot(self.kept));
+        if let Some(slot) = temporary
+            && self.out.producer(slot).is_some()
+        {
+            self.out.retarget(slot, target);
+            for entry in self.stack.iter_mut().filter(|entry| **entry == value) {
+                *entry = register;
             }
+        } else {
+            self.emit(Op::Load { target, number: Number::of(ty), source: value });
         }
-        match value {
-            // The last instruction can write the register itself, unless a copy above has come between.
-            Operand::Slot(slot) if slot >= self.stack_slot(self.kept) && self.out.retarget(slot, target) => {
-                self.stack.iter_mut().filter(|entry| **entry == value).for_each(|entry| *entry = register);
+    }
+
+    /// Copies the entries from position `from` on that name a slot which is about to be overwritten to their own slots.
+    pub(super) fn detach(&mut self, doomed: Operand, from: usize) {
+        for position in from..self.stack.len() {
+            if self.stack[position] == doomed {
+                let slot = self.stack_slot(position);
+                self.stack[position] = Operand::Slot(slot);
+                self.copy(slot, doomed);
             }
-            _ => self.emit(Op::Load { target, number: Number::of(ty), source: value }),
         }
     }
 
@@ -115,68 +141,39 @@ impl Translator<'_, '_> {
     pub(super) fn rearrange(&mut self, count: usize, order: &[usize]) {
         let floor = self.stack.len() - count;
         let old = self.stack.split_off(floor);
-        let mut moves: Vec<(Slot, Slot)> = Vec::new();
+        let mut moves: Vec<Move> = Vec::new();
         for &place in order {
-            let entry = match old[place] {
-                Operand::Slot(source) if source >= self.stack_slot(floor) => {
-                    let first = moves.iter().find(|(_, moved)| *moved == source).map(|&(target, _)| target);
-                    Operand::Slot(first.unwrap_or_else(|| {
-                        moves.push((self.stack_slot(self.stack.len()), source));
-                        self.stack_slot(self.stack.len())
-                    }))
-                }
-                entry => entry,
+            // Only a value in one of the rearranged slots has to move, and only to its lowest new position.
+            let Some(source) = old[place].slot().filter(|&slot| slot >= self.stack_slot(floor)) else {
+                self.stack.push(old[place]);
+                continue;
             };
-            self.stack.push(entry);
-        }
-
-        moves.retain(|(target, source)| target != source);
-        while let Some(&(_, blocked)) = moves.first() {
-            match moves.iter().position(|(target, _)| moves.iter().all(|(_, source)| source != target)) {
-                Some(free) => {
-                    let (target, source) = moves.swap_remove(free);
-                    self.copy(target, Operand::Slot(source));
-                }
+            match moves.iter().find(|earlier| earlier.source == source) {
+                Some(earlier) => self.stack.push(Operand::Slot(earlier.target)),
                 None => {
-                    moves[0].1 = self.stack_slot(self.stack.len());
-                    self.copy(moves[0].1, Operand::Slot(blocked));
+                    let target = self.push_result();
+                    moves.push(Move { target, source });
                 }
+            }
+        }
+        moves.retain(|Move { target, source }| target != source);
+        self.move_in_parallel(moves);
+    }
+
+    /// Does each move once no other needs what it overwrites. A cycle is broken through the slot above the stack.
+    fn move_in_parallel(&mut self, mut moves: Vec<Move>) {
+        while !moves.is_empty() {
+            let is_free = |one: &Move| moves.iter().all(|other| other.source != one.target);
+            if let Some(free) = moves.iter().position(is_free) {
+                let Move { target, source } = moves.swap_remove(free);
+                self.copy(target, Operand::Slot(source));
+            } else {
+                let spare = self.stack_slot(self.stack.len());
+                self.copy(spare, Operand::Slot(moves[0].source));
+                moves[0].source = spare;
             }
             // The move's source now belongs to another entry, so reading it cannot be put off by folding.
-            self.out.separate();
+            self.out.fence();
         }
-    }
-
-    /// The slots in use now, leaving out the stack entries from `height` on.
-    pub(super) fn slots_in_use(&mut self, state: &TypeState, height: usize) -> SlotMap {
-        let (earlier, locals) = &mut self.mapped;
-        state.registers.changes(earlier, |index, ty| {
-            if index >= self.arguments.len() {
-                let slot = self.base.plus(index + 1);
-                let sets = [&mut locals.references, &mut locals.primitives];
-                sets.into_iter().filter(|set| set.contains(slot.index())).for_each(|set| set.remove(slot.index()));
-                mark(locals, Operand::Slot(slot), ty.unwrap_or(Type::VOID));
-            }
-        });
-        earlier.clone_from(&state.registers);
-
-        let mut map = locals.clone();
-        if let Some(Inlined { outer, .. }) = &self.inlined {
-            map.references.union_with(&outer.references);
-            map.primitives.union_with(&outer.primitives);
-        }
-        for (index, &argument) in self.arguments.iter().enumerate() {
-            mark(&mut map, argument, state.registers[index].unwrap_or(Type::VOID));
-        }
-        for (&entry, &ty) in self.stack[..height].iter().zip(&state.stack) {
-            mark(&mut map, entry, ty);
-        }
-        map
-    }
-
-    /// The map for the instruction at hand, which has not popped anything yet.
-    pub(super) fn safepoint(&mut self, state: &TypeState) -> MapId {
-        let map = self.slots_in_use(state, self.stack.len());
-        self.out.add_map(map)
     }
 }

@@ -2,8 +2,10 @@ package java.lang;
 
 import java.io.Serializable;
 import jtvm.lang.Vm;
+import jtvm.vm.VmCells;
 
 /** A type at run time: its names and its place in the hierarchy, without reflection on members. */
+@VmCells
 public final class Class<T> implements Serializable {
     private static final int INTERFACE = 0x200;
     private static final int ANNOTATION = 0x2000;

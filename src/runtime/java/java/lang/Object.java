@@ -2,6 +2,7 @@ package java.lang;
 
 import jtvm.lang.Support;
 import jtvm.lang.Vm;
+import jtvm.vm.Intrinsic;
 
 /** What every other class extends. */
 public class Object {
@@ -11,8 +12,10 @@ public class Object {
 
     public native int hashCode();
 
+    @Intrinsic("notify")
     public final native void notify();
 
+    @Intrinsic("notify")
     public final native void notifyAll();
 
     public boolean equals(Object other) {

@@ -5,8 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import jtvm.lang.Vm;
 import jtvm.sync.Gate;
+import jtvm.vm.Hidden;
 
 /** The thread that waits for the end of the program, and then runs the registered hooks. */
+@Hidden
 final class ShutdownHooks extends Thread {
     private static final Gate GATE = new Gate(null);
     private static final List<Thread> HOOKS = new ArrayList<>();

@@ -14,8 +14,10 @@ import jtvm.io.Encoding;
 import jtvm.lang.StringConstants;
 import jtvm.lang.Vm;
 import jtvm.text.Printf;
+import jtvm.vm.Unobserved;
 
 /** An immutable sequence of UTF-16 code units. */
+@Unobserved
 public final class String
         implements Serializable, Comparable<String>, CharSequence, StringConstants {
 

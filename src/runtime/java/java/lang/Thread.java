@@ -7,8 +7,10 @@ import java.util.Objects;
 import jtvm.lang.Support;
 import jtvm.lang.Vm;
 import jtvm.sync.Gate;
+import jtvm.vm.VmCells;
 
 /** A thread. It works with all fields zero, since New runs no constructor. */
+@VmCells
 public class Thread implements Runnable {
     public static final int MIN_PRIORITY = 1;
     public static final int NORM_PRIORITY = 5;

@@ -1,6 +1,9 @@
 package jtvm.lang;
 
+import jtvm.vm.Hidden;
+
 /** JLS 12.4.2. An engine calls this before the first use of a class. */
+@Hidden
 final class ClassInit {
     private static final int DONE = 0;
     private static final int FAILED = 2;

@@ -1,6 +1,9 @@
 package jtvm.lang;
 
+import jtvm.vm.Hidden;
+
 /** The bottom frame of every thread. */
+@Hidden
 final class Launcher {
     private Launcher() {}
 

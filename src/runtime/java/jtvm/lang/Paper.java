@@ -1,6 +1,9 @@
 package jtvm.lang;
 
+import jtvm.vm.Hidden;
+
 /** The paper's native methods that Java's {@code Object} lacks. {@code Invoke} falls back on these. */
+@Hidden
 final class Paper {
     private Paper() {}
 

@@ -1,6 +1,9 @@
 package jtvm.lang;
 
+import jtvm.vm.Hidden;
+
 /** What compiled code and java.lang need beyond the JDK's API. */
+@Hidden
 public final class Support {
     private Support() {}
 

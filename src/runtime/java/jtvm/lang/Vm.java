@@ -1,5 +1,8 @@
 package jtvm.lang;
 
+import jtvm.vm.Hidden;
+import jtvm.vm.Intrinsic;
+
 /**
  * The native methods. The only others are {@code Object}'s {@code getClass}, {@code hashCode}, {@code notify} and
  * {@code notifyAll}. Any bytecode may call them, so each checks its arguments and throws what Java would.
@@ -8,8 +11,10 @@ package jtvm.lang;
  * {@code String.value} (a {@code char[]}) and {@code String.hash}; {@code Thread.name} (a {@code String} or null),
  * which it sets for the main thread; {@code Throwable.message}, {@code Throwable.cause} and
  * {@code Throwable.backtrace} (a {@code long[]}); and {@code Class} objects, of which it sets no field.
- * Stack traces leave out the frames of this package.
+ * It also knows {@code Gate.subject}, {@code Gate.owner} and {@code Terminator.status}, and reads the annotations of
+ * {@code jtvm.vm}.
  */
+@Hidden
 public final class Vm {
     /** The timeout of a wait without one. */
     public static final long FOREVER = -1;
@@ -60,8 +65,10 @@ public final class Vm {
     public static native void unpark(Thread thread);
 
     /** What the caller has done so far happens before whatever follows a later {@link #acquire} of this key. */
+    @Intrinsic("edge")
     public static native void release(Object key);
 
+    @Intrinsic("edge")
     public static native void acquire(Object key);
 
     /** A number that depends only on the seed and on the calling thread's own past. */
@@ -79,6 +86,7 @@ public final class Vm {
     public static native String[] arguments();
 
     /** Whether {@code assert} statements of the user's classes run. */
+    @Intrinsic("assertionsEnabled")
     public static native boolean assertionsEnabled();
 
     public static native void collectGarbage();
@@ -222,6 +230,7 @@ public final class Vm {
 
     public static native float bitsToFloat(int bits);
 
+    @Intrinsic("squareRoot")
     public static native double sqrt(double x);
 
     public static native double cbrt(double x);

@@ -1,6 +1,9 @@
 package jtvm.sync;
 
+import jtvm.vm.Concurrent;
+
 /** Hands out consecutive numbers without ordering the threads that ask. */
+@Concurrent
 public final class Counter {
     private final Gate gate = new Gate(this);
     private int last;

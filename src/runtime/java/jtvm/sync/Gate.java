@@ -1,6 +1,7 @@
 package jtvm.sync;
 
 import jtvm.lang.Vm;
+import jtvm.vm.Concurrent;
 
 /**
  * The monitor that the library builds its synchronisers on, so that each operation is one visible step with only
@@ -11,6 +12,7 @@ import jtvm.lang.Vm;
  * behalf of the library while it holds a gate is not checked for races. State that a gate guards is therefore
  * plain, not volatile, and is touched only under that gate. A wait on a gate never wakes spuriously.
  */
+@Concurrent
 public final class Gate {
     /** What a deadlock report calls the thing that is waited for, such as the lock or the latch. */
     final Object subject;

@@ -2,11 +2,13 @@ package jtvm.sync;
 
 import java.util.ArrayList;
 import java.util.List;
+import jtvm.vm.Concurrent;
 
 /**
  * Who waits, longest first, compared by identity. Unlike a list it keeps no trace of its past, such as a count of
  * changes, which would tell a search's equal states apart.
  */
+@Concurrent
 public final class Line<E> {
     private Link<E> first;
     private Link<E> last;

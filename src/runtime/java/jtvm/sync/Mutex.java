@@ -3,8 +3,10 @@ package jtvm.sync;
 import java.util.Objects;
 import java.util.concurrent.locks.Condition;
 import jtvm.lang.Vm;
+import jtvm.vm.Concurrent;
 
 /** A re-entrant exclusive lock. A request is a number of holds. */
+@Concurrent
 public class Mutex extends Turnstile {
     int holds;
 

@@ -4,8 +4,10 @@ import java.util.Date;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
 import jtvm.lang.Vm;
+import jtvm.vm.Concurrent;
 
 /** A condition of a lock. Each waiter has a gate of its own, so a signal wakes nobody else. */
+@Concurrent
 public final class MutexCondition implements Condition {
     final Mutex mutex;
 

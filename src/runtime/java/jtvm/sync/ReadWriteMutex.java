@@ -1,8 +1,10 @@
 package jtvm.sync;
 
 import jtvm.lang.Vm;
+import jtvm.vm.Concurrent;
 
 /** A re-entrant lock with one writer or many readers. Readers are not ordered with each other. */
+@Concurrent
 public final class ReadWriteMutex extends Mutex {
     /** The request for a read hold. */
     public static final int READ = -1;

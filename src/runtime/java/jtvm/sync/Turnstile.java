@@ -1,8 +1,10 @@
 package jtvm.sync;
 
 import java.util.List;
+import jtvm.vm.Concurrent;
 
 /** Where threads wait to take something: the common part of the locks and the semaphore. */
+@Concurrent
 public abstract class Turnstile {
     public final Gate gate;
     public final boolean fair;

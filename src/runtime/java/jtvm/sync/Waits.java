@@ -2,8 +2,10 @@ package jtvm.sync;
 
 import java.util.concurrent.TimeUnit;
 import jtvm.lang.Vm;
+import jtvm.vm.Concurrent;
 
 /** Steps that the blocking operations share. */
+@Concurrent
 public final class Waits {
     private Waits() {}
 

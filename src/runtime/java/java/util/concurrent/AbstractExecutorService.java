@@ -6,8 +6,10 @@ import java.util.List;
 import jtvm.lang.Vm;
 import jtvm.sync.Waits;
 import jtvm.util.Checks;
+import jtvm.vm.Concurrent;
 
 /** An executor service, given execute and the methods of its life cycle. */
+@Concurrent
 public abstract class AbstractExecutorService implements ExecutorService {
     public AbstractExecutorService() {}
 

@@ -3,8 +3,10 @@ package java.util.concurrent;
 import java.util.Collection;
 import jtvm.lang.Vm;
 import jtvm.util.Maps;
+import jtvm.vm.Concurrent;
 
 /** The hash table of ConcurrentHashMap, which grows and orders its chains as the JDK's does. It has no lock. */
+@Concurrent
 final class ChainTable<K, V> {
     private static final int LONG_CHAIN = 8;
     private static final int SMALL_TABLE = 64;

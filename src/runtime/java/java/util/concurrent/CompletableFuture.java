@@ -9,8 +9,10 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import jtvm.lang.Vm;
+import jtvm.vm.Concurrent;
 
 /** A future that anyone can complete, and that then runs the steps attached to it. */
+@Concurrent
 public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
     /** Stands for no executor: the step runs in the thread that makes it ready. */
     private static final Executor DIRECT = task -> task.run();

@@ -4,8 +4,10 @@ import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import jtvm.vm.Concurrent;
 
 /** A step of an asynchronous computation, to which further steps can be attached. */
+@Concurrent
 public interface CompletionStage<T> {
     <U> CompletionStage<U> thenApply(Function<? super T, ? extends U> function);
 

@@ -26,8 +26,10 @@ import jtvm.util.EntrySet;
 import jtvm.util.KeySet;
 import jtvm.util.Maps;
 import jtvm.util.WriteThroughEntry;
+import jtvm.vm.Concurrent;
 
 /** A thread-safe hash map. An update of a key happens before a retrieval that reports it. */
+@Concurrent
 public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
         implements ConcurrentMap<K, V>, Serializable {
     private final Gate gate = new Gate(this);

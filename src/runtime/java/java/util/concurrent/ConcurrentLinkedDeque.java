@@ -1,8 +1,10 @@
 package java.util.concurrent;
 
 import java.util.Collection;
+import jtvm.vm.Concurrent;
 
 /** A gated deque that is never full, and never makes a thread wait. */
+@Concurrent
 public class ConcurrentLinkedDeque<E> extends GatedDeque<E> {
     public ConcurrentLinkedDeque() {
         super(Integer.MAX_VALUE);

@@ -4,8 +4,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import jtvm.vm.Concurrent;
 
 /** A map with atomic updates. */
+@Concurrent
 public interface ConcurrentMap<K, V> extends Map<K, V> {
     @Override
     V putIfAbsent(K key, V value);

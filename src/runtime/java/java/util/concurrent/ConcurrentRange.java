@@ -2,8 +2,10 @@ package java.util.concurrent;
 
 import java.util.NavigableMap;
 import jtvm.util.RangeMap;
+import jtvm.vm.Concurrent;
 
 /** A view of a range of a concurrent sorted map. */
+@Concurrent
 final class ConcurrentRange<K, V> extends RangeMap<K, V> implements ConcurrentNavigableMap<K, V> {
     ConcurrentRange(NavigableMap<K, V> whole) {
         super(whole);

@@ -13,8 +13,10 @@ import java.util.function.Supplier;
 import jtvm.lang.Vm;
 import jtvm.sync.Gate;
 import jtvm.util.Maps;
+import jtvm.vm.Concurrent;
 
 /** A thread-safe sorted map: a tree behind a gate. Each update happens before all later operations. */
+@Concurrent
 public class ConcurrentSkipListMap<K, V> extends AbstractMap<K, V>
         implements ConcurrentNavigableMap<K, V>, Cloneable, Serializable {
     private final Gate gate = new Gate(this);

@@ -8,8 +8,10 @@ import java.util.Iterator;
 import java.util.NavigableSet;
 import java.util.SortedSet;
 import jtvm.util.SortedKeySet;
+import jtvm.vm.Concurrent;
 
 /** A sorted set of the keys of a concurrent sorted map. */
+@Concurrent
 public class ConcurrentSkipListSet<E> extends AbstractSet<E>
         implements NavigableSet<E>, Cloneable, Serializable {
     private final NavigableSet<E> keys;

@@ -16,8 +16,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import jtvm.util.FrozenList;
 import jtvm.util.UnmodifiableList;
+import jtvm.vm.Concurrent;
 
 /** A thread-safe list whose readers see an array that never changes. */
+@Concurrent
 public class CopyOnWriteArrayList<E> implements List<E>, RandomAccess, Cloneable, Serializable {
     private final Object writers = new Object();
     private volatile Object[] elements;

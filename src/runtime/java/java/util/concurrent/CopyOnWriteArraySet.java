@@ -5,8 +5,10 @@ import java.util.AbstractSet;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.function.Predicate;
+import jtvm.vm.Concurrent;
 
 /** A thread-safe set in a copy-on-write list. */
+@Concurrent
 public class CopyOnWriteArraySet<E> extends AbstractSet<E> implements Serializable {
     private final CopyOnWriteArrayList<E> list = new CopyOnWriteArrayList<>();
 

@@ -3,8 +3,10 @@ package java.util.concurrent;
 import jtvm.lang.Vm;
 import jtvm.sync.Gate;
 import jtvm.sync.Waits;
+import jtvm.vm.Concurrent;
 
 /** Opens for good when its count reaches zero. Counting down happens before a successful await. */
+@Concurrent
 public class CountDownLatch {
     private final Gate gate = new Gate(this);
     private final int initial;

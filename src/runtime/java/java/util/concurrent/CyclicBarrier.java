@@ -4,8 +4,10 @@ import jtvm.lang.Vm;
 import jtvm.sync.Gate;
 import jtvm.sync.Waits;
 import jtvm.util.Checks;
+import jtvm.vm.Concurrent;
 
 /** A meeting point. Arrivals happen before the action, and that before the departures. */
+@Concurrent
 public class CyclicBarrier {
     private static final int TIMED_OUT = -1;
     private final Gate gate = new Gate(this);

@@ -3,8 +3,10 @@ package java.util.concurrent;
 import java.util.Collection;
 import java.util.PriorityQueue;
 import jtvm.lang.Vm;
+import jtvm.vm.Concurrent;
 
 /** Holds each element back until it is due. It is never full. */
+@Concurrent
 public class DelayQueue<E extends Delayed> extends GatedBlockingQueue<E> {
     public DelayQueue() {
         super(

@@ -3,8 +3,10 @@ package java.util.concurrent;
 import jtvm.lang.Vm;
 import jtvm.sync.Gate;
 import jtvm.sync.Waits;
+import jtvm.vm.Concurrent;
 
 /** A place where two threads swap values. Each side's past happens before the other's future. */
+@Concurrent
 public class Exchanger<V> {
     private final Gate gate = new Gate(this);
     private Offer<V> waiting;

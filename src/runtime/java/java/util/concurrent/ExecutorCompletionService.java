@@ -1,8 +1,10 @@
 package java.util.concurrent;
 
 import java.util.Objects;
+import jtvm.vm.Concurrent;
 
 /** A completion service on top of an executor. */
+@Concurrent
 public class ExecutorCompletionService<V> implements CompletionService<V> {
     private final Executor executor;
     private final BlockingQueue<Future<V>> finished;

@@ -2,8 +2,10 @@ package java.util.concurrent;
 
 import java.util.Objects;
 import jtvm.sync.Counter;
+import jtvm.vm.Concurrent;
 
 /** Makes the usual pools. */
+@Concurrent
 public class Executors {
     private static final Counter POOLS = new Counter();
 

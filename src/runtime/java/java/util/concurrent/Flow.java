@@ -1,6 +1,9 @@
 package java.util.concurrent;
 
+import jtvm.vm.Concurrent;
+
 /** The interfaces of reactive streams, in which a subscriber asks for the items that it can take. */
+@Concurrent
 public final class Flow {
     private Flow() {}
 

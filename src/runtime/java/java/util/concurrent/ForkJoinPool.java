@@ -12,8 +12,10 @@ import jtvm.sync.Counter;
 import jtvm.sync.Gate;
 import jtvm.sync.Waits;
 import jtvm.util.Checks;
+import jtvm.vm.Concurrent;
 
 /** A pool of daemon threads that share one queue. A thread that joins a queued task runs it itself. */
+@Concurrent
 public class ForkJoinPool extends AbstractExecutorService {
     private static final Counter POOLS = new Counter();
 

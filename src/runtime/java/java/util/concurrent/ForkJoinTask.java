@@ -3,8 +3,10 @@ package java.util.concurrent;
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.Objects;
+import jtvm.vm.Concurrent;
 
 /** A task that can fork subtasks. A fork happens before the task's run, and that before a join. */
+@Concurrent
 public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
     private final Promise<V> promise = new Promise<>(this);
     volatile ForkJoinPool queuedIn;

@@ -1,6 +1,9 @@
 package java.util.concurrent;
 
+import jtvm.vm.Concurrent;
+
 /** A thread of a ForkJoinPool. */
+@Concurrent
 public class ForkJoinWorkerThread extends Thread {
     private final ForkJoinPool pool;
     private final int index;

@@ -1,8 +1,10 @@
 package java.util.concurrent;
 
 import java.util.Objects;
+import jtvm.vm.Concurrent;
 
 /** A task that can be cancelled, and whose result can be awaited. */
+@Concurrent
 public class FutureTask<V> implements RunnableFuture<V> {
     private final Promise<V> promise = new Promise<>(this);
     private final Callable<V> task;

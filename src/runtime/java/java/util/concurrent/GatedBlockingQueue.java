@@ -4,8 +4,10 @@ import java.util.Collection;
 import java.util.Queue;
 import jtvm.lang.Vm;
 import jtvm.sync.Waits;
+import jtvm.vm.Concurrent;
 
 /** A gated queue with the methods of BlockingQueue. */
+@Concurrent
 abstract class GatedBlockingQueue<E> extends GatedQueue<E> implements BlockingQueue<E> {
     GatedBlockingQueue(Queue<Parcel<E>> parcels, int capacity) {
         super(parcels, capacity);

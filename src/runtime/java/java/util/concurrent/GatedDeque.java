@@ -4,8 +4,10 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.LinkedList;
 import jtvm.util.Checks;
+import jtvm.vm.Concurrent;
 
 /** A gated queue with the methods of Deque. */
+@Concurrent
 abstract class GatedDeque<E> extends GatedQueue<E> implements Deque<E> {
     GatedDeque(int capacity) {
         super(new LinkedList<>(), capacity);

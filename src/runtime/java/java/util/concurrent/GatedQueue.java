@@ -17,8 +17,10 @@ import jtvm.sync.Gate;
 import jtvm.sync.Waits;
 import jtvm.util.Checks;
 import jtvm.util.SnapshotIterator;
+import jtvm.vm.Concurrent;
 
 /** The common part of the concurrent queues: parcels behind a gate. Iterators work on a snapshot. */
+@Concurrent
 abstract class GatedQueue<E> extends AbstractQueue<E> implements Serializable {
     final Gate gate = new Gate(this);
     final Queue<Parcel<E>> parcels;

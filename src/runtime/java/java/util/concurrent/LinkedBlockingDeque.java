@@ -3,8 +3,10 @@ package java.util.concurrent;
 import java.util.Collection;
 import jtvm.lang.Vm;
 import jtvm.sync.Waits;
+import jtvm.vm.Concurrent;
 
 /** A blocking deque, bounded or not. */
+@Concurrent
 public class LinkedBlockingDeque<E> extends GatedDeque<E> implements BlockingDeque<E> {
     public LinkedBlockingDeque() {
         super(Integer.MAX_VALUE);

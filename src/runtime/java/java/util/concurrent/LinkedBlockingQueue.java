@@ -2,8 +2,10 @@ package java.util.concurrent;
 
 import java.util.Collection;
 import java.util.LinkedList;
+import jtvm.vm.Concurrent;
 
 /** A first-in, first-out blocking queue, bounded or not. */
+@Concurrent
 public class LinkedBlockingQueue<E> extends GatedBlockingQueue<E> {
     public LinkedBlockingQueue() {
         this(Integer.MAX_VALUE);

@@ -7,8 +7,10 @@ import java.util.Iterator;
 import jtvm.lang.Vm;
 import jtvm.sync.Waits;
 import jtvm.util.SnapshotIterator;
+import jtvm.vm.Concurrent;
 
 /** A transfer queue that is never full. */
+@Concurrent
 public class LinkedTransferQueue<E> extends AbstractQueue<E>
         implements TransferQueue<E>, Serializable {
     private final Rendezvous<E> meeting = new Rendezvous<>(this, true);

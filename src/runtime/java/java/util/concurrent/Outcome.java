@@ -1,8 +1,10 @@
 package java.util.concurrent;
 
 import java.util.Objects;
+import jtvm.vm.Concurrent;
 
 /** How a task ended: with a value, with a failure, or cancelled. */
+@Concurrent
 final class Outcome<V> {
     final V value;
     final Throwable failure;

@@ -2,8 +2,10 @@ package java.util.concurrent;
 
 import java.util.Objects;
 import jtvm.lang.Vm;
+import jtvm.vm.Concurrent;
 
 /** An element in a queue, and the key of the edge from its insertion to its retrieval. */
+@Concurrent
 final class Parcel<E> {
     private final E element;
 

@@ -4,8 +4,10 @@ import jtvm.lang.Vm;
 import jtvm.sync.Gate;
 import jtvm.sync.Waits;
 import jtvm.util.Checks;
+import jtvm.vm.Concurrent;
 
 /** A reusable barrier whose parties come and go. Arrivals happen before the advance. */
+@Concurrent
 public class Phaser {
     private static final int MAX_PARTIES = 0xffff;
     private final Gate gate = new Gate(this);

@@ -4,8 +4,10 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.PriorityQueue;
 import jtvm.util.Sorting;
+import jtvm.vm.Concurrent;
 
 /** Hands out its least element, or waits for one. It is never full. */
+@Concurrent
 public class PriorityBlockingQueue<E> extends GatedBlockingQueue<E> {
     private final Comparator<? super E> order;
 

@@ -3,8 +3,10 @@ package java.util.concurrent;
 import jtvm.lang.Vm;
 import jtvm.sync.Gate;
 import jtvm.sync.Waits;
+import jtvm.vm.Concurrent;
 
 /** The outcome of a future, which is set once. Setting it happens before seeing it. */
+@Concurrent
 final class Promise<V> {
     final Gate gate;
     private Outcome<V> outcome;

@@ -1,6 +1,9 @@
 package java.util.concurrent;
 
+import jtvm.vm.Concurrent;
+
 /** A fork-join task without a result. */
+@Concurrent
 public abstract class RecursiveAction extends ForkJoinTask<Void> {
     public RecursiveAction() {}
 

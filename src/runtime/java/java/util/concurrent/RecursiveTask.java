@@ -1,6 +1,9 @@
 package java.util.concurrent;
 
+import jtvm.vm.Concurrent;
+
 /** A fork-join task with a result. */
+@Concurrent
 public abstract class RecursiveTask<V> extends ForkJoinTask<V> {
     private V result;
 

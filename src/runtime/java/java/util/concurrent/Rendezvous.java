@@ -4,8 +4,10 @@ import java.util.Collection;
 import java.util.LinkedList;
 import jtvm.sync.Gate;
 import jtvm.sync.Waits;
+import jtvm.vm.Concurrent;
 
 /** Pairs threads that give an element with threads that take one. */
+@Concurrent
 final class Rendezvous<E> {
     /** A waiting thread, or an element that was left without waiting. */
     private static final class Party<E> {

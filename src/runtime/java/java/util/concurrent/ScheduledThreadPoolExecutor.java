@@ -3,8 +3,10 @@ package java.util.concurrent;
 import jtvm.sync.Counter;
 import jtvm.sync.Waits;
 import jtvm.util.Checks;
+import jtvm.vm.Concurrent;
 
 /** A pool that runs tasks when they are due on the virtual clock. */
+@Concurrent
 public class ScheduledThreadPoolExecutor extends ThreadPoolExecutor
         implements ScheduledExecutorService {
     private static final long KEEP_ALIVE_MILLIS = 10;

@@ -6,8 +6,10 @@ import jtvm.lang.Vm;
 import jtvm.sync.Turnstile;
 import jtvm.sync.Waits;
 import jtvm.util.Checks;
+import jtvm.vm.Concurrent;
 
 /** A count of permits. A release happens before the acquires that follow it. */
+@Concurrent
 public class Semaphore implements Serializable {
     private final Permits permits;
 

@@ -9,8 +9,10 @@ import jtvm.lang.Vm;
 import jtvm.sync.Gate;
 import jtvm.util.Checks;
 import jtvm.util.Maps;
+import jtvm.vm.Concurrent;
 
 /** Publishes submitted items to each subscriber through a bounded buffer. */
+@Concurrent
 public class SubmissionPublisher<T> implements Flow.Publisher<T>, AutoCloseable {
     private final Gate gate = new Gate(this);
     private final Executor executor;

@@ -7,8 +7,10 @@ import java.util.Collections;
 import java.util.Iterator;
 import jtvm.lang.Vm;
 import jtvm.sync.Waits;
+import jtvm.vm.Concurrent;
 
 /** A queue without room: each insertion waits for a removal. */
+@Concurrent
 public class SynchronousQueue<E> extends AbstractQueue<E>
         implements BlockingQueue<E>, Serializable {
     final Rendezvous<E> meeting;

@@ -3,8 +3,10 @@ package java.util.concurrent;
 import java.util.Random;
 import java.util.SplittableRandom;
 import jtvm.lang.Vm;
+import jtvm.vm.Concurrent;
 
 /** A generator with no shared state: the VM keeps a sequence for each thread. */
+@Concurrent
 public class ThreadLocalRandom extends Random {
     private static final ThreadLocalRandom INSTANCE = new ThreadLocalRandom();
 

@@ -8,8 +8,10 @@ import jtvm.lang.Vm;
 import jtvm.sync.Gate;
 import jtvm.sync.Waits;
 import jtvm.util.Checks;
+import jtvm.vm.Concurrent;
 
 /** A pool of threads that take tasks from a queue. What they did happens before its termination. */
+@Concurrent
 public class ThreadPoolExecutor extends AbstractExecutorService {
     // The states, in the order in which a pool goes through them.
     private static final int RUNNING = 0;

@@ -2,8 +2,10 @@ package java.util.concurrent;
 
 import java.time.Duration;
 import jtvm.lang.Vm;
+import jtvm.vm.Concurrent;
 
 /** A unit of time. */
+@Concurrent
 public enum TimeUnit {
     NANOSECONDS(1),
     MICROSECONDS(1_000),

@@ -2,8 +2,10 @@ package java.util.concurrent.atomic;
 
 import java.io.Serializable;
 import jtvm.lang.Vm;
+import jtvm.vm.Concurrent;
 
 /** A volatile boolean with atomic updates. */
+@Concurrent
 public class AtomicBoolean implements Serializable {
     private volatile boolean value;
 

@@ -3,8 +3,10 @@ package java.util.concurrent.atomic;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntUnaryOperator;
 import jtvm.lang.Vm;
+import jtvm.vm.Concurrent;
 
 /** A volatile int with atomic updates. */
+@Concurrent
 public class AtomicInteger extends Number {
     private volatile int value;
 

@@ -4,8 +4,10 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntUnaryOperator;
+import jtvm.vm.Concurrent;
 
 /** An array of volatile int elements with atomic updates. */
+@Concurrent
 public class AtomicIntegerArray implements Serializable {
     private final AtomicInteger[] cells;
 

@@ -3,8 +3,10 @@ package java.util.concurrent.atomic;
 import java.util.function.LongBinaryOperator;
 import java.util.function.LongUnaryOperator;
 import jtvm.lang.Vm;
+import jtvm.vm.Concurrent;
 
 /** A volatile long with atomic updates. */
+@Concurrent
 public class AtomicLong extends Number {
     private volatile long value;
 

@@ -4,8 +4,10 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.LongBinaryOperator;
 import java.util.function.LongUnaryOperator;
+import jtvm.vm.Concurrent;
 
 /** An array of volatile long elements with atomic updates. */
+@Concurrent
 public class AtomicLongArray implements Serializable {
     private final AtomicLong[] cells;
 

@@ -4,8 +4,10 @@ import java.io.Serializable;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
 import jtvm.lang.Vm;
+import jtvm.vm.Concurrent;
 
 /** A volatile reference with atomic updates. */
+@Concurrent
 public class AtomicReference<V> implements Serializable {
     private volatile V value;
 

@@ -4,8 +4,10 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
+import jtvm.vm.Concurrent;
 
 /** An array of volatile reference elements with atomic updates. */
+@Concurrent
 public class AtomicReferenceArray<E> implements Serializable {
     private final AtomicReference<E>[] cells;
 

@@ -1,8 +1,10 @@
 package java.util.concurrent.atomic;
 
 import jtvm.lang.Vm;
+import jtvm.vm.Concurrent;
 
 /** A reference and a tag of type int that are updated together. */
+@Concurrent
 public class AtomicStampedReference<V> {
     private volatile Tagged<V> current;
 

@@ -2,8 +2,10 @@ package java.util.concurrent.atomic;
 
 import java.util.function.DoubleBinaryOperator;
 import jtvm.sync.Gate;
+import jtvm.vm.Concurrent;
 
 /** A double that threads combine values into without being ordered by it. */
+@Concurrent
 public class DoubleAccumulator extends Number {
     private final Gate gate = new Gate(this);
     private final DoubleBinaryOperator function;

@@ -1,8 +1,10 @@
 package java.util.concurrent.atomic;
 
 import jtvm.sync.Gate;
+import jtvm.vm.Concurrent;
 
 /** A sum of double values that threads add to without being ordered by it. */
+@Concurrent
 public class DoubleAdder extends Number {
     private final Gate gate = new Gate(this);
     private double total;

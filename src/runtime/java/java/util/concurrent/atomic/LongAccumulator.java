@@ -2,8 +2,10 @@ package java.util.concurrent.atomic;
 
 import java.util.function.LongBinaryOperator;
 import jtvm.sync.Gate;
+import jtvm.vm.Concurrent;
 
 /** A long that threads combine values into without being ordered by it. */
+@Concurrent
 public class LongAccumulator extends Number {
     private final Gate gate = new Gate(this);
     private final LongBinaryOperator function;

@@ -1,8 +1,10 @@
 package java.util.concurrent.atomic;
 
 import jtvm.sync.Gate;
+import jtvm.vm.Concurrent;
 
 /** A sum of long values that threads add to without being ordered by it. */
+@Concurrent
 public class LongAdder extends Number {
     private final Gate gate = new Gate(this);
     private long total;

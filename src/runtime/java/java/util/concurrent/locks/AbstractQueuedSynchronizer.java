@@ -8,8 +8,10 @@ import java.util.function.BooleanSupplier;
 import jtvm.lang.Vm;
 import jtvm.sync.Line;
 import jtvm.sync.Waits;
+import jtvm.vm.Concurrent;
 
 /** The base of users' synchronisers: a volatile state, and a queue whose first thread may retry. */
+@Concurrent
 public abstract class AbstractQueuedSynchronizer extends AbstractOwnableSynchronizer {
     private volatile int state;
     private final Line<Thread> queue = new Line<>();

@@ -2,8 +2,10 @@ package java.util.concurrent.locks;
 
 import java.util.concurrent.TimeUnit;
 import jtvm.lang.Vm;
+import jtvm.vm.Concurrent;
 
 /** Blocks a thread until it has a permit. */
+@Concurrent
 public class LockSupport {
     private LockSupport() {}
 

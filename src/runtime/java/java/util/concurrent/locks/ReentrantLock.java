@@ -7,8 +7,10 @@ import jtvm.lang.Vm;
 import jtvm.sync.Mutex;
 import jtvm.sync.MutexCondition;
 import jtvm.sync.Waits;
+import jtvm.vm.Concurrent;
 
 /** An exclusive lock that its holder may take again. An unlock happens before the next lock. */
+@Concurrent
 public class ReentrantLock implements Lock, Serializable {
     private final Mutex mutex;
 

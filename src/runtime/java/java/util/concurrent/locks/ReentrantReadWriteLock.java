@@ -7,8 +7,10 @@ import jtvm.lang.Vm;
 import jtvm.sync.MutexCondition;
 import jtvm.sync.ReadWriteMutex;
 import jtvm.sync.Waits;
+import jtvm.vm.Concurrent;
 
 /** A re-entrant lock with one writer or many readers. */
+@Concurrent
 public class ReentrantReadWriteLock implements ReadWriteLock, Serializable {
     private final ReadWriteMutex mutex;
     private final ReadLock readLock;

@@ -6,8 +6,10 @@ import jtvm.lang.Vm;
 import jtvm.sync.Gate;
 import jtvm.sync.Turnstile;
 import jtvm.sync.Waits;
+import jtvm.vm.Concurrent;
 
 /** A read-write lock without owners, whose stamps also validate optimistic reads. */
+@Concurrent
 public class StampedLock implements Serializable {
     // A stamp is the version, which advances with each write hold and release, plus one of these
     // modes.

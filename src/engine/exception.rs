@@ -7,7 +7,7 @@ use crate::program::{MethodHandle, Origin, Program, Symbol, Type, names, source_
 
 /// An exception that is yet to be allocated.
 #[derive(Clone, PartialEq, Eq, Debug)]
-pub struct Fault {
+pub struct VmException {
     pub class: Symbol,
     pub message: Option<String>,
 }
@@ -27,7 +27,7 @@ pub enum NullUse<'p> {
     Exit,
 }
 
-impl Fault {
+impl VmException {
     /// An exception of a class of `java.lang`.
     pub fn new(class: &str, message: impl Display) -> Self {
         Self { message: Some(message.to_string()), ..Self::without_message(class) }
@@ -82,7 +82,8 @@ impl Fault {
             Some(Origin::Input) => "unnamed module of loader 'app'",
             _ => "module java.base of loader 'bootstrap'",
         };
-        let (source, target) = (java_name(from), java_name(to));
+        let source = java_name(from);
+        let target = java_name(to);
         let homes = if home(from) == home(to) {
             format!("{source} and {target} are in {}", home(from))
         } else {
@@ -97,6 +98,10 @@ impl Fault {
 
     pub fn out_of_memory(message: &str) -> Self {
         Self::system(names::out_of_memory(), message.into())
+    }
+
+    pub fn heap_is_full() -> Self {
+        Self::out_of_memory("Java heap space")
     }
 
     pub fn stack_overflow() -> Self {
