@@ -90,7 +90,7 @@ impl<'b> Cursor<'b> {
     }
 
     numbers!(u8: u8::from_be_bytes, be_u16: u16::from_be_bytes, be_u32: u32::from_be_bytes, be_u64: u64::from_be_bytes);
-    numbers!(le_u16: u16::from_le_bytes, le_u32: u32::from_le_bytes, le_u64: u64::from_le_bytes);
+    numbers!(le_u32: u32::from_le_bytes, le_u64: u64::from_le_bytes);
 
     #[inline]
     pub fn bytes(&mut self, length: usize) -> Decoded<&'b [u8]> {

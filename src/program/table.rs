@@ -21,8 +21,8 @@ pub enum Origin {
 pub enum Detail {
     #[default]
     Everything,
-    /// No names of locals, generic signatures or annotations, which only the compiler and the checks of guards and
-    /// owners read.
+    /// No names of locals or generic signatures, nor a class file's annotations: only the compiler and the checks of
+    /// guards and owners read those.
     CodeAndLines,
 }
 

@@ -206,30 +206,25 @@ fn remove_unused(code: &mut RegisterCode) {
 fn shorten_jumps(code: &mut RegisterCode) {
     let mut kept: Vec<Instruction> = Vec::with_capacity(code.instructions.len());
     for (place, instruction) in code.instructions.iter().enumerate() {
-        let Op::Jump(far) = instruction.op else {
+        // Only the very next label will do. Control must not fall through another, whose map is not true of it.
+        let (&Op::Jump(far), Some(next @ &Instruction { op: Op::Label(near), .. })) =
+            (&instruction.op, code.instructions.get(place + 1))
+        else {
             kept.push(instruction.clone());
             continue;
         };
-        let following = &code.instructions[place + 1..];
-        if starts_with_label(following, far) {
-            continue;
-        }
-        if let Some(Instruction { op: Op::Branch { test, to, .. }, .. }) = kept.last_mut()
-            && starts_with_label(following, *to)
-        {
-            *test = test.opposite();
-            *to = far;
-        } else {
-            kept.push(instruction.clone());
+        match kept.last_mut().map(|last| &mut last.op) {
+            // A thread that stops at adjacent labels goes by the map of the last.
+            Some(Op::Label(_)) if next.map.is_none() => kept.push(instruction.clone()),
+            _ if far == near => {}
+            Some(Op::Branch { test, to, .. }) if *to == near => {
+                *test = test.opposite();
+                *to = far;
+            }
+            _ => kept.push(instruction.clone()),
         }
     }
     code.instructions = kept;
-}
-
-/// Whether the label stands before the first operation of these instructions.
-fn starts_with_label(instructions: &[Instruction], label: Label) -> bool {
-    let mut labels = instructions.iter().take_while(|instruction| matches!(instruction.op, Op::Label(_)));
-    labels.any(|instruction| instruction.op == Op::Label(label))
 }
 
 /// Fuses a loop's increment with its test.

@@ -87,9 +87,11 @@ impl<'a, 'p> Structure<'a, 'p> {
         Ok(())
     }
 
+    /// Labels take no room, so a thread that stops at one goes by the map of the last before the next operation.
     fn check_safepoint(&self, label: Label) -> Result<(), Flaw> {
-        let place = self.place_of(label)?;
-        require(self.code.instructions[place].map.is_some(), "a thread can stop at a label without a map")
+        let following = &self.code.instructions[self.place_of(label)?..];
+        let last = following.iter().take_while(|instruction| matches!(instruction.op, Op::Label(_))).last();
+        require(last.is_some_and(|label| label.map.is_some()), "a thread can stop at a label without a map")
     }
 
     fn check_slot(&self, slot: Slot) -> Result<(), Flaw> {
@@ -121,11 +123,11 @@ impl<'a, 'p> Structure<'a, 'p> {
                 self.check_safepoint(target)?;
             }
         }
-        self.check_operands(place, op)
+        self.check_operands(op)
     }
 
     /// What the encoder takes for granted.
-    fn check_operands(&self, place: usize, op: &Op) -> Result<(), Flaw> {
+    fn check_operands(&self, op: &Op) -> Result<(), Flaw> {
         let can_test = |test: Test| Operand::can_pair(test.op, test.number, test.left, test.right);
         let is_place =
             |place| matches!(place, Operand::Field { .. } | Operand::Element { .. } | Operand::Static { .. });
@@ -136,7 +138,7 @@ impl<'a, 'p> Structure<'a, 'p> {
             Op::CompareAndSet { place, .. } => matches!(place, Operand::Field { .. }),
             Op::Step { counter, step, test, .. } => step.is_simple() && test.left == Operand::Slot(counter),
             Op::Switch { ref cases, .. } => cases.is_sorted_by(|low, high| low.0 < high.0),
-            Op::Guard { otherwise, .. } => self.place_of(otherwise)? > place,
+
             Op::Initialize { frame, .. } => frame.index() < self.code.frame_slots,
             Op::Call(ref call) => self.is_encodable_call(call),
             _ => true,
