@@ -57,13 +57,22 @@ fn on_deep_stack<T: Send>(job: impl FnOnce() -> T + Send) -> std::io::Result<T> 
 }
 
 fn run(sources: &[SourceFile], environment: &Program, options: Options) -> Result<Compiled, Vec<Diagnostic>> {
-    let (arena, reporter) = (Bump::new(), Reporter::new(sources));
+    let arena = Bump::new();
+    let reporter = Reporter::new(sources);
     let stop_on_errors = || if reporter.count() == 0 { Ok(()) } else { Err(reporter.diagnostics()) };
-    let units: Vec<_> = reporter.texts().map(|(text, base)| syntax::parse(text, base, &arena, &reporter)).collect();
+
+    let mut units = Vec::new();
+    for (text, base) in reporter.texts() {
+        units.push(syntax::parse(text, base, &arena, &reporter));
+    }
     stop_on_errors()?;
+
     let model = Model::new(&arena, &reporter, environment);
-    let checked = check::check(&model, &model.declare_units(&units));
+    let top_level = model::declare::compilation_units(&model, &units);
+    let checked = check::check(&model, &top_level);
     stop_on_errors()?;
+
     let compiled = lower::lower(&model, &checked, options);
-    stop_on_errors().map(|()| compiled)
+    stop_on_errors()?;
+    Ok(compiled)
 }

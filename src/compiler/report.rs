@@ -37,13 +37,16 @@ impl Span {
     }
 }
 
-struct File {
+struct PlacedFile {
     source: SourceFile,
+    /// The offset of its first byte.
     base: u32,
+    /// Of all lines but the first, relative to `base`.
     line_starts: OnceCell<Vec<u32>>,
 }
 
-struct Problem {
+/// An error before it is rendered as a diagnostic.
+struct CompileError {
     kind: Kind,
     span: Span,
     message: String,
@@ -52,8 +55,8 @@ struct Problem {
 
 /// Collects errors. Reporting needs only a shared reference, since lazy look-ups report too.
 pub struct Reporter {
-    files: Vec<File>,
-    problems: RefCell<Vec<Problem>>,
+    files: Vec<PlacedFile>,
+    errors: RefCell<Vec<CompileError>>,
 }
 
 /// An error that has just been reported, and can still be given a hint.
@@ -66,22 +69,23 @@ impl Reported<'_> {
 
     pub fn maybe_hint(self, hint: Option<impl Into<String>>) {
         if let Some(reporter) = self.0
-            && let Some(problem) = reporter.problems.borrow_mut().last_mut()
+            && let Some(error) = reporter.errors.borrow_mut().last_mut()
         {
-            problem.hint = hint.map(Into::into);
+            error.hint = hint.map(Into::into);
         }
     }
 }
 
 impl Reporter {
     pub fn new(sources: &[SourceFile]) -> Self {
-        let mut next = 0;
-        let files = sources.iter().map(|source| {
-            let base = next;
-            next += source.text.len() as u32 + 1;
-            File { source: source.clone(), base, line_starts: OnceCell::new() }
-        });
-        Self { files: files.collect(), problems: RefCell::default() }
+        let mut files = Vec::new();
+        let mut base = 0;
+        for source in sources {
+            files.push(PlacedFile { source: source.clone(), base, line_starts: OnceCell::new() });
+            // The end of a file has an offset of its own.
+            base += source.text.len() as u32 + 1;
+        }
+        Self { files, errors: RefCell::default() }
     }
 
     /// Each file's text, with the offset of its first byte.
@@ -89,7 +93,7 @@ impl Reporter {
         self.files.iter().map(|file| (&*file.source.text, file.base))
     }
 
-    fn file_at(&self, offset: u32) -> &File {
+    fn file_at(&self, offset: u32) -> &PlacedFile {
         &self.files[self.files.partition_point(|file| file.base <= offset) - 1]
     }
 
@@ -122,11 +126,11 @@ impl Reporter {
     }
 
     fn report(&self, kind: Kind, span: Span, message: String) -> Reported<'_> {
-        let mut problems = self.problems.borrow_mut();
-        if problems.len() >= limits::COMPILE_ERRORS || problems.iter().any(|problem| problem.span.focus == span.focus) {
+        let mut errors = self.errors.borrow_mut();
+        if errors.len() >= limits::COMPILE_ERRORS || errors.iter().any(|error| error.span.focus == span.focus) {
             return Reported(None);
         }
-        problems.push(Problem { kind, span, message, hint: None });
+        errors.push(CompileError { kind, span, message, hint: None });
         Reported(Some(self))
     }
 
@@ -135,20 +139,20 @@ impl Reporter {
     }
 
     pub fn count(&self) -> usize {
-        self.problems.borrow().len()
+        self.errors.borrow().len()
     }
 
     /// Puts the errors after the first `count` into the order of the text.
     pub fn sort_by_position_from(&self, count: usize) {
-        self.problems.borrow_mut()[count..].sort_by_key(|problem| problem.span.focus);
+        self.errors.borrow_mut()[count..].sort_by_key(|error| error.span.focus);
     }
 
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        let diagnostic = |problem: &Problem| Diagnostic {
-            hint: problem.hint.clone(),
-            ..Diagnostic::error(problem.kind, self.place(problem.span), &problem.message)
+        let diagnostic = |error: &CompileError| Diagnostic {
+            hint: error.hint.clone(),
+            ..Diagnostic::error(error.kind, self.place(error.span), &error.message)
         };
-        self.problems.borrow().iter().map(diagnostic).collect()
+        self.errors.borrow().iter().map(diagnostic).collect()
     }
 
     /// Underlines the part of the span that lies on the line of its focus.
@@ -156,9 +160,15 @@ impl Reporter {
         let file = self.file_at(span.focus);
         let text = &*file.source.text;
         let local = |offset: u32| text.floor_char_boundary(offset.saturating_sub(file.base) as usize);
-        let (start, focus, end) = (local(span.start), local(span.focus), local(span.end.max(span.focus)));
-        let start = if text[start.min(focus)..focus].contains(['\n', '\r']) { focus } else { start.min(focus) };
-        let end = text[focus..end].find(['\n', '\r']).map_or(end, |length| focus + length);
+        let focus = local(span.focus);
+        let mut start = local(span.start).min(focus);
+        if text[start..focus].contains(['\n', '\r']) {
+            start = focus;
+        }
+        let mut end = local(span.end.max(span.focus));
+        if let Some(length) = text[focus..end].find(['\n', '\r']) {
+            end = focus + length;
+        }
         Place {
             file: Some(file.source.path.clone()),
             line: Some(self.line(span)),
@@ -166,4 +176,12 @@ impl Reporter {
             ..Place::default()
         }
     }
+}
+
+/// The candidate that `name` is most likely a misspelling of, as a hint.
+pub fn closest_name<'n>(name: &str, candidates: impl Iterator<Item = &'n str>) -> Option<String> {
+    let distance = |candidate: &str| strsim::osa_distance(&name.to_lowercase(), &candidate.to_lowercase());
+    let near = candidates.filter(|&candidate| candidate != name && distance(candidate) <= name.len() / 3);
+    let closest = near.min_by_key(|candidate| distance(candidate))?;
+    Some(format!("did you mean `{closest}`?"))
 }

@@ -4,10 +4,13 @@
 
 use std::cell::Cell;
 
-use crate::compiler::model::constant::Constant;
-use crate::compiler::model::{Class, Descriptor, Field, Method, Type, Variable};
+use crate::compiler::model::constant::ConstantValue;
+use crate::compiler::model::{Class, Field, FunctionType, Method, Type, Variable};
 use crate::compiler::report::Span;
 use crate::compiler::syntax::ast::{BinaryOp, Primitive, UnaryOp};
+
+/// The class whose `compareAndSet` methods stand for the `CAS` instruction.
+const INTRINSICS: &str = "jtvm.lang.Vm";
 
 pub struct ClassBody<'a> {
     pub class: &'a Class<'a>,
@@ -32,20 +35,34 @@ pub struct MethodBody<'a> {
     pub body: Stmt<'a>,
     /// A record's constructor that ends by storing its parameters.
     pub stores_components: bool,
+    /// The closing brace.
     pub end: Span,
 }
 
 impl<'a> MethodBody<'a> {
+    /// The constructor that it calls by `this(..)`.
+    pub fn alternate_constructor(&self) -> Option<&'a Method<'a>> {
+        let ExprKind::Delegation(call) = self.delegation?.kind else { return None };
+        let callee = call.invocation.method;
+        (callee.owner == self.method.owner).then_some(callee)
+    }
+
     /// Whether it is a constructor that runs the instance initialisers.
     pub fn initializes(&self) -> bool {
-        let calls_this = |call: &Expr<'a>| matches!(call.kind, ExprKind::Delegation(new) if new.invocation.method.owner == self.method.owner);
-        self.method.is_constructor() && !self.delegation.is_some_and(calls_this)
+        self.method.is_constructor() && self.alternate_constructor().is_none()
     }
 }
 
 /// Names a statement that `break`, `continue` or `yield` may refer to.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct TargetId(pub u32);
+pub struct TargetId(u32);
+
+impl TargetId {
+    /// The statement is named by the offset of one of its tokens, which no other statement is named by.
+    pub fn at(token: Span) -> Self {
+        Self(token.start)
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Jump {
@@ -59,6 +76,20 @@ pub struct Stmt<'a> {
     pub span: Span,
     /// JLS 14.22's "can complete normally".
     pub completes: bool,
+}
+
+impl<'a> Stmt<'a> {
+    pub(super) fn completing(kind: StmtKind<'a>, span: Span) -> Self {
+        Self { kind, span, completes: true }
+    }
+
+    pub(super) fn abrupt(kind: StmtKind<'a>, span: Span) -> Self {
+        Self { kind, span, completes: false }
+    }
+
+    pub(super) fn empty(span: Span) -> Self {
+        Self::completing(StmtKind::Block(&[]), span)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -82,7 +113,11 @@ pub enum StmtKind<'a> {
     Assert(&'a Expr<'a>, Option<&'a Expr<'a>>),
 }
 
-pub type Declaration<'a> = (&'a Variable<'a>, Option<&'a Expr<'a>>);
+#[derive(Clone, Copy)]
+pub struct Declaration<'a> {
+    pub variable: &'a Variable<'a>,
+    pub value: Option<&'a Expr<'a>>,
+}
 
 pub struct Loop<'a> {
     pub target: TargetId,
@@ -94,6 +129,7 @@ pub struct Loop<'a> {
 pub enum LoopControl<'a> {
     /// `while` and `for`: a condition and the updates.
     Before(&'a Expr<'a>, &'a [Stmt<'a>]),
+    /// `do`.
     After(&'a Expr<'a>),
     Each {
         variable: &'a Variable<'a>,
@@ -107,14 +143,14 @@ pub struct Switch<'a> {
     pub selector: &'a Expr<'a>,
     /// Each falls through to the next: an arrow case ends in a jump.
     pub cases: &'a [Case<'a>],
-    /// The last case, for a switch expression that covers an enum without `default`.
+    /// The index of the `default` case, or of the last, for a switch expression that covers an enum without `default`.
     pub default: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Case<'a> {
     /// An enum constant is its ordinal.
-    pub labels: &'a [Constant<'a>],
+    pub labels: &'a [ConstantValue<'a>],
     pub body: &'a [Stmt<'a>],
 }
 
@@ -153,7 +189,7 @@ pub struct Expr<'a> {
 pub enum ExprKind<'a> {
     Error,
     Null,
-    Constant(Constant<'a>),
+    Constant(ConstantValue<'a>),
     ClassLiteral(Type<'a>),
     Local(&'a Variable<'a>),
     /// The instance of this class, which is the current one or encloses it.
@@ -210,6 +246,18 @@ pub struct Invocation<'a> {
     pub throws: &'a [Type<'a>],
 }
 
+impl<'a> Invocation<'a> {
+    /// A call of fixed arity that throws nothing.
+    pub(super) fn plain(method: &'a Method<'a>, arguments: &'a [&'a Expr<'a>]) -> Self {
+        Self { method, arguments, packed: None, throws: &[] }
+    }
+
+    pub fn is_compare_and_set(&self) -> bool {
+        self.method.name == "compareAndSet" && self.method.owner.name == INTRINSICS
+    }
+}
+
+/// A call of a constructor.
 pub struct New<'a> {
     /// The enclosing instance that the invoked constructor needs.
     pub outer: Option<&'a Expr<'a>>,
@@ -218,17 +266,29 @@ pub struct New<'a> {
     pub anonymous: Cell<Option<&'a ClassBody<'a>>>,
 }
 
+impl<'a> New<'a> {
+    pub(super) fn calling(outer: Option<&'a Expr<'a>>, invocation: Invocation<'a>) -> Self {
+        Self { outer, invocation, anonymous: Cell::new(None) }
+    }
+}
+
+/// A lambda, or a method reference as the lambda that makes its call.
 #[derive(Clone, Copy)]
 pub struct Function<'a> {
-    pub descriptor: Descriptor<'a>,
+    pub function_type: FunctionType<'a>,
     pub parameters: &'a [&'a Variable<'a>],
     pub body: FunctionBody<'a>,
     pub is_reference: bool,
     pub bound: Option<BoundReceiver<'a>>,
 }
 
-/// The receiver of a bound method reference, which is evaluated when the reference is, and the variable that holds it.
-pub type BoundReceiver<'a> = (&'a Variable<'a>, &'a Expr<'a>);
+/// The `list` of `list::add`. It is evaluated when the reference is, and the function captures it.
+#[derive(Clone, Copy)]
+pub struct BoundReceiver<'a> {
+    /// What the function's body knows it as.
+    pub variable: &'a Variable<'a>,
+    pub value: &'a Expr<'a>,
+}
 
 #[derive(Clone, Copy)]
 pub enum FunctionBody<'a> {
@@ -241,7 +301,7 @@ impl<'a> Expr<'a> {
         self.ty.get().actual()
     }
 
-    pub fn constant(&self) -> Option<Constant<'a>> {
+    pub fn constant(&self) -> Option<ConstantValue<'a>> {
         match self.kind {
             ExprKind::Constant(constant) => Some(constant),
             _ => None,
@@ -249,7 +309,7 @@ impl<'a> Expr<'a> {
     }
 
     pub fn is_constant(&self, value: bool) -> bool {
-        self.constant() == Some(Constant::boolean(value))
+        self.constant() == Some(ConstantValue::boolean(value))
     }
 
     /// Visits the direct subexpressions in the order of evaluation, but no statements and no function bodies.
@@ -271,9 +331,12 @@ impl<'a> Expr<'a> {
             E::Conditional(condition, then, otherwise) => (Some(condition), &[then, otherwise]),
             E::Switch(switch) => (Some(switch.selector), &[]),
             E::Function(function) => {
-                (function.get().and_then(|function| function.bound).map(|(_, receiver)| receiver), &[])
+                let bound = function.get().and_then(|function| function.bound);
+                (bound.map(|receiver| receiver.value), &[])
             }
         };
-        first.iter().chain(rest).for_each(|operand| visit(operand));
+        for operand in first.iter().chain(rest) {
+            visit(operand);
+        }
     }
 }

@@ -320,7 +320,7 @@ impl<'a> Analysis<'a, '_> {
             StmtKind::Block(statements) => self.scoped(|this| this.statements(statements)),
             StmtKind::Unscoped(statements) => self.statements(statements),
             StmtKind::Declare(declarations) => {
-                for &(variable, value) in declarations {
+                for &crate::compiler::check::tree::Declaration { variable, value } in declarations {
                     let slot = Slot(self.tracked.len());
                     self.declare(Tracked::Local(variable), false);
                     if let Some(value) = value {

@@ -102,7 +102,7 @@ impl<'a> Analysis<'a, '_> {
             ExprKind::Function(function) => {
                 let Some(function) = function.get() else { return };
                 self.confined(
-                    |this, ty| this.is_covered(ty, function.descriptor.signature.throws),
+                    |this, ty| this.is_covered(ty, function.function_type.signature.throws),
                     |this| this.function_body(function.body),
                 );
             }
@@ -122,7 +122,7 @@ impl<'a> Analysis<'a, '_> {
         match statement.kind {
             StmtKind::Block(statements) | StmtKind::Unscoped(statements) => self.statements(statements),
             StmtKind::Declare(declarations) => {
-                declarations.iter().filter_map(|(_, value)| *value).for_each(|value| self.expr(value))
+                declarations.iter().filter_map(|declaration| declaration.value).for_each(|value| self.expr(value))
             }
             StmtKind::Class(body) => self.class(body),
             StmtKind::Expr(expr) | StmtKind::Yield(_, expr) | StmtKind::Return(Some(expr)) => self.expr(expr),

@@ -23,11 +23,7 @@ impl<'a> Lowerer<'a, '_> {
             .flat_map(|interface| model.ancestors(interface))
             .flat_map(|ancestor| model.members(ancestor).methods)
             .copied();
-        for inherited in overridden
-            .chain(promised)
-            .filter(is_virtual)
-            .filter(|method| model.is_inherited(method.flags, method.owner, class))
-        {
+        for inherited in overridden.chain(promised).filter(is_virtual).filter(|method| method.is_inherited_by(class)) {
             let Some(target) =
                 model.implementation(class, inherited).filter(|&target| self.needs_bridge(inherited, target))
             else {
@@ -73,7 +69,8 @@ impl<'a> Lowerer<'a, '_> {
             let call = invoke(this.reference(target.owner, target));
             this.cast(this.apply(call, operands), own.result, theirs.result)
         });
-        let flags = (target.flags.of_method() & (MethodFlags::PUBLIC | MethodFlags::PROTECTED | MethodFlags::PACKAGE))
+        let flags = (target.flags.to_method_flags()
+            & (MethodFlags::PUBLIC | MethodFlags::PROTECTED | MethodFlags::PACKAGE))
             | MethodFlags::BRIDGE
             | MethodFlags::SYNTHETIC;
         let parameters = self.erased_parameters(inherited);

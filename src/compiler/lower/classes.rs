@@ -6,7 +6,7 @@ use super::frame::{Frame, Key, hidden_field};
 use super::implicit::values_field;
 use crate::compiler::check::tree::{ClassBody, MethodBody};
 use crate::compiler::core_tree::{Expr, Kind};
-use crate::compiler::model::{Field, FieldOrigin, Implicit, Method, MethodOrigin, Nesting, Type};
+use crate::compiler::model::{Field, FieldOrigin, ImplicitMethod, Method, MethodOrigin, Nesting, Type};
 use crate::compiler::syntax::ast::{ClassKind, Flags};
 use crate::program::{
     self, ClassFlags, Constant, FieldFlags, Instruction, MethodFlags, RecordComponent, Symbol, names, selector,
@@ -48,7 +48,7 @@ impl<'a> Lowerer<'a, '_> {
 
     fn class_flags(&self) -> ClassFlags {
         let class = self.class;
-        let mut flags = class.flags.of_class();
+        let mut flags = class.flags.to_class_flags();
         flags.set(ClassFlags::INTERFACE, class.is_interface());
         flags.set(ClassFlags::ANNOTATION, class.kind == ClassKind::Annotation);
         flags.set(ClassFlags::RECORD, class.kind == ClassKind::Record);
@@ -73,7 +73,11 @@ impl<'a> Lowerer<'a, '_> {
             constant: field.constant.get().flatten().map(|constant| constant.literal()),
             signature: self.field_signature(field),
             annotations: field.declaration().map_or(Vec::new(), |declaration| self.annotations(declaration.modifiers)),
-            ..program::Field::new(Symbol::new(field.name), field.flags.of_field(), self.erased(self.field_type(field)))
+            ..program::Field::new(
+                Symbol::new(field.name),
+                field.flags.to_field_flags(),
+                self.erased(self.field_type(field)),
+            )
         });
         let synthetic = FieldFlags::FINAL | FieldFlags::SYNTHETIC;
         let keys = self.hidden_parameters(self.class).into_iter().flatten();
@@ -97,7 +101,7 @@ impl<'a> Lowerer<'a, '_> {
         }
         for &method in self.model.members(self.class).methods {
             match method.origin {
-                MethodOrigin::Implicit(Implicit::Constructor) => {}
+                MethodOrigin::Implicit(ImplicitMethod::Constructor) => {}
                 MethodOrigin::Implicit(implicit) => methods.push(self.implicit_method(method, implicit)),
                 _ if method.flags.intersects(Flags::ABSTRACT | Flags::NATIVE) => methods.push(self.header(method)),
                 _ => {}
@@ -128,7 +132,7 @@ impl<'a> Lowerer<'a, '_> {
             parameter_annotations,
             ..program::Method::new(
                 selector(method.name, &parameters),
-                method.flags.of_method(),
+                method.flags.to_method_flags(),
                 parameters,
                 self.erased(signature.result),
                 None,

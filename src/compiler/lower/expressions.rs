@@ -146,7 +146,7 @@ impl<'a> Lowerer<'a, '_> {
             }
             UnaryOp::Minus => self.apply(Instruction::Negate, [operand]),
             UnaryOp::Complement => {
-                let ones = constant::Constant::int(-1).convert(ty.primitive().unwrap_or(Primitive::Int));
+                let ones = constant::ConstantValue::int(-1).convert(ty.primitive().unwrap_or(Primitive::Int));
                 self.binary(BinOp::BinXor, operand, self.literal(ones.literal()))
             }
         }

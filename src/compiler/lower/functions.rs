@@ -21,7 +21,7 @@ impl<'a> Lowerer<'a, '_> {
         let (class, keys) = self.functions.get(&place).cloned().unwrap_or_else(|| self.function_class(function, expr));
         let types: Vec<_> = keys.iter().map(|&key| self.erased(self.key_type(key))).collect();
         let mut value_of = |key| match function.bound {
-            Some((variable, receiver)) if key == Key::Variable(variable) => {
+            Some(tree::BoundReceiver { variable, value: receiver }) if key == Key::Variable(variable) => {
                 let value = self.own_value(receiver);
                 if matches!(receiver.kind, tree::ExprKind::This(_)) { value } else { self.non_null(variable.ty, value) }
             }
@@ -43,7 +43,7 @@ impl<'a> Lowerer<'a, '_> {
     }
 
     fn function_frame(&self, function: Function<'a>) -> Frame<'a> {
-        let mut frame = Frame::new(self.frame.name, self.erasure(function.descriptor.signature.result));
+        let mut frame = Frame::new(self.frame.name, self.erasure(function.function_type.signature.result));
         frame.in_prologue = self.frame.in_prologue;
         frame
     }
@@ -79,7 +79,7 @@ impl<'a> Lowerer<'a, '_> {
     }
 
     fn function_class(&mut self, function: Function<'a>, expr: &'a tree::Expr<'a>) -> (Symbol, Vec<Key<'a>>) {
-        let (interface, span) = (function.descriptor.interface, expr.span);
+        let (interface, span) = (function.function_type.interface, expr.span);
         let forwarded = (!function.is_reference).then(|| self.lambda_method(function, span));
         let name = Symbol::new(&format!("{}$$Lambda${}", self.class.name, self.function_classes.len() + 1));
         let mut class = program::Class::new(name, Some(names::object()));

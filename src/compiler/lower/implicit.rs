@@ -4,7 +4,7 @@ use super::Lowerer;
 use super::build::{class_type, field_ref, method_ref};
 use super::frame::{Frame, Key};
 use crate::compiler::core_tree::Expr;
-use crate::compiler::model::{Class, Field, Implicit, Method, Type};
+use crate::compiler::model::{Class, Field, ImplicitMethod, Method, Type};
 use crate::compiler::syntax::ast::Primitive;
 use crate::program::{self, BinOp, Constant, FieldRef, Instruction, Symbol};
 
@@ -23,25 +23,25 @@ impl<'a> Lowerer<'a, '_> {
         self.apply(Instruction::Putstatic(values_field(self.class)), [array])
     }
 
-    pub(super) fn implicit_method(&mut self, method: &'a Method<'a>, implicit: Implicit) -> program::Method {
+    pub(super) fn implicit_method(&mut self, method: &'a Method<'a>, implicit: ImplicitMethod) -> program::Method {
         let signature = *self.signature(method);
         let (frame, body) = self.in_frame(Frame::new(method.name, signature.result), |this| {
             let object = if method.is_static() { this.unit() } else { this.parameter(Key::This) };
             let argument =
                 signature.parameters.first().map(|&ty| this.unnamed_parameter(ty)).unwrap_or_else(|| this.unit());
             match implicit {
-                Implicit::Constructor => unreachable!("the checker gives a constructor its body"),
-                Implicit::Values => this.values(signature.result),
-                Implicit::ValueOf => this.value_of(argument),
-                Implicit::Accessor => this.sequence(
+                ImplicitMethod::Constructor => unreachable!("the checker gives a constructor its body"),
+                ImplicitMethod::Values => this.values(signature.result),
+                ImplicitMethod::ValueOf => this.value_of(argument),
+                ImplicitMethod::Accessor => this.sequence(
                     this.components()
                         .filter(|field| field.name == method.name)
                         .map(|field| this.component(&object, field))
                         .collect::<Vec<_>>(),
                 ),
-                Implicit::ToString => this.record_text(&object),
-                Implicit::HashCode => this.record_hash(&object),
-                Implicit::Equals => this.record_equality(&object, argument),
+                ImplicitMethod::ToString => this.record_text(&object),
+                ImplicitMethod::HashCode => this.record_hash(&object),
+                ImplicitMethod::Equals => this.record_equality(&object, argument),
             }
         });
         self.with_code(self.class.symbol, self.header(method), frame.into_body(body), method.span())

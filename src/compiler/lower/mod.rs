@@ -87,9 +87,8 @@ impl<'a> Lowerer<'a, '_> {
     }
 
     fn annotations(&self, modifiers: Modifiers<'a>) -> Vec<Annotation> {
-        let checked =
-            modifiers.annotations.iter().filter_map(|annotation| self.checked.annotations.get(&annotation.span.start));
-        checked.filter(|annotation| annotation.class.as_str() != "java.lang.Override").cloned().collect()
+        let checked = modifiers.annotations.iter().filter_map(|annotation| self.checked.annotations.get(annotation));
+        checked.filter(|annotation| annotation.class.as_str() != "java.lang.Override").collect()
     }
 
     /// Gives `method`, of the class `owner`, the code of `body`.

@@ -26,8 +26,12 @@ impl<'a> Lowerer<'a, '_> {
             StmtKind::Block(statements) => self.scoped(|this| this.statements(statements)),
             StmtKind::Unscoped(statements) => self.statements(statements),
             StmtKind::Declare(declarations) => {
-                let stores: Vec<Expr> =
-                    declarations.iter().filter_map(|&(variable, value)| self.declaration(variable, value)).collect();
+                let stores: Vec<Expr> = declarations
+                    .iter()
+                    .filter_map(|&crate::compiler::check::tree::Declaration { variable, value }| {
+                        self.declaration(variable, value)
+                    })
+                    .collect();
                 self.sequence(stores)
             }
             StmtKind::Class(_) => self.unit(),
@@ -200,18 +204,18 @@ impl<'a> Lowerer<'a, '_> {
     fn string_selector(
         &mut self,
         selector: &'a tree::Expr<'a>,
-        labels: impl Iterator<Item = (constant::Constant<'a>, usize)>,
+        labels: impl Iterator<Item = (constant::ConstantValue<'a>, usize)>,
     ) -> Expr {
         let mut buckets: BTreeMap<i32, Vec<(Constant, usize)>> = BTreeMap::new();
         for (label, arm) in labels {
-            let constant::Constant::String(units) = label else { continue };
+            let constant::ConstantValue::String(units) = label else { continue };
             buckets
                 .entry(units.iter().fold(0i32, |hash, &unit| hash.wrapping_mul(31).wrapping_add(unit.into())))
                 .or_default()
                 .push((label.literal(), arm));
         }
         let (string, text) = (self.erased(self.string()), self.value(selector, self.string()));
-        let found = Jump::Continue(tree::TargetId(selector.span.start));
+        let found = Jump::Continue(tree::TargetId::at(selector.span));
         self.with_temporary(self.string(), text, |this, text| {
             this.labeled(found, Type::INT, |this| {
                 let (label, _) = this.label(found);

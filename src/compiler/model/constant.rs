@@ -4,13 +4,13 @@ use crate::compiler::syntax::ast::{BinaryOp, Primitive, UnaryOp};
 use crate::program::{self, BinOp, operators};
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Constant<'a> {
+pub enum ConstantValue<'a> {
     /// The bits are as [`operators`] takes them.
     Primitive(Primitive, u64),
     String(&'a [u16]),
 }
 
-impl Constant<'_> {
+impl ConstantValue<'_> {
     pub fn boolean(value: bool) -> Self {
         Self::Primitive(Primitive::Boolean, value.into())
     }

@@ -1,23 +1,27 @@
 //! Boxing, numeric promotion, and what assignments, calls and casts may convert (JLS 5).
 
+use super::inference::InferenceVariable;
 use super::{Class, Model, Type};
 use crate::compiler::syntax::ast::{Flags, Primitive, Wildcard};
 
-/// How much a context converts: the first two phases of overload resolution, and assignment.
+/// Which conversions a context allows (JLS 5.2, 5.3). Each allows all that the one before it does.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Phase {
+pub enum ConversionContext {
+    /// Widening and unchecked conversion.
     Strict,
+    /// Also boxing and unboxing.
     Loose,
-    /// Also narrows constants.
+    /// Also the narrowing of constants, which takes an expression and not only its type.
     Assignment,
 }
 
-pub fn promote(primitive: Primitive) -> Primitive {
-    promote_both(primitive, Primitive::Int)
+/// JLS 5.6.
+pub fn unary_promotion(operand: Primitive) -> Primitive {
+    operand.max(Primitive::Int)
 }
 
-pub fn promote_both(a: Primitive, b: Primitive) -> Primitive {
-    a.max(b).max(Primitive::Int)
+pub fn binary_promotion(left: Primitive, right: Primitive) -> Primitive {
+    unary_promotion(left.max(right))
 }
 
 impl<'a> Model<'a> {
@@ -35,23 +39,32 @@ impl<'a> Model<'a> {
         }
     }
 
-    pub fn is_convertible(&self, from: Type<'a>, to: Type<'a>, phase: Phase) -> bool {
-        match (from.actual(), to.actual()) {
-            (Type::Error, _) | (_, Type::Error) => self.is_subtype(from, to),
-            (Type::Void, _) => false,
-            _ if phase == Phase::Strict || from.is_primitive() == to.is_primitive() => {
-                self.is_subtype_unchecked(from, to)
-            }
-            (Type::Primitive(_), _) => self.is_subtype(self.boxed(from), to),
-            (Type::Inference(variable), _) => match variable.proper_bounds().find_map(|bound| self.unboxed(bound)) {
-                Some(primitive) => {
-                    self.is_subtype(Type::Primitive(primitive), to)
-                        && self.is_subtype(from, self.boxed(Type::Primitive(primitive)))
-                }
-                None => self.is_subtype(from, self.boxed(to)),
-            },
+    /// Whether the type `from` is compatible with `to` in the context (JLS 18.2.2).
+    pub fn is_convertible(&self, from: Type<'a>, to: Type<'a>, context: ConversionContext) -> bool {
+        if from.is_error() || to.is_error() {
+            return self.is_subtype(from, to);
+        }
+        if from == Type::Void {
+            return false;
+        }
+        if context == ConversionContext::Strict || from.is_primitive() == to.is_primitive() {
+            return self.is_subtype_unchecked(from, to);
+        }
+        match from.actual() {
+            Type::Primitive(_) => self.is_subtype(self.boxed(from), to),
+            Type::Inference(variable) => self.is_unboxable_to(variable, to),
             _ => self.unboxed(from).is_some_and(|primitive| self.is_subtype(Type::Primitive(primitive), to)),
         }
+    }
+
+    /// A box among the variable's bounds decides what it unboxes to. Otherwise it must be the box of `to`.
+    fn is_unboxable_to(&self, variable: &'a InferenceVariable<'a>, to: Type<'a>) -> bool {
+        let from = Type::Inference(variable);
+        let Some(primitive) = variable.proper_bounds().find_map(|bound| self.unboxed(bound)) else {
+            return self.is_subtype(from, self.boxed(to));
+        };
+        let primitive = Type::Primitive(primitive);
+        self.is_subtype(primitive, to) && self.is_subtype(from, self.boxed(primitive))
     }
 
     /// JLS 5.5.
@@ -67,10 +80,10 @@ impl<'a> Model<'a> {
                 None => self.is_castable(from, self.boxed(to)),
             },
             (_, Type::Null) => true,
-            _ => from
-                .components()
-                .into_iter()
-                .all(|from| to.components().into_iter().all(|to| self.may_overlap(from, to))),
+            _ => {
+                let targets = to.components();
+                from.components().iter().all(|&source| targets.iter().all(|&target| self.may_overlap(source, target)))
+            }
         }
     }
 
@@ -83,51 +96,55 @@ impl<'a> Model<'a> {
                 self.as_super(array, class).is_some()
             }
             (Type::Class(first, _), Type::Class(second, _)) => {
-                let arguments = |ty, ancestor| self.as_super(ty, ancestor).map_or(&[][..], Type::arguments);
-                let agrees = |&ancestor: &&'a Class<'a>| {
-                    ancestor.all_type_parameters.is_empty()
-                        || !arguments(a, ancestor)
-                            .iter()
-                            .zip(arguments(b, ancestor))
-                            .any(|(&a, &b)| self.are_distinct(a, b))
+                let conflicts = |&ancestor: &&'a Class<'a>| {
+                    let these = self.arguments_as_super(a, ancestor);
+                    let those = self.arguments_as_super(b, ancestor);
+                    these.iter().zip(those).any(|(&a, &b)| self.are_provably_distinct(a, b))
                 };
-                !self.are_disjoint(first, second) && self.ancestors(first).iter().all(agrees)
+                let mut generic_ancestors = self.ancestors(first).iter().filter(|ancestor| ancestor.is_generic());
+                !self.are_disjoint(first, second) && !generic_ancestors.any(conflicts)
             }
             _ => true,
         }
     }
 
-    /// JLS 5.1.6.1.
+    /// Whether no class can lie below both (JLS 5.1.6.1).
     fn are_disjoint(&self, a: &'a Class<'a>, b: &'a Class<'a>) -> bool {
         if self.is_subclass(a, b) || self.is_subclass(b, a) {
             return false;
         }
-        let excludes = |class: &'a Class<'a>, other| {
-            let mut permitted = self.permitted_subclasses(class).iter();
-            class.flags.contains(Flags::FINAL)
-                || (class.flags.contains(Flags::SEALED)
-                    && permitted.all(|below| self.bounded(|| self.are_disjoint(below, other))))
-        };
-        !(a.is_interface() || b.is_interface()) || excludes(a, b) || excludes(b, a)
+        let are_both_classes = !a.is_interface() && !b.is_interface();
+        are_both_classes || self.has_no_subclass_below(a, b) || self.has_no_subclass_below(b, a)
     }
 
-    /// Whether two type arguments provably differ (JLS 4.5).
-    fn are_distinct(&self, a: Type<'a>, b: Type<'a>) -> bool {
-        let is_exact = |ty: Type<'a>| {
-            !ty.is_wildcard() && !ty.mentions(&mut |part| matches!(part, Type::Variable(_) | Type::Inference(_)))
-        };
-        let upper = |ty: Type<'a>| self.erasure(ty);
+    /// Whether all subclasses of `class` are known, and none can lie below `other`.
+    fn has_no_subclass_below(&self, class: &'a Class<'a>, other: &'a Class<'a>) -> bool {
+        let permitted = self.permitted_subclasses(class);
+        let is_disjoint = |below| self.subtyping_budget.step(|| self.are_disjoint(below, other));
+        class.flags.contains(Flags::FINAL)
+            || (class.flags.contains(Flags::SEALED) && permitted.iter().copied().all(is_disjoint))
+    }
+
+    /// Whether two type arguments differ, whatever their variables and wildcards stand for (JLS 4.5).
+    fn are_provably_distinct(&self, a: Type<'a>, b: Type<'a>) -> bool {
+        let is_exact = |ty: Type<'a>| !ty.is_wildcard() && ty.is_proper() && !ty.mentions_type_variable();
+        if is_exact(a) && is_exact(b) {
+            return !self.is_same_type(a, b);
+        }
+        // The erasure of a variable or wildcard is that of its upper bound.
+        let is_below = |sub, sup| self.is_subtype(self.erasure(sub), self.erasure(sup));
         match (a, b) {
-            _ if is_exact(a) && is_exact(b) => !self.is_same_type(a, b),
             (Type::Wildcard(Wildcard::Super(&lower)), other) | (other, Type::Wildcard(Wildcard::Super(&lower))) => {
-                is_exact(lower) && !self.is_subtype(upper(lower), upper(other))
+                is_exact(lower) && !is_below(lower, other)
             }
-            (exact, other) | (other, exact) if is_exact(exact) => !self.is_subtype(upper(exact), upper(other)),
-            _ => !self.is_castable(upper(a), upper(b)),
+            (exact, other) | (other, exact) if is_exact(exact) => !is_below(exact, other),
+            _ => !self.is_castable(self.erasure(a), self.erasure(b)),
         }
     }
 
-    /// Whether a test for `to` on a value of type `from` can be made from the value's class alone.
+    /// Whether a test for `to` on a value of type `from` can be made from the value's class alone (JLS 5.1.6.2).
+    ///
+    /// Each type argument of `to` must follow from `from`, as it does from `List<String>` to `ArrayList<String>`.
     pub fn is_checkable(&self, from: Type<'a>, to: Type<'a>) -> bool {
         if to.is_reifiable() || self.is_subtype(from, to) {
             return true;
@@ -135,10 +152,13 @@ impl<'a> Model<'a> {
         match (from.upper_bound(), to) {
             (Type::Array(&from), Type::Array(&to)) => self.is_checkable(from, to),
             (Type::Class(known, [_, ..]), Type::Class(class, arguments)) => {
-                let fixed = self.as_super(self.this_type(class), known).unwrap_or(Type::Error);
-                let is_implied = |(parameter, argument): (_, &Type<'a>)| {
-                    [Type::Wildcard(Wildcard::Unbounded), Type::Variable(parameter)].contains(argument)
-                        || fixed.mentions(&mut |part| part == Type::Variable(parameter))
+                // The type parameters that this mentions are determined by the arguments of `from`.
+                let as_known = self.as_super(self.this_type(class), known).unwrap_or(Type::Error);
+                let is_implied = |(parameter, &argument): (_, &Type<'a>)| {
+                    let parameter = Type::Variable(parameter);
+                    argument == Type::Wildcard(Wildcard::Unbounded)
+                        || argument == parameter
+                        || as_known.mentions(&mut |part| part == parameter)
                 };
                 class.all_type_parameters.iter().copied().zip(arguments).all(is_implied)
                     && self.as_super(to, known).is_some_and(|seen| self.is_subtype(from, seen))

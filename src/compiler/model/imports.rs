@@ -1,214 +1,296 @@
 //! Import declarations, and the names that a compilation unit sees outside its classes (JLS 7.5).
+//!
+//! An import is resolved when a name first needs it. Resolving it may need the supertypes of a class, whose header
+//! needs the imports in turn, so an import that is being resolved counts as naming nothing.
 
-use super::symbols::Imported;
-use super::{Class, Model, Nesting, Scope, Unit, closest_name, jdk};
-use crate::compiler::syntax::ast::{Flags, Import, Name, dotted};
+use std::cell::{Cell, RefCell};
 
-fn qualify(package: &str, name: &str) -> String {
-    if package.is_empty() { name.to_owned() } else { format!("{package}.{name}") }
+use rustc_hash::FxHashMap;
+
+use super::{Class, ClassOrigin, CompilationUnit, LexicalScope, Model, access, jdk};
+use crate::compiler::report::closest_name;
+use crate::compiler::syntax::ast::{self, Name, dotted};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ImportKind {
+    /// `import a.B;` or `import static a.B.c;`.
+    Single,
+    /// `import a.*;` or `import static a.B.*;`.
+    OnDemand,
 }
 
-fn last_name<'a>(import: &Import<'a>) -> Name<'a> {
-    import.path[import.path.len() - 1]
+/// An import declaration, and what it has been resolved to.
+pub(super) struct Import<'a> {
+    syntax: ast::Import<'a>,
+    resolved: Cell<Option<Imported<'a>>>,
 }
 
-impl<'a> Model<'a> {
-    pub(super) fn class_in_package(&self, package: &str, name: &str) -> Option<&'a Class<'a>> {
-        self.find_class(&qualify(package, name))
-            .filter(|class| class.nesting == Nesting::TopLevel && !class.is_missing())
+/// What an import names, or takes its members from.
+#[derive(Clone, Copy)]
+enum Imported<'a> {
+    Class(&'a Class<'a>),
+    Package(&'a str),
+    Nothing,
+}
+
+impl<'a> Import<'a> {
+    pub fn new(syntax: ast::Import<'a>) -> Self {
+        Self { syntax, resolved: Cell::new(None) }
     }
 
-    pub(super) fn has_package(&self, package: &str) -> bool {
-        self.source_packages.borrow().contains(&package)
-            || self.environment.has_package(package)
-            || jdk::has_package(package)
+    pub fn last_name(&self) -> Name<'a> {
+        self.syntax.path[self.syntax.path.len() - 1]
     }
 
-    /// The class with this canonical name.
-    fn canonical_class(&self, path: &[Name<'a>]) -> Option<&'a Class<'a>> {
-        (1..path.len()).find_map(|split| {
-            let top_level = self.class_in_package(&dotted(&path[..split]), path[split].text)?;
-            path[split + 1..].iter().try_fold(top_level, |class, name| self.member_class(class, name.text))
-        })
+    fn qualifier(&self) -> &'a [Name<'a>] {
+        &self.syntax.path[..self.syntax.path.len() - 1]
     }
 
-    /// The class or package that an import names, or takes its members from.
-    fn imported(&self, unit: &'a Unit<'a>, index: usize) -> Imported<'a> {
-        let (import, cell) = (&unit.imports[index], &unit.imported[index]);
-        if matches!(cell.get(), Imported::Unresolved) {
-            cell.set(Imported::Nothing);
-            let path = &import.path[..import.path.len() - usize::from(import.is_static && !import.on_demand)];
-            match self.canonical_class(path) {
-                Some(class) => cell.set(Imported::Class(class)),
-                None if import.on_demand && !import.is_static => cell.set(Imported::Package(self.text(&dotted(path)))),
-                None => {}
-            }
+    fn is_single_static(&self) -> bool {
+        self.syntax.is_static && !self.syntax.on_demand
+    }
+
+    /// The part of the path that names a class or a package.
+    fn container_path(&self) -> &'a [Name<'a>] {
+        if self.is_single_static() { self.qualifier() } else { self.syntax.path }
+    }
+
+    fn may_bring_in(&self, name: &str, kind: ImportKind) -> bool {
+        match kind {
+            ImportKind::Single => !self.syntax.on_demand && self.last_name().text == name,
+            ImportKind::OnDemand => self.syntax.on_demand,
         }
-        cell.get()
     }
+}
 
-    /// The imports, single or on demand, that may bring in `name`.
-    fn imports_of(
-        &self,
-        unit: &'a Unit<'a>,
-        name: &'a str,
-        on_demand: bool,
-    ) -> impl Iterator<Item = (&'a Import<'a>, Imported<'a>)> {
-        let relevant =
-            unit.imports.iter().enumerate().filter(move |(_, import)| {
-                import.on_demand == on_demand && (on_demand || last_name(import).text == name)
-            });
-        relevant.map(move |(index, import)| (import, self.imported(unit, index)))
+/// The classes that simple names have been found to mean in each compilation unit.
+#[derive(Default)]
+pub(super) struct ImportedNames<'a>(RefCell<FxHashMap<(&'a CompilationUnit<'a>, &'a str), &'a Class<'a>>>);
+
+/// The imports of one compilation unit.
+#[derive(Clone, Copy)]
+pub struct Imports<'a, 'm> {
+    model: &'m Model<'a>,
+    unit: &'a CompilationUnit<'a>,
+}
+
+impl<'a, 'm> Imports<'a, 'm> {
+    pub fn of(model: &'m Model<'a>, unit: &'a CompilationUnit<'a>) -> Self {
+        Self { model, unit }
     }
 
     /// The classes from which a static member of this name may be imported.
-    pub fn static_imports(
-        &self,
-        unit: &'a Unit<'a>,
-        name: &'a str,
-        on_demand: bool,
-    ) -> impl Iterator<Item = &'a Class<'a>> {
-        self.imports_of(unit, name, on_demand).filter_map(|found| match found {
-            (Import { is_static: true, .. }, Imported::Class(class)) => Some(class),
+    pub fn static_sources(self, name: &'a str, kind: ImportKind) -> impl Iterator<Item = &'a Class<'a>> {
+        self.matching(name, kind).filter_map(move |import| match self.resolve(import) {
+            Imported::Class(class) if import.syntax.is_static => Some(class),
             _ => None,
         })
     }
 
-    /// The class that a simple name means outside any class: a single import, the package, then imports on demand.
-    pub(super) fn top_level_name(&self, unit: &'a Unit<'a>, name: Name<'a>) -> Option<&'a Class<'a>> {
-        if let Some(&known) = self.top_level_names.borrow().get(&(unit, name.text)) {
-            return known;
+    /// The class that a simple name means outside any class.
+    pub(super) fn class_named(self, name: Name<'a>) -> Option<&'a Class<'a>> {
+        let ImportedNames(cache) = &self.model.imported_names;
+        let key = (self.unit, name.text);
+        if let Some(&known) = cache.borrow().get(&key) {
+            return Some(known);
         }
-        let class_of = |(import, imported): (&Import, Imported<'a>)| match imported {
-            Imported::Class(class) if import.is_static => self.member_class(class, name.text),
-            // As for `javac`, only a static import brings in inherited classes.
-            Imported::Class(class) if import.on_demand => {
-                self.member_class(class, name.text).filter(|member| member.outer == Some(class))
-            }
-            Imported::Class(class) => Some(class),
-            Imported::Package(package) => self.class_in_package(package, name.text),
-            _ => None,
-        };
-        let on_demand = || {
-            let candidates = self
-                .imports_of(unit, name.text, true)
-                .filter_map(class_of)
-                .chain(self.class_in_package("java.lang", name.text));
-            let mut visible =
-                candidates.filter(|class| self.is_accessible(Scope::of_unit(unit), class.flags, class, None));
-            let first = visible.next()?;
-            if let Some(rival) = visible.find(|&other| other != first) {
-                self.error(name.span, format!("reference to {} is ambiguous", name.text))
-                    .hint(format!("both {} and {} match; import one by name", first.name, rival.name));
-            }
-            Some(first)
-        };
-        let single = self.imports_of(unit, name.text, false).find_map(class_of);
-        let is_broken_import = || self.imports_of(unit, name.text, false).any(|(import, _)| !import.is_static);
-        let found = single
-            .or_else(|| self.class_in_package(unit.package, name.text))
-            .or_else(|| if is_broken_import() { None } else { on_demand() });
-        if found.is_some() {
-            self.top_level_names.borrow_mut().insert((unit, name.text), found);
-        }
-        found
+        let class = self.search(name)?;
+        cache.borrow_mut().insert(key, class);
+        Some(class)
     }
 
-    /// Explains a simple name that means nothing, if an import is the cause. Returns whether it did.
+    /// A single import shadows the package, which shadows the imports on demand (JLS 6.4.1).
+    fn search(self, name: Name<'a>) -> Option<&'a Class<'a>> {
+        let singles = || self.matching(name.text, ImportKind::Single);
+        if let Some(class) = singles().find_map(|import| self.class_through(import, name.text)) {
+            return Some(class);
+        }
+        if let Some(class) = self.model.class_in_package(self.unit.package, name.text) {
+            return Some(class);
+        }
+        let has_broken_import = singles().any(|import| !import.syntax.is_static);
+        if has_broken_import {
+            return None;
+        }
+        self.search_on_demand(name)
+    }
+
+    fn search_on_demand(self, name: Name<'a>) -> Option<&'a Class<'a>> {
+        let imports = self.matching(name.text, ImportKind::OnDemand);
+        let imported = imports.filter_map(|import| self.class_through(import, name.text));
+        let in_java_lang = self.model.class_in_package("java.lang", name.text);
+        let mut visible = imported.chain(in_java_lang).filter(|class| self.is_accessible(class));
+        let first = visible.next()?;
+        if let Some(rival) = visible.find(|&other| other != first) {
+            self.model
+                .error(name.span, format!("reference to {} is ambiguous", name.text))
+                .hint(format!("both {} and {} match; import one by name", first.name, rival.name));
+        }
+        Some(first)
+    }
+
+    /// The class of this simple name that a matching import brings in.
+    fn class_through(self, import: &Import<'a>, name: &str) -> Option<&'a Class<'a>> {
+        match self.resolve(import) {
+            Imported::Class(class) if import.syntax.is_static => self.model.member_class(class, name),
+            // As for `javac`, only a static import brings in inherited classes.
+            Imported::Class(class) if import.syntax.on_demand => {
+                self.model.member_class(class, name).filter(|member| member.outer == Some(class))
+            }
+            Imported::Class(class) => Some(class),
+            Imported::Package(package) => self.model.class_in_package(package, name),
+            Imported::Nothing => None,
+        }
+    }
+
+    fn matching(self, name: &'a str, kind: ImportKind) -> impl Iterator<Item = &'a Import<'a>> {
+        self.unit.imports.iter().filter(move |import| import.may_bring_in(name, kind))
+    }
+
+    fn resolve(self, import: &Import<'a>) -> Imported<'a> {
+        if let Some(known) = import.resolved.get() {
+            return known;
+        }
+        import.resolved.set(Some(Imported::Nothing));
+        let path = import.container_path();
+        let may_name_package = import.syntax.on_demand && !import.syntax.is_static;
+        let imported = match self.canonical_class(path) {
+            Some(class) => Imported::Class(class),
+            None if may_name_package => Imported::Package(self.model.alloc_str(&dotted(path))),
+            None => Imported::Nothing,
+        };
+        import.resolved.set(Some(imported));
+        imported
+    }
+
+    /// The class with this canonical name (JLS 6.7). Any prefix of the path may be its package.
+    fn canonical_class(self, path: &[Name<'a>]) -> Option<&'a Class<'a>> {
+        (1..path.len()).find_map(|split| {
+            let mut class = self.model.class_in_package(&dotted(&path[..split]), path[split].text)?;
+            for member in &path[split + 1..] {
+                class = self.model.member_class(class, member.text)?;
+            }
+            Some(class)
+        })
+    }
+
+    fn is_accessible(self, class: &'a Class<'a>) -> bool {
+        access::is_class_accessible(self.model, LexicalScope::of_unit(self.unit), class)
+    }
+
+    /// Explains a simple name that means nothing, if an import is the cause. Returns whether one is.
     ///
     /// Importing a class that only the JDK has is no error until the class is used.
-    pub fn blame_imports(&self, unit: &'a Unit<'a>, name: Name<'a>) -> bool {
-        if let Some((import, _)) =
-            self.imports_of(unit, name.text, false).find(|(_, imported)| matches!(imported, Imported::Nothing))
-        {
-            if is_in_jdk(import.path, import.is_static) {
-                self.report_lack(last_name(import).span, &dotted(import.path));
+    pub fn explain_unknown(self, name: Name<'a>) -> bool {
+        for import in self.matching(name.text, ImportKind::Single) {
+            if let Imported::Nothing = self.resolve(import) {
+                if jdk::has_canonical_class(import.container_path()) {
+                    self.report_lack(import);
+                }
+                return true;
             }
-            return true;
         }
-        let packages = self.imports_of(unit, name.text, true).filter_map(|(_, imported)| match imported {
+        let on_demand = self.matching(name.text, ImportKind::OnDemand);
+        let packages = on_demand.filter_map(|import| match self.resolve(import) {
             Imported::Package(package) => Some(package),
             _ => None,
         });
-        let lacking = packages
-            .chain(["java.lang"])
-            .find(|package| jdk::has_class(package, name.text) && self.class_in_package(package, name.text).is_none());
-        lacking.map(|package| self.report_lack(name.span, &format!("the class {package}.{}", name.text))).is_some()
+        for package in packages.chain(["java.lang"]) {
+            if jdk::has_class(package, name.text) && self.model.class_in_package(package, name.text).is_none() {
+                jdk::report_lack(self.model, name.span, &format!("the class {package}.{}", name.text));
+                return true;
+            }
+        }
+        false
     }
 
-    pub(super) fn check_imported_classes(&self, unit: &'a Unit<'a>) {
-        for (index, import) in unit.imports.iter().enumerate() {
-            let (name, qualifier) = (last_name(import), &import.path[..import.path.len() - 1]);
-            match self.imported(unit, index) {
-                Imported::Package(package) if !self.has_package(package) && !is_in_jdk(import.path, false) => {
-                    self.error(name.span, format!("package {package} does not exist"))
-                        .hint("pass its sources or its jar as another input");
-                }
-                Imported::Class(class) if !self.is_accessible(Scope::of_unit(unit), class.flags, class, None) => {
-                    self.error(
-                        name.span,
-                        self.access_message(class.simple_name, class.flags, class.outer.unwrap_or(class)),
-                    );
-                }
+    fn report_lack(self, import: &Import<'a>) {
+        jdk::report_lack(self.model, import.last_name().span, &dotted(import.syntax.path));
+    }
 
-                Imported::Class(class) if !import.on_demand && !import.is_static => {
-                    let declared_here = self
-                        .class_in_package(unit.package, name.text)
-                        .filter(|other| other.declaration().is_some() && self.header_scope(other).unit == unit);
-                    if self.top_level_name(unit, name) != Some(class)
-                        || declared_here.is_some_and(|other| other != class)
-                    {
-                        self.error(name.span, format!("{} is already defined in this compilation unit", name.text));
+    /// Checks that the class or package of each import exists and is accessible.
+    pub(super) fn check_classes(self) {
+        for import in self.unit.imports {
+            match self.resolve(import) {
+                Imported::Class(class) => self.check_class(import, class),
+                Imported::Package(package) => {
+                    if !self.model.has_package(package) && !jdk::has_canonical_class(import.syntax.path) {
+                        self.report_unknown_package(import, package);
                     }
                 }
-                Imported::Nothing if import.is_static && is_in_jdk(import.path, !import.on_demand) => {
-                    self.report_lack(name.span, &dotted(import.path))
-                }
-                Imported::Nothing if is_in_jdk(import.path, false) => {}
-                Imported::Nothing
-                    if self.has_package(&dotted(qualifier)) || self.canonical_class(qualifier).is_some() =>
-                {
-                    let package = dotted(qualifier);
-                    self.error(name.span, format!("cannot find symbol: class {} in {package}", name.text))
-                        .maybe_hint(closest_name(name.text, jdk::classes_of(&package)));
-                }
-                Imported::Nothing => self
-                    .error(name.span, format!("package {} does not exist", dotted(qualifier)))
-                    .hint("pass its sources or its jar as another input"),
-                _ => {}
+                Imported::Nothing => self.report_unresolved(import),
             }
         }
     }
 
-    /// Single static imports, which can be checked only when all members are known.
-    pub(super) fn check_imported_members(&self, unit: &'a Unit<'a>) {
-        for (index, import) in
-            unit.imports.iter().enumerate().filter(|(_, import)| import.is_static && !import.on_demand)
-        {
-            if let Imported::Class(class) = self.imported(unit, index) {
-                self.check_static_import(class, last_name(import));
+    fn check_class(self, import: &Import<'a>, class: &'a Class<'a>) {
+        let name = import.last_name();
+        if !self.is_accessible(class) {
+            let owner = class.outer.unwrap_or(class);
+            self.model.error(name.span, access::denial(class.simple_name, class.flags, owner));
+            return;
+        }
+        if import.syntax.on_demand || import.syntax.is_static {
+            return;
+        }
+        let namesake = self.model.class_in_package(self.unit.package, name.text);
+        let clashes_with_declaration = namesake.is_some_and(|other| {
+            other != class && matches!(other.origin, ClassOrigin::Source(_, scope) if scope.unit == self.unit)
+        });
+        let clashes_with_import = self.class_named(name) != Some(class);
+        if clashes_with_import || clashes_with_declaration {
+            self.model.error(name.span, format!("{} is already defined in this compilation unit", name.text));
+        }
+    }
+
+    fn report_unresolved(self, import: &Import<'a>) {
+        if import.syntax.is_static && jdk::has_canonical_class(import.container_path()) {
+            self.report_lack(import);
+            return;
+        }
+        if jdk::has_canonical_class(import.syntax.path) {
+            return;
+        }
+        let name = import.last_name();
+        let qualifier = dotted(import.qualifier());
+        if self.model.has_package(&qualifier) || self.canonical_class(import.qualifier()).is_some() {
+            self.model
+                .error(name.span, format!("cannot find symbol: class {} in {qualifier}", name.text))
+                .maybe_hint(closest_name(name.text, jdk::classes_of(&qualifier)));
+        } else {
+            self.report_unknown_package(import, &qualifier);
+        }
+    }
+
+    fn report_unknown_package(self, import: &Import<'a>, package: &str) {
+        self.model
+            .error(import.last_name().span, format!("package {package} does not exist"))
+            .hint("pass its sources or its jar as another input");
+    }
+
+    /// Checks the single static imports, which needs all members to be declared.
+    pub(super) fn check_members(self) {
+        for import in self.unit.imports.iter().filter(|import| import.is_single_static()) {
+            if let Imported::Class(class) = self.resolve(import) {
+                self.check_static_member(class, import.last_name());
             }
         }
     }
 
-    fn check_static_import(&self, class: &'a Class<'a>, name: Name<'a>) {
-        let is_static = |flags: Flags| flags.contains(Flags::STATIC);
-        let exists = self.methods(class, name.text).iter().any(|method| is_static(method.flags))
-            || self.fields_named(class, name.text).iter().any(|field| is_static(field.flags))
-            || self.member_class(class, name.text).is_some();
+    fn check_static_member(self, class: &'a Class<'a>, name: Name<'a>) {
+        let model = self.model;
+        let exists = model.methods(class, name.text).iter().any(|method| method.is_static())
+            || model.fields_named(class, name.text).iter().any(|field| field.is_static())
+            || model.member_class(class, name.text).is_some();
         if exists {
             return;
         }
-        if self.lacking_field(class, name.text).or_else(|| self.lacking_method(class, name.text)).is_some() {
-            self.report_lack(name.span, &format!("{}.{}", class.name, name.text));
+        let is_in_jdk = jdk::lacking_field(model, class, name.text).is_some()
+            || jdk::lacking_method(model, class, name.text).is_some();
+        if is_in_jdk {
+            jdk::report_lack(model, name.span, &format!("{}.{}", class.name, name.text));
         } else {
-            self.error(name.span, format!("cannot find symbol: static {} in {class}", name.text));
+            model.error(name.span, format!("cannot find symbol: static {} in {class}", name.text));
         }
     }
-}
-
-/// Whether `path` names a class of the JDK, or with `has_member` a member of one.
-fn is_in_jdk(path: &[Name], has_member: bool) -> bool {
-    let path = &path[..path.len() - usize::from(has_member)];
-    (1..path.len()).any(|split| jdk::has_class(&dotted(&path[..split]), &dotted(&path[split..])))
 }

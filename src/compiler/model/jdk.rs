@@ -2,9 +2,9 @@
 //!
 //! `tools/jdk-names` writes the table. Only error paths read it.
 
-use super::{CONSTRUCTOR, Class, Model, Type, list};
+use super::{CONSTRUCTOR, Class, Model, Type, comma_separated};
 use crate::compiler::report::Span;
-use crate::compiler::syntax::ast::Primitive;
+use crate::compiler::syntax::ast::{Name, Primitive, dotted};
 
 /// Lines of `package: Class Class.Member ..`, and of `binary.Name= field method( overload(int,String) ..` for
 /// what a class of the library lacks.
@@ -27,6 +27,15 @@ pub fn has_class(package: &str, name: &str) -> bool {
     classes_of(package).any(|class| class == name)
 }
 
+/// Whether `path` is the canonical name of a class, whichever of its prefixes is the package.
+pub fn has_canonical_class(path: &[Name]) -> bool {
+    (1..path.len()).any(|split| has_class(&dotted(&path[..split]), &dotted(&path[split..])))
+}
+
+pub fn has_member_class(outer: &Class, name: &str) -> bool {
+    has_class(outer.package(), &format!("{}.{name}", outer.simple_name))
+}
+
 /// The first `java.*` package with a class of this simple name, everyday packages before the rest.
 pub fn package_with(name: &str) -> Option<&'static str> {
     let packages = NAMES.lines().filter_map(|line| line.split_once(':'));
@@ -36,54 +45,69 @@ pub fn package_with(name: &str) -> Option<&'static str> {
     found.map(|(package, _)| package).min_by_key(|package| !package.starts_with("java.util"))
 }
 
-impl<'a> Model<'a> {
-    fn lacking_members(&self, class: &'a Class<'a>, name: &str) -> impl Iterator<Item = (&'a Class<'a>, &'static str)> {
-        let owners = self.ancestors(class).iter().take(if name.starts_with(CONSTRUCTOR) { 1 } else { usize::MAX });
-        let members =
-            owners.flat_map(|&owner| entries(owner.name, '=').into_iter().flatten().map(move |member| (owner, member)));
-        members.filter_map(move |(owner, member)| Some((owner, member.strip_prefix(name)?)))
-    }
-
-    /// The library class above `class` that has this field in the JDK, but not here.
-    pub fn lacking_field(&self, class: &'a Class<'a>, name: &str) -> Option<&'a Class<'a>> {
-        self.lacking_members(class, name).find(|(_, rest)| rest.is_empty()).map(|(owner, _)| owner)
-    }
-
-    /// The library class above `class` that has methods of this name in the JDK, but none here.
-    pub fn lacking_method(&self, class: &'a Class<'a>, name: &str) -> Option<&'a Class<'a>> {
-        self.lacking_members(class, name).find(|(_, rest)| *rest == "(").map(|(owner, _)| owner)
-    }
-
-    /// An overload that only the JDK has, and whose erased parameter types `fit`.
-    pub fn lacking_overload(
-        &self,
-        class: &'a Class<'a>,
-        name: &str,
-        fit: impl Fn(&[Type<'a>]) -> bool,
-    ) -> Option<String> {
-        self.lacking_members(class, name).find_map(|(owner, rest)| {
-            let parameters = rest.strip_prefix('(')?.strip_suffix(')')?;
-            let types: Vec<Type> = parameters.split_terminator(',').map(|name| self.type_in_table(name)).collect();
-            let member = if name == CONSTRUCTOR {
-                format!("constructor {}", owner.name)
-            } else {
-                format!("method {}.{name}", owner.name)
-            };
-            fit(&types).then(|| format!("the {member}({})", list(&types)))
-        })
-    }
-
-    fn type_in_table(&self, name: &str) -> Type<'a> {
-        match (name.strip_suffix("[]"), Primitive::ALL.into_iter().find(|primitive| primitive.keyword() == name)) {
-            (Some(element), _) => self.array_of(self.type_in_table(element)),
-            (_, Some(primitive)) => Type::Primitive(primitive),
-            _ if name.contains('.') => self.named(name),
-            _ => self.named(&format!("java.lang.{name}")),
+/// The table's entries that start with `name`, for `class` and those above it: the owner, and the rest of the entry.
+fn lacking_members<'a>(model: &Model<'a>, class: &'a Class<'a>, name: &str) -> Vec<(&'a Class<'a>, &'static str)> {
+    let ancestors = model.ancestors(class);
+    // Constructors are not inherited.
+    let owners = if name == CONSTRUCTOR { &ancestors[..1] } else { ancestors };
+    let mut found = Vec::new();
+    for &owner in owners {
+        for entry in entries(owner.name, '=').into_iter().flatten() {
+            if let Some(rest) = entry.strip_prefix(name) {
+                found.push((owner, rest));
+            }
         }
     }
+    found
+}
 
-    pub fn report_lack(&self, span: Span, what: &str) {
-        self.error(span, format!("jtvm's library lacks {what}"))
-            .hint("the JDK has it; docs/library.md lists what jtvm provides");
+/// The library class above `class` that has this field in the JDK, but not here.
+pub fn lacking_field<'a>(model: &Model<'a>, class: &'a Class<'a>, name: &str) -> Option<&'a Class<'a>> {
+    let (owner, _) = lacking_members(model, class, name).into_iter().find(|(_, rest)| rest.is_empty())?;
+    Some(owner)
+}
+
+/// The library class above `class` that has methods of this name in the JDK, but none here.
+pub fn lacking_method<'a>(model: &Model<'a>, class: &'a Class<'a>, name: &str) -> Option<&'a Class<'a>> {
+    let (owner, _) = lacking_members(model, class, name).into_iter().find(|(_, rest)| *rest == "(")?;
+    Some(owner)
+}
+
+/// Describes an overload that only the JDK has, and whose erased parameter types `fit`.
+pub fn lacking_overload<'a>(
+    model: &Model<'a>,
+    class: &'a Class<'a>,
+    name: &str,
+    fit: impl Fn(&[Type<'a>]) -> bool,
+) -> Option<String> {
+    for (owner, rest) in lacking_members(model, class, name) {
+        let Some(parameters) = rest.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) else { continue };
+        let types: Vec<Type> = parameters.split_terminator(',').map(|name| type_in_table(model, name)).collect();
+        if !fit(&types) {
+            continue;
+        }
+        let member = if name == CONSTRUCTOR {
+            format!("constructor {}", owner.name)
+        } else {
+            format!("method {}.{name}", owner.name)
+        };
+        return Some(format!("the {member}({})", comma_separated(&types)));
     }
+    None
+}
+
+fn type_in_table<'a>(model: &Model<'a>, name: &str) -> Type<'a> {
+    if let Some(element) = name.strip_suffix("[]") {
+        return model.array_of(type_in_table(model, element));
+    }
+    if let Some(primitive) = Primitive::ALL.into_iter().find(|primitive| primitive.keyword() == name) {
+        return Type::Primitive(primitive);
+    }
+    if name.contains('.') { model.named(name) } else { model.named(&format!("java.lang.{name}")) }
+}
+
+pub fn report_lack(model: &Model, span: Span, what: &str) {
+    model
+        .error(span, format!("jtvm's library lacks {what}"))
+        .hint("the JDK has it; docs/library.md lists what jtvm provides");
 }

@@ -1,4 +1,4 @@
-//! Least upper and greatest lower bounds, capture, and projection (JLS 4.10.4, 4.10.5, 5.1.10).
+//! Capture, greatest lower and least upper bounds, and upward projection.
 
 use std::cell::Cell;
 
@@ -9,137 +9,193 @@ use crate::compiler::syntax::ast::Wildcard;
 const UNFOLDINGS: usize = 2;
 
 impl<'a> Model<'a> {
-    /// Replaces wildcard arguments by fresh type variables.
+    /// Capture conversion (JLS 5.1.10): each wildcard argument becomes a fresh type variable, which stands for the one
+    /// type that this value has there.
+    ///
+    /// Given `class Box<T extends Number>`, `Box<? super Integer>` becomes `Box<X>` with `Integer <: X <: Number`.
     pub fn capture(&self, ty: Type<'a>) -> Type<'a> {
-        let Type::Class(class, arguments) = ty.actual() else { return ty.actual() };
+        let ty = ty.actual();
+        let Type::Class(class, arguments) = ty else { return ty };
         if !ty.has_wildcards() {
-            return ty.actual();
+            return ty;
         }
-        let captured = self.map(arguments, |&argument| match argument {
-            Type::Wildcard(Wildcard::Super(&bound)) if bound.is_object() => bound,
-            Type::Wildcard(wildcard) => {
-                let lower = if let Wildcard::Super(&bound) = wildcard { Some(bound) } else { None };
-                Type::Variable(self.alloc(TypeVariable {
-                    name: "?",
-                    upper: Cell::new(self.object()),
-                    lower,
-                    captured: Some(argument),
-                }))
-            }
-            _ => argument,
-        });
+        // A declared bound may mention any parameter, so all variables must exist before their bounds are set.
+        let captured = self.alloc_map(arguments, |&argument| self.capture_argument(argument));
         let parameters = self.bounded_parameters(class);
         for ((parameter, argument), fresh) in parameters.iter().zip(arguments).zip(captured) {
-            if let (Type::Wildcard(wildcard), Type::Variable(fresh)) = (argument, fresh) {
-                let declared = self.substitute(parameter.upper.get(), parameters, captured);
-                fresh.upper.set(if let Wildcard::Extends(&bound) = *wildcard {
-                    self.glb(&[bound, declared])
-                } else {
-                    declared
-                });
-            }
+            let (Type::Wildcard(wildcard), Type::Variable(fresh)) = (*argument, fresh) else { continue };
+            let declared = self.substitute(parameter.upper.get(), parameters, captured);
+            let upper = match wildcard {
+                Wildcard::Extends(&bound) => self.glb(&[bound, declared]),
+                Wildcard::Super(_) | Wildcard::Unbounded => declared,
+            };
+            fresh.upper.set(upper);
         }
         Type::Class(class, captured)
+    }
+
+    /// A new variable's upper bound is `Object` for now.
+    fn capture_argument(&self, argument: Type<'a>) -> Type<'a> {
+        let lower = match argument {
+            Type::Wildcard(Wildcard::Super(&bound)) if bound.is_object() => return bound,
+            Type::Wildcard(Wildcard::Super(&bound)) => Some(bound),
+            Type::Wildcard(_) => None,
+            _ => return argument,
+        };
+        let upper = Cell::new(self.object());
+        Type::Variable(self.alloc(TypeVariable { name: "?", upper, lower, captured: Some(argument) }))
     }
 
     /// The type whose members a receiver of type `ty` has.
     pub fn receiver_type(&self, ty: Type<'a>) -> Type<'a> {
         match ty.upper_bound() {
-            Type::Intersection(parts) => Type::Intersection(self.map(parts, |&part| self.receiver_type(part))),
+            Type::Intersection(parts) => Type::Intersection(self.alloc_map(parts, |&part| self.receiver_type(part))),
             other => self.capture(other),
         }
     }
 
+    /// The greatest lower bound (JLS 5.1.10): the intersection of the types, less those that another one implies.
     pub fn glb(&self, types: &[Type<'a>]) -> Type<'a> {
-        let covers = |a: Type<'a>, b: Type<'a>| {
-            let same_family = a.class().zip(b.class()).is_some_and(|(a, b)| a != b && self.is_subclass(a, b));
-            b.is_object() || same_family || (a.is_proper() && b.is_proper() && self.is_subtype(a, b))
-        };
-        let mut parts: Vec<Type> = Vec::new();
-        let flattened = types.iter().flat_map(|ty| match ty.actual() {
-            Type::Intersection(parts) => parts.to_vec(),
-            other => vec![other],
-        });
-        for ty in flattened {
-            if !parts.iter().any(|&part| covers(part, ty)) {
-                parts.retain(|&part| !covers(ty, part));
-                if ty.class().is_none() || parts.iter().all(|part| part.class() != ty.class()) {
-                    parts.push(ty);
+        let mut parts = Vec::new();
+        for ty in types {
+            match ty.actual() {
+                Type::Intersection(inner) => {
+                    for &part in inner {
+                        self.add_to_intersection(&mut parts, part);
+                    }
                 }
+                other => self.add_to_intersection(&mut parts, other),
             }
         }
         parts.sort_by_key(|part| part.is_interface());
         self.intersection(&parts)
     }
 
+    fn add_to_intersection(&self, parts: &mut Vec<Type<'a>>, new: Type<'a>) {
+        if parts.iter().any(|&part| self.implies(part, new)) {
+            return;
+        }
+        parts.retain(|&part| !self.implies(new, part));
+        // Of two parameterisations of one class, the first stays.
+        let repeats_class = new.class().is_some() && parts.iter().any(|part| part.class() == new.class());
+        if !repeats_class {
+            parts.push(new);
+        }
+    }
+
+    /// Whether `weaker` adds nothing to an intersection that has `stronger`. No inference variable gets a bound.
+    fn implies(&self, stronger: Type<'a>, weaker: Type<'a>) -> bool {
+        if let (Some(below), Some(above)) = (stronger.class(), weaker.class())
+            && below != above
+            && self.is_subclass(below, above)
+        {
+            return true;
+        }
+        weaker.is_object() || (stronger.is_proper() && weaker.is_proper() && self.is_subtype(stronger, weaker))
+    }
+
     pub fn intersection(&self, parts: &[Type<'a>]) -> Type<'a> {
         match parts {
             [] => self.object(),
             [only] => *only,
-            _ => Type::Intersection(self.slice(parts)),
+            _ => Type::Intersection(self.alloc_slice(parts)),
         }
     }
 
-    /// The least upper bound of proper reference types.
+    /// The least upper bound of proper reference types (JLS 4.10.4).
+    ///
+    /// Unless one type lies above all the others, it is the intersection of the lowest classes that all of them
+    /// extend, each with type arguments that contain those of all. For `ArrayList<Integer>` and `HashSet<Long>` one
+    /// of its parts is `AbstractCollection<? extends lub(Integer, Long)>`.
     pub fn lub(&self, types: &[Type<'a>]) -> Type<'a> {
         self.lub_unfolding(types, UNFOLDINGS)
     }
 
     fn lub_unfolding(&self, types: &[Type<'a>], unfoldings: usize) -> Type<'a> {
         let types: Vec<Type> = types.iter().map(|ty| ty.actual()).filter(|&ty| ty != Type::Null).collect();
-        let Some(&first) = types.first() else { return Type::Null };
+        if types.is_empty() {
+            return Type::Null;
+        }
         if types.contains(&Type::Error) {
             return Type::Error;
         }
-        let bounds_of_first = std::iter::successors(Some(first), |ty| {
-            if let Type::Variable(variable) = ty { Some(variable.upper.get()) } else { None }
-        });
-        let mut candidates =
-            types.iter().copied().chain(bounds_of_first.skip(1).filter(|bound| matches!(bound, Type::Variable(_))));
-        if let Some(top) = candidates.find(|&top| types.iter().all(|&ty| self.is_subtype(ty, top))) {
-            return top;
+        if let Some(greatest) = self.greatest(&types) {
+            return greatest;
         }
-        let elements: Option<Vec<Type>> =
-            types.iter().map(|ty| ty.element().filter(|element| element.is_reference())).collect();
+        let reference_element = |ty: &Type<'a>| ty.element().filter(|element| element.is_reference());
+        let elements: Option<Vec<Type>> = types.iter().map(reference_element).collect();
         if let Some(elements) = elements {
             return self.array_of(self.lub_unfolding(&elements, unfoldings));
         }
-        let mut shared: Vec<&Class> = Vec::new();
-        for component in first.components() {
-            match component.class() {
-                Some(class) => shared
-                    .extend(self.ancestors(class).iter().filter(|class| !shared.contains(class)).collect::<Vec<_>>()),
-                None => shared.extend(["java.io.Serializable", "java.lang.Cloneable"].map(|name| self.class(name))),
-            }
+        let mut parts = Vec::new();
+        for class in self.minimal_erased_candidates(&types) {
+            let parameterizations = types.iter().filter_map(|&ty| self.as_super(ty, class));
+            parts.extend(parameterizations.reduce(|a, b| self.least_containing(class, a, b, unfoldings)));
         }
-        shared.retain(|&class| types.iter().all(|&ty| self.as_super(ty, class).is_some()));
-        let is_minimal =
-            |class: &&&'a Class<'a>| !shared.iter().any(|&other| other != **class && self.is_subclass(other, class));
-        let merged = |&class: &&'a Class<'a>| {
-            let views = types.iter().filter_map(|&ty| self.as_super(ty, class));
-            views.reduce(|a, b| self.merge_arguments(class, a.arguments(), b.arguments(), unfoldings))
-        };
-        self.intersection(&shared.iter().filter(is_minimal).filter_map(merged).collect::<Vec<_>>())
+        self.intersection(&parts)
     }
 
-    /// The least containing parameterisation.
-    fn merge_arguments(&self, class: &'a Class<'a>, a: &[Type<'a>], b: &[Type<'a>], unfoldings: usize) -> Type<'a> {
-        let upper = |ty: Type<'a>| match ty {
+    /// One of the types, or a type variable that bounds the first, that lies above them all.
+    fn greatest(&self, types: &[Type<'a>]) -> Option<Type<'a>> {
+        let bounding_variable = |ty: &Type<'a>| {
+            let Type::Variable(variable) = ty else { return None };
+            Some(variable.upper.get()).filter(|bound| matches!(bound, Type::Variable(_)))
+        };
+        let above_first = std::iter::successors(bounding_variable(&types[0]), bounding_variable);
+        let mut candidates = types.iter().copied().chain(above_first);
+        candidates.find(|&candidate| types.iter().all(|&ty| self.is_subtype(ty, candidate)))
+    }
+
+    /// The JLS's MEC: the classes above all the types, less those that lie above another such class.
+    fn minimal_erased_candidates(&self, types: &[Type<'a>]) -> Vec<&'a Class<'a>> {
+        let mut candidates: Vec<&Class> = Vec::new();
+        for component in types[0].components() {
+            let Some(class) = component.class() else {
+                // An array.
+                candidates.push(self.class("java.io.Serializable"));
+                candidates.push(self.class("java.lang.Cloneable"));
+                continue;
+            };
+            for ancestor in self.ancestors(class) {
+                if !candidates.contains(ancestor) {
+                    candidates.push(ancestor);
+                }
+            }
+        }
+        candidates.retain(|&class| types.iter().all(|&ty| self.as_super(ty, class).is_some()));
+        let is_minimal = |class| !candidates.iter().any(|&other| other != class && self.is_subclass(other, class));
+        candidates.iter().copied().filter(|&class| is_minimal(class)).collect()
+    }
+
+    /// The JLS's lcp, for two parameterisations of `class`. It is raw if either is.
+    fn least_containing(&self, class: &'a Class<'a>, first: Type<'a>, second: Type<'a>, unfoldings: usize) -> Type<'a> {
+        let pairs = first.arguments().iter().zip(second.arguments());
+        let arguments = pairs.map(|(&a, &b)| self.least_containing_argument(a, b, unfoldings));
+        Type::Class(class, self.alloc_iter(arguments))
+    }
+
+    /// The JLS's lcta.
+    fn least_containing_argument(&self, first: Type<'a>, second: Type<'a>, unfoldings: usize) -> Type<'a> {
+        if self.is_same_type(first, second) {
+            return first;
+        }
+        if let (Type::Wildcard(Wildcard::Super(&lower)), other) | (other, Type::Wildcard(Wildcard::Super(&lower))) =
+            (first, second)
+            && !other.is_wildcard()
+        {
+            let below_both = self.glb(&[lower, other]);
+            return Type::Wildcard(Wildcard::Super(self.alloc(below_both)));
+        }
+        if unfoldings == 0 {
+            return Type::Wildcard(Wildcard::Unbounded);
+        }
+        let upper_bound = |argument: Type<'a>| match argument {
             Type::Wildcard(Wildcard::Extends(&bound)) => bound,
             Type::Wildcard(_) => self.object(),
-            _ => ty,
+            _ => argument,
         };
-        let merged = a.iter().zip(b).map(|(&a, &b)| match (a, b) {
-            _ if self.is_same_type(a, b) => a,
-            (Type::Wildcard(Wildcard::Super(&lower)), other) | (other, Type::Wildcard(Wildcard::Super(&lower)))
-                if !other.is_wildcard() =>
-            {
-                Type::Wildcard(Wildcard::Super(self.alloc(self.glb(&[lower, other]))))
-            }
-            _ if unfoldings == 0 => Type::Wildcard(Wildcard::Unbounded),
-            _ => self.extending(self.lub_unfolding(&[upper(a), upper(b)], unfoldings - 1)),
-        });
-        Type::Class(class, self.collect(merged))
+        let above_both = self.lub_unfolding(&[upper_bound(first), upper_bound(second)], unfoldings - 1);
+        self.extending(above_both)
     }
 
     /// `? extends bound`.
@@ -147,19 +203,22 @@ impl<'a> Model<'a> {
         Type::Wildcard(if bound.is_object() { Wildcard::Unbounded } else { Wildcard::Extends(self.alloc(bound)) })
     }
 
-    /// The nearest supertype that mentions no captured wildcard: the type of a `var`.
+    /// Upward projection (JLS 4.10.5): the nearest supertype that mentions no captured wildcard, which is the type of
+    /// a `var`. It undoes capture: `List<X>` with `X <: Number` becomes `List<? extends Number>`.
     pub fn project_upward(&self, ty: Type<'a>) -> Type<'a> {
         self.project(ty, &mut Vec::new())
     }
 
+    /// `entered` has the variables whose bounds are being projected. Meeting one again, as in `X <: Enum<X>`, ends there.
     fn project(&self, ty: Type<'a>, entered: &mut Vec<Type<'a>>) -> Type<'a> {
-        let has_capture = |ty: Type<'a>| {
-            ty.mentions(&mut |part| matches!(part, Type::Variable(variable) if variable.captured.is_some()))
-        };
         let ty = ty.actual();
+        if !ty.mentions_capture() {
+            return ty;
+        }
+        if entered.contains(&ty) {
+            return self.object();
+        }
         match ty {
-            _ if !has_capture(ty) => ty,
-            _ if entered.contains(&ty) => self.object(),
             Type::Variable(variable) => {
                 entered.push(ty);
                 let projected = self.project(variable.upper.get(), entered);
@@ -167,21 +226,26 @@ impl<'a> Model<'a> {
                 projected
             }
             Type::Array(&element) => self.array_of(self.project(element, entered)),
-            Type::Intersection(parts) => Type::Intersection(self.map(parts, |&part| self.project(part, entered))),
+            Type::Intersection(parts) => Type::Intersection(self.alloc_map(parts, |&part| self.project(part, entered))),
             Type::Class(class, arguments) => {
-                let projected = self.map(arguments, |argument| match argument.actual() {
-                    argument if !has_capture(argument) => argument,
-                    Type::Variable(&TypeVariable { lower: Some(lower), .. })
-                    | Type::Wildcard(Wildcard::Super(&lower)) => Type::Wildcard(if has_capture(lower) {
-                        Wildcard::Unbounded
-                    } else {
-                        Wildcard::Super(self.alloc(lower))
-                    }),
-                    Type::Wildcard(Wildcard::Extends(&bound)) | bound => self.extending(self.project(bound, entered)),
-                });
-                Type::Class(class, projected)
+                Type::Class(class, self.alloc_map(arguments, |&argument| self.project_argument(argument, entered)))
             }
             _ => ty,
+        }
+    }
+
+    fn project_argument(&self, argument: Type<'a>, entered: &mut Vec<Type<'a>>) -> Type<'a> {
+        let argument = argument.actual();
+        if !argument.mentions_capture() {
+            return argument;
+        }
+        match argument {
+            Type::Variable(&TypeVariable { lower: Some(lower), .. }) | Type::Wildcard(Wildcard::Super(&lower)) => {
+                let wildcard =
+                    if lower.mentions_capture() { Wildcard::Unbounded } else { Wildcard::Super(self.alloc(lower)) };
+                Type::Wildcard(wildcard)
+            }
+            Type::Wildcard(Wildcard::Extends(&upper)) | upper => self.extending(self.project(upper, entered)),
         }
     }
 }

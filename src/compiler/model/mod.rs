@@ -1,67 +1,72 @@
-//! What the sources declare and what their types mean: symbols, name look-up, subtyping and inference.
+//! What the sources declare and what their types mean.
 //!
-//! Everything lives in one arena and is completed on demand, so only the library classes in use are read.
+//! Symbols and types live in one arena and are completed on demand, so only the library classes in use are read.
+//!
+//! [`Model`] answers the questions that the JLS asks about types, and they refer to one another freely: `hierarchy`,
+//! `members`, `substitution`, `subtyping`, `conversion`, `lattice` and `functional`. Everything else is a client of
+//! those answers: `declare` and `binary` make the symbols, `type_resolver` and `imports` give names their meaning,
+//! and `inference` solves for type arguments. Each piece of mutable state is private to the module of its type.
 
+pub mod access;
 mod binary;
+mod bound_checks;
+mod budget;
+mod class_table;
 pub mod constant;
 mod conversion;
-mod declare;
+pub mod declare;
 mod functional;
 mod hierarchy;
 mod imports;
-mod inference;
-mod jdk;
+pub mod inference;
+pub mod jdk;
 mod lattice;
 mod members;
-mod modifiers;
 mod scope;
-mod signatures;
+mod substitution;
 mod subtyping;
 mod symbols;
-mod type_names;
+mod type_resolver;
 mod types;
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, OnceCell};
 
 use bumpalo::Bump;
-use rustc_hash::FxHashMap;
 
-pub use self::conversion::{Phase, promote, promote_both};
-pub use self::functional::Descriptor;
-pub use self::inference::{InferenceVariable, Relation, free_variables};
-pub use self::scope::{Entry, Scope, Walk};
+pub use self::binary::constant_of_compiled_field;
+use self::bound_checks::BoundChecks;
+pub use self::budget::DepthLimit;
+use self::budget::SubtypingBudget;
+use self::class_table::{ClassTable, Lookup};
+pub use self::conversion::{ConversionContext, binary_promotion, unary_promotion};
+pub use self::functional::FunctionType;
+use self::imports::ImportedNames;
+pub use self::imports::{ImportKind, Imports};
+use self::inference::Trail;
+use self::members::MethodCache;
+pub use self::scope::{Barriers, LexicalScope, ScopeEntry};
 pub use self::symbols::*;
-pub use self::type_names::{Meaning, closest_name};
-pub use self::types::{Type, TypeVariable, list};
+pub use self::type_resolver::{PackageOrType, TypeResolver};
+pub use self::types::{Type, TypeVariable, comma_separated};
 use super::report::{Reported, Reporter, Span};
+use crate::limits;
 use crate::program::Program;
-
-/// Classes that the language itself refers to, and that are needed often.
-#[derive(Default)]
-struct Known<'a> {
-    object: OnceCell<&'a Class<'a>>,
-    string: OnceCell<&'a Class<'a>>,
-}
 
 pub struct Model<'a> {
     pub arena: &'a Bump,
     pub reporter: &'a Reporter,
+    pub trail: Trail<'a>,
+    pub bound_checks: BoundChecks<'a>,
+    /// The compiled classes that the sources may use.
     environment: &'a Program,
-    /// By binary name, with `None` for a name that is known to be missing.
-    classes: RefCell<FxHashMap<&'a str, Option<&'a Class<'a>>>>,
-    source_packages: RefCell<Vec<&'a str>>,
-    /// How many local classes of each name, or anonymous ones, a class has so far.
-    local_classes: RefCell<FxHashMap<(&'a Class<'a>, &'a str), u32>>,
-    methods: RefCell<FxHashMap<(&'a Class<'a>, &'a str), &'a [&'a Method<'a>]>>,
-    top_level_names: RefCell<FxHashMap<(&'a Unit<'a>, &'a str), Option<&'a Class<'a>>>>,
-    /// Parameterised types as written, whose bounds are checked once all headers are known.
-    unvalidated: RefCell<Vec<(Type<'a>, Span)>>,
-    /// Changes to inference variables, so that an attempt can be undone.
-    trail: RefCell<Vec<inference::Change<'a>>>,
-    /// Bounds the recursion of subtyping, which F-bounded types can make infinite.
-    subtyping_depth: Cell<usize>,
-    subtyping_steps: Cell<usize>,
-    known: Known<'a>,
+    classes: ClassTable<'a>,
+    imported_names: ImportedNames<'a>,
+    method_cache: MethodCache<'a>,
+    subtyping_budget: SubtypingBudget,
+    /// Classes whose completion waits for that of another.
+    completion_depth: DepthLimit,
+    object_class: OnceCell<&'a Class<'a>>,
+    string_class: OnceCell<&'a Class<'a>>,
 }
 
 impl<'a> Model<'a> {
@@ -69,17 +74,16 @@ impl<'a> Model<'a> {
         Self {
             arena,
             reporter,
+            trail: Trail::default(),
+            bound_checks: BoundChecks::default(),
             environment,
-            classes: RefCell::default(),
-            source_packages: RefCell::default(),
-            local_classes: RefCell::default(),
-            methods: RefCell::default(),
-            top_level_names: RefCell::default(),
-            unvalidated: RefCell::default(),
-            trail: RefCell::default(),
-            subtyping_depth: Cell::new(0),
-            subtyping_steps: Cell::new(0),
-            known: Known::default(),
+            classes: ClassTable::default(),
+            imported_names: ImportedNames::default(),
+            method_cache: MethodCache::default(),
+            subtyping_budget: SubtypingBudget::default(),
+            completion_depth: DepthLimit::new(limits::HEADER_DEPTH),
+            object_class: OnceCell::new(),
+            string_class: OnceCell::new(),
         }
     }
 
@@ -91,39 +95,44 @@ impl<'a> Model<'a> {
         self.arena.alloc(value)
     }
 
-    pub fn text(&self, text: &str) -> &'a str {
+    pub fn alloc_str(&self, text: &str) -> &'a str {
         self.arena.alloc_str(text)
     }
 
-    pub fn slice<T: Copy>(&self, items: &[T]) -> &'a [T] {
+    pub fn alloc_slice<T: Copy>(&self, items: &[T]) -> &'a [T] {
         self.arena.alloc_slice_copy(items)
     }
 
-    pub fn collect<T: Copy>(&self, items: impl IntoIterator<Item = T>) -> &'a [T] {
-        self.slice(&items.into_iter().collect::<Vec<_>>())
+    pub fn alloc_iter<T: Copy>(&self, items: impl IntoIterator<Item = T>) -> &'a [T] {
+        let items: Vec<T> = items.into_iter().collect();
+        self.alloc_slice(&items)
     }
 
-    pub fn map<S, T>(&self, items: &[S], convert: impl FnMut(&S) -> T) -> &'a [T] {
+    pub fn alloc_map<S, T>(&self, items: &[S], convert: impl FnMut(&S) -> T) -> &'a [T] {
         self.arena.alloc_slice_fill_iter(items.iter().map(convert))
     }
 
-    /// Adds to a short list that is kept in a cell.
+    /// Adds to a short list that is kept in a cell, by copying it.
     pub fn append<T: Copy>(&self, list: &Cell<&'a [T]>, item: T) {
         let old = list.get();
-        list.set(self.arena.alloc_slice_fill_with(old.len() + 1, |index| old.get(index).copied().unwrap_or(item)));
+        let new = self.arena.alloc_slice_fill_copy(old.len() + 1, item);
+        new[..old.len()].copy_from_slice(old);
+        list.set(new);
     }
 
     /// The class of this binary name, from the sources or else from the environment.
     pub fn find_class(&self, name: &str) -> Option<&'a Class<'a>> {
-        if let Some(&known) = self.classes.borrow().get(name) {
-            return known;
+        match self.classes.look_up(name) {
+            Lookup::Found(class) => return Some(class),
+            Lookup::Absent => return None,
+            Lookup::NotSearched => {}
         }
         // Noting the miss first ends the recursion for a class that claims to enclose itself.
-        let name = self.text(name);
-        self.classes.borrow_mut().insert(name, None);
-        let class = self.load_class(name);
-        self.classes.borrow_mut().insert(name, class);
-        class
+        let name = self.alloc_str(name);
+        self.classes.note_absent(name);
+        let class = binary::read_class(self, name)?;
+        self.classes.insert(class);
+        Some(class)
     }
 
     /// A class that something depends on. If it is missing, a stand-in without members takes its place.
@@ -131,27 +140,36 @@ impl<'a> Model<'a> {
         if let Some(class) = self.find_class(name) {
             return class;
         }
-        let name = self.text(name);
-        let class = self.alloc(Class::missing(name));
-        self.classes.borrow_mut().insert(name, Some(class));
-        class
+        let stand_in = self.alloc(Class::missing(self.alloc_str(name)));
+        self.classes.insert(stand_in);
+        stand_in
+    }
+
+    /// The top-level class of this simple name.
+    fn class_in_package(&self, package: &str, name: &str) -> Option<&'a Class<'a>> {
+        let class = self.find_class(&qualified_name(package, name))?;
+        (class.nesting == Nesting::TopLevel && !class.is_missing()).then_some(class)
+    }
+
+    fn has_package(&self, package: &str) -> bool {
+        self.classes.has_source_package(package) || self.environment.has_package(package) || jdk::has_package(package)
     }
 
     /// The raw type of a class.
     pub fn named(&self, name: &str) -> Type<'a> {
-        Type::Class(self.class(name), &[])
+        self.class(name).raw()
     }
 
     pub fn object_class(&self) -> &'a Class<'a> {
-        self.known.object.get_or_init(|| self.class("java.lang.Object"))
+        self.object_class.get_or_init(|| self.class("java.lang.Object"))
     }
 
     pub fn object(&self) -> Type<'a> {
-        Type::Class(self.object_class(), &[])
+        self.object_class().raw()
     }
 
     pub fn string(&self) -> Type<'a> {
-        Type::Class(self.known.string.get_or_init(|| self.class("java.lang.String")), &[])
+        self.string_class.get_or_init(|| self.class("java.lang.String")).raw()
     }
 
     pub fn throwable(&self) -> Type<'a> {
@@ -164,6 +182,10 @@ impl<'a> Model<'a> {
 
     /// `Class<T>`, `Enum<T>` and the like.
     pub fn parameterized(&self, name: &str, argument: Type<'a>) -> Type<'a> {
-        Type::Class(self.class(name), self.slice(&[argument]))
+        Type::Class(self.class(name), self.alloc_slice(&[argument]))
     }
+}
+
+fn qualified_name(package: &str, name: &str) -> String {
+    if package.is_empty() { name.to_owned() } else { format!("{package}.{name}") }
 }

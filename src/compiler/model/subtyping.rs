@@ -1,50 +1,61 @@
 //! Subtyping, containment and type equality (JLS 4.10, 4.5.1).
 //!
-//! A test that meets an open inference variable makes itself true by giving that variable a bound.
+//! These tests are also the reduction of JLS 18.2.3 and 18.2.4: one that meets an open inference variable makes
+//! itself true by giving that variable a bound. So where a test has alternatives, each is an `attempt` on the trail,
+//! and a failed one leaves no bounds behind.
 
-use super::{Model, Relation, Type, TypeVariable};
+use super::inference::{self, BoundKind};
+use super::{Model, Type, TypeVariable};
 use crate::compiler::syntax::ast::Wildcard;
-use crate::limits;
 
 impl<'a> Model<'a> {
-    /// Runs a recursive test, which fails if it has come implausibly deep or far.
-    pub(super) fn bounded(&self, test: impl FnOnce() -> bool) -> bool {
-        let depth = self.subtyping_depth.get();
-        self.subtyping_depth.set(depth + 1);
-        self.subtyping_steps.set(if depth == 0 { 0 } else { self.subtyping_steps.get() + 1 });
-        let holds = depth < limits::SUBTYPING_DEPTH && self.subtyping_steps.get() < limits::SUBTYPING_STEPS && test();
-        self.subtyping_depth.set(depth);
-        holds
-    }
-
     pub fn is_subtype(&self, sub: Type<'a>, sup: Type<'a>) -> bool {
-        let (sub, sup) = (sub.actual(), sup.actual());
+        let sub = sub.actual();
+        let sup = sup.actual();
+        if sub == sup {
+            return true;
+        }
         match (sub, sup) {
-            _ if sub == sup => true,
-            (Type::Error, other) | (other, Type::Error) => self.give_up_on(other),
-            (Type::Primitive(sub), Type::Primitive(sup)) => sub.widens_to(sup),
-            _ if !sub.is_reference() || !sup.is_reference() => false,
-            (Type::Null, _) => true,
-            (_, Type::Null) => false,
-            (Type::Inference(variable), _) => self.add_bound(variable, Relation::Upper, sup),
-            (_, Type::Inference(variable)) => self.add_bound(variable, Relation::Lower, sub),
-            _ if sup.is_object() => true,
-            (_, Type::Intersection(parts)) => parts.iter().all(|&part| self.is_subtype(sub, part)),
-            (_, Type::Variable(variable))
-                if variable.lower.is_some_and(|lower| self.attempt(|| self.is_subtype(sub, lower))) =>
-            {
+            (Type::Error, other) | (other, Type::Error) => {
+                inference::abandon(self, other);
                 true
             }
-            (Type::Variable(variable), _) => self.bounded(|| self.is_subtype(variable.upper.get(), sup)),
-            (Type::Intersection(parts), _) => parts.iter().any(|&part| self.attempt(|| self.is_subtype(part, sup))),
+            (Type::Primitive(sub), Type::Primitive(sup)) => sub.widens_to(sup),
+            (Type::Primitive(_) | Type::Void, _) | (_, Type::Primitive(_) | Type::Void) => false,
+            (Type::Null, _) => true,
+            (_, Type::Null) => false,
+            (Type::Inference(variable), _) => inference::add_bound(self, variable, BoundKind::Upper, sup),
+            (_, Type::Inference(variable)) => inference::add_bound(self, variable, BoundKind::Lower, sub),
+            _ => self.is_reference_subtype(sub, sup),
+        }
+    }
+
+    /// JLS 4.10.2 and 4.10.3. Neither type is the null type or an inference variable itself.
+    fn is_reference_subtype(&self, sub: Type<'a>, sup: Type<'a>) -> bool {
+        if sup.is_object() {
+            return true;
+        }
+        if let Type::Intersection(parts) = sup {
+            return parts.iter().all(|&part| self.is_subtype(sub, part));
+        }
+        if let Type::Variable(&TypeVariable { lower: Some(lower), .. }) = sup
+            && self.trail.attempt(|| self.is_subtype(sub, lower))
+        {
+            return true;
+        }
+        match (sub, sup) {
+            (Type::Variable(variable), _) => self.subtyping_budget.step(|| self.is_subtype(variable.upper.get(), sup)),
+            (Type::Intersection(parts), _) => {
+                parts.iter().any(|&part| self.trail.attempt(|| self.is_subtype(part, sup)))
+            }
             (Type::Array(&sub), Type::Array(&sup)) if sub.is_primitive() || sup.is_primitive() => sub == sup,
             (Type::Array(&sub), Type::Array(&sup)) => self.is_subtype(sub, sup),
             (_, Type::Class(class, [])) => self.as_super(sub, class).is_some(),
-            (Type::Class(own, _), Type::Class(class, arguments)) if self.is_subclass(own, class) => {
-                let found = self.as_super(self.capture(sub), class).map_or(&[][..], Type::arguments);
-                !found.is_empty()
-                    && self
-                        .bounded(|| found.iter().zip(arguments).all(|(&found, &wanted)| self.contains(wanted, found)))
+            (Type::Class(own, _), Type::Class(class, wanted)) if self.is_subclass(own, class) => {
+                let found = self.arguments_as_super(self.capture(sub), class);
+                let all_contained = || wanted.iter().zip(found).all(|(&wanted, &found)| self.contains(wanted, found));
+                // A raw type is no subtype of a parameterised one.
+                !found.is_empty() && self.subtyping_budget.step(all_contained)
             }
             _ => false,
         }
@@ -85,26 +96,32 @@ impl<'a> Model<'a> {
         }
     }
 
-    pub fn is_same_type(&self, a: Type<'a>, b: Type<'a>) -> bool {
-        let (a, b) = (a.actual(), b.actual());
-
-        match (a, b) {
-            _ if a == b => true,
-            (Type::Error, other) | (other, Type::Error) => self.give_up_on(other),
-
+    pub fn is_same_type(&self, first: Type<'a>, second: Type<'a>) -> bool {
+        let first = first.actual();
+        let second = second.actual();
+        if first == second {
+            return true;
+        }
+        match (first, second) {
+            (Type::Error, other) | (other, Type::Error) => {
+                inference::abandon(self, other);
+                true
+            }
             (Type::Wildcard(_), _) | (_, Type::Wildcard(_)) => false,
             (Type::Inference(variable), other) | (other, Type::Inference(variable)) => {
-                other.is_reference() && self.add_bound(variable, Relation::Equal, other)
+                other.is_reference() && inference::add_bound(self, variable, BoundKind::Equal, other)
             }
-            (Type::Class(a, these), Type::Class(b, those)) => {
-                let mut arguments = a.all_type_parameters.iter().zip(these.iter().zip(those));
-                a == b
-                    && these.len() == those.len()
-                    && arguments.all(|(parameter, (&a, &b))| self.is_same_argument(parameter, a, b))
+            (Type::Class(class, these), Type::Class(other_class, those)) => {
+                if class != other_class || these.len() != those.len() {
+                    return false;
+                }
+                let mut arguments = class.all_type_parameters.iter().zip(these.iter().zip(those));
+                arguments.all(|(parameter, (&a, &b))| self.is_same_argument(parameter, a, b))
             }
             (Type::Array(&a), Type::Array(&b)) => self.is_same_type(a, b),
-            (Type::Intersection(a), Type::Intersection(b)) => {
-                a.len() == b.len() && a.iter().all(|&a| b.iter().any(|&b| self.attempt(|| self.is_same_type(a, b))))
+            (Type::Intersection(these), Type::Intersection(those)) => {
+                let has_match = |&a: &Type<'a>| those.iter().any(|&b| self.trail.attempt(|| self.is_same_type(a, b)));
+                these.len() == those.len() && these.iter().all(has_match)
             }
             _ => false,
         }
@@ -117,10 +134,12 @@ impl<'a> Model<'a> {
         match (first, second) {
             (Unbounded, Unbounded) => true,
             (Extends(&a), Extends(&b)) | (Super(&a), Super(&b)) => self.is_same_type(a, b),
-            (Extends(&bound), Unbounded) | (Unbounded, Extends(&bound)) => self.is_subtype(
-                Some(parameter.upper.get()).filter(|upper| !upper.is_error()).unwrap_or(self.object()),
-                bound,
-            ),
+            (Extends(&bound), Unbounded) | (Unbounded, Extends(&bound)) => {
+                let declared = parameter.upper.get();
+                // While a header is being completed, the declared bound may not be known yet.
+                let declared = if declared.is_error() { self.object() } else { declared };
+                self.is_subtype(declared, bound)
+            }
             _ => false,
         }
     }

@@ -3,8 +3,12 @@
 use std::cell::{Cell, OnceCell};
 use std::fmt;
 
-use super::constant::Constant;
-use super::{Scope, Type, TypeVariable};
+use bumpalo::Bump;
+
+use super::constant::ConstantValue;
+use super::imports::Import;
+use super::inference::InferenceVariable;
+use super::{LexicalScope, Type, TypeVariable, access};
 use crate::compiler::report::Span;
 use crate::compiler::syntax::ast::{self, ClassKind, Flags};
 use crate::program::{self, Symbol, names};
@@ -29,23 +33,12 @@ macro_rules! compare_by_identity {
     )*};
 }
 
-use super::InferenceVariable;
-compare_by_identity!(Unit, Class, Field, Method, Variable, TypeVariable, InferenceVariable);
+compare_by_identity!(CompilationUnit, Class, Field, Method, Variable, TypeVariable, InferenceVariable);
 
 /// A source file.
-pub struct Unit<'a> {
+pub struct CompilationUnit<'a> {
     pub package: &'a str,
-    pub imports: &'a [ast::Import<'a>],
-    /// What each import names, once it has been looked up.
-    pub(super) imported: &'a [Cell<Imported<'a>>],
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Imported<'a> {
-    Unresolved,
-    Class(&'a Class<'a>),
-    Package(&'a str),
-    Nothing,
+    pub(super) imports: &'a [Import<'a>],
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,8 +52,9 @@ pub enum Nesting {
 #[derive(Clone, Copy)]
 pub enum ClassOrigin<'a> {
     /// A declaration, and the scope in which it stands.
-    Source(&'a ast::Class<'a>, Scope<'a>),
+    Source(&'a ast::Class<'a>, LexicalScope<'a>),
     Binary(&'a program::Class),
+    /// Something refers to it, but no input has it.
     Missing,
 }
 
@@ -72,8 +66,16 @@ pub struct Supertypes<'a> {
 }
 
 impl<'a> Supertypes<'a> {
-    pub fn iter(self) -> impl Iterator<Item = Type<'a>> {
+    pub fn iter(self) -> impl DoubleEndedIterator<Item = Type<'a>> {
         self.superclass.into_iter().chain(self.interfaces.iter().copied())
+    }
+
+    pub fn classes(self) -> impl Iterator<Item = &'a Class<'a>> {
+        self.iter().filter_map(Type::class)
+    }
+
+    pub fn interface_classes(self) -> impl Iterator<Item = &'a Class<'a>> {
+        self.interfaces.iter().filter_map(|interface| interface.class())
     }
 }
 
@@ -81,9 +83,33 @@ impl<'a> Supertypes<'a> {
 pub struct Members<'a> {
     pub fields: &'a [&'a Field<'a>],
     pub methods: &'a [&'a Method<'a>],
-    /// The same, sorted by name.
-    pub(super) field_index: &'a [&'a Field<'a>],
-    pub(super) method_index: &'a [&'a Method<'a>],
+    fields_by_name: &'a [&'a Field<'a>],
+    methods_by_name: &'a [&'a Method<'a>],
+}
+
+impl<'a> Members<'a> {
+    pub(super) fn new(arena: &'a Bump, fields: &[&'a Field<'a>], methods: &[&'a Method<'a>]) -> Self {
+        let fields_by_name = arena.alloc_slice_copy(fields);
+        fields_by_name.sort_by_key(|field| field.name);
+        let methods_by_name = arena.alloc_slice_copy(methods);
+        methods_by_name.sort_by_key(|method| method.name);
+        Self {
+            fields: arena.alloc_slice_copy(fields),
+            methods: arena.alloc_slice_copy(methods),
+            fields_by_name,
+            methods_by_name,
+        }
+    }
+
+    pub(super) fn field_named(self, name: &str) -> Option<&'a Field<'a>> {
+        let index = self.fields_by_name.binary_search_by_key(&name, |field| field.name).ok()?;
+        Some(self.fields_by_name[index])
+    }
+
+    pub(super) fn methods_named(self, name: &str) -> impl Iterator<Item = &'a Method<'a>> {
+        let first = self.methods_by_name.partition_point(|method| method.name < name);
+        self.methods_by_name[first..].iter().copied().take_while(move |method| method.name == name)
+    }
 }
 
 /// What is worked out about a class after it has been entered.
@@ -92,7 +118,7 @@ pub struct Completion<'a> {
     pub(super) supertypes: Cell<Option<Supertypes<'a>>>,
     pub(super) ancestors: OnceCell<&'a [&'a Class<'a>]>,
     pub(super) members: OnceCell<Members<'a>>,
-    pub(super) body_scope: OnceCell<Scope<'a>>,
+    pub(super) body_scope: OnceCell<LexicalScope<'a>>,
     pub(super) functional_methods: OnceCell<&'a [&'a Method<'a>]>,
     pub member_classes: Cell<&'a [&'a Class<'a>]>,
     pub permitted: Cell<&'a [&'a Class<'a>]>,
@@ -156,6 +182,16 @@ impl<'a> Class<'a> {
         matches!(self.origin, ClassOrigin::Missing)
     }
 
+    /// Whether it has type parameters, if only those of its outer class.
+    pub fn is_generic(&self) -> bool {
+        !self.all_type_parameters.is_empty()
+    }
+
+    /// Those of a record that is declared in the sources.
+    pub fn components(&self) -> &'a [ast::Variable<'a>] {
+        self.declaration().map_or(&[], |declaration| declaration.components)
+    }
+
     pub fn is_inner_member(&self) -> bool {
         self.nesting == Nesting::Member && self.outer_instance.is_some()
     }
@@ -208,7 +244,7 @@ pub struct Field<'a> {
     pub origin: FieldOrigin<'a>,
     pub(super) ty: OnceCell<Type<'a>>,
     /// `None` until it is known whether this is a constant variable.
-    pub constant: Cell<Option<Option<Constant<'a>>>>,
+    pub constant: Cell<Option<Option<ConstantValue<'a>>>>,
 }
 
 impl<'a> Field<'a> {
@@ -223,6 +259,10 @@ impl<'a> Field<'a> {
         }
     }
 
+    pub fn is_inherited_by(&self, heir: &'a Class<'a>) -> bool {
+        access::is_inherited(self.flags, self.owner, heir)
+    }
+
     /// Whether it is final, and left to constructors or initialisers to assign.
     pub fn is_blank_final(&self) -> bool {
         self.flags.contains(Flags::FINAL) && self.declaration().is_some_and(|field| field.initializer.is_none())
@@ -231,7 +271,7 @@ impl<'a> Field<'a> {
 
 /// A method that the language declares.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Implicit {
+pub enum ImplicitMethod {
     /// A default constructor, an anonymous class's, or a record's canonical one.
     Constructor,
     Values,
@@ -245,8 +285,8 @@ pub enum Implicit {
 #[derive(Clone, Copy)]
 pub enum MethodOrigin<'a> {
     /// A declaration, and the scope that holds its type parameters.
-    Source(&'a ast::Method<'a>, Scope<'a>),
-    Implicit(Implicit),
+    Source(&'a ast::Method<'a>, LexicalScope<'a>),
+    Implicit(ImplicitMethod),
     Binary(&'a program::Method),
 }
 
@@ -290,6 +330,25 @@ impl<'a> Method<'a> {
         self.flags.contains(Flags::VARARGS)
     }
 
+    pub fn is_inherited_by(&self, heir: &'a Class<'a>) -> bool {
+        access::is_inherited(self.flags, self.owner, heir)
+    }
+
+    /// Nothing inherits such a method (JLS 8.4.8).
+    pub fn is_static_in_interface(&self) -> bool {
+        self.is_static() && self.owner.is_interface()
+    }
+
+    /// `clone` and `finalize`, which are no members of an interface (JLS 9.2).
+    pub fn is_protected_in_object(&self) -> bool {
+        self.owner.is_object() && !self.flags.contains(Flags::PUBLIC)
+    }
+
+    /// For a constructor, the name of its class.
+    pub fn written_name(&self) -> &'a str {
+        if self.is_constructor() { self.owner.simple_name } else { self.name }
+    }
+
     pub fn is_constructor(&self) -> bool {
         self.name == CONSTRUCTOR
     }
@@ -312,6 +371,7 @@ pub enum VariableKind {
     Parameter,
     Resource,
     MultiCatch,
+    /// A pattern variable.
     Binding,
 }
 
@@ -323,7 +383,7 @@ pub struct Variable<'a> {
     pub modifiers: ast::Modifiers<'a>,
     /// The class in whose code it is declared.
     pub owner: &'a Class<'a>,
-    pub constant: Cell<Option<Constant<'a>>>,
+    pub constant: Cell<Option<ConstantValue<'a>>>,
     /// Whether flow analysis has found that it is not effectively final.
     pub is_reassigned: Cell<bool>,
 }

@@ -1,9 +1,10 @@
-//! Java's types, with substitution and erasure.
+//! Java's types (JLS 4), and what can be said of one without looking at any class's header.
 
 use std::cell::Cell;
 use std::fmt;
 
-use super::{Class, InferenceVariable, Model};
+use super::Class;
+use super::inference::InferenceVariable;
 use crate::compiler::syntax::ast::{Primitive, Wildcard};
 use crate::{limits, program};
 
@@ -28,7 +29,9 @@ pub enum Type<'a> {
 pub struct TypeVariable<'a> {
     pub name: &'a str,
     pub upper: Cell<Type<'a>>,
+    /// Only the capture of `? super T` has one.
     pub lower: Option<Type<'a>>,
+    /// The wildcard that it is the capture of.
     pub captured: Option<Type<'a>>,
 }
 
@@ -46,7 +49,7 @@ impl<'a> Type<'a> {
     /// Looks through inference variables that have been given their type.
     pub fn actual(mut self) -> Self {
         while let Self::Inference(variable) = self
-            && let Some(instance) = variable.instance()
+            && let Some(instance) = variable.instantiation()
         {
             self = instance;
         }
@@ -100,7 +103,7 @@ impl<'a> Type<'a> {
     }
 
     pub fn is_raw(self) -> bool {
-        matches!(self.actual(), Self::Class(class, []) if !class.all_type_parameters.is_empty())
+        matches!(self.actual(), Self::Class(class, []) if class.is_generic())
     }
 
     pub fn is_wildcard(self) -> bool {
@@ -128,6 +131,11 @@ impl<'a> Type<'a> {
         }
     }
 
+    /// The classes among its components.
+    pub fn component_classes(self) -> Vec<&'a Class<'a>> {
+        self.components().into_iter().filter_map(Self::class).collect()
+    }
+
     pub fn element(self) -> Option<Self> {
         match self.upper_bound() {
             Self::Array(element) => Some(*element),
@@ -138,14 +146,32 @@ impl<'a> Type<'a> {
     /// Whether `test` holds of this type or of one inside it. Bounds of variables are not inside.
     pub fn mentions(self, test: &mut impl FnMut(Self) -> bool) -> bool {
         let ty = self.actual();
-        test(ty)
-            || match ty {
-                Self::Class(_, parts) | Self::Intersection(parts) => parts.iter().any(|part| part.mentions(test)),
-                Self::Array(inner) | Self::Wildcard(Wildcard::Extends(inner) | Wildcard::Super(inner)) => {
-                    inner.mentions(test)
-                }
-                _ => false,
+        if test(ty) {
+            return true;
+        }
+        match ty {
+            Self::Class(_, parts) | Self::Intersection(parts) => parts.iter().any(|part| part.mentions(test)),
+            Self::Array(inner) | Self::Wildcard(Wildcard::Extends(inner) | Wildcard::Super(inner)) => {
+                inner.mentions(test)
             }
+            _ => false,
+        }
+    }
+
+    pub fn mentions_error(self) -> bool {
+        self.mentions(&mut Self::is_error)
+    }
+
+    pub fn mentions_type_variable(self) -> bool {
+        self.mentions(&mut |part| matches!(part, Self::Variable(_)))
+    }
+
+    pub fn mentions_capture(self) -> bool {
+        self.mentions(&mut Self::is_capture)
+    }
+
+    pub fn is_capture(self) -> bool {
+        matches!(self, Self::Variable(variable) if variable.captured.is_some())
     }
 
     /// A chain of generic calls can double a type's size with each link.
@@ -157,7 +183,7 @@ impl<'a> Type<'a> {
         })
     }
 
-    /// Whether it is free of open inference variables.
+    /// Whether it is free of open inference variables (JLS 18.1.1).
     pub fn is_proper(self) -> bool {
         !self.mentions(&mut |part| matches!(part, Self::Inference(_)))
     }
@@ -171,85 +197,6 @@ impl<'a> Type<'a> {
             Self::Array(element) => element.is_reifiable(),
             Self::Variable(_) | Self::Intersection(_) => false,
             _ => true,
-        }
-    }
-}
-
-impl<'a> Model<'a> {
-    /// Rebuilds `ty` with each variable, of either kind, replaced by what `replace` gives.
-    pub fn map_variables(&self, ty: Type<'a>, replace: &impl Fn(Type<'a>) -> Type<'a>) -> Type<'a> {
-        let inner = |ty: &Type<'a>| self.map_variables(*ty, replace);
-        match ty.actual() {
-            Type::Class(class, arguments) if !arguments.is_empty() => Type::Class(class, self.map(arguments, inner)),
-            Type::Intersection(parts) => Type::Intersection(self.map(parts, inner)),
-            Type::Array(element) => match inner(element) {
-                Type::Wildcard(wildcard) => self.with_bound(wildcard, |bound| self.array_of(bound)),
-                element => self.array_of(element),
-            },
-            Type::Wildcard(wildcard) => self.with_bound(wildcard, |bound| inner(&bound)),
-            variable @ (Type::Variable(_) | Type::Inference(_)) => replace(variable),
-            other => other,
-        }
-    }
-
-    /// The wildcard with its bound changed. A bound that becomes a wildcard itself is merged in.
-    fn with_bound(&self, wildcard: Wildcard<&'a Type<'a>>, change: impl Fn(Type<'a>) -> Type<'a>) -> Type<'a> {
-        let (Wildcard::Extends(bound) | Wildcard::Super(bound)) = wildcard else { return Type::Wildcard(wildcard) };
-        Type::Wildcard(match (wildcard, change(*bound)) {
-            (Wildcard::Extends(_), Type::Wildcard(same @ Wildcard::Extends(_)))
-            | (Wildcard::Super(_), Type::Wildcard(same @ Wildcard::Super(_))) => same,
-            (_, Type::Wildcard(_)) => Wildcard::Unbounded,
-            (Wildcard::Extends(_), bound) => Wildcard::Extends(self.alloc(bound)),
-            (_, bound) => Wildcard::Super(self.alloc(bound)),
-        })
-    }
-
-    pub fn substitute(&self, ty: Type<'a>, parameters: &[&'a TypeVariable<'a>], arguments: &[Type<'a>]) -> Type<'a> {
-        if parameters.is_empty() {
-            return ty;
-        }
-        self.map_variables(ty, &|variable| {
-            let mut pairs = parameters.iter().zip(arguments);
-            pairs
-                .find(|(parameter, _)| variable == Type::Variable(parameter))
-                .map_or(variable, |(_, argument)| *argument)
-        })
-    }
-
-    /// `ty` with the inference variables that have been given their type replaced by it.
-    pub fn instantiated(&self, ty: Type<'a>) -> Type<'a> {
-        self.map_variables(ty, &|variable| variable)
-    }
-
-    pub fn as_types(&self, variables: &[&'a TypeVariable<'a>]) -> &'a [Type<'a>] {
-        self.map(variables, |variable| Type::Variable(variable))
-    }
-
-    /// The type of `this` in the class.
-    pub fn this_type(&self, class: &'a Class<'a>) -> Type<'a> {
-        Type::Class(class, self.as_types(class.all_type_parameters))
-    }
-
-    pub fn erasure(&self, ty: Type<'a>) -> Type<'a> {
-        match ty.upper_bound() {
-            Type::Class(class, _) => class.raw(),
-            Type::Array(element) => self.array_of(self.erasure(*element)),
-            Type::Intersection([first, ..]) | Type::Wildcard(Wildcard::Extends(first)) => self.erasure(*first),
-            Type::Wildcard(_) | Type::Inference(_) => self.object(),
-            other => other,
-        }
-    }
-
-    /// The erasure, as the program model has it.
-    pub fn erased(&self, ty: Type<'a>) -> program::Type {
-        match ty.upper_bound() {
-            Type::Void => program::Type::VOID,
-            Type::Null => program::Type::NULL,
-            Type::Primitive(primitive) => primitive.erased(),
-            Type::Class(class, _) => program::Type::class(class.symbol),
-            Type::Array(element) => self.erased(*element).array(),
-            Type::Intersection([first, ..]) | Type::Wildcard(Wildcard::Extends(first)) => self.erased(*first),
-            _ => program::Type::object(),
         }
     }
 }
@@ -293,7 +240,7 @@ impl Primitive {
 }
 
 /// Types with commas between them, as messages show them.
-pub fn list(types: &[Type]) -> String {
+pub fn comma_separated(types: &[Type]) -> String {
     types.iter().map(Type::to_string).collect::<Vec<_>>().join(", ")
 }
 
@@ -305,15 +252,16 @@ impl fmt::Display for Type<'_> {
             Self::Null => f.write_str("null"),
             Self::Primitive(primitive) => f.write_str(primitive.keyword()),
             Self::Class(class, arguments) => {
-                match &arguments[arguments.len().saturating_sub(class.type_parameters.len())..] {
+                let inherited = arguments.len().saturating_sub(class.type_parameters.len());
+                match &arguments[inherited..] {
                     [] => write!(f, "{class}"),
-                    own => write!(f, "{class}<{}>", list(own)),
+                    own => write!(f, "{class}<{}>", comma_separated(own)),
                 }
             }
             Self::Array(element) => write!(f, "{element}[]"),
             Self::Variable(TypeVariable { captured: Some(wildcard), .. }) => write!(f, "capture of {wildcard}"),
             Self::Variable(variable) => f.write_str(variable.name),
-            Self::Inference(variable) => f.write_str(variable.name()),
+            Self::Inference(variable) => f.write_str(variable.name),
             Self::Wildcard(Wildcard::Unbounded) => f.write_str("?"),
             Self::Wildcard(Wildcard::Extends(bound)) => write!(f, "? extends {bound}"),
             Self::Wildcard(Wildcard::Super(bound)) => write!(f, "? super {bound}"),

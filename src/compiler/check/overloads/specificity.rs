@@ -1,0 +1,120 @@
+//! The most specific of several applicable methods (JLS 15.12.2.5).
+//!
+//! One method is more specific than another if the other could take whatever it takes: `f(String)` is more specific
+//! than `f(Object)` and than `<T> f(T)`. The call is ambiguous unless the methods that no other one beats all have the
+//! same signature.
+
+use super::{Candidate, Choice, Phase, Unresolved, open_signature};
+use crate::compiler::check::poly::{Poly, PolyForm, Reduction};
+use crate::compiler::model::{Model, Type};
+
+pub fn most_specific<'a>(
+    model: &Model<'a>,
+    applicable: &[Choice<'a>],
+    arguments: &[Poly<'a>],
+) -> Result<Choice<'a>, Unresolved<'a>> {
+    let beats = |a: Choice<'a>, b: Choice<'a>| model.trail.tentatively(|| is_more_specific(model, a, b, arguments));
+    let strictly_beats =
+        |a: Choice<'a>, b: Choice<'a>| a.candidate.method != b.candidate.method && beats(a, b) && !beats(b, a);
+    let mut maximal = applicable.to_vec();
+    maximal.retain(|&choice| !applicable.iter().any(|&other| strictly_beats(other, choice)));
+
+    let first = maximal.first().unwrap_or(&applicable[0]).candidate;
+    if let Some(rival) = maximal.iter().find(|other| are_rivals(model, first, other.candidate)) {
+        return Err(Unresolved::Ambiguous(first.method, rival.candidate.method));
+    }
+    // They are override-equivalent: one has a body, or they merge into one abstract method.
+    if let Some(&concrete) = maximal.iter().find(|choice| !choice.candidate.method.is_abstract()) {
+        return Ok(concrete);
+    }
+    let result = |choice: &Choice<'a>| model.erasure(choice.candidate.signature.result);
+    let preferred = maximal.iter().find(|a| maximal.iter().all(|b| model.is_subtype(result(a), result(b))));
+    let mut choice = *preferred.unwrap_or(&applicable[0]);
+    if maximal.len() > 1 && choice.candidate.method.is_abstract() {
+        choice.candidate.signature.throws = thrown_by_all(model, &maximal);
+    }
+    Ok(choice)
+}
+
+fn are_rivals<'a>(model: &Model<'a>, a: Candidate<'a>, b: Candidate<'a>) -> bool {
+    let are_two_bodies = a.method != b.method && !a.method.is_abstract() && !b.method.is_abstract();
+    are_two_bodies || !model.have_same_erasure(a.signature.parameters, b.signature.parameters)
+}
+
+/// What an implementation of all these abstract methods may throw.
+fn thrown_by_all<'a>(model: &Model<'a>, methods: &[Choice<'a>]) -> &'a [Type<'a>] {
+    let clauses = || methods.iter().map(|choice| choice.candidate.signature.throws);
+    let allows = |clause: &[Type<'a>], thrown| clause.iter().any(|&allowed| model.is_subtype(thrown, allowed));
+    let mentioned = clauses().flatten().copied();
+    model.alloc_iter(mentioned.filter(|&thrown| clauses().all(|clause| allows(clause, thrown))))
+}
+
+/// If `general` is generic, its type arguments are inferred from the parameters of `specific` (JLS 18.5.4).
+fn is_more_specific<'a>(model: &Model<'a>, specific: Choice<'a>, general: Choice<'a>, arguments: &[Poly<'a>]) -> bool {
+    let Some(general) = open_signature(model, general.candidate.signature, &[], &mut Reduction::Trial) else {
+        return false;
+    };
+    let phase = specific.phase;
+    let specific = specific.candidate.signature;
+    let mut count = specific.parameters.len();
+    if phase == Phase::VariableArity {
+        count = count.max(general.parameters.len()).max(arguments.len());
+    }
+    (0..count).all(|index| {
+        let first = phase.parameter(specific.parameters, index);
+        let second = phase.parameter(general.parameters, index);
+        if let Some(&argument) = arguments.get(index)
+            && let Some(verdict) = is_more_specific_function(model, first, second, argument)
+        {
+            return verdict;
+        }
+        model.is_subtype(first, second)
+    })
+}
+
+/// Of two unrelated functional interfaces with the same parameters, the one whose result suits the argument better
+/// is the more specific: `IntSupplier` beats `Supplier<Integer>` for `() -> 1`. `None` where subtyping decides.
+fn is_more_specific_function<'a>(
+    model: &Model<'a>,
+    first: Type<'a>,
+    second: Type<'a>,
+    argument: Poly<'a>,
+) -> Option<bool> {
+    if !argument.has_own_parameter_types() {
+        return None;
+    }
+    let first_class = first.class()?;
+    let second_class = second.class()?;
+    if model.is_subclass(first_class, second_class) || model.is_subclass(second_class, first_class) {
+        return None;
+    }
+    let first = model.function_type(first)?.signature;
+    let second = model.function_type(second)?.signature;
+    if !first.parameters.iter().zip(second.parameters).all(|(&a, &b)| model.is_same_type(b, a)) {
+        return Some(false);
+    }
+    if second.result == Type::Void {
+        return Some(true);
+    }
+    if first.result == Type::Void {
+        return Some(false);
+    }
+    let primitive_results = which_results_are_primitive(argument)?;
+    if first.result.is_primitive() != second.result.is_primitive() && !primitive_results.is_empty() {
+        let avoids_boxing = primitive_results.iter().all(|&is_primitive| is_primitive == first.result.is_primitive());
+        return Some(avoids_boxing);
+    }
+    Some(model.is_subtype(first.result, second.result))
+}
+
+/// For each result of an explicitly typed lambda or an exact method reference, whether it has a primitive type.
+fn which_results_are_primitive(function: Poly) -> Option<Vec<bool>> {
+    match function.form {
+        PolyForm::Lambda(lambda) => {
+            let results = lambda.explicit_body?.results.iter();
+            Some(results.map(|result| result.standalone_type().is_some_and(Type::is_primitive)).collect())
+        }
+        PolyForm::Reference(reference) => Some(vec![reference.exact?.signature.result.is_primitive()]),
+        _ => None,
+    }
+}
