@@ -8,6 +8,10 @@ use crate::compiler::syntax::ast::Wildcard;
 /// How often the upper bound of `Integer` and `String` unfolds `Comparable<? extends ..>`, which never ends.
 const UNFOLDINGS: usize = 2;
 
+/// A capture's bound is a glb, which tests subtyping, which captures. For two classes whose parameters bound each other
+/// through wildcards that never ends, so this deep a wildcard's own bound has to do.
+pub const NESTED_CAPTURES: usize = 4;
+
 impl<'a> Model<'a> {
     /// Capture conversion (JLS 5.1.10): each wildcard argument becomes a fresh type variable, which stands for the one
     /// type that this value has there.
@@ -26,7 +30,9 @@ impl<'a> Model<'a> {
             let (Type::Wildcard(wildcard), Type::Variable(fresh)) = (*argument, fresh) else { continue };
             let declared = self.substitute(parameter.upper.get(), parameters, captured);
             let upper = match wildcard {
-                Wildcard::Extends(&bound) => self.glb(&[bound, declared]),
+                Wildcard::Extends(&bound) => {
+                    self.capture_depth.descend(1, || self.glb(&[bound, declared])).unwrap_or(bound)
+                }
                 Wildcard::Super(_) | Wildcard::Unbounded => declared,
             };
             fresh.upper.set(upper);

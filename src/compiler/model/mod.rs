@@ -65,6 +65,8 @@ pub struct Model<'a> {
     subtyping_budget: SubtypingBudget,
     /// Classes whose completion waits for that of another.
     completion_depth: DepthLimit,
+    /// Captures whose bounds are being worked out.
+    capture_depth: DepthLimit,
     object_class: OnceCell<&'a Class<'a>>,
     string_class: OnceCell<&'a Class<'a>>,
 }
@@ -82,6 +84,7 @@ impl<'a> Model<'a> {
             method_cache: MethodCache::default(),
             subtyping_budget: SubtypingBudget::default(),
             completion_depth: DepthLimit::new(limits::HEADER_DEPTH),
+            capture_depth: DepthLimit::new(lattice::NESTED_CAPTURES),
             object_class: OnceCell::new(),
             string_class: OnceCell::new(),
         }
