@@ -385,7 +385,9 @@ pub struct New<'a> {
 pub struct Lambda<'a> {
     pub parameters: &'a [Variable<'a>],
     pub body: LambdaBody<'a>,
+    /// Whether the body has a `return` with a value.
     pub returns_value: bool,
+    /// Whether it has one without.
     pub returns_nothing: bool,
 }
 

@@ -28,6 +28,7 @@ pub fn tokenize<'a>(text: &'a str, base: u32, arena: &'a Bump, reporter: &Report
 
 struct Lexer<'a, 'r> {
     text: &'a str,
+    /// The offset of the text's first byte among all sources.
     base: u32,
     position: usize,
     arena: &'a Bump,
@@ -50,15 +51,19 @@ impl<'a> Lexer<'a, '_> {
         }
     }
 
+    /// A backslash that is itself escaped starts none (JLS 3.3).
     fn starts_escape(&self, at: usize) -> bool {
         let backslashes_before = || self.text[..at].bytes().rev().take_while(|&b| b == b'\\').count();
         self.text.as_bytes()[at..].starts_with(b"\\u") && backslashes_before() % 2 == 0
     }
 
     fn unicode_escape(&self, at: usize) -> Option<(u32, usize)> {
-        let digits_at = at + 1 + self.text[at + 1..].bytes().take_while(|&b| b == b'u').count();
-        let digits = self.text.get(digits_at..digits_at + 4)?;
-        let value = digits.chars().try_fold(0, |value, digit| Some(value * 16 + digit.to_digit(16)?))?;
+        let u_count = self.text[at + 1..].bytes().take_while(|&b| b == b'u').count();
+        let digits_at = at + 1 + u_count;
+        let mut value = 0;
+        for digit in self.text.get(digits_at..digits_at + 4)?.chars() {
+            value = value * 16 + digit.to_digit(16)?;
+        }
         Some((value, digits_at + 4))
     }
 
@@ -136,8 +141,10 @@ impl<'a> Lexer<'a, '_> {
             b'\'' => return Some(self.character()),
             _ => {}
         }
-        if let Some(text) = punctuation_starting_with(first).iter().find(|text| self.eat(text)) {
-            return Some(TokenKind::Fixed(text));
+        for text in punctuation_starting_with(first) {
+            if self.eat(text) {
+                return Some(TokenKind::Fixed(text));
+            }
         }
         if let Some(word) = self.word() {
             return Some(classify_word(word));
@@ -165,6 +172,7 @@ impl<'a> Lexer<'a, '_> {
     fn word(&mut self) -> Option<&'a str> {
         let start = self.position;
         let rest = &self.text.as_bytes()[start..];
+        // Most words are ASCII without escapes, and need no copy.
         let plain = rest.iter().take_while(|&&b| b.is_ascii_alphanumeric() || b == b'_' || b == b'$').count();
         if plain > 0 && rest.get(plain).is_none_or(|&b| b.is_ascii() && b != b'\\') {
             self.position += plain;
@@ -179,7 +187,7 @@ impl<'a> Lexer<'a, '_> {
             }
             self.position = next;
         }
-        (!word.is_empty()).then(|| &*self.arena.alloc_str(&word))
+        if word.is_empty() { None } else { Some(self.arena.alloc_str(&word)) }
     }
 
     fn number(&mut self) -> TokenKind<'a> {
@@ -189,10 +197,13 @@ impl<'a> Lexer<'a, '_> {
             text.push(byte.to_ascii_lowercase().into());
             self.advance();
         }
-        literal::number(&text).unwrap_or_else(|fault| {
-            self.reporter.error(self.span_from(start), fault.message).maybe_hint(fault.hint);
-            TokenKind::Literal(Literal::Int(0))
-        })
+        match literal::number(&text) {
+            Ok(token) => token,
+            Err(error) => {
+                self.reporter.error(self.span_from(start), error.message).maybe_hint(error.hint);
+                TokenKind::Literal(Literal::Int(0))
+            }
+        }
     }
 
     /// Reads up to the closing `quote` on this line, leaving escape sequences as they are.
@@ -206,28 +217,28 @@ impl<'a> Lexer<'a, '_> {
             }
             raw.push(code);
             if code == BACKSLASH && !self.at_line_end() {
-                raw.extend(self.advance());
+                raw.push(self.advance()?);
             }
         }
         None
     }
 
     fn unescape(&self, raw: &[u32], start: usize) -> &'a [u16] {
-        let units = literal::unescape(raw).unwrap_or_else(|| {
+        let Some(units) = literal::unescape(raw) else {
             self.reporter.error(self.span_from(start), "illegal escape character").hint("write `\\\\` for a backslash");
-            vec![0]
-        });
+            return &[0];
+        };
         self.arena.alloc_slice_copy(&units)
     }
 
     fn string(&mut self) -> TokenKind<'a> {
         let start = self.position;
-        let raw = self.quoted(QUOTE).unwrap_or_else(|| {
+        let Some(raw) = self.quoted(QUOTE) else {
             self.reporter
                 .error(self.span_from(start), "unclosed string literal")
                 .hint("a string must end with `\"` on the line where it starts");
-            Vec::new()
-        });
+            return TokenKind::Literal(Literal::String(&[]));
+        };
         TokenKind::Literal(Literal::String(self.unescape(&raw, start)))
     }
 
@@ -262,7 +273,9 @@ impl<'a> Lexer<'a, '_> {
             escaped = code == BACKSLASH && !escaped;
             raw.push(code);
         }
-        TokenKind::Literal(Literal::String(self.unescape(&literal::strip_indent(&raw), start)))
+        // Escapes are translated last, so that `\s` and `\n` take no part in the indentation (JLS 3.10.6).
+        let stripped = literal::strip_indent(&raw);
+        TokenKind::Literal(Literal::String(self.unescape(&stripped, start)))
     }
 }
 

@@ -4,13 +4,13 @@ use super::ast::Literal;
 use super::token::TokenKind;
 
 /// Why a number is not a literal.
-pub struct Fault {
+pub struct InvalidNumber {
     pub message: &'static str,
     pub hint: Option<&'static str>,
 }
 
-fn fault<T>(message: &'static str) -> Result<T, Fault> {
-    Err(Fault { message, hint: None })
+fn invalid<T>(message: &'static str) -> Result<T, InvalidNumber> {
+    Err(InvalidNumber { message, hint: None })
 }
 
 /// Whether `next` belongs to the number that begins with the lower-case `text`.
@@ -33,23 +33,16 @@ pub fn continues_number(text: &str, next: u8) -> bool {
 }
 
 /// Evaluates the lower-case `text` of a number.
-pub fn number<'a>(text: &str) -> Result<TokenKind<'a>, Fault> {
+pub fn number<'a>(text: &str) -> Result<TokenKind<'a>, InvalidNumber> {
     let (radix, body) = match text.split_at_checked(2) {
         Some(("0x", body)) => (16, body),
         Some(("0b", body)) => (2, body),
         _ => (10, text),
     };
-    let is_digit = |c: char| c.is_digit(radix.max(10));
-    let pieces: Vec<&str> = body.split('_').collect();
-    let misplaced = pieces.iter().enumerate().any(|(index, piece)| {
-        let (first, last) = (index == 0, index + 1 == pieces.len());
-        let inner_gap = piece.is_empty() && !first && !last;
-        !inner_gap && ((!first && !piece.starts_with(is_digit)) || (!last && !piece.ends_with(is_digit)))
-    });
-    if misplaced {
-        return fault("illegal underscore");
+    if has_misplaced_underscore(body, radix) {
+        return invalid("illegal underscore");
     }
-    let body = pieces.concat();
+    let body = body.replace('_', "");
     match radix {
         16 if body.contains(['.', 'p']) => floating(&body, true).map(TokenKind::Literal),
         10 if body.contains(['.', 'e', 'f', 'd']) => floating(&body, false).map(TokenKind::Literal),
@@ -58,28 +51,39 @@ pub fn number<'a>(text: &str) -> Result<TokenKind<'a>, Fault> {
     }
 }
 
-fn integer<'a>(body: &str, radix: u32) -> Result<TokenKind<'a>, Fault> {
-    let (digits, long) = body.strip_suffix('l').map_or((body, false), |digits| (digits, true));
+/// Underscores may stand only between digits.
+fn has_misplaced_underscore(body: &str, radix: u32) -> bool {
+    let is_digit_or_underscore = |c: char| c == '_' || c.is_digit(radix.max(10));
+    body.match_indices('_').any(|(at, _)| {
+        !body[..at].ends_with(is_digit_or_underscore) || !body[at + 1..].starts_with(is_digit_or_underscore)
+    })
+}
+
+fn integer<'a>(body: &str, radix: u32) -> Result<TokenKind<'a>, InvalidNumber> {
+    let long = body.ends_with('l');
+    let digits = body.strip_suffix('l').unwrap_or(body);
     if digits.is_empty() || !digits.chars().all(|c| c.is_digit(radix)) {
         let hint = (radix == 8).then_some("a number that starts with 0 is octal");
-        return Err(Fault { message: "malformed integer literal", hint });
+        return Err(InvalidNumber { message: "malformed integer literal", hint });
     }
     let Ok(value) = u64::from_str_radix(digits, radix) else {
-        return fault("integer number too large");
+        return invalid("integer number too large");
     };
-    let (literal, bits) = if long { (Literal::Long(value as i64), 64) } else { (Literal::Int(value as i32), 32) };
-    let sign_bit = 1u64 << (bits - 1);
-    if value < sign_bit || (radix != 10 && value >> (bits - 1) == 1) {
+    let literal = if long { Literal::Long(value as i64) } else { Literal::Int(value as i32) };
+    let largest_unsigned = if long { u64::MAX } else { u32::MAX.into() };
+    let sign_bit = largest_unsigned / 2 + 1;
+    // Only a decimal literal may not set the sign bit.
+    if value < sign_bit || (radix != 10 && value <= largest_unsigned) {
         Ok(TokenKind::Literal(literal))
     } else if value == sign_bit {
         Ok(TokenKind::NegatedOnly(literal))
     } else {
         let hint = (!long).then_some("add the suffix `L` to make it a long");
-        Err(Fault { message: "integer number too large", hint })
+        Err(InvalidNumber { message: "integer number too large", hint })
     }
 }
 
-fn floating<'a>(body: &str, hexadecimal: bool) -> Result<Literal<'a>, Fault> {
+fn floating<'a>(body: &str, hexadecimal: bool) -> Result<Literal<'a>, InvalidNumber> {
     let single = body.ends_with('f');
     let text = body.strip_suffix(['f', 'd']).unwrap_or(body);
     let value = match (hexadecimal, single) {
@@ -90,9 +94,9 @@ fn floating<'a>(body: &str, hexadecimal: bool) -> Result<Literal<'a>, Fault> {
     };
     let significand = text.split(if hexadecimal { 'p' } else { 'e' }).next().unwrap_or(text);
     match value {
-        None => fault("malformed floating-point literal"),
-        Some(value) if value.is_infinite() => fault("floating-point number too large"),
-        Some(0.0) if significand.contains(|c| c != '0' && c != '.') => fault("floating-point number too small"),
+        None => invalid("malformed floating-point literal"),
+        Some(value) if value.is_infinite() => invalid("floating-point number too large"),
+        Some(0.0) if significand.contains(|c| c != '0' && c != '.') => invalid("floating-point number too small"),
         Some(value) if single => Ok(Literal::Float(value as f32)),
         Some(value) => Ok(Literal::Double(value)),
     }
@@ -113,6 +117,7 @@ fn hexadecimal_floating(text: &str, precision: u32, lowest_bit: i64) -> Option<f
         if significand >> 100 == 0 {
             significand = significand << 4 | digit;
         } else {
+            // Of the digits far below the precision, rounding needs to know only whether any is not zero.
             significand |= u128::from(digit != 0);
             exponent += 4;
         }
@@ -122,10 +127,14 @@ fn hexadecimal_floating(text: &str, precision: u32, lowest_bit: i64) -> Option<f
     if significand == 0 || dropped > length {
         return Some(0.0);
     }
-    let (kept, rest) = (significand >> dropped, significand & ((1 << dropped) - 1));
-    let round_up = (2 * rest + (kept & 1)) > 1 << dropped;
+    let kept = significand >> dropped;
+    let rest = significand & ((1 << dropped) - 1);
+    // More than half a unit, or exactly half with an odd `kept`.
+    let rounds_up = 2 * rest + (kept & 1) > 1 << dropped;
+    let rounded = (kept + u128::from(rounds_up)) as f64;
+    // In two steps, since the whole power of two may lie outside the range of `f64`.
     let scale = (exponent + dropped).min(2000) as i32;
-    Some((kept + u128::from(round_up)) as f64 * 2f64.powi(scale / 2) * 2f64.powi(scale - scale / 2))
+    Some(rounded * 2f64.powi(scale / 2) * 2f64.powi(scale - scale / 2))
 }
 
 /// Translates escape sequences and encodes as UTF-16; `None` for an unknown escape.
@@ -154,9 +163,13 @@ pub fn unescape(raw: &[u32]) -> Option<Vec<u16>> {
             b's' => b' ',
             same @ (b'"' | b'\'' | b'\\') => same,
             first @ b'0'..=b'7' => {
-                let more = if first <= b'3' { 2 } else { 1 };
-                let digits = (0..more).map_while(|_| codes.next_if(|code| (0x30..=0x37).contains(code)));
-                digits.fold(first - b'0', |value, digit| value * 8 + (digit as u8 - b'0'))
+                let further_digits = if first <= b'3' { 2 } else { 1 };
+                let mut value = first - b'0';
+                for _ in 0..further_digits {
+                    let Some(digit) = codes.next_if(|code| (0x30..=0x37).contains(code)) else { break };
+                    value = value * 8 + (digit as u8 - b'0');
+                }
+                value
             }
             _ => return None,
         };
@@ -165,7 +178,7 @@ pub fn unescape(raw: &[u32]) -> Option<Vec<u16>> {
     Some(units)
 }
 
-/// Removes a text block's incidental white space.
+/// Removes a text block's incidental white space (JLS 3.10.6). Of blank lines, only the last counts for the indent.
 pub fn strip_indent(raw: &[u32]) -> Vec<u32> {
     let is_space = |code: &&u32| {
         char::from_u32(**code)

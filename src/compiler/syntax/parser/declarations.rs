@@ -10,23 +10,27 @@ use crate::compiler::syntax::ast::{
 impl<'a> Parser<'a, '_> {
     pub(super) fn unit(&mut self) -> Unit<'a> {
         let package = self.recovering(Self::package).unwrap_or_default();
-        let (mut imports, mut classes) = (Vec::new(), Vec::new());
+        let mut imports = Vec::new();
+        let mut classes = Vec::new();
         while !self.at_end() {
             if self.eat(";") {
                 continue;
             }
             if self.peek() == "import" && classes.is_empty() {
-                imports.extend(self.recovering(Self::import));
-            } else {
-                classes.extend(self.recovering(Self::top_level_class));
+                if let Some(import) = self.recovering(Self::import) {
+                    imports.push(import);
+                }
+            } else if let Some(class) = self.recovering(Self::top_level_class) {
+                classes.push(class);
             }
         }
-        Unit { package, imports: self.slice(&imports), classes: self.slice(&classes) }
+        Unit { package, imports: self.alloc_slice(&imports), classes: self.alloc_slice(&classes) }
     }
 
     fn package(&mut self) -> Parsed<&'a [Name<'a>]> {
         self.annotations()?;
         if !self.eat("package") {
+            // The annotations belong to the first class.
             self.index = 0;
             return Ok(&[]);
         }
@@ -61,25 +65,31 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
+    /// Whether the rest of a class declaration starts at `index`, which makes a `sealed` before it a modifier.
+    fn continues_class_declaration(&self, index: usize) -> bool {
+        if let Some(word) = self.identifier_at(index) {
+            return matches!(word, "record" | "sealed" | "non") && !matches!(self.fixed_at(index + 1), "=" | ";");
+        }
+        let token = self.fixed_at(index);
+        matches!(token, "class" | "interface" | "enum" | "@")
+            || matches!(token, "public" | "protected" | "private" | "abstract" | "static" | "final" | "strictfp")
+    }
+
+    /// The same as `modifier`, for the two that are not keywords.
+    fn contextual_modifier(&self) -> Option<(Flags, usize)> {
+        if self.at_word("sealed") && self.continues_class_declaration(self.index + 1) {
+            return Some((Flags::SEALED, 1));
+        }
+        let is_non_sealed =
+            self.at_word("non") && self.ahead(1) == "-" && self.identifier_at(self.index + 2) == Some("sealed");
+        if is_non_sealed && self.continues_class_declaration(self.index + 3) {
+            return Some((Flags::NON_SEALED, 3));
+        }
+        None
+    }
+
     /// The modifier at the current token, and how many tokens spell it.
     pub(super) fn modifier(&self) -> Option<(Flags, usize)> {
-        let declaration_at = |index: usize| {
-            matches!(
-                self.fixed_at(index),
-                "class"
-                    | "interface"
-                    | "enum"
-                    | "@"
-                    | "public"
-                    | "protected"
-                    | "private"
-                    | "abstract"
-                    | "static"
-                    | "final"
-                    | "strictfp"
-            ) || (matches!(self.identifier_at(index), Some("record" | "sealed" | "non"))
-                && !matches!(self.fixed_at(index + 1), "=" | ";"))
-        };
         let flag = match self.peek() {
             "public" => Flags::PUBLIC,
             "protected" => Flags::PROTECTED,
@@ -93,14 +103,7 @@ impl<'a> Parser<'a, '_> {
             "native" => Flags::NATIVE,
             "strictfp" => Flags::STRICTFP,
             "default" => Flags::DEFAULT,
-            _ if self.at_word("sealed") && declaration_at(self.index + 1) => Flags::SEALED,
-            _ if self.at_word("non")
-                && self.ahead(1) == "-"
-                && self.identifier_at(self.index + 2) == Some("sealed") =>
-            {
-                return declaration_at(self.index + 3).then_some((Flags::NON_SEALED, 3));
-            }
-            _ => return None,
+            _ => return self.contextual_modifier(),
         };
         Some((flag, 1))
     }
@@ -116,7 +119,7 @@ impl<'a> Parser<'a, '_> {
             self.index += length;
             annotations.extend(self.annotations()?);
         }
-        Ok(Modifiers { flags, annotations: self.slice(&annotations) })
+        Ok(Modifiers { flags, annotations: self.alloc_slice(&annotations) })
     }
 
     pub(super) fn annotations(&mut self) -> Parsed<Vec<Annotation<'a>>> {
@@ -149,7 +152,10 @@ impl<'a> Parser<'a, '_> {
                 let annotation = self.nested(Self::annotation)?;
                 ElementValue::Annotation(self.alloc(annotation))
             }
-            "{" => ElementValue::Array(self.braced_list(Self::element_value)?, self.since(start)),
+            "{" => {
+                let values = self.braced_list(Self::element_value)?;
+                ElementValue::Array(values, self.since(start))
+            }
             _ => ElementValue::Expr(self.boxed_expression()?),
         })
     }
@@ -239,13 +245,13 @@ impl<'a> Parser<'a, '_> {
         }
         self.returns = outer_returns;
         self.expect("}")?;
-        Ok(self.slice(&members))
+        Ok(self.alloc_slice(&members))
     }
 
     fn enum_constants(&mut self, members: &mut Vec<Member<'a>>) -> Parsed<()> {
         while !self.eat(",") && !matches!(self.peek(), ";" | "}") {
             let annotations = self.annotations()?;
-            let modifiers = Modifiers { flags: Flags::ENUM_CONSTANT, annotations: self.slice(&annotations) };
+            let modifiers = Modifiers { flags: Flags::ENUM_CONSTANT, annotations: self.alloc_slice(&annotations) };
             if self.identifier_at(self.index).is_none() {
                 return self.fail("enum constant expected here");
             }
@@ -269,16 +275,7 @@ impl<'a> Parser<'a, '_> {
             return Ok(());
         }
         if self.peek() == "{" && Flags::STATIC.contains(modifiers.flags) {
-            let is_static = !modifiers.flags.is_empty();
-            match kind {
-                ClassKind::Interface | ClassKind::Annotation => {
-                    return self.fail("initializers not allowed in interfaces");
-                }
-                ClassKind::Record if !is_static => {
-                    return self.fail("instance initializers are not allowed in records");
-                }
-                _ => members.push(Member::Initializer { is_static, body: self.block()? }),
-            }
+            members.push(self.initializer_block(kind, modifiers.flags.contains(Flags::STATIC))?);
             return Ok(());
         }
         let type_parameters = self.type_parameters()?;
@@ -297,35 +294,47 @@ impl<'a> Parser<'a, '_> {
             return self
                 .fail_with("<identifier> expected", "a statement must stand inside a method or an initialiser block");
         }
-        match result {
-            Some(ty) if self.ahead(1) != "(" && type_parameters.is_empty() && !matches!(ty.kind, TypeKind::Void) => {
-                members.extend(self.declarators(modifiers, Some(ty))?.iter().map(Member::Field));
-                self.semicolon()
-            }
-            _ => {
-                let name = self.name()?;
-                let head = Method {
-                    modifiers,
-                    type_parameters,
-                    result,
-                    name,
-                    parameters: &[],
-                    throws: &[],
-                    body: None,
-                    is_compact,
-                    default_value: None,
-                };
-                members.push(Member::Method(self.method_rest(head)?));
-                Ok(())
-            }
+        if let Some(ty) = result
+            && self.ahead(1) != "("
+            && type_parameters.is_empty()
+            && !matches!(ty.kind, TypeKind::Void)
+        {
+            let fields = self.declarators(modifiers, Some(ty))?;
+            members.extend(fields.iter().map(Member::Field));
+            return self.semicolon();
+        }
+        let name = self.name()?;
+        let head = Method {
+            modifiers,
+            type_parameters,
+            result,
+            name,
+            parameters: &[],
+            throws: &[],
+            body: None,
+            is_compact,
+            default_value: None,
+        };
+        members.push(Member::Method(self.method_rest(head)?));
+        Ok(())
+    }
+
+    fn initializer_block(&mut self, kind: ClassKind, is_static: bool) -> Parsed<Member<'a>> {
+        match kind {
+            ClassKind::Interface | ClassKind::Annotation => self.fail("initializers not allowed in interfaces"),
+            ClassKind::Record if !is_static => self.fail("instance initializers are not allowed in records"),
+            _ => Ok(Member::Initializer { is_static, body: self.block()? }),
         }
     }
 
+    /// Fills in what follows the method's name.
     fn method_rest(&mut self, mut method: Method<'a>) -> Parsed<&'a Method<'a>> {
         if !method.is_compact {
             method.parameters = self.parameters()?;
         }
-        method.result = method.result.map(|result| self.dimensions(result)).transpose()?;
+        if let Some(result) = method.result {
+            method.result = Some(self.dimensions(result)?);
+        }
         method.throws = self.types_after("throws")?;
         if self.eat("default") {
             method.default_value = Some(self.element_value()?);
@@ -344,6 +353,7 @@ impl<'a> Parser<'a, '_> {
         if let Some(early) = leading.find(|parameter| parameter.modifiers.flags.contains(Flags::VARARGS)) {
             self.report(early.name.span, "varargs parameter must be the last parameter", None);
         }
+        // A receiver parameter is there only to be annotated (JLS 8.4).
         let has_receiver = parameters.first().is_some_and(|first| first.name.text == "this");
         Ok(&parameters[usize::from(has_receiver)..])
     }
@@ -374,7 +384,9 @@ impl<'a> Parser<'a, '_> {
 
     pub(super) fn declarators(&mut self, modifiers: Modifiers<'a>, ty: Option<Type<'a>>) -> Parsed<&'a [Variable<'a>]> {
         let variables = self.separated(",", |p| p.declarator(modifiers, ty))?;
-        if let (None, [_, second, ..]) = (ty, variables) {
+        if ty.is_none()
+            && let Some(second) = variables.get(1)
+        {
             self.report(second.name.span, "'var' is not allowed in a compound declaration", None);
         }
         Ok(variables)
@@ -382,7 +394,10 @@ impl<'a> Parser<'a, '_> {
 
     pub(super) fn declarator(&mut self, modifiers: Modifiers<'a>, ty: Option<Type<'a>>) -> Parsed<Variable<'a>> {
         let name = self.name()?;
-        let ty = ty.map(|ty| self.dimensions(ty)).transpose()?;
+        let ty = match ty {
+            Some(element) => Some(self.dimensions(element)?),
+            None => None,
+        };
         if self.peek() == "[" {
             self.advance();
             return if ty.is_some() {

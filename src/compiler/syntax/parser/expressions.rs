@@ -9,6 +9,14 @@ use crate::compiler::syntax::ast::{
 };
 use crate::compiler::syntax::token::TokenKind;
 
+/// How a lambda's parameter is written. All must be written alike (JLS 15.27.1).
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum ParameterStyle {
+    Bare,
+    Var,
+    Typed,
+}
+
 impl<'a> Parser<'a, '_> {
     pub(super) fn expression(&mut self) -> Parsed<Expr<'a>> {
         self.nested(Self::assignment)
@@ -76,6 +84,7 @@ impl<'a> Parser<'a, '_> {
             let (symbol, length) = self.operator();
             let focus = self.span();
             let kind = match symbol {
+                // The commonest tokens here, which need no search among the operators.
                 ")" | ";" | "," | "]" => return Ok(left),
                 "instanceof" if BinaryOp::Less.precedence() > floor => self.instance_of(left)?,
                 _ => {
@@ -83,19 +92,21 @@ impl<'a> Parser<'a, '_> {
                         return Ok(left);
                     };
                     self.index += length;
+                    self.sink_left_operand()?;
                     let right = self.nested(|p| p.binary(op.precedence()))?;
                     ExprKind::Binary(op, self.alloc(left), self.alloc(right))
                 }
             };
-            self.deepen()?;
             left = self.node(kind, left.span, focus);
         }
     }
 
     fn instance_of(&mut self, operand: Expr<'a>) -> Parsed<ExprKind<'a>> {
         self.advance();
-        let (modifiers, ty) = (self.modifiers()?, self.ty()?);
-        let name = self.identifier_at(self.index).map(|_| self.name()).transpose()?;
+        self.sink_left_operand()?;
+        let modifiers = self.modifiers()?;
+        let ty = self.ty()?;
+        let name = self.optional_name();
         let binding = name.map(|name| self.alloc(Variable { modifiers, ty: Some(ty), name, initializer: None }));
         Ok(ExprKind::InstanceOf(self.alloc(operand), self.alloc(ty), binding))
     }
@@ -105,7 +116,8 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn unary(&mut self) -> Parsed<Expr<'a>> {
-        let (start, symbol) = (self.span(), self.peek());
+        let start = self.span();
+        let symbol = self.peek();
         let kind = if let ("-", TokenKind::NegatedOnly(literal)) = (symbol, self.token_at(self.index + 1).kind) {
             self.index += 2;
             ExprKind::Literal(literal)
@@ -139,6 +151,7 @@ impl<'a> Parser<'a, '_> {
         !self.in_case_label && after_parameters.is_some_and(|index| self.fixed_at(index) == "->")
     }
 
+    /// `(a) - b` is a subtraction and `(int) - b` a cast, so after a reference type no `+` or `-` may follow (JLS 15.16).
     fn at_cast(&self) -> bool {
         if self.peek() != "(" {
             return false;
@@ -148,42 +161,52 @@ impl<'a> Parser<'a, '_> {
             after = self.skip_type(index + 1);
         }
         let Some(close) = after.filter(|&index| self.fixed_at(index) == ")") else { return false };
-        primitive_named(self.fixed_at(close - 1)).is_some()
-            || match self.token_at(close + 1).kind {
-                TokenKind::Fixed("(" | "!" | "~" | "this" | "super" | "new" | "switch" | "void") => true,
-                TokenKind::Fixed(other) => primitive_named(other).is_some(),
-                TokenKind::End => false,
-                _ => true,
+        if primitive_named(self.fixed_at(close - 1)).is_some() {
+            return true;
+        }
+        match self.token_at(close + 1).kind {
+            TokenKind::Fixed("(" | "!" | "~" | "this" | "super" | "new" | "switch" | "void") => true,
+            TokenKind::Fixed(other) => primitive_named(other).is_some(),
+            TokenKind::End => false,
+            TokenKind::Identifier(_) | TokenKind::Literal(_) | TokenKind::NegatedOnly(_) => true,
+        }
+    }
+
+    fn lambda_parameter(&mut self) -> Parsed<(Variable<'a>, ParameterStyle)> {
+        if matches!(self.ahead(1), "," | ")" | "->") {
+            let name = self.name()?;
+            return Ok((
+                Variable { modifiers: Modifiers::default(), ty: None, name, initializer: None },
+                ParameterStyle::Bare,
+            ));
+        }
+        let variable = self.parameter()?;
+        match variable.ty {
+            Some(Type { kind: TypeKind::Named([only]), .. }) if only.name.text == "var" => {
+                Ok((Variable { ty: None, ..variable }, ParameterStyle::Var))
             }
+            _ => Ok((variable, ParameterStyle::Typed)),
+        }
+    }
+
+    fn lambda_parameters(&mut self) -> Parsed<&'a [Variable<'a>]> {
+        let start = self.span();
+        let parsed = if self.peek() == "(" {
+            self.parenthesized_list(Self::lambda_parameter)?
+        } else {
+            &[self.lambda_parameter()?]
+        };
+        let (parameters, styles): (Vec<Variable>, Vec<ParameterStyle>) = parsed.iter().copied().unzip();
+        if styles.iter().any(|&style| style != styles[0]) {
+            let hint = "give all parameters a type, or all `var`, or none";
+            self.report(start, "invalid lambda parameter declaration", Some(hint));
+        }
+        Ok(self.alloc_slice(&parameters))
     }
 
     fn lambda(&mut self) -> Parsed<Expr<'a>> {
         let start = self.span();
-        let mut styles = Vec::new();
-        let mut parameter = |p: &mut Self| {
-            let bare = matches!(p.ahead(1), "," | ")" | "->");
-            let variable = if bare {
-                Variable { modifiers: Modifiers::default(), ty: None, name: p.name()?, initializer: None }
-            } else {
-                let variable = p.parameter()?;
-                let is_var = |ty: &Type| matches!(ty.kind, TypeKind::Named([only]) if only.name.text == "var");
-                Variable { ty: variable.ty.filter(|ty| !is_var(ty)), ..variable }
-            };
-            styles.push((bare, variable.ty.is_some()));
-            Ok(variable)
-        };
-        let parameters = if self.peek() == "(" {
-            self.parenthesized_list(parameter)?
-        } else {
-            parameter(self).map(|only| self.slice(&[only]))?
-        };
-        if styles.windows(2).any(|pair| pair[0] != pair[1]) {
-            self.report(
-                start,
-                "invalid lambda parameter declaration",
-                Some("give all parameters a type, or all `var`, or none"),
-            );
-        }
+        let parameters = self.lambda_parameters()?;
         let arrow = self.expect("->")?;
         let outer_returns = std::mem::take(&mut self.returns);
         let body = if self.peek() == "{" {
@@ -267,11 +290,8 @@ impl<'a> Parser<'a, '_> {
             }
             let focus = self.span();
             let arguments = self.arguments()?;
-            return Ok(self.node(
-                ExprKind::Call(self.alloc(Call { qualifier, type_arguments, name, arguments })),
-                start,
-                focus,
-            ));
+            let call = self.alloc(Call { qualifier, type_arguments, name, arguments });
+            return Ok(self.node(ExprKind::Call(call), start, focus));
         }
         let kind = match (name.text, qualifier) {
             ("this", _) => ExprKind::This(qualifier),
@@ -285,40 +305,41 @@ impl<'a> Parser<'a, '_> {
 
     fn suffixes(&mut self, mut expr: Expr<'a>) -> Parsed<Expr<'a>> {
         while matches!(self.peek(), "." | "[" | "::" | "++" | "--") {
-            self.deepen()?;
-            let symbol = self.peek();
-            let focus = self.advance();
-            let operand = self.alloc(expr);
-            expr = match (symbol, step_operator(symbol)) {
-                (_, Some(op)) => self.node(ExprKind::Step { op, is_postfix: true, target: operand }, expr.span, focus),
-                ("[", _) => {
-                    let index = self.boxed_expression()?;
-                    self.expect("]")?;
-                    self.node(ExprKind::Index(operand, index), expr.span, focus)
-                }
-                ("::", _) => {
-                    let type_arguments = self.optional_type_arguments()?;
-                    let name =
-                        if self.peek() == "new" { Name { text: "new", span: self.advance() } } else { self.name()? };
-                    self.node(
-                        ExprKind::MethodReference(operand, type_arguments, self.alloc(name)),
-                        expr.span,
-                        expr.span,
-                    )
-                }
-                _ if self.peek() == "new" => self.creation(Some(operand))?,
-                _ if self.peek() == "class" => self.class_literal(operand, focus)?,
-                _ => self.member_access(Some(operand), focus)?,
-            };
+            self.sink_left_operand()?;
+            expr = self.suffix(self.alloc(expr))?;
         }
         Ok(expr)
+    }
+
+    fn suffix(&mut self, operand: &'a Expr<'a>) -> Parsed<Expr<'a>> {
+        let start = operand.span;
+        let symbol = self.peek();
+        let focus = self.advance();
+        if let Some(op) = step_operator(symbol) {
+            return Ok(self.node(ExprKind::Step { op, is_postfix: true, target: operand }, start, focus));
+        }
+        match (symbol, self.peek()) {
+            ("[", _) => {
+                let index = self.boxed_expression()?;
+                self.expect("]")?;
+                Ok(self.node(ExprKind::Index(operand, index), start, focus))
+            }
+            ("::", _) => {
+                let type_arguments = self.optional_type_arguments()?;
+                let name = if self.peek() == "new" { Name { text: "new", span: self.advance() } } else { self.name()? };
+                Ok(self.node(ExprKind::MethodReference(operand, type_arguments, self.alloc(name)), start, start))
+            }
+            (_, "new") => self.creation(Some(operand)),
+            (_, "class") => self.class_literal(operand, focus),
+            _ => self.member_access(Some(operand), focus),
+        }
     }
 
     fn class_literal(&mut self, name: &Expr<'a>, dot: Span) -> Parsed<Expr<'a>> {
         let Some(path) = name.as_path() else { return self.missing("<identifier>") };
         self.advance();
         let segments: Vec<_> = path.into_iter().map(|name| Segment { name, arguments: None }).collect();
-        let ty = Type { kind: TypeKind::Named(self.slice(&segments)), span: name.span };
+        let ty = Type { kind: TypeKind::Named(self.alloc_slice(&segments)), span: name.span };
         Ok(self.node(ExprKind::ClassLiteral(self.alloc(ty)), name.span, dot))
     }
 
@@ -333,7 +354,8 @@ impl<'a> Parser<'a, '_> {
             ("(", _) => {}
             _ => return self.fail("'(' or '[' expected"),
         }
-        let (arguments, body) = (self.arguments()?, self.anonymous_class()?);
+        let arguments = self.arguments()?;
+        let body = self.anonymous_class()?;
         let new = self.alloc(New { outer, type_arguments, class: Some(ty), arguments, body });
         Ok(self.node(ExprKind::New(new), outer.map_or(keyword, |outer| outer.span), keyword))
     }
@@ -352,7 +374,7 @@ impl<'a> Parser<'a, '_> {
             (true, true) => self.array_initializer(Some(ty), keyword),
             (true, false) => self.fail("array dimension missing"),
             (false, true) => self.fail("array creation with both dimension expression and initialization is illegal"),
-            (false, false) => Ok(self.node(ExprKind::NewArray(ty, self.slice(&lengths)), keyword, keyword)),
+            (false, false) => Ok(self.node(ExprKind::NewArray(ty, self.alloc_slice(&lengths)), keyword, keyword)),
         }
     }
 }

@@ -24,8 +24,9 @@ pub fn parse<'a>(text: &'a str, base: u32, arena: &'a Bump, reporter: &Reporter)
         tokens,
         index: 0,
         depth: 0,
+        deepest: 0,
         last_error: None,
-        returns: Returns::default(),
+        returns: ReturnForms::default(),
         in_case_label: false,
         arena,
         reporter,
@@ -42,21 +43,24 @@ type Parsed<T> = Result<T, Failed>;
 
 /// The forms of `return` seen so far in the innermost lambda body.
 #[derive(Clone, Copy, Default)]
-struct Returns {
+struct ReturnForms {
     value: bool,
     nothing: bool,
 }
 
 struct Parser<'a, 'r> {
     tokens: Vec<Token<'a>>,
+    /// Of the current token.
     index: usize,
-    /// The depth of the tree under construction, which bounds the recursion of every later pass.
+    /// The level of the node under construction. Its limit bounds the recursion of every later pass.
     depth: usize,
+    /// The lowest level that the innermost `nested` construct has reached so far.
+    deepest: usize,
     /// The token at the last error. A second error there would only echo it.
     last_error: Option<usize>,
     /// The lexer has reported an error, which may have swallowed closing braces.
     is_truncated: bool,
-    returns: Returns,
+    returns: ReturnForms,
     /// In a case label, `a ->` does not start a lambda.
     in_case_label: bool,
     arena: &'a Bump,
@@ -114,18 +118,24 @@ impl<'a> Parser<'a, '_> {
 
     fn advance(&mut self) -> Span {
         let span = self.span();
-        self.index += usize::from(!self.at_end());
+        if !self.at_end() {
+            self.index += 1;
+        }
         span
     }
 
     fn eat(&mut self, text: &str) -> bool {
         let found = self.peek() == text;
-        self.index += usize::from(found);
+        if found {
+            self.index += 1;
+        }
         found
     }
 
     fn report(&mut self, span: Span, message: &str, hint: Option<&str>) {
-        if self.last_error.replace(self.index) == Some(self.index) || (self.is_truncated && self.at_end()) {
+        let is_echo = self.last_error == Some(self.index) || (self.is_truncated && self.at_end());
+        self.last_error = Some(self.index);
+        if is_echo {
             return;
         }
         if self.at_end() {
@@ -155,17 +165,14 @@ impl<'a> Parser<'a, '_> {
         if self.peek() == text { Ok(self.advance()) } else { self.missing(&format!("'{text}'")) }
     }
 
-    /// A forgotten semicolon is common enough to go on as if it were there.
+    /// A semicolon that is forgotten at the end of a line is common enough to go on as if it were there.
     fn semicolon(&mut self) -> Parsed<()> {
         if self.eat(";") {
             return Ok(());
         }
-        self.report(
-            self.previous_span().last_byte(),
-            "';' expected",
-            Some("end the statement or declaration with `;`"),
-        );
-        if self.reporter.on_one_line(self.previous_span().to(self.span())) { Err(Failed) } else { Ok(()) }
+        let previous = self.previous_span();
+        self.report(previous.last_byte(), "';' expected", Some("end the statement or declaration with `;`"));
+        if self.reporter.on_one_line(previous.to(self.span())) { Err(Failed) } else { Ok(()) }
     }
 
     fn name(&mut self) -> Parsed<Name<'a>> {
@@ -178,20 +185,25 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
+    fn optional_name(&mut self) -> Option<Name<'a>> {
+        let text = self.identifier_at(self.index)?;
+        Some(Name { text, span: self.advance() })
+    }
+
     fn qualified_name(&mut self) -> Parsed<&'a [Name<'a>]> {
         let mut names = vec![self.name()?];
         while self.peek() == "." && self.ahead(1) != "*" {
             self.advance();
             names.push(self.name()?);
         }
-        Ok(self.slice(&names))
+        Ok(self.alloc_slice(&names))
     }
 
     fn alloc<T>(&self, node: T) -> &'a T {
         self.arena.alloc(node)
     }
 
-    fn slice<T: Copy>(&self, nodes: &[T]) -> &'a [T] {
+    fn alloc_slice<T: Copy>(&self, nodes: &[T]) -> &'a [T] {
         self.arena.alloc_slice_copy(nodes)
     }
 
@@ -201,7 +213,7 @@ impl<'a> Parser<'a, '_> {
         while self.eat(separator) {
             items.push(item(self)?);
         }
-        Ok(self.slice(&items))
+        Ok(self.alloc_slice(&items))
     }
 
     /// `(a, b)`, which may be empty.
@@ -224,13 +236,25 @@ impl<'a> Parser<'a, '_> {
             }
         }
         self.expect("}")?;
-        Ok(self.slice(&items))
+        Ok(self.alloc_slice(&items))
     }
 
     /// Counts one more level of the tree, until the enclosing `nested` ends.
     fn deepen(&mut self) -> Parsed<()> {
         self.depth += 1;
-        if self.depth <= limits::SOURCE_DEPTH {
+        self.deepest = self.deepest.max(self.depth);
+        self.check_depth()
+    }
+
+    /// What has been parsed of the current construct becomes the left operand of a new node, as `a + b` does in
+    /// `a + b + c`. All of it moves one level down, however deep it is already.
+    fn sink_left_operand(&mut self) -> Parsed<()> {
+        self.deepest += 1;
+        self.check_depth()
+    }
+
+    fn check_depth(&mut self) -> Parsed<()> {
+        if self.deepest <= limits::SOURCE_DEPTH {
             return Ok(());
         }
         self.give_up(&format!("the code is nested more than {} levels deep", limits::SOURCE_DEPTH))
@@ -244,10 +268,17 @@ impl<'a> Parser<'a, '_> {
         Err(Failed)
     }
 
+    /// Parses a construct one level further down.
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        let depth = self.depth;
-        let result = self.deepen().and_then(|()| parse(self));
-        self.depth = depth;
+        let outer_depth = self.depth;
+        let outer_deepest = self.deepest;
+        self.deepest = outer_depth;
+        let result = match self.deepen() {
+            Ok(()) => parse(self),
+            Err(failed) => Err(failed),
+        };
+        self.depth = outer_depth;
+        self.deepest = self.deepest.max(outer_deepest);
         result
     }
 
@@ -265,7 +296,8 @@ impl<'a> Parser<'a, '_> {
     fn skip_construct(&mut self, start: usize) {
         let error = self.index;
         let is_for = self.fixed_at(start) == "for";
-        let (mut braces, mut parentheses) = (0, 0);
+        let mut braces = 0;
+        let mut parentheses = 0;
         self.index = start;
         while !self.at_end() {
             let token = self.peek();

@@ -3,22 +3,25 @@
 use super::types::primitive_named;
 use super::{Parsed, Parser};
 use crate::compiler::syntax::ast::{
-    Block, Case, Catch, Expr, ExprKind, For, Name, Resource, Stmt, StmtKind, Switch, Try, Variable,
+    Block, Case, Catch, Expr, ExprKind, For, Resource, Stmt, StmtKind, Switch, Try, Variable,
 };
 
 impl<'a> Parser<'a, '_> {
     pub(super) fn block(&mut self) -> Parsed<Block<'a>> {
         let open = self.expect("{")?;
         let statements = self.statements(&["}"]);
-        Ok(Block { statements, open, close: self.expect("}")? })
+        let close = self.expect("}")?;
+        Ok(Block { statements, open, close })
     }
 
     fn statements(&mut self, terminators: &[&str]) -> &'a [Stmt<'a>] {
         let mut statements = Vec::new();
         while !terminators.contains(&self.peek()) && !self.at_end() {
-            statements.extend(self.recovering(Self::block_statement));
+            if let Some(statement) = self.recovering(Self::block_statement) {
+                statements.push(statement);
+            }
         }
-        self.slice(&statements)
+        self.alloc_slice(&statements)
     }
 
     fn at_local_declaration(&self) -> bool {
@@ -29,21 +32,25 @@ impl<'a> Parser<'a, '_> {
             || (!self.at_yield() && self.at_declaration())
     }
 
+    /// `yield` is no keyword, so `yield++;` and `yield = 1;` use a variable of that name.
     fn at_yield(&self) -> bool {
-        self.at_word("yield")
-            && match self.ahead(1) {
-                "++" | "--" => self.ahead(2) != ";",
-                "(" => self.ahead(2) != ")" || self.ahead(3) == "->",
-                "" | "+" | "-" | "!" | "~" | "new" | "switch" | "this" | "super" | "void" => true,
-                other => primitive_named(other).is_some(),
-            }
+        if !self.at_word("yield") {
+            return false;
+        }
+        match self.ahead(1) {
+            "++" | "--" => self.ahead(2) != ";",
+            "(" => self.ahead(2) != ")" || self.ahead(3) == "->",
+            "" | "+" | "-" | "!" | "~" | "new" | "switch" | "this" | "super" | "void" => true,
+            other => primitive_named(other).is_some(),
+        }
     }
 
     fn block_statement(&mut self) -> Parsed<Stmt<'a>> {
         let sealed = self.peek().is_empty() && self.modifier().is_some();
         if !sealed && self.class_kind().is_none() && !self.at_local_declaration() {
             let start = self.span();
-            return Ok(Stmt { kind: self.statement_kind()?, span: self.since(start) });
+            let kind = self.statement_kind()?;
+            return Ok(Stmt { kind, span: self.since(start) });
         }
         let modifiers = self.modifiers()?;
         if let Some(kind) = self.class_kind() {
@@ -98,13 +105,21 @@ impl<'a> Parser<'a, '_> {
         self.advance();
         Ok(match keyword {
             "if" => {
-                let (condition, then) = (self.condition()?, self.statement()?);
-                StmtKind::If(condition, then, if self.eat("else") { Some(self.statement()?) } else { None })
+                let condition = self.condition()?;
+                let then = self.statement()?;
+                let otherwise = if self.eat("else") { Some(self.statement()?) } else { None };
+                StmtKind::If(condition, then, otherwise)
             }
-            "while" => StmtKind::While(self.condition()?, self.statement()?),
+            "while" => {
+                let condition = self.condition()?;
+                StmtKind::While(condition, self.statement()?)
+            }
             "for" => self.for_statement()?,
             "switch" => StmtKind::Switch(self.switch(false)?),
-            "synchronized" => StmtKind::Synchronized(self.condition()?, self.block()?),
+            "synchronized" => {
+                let monitor = self.condition()?;
+                StmtKind::Synchronized(monitor, self.block()?)
+            }
             "try" => self.try_statement()?,
             _ => StmtKind::Empty,
         })
@@ -117,9 +132,9 @@ impl<'a> Parser<'a, '_> {
             self.expect("while")?;
             StmtKind::Do(body, self.condition()?)
         } else if self.eat("break") {
-            StmtKind::Break(self.label()?)
+            StmtKind::Break(self.optional_name())
         } else if self.eat("continue") {
-            StmtKind::Continue(self.label()?)
+            StmtKind::Continue(self.optional_name())
         } else if self.eat("return") {
             let value = self.expression_unless(";")?;
             self.returns.value |= value.is_some();
@@ -129,17 +144,14 @@ impl<'a> Parser<'a, '_> {
             StmtKind::Throw(self.boxed_expression()?)
         } else if self.eat("assert") {
             let condition = self.boxed_expression()?;
-            StmtKind::Assert(condition, if self.eat(":") { Some(self.boxed_expression()?) } else { None })
+            let detail = if self.eat(":") { Some(self.boxed_expression()?) } else { None };
+            StmtKind::Assert(condition, detail)
         } else if self.at_yield() {
             self.advance();
             StmtKind::Yield(self.boxed_expression()?)
         } else {
             self.expression_statement()?.kind
         })
-    }
-
-    fn label(&mut self) -> Parsed<Option<Name<'a>>> {
-        self.identifier_at(self.index).map(|_| self.name()).transpose()
     }
 
     fn expression_unless(&mut self, terminator: &str) -> Parsed<Option<&'a Expr<'a>>> {
@@ -168,15 +180,17 @@ impl<'a> Parser<'a, '_> {
     fn for_statement(&mut self) -> Parsed<StmtKind<'a>> {
         self.expect("(")?;
         let initializers = if self.at_local_declaration() {
-            let (modifiers, ty) = (self.modifiers()?, self.local_type()?);
+            let modifiers = self.modifiers()?;
+            let ty = self.local_type()?;
             let variables = self.declarators(modifiers, ty)?;
-            if let ([variable @ Variable { initializer: None, .. }], ":") = (variables, self.peek()) {
-                self.advance();
+            if let [variable @ Variable { initializer: None, .. }] = variables
+                && self.eat(":")
+            {
                 let iterable = self.boxed_expression()?;
                 self.expect(")")?;
                 return Ok(StmtKind::ForEach(variable, iterable, self.statement()?));
             }
-            self.slice(&[declaration(variables)])
+            self.alloc_slice(&[declaration(variables)])
         } else {
             self.expression_statements(";")?
         };
@@ -199,10 +213,12 @@ impl<'a> Parser<'a, '_> {
         self.expect("{")?;
         let mut cases = Vec::new();
         while self.peek() != "}" && !self.at_end() {
-            cases.extend(self.recovering(|p| p.case(is_expression)));
+            if let Some(case) = self.recovering(|p| p.case(is_expression)) {
+                cases.push(case);
+            }
         }
         let close = self.expect("}")?;
-        Ok(self.alloc(Switch { selector, cases: self.slice(&cases), close }))
+        Ok(self.alloc(Switch { selector, cases: self.alloc_slice(&cases), close }))
     }
 
     fn case(&mut self, is_expression: bool) -> Parsed<Case<'a>> {
@@ -231,7 +247,7 @@ impl<'a> Parser<'a, '_> {
             self.semicolon()?;
             statement
         };
-        Ok(Case { labels, is_arrow: true, body: self.slice(&[body]), span })
+        Ok(Case { labels, is_arrow: true, body: self.alloc_slice(&[body]), span })
     }
 
     fn case_label(&mut self) -> Parsed<Expr<'a>> {
@@ -245,7 +261,8 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn try_statement(&mut self) -> Parsed<StmtKind<'a>> {
-        let (keyword, earlier_error) = (self.previous_span(), self.last_error);
+        let keyword = self.previous_span();
+        let earlier_error = self.last_error;
         let mut resources = Vec::new();
         if self.eat("(") {
             resources.push(self.resource()?);
@@ -257,11 +274,7 @@ impl<'a> Parser<'a, '_> {
         let body = self.block()?;
         let mut catches = Vec::new();
         while self.peek() == "catch" {
-            let span = self.advance();
-            self.expect("(")?;
-            let (modifiers, types, name) = (self.modifiers()?, self.separated("|", Self::ty)?, self.name()?);
-            self.expect(")")?;
-            catches.push(Catch { modifiers, types, name, body: self.block()?, span });
+            catches.push(self.catch_clause()?);
         }
         let finally = if self.eat("finally") { Some(self.block()?) } else { None };
         // After an error in the body, its braces are not to be trusted.
@@ -269,14 +282,26 @@ impl<'a> Parser<'a, '_> {
             self.report(keyword, "'try' without 'catch', 'finally' or resource declarations", None);
         }
         Ok(StmtKind::Try(self.alloc(Try {
-            resources: self.slice(&resources),
+            resources: self.alloc_slice(&resources),
             body,
-            catches: self.slice(&catches),
+            catches: self.alloc_slice(&catches),
             finally,
         })))
     }
 
+    fn catch_clause(&mut self) -> Parsed<Catch<'a>> {
+        let span = self.advance();
+        self.expect("(")?;
+        let modifiers = self.modifiers()?;
+        let types = self.separated("|", Self::ty)?;
+        let name = self.name()?;
+        self.expect(")")?;
+        let body = self.block()?;
+        Ok(Catch { modifiers, types, name, body, span })
+    }
+
     fn resource(&mut self) -> Parsed<Resource<'a>> {
+        // Lowering nests each resource in the one before it.
         self.deepen()?;
         if !self.at_local_declaration() {
             let expr = self.boxed_expression()?;
@@ -289,7 +314,8 @@ impl<'a> Parser<'a, '_> {
             }
             return Ok(Resource::Existing(expr));
         }
-        let (modifiers, ty) = (self.modifiers()?, self.local_type()?);
+        let modifiers = self.modifiers()?;
+        let ty = self.local_type()?;
         let variable = self.declarator(modifiers, ty)?;
         if variable.initializer.is_none() {
             return self.missing("'='");

@@ -33,11 +33,8 @@ impl<'a> Parser<'a, '_> {
             return Ok(Type { kind: TypeKind::Primitive(primitive), span: self.advance() });
         }
         if self.identifier_at(self.index).is_none() {
-            return self.fail(if self.peek() == "void" {
-                "'void' type not allowed here"
-            } else {
-                "illegal start of type"
-            });
+            let message = if self.peek() == "void" { "'void' type not allowed here" } else { "illegal start of type" };
+            return self.fail(message);
         }
         let mut segments = Vec::new();
         loop {
@@ -45,7 +42,7 @@ impl<'a> Parser<'a, '_> {
             let arguments = if self.peek() == "<" { Some(self.type_arguments(level + 1)?) } else { None };
             segments.push(Segment { name, arguments });
             if self.peek() != "." || (self.identifier_at(self.index + 1).is_none() && self.ahead(1) != "@") {
-                return Ok(Type { kind: TypeKind::Named(self.slice(&segments)), span: self.since(start) });
+                return Ok(Type { kind: TypeKind::Named(self.alloc_slice(&segments)), span: self.since(start) });
             }
             self.advance();
             self.annotations()?;
@@ -77,7 +74,8 @@ impl<'a> Parser<'a, '_> {
 
     fn type_arguments(&mut self, level: usize) -> Parsed<&'a [Type<'a>]> {
         self.expect("<")?;
-        let arguments = if self.peek() == ">" { &[] } else { self.separated(",", |p| p.type_argument(level))? };
+        let arguments =
+            if self.peek() == ">" { &[] } else { self.separated(",", |p| p.nested(|p| p.type_argument(level)))? };
         if self.eat(">") { Ok(arguments) } else { self.missing("> or ','") }
     }
 
@@ -176,7 +174,8 @@ impl<'a> Parser<'a, '_> {
                 ">" => open -= 1,
                 "," | "." | "?" | "extends" | "super" | "[" | "]" => {}
                 other if primitive_named(other).is_some() => {}
-                _ => _ = self.identifier_at(index)?,
+                _ if self.identifier_at(index).is_some() => {}
+                _ => return None,
             }
             index += 1;
         }
