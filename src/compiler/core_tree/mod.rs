@@ -6,7 +6,7 @@ mod print;
 
 use crate::program::{Annotation, Constant, Instruction, Symbol, Type};
 
-/// An index into [`Body::variables`].
+/// An index into [`CoreBody::variables`].
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct VariableId(pub u32);
 
@@ -33,11 +33,22 @@ pub struct CoreMethod {
     pub class: Symbol,
     /// A selector.
     pub method: Symbol,
-    pub body: Body,
+    pub body: CoreBody,
+}
+
+/// A kept tree outlives the compiler's deep stack, so it is taken apart without recursion.
+impl Drop for CoreMethod {
+    fn drop(&mut self) {
+        let unit = Kind::Value(Constant::Unit);
+        let mut pending = vec![std::mem::replace(&mut self.body.expr.kind, unit)];
+        while let Some(kind) = pending.pop() {
+            pending.extend(kind.into_operands().into_iter().map(|operand| operand.kind));
+        }
+    }
 }
 
 #[derive(Debug)]
-pub struct Body {
+pub struct CoreBody {
     pub variables: Vec<Variable>,
     /// `this` first, unless the method is static.
     pub parameters: Vec<VariableId>,
@@ -78,6 +89,30 @@ pub enum Kind {
     Finally(Box<Expr>, Box<Expr>),
     /// A monitor, and the expression that holds it.
     Synchronized(Box<Expr>, Box<Expr>),
+}
+
+impl Kind {
+    fn into_operands(self) -> Vec<Expr> {
+        match self {
+            Self::Value(_) | Self::Variable(_) => Vec::new(),
+            Self::Assign(_, only)
+            | Self::Block(_, only)
+            | Self::Labeled(_, only)
+            | Self::Exit(_, only)
+            | Self::Return(only) => {
+                vec![*only]
+            }
+            Self::Apply(_, operands) | Self::Construct(_, _, operands) | Self::Sequence(operands) => operands,
+            Self::If(condition, then, otherwise) => vec![*condition, *then, *otherwise],
+            Self::While(first, second) | Self::Finally(first, second) | Self::Synchronized(first, second) => {
+                vec![*first, *second]
+            }
+            Self::Switch(switch) => std::iter::once(switch.selector).chain(switch.arms).collect(),
+            Self::Try(body, catches) => {
+                std::iter::once(*body).chain(catches.into_iter().map(|catch| catch.body)).collect()
+            }
+        }
+    }
 }
 
 /// Runs the arms from the selected one to the last.

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Body, CoreMethod, Expr, Kind, Switch, VariableId};
+use super::{CoreBody, CoreMethod, Expr, Kind, Switch, VariableId};
 use crate::program::{BinOp, Constant, Instruction, source_name};
 
 /// Deeper code is not indented any further, so that the text stays linear in the tree's size.
@@ -21,7 +21,7 @@ impl Display for CoreMethod {
     }
 }
 
-impl Body {
+impl CoreBody {
     /// The beginning of an expression's text, for a trace.
     pub fn excerpt(&self, expr: &Expr) -> String {
         let text = fmt::from_fn(|out| Printer { out, body: self, indent: 0, is_brief: true }.expr(expr)).to_string();
@@ -37,7 +37,8 @@ struct Printer<'p, 'f> {
     /// Leaves out what stands in braces, and what is nested deeply.
     is_brief: bool,
     out: &'p mut Formatter<'f>,
-    body: &'p Body,
+    body: &'p CoreBody,
+    /// The depth of braces, or in brief text that of all nodes.
     indent: usize,
 }
 
@@ -69,7 +70,10 @@ impl Printer<'_, '_> {
     /// Prints one line for each part of a sequence.
     fn lines(&mut self, expr: &Expr) -> fmt::Result {
         if let Kind::Sequence(parts) = &expr.kind {
-            return parts.iter().try_for_each(|part| self.lines(part));
+            for part in parts {
+                self.lines(part)?;
+            }
+            return Ok(());
         }
         self.new_line()?;
         self.expr(expr)
@@ -150,24 +154,38 @@ impl Printer<'_, '_> {
             Kind::Block(..) | Kind::Sequence(_) => self.braced(expr),
             Kind::If(condition, then, otherwise) => {
                 self.headed("if", condition, then)?;
-                if otherwise.is_unit() { Ok(()) } else { self.text(" else ").and_then(|()| self.braced(otherwise)) }
+                if otherwise.is_unit() {
+                    return Ok(());
+                }
+                self.text(" else ")?;
+                self.braced(otherwise)
             }
             Kind::While(condition, body) => self.headed("while", condition, body),
             Kind::Synchronized(monitor, body) => self.headed("sync", monitor, body),
             Kind::Switch(switch) => self.switch(switch),
-            Kind::Labeled(label, body) => write!(self.out, "L{}: ", label.0).and_then(|()| self.braced(body)),
-            Kind::Exit(label, value) => write!(self.out, "exit L{} ", label.0).and_then(|()| self.expr(value)),
-            Kind::Return(value) => self.text("return ").and_then(|()| self.expr(value)),
+            Kind::Labeled(label, body) => {
+                write!(self.out, "L{}: ", label.0)?;
+                self.braced(body)
+            }
+            Kind::Exit(label, value) => {
+                write!(self.out, "exit L{} ", label.0)?;
+                self.expr(value)
+            }
+            Kind::Return(value) => {
+                self.text("return ")?;
+                self.expr(value)
+            }
             Kind::Try(body, catches) => {
                 self.text("try ")?;
                 self.braced(body)?;
-                catches.iter().try_for_each(|catch| {
+                for catch in catches {
                     let classes: Vec<_> = catch.classes.iter().map(|class| class.as_str()).collect();
                     write!(self.out, " catch ({} ", classes.join(" | "))?;
                     self.variable(catch.variable)?;
                     self.text(") ")?;
-                    self.braced(&catch.body)
-                })
+                    self.braced(&catch.body)?;
+                }
+                Ok(())
             }
             Kind::Finally(body, cleanup) => {
                 self.text("try ")?;

@@ -13,19 +13,28 @@ const THREADED_JUMPS: usize = 8;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Mark(u32);
 
-pub struct Buffer {
+#[derive(Clone, Copy)]
+struct MarkState {
+    place: Pc,
+    /// Whether reachable code jumps to it.
+    is_targeted: bool,
+}
+
+/// Instructions that cannot be reached are dropped as they come, so its user need not know which those are.
+pub struct CodeBuffer {
     /// Until `finish`, a jump's `Pc` is the number of a mark.
     code: Code,
-    places: Vec<Pc>,
-    targeted: Vec<bool>,
+    marks: Vec<MarkState>,
     reachable: bool,
+    /// Of the operand stack.
     pub depth: u32,
+    /// The line that new instructions get.
     pub line: u32,
 }
 
-impl Buffer {
+impl CodeBuffer {
     pub fn new() -> Self {
-        Self { code: Code::default(), places: Vec::new(), targeted: Vec::new(), reachable: true, depth: 0, line: 0 }
+        Self { code: Code::default(), marks: Vec::new(), reachable: true, depth: 0, line: 0 }
     }
 
     pub fn pc(&self) -> Pc {
@@ -48,23 +57,23 @@ impl Buffer {
     }
 
     pub fn mark(&mut self) -> Mark {
-        self.places.push(Pc(0));
-        self.targeted.push(false);
-        Mark(self.places.len() as u32 - 1)
+        let mark = Mark(self.marks.len() as u32);
+        self.marks.push(MarkState { place: Pc(0), is_targeted: false });
+        mark
     }
 
     pub fn is_targeted(&self, mark: Mark) -> bool {
-        self.targeted[mark.0 as usize]
+        self.marks[mark.0 as usize].is_targeted
     }
 
     pub fn place(&mut self, mark: Mark) {
-        self.places[mark.0 as usize] = self.pc();
+        self.marks[mark.0 as usize].place = self.pc();
         self.reachable |= self.is_targeted(mark);
     }
 
     /// The operand of a jump from here to `mark`.
     pub fn refer_to(&mut self, mark: Mark) -> Pc {
-        self.targeted[mark.0 as usize] |= self.reachable;
+        self.marks[mark.0 as usize].is_targeted |= self.reachable;
         Pc(mark.0)
     }
 
@@ -82,17 +91,22 @@ impl Buffer {
     pub fn start_handler(&mut self, ranges: &[Range<Pc>], classes: &[Option<Symbol>], depth: u32) {
         let target = self.pc();
         for range in ranges {
-            let entries =
-                classes.iter().map(|&class| Handler { from: range.start, to: range.end, class, target, depth });
-            self.code.handlers.extend(entries.take((limits::HANDLERS + 1).saturating_sub(self.code.handlers.len())));
+            for &class in classes {
+                // One entry past the limit is enough for the error.
+                if self.code.handlers.len() <= limits::HANDLERS {
+                    self.code.handlers.push(Handler { from: range.start, to: range.end, class, target, depth });
+                }
+            }
         }
         self.reachable = !ranges.is_empty();
         self.depth = depth + 1;
         self.code.max_stack = self.code.max_stack.max(self.depth);
     }
 
+    /// Replaces the marks in jumps by their places.
     pub fn finish(self) -> Code {
-        let Self { mut code, mut places, .. } = self;
+        let mut code = self.code;
+        let mut places: Vec<Pc> = self.marks.iter().map(|mark| mark.place).collect();
         for mark in 0..places.len() {
             for _ in 0..THREADED_JUMPS {
                 let Some(Instruction::Goto(next)) = code.instructions.get(places[mark].index()) else { break };
@@ -105,7 +119,9 @@ impl Buffer {
                 Instruction::Goto(target) | Instruction::IfFalse(target) => resolve(target),
                 Instruction::Switch(table) => {
                     let table = Arc::make_mut(table);
-                    table.cases.iter_mut().for_each(|(_, target)| resolve(target));
+                    for (_, target) in table.cases.iter_mut() {
+                        resolve(target);
+                    }
                     resolve(&mut table.default);
                 }
                 _ => {}

@@ -3,22 +3,23 @@
 //! A variable takes the next register by nesting depth, so siblings share one. Unreachable code is left out.
 
 mod buffer;
+mod conditions;
 mod regions;
 
 use std::sync::Arc;
 
-use self::buffer::{Buffer, Mark};
+use self::buffer::{CodeBuffer, Mark};
 use self::regions::Region;
-use super::core_tree::{Body, Expr, Kind, Switch, VariableId, has_result};
+use super::core_tree::{CoreBody, Expr, Kind, Switch, VariableId, has_result};
 use crate::limits;
-use crate::program::{BinOp, Code, Constant, Instruction, LocalVariable, Pc, Register, SwitchTable};
+use crate::program::{Code, Constant, Instruction, LocalVariable, Pc, Register, SwitchTable};
 
 /// Compiles a method's body, or names the limit that its code passes.
-pub fn emit(body: &Body) -> Result<Code, String> {
+pub fn emit(body: &CoreBody) -> Result<Code, String> {
     let homes = vec![Home { register: Register(0), assigned_at: None }; body.variables.len()];
     let mut emitter = Emitter {
         body,
-        code: Buffer::new(),
+        code: CodeBuffer::new(),
         homes,
         registers: 0,
         max_registers: 0,
@@ -26,7 +27,9 @@ pub fn emit(body: &Body) -> Result<Code, String> {
         variables: Vec::new(),
     };
     emitter.scope(&body.parameters, |emitter| {
-        body.parameters.iter().for_each(|id| emitter.homes[id.index()].assigned_at = Some(Pc(0)));
+        for id in &body.parameters {
+            emitter.homes[id.index()].assigned_at = Some(Pc(0));
+        }
         emitter.expr(&body.expr, Use::Value);
         emitter.code.push(Instruction::Return, 1, 0);
     });
@@ -39,10 +42,12 @@ pub fn emit(body: &Body) -> Result<Code, String> {
         ("stack slots", code.max_stack as usize, limits::REGISTERS),
         ("exception handlers", code.handlers.len(), limits::HANDLERS),
     ];
-    match sizes.into_iter().find(|(_, size, limit)| size > limit) {
-        Some((what, _, limit)) => Err(format!("the method needs more than {limit} {what}")),
-        None => Ok(code),
+    for (what, size, limit) in sizes {
+        if size > limit {
+            return Err(format!("the method needs more than {limit} {what}"));
+        }
     }
+    Ok(code)
 }
 
 /// Whether an expression leaves its value on the stack.
@@ -52,51 +57,58 @@ enum Use {
     Effect,
 }
 
+/// Where a variable lives.
 #[derive(Clone, Copy)]
 struct Home {
     register: Register,
+    /// After its first store, which is where its entry in the table of local variables starts.
     assigned_at: Option<Pc>,
 }
 
 struct Emitter<'t> {
-    body: &'t Body,
-    code: Buffer,
+    body: &'t CoreBody,
+    code: CodeBuffer,
+    /// By `VariableId`.
     homes: Vec<Home>,
+    /// How many are in use.
     registers: u32,
     max_registers: u32,
     /// What encloses the current expression, outermost first.
     regions: Vec<Region<'t>>,
+    /// The named variables whose scopes have ended.
     variables: Vec<LocalVariable>,
 }
 
 impl<'t> Emitter<'t> {
     /// Takes the next register until the enclosing `scope` ends.
-    fn register(&mut self) -> Register {
+    fn take_register(&mut self) -> Register {
+        let register = Register(self.registers);
         self.registers += 1;
         self.max_registers = self.max_registers.max(self.registers);
-        Register(self.registers - 1)
+        register
     }
 
+    /// Gives the variables registers while `emit` runs. Those that `emit` takes are given back too.
     fn scope(&mut self, variables: &[VariableId], emit: impl FnOnce(&mut Self)) {
-        let registers = self.registers;
+        let outer_registers = self.registers;
         for id in variables {
-            self.homes[id.index()] = Home { register: self.register(), assigned_at: None };
+            let register = self.take_register();
+            self.homes[id.index()] = Home { register, assigned_at: None };
         }
         emit(self);
         let to = self.code.pc();
         for id in variables {
-            let (variable, Home { register, assigned_at }) = (&self.body.variables[id.index()], self.homes[id.index()]);
-            if let (Some(name), Some(from)) = (variable.name, assigned_at.filter(|&from| from < to)) {
-                self.variables.push(LocalVariable {
-                    register,
-                    from,
-                    to,
-                    name,
-                    annotations: variable.annotations.clone(),
-                });
+            let variable = &self.body.variables[id.index()];
+            let Home { register, assigned_at } = self.homes[id.index()];
+            if let Some(name) = variable.name
+                && let Some(from) = assigned_at
+                && from < to
+            {
+                let annotations = variable.annotations.clone();
+                self.variables.push(LocalVariable { register, from, to, name, annotations });
             }
         }
-        self.registers = registers;
+        self.registers = outer_registers;
     }
 
     fn store(&mut self, id: VariableId) {
@@ -109,12 +121,14 @@ impl<'t> Emitter<'t> {
         let depth = self.code.depth;
         if self.code.is_reachable() {
             self.code.line = expr.line;
-            match (self.form(expr, usage), usage) {
+            let emitted_for = self.form(expr, usage);
+            match (emitted_for, usage) {
                 (Use::Value, Use::Effect) => self.code.push(Instruction::Pop, 1, 0),
                 (Use::Effect, Use::Value) => self.code.push(Instruction::Push(Constant::Unit), 0, 1),
                 _ => {}
             }
         }
+        // The code may have ended in a jump, and so with any depth.
         self.code.depth = depth + u32::from(usage == Use::Value);
     }
 
@@ -135,7 +149,7 @@ impl<'t> Emitter<'t> {
             Kind::Block(variables, body) => self.scope(variables, |this| this.expr(body, usage)),
             Kind::Sequence(parts) => {
                 let Some((last, leading)) = parts.split_last() else { return Use::Effect };
-                leading.iter().for_each(|part| self.expr(part, Use::Effect));
+                self.effects(leading);
                 self.expr(last, usage);
             }
             Kind::If(condition, then, otherwise) => self.conditional(condition, then, otherwise, usage),
@@ -148,6 +162,12 @@ impl<'t> Emitter<'t> {
         usage
     }
 
+    fn effects(&mut self, parts: &'t [Expr]) {
+        for part in parts {
+            self.expr(part, Use::Effect);
+        }
+    }
+
     fn statement(&mut self, expr: &'t Expr) {
         match &expr.kind {
             Kind::Assign(id, value) => {
@@ -155,7 +175,8 @@ impl<'t> Emitter<'t> {
                 self.store(*id);
             }
             Kind::While(condition, body) => {
-                let (start, end) = (self.code.mark(), self.code.mark());
+                let start = self.code.mark();
+                let end = self.code.mark();
                 self.code.place(start);
                 self.branch(condition, false, end);
                 self.expr(body, Use::Effect);
@@ -172,133 +193,55 @@ impl<'t> Emitter<'t> {
         }
     }
 
+    /// The instruction's first `stacked` operands are on the stack already.
     fn apply(&mut self, instruction: &Instruction, stacked: u32, operands: &'t [Expr], line: u32) -> Use {
-        operands.iter().for_each(|operand| self.expr(operand, Use::Value));
+        for operand in operands {
+            self.expr(operand, Use::Value);
+        }
         self.code.line = line;
-        let result = has_result(instruction);
-        self.code.push(instruction.clone(), stacked + operands.len() as u32, result.into());
-        if result { Use::Value } else { Use::Effect }
+        let leaves_value = has_result(instruction);
+        self.code.push(instruction.clone(), stacked + operands.len() as u32, leaves_value.into());
+        if leaves_value { Use::Value } else { Use::Effect }
     }
 
     fn conditional(&mut self, condition: &'t Expr, then: &'t Expr, otherwise: &'t Expr, usage: Use) {
-        for (taken, other, sense) in [(then, otherwise, true), (otherwise, then, false)] {
-            if let (Use::Effect, Some(target)) = (usage, self.plain_exit(taken)) {
-                self.branch(condition, sense, target);
-                return self.expr(other, usage);
+        // `if (c) break;` is a single branch.
+        if usage == Use::Effect {
+            if let Some(target) = self.plain_exit(then) {
+                self.branch(condition, true, target);
+                return self.expr(otherwise, usage);
+            }
+            if let Some(target) = self.plain_exit(otherwise) {
+                self.branch(condition, false, target);
+                return self.expr(then, usage);
             }
         }
-        let (second, end, depth) = (self.code.mark(), self.code.mark(), self.code.depth);
+        let second = self.code.mark();
+        let end = self.code.mark();
+        let depth = self.code.depth;
         self.branch(condition, false, second);
         self.expr(then, usage);
-        if self.code.is_targeted(second) && !(usage == Use::Effect && otherwise.is_unit()) {
+        let has_nothing_to_skip = usage == Use::Effect && otherwise.is_unit();
+        if has_nothing_to_skip || !self.code.is_targeted(second) {
+            self.code.place(second);
+        } else {
             self.code.jump(end);
             self.code.depth = depth;
             self.code.place(second);
             self.expr(otherwise, usage);
-        } else {
-            self.code.place(second);
         }
         self.code.place(end);
-    }
-
-    /// Jumps to `target` if `condition` has the value `sense`, and otherwise falls through.
-    fn branch(&mut self, condition: &'t Expr, sense: bool, target: Mark) {
-        match &condition.kind {
-            Kind::Value(constant) if *constant == Constant::Boolean(sense) => self.code.jump(target),
-            Kind::Value(_) => {}
-            Kind::If(test, then, otherwise) => self.branch_on_choice(test, [then, otherwise], sense, target),
-            Kind::Block(variables, body) => self.scope(variables, |this| this.branch(body, sense, target)),
-            Kind::Sequence(parts) if !parts.is_empty() => {
-                parts[..parts.len() - 1].iter().for_each(|part| self.expr(part, Use::Effect));
-                self.branch(&parts[parts.len() - 1], sense, target);
-            }
-            Kind::Labeled(label, body) => self.branch_on_exits(*label, body, sense, target),
-            Kind::Apply(Instruction::BinOp(op), operands)
-                if sense && let Some(opposite) = self.opposite(*op, operands) =>
-            {
-                self.apply(&Instruction::BinOp(opposite), 0, operands, condition.line);
-                self.code.jump_if_false(target);
-            }
-            _ => {
-                self.expr(condition, Use::Value);
-                self.branch_on_stack(sense, target);
-            }
-        }
-    }
-
-    fn branch_on_stack(&mut self, sense: bool, target: Mark) {
-        if !sense {
-            return self.code.jump_if_false(target);
-        }
-        let skip = self.code.mark();
-        self.code.jump_if_false(skip);
-        self.code.jump(target);
-        self.code.place(skip);
-    }
-
-    /// A constant arm, as `!`, `&&` and `||` have, needs no code of its own.
-    fn branch_on_choice(&mut self, test: &'t Expr, arms: [&'t Expr; 2], sense: bool, target: Mark) {
-        let end = self.code.mark();
-        let destination = |arm: &Expr| match &arm.kind {
-            Kind::Value(constant) => Some(if *constant == Constant::Boolean(sense) { target } else { end }),
-            _ => None,
-        };
-        match arms.map(destination) {
-            [Some(first), Some(second)] if first != second => self.branch(test, first == target, target),
-            [Some(first), _] => {
-                self.branch(test, true, first);
-                self.branch(arms[1], sense, target);
-            }
-            [_, Some(second)] => {
-                self.branch(test, false, second);
-                self.branch(arms[0], sense, target);
-            }
-            [None, None] => {
-                let second = self.code.mark();
-                self.branch(test, false, second);
-                self.branch(arms[0], sense, target);
-                self.code.jump(end);
-                self.code.place(second);
-                self.branch(arms[1], sense, target);
-            }
-        }
-        self.code.place(end);
-    }
-
-    /// The comparison that is true exactly when `op` is false. NaN leaves an ordering of floats without one.
-    fn opposite(&self, op: BinOp, operands: &[Expr]) -> Option<BinOp> {
-        let opposite = match op {
-            BinOp::Eq => return Some(BinOp::NotEq),
-            BinOp::NotEq => return Some(BinOp::Eq),
-            BinOp::LessThan => BinOp::GreaterOrEqual,
-            BinOp::LessOrEqual => BinOp::GreaterThan,
-            BinOp::GreaterThan => BinOp::LessOrEqual,
-            BinOp::GreaterOrEqual => BinOp::LessThan,
-            _ => return None,
-        };
-        operands.iter().any(|operand| self.is_plainly_integral(operand)).then_some(opposite)
-    }
-
-    fn is_plainly_integral(&self, expr: &Expr) -> bool {
-        use crate::program::Type;
-        let ty = match &expr.kind {
-            Kind::Value(constant) => constant.ty(),
-            Kind::Variable(id) => self.body.variables[id.index()].ty,
-            Kind::Apply(Instruction::ALength, _) => Type::INT,
-            Kind::Apply(Instruction::Convert(ty), _) => *ty,
-            Kind::Apply(Instruction::InvokeStatic(method) | Instruction::InvokeVirtual(method), _) => method.result,
-            Kind::Apply(Instruction::BinOp(_), operands) => return self.is_plainly_integral(&operands[1]),
-            _ => return false,
-        };
-        matches!(ty.on_stack(), Type::INT | Type::LONG)
     }
 
     fn switch(&mut self, switch: &'t Switch) {
         self.expr(&switch.selector, Use::Value);
         let marks: Vec<Mark> = (0..=switch.arms.len()).map(|_| self.code.mark()).collect();
-        let cases = switch.cases.iter().map(|&(key, arm)| (key, self.code.refer_to(marks[arm]))).collect();
+        let mut cases = Vec::with_capacity(switch.cases.len());
+        for &(key, arm) in &switch.cases {
+            cases.push((key, self.code.refer_to(marks[arm])));
+        }
         let default = self.code.refer_to(marks[switch.default]);
-        self.code.push(Instruction::Switch(Arc::new(SwitchTable { cases, default })), 1, 0);
+        self.code.push(Instruction::Switch(Arc::new(SwitchTable { cases: cases.into(), default })), 1, 0);
         for (arm, &mark) in switch.arms.iter().zip(&marks) {
             self.code.place(mark);
             self.expr(arm, Use::Effect);

@@ -1,488 +1,56 @@
-//! Definite assignment (JLS 16), which also finds the variables that are not effectively final.
+//! Definite assignment (JLS 16), which also finds the variables that are not effectively final (JLS 4.12.4).
+//!
+//! One walk over the tree, in the order of execution, carries an [`AssignmentState`]. Three things need more:
+//!
+//! - A condition has one state for when it is true and one for when it is false. After `a && (x = f()) > 0`, `x` is
+//!   assigned only when true.
+//! - A jump takes the state with it and leaves unreachable code behind. The state is joined in at the target.
+//! - A loop may repeat an assignment. That is found afterwards, from the state at the jump back, so the body is walked
+//!   only once and nested loops cost no more than others.
 
 use std::mem::{replace, take};
 
-use super::state::{Slot, SlotSet, State};
+use super::state::{AssignmentState, SlotSet, VariableSlot};
 use crate::compiler::check::tree::{
-    ClassBody, Expr, ExprKind, FunctionBody, Jump, Loop, LoopControl, MethodBody, Stmt, StmtKind, Switch, TargetId, Try,
+    ClassBody, Declaration, Expr, ExprKind, Function, FunctionBody, Jump, Loop, LoopControl, MethodBody, Resource,
+    Stmt, StmtKind, Switch, TargetId, Try,
 };
 use crate::compiler::model::{Class, Field, Model, Type, Variable};
 use crate::compiler::report::Span;
 use crate::compiler::syntax::ast::{BinaryOp, UnaryOp};
 
-/// A use of a variable that must be effectively final.
-pub struct Capture<'a> {
+const INNER_CLASS: &str = "an inner class";
+
+/// A use of a variable that must be effectively final, which is known only when its whole scope has been walked.
+pub struct FinalUse<'a> {
     pub variable: &'a Variable<'a>,
     pub span: Span,
+    /// The construct that uses it, for the message.
     pub user: &'static str,
 }
 
-pub fn check<'a>(model: &Model<'a>, class: &'a ClassBody<'a>) -> Vec<Capture<'a>> {
-    let mut analysis = Analysis {
+pub fn check<'a>(model: &Model<'a>, class: &'a ClassBody<'a>) -> Vec<FinalUse<'a>> {
+    let mut analysis = DefiniteAssignment {
         model,
         class: class.class,
         tracked: Vec::new(),
-        state: State::default(),
-        exits: Vec::new(),
+        state: AssignmentState::unreachable(),
+        pending_exits: Vec::new(),
         assigned_in_try: SlotSet::default(),
-        boundary: (0, ""),
-        captures: Vec::new(),
+        boundary: Boundary { first_slot: VariableSlot(0), user: INNER_CLASS },
+        final_uses: Vec::new(),
         first_writes: Vec::new(),
     };
     analysis.class(class);
-    analysis.captures.sort_by_key(|capture| capture.span.focus);
-    analysis.captures
+    analysis.final_uses.sort_by_key(|usage| usage.span.focus);
+    analysis.final_uses
 }
 
+/// A local variable, or a blank final field of the class being initialised.
 #[derive(Clone, Copy, PartialEq)]
 enum Tracked<'a> {
     Local(&'a Variable<'a>),
     Field(&'a Field<'a>),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Destination {
-    Jump(Jump),
-    /// A `yield`, and the value that it is known to give.
-    Yield(TargetId, bool),
-    Return(Span),
-}
-
-struct Analysis<'a, 'm> {
-    model: &'m Model<'a>,
-    class: &'a Class<'a>,
-    /// The variables in scope, by slot.
-    tracked: Vec<Tracked<'a>>,
-    state: State,
-    /// The states at jumps whose targets have not been reached.
-    exits: Vec<(Destination, State)>,
-    /// What has been assigned anywhere in the innermost `try` block.
-    assigned_in_try: SlotSet,
-    /// The first slot of the innermost lambda or class, and what to call it.
-    boundary: (usize, &'static str),
-    captures: Vec<Capture<'a>>,
-    /// Assignments to variables that were definitely unassigned, which a loop around them may yet repeat.
-    first_writes: Vec<(Slot, Tracked<'a>, Span)>,
-}
-
-impl<'a> Analysis<'a, '_> {
-    fn declare(&mut self, variable: Tracked<'a>, is_assigned: bool) {
-        let slot = Slot(self.tracked.len());
-        self.tracked.push(variable);
-        self.state.set(slot, is_assigned);
-        self.assigned_in_try.set(slot, false);
-    }
-
-    fn scoped(&mut self, analyze: impl FnOnce(&mut Self)) {
-        let count = self.tracked.len();
-        analyze(self);
-        self.tracked.truncate(count);
-    }
-
-    /// Analyses code that runs at another time, and so changes nothing here.
-    fn detached(&mut self, user: &'static str, analyze: impl FnOnce(&mut Self)) {
-        let boundary = replace(&mut self.boundary, (self.tracked.len(), user));
-        let saved = (self.state.clone(), take(&mut self.exits), take(&mut self.assigned_in_try), boundary, self.class);
-        self.scoped(analyze);
-        (self.state, self.exits, self.assigned_in_try, self.boundary, self.class) = saved;
-    }
-
-    fn class(&mut self, body: &'a ClassBody<'a>) {
-        self.detached("an inner class", |this| {
-            this.class = body.class;
-            let outside = this.state.clone();
-            for is_static in [true, false] {
-                this.scoped(|this| this.initialization(body, is_static));
-                this.state = outside.clone();
-            }
-            for method in body.methods.iter().filter(|method| !method.method.is_constructor()) {
-                this.detached("an inner class", |this| this.method(method, &[]));
-            }
-            body.member_classes.iter().for_each(|member| this.class(member));
-        });
-    }
-
-    fn initialization(&mut self, body: &'a ClassBody<'a>, is_static: bool) {
-        let fields = self.model.members(body.class).fields.iter().copied();
-        let blank: Vec<&Field> =
-            fields.filter(|field| field.is_blank_final() && field.is_static() == is_static).collect();
-        blank.iter().for_each(|field| self.declare(Tracked::Field(field), false));
-        body.initializers
-            .iter()
-            .filter(|initializer| initializer.is_static == is_static)
-            .for_each(|initializer| self.statement(&initializer.code));
-        if is_static {
-            return self.require_assigned(&blank, None);
-        }
-        for constructor in body.methods.iter().filter(|method| method.method.is_constructor()) {
-            let initialized = self.state.clone();
-            self.scoped(|this| this.method(constructor, &blank));
-            self.state = initialized;
-        }
-    }
-
-    fn method(&mut self, method: &MethodBody<'a>, blank: &[&'a Field<'a>]) {
-        method.parameters.iter().for_each(|parameter| self.declare(Tracked::Local(parameter), true));
-        method.delegation.into_iter().for_each(|call| self.expr(call));
-        if !method.initializes() {
-            blank
-                .iter()
-                .filter_map(|field| self.slot(Tracked::Field(field)))
-                .collect::<Vec<_>>()
-                .into_iter()
-                .for_each(|slot| self.state.set(slot, true));
-        }
-        self.statement(&method.body);
-        let returns = take(&mut self.exits);
-        if method.stores_components {
-            return;
-        }
-        self.require_assigned(blank, method.method.declaration().map(|_| method.end));
-        for (destination, state) in returns {
-            if let Destination::Return(span) = destination {
-                self.state = state;
-                self.require_assigned(blank, Some(span));
-            }
-        }
-    }
-
-    /// Reports at `span`, or else at the field.
-    fn require_assigned(&self, fields: &[&'a Field<'a>], span: Option<Span>) {
-        for field in fields.iter().filter(|field| {
-            self.slot(Tracked::Field(field)).is_some_and(|slot| self.state.maybe_unassigned.contains(slot))
-        }) {
-            let span = span.or(field.declaration().map(|declaration| declaration.name.span)).unwrap_or_default();
-            self.model
-                .error(span, format!("variable {} might not have been initialized", field.name))
-                .hint("a final field must be assigned by its initialiser, or on every path of every constructor");
-        }
-    }
-
-    fn slot(&self, variable: Tracked<'a>) -> Option<Slot> {
-        self.tracked.iter().rposition(|&other| other == variable).map(Slot)
-    }
-
-    /// The tracked variable that `expr` denotes. A use across a boundary is noted as a capture.
-    fn denoted(&mut self, expr: &Expr<'a>) -> Option<(Tracked<'a>, Slot)> {
-        let variable = match expr.kind {
-            ExprKind::Local(variable) => Tracked::Local(variable),
-            ExprKind::Field { field, is_direct: true, .. } if field.owner == self.class => Tracked::Field(field),
-            _ => return None,
-        };
-        let slot = self.slot(variable)?;
-        if let (Tracked::Local(variable), true) = (variable, slot.0 < self.boundary.0) {
-            self.captures.push(Capture { variable, span: expr.span, user: self.boundary.1 });
-        }
-        Some((variable, slot))
-    }
-
-    fn read(&mut self, expr: &Expr<'a>) {
-        if let Some((variable, slot)) =
-            self.denoted(expr).filter(|&(_, slot)| self.state.maybe_unassigned.contains(slot))
-        {
-            self.model
-                .error(expr.span, format!("variable {} might not have been initialized", variable.name()))
-                .hint("some path to here does not assign it");
-            self.state.maybe_unassigned.set(slot, false);
-        }
-    }
-
-    fn write(&mut self, target: &Expr<'a>) {
-        let Some((variable, slot)) = self.denoted(target) else { return };
-        let is_again = self.state.maybe_assigned.contains(slot) || slot.0 < self.boundary.0;
-        if is_again {
-            self.reassign(variable, target.span, !self.state.maybe_unassigned.contains(slot));
-        } else if self.state.maybe_unassigned.contains(slot) {
-            self.first_writes.push((slot, variable, target.span));
-        }
-        self.state.set(slot, true);
-        self.assigned_in_try.set(slot, true);
-    }
-
-    fn reassign(&self, variable: Tracked<'a>, span: Span, is_certain: bool) {
-        let message = match variable {
-            Tracked::Local(local) if !local.is_final() => return local.is_reassigned.set(true),
-            _ if is_certain => format!("cannot assign a value to final variable {}", variable.name()),
-            _ => format!("variable {} might already have been assigned", variable.name()),
-        };
-        self.model.error(span, message).hint("a final variable is assigned only once");
-    }
-
-    fn expr(&mut self, expr: &'a Expr<'a>) {
-        match expr.kind {
-            ExprKind::Assign(target, value) | ExprKind::Update { target, value, .. } => {
-                target.for_each_operand(|operand| self.expr(operand));
-                if matches!(expr.kind, ExprKind::Update { .. }) {
-                    self.read(target);
-                }
-                self.expr(value);
-                self.write(target);
-            }
-            ExprKind::Conditional(..) | ExprKind::Switch(_) => self.both_ways(expr),
-            ExprKind::Binary(operator, ..) if matches!(operator.op, BinaryOp::AndAlso | BinaryOp::OrElse) => {
-                self.both_ways(expr)
-            }
-            _ => {
-                expr.for_each_operand(|operand| self.expr(operand));
-                self.read(expr);
-                self.nested_code(expr);
-            }
-        }
-    }
-
-    fn nested_code(&mut self, expr: &'a Expr<'a>) {
-        match expr.kind {
-            ExprKind::InstanceOf(_, _, Some(binding)) => self.declare(Tracked::Local(binding), true),
-            ExprKind::New(new) => new.anonymous.get().into_iter().for_each(|body| self.class(body)),
-            ExprKind::Function(function) => {
-                let Some(function) = function.get().filter(|function| !function.is_reference) else { return };
-                self.detached("a lambda expression", |this| {
-                    function.parameters.iter().for_each(|parameter| this.declare(Tracked::Local(parameter), true));
-                    match function.body {
-                        FunctionBody::Expr(body) => this.expr(body),
-                        FunctionBody::Block(body) => this.statement(body),
-                    }
-                });
-            }
-            _ => {}
-        }
-    }
-
-    fn both_ways(&mut self, expr: &'a Expr<'a>) {
-        let if_false = self.condition(expr);
-        self.state.join(&if_false);
-    }
-
-    /// Leaves the state for when `expr` is true, and returns that for when it is false.
-    fn condition(&mut self, expr: &'a Expr<'a>) -> State {
-        match expr.kind {
-            _ if expr.is_constant(true) => State::default(),
-            _ if expr.is_constant(false) => take(&mut self.state),
-            ExprKind::Unary(UnaryOp::Not, operand) => self.negated(operand),
-            ExprKind::Binary(operator, left, right) if operator.op == BinaryOp::AndAlso => {
-                self.condition(left).joined(&self.condition(right))
-            }
-            ExprKind::Binary(operator, left, right) if operator.op == BinaryOp::OrElse => {
-                let (left_true, if_false) = (self.negated(left), self.condition(right));
-                self.state.join(&left_true);
-                if_false
-            }
-            ExprKind::Conditional(test, then, otherwise) => {
-                let (test_false, then_false) = (self.condition(test), self.result(expr, then));
-                let then_true = replace(&mut self.state, test_false);
-                let if_false = self.result(expr, otherwise).joined(&then_false);
-                self.state.join(&then_true);
-                if_false
-            }
-            ExprKind::Switch(switch) => {
-                self.switch(switch);
-                self.arrive(Destination::Yield(switch.target, false));
-                let if_false = take(&mut self.state);
-                self.arrive(Destination::Yield(switch.target, true));
-                if expr.ty() != Type::BOOLEAN {
-                    self.state.join(&if_false);
-                    return self.state.clone();
-                }
-                if_false
-            }
-            _ => {
-                self.expr(expr);
-                self.state.clone()
-            }
-        }
-    }
-
-    /// As `condition`, for one branch of `whole`, which tells true from false only if it is a `boolean`.
-    fn result(&mut self, whole: &Expr<'a>, branch: &'a Expr<'a>) -> State {
-        if whole.ty() == Type::BOOLEAN {
-            return self.condition(branch);
-        }
-        self.expr(branch);
-        self.state.clone()
-    }
-
-    /// As `condition`, with true and false exchanged.
-    fn negated(&mut self, expr: &'a Expr<'a>) -> State {
-        let if_false = self.condition(expr);
-        replace(&mut self.state, if_false)
-    }
-
-    fn depart(&mut self, destination: Destination) {
-        self.exits.push((destination, take(&mut self.state)));
-    }
-
-    fn arrive(&mut self, destination: Destination) {
-        self.exits.extract_if(.., |exit| exit.0 == destination).for_each(|(_, state)| self.state.join(&state));
-    }
-
-    fn statement(&mut self, statement: &Stmt<'a>) {
-        match statement.kind {
-            StmtKind::Block(statements) => self.scoped(|this| this.statements(statements)),
-            StmtKind::Unscoped(statements) => self.statements(statements),
-            StmtKind::Declare(declarations) => {
-                for &crate::compiler::check::tree::Declaration { variable, value } in declarations {
-                    let slot = Slot(self.tracked.len());
-                    self.declare(Tracked::Local(variable), false);
-                    if let Some(value) = value {
-                        self.expr(value);
-                        self.state.set(slot, true);
-                    }
-                }
-            }
-            StmtKind::Class(body) => self.class(body),
-            StmtKind::Expr(expr) => self.expr(expr),
-            StmtKind::If(condition, then, otherwise) => {
-                let if_false = self.condition(condition);
-                self.statement(then);
-                let after_then = replace(&mut self.state, if_false);
-                otherwise.into_iter().for_each(|otherwise| self.statement(otherwise));
-                self.state.join(&after_then);
-            }
-            StmtKind::Loop(repetition) => self.repetition(repetition),
-            StmtKind::Labeled(target, body) => {
-                self.statement(body);
-                self.arrive(Destination::Jump(Jump::Break(target)));
-            }
-            StmtKind::Switch(switch) => self.switch(switch),
-            StmtKind::Jump(jump) => self.depart(Destination::Jump(jump)),
-            StmtKind::Yield(target, value) => {
-                let if_false = self.condition(value);
-                self.depart(Destination::Yield(target, true));
-                self.exits.push((Destination::Yield(target, false), if_false));
-            }
-            StmtKind::Return(value) => {
-                value.into_iter().for_each(|value| self.expr(value));
-                self.depart(Destination::Return(statement.span));
-            }
-            StmtKind::Throw(exception) => {
-                self.expr(exception);
-                self.state = State::default();
-            }
-            StmtKind::Synchronized(monitor, body) => {
-                self.expr(monitor);
-                self.statement(body);
-            }
-            StmtKind::Try(parts) => self.try_statement(parts),
-            StmtKind::Assert(condition, detail) => {
-                let disabled = self.state.clone();
-                let holds = self.negated(condition);
-                detail.into_iter().for_each(|detail| self.expr(detail));
-                self.state = disabled.joined(&holds);
-            }
-        }
-    }
-
-    fn statements(&mut self, statements: &[Stmt<'a>]) {
-        statements.iter().for_each(|statement| self.statement(statement));
-    }
-
-    /// One round is enough: what it has assigned when it jumps back is assigned all through the later ones.
-    fn repetition(&mut self, repetition: &Loop<'a>) {
-        if let LoopControl::Each { source, .. } = repetition.control {
-            self.expr(source);
-        }
-        let (outside, earlier_writes, earlier_exits) = (self.tracked.len(), self.first_writes.len(), self.exits.len());
-        let mut exit = self.round(repetition);
-        for (slot, variable, span) in self.first_writes.split_off(earlier_writes) {
-            if slot.0 < outside && self.state.maybe_assigned.contains(slot) {
-                self.reassign(variable, span, false);
-                let leaving = self.exits[earlier_exits..].iter_mut().map(|(_, state)| state).chain([&mut exit]);
-                leaving.for_each(|state| state.maybe_assigned.set(slot, true));
-            } else if slot.0 < outside {
-                self.first_writes.push((slot, variable, span));
-            }
-        }
-        self.state = exit;
-        self.arrive(Destination::Jump(Jump::Break(repetition.target)));
-    }
-
-    /// Leaves the state at the jump back, and returns the one in which the loop ends.
-    fn round(&mut self, repetition: &Loop<'a>) -> State {
-        let body = |this: &mut Self| {
-            this.statement(&repetition.body);
-            this.arrive(Destination::Jump(Jump::Continue(repetition.target)));
-        };
-        match repetition.control {
-            LoopControl::Before(condition, updates) => {
-                let exit = self.condition(condition);
-                body(self);
-                self.statements(updates);
-                exit
-            }
-            LoopControl::After(condition) => {
-                body(self);
-                self.condition(condition)
-            }
-            LoopControl::Each { variable, .. } => {
-                let exit = self.state.clone();
-                self.scoped(|this| {
-                    this.declare(Tracked::Local(variable), true);
-                    body(this);
-                });
-                exit
-            }
-        }
-    }
-
-    fn switch(&mut self, switch: &Switch<'a>) {
-        self.expr(switch.selector);
-        let (mut selected, outside) = (take(&mut self.state), self.tracked.len());
-        for case in switch.cases {
-            // A variable of an earlier case is in scope, but a jump here passes its initialiser.
-            (outside..self.tracked.len()).for_each(|slot| selected.set(Slot(slot), false));
-            self.state.join(&selected);
-            self.statements(case.body);
-        }
-        self.tracked.truncate(outside);
-        if switch.default.is_none() {
-            self.state.join(&selected);
-        }
-        self.arrive(Destination::Jump(Jump::Break(switch.target)));
-    }
-
-    fn try_statement(&mut self, parts: &Try<'a>) {
-        let (mut interrupted, earlier_exits, assigned_outside) =
-            (self.state.clone(), self.exits.len(), take(&mut self.assigned_in_try));
-        self.scoped(|this| {
-            for resource in parts.resources {
-                this.expr(resource.value);
-                if let (true, ExprKind::Local(variable)) = (resource.is_existing, resource.value.kind) {
-                    this.captures.push(Capture {
-                        variable,
-                        span: resource.value.span,
-                        user: "a try-with-resources statement",
-                    });
-                }
-                this.declare(Tracked::Local(resource.variable), true);
-            }
-            this.statement(&parts.body);
-        });
-        interrupted.maybe_assigned.add_all(&self.assigned_in_try);
-        for catch in parts.catches {
-            let completed = replace(&mut self.state, interrupted.clone());
-            self.scoped(|this| {
-                this.declare(Tracked::Local(catch.variable), true);
-                this.statement(&catch.body);
-            });
-            self.state.join(&completed);
-        }
-        if let Some(finally) = &parts.finally {
-            interrupted.maybe_assigned.add_all(&self.assigned_in_try);
-            let (mut completed, mut passing) =
-                (replace(&mut self.state, interrupted), self.exits.split_off(earlier_exits));
-            self.statement(finally);
-            if finally.completes {
-                passing
-                    .iter_mut()
-                    .map(|(_, state)| state)
-                    .chain([&mut completed])
-                    .for_each(|state| state.pass_through(&self.state));
-                self.exits.append(&mut passing);
-                self.state = completed;
-            }
-        }
-        self.assigned_in_try.add_all(&assigned_outside);
-    }
 }
 
 impl<'a> Tracked<'a> {
@@ -491,5 +59,563 @@ impl<'a> Tracked<'a> {
             Self::Local(variable) => variable.name.text,
             Self::Field(field) => field.name,
         }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum ExitTarget {
+    Jump(Jump),
+    /// A `yield`, and the value that it is known to give.
+    Yield(TargetId, bool),
+    Return(Span),
+}
+
+/// A jump whose target has not been reached.
+struct PendingExit {
+    target: ExitTarget,
+    state: AssignmentState,
+}
+
+/// The edge of the innermost lambda or class. A variable in an earlier slot lies outside it.
+#[derive(Clone, Copy)]
+struct Boundary {
+    first_slot: VariableSlot,
+    user: &'static str,
+}
+
+/// An assignment to a variable that was definitely unassigned, which a loop around it may yet repeat.
+struct FirstWrite<'a> {
+    variable: Tracked<'a>,
+    slot: VariableSlot,
+    span: Span,
+}
+
+struct DefiniteAssignment<'a, 'm> {
+    model: &'m Model<'a>,
+    class: &'a Class<'a>,
+    /// The variables in scope, by slot.
+    tracked: Vec<Tracked<'a>>,
+    state: AssignmentState,
+    pending_exits: Vec<PendingExit>,
+    /// What has been assigned anywhere in the innermost `try` statement.
+    assigned_in_try: SlotSet,
+    boundary: Boundary,
+    final_uses: Vec<FinalUse<'a>>,
+    first_writes: Vec<FirstWrite<'a>>,
+}
+
+impl<'a> DefiniteAssignment<'a, '_> {
+    fn next_slot(&self) -> VariableSlot {
+        VariableSlot(self.tracked.len())
+    }
+
+    fn slot_of(&self, variable: Tracked<'a>) -> Option<VariableSlot> {
+        self.tracked.iter().rposition(|&other| other == variable).map(VariableSlot)
+    }
+
+    fn declare(&mut self, variable: Tracked<'a>) -> VariableSlot {
+        let slot = self.next_slot();
+        self.tracked.push(variable);
+        self.state.unassign(slot);
+        self.assigned_in_try.remove(slot);
+        slot
+    }
+
+    fn declare_assigned(&mut self, variable: &'a Variable<'a>) {
+        let slot = self.declare(Tracked::Local(variable));
+        self.state.assign(slot);
+    }
+
+    fn scoped(&mut self, analyze: impl FnOnce(&mut Self)) {
+        let count = self.tracked.len();
+        analyze(self);
+        self.tracked.truncate(count);
+    }
+
+    /// Analyses code that starts from the current state, and then goes back to that state.
+    fn aside(&mut self, analyze: impl FnOnce(&mut Self)) {
+        let state = self.state.clone();
+        self.scoped(analyze);
+        self.state = state;
+    }
+
+    /// Analyses the code of a lambda or class, which runs at another time and so changes nothing here.
+    fn detached(&mut self, user: &'static str, analyze: impl FnOnce(&mut Self)) {
+        let inner_boundary = Boundary { first_slot: self.next_slot(), user };
+        let boundary = replace(&mut self.boundary, inner_boundary);
+        let pending_exits = take(&mut self.pending_exits);
+        let assigned_in_try = take(&mut self.assigned_in_try);
+        self.aside(analyze);
+        self.boundary = boundary;
+        self.pending_exits = pending_exits;
+        self.assigned_in_try = assigned_in_try;
+    }
+
+    fn class(&mut self, body: &'a ClassBody<'a>) {
+        let outer_class = replace(&mut self.class, body.class);
+        self.detached(INNER_CLASS, |this| {
+            this.aside(|this| this.static_initialization(body));
+            this.aside(|this| this.instance_initialization(body));
+            for method in body.methods.iter().filter(|method| !method.method.is_constructor()) {
+                this.detached(INNER_CLASS, |this| this.method(method, &[]));
+            }
+            for member in body.member_classes {
+                this.class(member);
+            }
+        });
+        self.class = outer_class;
+    }
+
+    /// JLS 16.8.
+    fn static_initialization(&mut self, body: &'a ClassBody<'a>) {
+        let blank_finals = self.initializers(body, true);
+        self.require_assigned(&blank_finals, None);
+    }
+
+    /// JLS 16.9. Each constructor goes on from the end of the initialisers.
+    fn instance_initialization(&mut self, body: &'a ClassBody<'a>) {
+        let blank_finals = self.initializers(body, false);
+        for constructor in body.methods.iter().filter(|method| method.method.is_constructor()) {
+            self.aside(|this| this.method(constructor, &blank_finals));
+        }
+    }
+
+    /// Analyses the static or the instance initialisers, and returns the blank final fields of that kind.
+    fn initializers(&mut self, body: &'a ClassBody<'a>, is_static: bool) -> Vec<(&'a Field<'a>, VariableSlot)> {
+        let mut blank_finals = Vec::new();
+        for &field in self.model.members(body.class).fields {
+            if field.is_blank_final() && field.is_static() == is_static {
+                let slot = self.declare(Tracked::Field(field));
+                blank_finals.push((field, slot));
+            }
+        }
+        for initializer in body.initializers.iter().filter(|initializer| initializer.is_static == is_static) {
+            self.statement(&initializer.code);
+        }
+        blank_finals
+    }
+
+    /// A constructor must have assigned the `blank_finals` wherever it returns.
+    fn method(&mut self, method: &MethodBody<'a>, blank_finals: &[(&'a Field<'a>, VariableSlot)]) {
+        for parameter in method.parameters {
+            self.declare_assigned(parameter);
+        }
+        if let Some(call) = method.delegation {
+            self.expr(call);
+        }
+        if method.alternate_constructor().is_some() {
+            for &(_, slot) in blank_finals {
+                self.state.assign(slot);
+            }
+        }
+        self.statement(&method.body);
+        let exits = take(&mut self.pending_exits);
+        if method.stores_components {
+            return;
+        }
+        let is_written = method.method.declaration().is_some();
+        self.require_assigned(blank_finals, is_written.then_some(method.end));
+        for exit in exits {
+            if let ExitTarget::Return(span) = exit.target {
+                self.state = exit.state;
+                self.require_assigned(blank_finals, Some(span));
+            }
+        }
+    }
+
+    /// Reports at `span`, or else at the field.
+    fn require_assigned(&self, fields: &[(&'a Field<'a>, VariableSlot)], span: Option<Span>) {
+        for &(field, slot) in fields {
+            if self.state.maybe_unassigned.contains(slot) {
+                let declared_at = field.declaration().map(|declaration| declaration.name.span);
+                let span = span.or(declared_at).unwrap_or_default();
+                self.model
+                    .error(span, format!("variable {} might not have been initialized", field.name))
+                    .hint("a final field must be assigned by its initialiser, or on every path of every constructor");
+            }
+        }
+    }
+
+    /// The tracked variable that `expr` denotes. A use across the boundary is noted.
+    fn use_variable(&mut self, expr: &Expr<'a>) -> Option<(Tracked<'a>, VariableSlot)> {
+        let tracked = match expr.kind {
+            ExprKind::Local(variable) => Tracked::Local(variable),
+            ExprKind::Field { field, is_direct: true, .. } if field.owner == self.class => Tracked::Field(field),
+            _ => return None,
+        };
+        let slot = self.slot_of(tracked)?;
+        if let Tracked::Local(variable) = tracked
+            && slot < self.boundary.first_slot
+        {
+            self.final_uses.push(FinalUse { variable, span: expr.span, user: self.boundary.user });
+        }
+        Some((tracked, slot))
+    }
+
+    fn read(&mut self, expr: &Expr<'a>) {
+        let Some((variable, slot)) = self.use_variable(expr) else { return };
+        if self.state.maybe_unassigned.contains(slot) {
+            self.model
+                .error(expr.span, format!("variable {} might not have been initialized", variable.name()))
+                .hint("some path to here does not assign it");
+            // One error is enough.
+            self.state.maybe_unassigned.remove(slot);
+        }
+    }
+
+    fn write(&mut self, target: &Expr<'a>) {
+        let Some((variable, slot)) = self.use_variable(target) else { return };
+        let is_definitely_assigned = !self.state.maybe_unassigned.contains(slot);
+        let may_run_again = slot < self.boundary.first_slot;
+        if self.state.maybe_assigned.contains(slot) || may_run_again {
+            self.reassign(variable, target.span, is_definitely_assigned);
+        } else if !is_definitely_assigned {
+            self.first_writes.push(FirstWrite { variable, slot, span: target.span });
+        }
+        self.state.assign(slot);
+        self.assigned_in_try.insert(slot);
+    }
+
+    /// A second assignment is an error for a final variable, and makes any other one not effectively final.
+    fn reassign(&self, variable: Tracked<'a>, span: Span, is_certain: bool) {
+        if let Tracked::Local(local) = variable
+            && !local.is_final()
+        {
+            local.is_reassigned.set(true);
+            return;
+        }
+        let message = if is_certain {
+            format!("cannot assign a value to final variable {}", variable.name())
+        } else {
+            format!("variable {} might already have been assigned", variable.name())
+        };
+        self.model.error(span, message).hint("a final variable is assigned only once");
+    }
+
+    fn expr(&mut self, expr: &'a Expr<'a>) {
+        let has_branches = match expr.kind {
+            ExprKind::Conditional(..) | ExprKind::Switch(_) => true,
+            ExprKind::Binary(operator, ..) => matches!(operator.op, BinaryOp::AndAlso | BinaryOp::OrElse),
+            _ => false,
+        };
+        if has_branches {
+            let when_false = self.condition(expr);
+            self.state.join(&when_false);
+            return;
+        }
+        if let ExprKind::Assign(target, value) | ExprKind::Update { target, value, .. } = expr.kind {
+            target.for_each_operand(|operand| self.expr(operand));
+            if matches!(expr.kind, ExprKind::Update { .. }) {
+                self.read(target);
+            }
+            self.expr(value);
+            self.write(target);
+            return;
+        }
+        expr.for_each_operand(|operand| self.expr(operand));
+        match expr.kind {
+            ExprKind::Local(_) | ExprKind::Field { .. } => self.read(expr),
+            ExprKind::InstanceOf(_, _, Some(binding)) => self.declare_assigned(binding),
+            ExprKind::New(new) => {
+                if let Some(body) = new.anonymous.get() {
+                    self.class(body);
+                }
+            }
+            ExprKind::Function(function) => {
+                if let Some(lambda) = function.get().filter(|function| !function.is_reference) {
+                    self.detached("a lambda expression", |this| this.lambda(lambda));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn lambda(&mut self, lambda: Function<'a>) {
+        for parameter in lambda.parameters {
+            self.declare_assigned(parameter);
+        }
+        match lambda.body {
+            FunctionBody::Expr(body) => self.expr(body),
+            FunctionBody::Block(body) => self.statement(body),
+        }
+    }
+
+    /// Leaves the state for when `expr` is true, and returns that for when it is false (JLS 16.1).
+    fn condition(&mut self, expr: &'a Expr<'a>) -> AssignmentState {
+        if expr.is_constant(true) {
+            return AssignmentState::unreachable();
+        }
+        if expr.is_constant(false) {
+            return self.state.take();
+        }
+        match expr.kind {
+            ExprKind::Unary(UnaryOp::Not, operand) => self.negated(operand),
+            ExprKind::Binary(operator, left, right) if operator.op == BinaryOp::AndAlso => {
+                let mut when_false = self.condition(left);
+                let right_false = self.condition(right);
+                when_false.join(&right_false);
+                when_false
+            }
+            ExprKind::Binary(operator, left, right) if operator.op == BinaryOp::OrElse => {
+                let left_true = self.negated(left);
+                let when_false = self.condition(right);
+                self.state.join(&left_true);
+                when_false
+            }
+            ExprKind::Conditional(test, then, otherwise) => {
+                let test_false = self.condition(test);
+                let then_false = self.branch(expr, then);
+                let then_true = replace(&mut self.state, test_false);
+                let mut when_false = self.branch(expr, otherwise);
+                when_false.join(&then_false);
+                self.state.join(&then_true);
+                when_false
+            }
+            ExprKind::Switch(switch) => {
+                self.switch(switch);
+                self.arrive(ExitTarget::Yield(switch.target, false));
+                let when_false = self.state.take();
+                self.arrive(ExitTarget::Yield(switch.target, true));
+                if expr.ty() == Type::BOOLEAN {
+                    return when_false;
+                }
+                self.state.join(&when_false);
+                self.state.clone()
+            }
+            _ => self.opaque_condition(expr),
+        }
+    }
+
+    /// As `condition`, where the value tells nothing about the state.
+    fn opaque_condition(&mut self, expr: &'a Expr<'a>) -> AssignmentState {
+        self.expr(expr);
+        self.state.clone()
+    }
+
+    /// As `condition`, for one branch of `whole`, which tells true from false only if it is a `boolean`.
+    fn branch(&mut self, whole: &Expr<'a>, branch: &'a Expr<'a>) -> AssignmentState {
+        if whole.ty() == Type::BOOLEAN { self.condition(branch) } else { self.opaque_condition(branch) }
+    }
+
+    /// As `condition`, with true and false exchanged.
+    fn negated(&mut self, expr: &'a Expr<'a>) -> AssignmentState {
+        let when_false = self.condition(expr);
+        replace(&mut self.state, when_false)
+    }
+
+    fn depart(&mut self, target: ExitTarget) {
+        let state = self.state.take();
+        self.pending_exits.push(PendingExit { target, state });
+    }
+
+    fn arrive(&mut self, target: ExitTarget) {
+        for exit in self.pending_exits.extract_if(.., |exit| exit.target == target) {
+            self.state.join(&exit.state);
+        }
+    }
+
+    /// JLS 16.2.
+    fn statement(&mut self, statement: &Stmt<'a>) {
+        match statement.kind {
+            StmtKind::Block(statements) => self.scoped(|this| this.statements(statements)),
+            StmtKind::Unscoped(statements) => self.statements(statements),
+            StmtKind::Declare(declarations) => {
+                for &Declaration { variable, value } in declarations {
+                    let slot = self.declare(Tracked::Local(variable));
+                    if let Some(value) = value {
+                        self.expr(value);
+                        self.state.assign(slot);
+                    }
+                }
+            }
+            StmtKind::Class(body) => self.class(body),
+            StmtKind::Expr(expr) => self.expr(expr),
+            StmtKind::If(condition, then, otherwise) => {
+                let when_false = self.condition(condition);
+                self.statement(then);
+                let after_then = replace(&mut self.state, when_false);
+                if let Some(otherwise) = otherwise {
+                    self.statement(otherwise);
+                }
+                self.state.join(&after_then);
+            }
+            StmtKind::Loop(repetition) => self.repetition(repetition),
+            StmtKind::Labeled(target, body) => {
+                self.statement(body);
+                self.arrive(ExitTarget::Jump(Jump::Break(target)));
+            }
+            StmtKind::Switch(switch) => self.switch(switch),
+            StmtKind::Jump(jump) => self.depart(ExitTarget::Jump(jump)),
+            StmtKind::Yield(target, value) => {
+                let when_false = self.condition(value);
+                self.depart(ExitTarget::Yield(target, true));
+                self.state = when_false;
+                self.depart(ExitTarget::Yield(target, false));
+            }
+            StmtKind::Return(value) => {
+                if let Some(value) = value {
+                    self.expr(value);
+                }
+                self.depart(ExitTarget::Return(statement.span));
+            }
+            StmtKind::Throw(exception) => {
+                self.expr(exception);
+                self.state = AssignmentState::unreachable();
+            }
+            StmtKind::Synchronized(monitor, body) => {
+                self.expr(monitor);
+                self.statement(body);
+            }
+            StmtKind::Try(parts) => self.try_statement(parts),
+            StmtKind::Assert(condition, detail) => {
+                let when_disabled = self.state.clone();
+                let when_true = self.negated(condition);
+                if let Some(detail) = detail {
+                    self.expr(detail);
+                }
+                self.state = when_disabled;
+                self.state.join(&when_true);
+            }
+        }
+    }
+
+    fn statements(&mut self, statements: &[Stmt<'a>]) {
+        for statement in statements {
+            self.statement(statement);
+        }
+    }
+
+    /// One round is enough: what it may have assigned when it jumps back may be assigned all through the later ones.
+    fn repetition(&mut self, repetition: &Loop<'a>) {
+        if let LoopControl::Each { source, .. } = repetition.control {
+            self.expr(source);
+        }
+        let first_inner_slot = self.next_slot();
+        let earlier_writes = self.first_writes.len();
+        let earlier_exits = self.pending_exits.len();
+        let mut at_end = self.round(repetition);
+        for write in self.first_writes.split_off(earlier_writes) {
+            // A variable that the loop declares is a new one in each round.
+            if write.slot >= first_inner_slot {
+                continue;
+            }
+            if !self.state.maybe_assigned.contains(write.slot) {
+                // This loop does not repeat the write, but one around it may.
+                self.first_writes.push(write);
+                continue;
+            }
+            self.reassign(write.variable, write.span, false);
+            at_end.maybe_assigned.insert(write.slot);
+            for exit in &mut self.pending_exits[earlier_exits..] {
+                exit.state.maybe_assigned.insert(write.slot);
+            }
+        }
+        self.state = at_end;
+        self.arrive(ExitTarget::Jump(Jump::Break(repetition.target)));
+    }
+
+    /// Leaves the state at the jump back, and returns the one in which the loop ends.
+    fn round(&mut self, repetition: &Loop<'a>) -> AssignmentState {
+        match repetition.control {
+            LoopControl::Before(condition, updates) => {
+                let at_end = self.condition(condition);
+                self.loop_body(repetition);
+                self.statements(updates);
+                at_end
+            }
+            LoopControl::After(condition) => {
+                self.loop_body(repetition);
+                self.condition(condition)
+            }
+            LoopControl::Each { variable, .. } => {
+                let at_end = self.state.clone();
+                self.scoped(|this| {
+                    this.declare_assigned(variable);
+                    this.loop_body(repetition);
+                });
+                at_end
+            }
+        }
+    }
+
+    fn loop_body(&mut self, repetition: &Loop<'a>) {
+        self.statement(&repetition.body);
+        self.arrive(ExitTarget::Jump(Jump::Continue(repetition.target)));
+    }
+
+    /// Each case is reached from the selector, and from the case before it (JLS 16.2.9).
+    fn switch(&mut self, switch: &Switch<'a>) {
+        self.expr(switch.selector);
+        let mut after_selector = self.state.take();
+        let outer_count = self.tracked.len();
+        for case in switch.cases {
+            // A variable of an earlier case is in scope, but a jump here passes its initialiser.
+            for slot in outer_count..self.tracked.len() {
+                after_selector.unassign(VariableSlot(slot));
+            }
+            self.state.join(&after_selector);
+            self.statements(case.body);
+        }
+        self.tracked.truncate(outer_count);
+        if switch.default.is_none() {
+            self.state.join(&after_selector);
+        }
+        self.arrive(ExitTarget::Jump(Jump::Break(switch.target)));
+    }
+
+    /// JLS 16.2.15. An exception may come at any point, so a handler can rely only on what was assigned before the
+    /// statement, and must reckon with all that was assigned anywhere in it.
+    fn try_statement(&mut self, parts: &Try<'a>) {
+        let mut interrupted = self.state.clone();
+        let earlier_exits = self.pending_exits.len();
+        let assigned_in_outer_try = take(&mut self.assigned_in_try);
+        self.scoped(|this| {
+            for resource in parts.resources {
+                this.resource(resource);
+            }
+            this.statement(&parts.body);
+        });
+        interrupted.maybe_assigned.add_all(&self.assigned_in_try);
+        for catch in parts.catches {
+            let completed = replace(&mut self.state, interrupted.clone());
+            self.scoped(|this| {
+                this.declare_assigned(catch.variable);
+                this.statement(&catch.body);
+            });
+            self.state.join(&completed);
+        }
+        if let Some(finally) = &parts.finally {
+            interrupted.maybe_assigned.add_all(&self.assigned_in_try);
+            self.finally(finally, interrupted, earlier_exits);
+        }
+        self.assigned_in_try.add_all(&assigned_in_outer_try);
+    }
+
+    fn resource(&mut self, resource: &Resource<'a>) {
+        self.expr(resource.value);
+        if resource.is_existing
+            && let ExprKind::Local(variable) = resource.value.kind
+        {
+            let user = "a try-with-resources statement";
+            self.final_uses.push(FinalUse { variable, span: resource.value.span, user });
+        }
+        self.declare_assigned(resource.variable);
+    }
+
+    /// The block is analysed once, from the worst state. What it assigns is then added to each path that runs it:
+    /// normal completion, and the pending exits from `earlier_exits` on.
+    fn finally(&mut self, block: &Stmt<'a>, interrupted: AssignmentState, earlier_exits: usize) {
+        let mut completed = replace(&mut self.state, interrupted);
+        let passing = self.pending_exits.split_off(earlier_exits);
+        self.statement(block);
+        if !block.completes {
+            return;
+        }
+        for mut exit in passing {
+            exit.state.pass_through(&self.state);
+            self.pending_exits.push(exit);
+        }
+        completed.pass_through(&self.state);
+        self.state = completed;
     }
 }

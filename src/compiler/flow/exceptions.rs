@@ -1,50 +1,81 @@
 //! Checked exceptions: each is caught or declared, and each catch clause can catch something (JLS 11.2).
+//!
+//! The walk keeps a stack of the exceptions that nothing has handled so far. A `try` statement takes off those that it
+//! catches, and a method or lambda all that are left, which its `throws` clause must cover.
 
 use crate::compiler::check::tree::{
-    Catch, ClassBody, Expr, ExprKind, FunctionBody, LoopControl, Stmt, StmtKind, Switch, Try,
+    Catch, ClassBody, Expr, ExprKind, FunctionBody, LoopControl, MethodBody, Stmt, StmtKind, Switch, Try,
 };
 use crate::compiler::model::{Model, Nesting, Type, Variable};
 use crate::compiler::report::Span;
 
 pub fn check<'a>(model: &Model<'a>, class: &'a ClassBody<'a>) {
-    Analysis { model, reports: true, thrown: Vec::new(), rethrown: Vec::new() }.class(class);
+    let mut analysis = ExceptionAnalysis { model, reports: true, unhandled: Vec::new(), catch_parameters: Vec::new() };
+    analysis.class(class);
 }
 
 /// The checked exceptions that can leave a function's body, as far as they are known yet.
 pub fn thrown_by<'a>(model: &Model<'a>, body: FunctionBody<'a>) -> Vec<Type<'a>> {
-    let mut analysis = Analysis { model, reports: false, thrown: Vec::new(), rethrown: Vec::new() };
+    let mut analysis = ExceptionAnalysis { model, reports: false, unhandled: Vec::new(), catch_parameters: Vec::new() };
     analysis.function_body(body);
-    analysis.thrown.into_iter().map(|(ty, _)| ty).collect()
+    analysis.unhandled.into_iter().map(|thrown| thrown.ty).collect()
 }
 
-struct Analysis<'a, 'm> {
+/// A checked exception, and where it is thrown.
+#[derive(Clone, Copy)]
+struct ThrowSite<'a> {
+    ty: Type<'a>,
+    span: Span,
+}
+
+struct CatchParameter<'a> {
+    variable: &'a Variable<'a>,
+    /// The checked exceptions that can reach it. Unless it is reassigned, throwing it throws only these (JLS 11.2.2).
+    may_hold: Vec<Type<'a>>,
+}
+
+struct ExceptionAnalysis<'a, 'm> {
     model: &'m Model<'a>,
+    /// False when inference only asks what a body throws.
     reports: bool,
-    /// The checked exceptions that nothing has handled so far.
-    thrown: Vec<(Type<'a>, Span)>,
-    /// What each enclosing catch parameter can hold, for a precise rethrow.
-    rethrown: Vec<(&'a Variable<'a>, Vec<Type<'a>>)>,
+    unhandled: Vec<ThrowSite<'a>>,
+    /// Those of the enclosing catch clauses.
+    catch_parameters: Vec<CatchParameter<'a>>,
 }
 
-impl<'a> Analysis<'a, '_> {
+fn is_covered<'a>(model: &Model<'a>, thrown: Type<'a>, handled: &[Type<'a>]) -> bool {
+    handled.iter().any(|&handled| model.is_subtype(thrown, handled))
+}
+
+/// The one of two related types that lies below the other.
+fn narrower<'a>(model: &Model<'a>, a: Type<'a>, b: Type<'a>) -> Option<Type<'a>> {
+    if model.is_subtype(a, model.erasure(b)) {
+        Some(a)
+    } else if model.is_subtype(b, model.erasure(a)) {
+        Some(b)
+    } else {
+        None
+    }
+}
+
+impl<'a> ExceptionAnalysis<'a, '_> {
     fn throw(&mut self, types: &[Type<'a>], span: Span) {
-        let checked = types.iter().filter(|ty| ty.is_proper() && self.model.is_checked(**ty));
-        self.thrown.extend(checked.map(|&ty| (ty, span)));
+        for &ty in types {
+            if ty.is_proper() && self.model.is_checked(ty) {
+                self.unhandled.push(ThrowSite { ty, span });
+            }
+        }
     }
 
-    fn is_covered(&self, thrown: Type<'a>, handled: &[Type<'a>]) -> bool {
-        handled.iter().any(|&handled| self.model.is_subtype(thrown, handled))
-    }
-
-    /// Reports what `analyze` throws, unless `is_allowed`.
-    fn confined(&mut self, is_allowed: impl Fn(&Self, Type<'a>) -> bool, analyze: impl FnOnce(&mut Self)) {
+    /// Analyses code from which no exception gets to the code around it, and reports those that are not allowed.
+    fn confined(&mut self, is_allowed: impl Fn(Type<'a>) -> bool, analyze: impl FnOnce(&mut Self)) {
         if !self.reports {
             return;
         }
-        let outside = self.thrown.len();
+        let earlier = self.unhandled.len();
         analyze(self);
-        for (ty, span) in self.thrown.split_off(outside) {
-            if !is_allowed(self, ty) {
+        for ThrowSite { ty, span } in self.unhandled.split_off(earlier) {
+            if !is_allowed(ty) {
                 self.model
                     .error(span, format!("unreported exception {ty}; must be caught or declared to be thrown"))
                     .hint(format!(
@@ -56,31 +87,33 @@ impl<'a> Analysis<'a, '_> {
 
     fn class(&mut self, body: &'a ClassBody<'a>) {
         let model = self.model;
+        let declares = |method: &MethodBody<'a>, ty| is_covered(model, ty, model.signature(method.method).throws);
+        let constructors = || body.methods.iter().filter(|method| method.initializes());
+        // JLS 11.2.3.
         for initializer in body.initializers {
-            // What an anonymous class's initialisers throw, its `new` does.
-            if !initializer.is_static && body.class.nesting == Nesting::Anonymous {
-                self.statement(&initializer.code);
-                continue;
+            let analyze = |this: &mut Self| this.statement(&initializer.code);
+            if initializer.is_static {
+                self.confined(|_| false, analyze);
+            } else if body.class.nesting == Nesting::Anonymous {
+                // What an anonymous class's initialisers throw, its `new` does.
+                analyze(self);
+            } else {
+                self.confined(|ty| constructors().all(|constructor| declares(constructor, ty)), analyze);
             }
-            let constructors = body.methods.iter().filter(|method| method.initializes());
-            let all_declare = |this: &Self, ty| {
-                constructors.clone().all(|constructor| this.is_covered(ty, model.signature(constructor.method).throws))
-            };
-            self.confined(
-                |this, ty| !initializer.is_static && all_declare(this, ty),
-                |this| this.statement(&initializer.code),
-            );
         }
         for method in body.methods {
-            self.confined(
-                |this, ty| this.is_covered(ty, model.signature(method.method).throws),
-                |this| {
-                    method.delegation.into_iter().for_each(|call| this.expr(call));
-                    this.statement(&method.body);
-                },
-            );
+            self.confined(|ty| declares(method, ty), |this| this.method(method));
         }
-        body.member_classes.iter().for_each(|member| self.class(member));
+        for member in body.member_classes {
+            self.class(member);
+        }
+    }
+
+    fn method(&mut self, method: &MethodBody<'a>) {
+        if let Some(call) = method.delegation {
+            self.expr(call);
+        }
+        self.statement(&method.body);
     }
 
     fn function_body(&mut self, body: FunctionBody<'a>) {
@@ -96,40 +129,50 @@ impl<'a> Analysis<'a, '_> {
             ExprKind::Call { invocation, .. } => self.throw(invocation.throws, expr.span),
             ExprKind::New(new) | ExprKind::Delegation(new) => {
                 self.throw(new.invocation.throws, expr.span);
-                new.anonymous.get().into_iter().for_each(|body| self.class(body));
+                if let Some(body) = new.anonymous.get() {
+                    self.class(body);
+                }
             }
             ExprKind::Switch(switch) => self.cases(switch),
             ExprKind::Function(function) => {
                 let Some(function) = function.get() else { return };
-                self.confined(
-                    |this, ty| this.is_covered(ty, function.function_type.signature.throws),
-                    |this| this.function_body(function.body),
-                );
+                let model = self.model;
+                let allowed = function.function_type.signature.throws;
+                self.confined(|ty| is_covered(model, ty, allowed), |this| this.function_body(function.body));
             }
             _ => {}
         }
     }
 
     fn cases(&mut self, switch: &Switch<'a>) {
-        switch.cases.iter().for_each(|case| self.statements(case.body));
+        for case in switch.cases {
+            self.statements(case.body);
+        }
     }
 
     fn statements(&mut self, statements: &[Stmt<'a>]) {
-        statements.iter().for_each(|statement| self.statement(statement));
+        for statement in statements {
+            self.statement(statement);
+        }
     }
 
     fn statement(&mut self, statement: &Stmt<'a>) {
         match statement.kind {
             StmtKind::Block(statements) | StmtKind::Unscoped(statements) => self.statements(statements),
             StmtKind::Declare(declarations) => {
-                declarations.iter().filter_map(|declaration| declaration.value).for_each(|value| self.expr(value))
+                for value in declarations.iter().filter_map(|declaration| declaration.value) {
+                    self.expr(value);
+                }
             }
             StmtKind::Class(body) => self.class(body),
             StmtKind::Expr(expr) | StmtKind::Yield(_, expr) | StmtKind::Return(Some(expr)) => self.expr(expr),
             StmtKind::Jump(_) | StmtKind::Return(None) => {}
             StmtKind::If(condition, then, otherwise) => {
                 self.expr(condition);
-                [then].into_iter().chain(otherwise).for_each(|branch| self.statement(branch));
+                self.statement(then);
+                if let Some(otherwise) = otherwise {
+                    self.statement(otherwise);
+                }
             }
             StmtKind::Loop(repetition) => {
                 let (LoopControl::Before(head, _) | LoopControl::After(head) | LoopControl::Each { source: head, .. }) =
@@ -147,9 +190,8 @@ impl<'a> Analysis<'a, '_> {
             }
             StmtKind::Throw(exception) => {
                 self.expr(exception);
-                let is_thrown = |variable: &Variable<'a>| matches!(exception.kind, ExprKind::Local(thrown) if thrown == variable && !thrown.is_reassigned.get());
-                let precise = self.rethrown.iter().find(|(variable, _)| is_thrown(variable));
-                self.throw(&precise.map_or_else(|| vec![exception.ty()], |(_, types)| types.clone()), statement.span);
+                let types = self.thrown_types(exception);
+                self.throw(&types, statement.span);
             }
             StmtKind::Synchronized(monitor, body) => {
                 self.expr(monitor);
@@ -157,60 +199,76 @@ impl<'a> Analysis<'a, '_> {
             }
             StmtKind::Try(parts) => self.try_statement(parts),
             StmtKind::Assert(condition, detail) => {
-                [condition].into_iter().chain(detail).for_each(|part| self.expr(part))
+                self.expr(condition);
+                if let Some(detail) = detail {
+                    self.expr(detail);
+                }
             }
         }
     }
 
+    /// What `throw exception` throws.
+    fn thrown_types(&self, exception: &Expr<'a>) -> Vec<Type<'a>> {
+        if let ExprKind::Local(variable) = exception.kind
+            && !variable.is_reassigned.get()
+            && let Some(parameter) = self.catch_parameters.iter().find(|parameter| parameter.variable == variable)
+        {
+            return parameter.may_hold.clone();
+        }
+        vec![exception.ty()]
+    }
+
     fn try_statement(&mut self, parts: &Try<'a>) {
-        let outside = self.thrown.len();
-        parts.resources.iter().flat_map(|resource| [resource.value, resource.close]).for_each(|expr| self.expr(expr));
+        let earlier = self.unhandled.len();
+        for resource in parts.resources {
+            self.expr(resource.value);
+            self.expr(resource.close);
+        }
         self.statement(&parts.body);
-        let from_body = self.thrown.split_off(outside);
+        let from_body = self.unhandled.split_off(earlier);
+        let mut uncaught = from_body.clone();
         let mut caught: Vec<Type> = Vec::new();
         for catch in parts.catches {
-            let uncaught: Vec<Type> =
-                from_body.iter().map(|&(ty, _)| ty).filter(|&ty| !self.is_covered(ty, &caught)).collect();
             if self.reports {
                 self.check_catch(catch, &caught, &from_body);
             }
-            let held = uncaught
-                .iter()
-                .flat_map(|&thrown| catch.types.iter().map(move |&ty| (thrown, ty)))
-                .filter_map(|(thrown, ty)| self.narrower(thrown, ty));
-            self.rethrown.push((catch.variable, held.collect()));
-            self.statement(&catch.body);
-            self.rethrown.pop();
+            self.catch_body(catch, &uncaught);
+            uncaught.retain(|thrown| !is_covered(self.model, thrown.ty, catch.types));
             caught.extend(catch.types);
         }
-        let escaping: Vec<_> = from_body.into_iter().filter(|&(ty, _)| !self.is_covered(ty, &caught)).collect();
-        self.thrown.extend(escaping);
+        self.unhandled.extend(uncaught);
         if let Some(finally) = &parts.finally {
+            // A block that completes abruptly discards the exception that was on its way.
             if !finally.completes {
-                self.thrown.truncate(outside);
+                self.unhandled.truncate(earlier);
             }
             self.statement(finally);
         }
     }
 
-    /// The one of two related types that lies below the other.
-    fn narrower(&self, a: Type<'a>, b: Type<'a>) -> Option<Type<'a>> {
-        [(a, b), (b, a)]
-            .into_iter()
-            .find(|&(sub, sup)| self.model.is_subtype(sub, self.model.erasure(sup)))
-            .map(|(sub, _)| sub)
+    /// `uncaught` is what the `try` block throws past the earlier clauses.
+    fn catch_body(&mut self, catch: &Catch<'a>, uncaught: &[ThrowSite<'a>]) {
+        let mut may_hold = Vec::new();
+        for thrown in uncaught {
+            may_hold.extend(catch.types.iter().filter_map(|&ty| narrower(self.model, thrown.ty, ty)));
+        }
+        self.catch_parameters.push(CatchParameter { variable: catch.variable, may_hold });
+        self.statement(&catch.body);
+        self.catch_parameters.pop();
     }
 
-    fn check_catch(&self, catch: &Catch<'a>, caught: &[Type<'a>], thrown: &[(Type<'a>, Span)]) {
+    /// JLS 11.2.3. `caught` has the types of the earlier clauses.
+    fn check_catch(&self, catch: &Catch<'a>, caught: &[Type<'a>], from_body: &[ThrowSite<'a>]) {
+        let model = self.model;
         for &ty in catch.types {
-            let may_be_unchecked =
-                !self.model.is_checked(ty) || ty.is_class("java.lang.Exception") || ty.is_class("java.lang.Throwable");
-            if self.is_covered(ty, caught) {
-                self.model
+            let may_catch_unchecked =
+                !model.is_checked(ty) || ty.is_class("java.lang.Exception") || ty.is_class("java.lang.Throwable");
+            if is_covered(model, ty, caught) {
+                model
                     .error(catch.span, format!("exception {ty} has already been caught"))
                     .hint("put the clause for a subclass before that for its superclass");
-            } else if !may_be_unchecked && thrown.iter().all(|&(thrown, _)| self.narrower(thrown, ty).is_none()) {
-                self.model
+            } else if !may_catch_unchecked && from_body.iter().all(|thrown| narrower(model, thrown.ty, ty).is_none()) {
+                model
                     .error(catch.span, format!("exception {ty} is never thrown in body of corresponding try statement"))
                     .hint("remove the catch clause");
             }

@@ -1,58 +1,72 @@
 //! What is known of the variables at one point of a method.
 
-/// A variable's place in a [`State`]. Places are reused when a scope ends.
-#[derive(Clone, Copy)]
-pub struct Slot(pub usize);
+use fixedbitset::FixedBitSet;
 
+/// A variable's place in an [`AssignmentState`]. Places are reused when a scope ends.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct VariableSlot(pub usize);
+
+/// It grows as needed.
 #[derive(Clone, Default)]
-pub struct SlotSet(Vec<u64>);
+pub struct SlotSet(FixedBitSet);
 
 impl SlotSet {
-    pub fn contains(&self, Slot(slot): Slot) -> bool {
-        self.0.get(slot / 64).is_some_and(|word| word >> (slot % 64) & 1 == 1)
+    pub fn contains(&self, slot: VariableSlot) -> bool {
+        self.0.contains(slot.0)
     }
 
-    pub fn set(&mut self, Slot(slot): Slot, is_member: bool) {
-        if is_member && self.0.len() <= slot / 64 {
-            self.0.resize(slot / 64 + 1, 0);
-        }
-        if let Some(word) = self.0.get_mut(slot / 64) {
-            *word = *word & !(1 << (slot % 64)) | u64::from(is_member) << (slot % 64);
+    pub fn insert(&mut self, slot: VariableSlot) {
+        self.0.grow_and_insert(slot.0);
+    }
+
+    pub fn remove(&mut self, slot: VariableSlot) {
+        if self.contains(slot) {
+            self.0.remove(slot.0);
         }
     }
 
     pub fn add_all(&mut self, other: &Self) {
-        self.0.resize(self.0.len().max(other.0.len()), 0);
-        self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word |= other);
+        self.0.union_with(&other.0);
     }
 
-    pub fn keep_only(&mut self, other: &Self) {
-        self.0.truncate(other.0.len());
-        self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word &= other);
+    fn keep_only(&mut self, other: &Self) {
+        self.0.intersect_with(&other.0);
     }
 }
 
-/// The complements of JLS 16's two sets, so that unreachable code, where all holds vacuously, is the default.
-#[derive(Clone, Default)]
-pub struct State {
+/// The complements of JLS 16's two sets. Where paths meet, both are united.
+#[derive(Clone)]
+pub struct AssignmentState {
+    /// The variables that are not definitely assigned, and so may not be read.
     pub maybe_unassigned: SlotSet,
+    /// Those that are not definitely unassigned, and so may not be assigned if they are final.
     pub maybe_assigned: SlotSet,
 }
 
-impl State {
+impl AssignmentState {
+    /// No path leads here, so every variable is vacuously both assigned and unassigned. Joining it changes nothing.
+    pub fn unreachable() -> Self {
+        Self { maybe_unassigned: SlotSet::default(), maybe_assigned: SlotSet::default() }
+    }
+
+    /// Gives the state away to a path that leaves from here, after which this point is unreachable.
+    pub fn take(&mut self) -> Self {
+        std::mem::replace(self, Self::unreachable())
+    }
+
     pub fn join(&mut self, other: &Self) {
         self.maybe_unassigned.add_all(&other.maybe_unassigned);
         self.maybe_assigned.add_all(&other.maybe_assigned);
     }
 
-    pub fn joined(mut self, other: &Self) -> Self {
-        self.join(other);
-        self
+    pub fn assign(&mut self, slot: VariableSlot) {
+        self.maybe_unassigned.remove(slot);
+        self.maybe_assigned.insert(slot);
     }
 
-    pub fn set(&mut self, slot: Slot, is_assigned: bool) {
-        self.maybe_unassigned.set(slot, !is_assigned);
-        self.maybe_assigned.set(slot, is_assigned);
+    pub fn unassign(&mut self, slot: VariableSlot) {
+        self.maybe_unassigned.insert(slot);
+        self.maybe_assigned.remove(slot);
     }
 
     /// The state after a `finally` block that ended in `cleanup`, for a path that was in this one before it.

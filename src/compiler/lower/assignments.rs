@@ -1,8 +1,12 @@
-//! Assignments, compound assignments, `++` and `--`. In the core they yield `unit`, as in the paper.
+//! Assignments, compound assignments, `++` and `--` (JLS 15.26). In the core they yield `unit`, as in the paper.
+//!
+//! So one whose value is used keeps it in a temporary, and one that reads and writes keeps its operands in others.
+//! `f()[i]++` as a value becomes `a := f(); a[i] := (old := a[i]; old) + 1; old`.
 
 use super::Lowerer;
 use super::build::field_ref;
-use super::frame::Key;
+use super::conversions::TextPart;
+use super::hidden::Capturable;
 use crate::compiler::check::tree::{self, ExprKind, Operator};
 use crate::compiler::core_tree::{Expr, Kind, VariableId};
 use crate::compiler::model::Type;
@@ -10,14 +14,20 @@ use crate::compiler::syntax::ast::Flags;
 use crate::program::{Constant, Instruction};
 
 /// A variable in Java's sense, with the operands that select it.
-enum Place {
+enum Lvalue<'a> {
     Local(VariableId),
-    Heap { get: Instruction, put: Instruction, operands: Vec<Expr> },
+    Heap { get: Instruction, put: Instruction, operands: Vec<Selector<'a>> },
 }
 
-/// What must run before a place is used, and the temporaries that this sets.
+/// An object, an array or an index.
+struct Selector<'a> {
+    value: Expr,
+    ty: Type<'a>,
+}
+
+/// The block that an assignment becomes.
 #[derive(Default)]
-struct Setup {
+struct AssignmentBlock {
     temporaries: Vec<VariableId>,
     steps: Vec<Expr>,
 }
@@ -25,114 +35,154 @@ struct Setup {
 impl<'a> Lowerer<'a, '_> {
     pub(super) fn assignment(&mut self, expr: &'a tree::Expr<'a>, needs_value: bool) -> Expr {
         let (ExprKind::Assign(target, value) | ExprKind::Update { target, value, .. }) = expr.kind else {
-            return self.effect(expr);
+            unreachable!("the caller has seen that it is an assignment")
         };
-        let (ty, mut setup) = (target.ty(), Setup::default());
-        let place = self.place(target, matches!(expr.kind, ExprKind::Update { .. }), &mut setup);
         let is_postfix = matches!(expr.kind, ExprKind::Update { is_postfix: true, .. });
-        let result = match place {
-            _ if !needs_value => None,
-            Place::Local(variable) if !is_postfix => Some(variable),
-            _ => Some(self.add_temporary(ty, &mut setup)),
-        };
-        let remember = |this: &Self, value| match result {
-            Some(result) if setup.temporaries.contains(&result) => {
-                this.sequence([this.store(result, value), this.load(result)])
+        let mut block = AssignmentBlock::default();
+        let mut lvalue = self.lvalue(target, &mut block);
+        if let ExprKind::Update { .. } = expr.kind {
+            self.make_repeatable(&mut lvalue, &mut block);
+        }
+
+        // The result is the new value, which a local variable holds anyway, or the old one for `x++`.
+        let mut result = None;
+        let mut saved = None;
+        if needs_value {
+            if let Lvalue::Local(variable) = lvalue
+                && !is_postfix
+            {
+                result = Some(variable);
+            } else {
+                saved = Some(self.add_temporary(target.ty(), &mut block));
+                result = saved;
             }
-            _ => value,
-        };
-        let new = match expr.kind {
-            ExprKind::Update { operator, .. } => {
-                let old = self.old_value(&place, target);
-                let old = if is_postfix { remember(self, old) } else { old };
-                self.updated(operator, old, ty, value)
+        }
+
+        let mut new = if let ExprKind::Update { operator, .. } = expr.kind {
+            let mut old = self.old_value(&lvalue, target);
+            if is_postfix {
+                old = self.saving_in(saved, old);
             }
-            _ => self.assigned_value(target, value),
+            self.updated(operator, old, target.ty(), value)
+        } else {
+            self.assigned_value(target, value)
         };
-        let new = if is_postfix { new } else { remember(self, new) };
-        setup.steps.push(match place {
-            Place::Local(variable) => self.store(variable, new),
-            Place::Heap { put, mut operands, .. } => {
-                operands.push(new);
-                self.apply(put, operands)
-            }
-        });
-        setup.steps.extend(result.map(|result| self.load(result)));
-        self.block(setup.temporaries, self.sequence(setup.steps))
+        if !is_postfix {
+            new = self.saving_in(saved, new);
+        }
+        block.steps.push(self.write(lvalue, new));
+        if let Some(result) = result {
+            block.steps.push(self.load(result));
+        }
+        self.block(block.temporaries, self.sequence(block.steps))
+    }
+
+    /// `value`, which on the way is also stored in the temporary if there is one.
+    fn saving_in(&self, temporary: Option<VariableId>, value: Expr) -> Expr {
+        let Some(temporary) = temporary else { return value };
+        self.sequence([self.store(temporary, value), self.load(temporary)])
     }
 
     fn assigned_value(&mut self, target: &'a tree::Expr<'a>, value: &'a tree::Expr<'a>) -> Expr {
-        match (target.kind, value.kind) {
-            (ExprKind::Field { field, .. }, ExprKind::New(new)) if field.flags.contains(Flags::ENUM_CONSTANT) => {
-                let ordinal = self.enum_constants(field.owner).take_while(|&earlier| earlier != field).count();
-                self.creation(new, vec![self.literal(Constant::string(field.name)), self.int(ordinal)])
-            }
-            (ExprKind::Field { field, .. }, _) if target.ty().is_reference() => {
-                let value = self.value(value, target.ty());
-                self.cast(value, target.ty(), self.field_type(field))
-            }
-            _ => self.value(value, target.ty()),
+        let ExprKind::Field { field, .. } = target.kind else { return self.value(value, target.ty()) };
+        if field.flags.contains(Flags::ENUM_CONSTANT)
+            && let ExprKind::New(new) = value.kind
+        {
+            let ordinal = self.enum_constants(field.owner).take_while(|&earlier| earlier != field).count();
+            let identity = vec![self.literal(Constant::string(field.name)), self.int(ordinal)];
+            return self.creation(new, identity);
         }
+        let value = self.value(value, target.ty());
+        // The field's type in this receiver may erase to something other than its declared type does.
+        if target.ty().is_reference() { self.cast(value, target.ty(), self.field_type(field)) } else { value }
     }
 
-    fn add_temporary(&mut self, ty: Type<'a>, setup: &mut Setup) -> VariableId {
+    fn add_temporary(&mut self, ty: Type<'a>, block: &mut AssignmentBlock) -> VariableId {
         let temporary = self.temporary(ty);
-        setup.temporaries.push(temporary);
+        block.temporaries.push(temporary);
         temporary
     }
 
-    /// With `is_repeated`, the operands are ones that can be evaluated twice.
-    fn place(&mut self, target: &'a tree::Expr<'a>, is_repeated: bool, setup: &mut Setup) -> Place {
-        let (get, put, mut operands) = match target.kind {
-            ExprKind::Local(variable) => return Place::Local(self.variable(Key::Variable(variable))),
-            ExprKind::Index(array, index) => (
-                Instruction::ALoad,
-                Instruction::AStore,
-                vec![(self.own_value(array), array.ty()), (self.value(index, Type::INT), Type::INT)],
-            ),
+    fn lvalue(&mut self, target: &'a tree::Expr<'a>, block: &mut AssignmentBlock) -> Lvalue<'a> {
+        match target.kind {
+            ExprKind::Local(variable) => Lvalue::Local(self.variable(Capturable::Variable(variable))),
+            ExprKind::Index(array, index) => {
+                let array = Selector { value: self.own_value(array), ty: array.ty() };
+                let index = Selector { value: self.value(index, Type::INT), ty: Type::INT };
+                Lvalue::Heap { get: Instruction::ALoad, put: Instruction::AStore, operands: vec![array, index] }
+            }
             ExprKind::Field { receiver: Some(receiver), field, .. } if !field.is_static() => {
-                let (reference, owner) = (field_ref(field), field.owner.raw());
-                (
-                    Instruction::Getfield(reference),
-                    Instruction::Putfield(reference),
-                    vec![(self.receiver(receiver, owner), owner)],
-                )
+                let owner = field.owner.raw();
+                let object = Selector { value: self.receiver(receiver, owner), ty: owner };
+                let field = field_ref(field);
+                Lvalue::Heap {
+                    get: Instruction::Getfield(field),
+                    put: Instruction::Putfield(field),
+                    operands: vec![object],
+                }
             }
             ExprKind::Field { receiver, field, .. } => {
-                setup.steps.extend(receiver.map(|receiver| self.effect(receiver)));
-                (Instruction::Getstatic(field_ref(field)), Instruction::Putstatic(field_ref(field)), Vec::new())
+                if let Some(qualifier) = receiver {
+                    block.steps.push(self.effect(qualifier));
+                }
+                let field = field_ref(field);
+                Lvalue::Heap {
+                    get: Instruction::Getstatic(field),
+                    put: Instruction::Putstatic(field),
+                    operands: Vec::new(),
+                }
             }
             _ => unreachable!("the checker allows only variables on the left"),
-        };
-        // An index may assign the variable that holds the array, so one operand with an effect spoils them all.
-        let last_with_effect =
-            operands.iter().rposition(|(operand, _)| !matches!(operand.kind, Kind::Value(_) | Kind::Variable(_)));
-        for (operand, ty) in
-            operands.iter_mut().take(last_with_effect.filter(|_| is_repeated).map_or(0, |last| last + 1))
-        {
-            let temporary = self.add_temporary(*ty, setup);
-            setup.steps.push(self.store(temporary, std::mem::replace(operand, self.load(temporary))));
         }
-        Place::Heap { get, put, operands: operands.into_iter().map(|(operand, _)| operand).collect() }
     }
 
-    fn old_value(&self, place: &Place, target: &tree::Expr<'a>) -> Expr {
-        match (place, target.kind) {
-            (Place::Local(variable), _) => self.load(*variable),
-            (Place::Heap { get, operands, .. }, ExprKind::Field { field, .. }) => {
-                self.cast(self.apply(get.clone(), operands.clone()), self.field_type(field), target.ty())
+    /// Moves operands into temporaries, so that they can be evaluated twice.
+    fn make_repeatable(&mut self, lvalue: &mut Lvalue<'a>, block: &mut AssignmentBlock) {
+        let Lvalue::Heap { operands, .. } = lvalue else { return };
+        let may_have_effect = |operand: &Selector| !matches!(operand.value.kind, Kind::Value(_) | Kind::Variable(_));
+        // An index may assign the variable that holds the array, so an effect also spoils the operands before it.
+        let Some(last_spoilt) = operands.iter().rposition(may_have_effect) else { return };
+        for operand in &mut operands[..=last_spoilt] {
+            let temporary = self.add_temporary(operand.ty, block);
+            let value = std::mem::replace(&mut operand.value, self.load(temporary));
+            block.steps.push(self.store(temporary, value));
+        }
+    }
+
+    fn old_value(&self, lvalue: &Lvalue<'a>, target: &tree::Expr<'a>) -> Expr {
+        let value = match lvalue {
+            Lvalue::Local(variable) => self.load(*variable),
+            Lvalue::Heap { get, operands, .. } => {
+                let operands: Vec<Expr> = operands.iter().map(|operand| operand.value.clone()).collect();
+                self.apply(get.clone(), operands)
             }
-            (Place::Heap { get, operands, .. }, _) => self.apply(get.clone(), operands.clone()),
+        };
+        match target.kind {
+            ExprKind::Field { field, .. } => self.cast(value, self.field_type(field), target.ty()),
+            _ => value,
+        }
+    }
+
+    fn write(&self, lvalue: Lvalue<'a>, new: Expr) -> Expr {
+        match lvalue {
+            Lvalue::Local(variable) => self.store(variable, new),
+            Lvalue::Heap { put, operands, .. } => {
+                let mut operands: Vec<Expr> = operands.into_iter().map(|operand| operand.value).collect();
+                operands.push(new);
+                self.apply(put, operands)
+            }
         }
     }
 
     /// `(ty) (old op value)`.
     fn updated(&mut self, operator: Operator, old: Expr, ty: Type<'a>, value: &'a tree::Expr<'a>) -> Expr {
         let Some(promoted) = operator.operands.map(Type::Primitive) else {
-            let parts = vec![(old, self.text_type(ty)), self.text_part(value)];
-            return self.concatenate(parts);
+            let left = TextPart { value: old, ty: self.text_type(ty) };
+            let right = self.text_part(value);
+            return self.concatenate(vec![left, right]);
         };
-        let result = self.operation(operator, self.convert(old, ty, ty, promoted), value);
+        let left = self.convert(old, ty, ty, promoted);
+        let result = self.operation(operator, left, value);
         self.convert(result, promoted, promoted, ty)
     }
 }

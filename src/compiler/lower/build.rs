@@ -1,12 +1,11 @@
-//! Constructors of core nodes, and the conversions between Java's types.
+//! Constructors of core nodes.
 
 use std::sync::Arc;
 
 use super::Lowerer;
 use crate::compiler::core_tree::{Expr, Kind, VariableId};
-use crate::compiler::model::{Field, Type};
-use crate::compiler::syntax::ast::Primitive;
-use crate::program::{self, BinOp, Constant, FieldRef, Instruction, MethodRef, Symbol, selector};
+use crate::compiler::model::{CONSTRUCTOR, Field, Type};
+use crate::program::{self, BinOp, Constant, FieldRef, Instruction, MethodFlags, MethodRef, Symbol, selector};
 
 pub fn class_type(name: &str) -> program::Type {
     program::Type::class(Symbol::new(name))
@@ -19,6 +18,16 @@ pub fn method_ref(
     result: program::Type,
 ) -> Arc<MethodRef> {
     Arc::new(MethodRef { owner, name: selector(name, parameters), parameters: parameters.into(), result })
+}
+
+/// A method without code.
+pub fn method_header(
+    name: &str,
+    flags: MethodFlags,
+    parameters: Vec<program::Type>,
+    result: program::Type,
+) -> program::Method {
+    program::Method::new(selector(name, &parameters), flags, parameters, result, None)
 }
 
 pub fn field_ref(field: &Field) -> FieldRef {
@@ -62,6 +71,34 @@ impl<'a> Lowerer<'a, '_> {
         self.apply(Instruction::BinOp(op), [left, right])
     }
 
+    pub(super) fn throw(&self, exception: Expr) -> Expr {
+        self.apply(Instruction::ThrowExc, [exception])
+    }
+
+    pub(super) fn invoke_static(
+        &self,
+        owner: program::Type,
+        name: &str,
+        parameters: &[program::Type],
+        result: program::Type,
+        arguments: impl Into<Vec<Expr>>,
+    ) -> Expr {
+        self.apply(Instruction::InvokeStatic(method_ref(owner, name, parameters, result)), arguments)
+    }
+
+    /// The first operand is the receiver.
+    pub(super) fn invoke_virtual(
+        &self,
+        owner: program::Type,
+        name: &str,
+        parameters: &[program::Type],
+        result: program::Type,
+        operands: impl Into<Vec<Expr>>,
+    ) -> Expr {
+        self.apply(Instruction::InvokeVirtual(method_ref(owner, name, parameters, result)), operands)
+    }
+
+    /// It has the value of its last part. Earlier parts that do nothing are left out.
     pub(super) fn sequence(&self, parts: impl Into<Vec<Expr>>) -> Expr {
         let mut parts: Vec<Expr> = parts.into();
         let Some(last) = parts.pop() else { return self.unit() };
@@ -108,8 +145,9 @@ impl<'a> Lowerer<'a, '_> {
     /// `object`, or a `NullPointerException`.
     pub(super) fn non_null(&mut self, ty: Type<'a>, object: Expr) -> Expr {
         self.with_temporary(ty, object, |this, object| {
-            let get_class = method_ref(program::Type::object(), "getClass", &[], class_type("java.lang.Class"));
-            this.sequence([this.apply(Instruction::InvokeVirtual(get_class), [this.load(object)]), this.load(object)])
+            let class = class_type("java.lang.Class");
+            let null_check = this.invoke_virtual(program::Type::object(), "getClass", &[], class, [this.load(object)]);
+            this.sequence([null_check, this.load(object)])
         })
     }
 
@@ -119,7 +157,7 @@ impl<'a> Lowerer<'a, '_> {
         parameters: &[program::Type],
         arguments: impl Into<Vec<Expr>>,
     ) -> Expr {
-        let constructor = method_ref(program::Type::class(class), "<init>", parameters, program::Type::VOID);
+        let constructor = method_ref(program::Type::class(class), CONSTRUCTOR, parameters, program::Type::VOID);
         self.node(Kind::Construct(class, Instruction::InvokeSpecial(constructor), arguments.into()))
     }
 
@@ -129,87 +167,12 @@ impl<'a> Lowerer<'a, '_> {
             return array;
         }
         self.with_temporary(self.array_of(element), array, |this, array| {
-            let stores = elements
-                .into_iter()
-                .enumerate()
-                .map(|(index, value)| this.apply(Instruction::AStore, [this.load(array), this.int(index), value]));
-            this.sequence(stores.chain([this.load(array)]).collect::<Vec<_>>())
+            let mut steps = Vec::with_capacity(elements.len() + 1);
+            for (index, value) in elements.into_iter().enumerate() {
+                steps.push(this.apply(Instruction::AStore, [this.load(array), this.int(index), value]));
+            }
+            steps.push(this.load(array));
+            this.sequence(steps)
         })
-    }
-
-    /// Joins values of these types, each a primitive type, `String` or `Object`.
-    pub(super) fn concatenate(&mut self, parts: Vec<(Expr, Type<'a>)>) -> Expr {
-        /// Longer chains of calls are cut into statements, so that the tree stays shallow.
-        const CHAIN: usize = 32;
-        let class = Symbol::new("java.lang.StringBuilder");
-        let builder = program::Type::class(class);
-        let append = |this: &Self, chain, (value, ty)| {
-            this.apply(
-                Instruction::InvokeVirtual(method_ref(
-                    builder,
-                    "append",
-                    &[this.erased(ty).widened_for_text()],
-                    builder,
-                )),
-                [chain, value],
-            )
-        };
-        let mut chain = self.construct(class, &[], []);
-        if parts.len() <= CHAIN {
-            chain = parts.into_iter().fold(chain, |chain, part| append(self, chain, part));
-        } else {
-            chain = self.with_temporary(self.named(class.as_str()), chain, |this, builder| {
-                let appends = parts.into_iter().map(|part| append(this, this.load(builder), part));
-                this.sequence(appends.chain([this.load(builder)]).collect::<Vec<_>>())
-            });
-        }
-        self.apply(
-            Instruction::InvokeVirtual(method_ref(builder, "toString", &[], self.erased(self.string()))),
-            [chain],
-        )
-    }
-
-    fn convert_number(&self, value: Expr, from: Primitive, to: Primitive) -> Expr {
-        let is_free = from.widens_to(to) && from.erased().on_stack() == to.erased().on_stack();
-        if is_free { value } else { self.apply(Instruction::Convert(to.erased()), [value]) }
-    }
-
-    /// Converts a value to `wanted`. The verifier knows it as `actual`, while Java knows it as `declared`.
-    pub(super) fn convert(&self, value: Expr, actual: Type<'a>, declared: Type<'a>, wanted: Type<'a>) -> Expr {
-        match (actual.primitive(), wanted.primitive()) {
-            (Some(from), Some(to)) => self.convert_number(value, from, to),
-            (Some(from), None) => {
-                let boxed = self.unboxed(wanted).unwrap_or(from);
-                let class = class_type(boxed.box_name());
-                self.apply(
-                    Instruction::InvokeStatic(method_ref(class, "valueOf", &[boxed.erased()], class)),
-                    [self.convert_number(value, from, boxed)],
-                )
-            }
-            (None, Some(to)) => {
-                let boxed = self.unboxed(declared).unwrap_or(to);
-                let unbox =
-                    method_ref(class_type(boxed.box_name()), &format!("{}Value", boxed.keyword()), &[], boxed.erased());
-                let object = self.cast(value, actual, self.boxed(Type::Primitive(boxed)));
-                self.convert_number(self.apply(Instruction::InvokeVirtual(unbox), [object]), boxed, to)
-            }
-            (None, None) => self.cast(value, actual, wanted),
-        }
-    }
-
-    pub(super) fn cast(&self, value: Expr, actual: Type<'a>, wanted: Type<'a>) -> Expr {
-        let wanted = self.erasure(wanted);
-        if self.is_subtype(self.erasure(actual), wanted) {
-            value
-        } else {
-            self.apply(Instruction::Checkcast(self.erased(wanted)), [value])
-        }
-    }
-}
-
-impl program::Type {
-    /// `StringBuilder` appends a `byte` or a `short` as an `int`.
-    fn widened_for_text(self) -> Self {
-        if self == Self::CHAR { self } else { self.on_stack() }
     }
 }

@@ -1,79 +1,49 @@
-//! Calls of methods and constructors, with the hidden parameters of the latter.
+//! Calls of methods and constructors.
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::Lowerer;
 use super::build::{field_ref, method_ref};
-use super::frame::Key;
+use super::hidden::{Capturable, erased_parameters, is_enum};
 use crate::compiler::check::tree::{self, ExprKind, Invocation, New, StmtKind};
 use crate::compiler::core_tree::{Expr, Kind};
 use crate::compiler::model::{Class, Method};
-use crate::compiler::syntax::ast::ClassKind;
 use crate::program::{self, Instruction, MethodRef};
 
+/// All calls of a method through one class share their reference.
+#[derive(Default)]
+pub struct MethodRefCache<'a> {
+    by_class_and_method: FxHashMap<(&'a Class<'a>, &'a Method<'a>), Arc<MethodRef>>,
+}
+
 impl<'a> Lowerer<'a, '_> {
-    /// An enum, or the class of one of its constants.
-    pub(super) fn is_enum(&self, class: &'a Class<'a>) -> bool {
-        self.superclasses(class).take(2).any(|class| class.kind == ClassKind::Enum)
-    }
-
-    /// What a constructor is passed before and after its declared parameters.
-    pub(super) fn hidden_parameters(&self, class: &'a Class<'a>) -> [Vec<Key<'a>>; 2] {
-        let outer = class.outer_instance.map(|_| Key::Outer).into_iter();
-        let constant = [Key::EnumName, Key::EnumOrdinal].into_iter().filter(|_| self.is_enum(class));
-        [
-            outer.chain(constant).collect(),
-            class.completion.captures.get().iter().map(|variable| Key::Variable(variable)).collect(),
-        ]
-    }
-
-    pub(super) fn erased_parameters(&self, method: &'a Method<'a>) -> Vec<program::Type> {
-        let declared = self.signature(method).parameters.iter().copied();
-        let [leading, trailing] =
-            if method.is_constructor() { self.hidden_parameters(method.owner) } else { Default::default() };
-        let hidden = |key| {
-            method.owner.outer_instance.filter(|_| key == Key::Outer).map_or_else(|| self.key_type(key), Class::raw)
-        };
-        leading
-            .into_iter()
-            .map(hidden)
-            .chain(declared)
-            .chain(trailing.into_iter().map(hidden))
-            .map(|ty| self.erased(ty))
-            .collect()
-    }
-
     pub(super) fn reference(&mut self, through: &'a Class<'a>, method: &'a Method<'a>) -> Arc<MethodRef> {
-        if let Some(known) = self.references.get(&(through, method)) {
+        if let Some(known) = self.method_refs.by_class_and_method.get(&(through, method)) {
             return known.clone();
         }
-        let reference = method_ref(
-            program::Type::class(through.symbol),
-            method.name,
-            &self.erased_parameters(method),
-            self.erased(self.signature(method).result),
-        );
-        self.references.insert((through, method), reference.clone());
+        let parameters = erased_parameters(self.model, method);
+        let result = self.erased(self.signature(method).result);
+        let reference = method_ref(program::Type::class(through.symbol), method.name, &parameters, result);
+        self.method_refs.by_class_and_method.insert((through, method), reference.clone());
         reference
     }
 
+    /// One value for each declared parameter, so with an array for the last in a call of variable arity.
     fn arguments(&mut self, invocation: &Invocation<'a>) -> Vec<Expr> {
         let parameters = self.model.signature(invocation.method).parameters;
-        let fixed = parameters.len() - usize::from(invocation.packed.is_some());
-        let mut values: Vec<Expr> = invocation
-            .arguments
-            .iter()
-            .zip(&parameters[..fixed])
-            .map(|(argument, &parameter)| self.value(argument, parameter))
-            .collect();
-        if let Some(array) = invocation.packed {
+        let fixed_count = parameters.len() - usize::from(invocation.packed.is_some());
+        let mut values = Vec::with_capacity(parameters.len());
+        for (argument, &parameter) in invocation.arguments.iter().zip(&parameters[..fixed_count]) {
+            values.push(self.value(argument, parameter));
+        }
+        if let Some(inferred) = invocation.packed {
             // An inferred intersection may erase to a class that the parameter does not accept.
-            let array = if self.is_subtype(self.erasure(array), self.erasure(parameters[fixed])) {
-                array
-            } else {
-                parameters[fixed]
-            };
-            values.push(self.array_of_values(array, &invocation.arguments[fixed..]));
+            let declared = parameters[fixed_count];
+            let array =
+                if self.is_subtype(self.erasure(inferred), self.erasure(declared)) { inferred } else { declared };
+            values.push(self.array_of_values(array, &invocation.arguments[fixed_count..]));
         }
         values
     }
@@ -89,24 +59,33 @@ impl<'a> Lowerer<'a, '_> {
             return self.compare_and_set(invocation.arguments);
         }
         let Some(receiver) = receiver.filter(|_| !method.is_static()) else {
-            let (reference, arguments) = (self.reference(method.owner, method), self.arguments(invocation));
-            return self.after_evaluating(receiver, self.apply(Instruction::InvokeStatic(reference), arguments));
+            let reference = self.reference(method.owner, method);
+            let arguments = self.arguments(invocation);
+            let call = self.apply(Instruction::InvokeStatic(reference), arguments);
+            return self.after_evaluating(receiver, call);
         };
         let mut operands = vec![self.receiver(receiver, method.owner.raw())];
         operands.extend(self.arguments(invocation));
+
         let is_special = is_super || method.is_private();
-        let static_class = self
-            .erasure(receiver.ty())
-            .class()
-            .filter(|&class| !is_special && !method.owner.is_object() && self.is_subclass(class, method.owner));
-        let through = static_class.unwrap_or(method.owner);
+        let through = if is_special { method.owner } else { self.qualifying_class(receiver, method) };
         let reference = self.reference(through, method);
-        let instruction = match (self.options.core && !is_super && !through.is_interface(), is_special) {
-            (true, _) => Instruction::Invoke { name: reference.name, arguments: reference.parameters.len() as u16 },
-            (false, true) => Instruction::InvokeSpecial(reference),
-            (false, false) => Instruction::InvokeVirtual(reference),
+        let instruction = if self.options.core && !is_super && !through.is_interface() {
+            Instruction::Invoke { name: reference.name, arguments: reference.parameters.len() as u16 }
+        } else if is_special {
+            Instruction::InvokeSpecial(reference)
+        } else {
+            Instruction::InvokeVirtual(reference)
         };
         self.apply(instruction, operands)
+    }
+
+    /// The class through which a virtual call names its method (JLS 13.1): that of the receiver, where it has it.
+    fn qualifying_class(&self, receiver: &tree::Expr<'a>, method: &Method<'a>) -> &'a Class<'a> {
+        match self.erasure(receiver.ty()).class() {
+            Some(class) if !method.owner.is_object() && self.is_subclass(class, method.owner) => class,
+            _ => method.owner,
+        }
     }
 
     fn compare_and_set(&mut self, arguments: &[&'a tree::Expr<'a>]) -> Expr {
@@ -114,37 +93,47 @@ impl<'a> Lowerer<'a, '_> {
             unreachable!("the checker wants an instance field")
         };
         let mut operands = vec![self.receiver(receiver, field.owner.raw())];
-        operands.extend(arguments[1..].iter().map(|value| self.value(value, self.field_type(field))));
+        for value in &arguments[1..] {
+            operands.push(self.value(value, self.field_type(field)));
+        }
         self.apply(Instruction::Cas(field_ref(field)), operands)
     }
 
-    /// The enclosing instance of a new object. One that is written out may be null.
-    fn outer_instance(&mut self, new: &New<'a>) -> Option<Expr> {
-        let (outer, class) = (new.outer?, new.invocation.method.owner.outer_instance?.raw());
-        let value = self.receiver(outer, class);
-        Some(if matches!(outer.kind, ExprKind::This(_)) { value } else { self.non_null(class, value) })
+    /// Adds the enclosing instance, if the invoked constructor takes one. One that is written out may be null.
+    fn pass_outer_instance(&mut self, new: &New<'a>, operands: &mut Vec<Expr>) {
+        let (Some(outer), Some(class)) = (new.outer, new.invocation.method.owner.outer_instance) else { return };
+        let mut value = self.receiver(outer, class.raw());
+        if !matches!(outer.kind, ExprKind::This(_)) {
+            value = self.non_null(class.raw(), value);
+        }
+        operands.push(value);
     }
 
-    fn captured_values(&mut self, class: &'a Class<'a>) -> Vec<Expr> {
-        class.completion.captures.get().iter().map(|variable| self.read(Key::Variable(variable))).collect()
+    fn pass_captures(&mut self, class: &'a Class<'a>, operands: &mut Vec<Expr>) {
+        for variable in class.completion.captures.get() {
+            operands.push(self.read(Capturable::Variable(variable)));
+        }
     }
 
-    /// `constant` is the name and ordinal of an enum constant, and otherwise empty.
-    pub(super) fn creation(&mut self, new: &New<'a>, constant: Vec<Expr>) -> Expr {
+    /// `enum_identity` is the name and ordinal of an enum constant, and otherwise empty.
+    pub(super) fn creation(&mut self, new: &New<'a>, enum_identity: Vec<Expr>) -> Expr {
         let anonymous = new.anonymous.get().map(|body| body.class);
         let constructor = anonymous.map_or(new.invocation.method, |class| self.constructors(class)[0]);
         let class = constructor.owner;
         if self.is_omitted(constructor) {
             return self.apply(Instruction::New(class.symbol), []);
         }
-        let mut arguments: Vec<Expr> =
-            anonymous.and_then(|class| class.outer_instance).map(|outer| self.instance(outer)).into_iter().collect();
-        arguments.extend(constant);
-        arguments.extend(self.outer_instance(new));
+        let mut arguments = Vec::new();
+        // An anonymous class takes its own enclosing instance, and that of its superclass as a declared parameter.
+        if let Some(outer) = anonymous.and_then(|class| class.outer_instance) {
+            arguments.push(self.instance(outer));
+        }
+        arguments.extend(enum_identity);
+        self.pass_outer_instance(new, &mut arguments);
         arguments.extend(self.arguments(&new.invocation));
-        arguments.extend(self.captured_values(class));
-        let constructor = Instruction::InvokeSpecial(self.reference(class, constructor));
-        self.node(Kind::Construct(class.symbol, constructor, arguments))
+        self.pass_captures(class, &mut arguments);
+        let call = Instruction::InvokeSpecial(self.reference(class, constructor));
+        self.node(Kind::Construct(class.symbol, call, arguments))
     }
 
     pub(super) fn delegation(&mut self, new: &New<'a>) -> Expr {
@@ -153,35 +142,39 @@ impl<'a> Lowerer<'a, '_> {
         if constructor.owner.is_object() || self.is_omitted(constructor) {
             return self.unit();
         }
-        let mut operands = vec![self.read(Key::This)];
-        operands.extend(self.outer_instance(new));
-        if self.is_enum(self.class) {
-            operands.extend([Key::EnumName, Key::EnumOrdinal].map(|key| self.read(key)));
+        let mut operands = vec![self.read(Capturable::This)];
+        self.pass_outer_instance(new, &mut operands);
+        if is_enum(self.model, self.class) {
+            operands.push(self.read(Capturable::EnumName));
+            operands.push(self.read(Capturable::EnumOrdinal));
         }
         operands.extend(self.arguments(&new.invocation));
-        operands.extend(self.captured_values(constructor.owner));
-        let constructor = self.reference(constructor.owner, constructor);
-        self.apply(Instruction::InvokeSpecial(constructor), operands)
+        self.pass_captures(constructor.owner, &mut operands);
+        let reference = self.reference(constructor.owner, constructor);
+        self.apply(Instruction::InvokeSpecial(reference), operands)
     }
 
-    /// The paper has no constructors, so under the `core` option one that does nothing is left out.
-    pub(super) fn is_omitted(&self, constructor: &'a Method<'a>) -> bool {
-        let class = constructor.owner;
-        if !self.options.core || !constructor.is_constructor() || !self.erased_parameters(constructor).is_empty() {
+    /// The paper has no constructors, so under the `core` option one is left out if it does nothing, and nor do those
+    /// that it calls.
+    pub(super) fn is_omitted(&self, mut constructor: &'a Method<'a>) -> bool {
+        if !self.options.core || !constructor.is_constructor() {
             return false;
         }
-        let Some(body) = self.checked.classes.iter().find(|body| body.class == class) else {
-            return class.is_object()
-                || class.name == "java.lang.Thread"
-                || (class.package() == "java.lang" && self.is_subtype(class.raw(), self.throwable()));
-        };
-        let does_nothing = |method: &tree::MethodBody<'a>| {
-            let delegates_nothing = method.delegation.is_none_or(
-                |call| matches!(call.kind, ExprKind::Delegation(new) if self.is_omitted(new.invocation.method)),
-            );
-            matches!(method.body.kind, StmtKind::Block([])) && delegates_nothing
-        };
-        body.initializers.iter().all(|initializer| initializer.is_static)
-            && body.methods.iter().any(|method| method.method == constructor && does_nothing(method))
+        while erased_parameters(self.model, constructor).is_empty() {
+            let class = constructor.owner;
+            let Some(body) = self.checked.classes.iter().find(|body| body.class == class) else {
+                let is_system_exception =
+                    class.package() == "java.lang" && self.is_subtype(class.raw(), self.throwable());
+                return class.is_object() || class.name == "java.lang.Thread" || is_system_exception;
+            };
+            let Some(code) = body.methods.iter().find(|code| code.method == constructor) else { return false };
+            let has_initializers = body.initializers.iter().any(|initializer| !initializer.is_static);
+            if has_initializers || !matches!(code.body.kind, StmtKind::Block([])) {
+                return false;
+            }
+            let Some(ExprKind::Delegation(call)) = code.delegation.map(|call| call.kind) else { return true };
+            constructor = call.invocation.method;
+        }
+        false
     }
 }

@@ -1,23 +1,25 @@
 //! Expressions.
 
 use super::Lowerer;
-use super::build::{class_type, field_ref, method_ref};
-use super::frame::Key;
+use super::build::{class_type, field_ref};
+use super::conversions::TextPart;
+use super::hidden::Capturable;
 use crate::compiler::check::tree::{self, ExprKind, Jump, Operator};
 use crate::compiler::core_tree::Expr;
-use crate::compiler::model::{Field, Type, Variable, constant};
+use crate::compiler::model::constant::ConstantValue;
+use crate::compiler::model::{Field, Type, Variable};
 use crate::compiler::syntax::ast::{BinaryOp, Primitive, UnaryOp};
 use crate::program::{self, BinOp, Constant, Instruction};
 
 impl<'a> Lowerer<'a, '_> {
     /// The expression's value, converted to `wanted`.
     pub(super) fn value(&mut self, expr: &'a tree::Expr<'a>, wanted: Type<'a>) -> Expr {
-        self.at(expr.span, |this| match (expr.constant(), wanted.primitive()) {
-            (Some(constant), Some(primitive)) => this.literal(constant.convert(primitive).literal()),
-            _ => {
-                let (value, actual) = this.unconverted(expr);
-                this.convert(value, actual, expr.ty(), wanted)
+        self.at(expr.span, |this| {
+            if let (Some(constant), Some(primitive)) = (expr.constant(), wanted.primitive()) {
+                return this.literal(constant.convert(primitive).literal());
             }
+            let value = this.unconverted(expr);
+            this.convert(value, this.unconverted_type(expr), expr.ty(), wanted)
         })
     }
 
@@ -33,27 +35,35 @@ impl<'a> Lowerer<'a, '_> {
     pub(super) fn effect(&mut self, expr: &'a tree::Expr<'a>) -> Expr {
         self.at(expr.span, |this| match expr.kind {
             ExprKind::Assign(..) | ExprKind::Update { .. } => this.assignment(expr, false),
-            _ => this.unconverted(expr).0,
+            _ => this.unconverted(expr),
         })
     }
 
-    /// Also gives the type that the value has after erasure, which may lie above the expression's.
-    fn unconverted(&mut self, expr: &'a tree::Expr<'a>) -> (Expr, Type<'a>) {
+    /// The type that the verifier knows the result of `unconverted` as. It is the declared one, before substitution.
+    fn unconverted_type(&self, expr: &tree::Expr<'a>) -> Type<'a> {
+        match expr.kind {
+            ExprKind::Local(variable) => variable.ty,
+            ExprKind::Field { field, .. } => self.field_type(field),
+            ExprKind::Index(array, _) => array.ty().element().unwrap_or(expr.ty()),
+            ExprKind::Call { invocation, .. } => self.signature(invocation.method).result,
+            ExprKind::Assign(target, _) | ExprKind::Update { target, .. } => target.ty(),
+            _ => expr.ty(),
+        }
+    }
+
+    fn unconverted(&mut self, expr: &'a tree::Expr<'a>) -> Expr {
         let ty = expr.ty();
-        let value = match expr.kind {
+        match expr.kind {
             ExprKind::Error => unreachable!("only programs without errors are lowered"),
-            ExprKind::Local(variable) => return (self.read(Key::Variable(variable)), variable.ty),
-            ExprKind::Field { receiver, field, .. } => return (self.field(receiver, field), self.field_type(field)),
+            ExprKind::Local(variable) => self.read(Capturable::Variable(variable)),
+            ExprKind::Field { receiver, field, .. } => self.field(receiver, field),
             ExprKind::Index(array, index) => {
-                let operands = [self.own_value(array), self.value(index, Type::INT)];
-                return (self.apply(Instruction::ALoad, operands), array.ty().element().unwrap_or(ty));
+                let array = self.own_value(array);
+                let index = self.value(index, Type::INT);
+                self.apply(Instruction::ALoad, [array, index])
             }
-            ExprKind::Call { receiver, is_super, invocation } => {
-                return (self.call(receiver, is_super, invocation), self.signature(invocation.method).result);
-            }
-            ExprKind::Assign(target, _) | ExprKind::Update { target, .. } => {
-                return (self.assignment(expr, true), target.ty());
-            }
+            ExprKind::Call { receiver, is_super, invocation } => self.call(receiver, is_super, invocation),
+            ExprKind::Assign(..) | ExprKind::Update { .. } => self.assignment(expr, true),
             ExprKind::Null => self.literal(Constant::Null),
             ExprKind::Constant(constant) => self.literal(constant.literal()),
             ExprKind::ClassLiteral(class) => self.literal(Constant::Class(self.erased(class))),
@@ -76,8 +86,9 @@ impl<'a> Lowerer<'a, '_> {
                 self.concatenate(parts)
             }
             ExprKind::Conditional(condition, then, otherwise) => {
-                let (condition, then, otherwise) =
-                    (self.condition(condition), self.value(then, ty), self.value(otherwise, ty));
+                let condition = self.condition(condition);
+                let then = self.value(then, ty);
+                let otherwise = self.value(otherwise, ty);
                 self.choice(condition, then, otherwise)
             }
             ExprKind::Cast(operand) => self.explicit_cast(operand, ty),
@@ -86,8 +97,7 @@ impl<'a> Lowerer<'a, '_> {
             ExprKind::Function(function) => {
                 self.function(function.get().expect("every function has met its target"), expr)
             }
-        };
-        (value, ty)
+        }
     }
 
     /// The receiver of a member of `owner`, which may be only one of its type's bounds.
@@ -98,16 +108,16 @@ impl<'a> Lowerer<'a, '_> {
 
     fn field(&mut self, receiver: Option<&'a tree::Expr<'a>>, field: &'a Field<'a>) -> Expr {
         let constant = field.constant.get().flatten().map(|constant| self.literal(constant.literal()));
-        match receiver {
-            Some(receiver) if !field.is_static() => {
-                let object = self.receiver(receiver, field.owner.raw());
-                let read = self.apply(Instruction::Getfield(field_ref(field)), [object]);
-                self.sequence([read].into_iter().chain(constant).collect::<Vec<_>>())
-            }
-            _ => {
-                let read = constant.unwrap_or_else(|| self.apply(Instruction::Getstatic(field_ref(field)), []));
-                self.after_evaluating(receiver, read)
-            }
+        let Some(receiver) = receiver.filter(|_| !field.is_static()) else {
+            let read = constant.unwrap_or_else(|| self.apply(Instruction::Getstatic(field_ref(field)), []));
+            return self.after_evaluating(receiver, read);
+        };
+        let object = self.receiver(receiver, field.owner.raw());
+        let read = self.apply(Instruction::Getfield(field_ref(field)), [object]);
+        match constant {
+            // A constant field never shows its default value (JLS 13.1), so it is read only as a test for null.
+            Some(constant) => self.sequence([read, constant]),
+            None => read,
         }
     }
 
@@ -118,16 +128,19 @@ impl<'a> Lowerer<'a, '_> {
         self.sequence([effect, then])
     }
 
+    /// The instruction set makes only one dimension, so the library makes an array with several lengths.
     fn new_array(&mut self, ty: Type<'a>, lengths: &[&'a tree::Expr<'a>]) -> Expr {
-        let (array, lengths): (_, Vec<Expr>) =
-            (self.erased(ty), lengths.iter().map(|length| self.value(length, Type::INT)).collect());
+        let array_type = self.erased(ty);
+        let lengths: Vec<Expr> = lengths.iter().map(|length| self.value(length, Type::INT)).collect();
         if lengths.len() == 1 {
-            return self.apply(Instruction::NewArray(array.element().unwrap_or(array)), lengths);
+            return self.apply(Instruction::NewArray(array_type.element().unwrap_or(array_type)), lengths);
         }
+        let lengths = self.array(Type::INT, lengths);
         let parameters = [class_type("java.lang.Class"), program::Type::INT.array()];
-        let new_arrays = method_ref(class_type("jtvm.lang.Support"), "newArrays", &parameters, program::Type::object());
-        let arguments = [self.literal(Constant::Class(array)), self.array(Type::INT, lengths)];
-        self.cast(self.apply(Instruction::InvokeStatic(new_arrays), arguments), self.object(), ty)
+        let arguments = [self.literal(Constant::Class(array_type)), lengths];
+        let support = class_type("jtvm.lang.Support");
+        let array = self.invoke_static(support, "newArrays", &parameters, program::Type::object(), arguments);
+        self.cast(array, self.object(), ty)
     }
 
     pub(super) fn array_of_values(&mut self, array: Type<'a>, elements: &[&'a tree::Expr<'a>]) -> Expr {
@@ -146,7 +159,7 @@ impl<'a> Lowerer<'a, '_> {
             }
             UnaryOp::Minus => self.apply(Instruction::Negate, [operand]),
             UnaryOp::Complement => {
-                let ones = constant::ConstantValue::int(-1).convert(ty.primitive().unwrap_or(Primitive::Int));
+                let ones = ConstantValue::int(-1).convert(ty.primitive().unwrap_or(Primitive::Int));
                 self.binary(BinOp::BinXor, operand, self.literal(ones.literal()))
             }
         }
@@ -158,7 +171,8 @@ impl<'a> Lowerer<'a, '_> {
 
     /// Applies an operator whose left operand is already lowered and promoted.
     pub(super) fn operation(&mut self, operator: Operator, left: Expr, right: &'a tree::Expr<'a>) -> Expr {
-        let right = self.value(right, if operator.op.is_shift() { Type::INT } else { self.operand_type(operator) });
+        let right_type = if operator.op.is_shift() { Type::INT } else { self.operand_type(operator) };
+        let right = self.value(right, right_type);
         match operator.op {
             BinaryOp::AndAlso => self.and(left, right),
             BinaryOp::OrElse => self.choice(left, self.boolean(true), right),
@@ -166,35 +180,40 @@ impl<'a> Lowerer<'a, '_> {
         }
     }
 
-    /// The type as which a value of type `ty` is appended to a string.
-    pub(super) fn text_type(&self, ty: Type<'a>) -> Type<'a> {
-        if ty.is_primitive() || self.erasure(ty) == self.string() { self.erasure(ty) } else { self.object() }
-    }
-
-    pub(super) fn text_part(&mut self, part: &'a tree::Expr<'a>) -> (Expr, Type<'a>) {
+    pub(super) fn text_part(&mut self, part: &'a tree::Expr<'a>) -> TextPart<'a> {
         let ty = self.text_type(part.ty());
-        (self.value(part, ty), ty)
+        TextPart { value: self.value(part, ty), ty }
     }
 
     fn explicit_cast(&mut self, operand: &'a tree::Expr<'a>, ty: Type<'a>) -> Expr {
-        let (value, actual) = (self.value(operand, ty), operand.ty());
-        let Type::Intersection([_, further @ ..]) = ty else { return value };
-        let unchecked = further.iter().filter(|&&part| !self.is_subtype(self.boxed(actual), self.erasure(part)));
-        unchecked.fold(value, |value, &part| self.cast(self.cast(value, ty, part), part, ty))
+        let mut value = self.value(operand, ty);
+        // An intersection erases to its first part. Each other part is tested by a cast there and one back.
+        if let Type::Intersection([_, further @ ..]) = ty {
+            for &part in further {
+                if !self.is_subtype(self.boxed(operand.ty()), self.erasure(part)) {
+                    let as_part = self.cast(value, ty, part);
+                    value = self.cast(as_part, part, ty);
+                }
+            }
+        }
+        value
     }
 
+    /// With a pattern, `(t := operand) instanceof T && (binding := (T) t; true)`.
     fn instance_of(
         &mut self,
         operand: &'a tree::Expr<'a>,
         tested: Type<'a>,
         binding: Option<&'a Variable<'a>>,
     ) -> Expr {
-        let (object, test) = (self.value(operand, self.object()), Instruction::Instanceof(self.erased(tested)));
+        let object = self.value(operand, self.object());
+        let test = Instruction::Instanceof(self.erased(tested));
         let Some(binding) = binding else { return self.apply(test, [object]) };
         let binding = self.declare(binding);
         self.with_temporary(self.object(), object, |this, object| {
             let bind = this.store(binding, this.cast(this.load(object), this.object(), tested));
-            this.and(this.apply(test, [this.load(object)]), this.sequence([bind, this.boolean(true)]))
+            let matches = this.apply(test, [this.load(object)]);
+            this.and(matches, this.sequence([bind, this.boolean(true)]))
         })
     }
 }

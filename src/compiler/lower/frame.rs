@@ -1,31 +1,27 @@
 //! The variables and labels of the method being lowered, and how it reaches those of enclosing code.
+//!
+//! A lambda's body is lowered in a frame of its own that starts with only its parameters. So whatever else the body
+//! asks its frame for comes from the code around it, and is noted as a capture. No separate analysis is needed.
 
 use rustc_hash::FxHashMap;
 
 use super::Lowerer;
+use super::hidden::{Capturable, enclosing_instances};
 use crate::compiler::check::tree::Jump;
-use crate::compiler::core_tree::{self, Body, Expr, Kind, Label, VariableId};
+use crate::compiler::core_tree::{self, CoreBody, Expr, Kind, Label, VariableId};
 use crate::compiler::model::{Class, Type, Variable};
-use crate::program::{FieldRef, Instruction, Symbol};
+use crate::program::{self, FieldRef, Instruction, Symbol};
 
-/// Something that code refers to, and that a lambda may have to capture.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Key<'a> {
-    Variable(&'a Variable<'a>),
-    This,
-    /// A constructor's hidden parameters.
-    Outer,
-    EnumName,
-    EnumOrdinal,
-}
-
+/// Something being lowered that a jump may leave.
 struct OpenLabel<'a> {
     jump: Jump,
+    /// `None` until a jump needs it.
     label: Option<Label>,
+    /// Of the value that the jump carries.
     ty: Type<'a>,
 }
 
-pub struct Frame<'a> {
+pub struct MethodFrame<'a> {
     /// What its lambdas are named after.
     pub name: &'a str,
     pub result: Type<'a>,
@@ -33,16 +29,17 @@ pub struct Frame<'a> {
     pub in_prologue: bool,
     pub parameters: Vec<VariableId>,
     /// What a lambda body has used of the code around it.
-    pub captured: Vec<(Key<'a>, VariableId)>,
+    pub captured: Vec<(Capturable<'a>, VariableId)>,
     variables: Vec<core_tree::Variable>,
-    bindings: FxHashMap<Key<'a>, VariableId>,
+    bindings: FxHashMap<Capturable<'a>, VariableId>,
     /// The variables of the innermost block.
     block: Vec<VariableId>,
-    labels: Vec<OpenLabel<'a>>,
+    /// Outermost first.
+    open_labels: Vec<OpenLabel<'a>>,
     label_count: u32,
 }
 
-impl<'a> Frame<'a> {
+impl<'a> MethodFrame<'a> {
     pub fn new(name: &'a str, result: Type<'a>) -> Self {
         Self {
             name,
@@ -53,79 +50,104 @@ impl<'a> Frame<'a> {
             variables: Vec::new(),
             bindings: FxHashMap::default(),
             block: Vec::new(),
-            labels: Vec::new(),
+            open_labels: Vec::new(),
             label_count: 0,
         }
     }
 
-    pub fn into_body(self, expr: Expr) -> Body {
-        Body { variables: self.variables, parameters: self.parameters, expr }
+    pub fn into_body(self, expr: Expr) -> CoreBody {
+        CoreBody { variables: self.variables, parameters: self.parameters, expr }
+    }
+
+    fn add_variable(&mut self, variable: core_tree::Variable) -> VariableId {
+        let id = VariableId(self.variables.len() as u32);
+        self.variables.push(variable);
+        id
+    }
+
+    fn add_temporary(&mut self, ty: program::Type) -> VariableId {
+        self.add_variable(core_tree::Variable { name: None, ty, annotations: Vec::new() })
+    }
+
+    /// The label of a jump, and the type of the value that it carries.
+    pub fn label(&mut self, jump: Jump) -> (Label, Type<'a>) {
+        let open = self.open_labels.iter_mut().rfind(|open| open.jump == jump);
+        let open = open.expect("the checker found the jump's target");
+        if let Some(label) = open.label {
+            return (label, open.ty);
+        }
+        self.label_count += 1;
+        let label = Label(self.label_count);
+        open.label = Some(label);
+        (label, open.ty)
     }
 }
 
 impl<'a> Lowerer<'a, '_> {
-    /// Lowers a method's body in a frame of its own.
-    pub(super) fn in_frame(&mut self, frame: Frame<'a>, lower: impl FnOnce(&mut Self) -> Expr) -> (Frame<'a>, Expr) {
+    /// Lowers a method's body in a frame of its own, and gives the frame back.
+    pub(super) fn in_frame(
+        &mut self,
+        frame: MethodFrame<'a>,
+        lower: impl FnOnce(&mut Self) -> Expr,
+    ) -> (MethodFrame<'a>, Expr) {
         let outer = std::mem::replace(&mut self.frame, frame);
         let expr = self.scoped(lower);
-        (std::mem::replace(&mut self.frame, outer), expr)
+        let frame = std::mem::replace(&mut self.frame, outer);
+        (frame, expr)
     }
 
-    pub(super) fn key_type(&self, key: Key<'a>) -> Type<'a> {
-        match key {
-            Key::Variable(variable) => self.erasure(variable.ty),
-            Key::This => self.class.raw(),
-            Key::Outer => self.class.outer_instance.map_or(Type::Null, Class::raw),
-            Key::EnumName => self.string(),
-            Key::EnumOrdinal => Type::INT,
-        }
+    /// As `in_frame`, for a method that captures nothing.
+    pub(super) fn method_body(
+        &mut self,
+        name: &'a str,
+        result: Type<'a>,
+        lower: impl FnOnce(&mut Self) -> Expr,
+    ) -> CoreBody {
+        let (frame, expr) = self.in_frame(MethodFrame::new(name, result), lower);
+        frame.into_body(expr)
+    }
+
+    pub(super) fn erased_type_of(&self, value: Capturable<'a>) -> program::Type {
+        self.erased(value.ty(self.model, self.class))
     }
 
     /// A variable that no block declares yet.
     pub(super) fn temporary(&mut self, ty: Type<'a>) -> VariableId {
-        self.frame.variables.push(core_tree::Variable {
-            name: None,
-            ty: self.model.erased(ty),
-            annotations: Vec::new(),
-        });
-        VariableId(self.frame.variables.len() as u32 - 1)
+        self.frame.add_temporary(self.model.erased(ty))
     }
 
-    pub(super) fn bind(&mut self, key: Key<'a>) -> VariableId {
-        let id = self.temporary(self.key_type(key));
-        let (name, annotations) = match key {
-            Key::Variable(variable) => (variable.name.text, self.annotations(variable.modifiers)),
-            Key::This => ("this", Vec::new()),
-            _ => ("", Vec::new()),
-        };
-        let variable = &mut self.frame.variables[id.index()];
-        (variable.name, variable.annotations) = ((!name.is_empty()).then(|| Symbol::new(name)), annotations);
-        self.frame.bindings.insert(key, id);
+    /// A new variable that holds `value` from here on, and that no block declares yet.
+    pub(super) fn bind(&mut self, value: Capturable<'a>) -> VariableId {
+        let mut variable = core_tree::Variable { name: None, ty: self.erased_type_of(value), annotations: Vec::new() };
+        match value {
+            Capturable::Variable(source) if !source.name.text.is_empty() => {
+                variable.name = Some(Symbol::new(source.name.text));
+                variable.annotations = self.annotations(source.modifiers);
+            }
+            Capturable::This => variable.name = Some(Symbol::new("this")),
+            _ => {}
+        }
+        let id = self.frame.add_variable(variable);
+        self.frame.bindings.insert(value, id);
         id
     }
 
-    pub(super) fn parameter(&mut self, key: Key<'a>) -> Expr {
-        let id = self.bind(key);
+    /// Adds the method's next parameter, and gives its value.
+    pub(super) fn parameter(&mut self, value: Capturable<'a>) -> Expr {
+        let id = self.bind(value);
         self.frame.parameters.push(id);
         self.load(id)
     }
 
-    pub(super) fn unnamed_parameter(&mut self, ty: Type<'a>) -> Expr {
-        let id = self.temporary(ty);
+    pub(super) fn unnamed_parameter(&mut self, ty: program::Type) -> Expr {
+        let id = self.frame.add_temporary(ty);
         self.frame.parameters.push(id);
         self.load(id)
-    }
-
-    /// The `this` of a method of a class that has no symbol here.
-    pub(super) fn hidden_this(&mut self, class: Symbol) -> Expr {
-        let object = self.unnamed_parameter(self.object());
-        self.frame.variables.iter_mut().for_each(|only| only.ty = crate::program::Type::class(class));
-        object
     }
 
     /// Declares a local variable in the innermost block.
     pub(super) fn declare(&mut self, variable: &'a Variable<'a>) -> VariableId {
-        let id = self.bind(Key::Variable(variable));
+        let id = self.bind(Capturable::Variable(variable));
         self.frame.block.push(id);
         id
     }
@@ -138,80 +160,56 @@ impl<'a> Lowerer<'a, '_> {
         self.block(variables, body)
     }
 
-    /// The frame's variable for `key`. In a lambda body, a new one is a capture.
-    pub(super) fn variable(&mut self, key: Key<'a>) -> VariableId {
-        self.frame.bindings.get(&key).copied().unwrap_or_else(|| {
-            let id = self.bind(key);
-            self.frame.captured.push((key, id));
-            id
-        })
+    /// The frame's variable for `value`. In a lambda body, a new one is a capture.
+    pub(super) fn variable(&mut self, value: Capturable<'a>) -> VariableId {
+        if let Some(&id) = self.frame.bindings.get(&value) {
+            return id;
+        }
+        let id = self.bind(value);
+        self.frame.captured.push((value, id));
+        id
     }
 
-    pub(super) fn read(&mut self, key: Key<'a>) -> Expr {
-        let field = match key {
-            _ if self.frame.in_prologue || self.frame.bindings.contains_key(&key) => None,
-            Key::Variable(variable) if variable.owner == self.class => None,
-            _ => hidden_field(self.class, key),
-        };
-        if let Some(field) = field {
-            let this = self.read(Key::This);
+    pub(super) fn read(&mut self, value: Capturable<'a>) -> Expr {
+        if let Some(field) = self.field_holding(value) {
+            let this = self.read(Capturable::This);
             return self.apply(Instruction::Getfield(field), [this]);
         }
-        let id = self.variable(key);
+        let id = self.variable(value);
         self.load(id)
     }
 
-    /// The instance of the current class, or of one that encloses it.
+    /// The field of `this` from which `value` must be read, because it comes from outside the class.
+    fn field_holding(&self, value: Capturable<'a>) -> Option<FieldRef> {
+        let is_own_variable = matches!(value, Capturable::Variable(variable) if variable.owner == self.class);
+        if is_own_variable || self.frame.in_prologue || self.frame.bindings.contains_key(&value) {
+            return None;
+        }
+        value.field(self.class)
+    }
+
+    /// The instance of the current class, or of one that encloses it: `this.this$1.this$0`.
     pub(super) fn instance(&mut self, wanted: &'a Class<'a>) -> Expr {
         if wanted == self.class {
-            return self.read(Key::This);
+            return self.read(Capturable::This);
         }
-        let inner = std::iter::successors(self.class.outer_instance, |class| class.outer_instance)
-            .take_while(|&class| class != wanted);
-        let nearest = self.read(Key::Outer);
-        inner
-            .filter_map(|class| hidden_field(class, Key::Outer))
-            .fold(nearest, |object, field| self.apply(Instruction::Getfield(field), [object]))
+        let mut object = self.read(Capturable::Outer);
+        for class in enclosing_instances(self.class).take_while(|&class| class != wanted) {
+            if let Some(field) = Capturable::Outer.field(class) {
+                object = self.apply(Instruction::Getfield(field), [object]);
+            }
+        }
+        object
     }
 
     /// Lowers something that `jump` may leave with a value of type `ty`. It gets a label only if it needs one.
     pub(super) fn labeled(&mut self, jump: Jump, ty: Type<'a>, lower: impl FnOnce(&mut Self) -> Expr) -> Expr {
-        self.frame.labels.push(OpenLabel { jump, label: None, ty });
+        self.frame.open_labels.push(OpenLabel { jump, label: None, ty });
         let body = lower(self);
-        match self.frame.labels.pop().and_then(|open| open.label) {
+        let closed = self.frame.open_labels.pop();
+        match closed.and_then(|closed| closed.label) {
             Some(label) => self.node(Kind::Labeled(label, Box::new(body))),
             None => body,
         }
     }
-
-    /// The label of a jump, and the type of the value that it carries.
-    pub(super) fn label(&mut self, jump: Jump) -> (Label, Type<'a>) {
-        let Frame { labels, label_count, .. } = &mut self.frame;
-        let open = labels.iter_mut().rfind(|open| open.jump == jump).expect("the checker found the jump's target");
-        let label = *open.label.get_or_insert_with(|| {
-            *label_count += 1;
-            Label(*label_count)
-        });
-        (label, open.ty)
-    }
-}
-
-/// The `this$0` or `val$x` field in which objects of `class` keep `key`.
-pub fn hidden_field<'a>(class: &'a Class<'a>, key: Key<'a>) -> Option<FieldRef> {
-    let name = match key {
-        Key::Outer => format!(
-            "this${}",
-            std::iter::successors(class.outer_instance, |outer| outer.outer_instance).count().checked_sub(1)?
-        ),
-        Key::Variable(variable) => {
-            let earlier = class.completion.captures.get().iter().take_while(|&&other| other != variable);
-            format!(
-                "val${}{}",
-                variable.name.text,
-                "$".repeat(earlier.filter(|other| other.name.text == variable.name.text).count())
-            )
-        }
-        _ => return None,
-    };
-    Some(FieldRef { class: class.symbol, name: Symbol::new(&name), ty: None })
 }

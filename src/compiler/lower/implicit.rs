@@ -1,8 +1,9 @@
-//! The methods that Java declares for enums and records.
+//! The methods that Java declares for enums and records (JLS 8.9.3, 8.10.3).
 
 use super::Lowerer;
-use super::build::{class_type, field_ref, method_ref};
-use super::frame::{Frame, Key};
+use super::build::{class_type, field_ref};
+use super::conversions::TextPart;
+use super::hidden::Capturable;
 use crate::compiler::core_tree::Expr;
 use crate::compiler::model::{Class, Field, ImplicitMethod, Method, Type};
 use crate::compiler::syntax::ast::Primitive;
@@ -15,50 +16,41 @@ pub fn values_field(class: &Class) -> FieldRef {
 
 impl<'a> Lowerer<'a, '_> {
     pub(super) fn initialize_values(&mut self) -> Expr {
-        let constants = self
-            .enum_constants(self.class)
-            .map(|constant| self.apply(Instruction::Getstatic(field_ref(constant)), []))
-            .collect();
+        let read = |constant| self.apply(Instruction::Getstatic(field_ref(constant)), []);
+        let constants = self.enum_constants(self.class).map(read).collect();
         let array = self.array(self.class.raw(), constants);
         self.apply(Instruction::Putstatic(values_field(self.class)), [array])
     }
 
-    pub(super) fn implicit_method(&mut self, method: &'a Method<'a>, implicit: ImplicitMethod) -> program::Method {
-        let signature = *self.signature(method);
-        let (frame, body) = self.in_frame(Frame::new(method.name, signature.result), |this| {
-            let object = if method.is_static() { this.unit() } else { this.parameter(Key::This) };
-            let argument =
-                signature.parameters.first().map(|&ty| this.unnamed_parameter(ty)).unwrap_or_else(|| this.unit());
-            match implicit {
-                ImplicitMethod::Constructor => unreachable!("the checker gives a constructor its body"),
-                ImplicitMethod::Values => this.values(signature.result),
-                ImplicitMethod::ValueOf => this.value_of(argument),
-                ImplicitMethod::Accessor => this.sequence(
-                    this.components()
-                        .filter(|field| field.name == method.name)
-                        .map(|field| this.component(&object, field))
-                        .collect::<Vec<_>>(),
-                ),
-                ImplicitMethod::ToString => this.record_text(&object),
-                ImplicitMethod::HashCode => this.record_hash(&object),
-                ImplicitMethod::Equals => this.record_equality(&object, argument),
-            }
+    pub(super) fn implicit_method(&mut self, method: &'a Method<'a>, kind: ImplicitMethod) -> program::Method {
+        let result = self.signature(method).result;
+        let body = self.method_body(method.name, result, |this| match kind {
+            ImplicitMethod::Constructor => unreachable!("the checker gives a constructor its body"),
+            ImplicitMethod::Values => this.enum_values(result),
+            ImplicitMethod::ValueOf => this.enum_value_of(),
+            ImplicitMethod::Accessor => this.record_accessor(method.name),
+            ImplicitMethod::ToString => this.record_to_string(),
+            ImplicitMethod::HashCode => this.record_hash_code(),
+            ImplicitMethod::Equals => this.record_equals(),
         });
-        self.with_code(self.class.symbol, self.header(method), frame.into_body(body), method.span())
+        self.with_code(self.class.symbol, self.header(method), body, method.span())
     }
 
-    fn values(&self, array: Type<'a>) -> Expr {
-        let clone = method_ref(program::Type::object(), "clone", &[], program::Type::object());
+    /// `(E[]) $VALUES.clone()`.
+    fn enum_values(&self, array: Type<'a>) -> Expr {
         let constants = self.apply(Instruction::Getstatic(values_field(self.class)), []);
-        self.cast(self.apply(Instruction::InvokeVirtual(clone), [constants]), self.object(), array)
+        let copy = self.invoke_virtual(program::Type::object(), "clone", &[], program::Type::object(), [constants]);
+        self.cast(copy, self.object(), array)
     }
 
-    fn value_of(&self, name: Expr) -> Expr {
+    /// `(E) Enum.valueOf(E.class, name)`.
+    fn enum_value_of(&mut self) -> Expr {
+        let string = self.erased(self.string());
+        let name = self.unnamed_parameter(string);
         let any_enum = class_type("java.lang.Enum");
-        let value_of =
-            method_ref(any_enum, "valueOf", &[class_type("java.lang.Class"), self.erased(self.string())], any_enum);
-        let class = self.literal(Constant::Class(self.erased(self.class.raw())));
-        self.cast(self.apply(Instruction::InvokeStatic(value_of), [class, name]), self.object(), self.class.raw())
+        let parameters = [class_type("java.lang.Class"), string];
+        let constant = self.invoke_static(any_enum, "valueOf", &parameters, any_enum, [self.own_class_literal(), name]);
+        self.cast(constant, self.object(), self.class.raw())
     }
 
     fn component(&self, record: &Expr, field: &'a Field<'a>) -> Expr {
@@ -67,58 +59,70 @@ impl<'a> Lowerer<'a, '_> {
 
     /// Calls a static method of the type's box, or of `Objects`, whose parameters all have that type.
     fn utility(&self, ty: Type<'a>, name: &str, arguments: Vec<Expr>, result: program::Type) -> Expr {
-        let (class, parameter) = ty.primitive().map_or(("java.util.Objects", program::Type::object()), |primitive| {
-            (primitive.box_name(), primitive.erased())
-        });
-        self.apply(
-            Instruction::InvokeStatic(method_ref(class_type(class), name, &vec![parameter; arguments.len()], result)),
-            arguments,
-        )
+        let owner = class_type(ty.primitive().map_or("java.util.Objects", Primitive::box_name));
+        let parameter = ty.primitive().map_or(program::Type::object(), Primitive::erased);
+        self.invoke_static(owner, name, &vec![parameter; arguments.len()], result, arguments)
     }
 
-    fn record_text(&mut self, record: &Expr) -> Expr {
-        let text = |text: &str| (self.literal(Constant::string(text)), self.string());
-        let (mut parts, mut pending) = (Vec::new(), format!("{}[", self.class.simple_name));
-        for (index, field) in self.components().enumerate() {
-            parts.push(text(&format!(
-                "{}{}{}=",
-                std::mem::take(&mut pending),
-                if index == 0 { "" } else { ", " },
-                field.name
-            )));
-            parts.push((self.component(record, field), self.text_type(self.field_type(field))));
+    fn record_accessor(&mut self, name: &str) -> Expr {
+        let record = self.parameter(Capturable::This);
+        let field = self.components().find(|field| field.name == name).expect("an accessor has its component");
+        self.component(&record, field)
+    }
+
+    /// `"Point[x=" + x + ", y=" + y + "]"`.
+    fn record_to_string(&mut self) -> Expr {
+        let record = self.parameter(Capturable::This);
+        let literal = |text: String| TextPart { value: self.literal(Constant::string(&text)), ty: self.string() };
+        let name = self.class.simple_name;
+        let mut parts = Vec::new();
+        for field in self.components() {
+            let label = if parts.is_empty() { format!("{name}[{}=", field.name) } else { format!(", {}=", field.name) };
+            parts.push(literal(label));
+            parts.push(TextPart { value: self.component(&record, field), ty: self.text_type(self.field_type(field)) });
         }
-        parts.push(text(&format!("{pending}]")));
+        let closing = if parts.is_empty() { format!("{name}[]") } else { "]".to_owned() };
+        parts.push(literal(closing));
         self.concatenate(parts)
     }
 
-    fn record_hash(&self, record: &Expr) -> Expr {
-        let hashes = self.components().map(|field| {
-            self.utility(self.field_type(field), "hashCode", vec![self.component(record, field)], program::Type::INT)
-        });
-        hashes
-            .reduce(|hash, next| self.binary(BinOp::Add, self.binary(BinOp::Mult, hash, self.int(31)), next))
-            .unwrap_or_else(|| self.int(0))
+    /// `hash(x) * 31 + hash(y)`.
+    fn record_hash_code(&mut self) -> Expr {
+        let record = self.parameter(Capturable::This);
+        let hash_of = |field| {
+            let value = self.component(&record, field);
+            self.utility(self.field_type(field), "hashCode", vec![value], program::Type::INT)
+        };
+        let combine = |hash, next| self.binary(BinOp::Add, self.binary(BinOp::Mult, hash, self.int(31)), next);
+        self.components().map(hash_of).reduce(combine).unwrap_or_else(|| self.int(0))
     }
 
-    fn record_equality(&mut self, record: &Expr, argument: Expr) -> Expr {
+    /// `object instanceof Point other && x == other.x && y == other.y`.
+    fn record_equals(&mut self) -> Expr {
+        let record = self.parameter(Capturable::This);
+        let object = self.unnamed_parameter(program::Type::object());
         let ty = self.class.raw();
-        let components = self.with_temporary(ty, self.cast(argument.clone(), self.object(), ty), |this, other| {
-            let tests = this.components().map(|field| {
-                let (ty, own, theirs) =
-                    (this.field_type(field), this.component(record, field), this.component(&this.load(other), field));
-                match ty.primitive() {
-                    Some(Primitive::Float | Primitive::Double) => this.binary(
-                        BinOp::Eq,
-                        this.utility(ty, "compare", vec![own, theirs], program::Type::INT),
-                        this.int(0),
-                    ),
-                    Some(_) => this.binary(BinOp::Eq, own, theirs),
-                    None => this.utility(ty, "equals", vec![own, theirs], program::Type::BOOLEAN),
-                }
-            });
+        let as_record = self.cast(object.clone(), self.object(), ty);
+        let all_equal = self.with_temporary(ty, as_record, |this, other| {
+            let tests = this.components().map(|field| this.components_equal(field, &record, &this.load(other)));
             tests.reduce(|all, next| this.and(all, next)).unwrap_or_else(|| this.boolean(true))
         });
-        self.and(self.apply(Instruction::Instanceof(self.erased(ty)), [argument]), components)
+        let is_record = self.apply(Instruction::Instanceof(self.erased(ty)), [object]);
+        self.and(is_record, all_equal)
+    }
+
+    fn components_equal(&self, field: &'a Field<'a>, record: &Expr, other: &Expr) -> Expr {
+        let ty = self.field_type(field);
+        let own = self.component(record, field);
+        let theirs = self.component(other, field);
+        match ty.primitive() {
+            // Unlike `==`, this makes NaN equal to itself.
+            Some(Primitive::Float | Primitive::Double) => {
+                let order = self.utility(ty, "compare", vec![own, theirs], program::Type::INT);
+                self.binary(BinOp::Eq, order, self.int(0))
+            }
+            Some(_) => self.binary(BinOp::Eq, own, theirs),
+            None => self.utility(ty, "equals", vec![own, theirs], program::Type::BOOLEAN),
+        }
     }
 }

@@ -1,126 +1,135 @@
-//! Generic signatures in the JVM's notation, which let later compilations use these classes.
+//! Generic signatures in the JVM's notation (JVMS 4.7.9.1), which let later compilations use these classes.
 
-use super::Lowerer;
-use crate::compiler::model::{Class, Field, Method, Nesting, Type, TypeVariable};
+use crate::compiler::model::{Class, Field, Method, Model, Nesting, Type, TypeVariable};
 use crate::compiler::syntax::ast::{Flags, Wildcard};
 use crate::program::Symbol;
 
-impl<'a> Lowerer<'a, '_> {
-    /// `None` where the erasure says it all, or nothing outside the library can see the declaration.
-    fn signature_text(
-        &self,
-        flags: Flags,
-        parameters: &[&'a TypeVariable<'a>],
-        types: &[Type<'a>],
-        write: impl FnOnce(&mut String),
-    ) -> Option<Symbol> {
-        let is_visible = !flags.contains(Flags::PRIVATE)
-            && self.class.enclosing().all(|class| matches!(class.nesting, Nesting::TopLevel | Nesting::Member));
-        // `verify --safe` reads every signature of a program, but only the visible ones of the library.
-        let is_library = ["java.", "jtvm."].iter().any(|prefix| self.class.symbol.as_str().starts_with(prefix));
-        if is_library && !is_visible || (parameters.is_empty() && types.iter().all(|&ty| self.erasure(ty) == ty)) {
-            return None;
-        }
-        let mut text = String::new();
-        write_parameters(&mut text, parameters);
-        write(&mut text);
-        Some(Symbol::new(&text))
+pub fn of_class<'a>(model: &Model<'a>, class: &'a Class<'a>) -> Option<Symbol> {
+    let supertypes: Vec<Type> = model.supertypes(class).iter().collect();
+    if !is_wanted(class, Flags::empty()) || !is_generic(model, class.type_parameters, &supertypes) {
+        return None;
     }
-
-    pub(super) fn class_signature(&self) -> Option<Symbol> {
-        let supertypes: Vec<Type> = self.supertypes(self.class).iter().collect();
-        self.signature_text(Flags::empty(), self.class.type_parameters, &supertypes, |text| {
-            write_types(text, &supertypes)
-        })
-    }
-
-    pub(super) fn field_signature(&self, field: &'a Field<'a>) -> Option<Symbol> {
-        let ty = [self.field_type(field)];
-        self.signature_text(field.flags, &[], &ty, |text| write_types(text, &ty))
-    }
-
-    pub(super) fn method_signature(&self, method: &'a Method<'a>) -> Option<Symbol> {
-        let signature = self.signature(method);
-        self.signature_text(
-            method.flags,
-            signature.type_parameters,
-            &[signature.parameters, &[signature.result], signature.throws].concat(),
-            |text| {
-                text.push('(');
-                write_types(text, signature.parameters);
-                text.push(')');
-                write_type(text, signature.result);
-                for &thrown in signature.throws {
-                    text.push('^');
-                    write_type(text, thrown);
-                }
-            },
-        )
-    }
+    let mut writer = SignatureWriter::default();
+    writer.type_parameters(class.type_parameters);
+    writer.types(&supertypes);
+    Some(writer.finish())
 }
 
-fn write_parameters(text: &mut String, parameters: &[&TypeVariable]) {
-    if parameters.is_empty() {
-        return;
+pub fn of_field<'a>(model: &Model<'a>, field: &'a Field<'a>) -> Option<Symbol> {
+    let ty = model.field_type(field);
+    if !is_wanted(field.owner, field.flags) || !is_generic(model, &[], &[ty]) {
+        return None;
     }
-    text.push('<');
-    for parameter in parameters {
-        let upper = parameter.upper.get();
-        let bounds = if let Type::Intersection(bounds) = upper { bounds } else { &[upper] };
-        *text += parameter.name;
-        if bounds[0].is_interface() {
-            text.push(':');
-        }
-        for &bound in bounds {
-            text.push(':');
-            write_type(text, bound);
-        }
-    }
-    text.push('>');
+    let mut writer = SignatureWriter::default();
+    writer.ty(ty);
+    Some(writer.finish())
 }
 
-fn write_types(text: &mut String, types: &[Type]) {
-    types.iter().for_each(|&ty| write_type(text, ty));
+pub fn of_method<'a>(model: &Model<'a>, method: &'a Method<'a>) -> Option<Symbol> {
+    let signature = model.signature(method);
+    let all_types = [signature.parameters, &[signature.result], signature.throws].concat();
+    if !is_wanted(method.owner, method.flags) || !is_generic(model, signature.type_parameters, &all_types) {
+        return None;
+    }
+    let mut writer = SignatureWriter::default();
+    writer.type_parameters(signature.type_parameters);
+    writer.text.push('(');
+    writer.types(signature.parameters);
+    writer.text.push(')');
+    writer.ty(signature.result);
+    for &thrown in signature.throws {
+        writer.tagged('^', thrown);
+    }
+    Some(writer.finish())
 }
 
-fn write_type(text: &mut String, ty: Type) {
-    let (tag, inner) = match ty {
-        Type::Primitive(primitive) => (primitive.letter(), None),
-        Type::Array(element) => ('[', Some(element)),
-        Type::Wildcard(Wildcard::Unbounded) => ('*', None),
-        Type::Wildcard(Wildcard::Extends(bound)) => ('+', Some(bound)),
-        Type::Wildcard(Wildcard::Super(bound)) => ('-', Some(bound)),
-        Type::Variable(variable) => {
-            text.push('T');
-            *text += variable.name;
-            (';', None)
-        }
-        Type::Class(class, arguments) => {
-            write_class(text, class, arguments);
-            (';', None)
-        }
-        _ => ('V', None),
-    };
-    text.push(tag);
-    inner.into_iter().for_each(|&inner| write_type(text, inner));
+/// `verify --safe` reads every signature of a program, but of the library only those that other code can see.
+fn is_wanted<'a>(class: &'a Class<'a>, member_flags: Flags) -> bool {
+    let is_library = class.name.starts_with("java.") || class.name.starts_with("jtvm.");
+    let has_canonical_name =
+        class.enclosing().all(|class| matches!(class.nesting, Nesting::TopLevel | Nesting::Member));
+    !is_library || (has_canonical_name && !member_flags.contains(Flags::PRIVATE))
 }
 
-fn write_class(text: &mut String, class: &Class, arguments: &[Type]) {
-    let (inherited, own) = arguments.split_at(arguments.len().saturating_sub(class.type_parameters.len()));
-    match class.outer.filter(|_| !inherited.is_empty()) {
-        Some(outer) => {
-            write_class(text, outer, inherited);
-            text.push('.');
-            *text += class.simple_name;
+/// Whether a signature would say more than the erasure does.
+fn is_generic<'a>(model: &Model<'a>, parameters: &[&TypeVariable], types: &[Type<'a>]) -> bool {
+    !parameters.is_empty() || types.iter().any(|&ty| model.erasure(ty) != ty)
+}
+
+#[derive(Default)]
+struct SignatureWriter {
+    text: String,
+}
+
+impl SignatureWriter {
+    fn finish(self) -> Symbol {
+        Symbol::new(&self.text)
+    }
+
+    fn type_parameters(&mut self, parameters: &[&TypeVariable]) {
+        if parameters.is_empty() {
+            return;
         }
-        None => {
-            text.push('L');
-            *text += &class.name.replace('.', "/");
+        self.text.push('<');
+        for parameter in parameters {
+            let upper = parameter.upper.get();
+            let bounds = if let Type::Intersection(bounds) = upper { bounds } else { &[upper] };
+            self.text += parameter.name;
+            // The class bound is empty.
+            if bounds[0].is_interface() {
+                self.text.push(':');
+            }
+            for &bound in bounds {
+                self.tagged(':', bound);
+            }
+        }
+        self.text.push('>');
+    }
+
+    fn types(&mut self, types: &[Type]) {
+        for &ty in types {
+            self.ty(ty);
         }
     }
-    if !own.is_empty() {
-        text.push('<');
-        write_types(text, own);
-        text.push('>');
+
+    fn tagged(&mut self, tag: char, ty: Type) {
+        self.text.push(tag);
+        self.ty(ty);
+    }
+
+    fn ty(&mut self, ty: Type) {
+        match ty {
+            Type::Primitive(primitive) => self.text.push(primitive.letter()),
+            Type::Array(&element) => self.tagged('[', element),
+            Type::Wildcard(Wildcard::Unbounded) => self.text.push('*'),
+            Type::Wildcard(Wildcard::Extends(&bound)) => self.tagged('+', bound),
+            Type::Wildcard(Wildcard::Super(&bound)) => self.tagged('-', bound),
+            Type::Variable(variable) => self.text += &format!("T{};", variable.name),
+            Type::Class(class, arguments) => {
+                self.class(class, arguments);
+                self.text.push(';');
+            }
+            _ => self.text.push('V'),
+        }
+    }
+
+    /// `La/Outer<..>.Inner<..>`. The outer class is written apart only if it has type arguments.
+    fn class(&mut self, class: &Class, arguments: &[Type]) {
+        let (inherited, own) = arguments.split_at(arguments.len().saturating_sub(class.type_parameters.len()));
+        if let Some(outer) = class.outer
+            && !inherited.is_empty()
+        {
+            self.class(outer, inherited);
+            self.text.push('.');
+            self.text += class.simple_name;
+        } else {
+            self.text.push('L');
+            self.text += &class.name.replace('.', "/");
+        }
+        if !own.is_empty() {
+            self.text.push('<');
+            self.types(own);
+            self.text.push('>');
+        }
     }
 }

@@ -13,13 +13,13 @@ use super::defensive::{self, Defensive};
 use super::linker::MethodId;
 use super::stepper::{Language, Step, Value};
 use super::{Frame, Machine, Pause, Stop};
-use crate::compiler::core_tree::{Body, CoreMethod, Expr};
+use crate::compiler::core_tree::{CoreBody, CoreMethod, Expr};
 use crate::heap::Ref;
 use crate::program::Symbol;
 
 pub struct Source<'p> {
     /// By class and selector.
-    trees: FxHashMap<(Symbol, Symbol), &'p Body>,
+    trees: FxHashMap<(Symbol, Symbol), &'p CoreBody>,
     defensive: Defensive,
 }
 
@@ -33,7 +33,7 @@ pub struct Activation<'p> {
 /// An expression in the middle of its reduction, as an evaluation context and a store.
 #[derive(Clone)]
 struct Evaluation<'p> {
-    body: &'p Body,
+    body: &'p CoreBody,
     variables: Vec<Option<Value>>,
     /// The expressions under evaluation, outermost first. The last one is the redex.
     context: Vec<Task<'p>>,
