@@ -5,6 +5,7 @@ mod cases;
 mod class_builder;
 mod class_files;
 mod command_line;
+mod deep_java;
 mod exploring;
 mod frozen;
 mod generated;

@@ -1,8 +1,8 @@
 //! Bridge methods, for overriding that erasure would otherwise turn into overloading (JLS 15.12.4.5).
 //!
 //! In `class Name implements Comparable<Name>`, `compareTo(Name)` overrides `compareTo(T)`, whose erasure is
-//! `compareTo(Object)`. The VM dispatches on erased parameter types, so `Name` gets a `compareTo(Object)` that casts its
-//! argument and calls the other. The VM lets a narrower result override, so a covariant result alone needs no bridge.
+//! `compareTo(Object)`. The VM dispatches on erased parameter types, so `Name` gets a `compareTo(Object)` that casts
+//! its argument and calls the other. The VM lets a narrower result override, so a covariant result alone needs none.
 
 use super::Lowerer;
 use super::build::method_header;

@@ -35,7 +35,9 @@ impl<'a> Lowerer<'a, '_> {
                 for declaration in declarations {
                     match declaration.value {
                         Some(value) => stores.push(self.initialized_variable(declaration.variable, value)),
-                        None => _ = self.declare(declaration.variable),
+                        None => {
+                            self.declare(declaration.variable);
+                        }
                     }
                 }
                 self.sequence(stores)

@@ -7,7 +7,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Class, ClassOrigin, Model, Supertypes, Type, TypeVariable, binary, declare};
-use crate::compiler::syntax::ast::Flags;
+use crate::compiler::syntax::ast::{Flags, Wildcard};
 use crate::limits;
 
 /// The supertypes of every array type that are not arrays (JLS 4.10.3).
@@ -207,7 +207,8 @@ impl<'a> Model<'a> {
         // No other variable has the null type as its bound, so a chain of bounds that ends in it has come back here.
         variable.upper.set(Type::Null);
         let is_cyclic = bounds.iter().any(|bound| bound.components().contains(&Type::Null));
-        variable.upper.set(if is_cyclic { self.object() } else { self.intersection(bounds) });
+        let is_usable = !is_cyclic && !bounds.iter().any(|&bound| wraps_type_variable(bound));
+        variable.upper.set(if is_usable { self.intersection(bounds) } else { self.object() });
         !is_cyclic
     }
 
@@ -250,4 +251,14 @@ fn first_class_of_cycle<'a>(start: &'a Class<'a>) -> Option<&'a Class<'a>> {
         }
     }
     None
+}
+
+/// `T[]` or `? extends T`. Neither is a legal bound, and as the bound of `T` it would have no erasure.
+fn wraps_type_variable(bound: Type) -> bool {
+    match bound {
+        Type::Array(&inner) | Type::Wildcard(Wildcard::Extends(&inner)) => {
+            matches!(inner, Type::Variable(_)) || wraps_type_variable(inner)
+        }
+        _ => false,
+    }
 }

@@ -215,7 +215,8 @@ impl<'a> Model<'a> {
         self.project(ty, &mut Vec::new())
     }
 
-    /// `entered` has the variables whose bounds are being projected. Meeting one again, as in `X <: Enum<X>`, ends there.
+    /// `entered` has the variables whose bounds are being projected. One that is met again, as in `X <: Enum<X>`,
+    /// becomes `Object`.
     fn project(&self, ty: Type<'a>, entered: &mut Vec<Type<'a>>) -> Type<'a> {
         let ty = ty.actual();
         if !ty.mentions_capture() {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{
     CONSTRUCTOR, Class, ClassOrigin, Field, FieldOrigin, Members, Method, MethodOrigin, Model, Nesting, Signature,
-    Type, TypeVariable, binary, comma_separated,
+    Type, TypeVariable, access, binary, comma_separated,
 };
 use crate::compiler::syntax::ast::Flags;
 
@@ -91,7 +91,7 @@ impl<'a> Model<'a> {
         while let Some(&owner) = owners.get(next) {
             next += 1;
             if let Some(member) = self.declared_member_class(owner, name) {
-                if super::access::is_inherited(member.flags, owner, class) {
+                if access::is_inherited(member.flags, owner, class) {
                     return Some(member);
                 }
                 // It still hides those further up.
@@ -156,7 +156,8 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// A method that overrides another's erasure in its own class does so in a subclass too, whatever the type arguments.
+    /// A method that overrides another's erasure in its own class does so in a subclass too, whatever the type
+    /// arguments.
     fn overrides_in(&self, class: &'a Class<'a>, method: &'a Method<'a>, other: &'a Method<'a>) -> bool {
         if self.is_subsignature(self.this_type(class), method, other) {
             return true;

@@ -107,7 +107,9 @@ impl<'a> Lexer<'a, '_> {
         loop {
             let start = self.position;
             match self.peek()? {
-                b' ' | b'\t' | b'\n' | b'\r' | 0x0c | 0x1a => _ = self.advance(),
+                b' ' | b'\t' | b'\n' | b'\r' | 0x0c | 0x1a => {
+                    self.advance();
+                }
                 b'/' if self.eat("//") => {
                     while !self.at_line_end() {
                         self.advance();
@@ -280,7 +282,8 @@ impl<'a> Lexer<'a, '_> {
 }
 
 fn starts_identifier(c: char) -> bool {
-    let currency = matches!(c, '$' | '\u{a2}'..='\u{a5}' | '\u{e3f}' | '\u{20a0}'..='\u{20bf}' | '\u{ffe0}' | '\u{ffe1}' | '\u{ffe5}');
+    let currency = matches!(c, '$' | '\u{a2}'..='\u{a5}' | '\u{e3f}' | '\u{20a0}'..='\u{20bf}')
+        || matches!(c, '\u{ffe0}' | '\u{ffe1}' | '\u{ffe5}');
     let connector = matches!(c, '_' | '\u{203f}' | '\u{2040}' | '\u{ff3f}');
     unicode_ident::is_xid_start(c) || currency || connector
 }

@@ -201,7 +201,7 @@ impl<'a> ClassChecker<'a, '_> {
         self.methods.push(checked);
     }
 
-    /// Checks the `this(..)` or `super(..)` that a constructor's body starts with or implies, and takes it off the body.
+    /// Checks the `this(..)` or `super(..)` that a constructor's body starts with or implies, and takes it off.
     fn take_delegation(&self, env: &Env<'a>, body: &mut ast::Block<'a>) -> Option<&'a Expr<'a>> {
         if let Some((first, rest)) = body.statements.split_first()
             && let ast::StmtKind::Expr(expr) = first.kind

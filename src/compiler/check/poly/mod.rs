@@ -86,7 +86,9 @@ impl<'a> Checker<'a> {
     pub fn complete(&self, poly: Poly<'a>, target: Type<'a>) -> &'a Expr<'a> {
         let mut context = InferenceContext::default();
         match self.constrain(poly, target, ConversionContext::Assignment, &mut Reduction::Commit(&mut context)) {
-            Ok(()) => _ = context.solve(self, poly.expr.span),
+            Ok(()) => {
+                context.solve(self, poly.expr.span);
+            }
             Err(mismatch) => mismatch.report(self),
         }
         poly.expr

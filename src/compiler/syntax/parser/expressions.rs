@@ -151,7 +151,7 @@ impl<'a> Parser<'a, '_> {
         !self.in_case_label && after_parameters.is_some_and(|index| self.fixed_at(index) == "->")
     }
 
-    /// `(a) - b` is a subtraction and `(int) - b` a cast, so after a reference type no `+` or `-` may follow (JLS 15.16).
+    /// `(a) - b` is a subtraction and `(int) - b` a cast, so no `+` or `-` may follow a reference type (JLS 15.16).
     fn at_cast(&self) -> bool {
         if self.peek() != "(" {
             return false;
