@@ -58,8 +58,8 @@ pub const COMPILE_ERRORS: usize = 100;
 pub const CLASS_NESTING: usize = 256;
 /// Type parameters of one class or method.
 pub const TYPE_PARAMETERS: usize = 1_000;
-/// Class headers in a chain where each names a member class that only the header of the next can tell.
-pub const HEADER_DEPTH: usize = 1_000;
+/// Class headers, and levels of their type arguments, in a chain where each needs the member classes of the next.
+pub const HEADER_DEPTH: usize = 12_000;
 /// Levels of syntax, in all, in a chain of constant fields of which each needs the value of one not yet evaluated.
 pub const CONSTANT_DEPTH: usize = 24_000;
 /// Steps of one subtyping test inside one another, past which it fails.

@@ -25,8 +25,10 @@ fn a_chain_of_constants_is_folded_up_to_a_limit() {
 
 #[test]
 fn a_chain_of_headers_meets_a_limit() {
-    let links = repeat(1_100, |n| format!("class C{n} extends C{}.X {{}}\n", n + 1));
-    compile(&format!("{links} class C1100 {{ static class X extends C1100 {{}} }}")).says(2, &["class headers"]);
+    let header = |n: usize| format!("{}C{}.X{}", "L<".repeat(99), n + 1, ">".repeat(99));
+    let links = repeat(130, |n| format!("class C{n} extends {} {{}}\n", header(n)));
+    compile(&format!("class L<T> {{ static class X {{}} }} {links} class C130 extends L<C0> {{}}"))
+        .says(2, &["error[limit]", "class headers"]);
 }
 
 #[test]
@@ -67,10 +69,10 @@ fn wildcards_that_bound_each_other_are_captured() {
 #[test]
 fn a_target_that_uses_its_own_annotation_is_an_error() {
     let source = "@java.lang.annotation.Target(new Object() { @A int x; }) @interface A {}";
-    compile(source).says(2, &["incompatible types"]);
+    compile(source).says(1, &["incompatible types"]);
 }
 
 #[test]
 fn a_type_parameter_below_its_own_array_is_an_error() {
-    compile("class A<T extends T[]> { void m(T t) {} }").says(2, &["a bound must be"]);
+    compile("class A<T extends T[]> { void m(T t) {} }").says(1, &["a bound must be"]);
 }

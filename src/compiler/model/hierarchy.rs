@@ -47,13 +47,15 @@ impl<'a> Model<'a> {
         let cell = &class.completion.supertypes;
         cell.set(Some(Supertypes::default()));
         let only_object = self.only_object(class);
-        let declared = self.completion_depth.descend(1, || match class.origin {
+        let levels = 1 + class.declaration().map_or(0, declare::supertypes_height);
+        let declared = self.completion_depth.descend(levels, || match class.origin {
             ClassOrigin::Source(declaration, _) => declare::resolve_supertypes(self, class, declaration),
             ClassOrigin::Binary(compiled) => binary::read_supertypes(self, class, compiled),
             ClassOrigin::Missing => only_object,
         });
         if declared.is_none() {
-            let message = format!("more than {} class headers depend on one another", limits::HEADER_DEPTH);
+            let message =
+                format!("class headers that need one another are nested more than {} deep", limits::HEADER_DEPTH);
             self.reporter.limit(class.span(), &message);
         }
         let mut supertypes = declared.unwrap_or(only_object);

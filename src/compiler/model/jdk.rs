@@ -1,6 +1,10 @@
 //! The names of the real JDK, so that what jtvm's library lacks is not reported as a misspelling.
 //!
-//! `tools/jdk-names` writes the table. Only error paths read it.
+//! `tools/jdk-names` writes the table.
+
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
 
 use super::{CONSTRUCTOR, Class, Model, Type, comma_separated};
 use crate::compiler::report::Span;
@@ -10,8 +14,18 @@ use crate::compiler::syntax::ast::{Name, Primitive, dotted};
 /// what a class of the library lacks.
 const NAMES: &str = include_str!("jdk_names.txt");
 
-fn entries(key: &str, separator: char) -> Option<impl Iterator<Item = &'static str>> {
-    NAMES.lines().find_map(|line| line.strip_prefix(key)?.strip_prefix(separator)).map(str::split_whitespace)
+/// The entries of each line, by its key and the separator after that. Every call of a constructor looks here.
+static LINES: LazyLock<FxHashMap<(&str, char), &str>> =
+    LazyLock::new(|| NAMES.lines().filter_map(parse_line).collect());
+
+fn parse_line(line: &str) -> Option<((&str, char), &str)> {
+    let (at, separator) = line.char_indices().find(|&(_, c)| c == ':' || c == '=')?;
+    Some(((&line[..at], separator), &line[at + 1..]))
+}
+
+fn entries(key: &str, separator: char) -> Option<std::str::SplitWhitespace<'static>> {
+    let lines: &FxHashMap<(&str, char), &'static str> = &LINES;
+    Some(lines.get(&(key, separator))?.split_whitespace())
 }
 
 pub fn has_package(package: &str) -> bool {

@@ -3,7 +3,7 @@
 use crate::compiler::model::{
     Class, ClassOrigin, LexicalScope, Model, Nesting, Supertypes, Type, TypeResolver, TypeVariable,
 };
-use crate::compiler::syntax::ast::{self, ClassKind, Flags};
+use crate::compiler::syntax::ast::{self, ClassKind, Flags, TypeKind, Wildcard};
 
 pub fn complete<'a>(model: &Model<'a>, class: &'a Class<'a>, declaration: &ast::Class<'a>) {
     let supertypes = model.supertypes(class);
@@ -76,6 +76,22 @@ pub fn resolve_supertypes<'a>(model: &Model<'a>, class: &'a Class<'a>, declarati
         interfaces.push(annotation.raw());
     }
     Supertypes { superclass, interfaces: model.alloc_slice(&interfaces) }
+}
+
+/// How deep the type arguments of the written supertypes are nested, and so how deep `resolve_supertypes` recurses.
+pub fn supertypes_height(declaration: &ast::Class) -> usize {
+    declaration.superclass.iter().chain(declaration.interfaces).map(height).max().unwrap_or(0)
+}
+
+fn height(written: &ast::Type) -> usize {
+    match written.kind {
+        TypeKind::Named(segments) => {
+            let arguments = segments.iter().filter_map(|segment| segment.arguments).flatten();
+            arguments.map(|argument| 1 + height(argument)).max().unwrap_or(0)
+        }
+        TypeKind::Array(inner) | TypeKind::Wildcard(Wildcard::Extends(inner) | Wildcard::Super(inner)) => height(inner),
+        TypeKind::Void | TypeKind::Primitive(_) | TypeKind::Wildcard(Wildcard::Unbounded) => 0,
+    }
 }
 
 fn implicit_superclass<'a>(model: &Model<'a>, class: &'a Class<'a>) -> Option<Type<'a>> {

@@ -9,7 +9,7 @@ mod headers;
 mod members;
 pub mod modifiers;
 
-pub(super) use self::headers::resolve_supertypes;
+pub(super) use self::headers::{resolve_supertypes, supertypes_height};
 use self::members::MemberDeclarer;
 use super::imports::Import;
 use super::{Class, CompilationUnit, Imports, LexicalScope, Model, Nesting, ScopeEntry, Signature, Supertypes, Type};
