@@ -24,17 +24,21 @@ impl Annotation {
         name.rsplit_once('$').map_or(name, |(_, inner)| inner)
     }
 
-    /// The strings of an element that is a string or an array of them.
-    pub fn strings(&self, element: &str) -> Vec<String> {
-        let values = match self.elements.iter().find(|(name, _)| name.as_str() == element) {
+    /// The values of an element that is an array, or its one value; none if it was not written.
+    pub fn values(&self, element: &str) -> &[AnnotationValue] {
+        match self.elements.iter().find(|(name, _)| name.as_str() == element) {
             Some((_, AnnotationValue::Array(values))) => values,
             Some((_, value)) => std::slice::from_ref(value),
             None => &[],
-        };
+        }
+    }
+
+    /// The strings of an element that is a string or an array of them.
+    pub fn strings(&self, element: &str) -> Vec<String> {
         let text = |value: &AnnotationValue| match value {
             AnnotationValue::Constant(Constant::String(text)) => Some(String::from_utf16_lossy(text)),
             _ => None,
         };
-        values.iter().filter_map(text).collect()
+        self.values(element).iter().filter_map(text).collect()
     }
 }

@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::super::terms::simple_name;
 use super::{annotation, refusal};
 use crate::diagnostic::Diagnostic;
+use crate::ownership::types::simple_name;
 use crate::program::{Class, Program, Symbol};
 use crate::verifier::place;
 
@@ -16,9 +16,9 @@ pub struct Levels {
 
 /// The level of a class that is its own lock.
 pub fn level_of_shared(class: &Class) -> Symbol {
-    let named =
-        annotation(&class.annotations, "Shared").and_then(|names| names.into_iter().find(|name| !name.is_empty()));
-    Symbol::new(named.as_deref().unwrap_or(simple_name(class.name)))
+    let names = annotation(&class.annotations, "Shared").unwrap_or_default();
+    let named = names.iter().find(|name| !name.is_empty());
+    Symbol::new(named.map_or(simple_name(class.name), String::as_str))
 }
 
 impl Levels {
@@ -44,7 +44,9 @@ impl Levels {
         let levels: Vec<_> = names.into_iter().map(Symbol::new).collect();
         for (index, &level) in levels.iter().enumerate() {
             let lower = levels.get(index + 1).copied();
-            if let Some(lower) = lower.filter(|&lower| lower == level || self.is_above(lower, level)) {
+            if let Some(lower) = lower
+                && (lower == level || self.is_above(lower, level))
+            {
                 return Err(format!("the lock levels form a cycle (D6): `{level} > {lower}` closes it"));
             }
             self.below.entry(level).or_default().extend(lower);
@@ -52,15 +54,21 @@ impl Levels {
         Ok(())
     }
 
+    /// The level of a class's monitor needs no declaration.
     pub fn is_declared(&self, level: Symbol) -> bool {
         self.below.contains_key(&level) || level.as_str().ends_with(".class")
     }
 
     pub fn is_above(&self, high: Symbol, low: Symbol) -> bool {
-        let (mut seen, mut waiting) = (FxHashSet::default(), vec![high]);
+        let mut reached = FxHashSet::default();
+        let mut waiting = vec![high];
         while let Some(level) = waiting.pop() {
-            waiting.extend(self.below.get(&level).into_iter().flatten().filter(|&&lower| seen.insert(lower)));
+            for &lower in self.below.get(&level).into_iter().flatten() {
+                if reached.insert(lower) {
+                    waiting.push(lower);
+                }
+            }
         }
-        seen.contains(&low)
+        reached.contains(&low)
     }
 }

@@ -1,30 +1,41 @@
 //! Gives a declared Java type its owners.
+//!
+//! The Java type and its `@Owner` are walked side by side, and a default fills what is not written. In a shared class,
+//! `@Owner("_, immutable") List<Item>` so becomes `List<this, Item<immutable>>`.
 
-use super::super::duties::{Duty, Lock};
-use super::super::library;
-use super::super::terms::{Formal, Owned, Owner, Path, Region, array_class, simple_name};
-use super::syntax::{Generic, Written};
+use super::syntax::{GenericType, WrittenOwner};
 use super::{Declarations, annotation};
 use crate::diagnostic::Place;
+use crate::ownership::obligations::{Lock, Obligation, Order, Outside};
+use crate::ownership::path::AccessPath;
+use crate::ownership::types::{Formal, OwnedType, Owner, Region, array_class, simple_name};
 use crate::program::{Annotation, Class, Symbol, names};
 
 /// What an unannotated `Object` or `?` stands for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Erased {
-    /// An object with the ambient owner.
-    Ambient,
+    /// An object with the default owner.
+    Default,
     /// Whatever the caller passes: a new formal.
     Anything,
     /// Nothing is known of it.
     Unknown,
 }
 
+/// An obligation that a declaration puts on its users.
+pub struct Constraint {
+    pub obligation: Obligation,
+    /// Where it comes from, as the subject of a sentence.
+    pub what: String,
+}
+
+/// The owners that one declaration can name.
 pub struct OwnerScope<'a, 'p> {
     declarations: &'a Declarations<'p>,
     class: &'p Class,
-    pub is_static: bool,
+    is_static: bool,
     /// Whether `this` may be named as an owner.
-    pub has_this: bool,
+    has_this: bool,
     pub method_formals: Vec<Formal>,
     pub erased: Erased,
     /// Whether a `Runnable` or a function is expected to cross threads.
@@ -33,15 +44,14 @@ pub struct OwnerScope<'a, 'p> {
 
 impl<'a, 'p> OwnerScope<'a, 'p> {
     pub fn of_class(declarations: &'a Declarations<'p>, class: &'p Class) -> Self {
-        let (is_static, has_this, shares_functions) = (false, false, false);
         Self {
             declarations,
             class,
-            is_static,
-            has_this,
+            is_static: false,
+            has_this: false,
             method_formals: Vec::new(),
-            erased: Erased::Ambient,
-            shares_functions,
+            erased: Erased::Default,
+            shares_functions: false,
         }
     }
 
@@ -50,7 +60,7 @@ impl<'a, 'p> OwnerScope<'a, 'p> {
     }
 
     pub fn declare(&mut self, name: &str) -> Formal {
-        let formal = Formal { class: self.class.name, of_method: true, name: Symbol::new(name), instance: None };
+        let formal = Formal { class: self.class.name, of_method: true, name: Symbol::new(name), adapter: None };
         if !self.method_formals.contains(&formal) {
             self.method_formals.push(formal);
         }
@@ -61,144 +71,208 @@ impl<'a, 'p> OwnerScope<'a, 'p> {
         self.declare(&format!("any{}", self.method_formals.len()))
     }
 
+    /// `this` as an owner.
     pub fn this(&self) -> Owner {
-        Owner::object(Path::argument(None, 0, "this"), self.declarations.this_type(self.class.name).owner())
+        Owner::object(AccessPath::argument(None, 0, "this"), self.owner_of_this())
+    }
+
+    fn owner_of_this(&self) -> Owner {
+        self.declarations.this_type(self.class.name).owner()
     }
 
     /// A formal that stands for a whole type, which the owner of `this` does not.
     fn formal(&self, name: Symbol) -> Option<Formal> {
         let header = self.declarations.header(self.class.name);
-        let of_class = header.formals.iter().filter(|_| !self.is_static);
-        self.method_formals.iter().chain(of_class).find(|formal| formal.name == name).copied()
+        let class_formals = if self.is_static { &[] } else { &header.formals[..] };
+        self.method_formals.iter().chain(class_formals).find(|formal| formal.name == name).copied()
     }
 
     pub fn owner(&self, name: &str) -> Result<Owner, String> {
-        if let Some(level) = name.strip_prefix("world:").map(str::trim) {
-            let is_declared = self.declarations.levels.is_declared(Symbol::new(level));
-            return is_declared.then(|| Owner::World(Symbol::new(level))).ok_or_else(|| {
-                format!("unknown lock level `{level}`: no `@LockLevels` or `@Shared` class declares it")
-            });
+        if let Some(level) = name.strip_prefix("world:") {
+            return self.lock_of_level(Symbol::new(level.trim()));
         }
-        Ok(match name {
-            "thisThread" => Owner::Thread,
-            "world" => Owner::world(),
-            "immutable" => Owner::Immutable,
-            "class" => Owner::Region(Region { class: self.class.name, field: None }),
-            "this" if self.has_this => self.this(),
-            _ if !self.is_static && self.declarations.header(self.class.name).this_owner.name.as_str() == name => {
-                self.declarations.this_type(self.class.name).owner()
-            }
-            _ => {
-                Owner::Formal(self.formal(Symbol::new(name)).ok_or_else(|| format!("there is no owner `{name}` here"))?)
-            }
-        })
+        match name {
+            "thisThread" => Ok(Owner::Thread),
+            "world" => Ok(Owner::world()),
+            "immutable" => Ok(Owner::Immutable),
+            "class" => Ok(Owner::Region(Region { class: self.class.name, field: None })),
+            "this" if self.has_this => Ok(self.this()),
+            _ => self.formal_owner(Symbol::new(name)),
+        }
     }
 
-    /// The type of a field, a parameter or a result. `ambient` owns whatever nothing else gives an owner.
-    pub fn annotated(&mut self, java: &Generic, annotations: &[Annotation], ambient: &Owner) -> Result<Owned, String> {
-        let written = annotation(annotations, "Owner").map(|text| Written::parse(&text.join(", "))).transpose()?;
-        self.ty(java, written.as_ref(), ambient)
+    fn lock_of_level(&self, level: Symbol) -> Result<Owner, String> {
+        if !self.declarations.levels.is_declared(level) {
+            return Err(format!("unknown lock level `{level}`: no `@LockLevels` or `@Shared` class declares it"));
+        }
+        Ok(Owner::World(level))
     }
 
-    fn ty(&mut self, java: &Generic, written: Option<&Written>, ambient: &Owner) -> Result<Owned, String> {
-        let (class, arguments) = match java {
-            Generic::Primitive if written.is_some() => return Err("a primitive value has no owner".to_owned()),
-            Generic::Primitive => return Ok(Owned::Plain),
-            Generic::Class(class, arguments) if *class != names::object() => (*class, arguments),
-            _ => return self.erased_type(java, written, ambient),
-        };
-        let stated =
-            written.filter(|written| written.name != "_").map(|written| self.owner(&written.name)).transpose()?;
-        let fixed = self.declarations.header(class).fixed.clone();
-        if let Some((stated, fixed)) = stated.as_ref().zip(fixed.as_ref()).filter(|(stated, fixed)| stated != fixed) {
-            return Err(format!("every `{}` has the owner `{fixed}`, not `{stated}`", simple_name(class)));
+    fn formal_owner(&self, name: Symbol) -> Result<Owner, String> {
+        if !self.is_static && self.declarations.header(self.class.name).this_owner.name == name {
+            return Ok(self.owner_of_this());
         }
-        let shared_function = (self.shares_functions && library::is_functional(class)).then_some(Owner::Immutable);
-        let inner = match &fixed {
-            Some(fixed) if fixed.is_global() => Some(Owner::Immutable),
-            _ => fixed.clone().or(stated).or(shared_function),
+        self.formal(name).map(Owner::Formal).ok_or_else(|| format!("there is no owner `{name}` here"))
+    }
+
+    /// The type of a field, a parameter or a result. `default` owns whatever nothing else gives an owner.
+    pub fn annotated(
+        &mut self,
+        java: &GenericType,
+        annotations: &[Annotation],
+        default: &Owner,
+    ) -> Result<OwnedType, String> {
+        let written = match annotation(annotations, "Owner") {
+            Some(texts) => Some(WrittenOwner::parse(&texts.join(", "))?),
+            None => None,
         };
-        let inner = inner.unwrap_or_else(|| ambient.clone());
-        let arguments = self.arguments(class, arguments, written.map_or(&[], |written| &written.arguments), &inner)?;
-        let class = if library::is_value(class) { names::string() } else { class };
-        Ok(Owned::new(class, fixed.unwrap_or(inner), arguments))
+        self.ty(java, written.as_ref(), default)
+    }
+
+    fn ty(&mut self, java: &GenericType, written: Option<&WrittenOwner>, default: &Owner) -> Result<OwnedType, String> {
+        match java {
+            GenericType::Primitive if written.is_some() => Err("a primitive value has no owner".to_owned()),
+            GenericType::Primitive => Ok(OwnedType::Ownerless),
+            GenericType::Class(class, arguments) if *class != names::object() => {
+                self.class_type(*class, arguments, written, default)
+            }
+            _ => self.erased_type(java, written, default),
+        }
+    }
+
+    fn class_type(
+        &mut self,
+        class: Symbol,
+        java_arguments: &[GenericType],
+        written: Option<&WrittenOwner>,
+        default: &Owner,
+    ) -> Result<OwnedType, String> {
+        let owner = self.owner_of_class_type(class, written, default)?;
+        // What a shared class holds for its users is shared too.
+        let is_shared_class = self.declarations.fixes_owner(class) && owner.is_global();
+        let inner_default = if is_shared_class { &Owner::Immutable } else { &owner };
+        let written_arguments = written.map_or(&[][..], |written| &written.arguments);
+        let arguments = self.arguments(class, java_arguments, written_arguments, inner_default)?;
+        Ok(OwnedType::new(self.declarations.representative(class), owner, arguments))
+    }
+
+    fn owner_of_class_type(
+        &self,
+        class: Symbol,
+        written: Option<&WrittenOwner>,
+        default: &Owner,
+    ) -> Result<Owner, String> {
+        let stated = match written {
+            Some(written) if !written.is_skipped() => Some(self.owner(&written.name)?),
+            _ => None,
+        };
+        match (self.declarations.fixed_owner(class), stated) {
+            (Some(fixed), Some(stated)) if fixed != stated => {
+                Err(format!("every `{}` has the owner `{fixed}`, not `{stated}`", simple_name(class)))
+            }
+            (Some(owner), _) | (None, Some(owner)) => Ok(owner),
+            (None, None) if self.shares_functions && self.declarations.library.is_functional(class) => {
+                Ok(Owner::Immutable)
+            }
+            (None, None) => Ok(default.clone()),
+        }
     }
 
     /// `Object`, a wildcard or a type variable.
-    fn erased_type(&mut self, java: &Generic, written: Option<&Written>, ambient: &Owner) -> Result<Owned, String> {
-        if let Some(written) = written.filter(|written| written.name != "_") {
-            if !written.arguments.is_empty() {
-                return Err(format!(
-                    "expected one owner for a type without arguments, found more after `{}`",
-                    written.name
-                ));
-            }
-            let formal = self.formal(Symbol::new(&written.name));
-            return formal
-                .map_or_else(|| self.owner(&written.name).map(Owned::any), |formal| Ok(Owned::Formal(formal)));
+    fn erased_type(
+        &mut self,
+        java: &GenericType,
+        written: Option<&WrittenOwner>,
+        default: &Owner,
+    ) -> Result<OwnedType, String> {
+        if let Some(written) = written
+            && !written.is_skipped()
+        {
+            return self.written_erased_type(written);
         }
-        if let Generic::Variable(name) = java
+        if let GenericType::Variable(name) = java
             && let Some(formal) = self.formal(*name)
         {
-            return Ok(Owned::Formal(formal));
+            return Ok(OwnedType::Formal(formal));
         }
         Ok(match self.erased {
-            Erased::Ambient => Owned::any(ambient.clone()),
-            Erased::Anything => Owned::Formal(self.declare_anonymous()),
-            Erased::Unknown => Owned::any(Owner::Unknown),
+            Erased::Default => OwnedType::any(default.clone()),
+            Erased::Anything => OwnedType::Formal(self.declare_anonymous()),
+            Erased::Unknown => OwnedType::any(Owner::Unknown),
         })
+    }
+
+    fn written_erased_type(&self, WrittenOwner { name, arguments }: &WrittenOwner) -> Result<OwnedType, String> {
+        if !arguments.is_empty() {
+            return Err(format!("expected one owner for a type without arguments, found more after `{name}`"));
+        }
+        match self.formal(Symbol::new(name)) {
+            Some(formal) => Ok(OwnedType::Formal(formal)),
+            None => Ok(OwnedType::any(self.owner(name)?)),
+        }
     }
 
     /// One for each formal of `class`. With nothing else to go by, a formal of the same name here is passed on.
     pub fn arguments(
         &mut self,
         class: Symbol,
-        java: &[Generic],
-        written: &[Written],
-        ambient: &Owner,
-    ) -> Result<Vec<Owned>, String> {
+        java: &[GenericType],
+        written: &[WrittenOwner],
+        default: &Owner,
+    ) -> Result<Vec<OwnedType>, String> {
         let header = self.declarations.header(class);
         if written.len() > header.formals.len() {
-            let (expected, found) = (header.formals.len() + 1, written.len() + 1);
+            // The counts include the owner of the object itself.
+            let expected = header.formals.len() + 1;
+            let found = written.len() + 1;
             return Err(format!("expected at most {expected} owners for `{}`, found {found}", simple_name(class)));
         }
-        let argument = |(index, formal): (usize, &Formal)| {
+        let mut arguments = Vec::new();
+        for (index, formal) in header.formals.iter().enumerate() {
             let position = header.type_parameters.iter().position(|&name| name == formal.name);
-            let mut java =
-                position.and_then(|position| java.get(position)).cloned().unwrap_or(Generic::Variable(formal.name));
-            // A generic class keeps its elements in an `Object[]`.
-            if let [element] = self.declarations.header(self.class.name).type_parameters[..]
-                && class == array_class()
-                && java == Generic::Class(names::object(), Vec::new())
-                && self.erased == Erased::Ambient
-            {
-                java = Generic::Variable(element);
+            let java = match position.and_then(|position| java.get(position)) {
+                Some(element) if class == array_class() => self.element_type(element),
+                Some(argument) => argument.clone(),
+                None => GenericType::Variable(formal.name),
+            };
+            arguments.push(self.ty(&java, written.get(index), default)?);
+        }
+        Ok(arguments)
+    }
+
+    /// A class with one type parameter keeps values of that type in an `Object[]`.
+    fn element_type(&self, element: &GenericType) -> GenericType {
+        if let [parameter] = self.declarations.header(self.class.name).type_parameters[..]
+            && *element == GenericType::Class(names::object(), Vec::new())
+            && self.erased == Erased::Default
+        {
+            return GenericType::Variable(parameter);
+        }
+        element.clone()
+    }
+
+    /// Those of a `@Where`.
+    pub fn constraints(&self, annotations: &[Annotation], place: &Place) -> Vec<Constraint> {
+        let mut constraints = Vec::new();
+        for text in annotation(annotations, "Where").unwrap_or_default() {
+            for obligation in self.declarations.ok_or_report(place, self.constraint(&text)).unwrap_or_default() {
+                constraints.push(Constraint { obligation, what: format!("the constraint `{text}`") });
             }
-            self.ty(&java, written.get(index), ambient)
-        };
-        header.formals.iter().enumerate().map(argument).collect()
+        }
+        constraints
     }
 
-    /// The duties of a `where` clause.
-    pub fn constraints(&self, annotations: &[Annotation], place: impl Fn() -> Place) -> Vec<(Duty, String)> {
-        let duties = |text: String| {
-            let duties = self.declarations.report(&place, self.constraint(&text)).unwrap_or_default();
-            duties.into_iter().map(move |duty| (duty, format!("the constraint `{text}`")))
-        };
-        annotation(annotations, "Where").unwrap_or_default().into_iter().flat_map(duties).collect()
-    }
-
-    fn constraint(&self, text: &str) -> Result<Vec<Duty>, String> {
+    fn constraint(&self, text: &str) -> Result<Vec<Obligation>, String> {
         let split = |relation| Some((relation, text.split_once(relation)?));
         let Some((relation, (left, right))) = ["!>=", ">=", ">"].into_iter().find_map(split) else {
             return Err(format!("expected a constraint with `>=`, `!>=` or `>`, found `{text}`"));
         };
-        let (left, right) = (self.owner(left.trim())?, self.owner(right.trim())?);
+        let left = self.owner(left.trim())?;
+        let right = self.owner(right.trim())?;
         if relation != ">" {
-            return Ok(vec![Duty::Outside { outer: left, inner: right, holds: relation == ">=" }]);
+            return Ok(vec![Obligation::Outside(Outside { outer: left, inner: right, is_negated: relation == "!>=" })]);
         }
-        let order =
-            Duty::Order { held: Lock::monitor(left.clone()), acquired: Lock::monitor(right.clone()), waits: false };
-        Ok(vec![Duty::IsLock(left), Duty::IsLock(right), order])
+        let order = Order { held: Lock::monitor(left.clone()), acquired: Lock::monitor(right.clone()), waits: false };
+        Ok(vec![Obligation::IsLock(left), Obligation::IsLock(right), Obligation::Order(order)])
     }
 }

@@ -1,14 +1,20 @@
 //! R4, R5 and D7: which lock an access needs, and the order in which locks are taken.
+//!
+//! An access needs whatever its root owner needs, so two threads that use one object hold the same lock. A lock is taken
+//! only under locks of higher levels, so no cycle of threads can each wait for the next.
 
-use super::super::duties::{Access, Acquire, Duty, Lock, Role};
-use super::super::terms::{Owner, Path, Root};
-use super::{Discharge, Here, Trace, describe};
+use super::blame::describe;
+use super::{Blame, Discharger, Here, Verdict};
+use crate::ownership::graph::{Node, NodeId, NodeKind};
+use crate::ownership::obligations::{Access, Acquire, Lock, Obligation, Order};
+use crate::ownership::path::{AccessPath, PathRoot};
+use crate::ownership::types::{Objects, Owner};
 use crate::program::Symbol;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Level {
     /// No other thread can hold it.
-    Free,
+    Uncontended,
     /// Inside the library, below every named level.
     Internal,
     Named(Symbol),
@@ -23,189 +29,217 @@ fn level(lock: &Lock) -> Level {
         (Owner::Immutable | Owner::Unknown, true) => Level::Internal,
         (Owner::World(level), false) => Level::Named(*level),
         (Owner::Unknown, false) => Level::Unknown,
-        _ => Level::Free,
+        _ => Level::Uncontended,
     }
 }
 
 pub(super) fn may_block(lock: &Lock) -> bool {
-    level(lock) != Level::Free
+    level(lock) != Level::Uncontended
 }
 
-impl Discharge<'_, '_> {
-    pub(super) fn access(&mut self, here: Here, access: Access, trace: &Trace) {
-        let counts = !access.is_detached;
-        let is_fresh =
-            |object: Option<&Path>| counts && object.is_some_and(|object| here.context.fresh.contains(object));
-        let is_held = |object: Option<&Path>| {
-            counts && object.is_some() && here.context.held.iter().any(|held| held.object.as_ref() == object)
-        };
-        if is_fresh(access.object.as_ref()) {
+impl Discharger<'_, '_> {
+    pub(super) fn meet_access(&mut self, here: Here, access: Access, blame: &Blame) {
+        let Some(access) = self.unmet_at_site(here, access, blame) else { return };
+        let blame = &blame.naming_lock(access.target.object.as_ref());
+        if !callers_can_meet(&access, here.node) {
+            self.fail_unguarded(&access, blame);
             return;
         }
-        let guard = match &access.owner {
-            Owner::Thread => return,
-            Owner::Immutable if !access.writes => return,
-            Owner::World(_) if access.is_entered || is_held(access.object.as_ref()) => return,
-            Owner::Object(outer) => {
-                let outer =
-                    Access { owner: outer.1.clone(), object: Some(outer.0.clone()), is_entered: false, ..access };
-                return self.access(here, outer, trace);
-            }
-            Owner::Region(region) => {
-                self.touch(here.node, *region, &access, trace);
-                let class = Path::class(region.class);
-                if is_held(Some(&class)) {
-                    return;
-                }
-                Access { object: None, is_entered: false, ..access }
-            }
-            _ => Access { is_entered: access.is_entered || is_held(access.object.as_ref()), ..access },
-        };
-        let trace = &Trace { lock: trace.lock.clone().or_else(|| guard.object.clone()), ..trace.clone() };
-        let is_local = |path: &Path| matches!(path.root, Root::Local(node, _) if node == here.node);
-        let is_nameless = guard.object.as_ref().is_none_or(is_local) && !matches!(guard.owner, Owner::Region(_));
-        if !matches!(guard.owner, Owner::Formal(_))
-            && (guard.is_detached || is_nameless || guard.owner == Owner::Unknown)
-        {
-            return self.unguarded(&guard, trace);
-        }
-        if self.is_beyond_requires(here, &guard, trace) {
-            self.pass_on(here.node, Duty::Access(guard), trace);
-        }
+        let verdict = judge_by_requires(&self.graph[here.node], &access);
+        self.settle(here.node, verdict, Obligation::Access(access), blame);
     }
 
-    /// Checks the access against a written `requires` clause, and says whether the callers must hear of it too.
-    fn is_beyond_requires(&mut self, here: Here, access: &Access, trace: &Trace) -> bool {
-        let node = &self.graph.nodes[here.node.0];
-        let Some(requires) = node.clauses.requires.as_ref().filter(|_| !access.is_detached) else { return true };
-        let covers = |(owner, object): &(Owner, Option<Path>)| match (owner.root(object.as_ref()), &access.owner) {
-            ((_, Some(object)), Owner::Region(region)) => *object == Path::class(region.class),
-            ((_, Some(object)), _) => Some(object) == access.object.as_ref(),
-            ((owner, None), needed) => owner == needed,
-        };
-        let is_covered = requires.iter().any(covers);
-        if is_covered || access.is_entered || matches!(access.owner, Owner::Region(_)) {
-            // An override may know more of its object's owner than the caller does.
-            return !is_covered || matches!(node.role, Role::Adapter(_));
+    /// The access to the root owner, unless the site itself allows it.
+    fn unmet_at_site(&mut self, here: Here, mut access: Access, blame: &Blame) -> Option<Access> {
+        let site_counts = !access.is_detached;
+        let is_fresh = |object: &AccessPath| site_counts && here.context.fresh.contains(object);
+        let is_held = |object: &AccessPath| site_counts && here.context.holds(object);
+        // What lies inside a fresh object is out of other threads' reach too.
+        loop {
+            if access.target.object.as_ref().is_some_and(is_fresh) {
+                return None;
+            }
+            let Owner::Object(outer) = &access.target.owner else { break };
+            access.target = Objects { owner: outer.owner.clone(), object: Some(outer.path.clone()) };
+            access.is_entered = false;
         }
-        let clause = match node.role {
-            Role::Adapter(inherited) => format!("the `@Requires` of `{inherited}`, which it overrides,"),
-            _ => "the method's `@Requires`".to_owned(),
-        };
-        let object =
-            access.object.as_ref().map_or(format!("objects owned by `{}`", access.owner), |path| describe(Some(path)));
-        self.fail(trace, &format!("needs the lock that protects {object}, but {clause} does not list it (R4)"), None);
-        false
+        access.is_entered |= access.target.object.as_ref().is_some_and(is_held);
+        match access.target.owner {
+            Owner::Thread => None,
+            Owner::Immutable if !access.writes => None,
+            Owner::World(_) if access.is_entered => None,
+            Owner::Region(region) => {
+                if access.is_detached {
+                    self.statics.note_use_in_any_thread(region, access.writes);
+                } else {
+                    self.pass_on(here.node, Obligation::UsesStatic { region, writes: access.writes }, blame);
+                }
+                if is_held(&AccessPath::class(region.class)) {
+                    return None;
+                }
+                Some(Access { target: Objects::all_of(Owner::Region(region)), is_entered: false, ..access })
+            }
+            _ => Some(access),
+        }
     }
 
     /// The access has reached a place where no caller can help.
-    pub(super) fn unguarded(&mut self, access: &Access, trace: &Trace) {
-        let names: Vec<_> = trace
-            .blamed
-            .0
-            .held
-            .iter()
-            .filter(|held| held.entered.is_some())
-            .map(|held| describe(held.object.as_ref()))
-            .collect();
-        let held = if names.is_empty() {
-            "no lock is held".to_owned()
-        } else {
-            format!("only {} is held", names.join(" and "))
-        };
-        let (problem, hint) = match &access.owner {
-            Owner::Region(region) => return self.statics.note_unlocked(*region, held, trace),
+    pub(super) fn fail_unguarded(&mut self, access: &Access, blame: &Blame) {
+        let held = blame.describe_held();
+        match &access.target.owner {
+            // Whether that is a fault is known only at the end.
+            Owner::Region(region) => self.statics.note_unlocked(*region, blame),
             Owner::World(level) => {
-                let lock = trace.lock.as_ref();
-                let lock = lock
-                    .filter(|path| !path.label.starts_with('('))
-                    .map_or("its own lock".to_owned(), |path| format!("the lock of `{path}`"));
-                (
-                    format!("needs a lock (R4): the object is protected by {lock}, of level `{level}`, and {held}"),
-                    "do it inside `synchronized` on that object",
-                )
+                let lock = match blame.lock() {
+                    Some(path) if path.has_name() => format!("the lock of `{path}`"),
+                    _ => "its own lock".to_owned(),
+                };
+                let problem =
+                    format!("needs a lock (R4): the object is protected by {lock}, of level `{level}`, and {held}");
+                self.findings.report(blame, &problem, Some("do it inside `synchronized` on that object"));
             }
-            Owner::Immutable => (
-                format!(
+            Owner::Immutable => {
+                let problem = format!(
                     "changes an object that threads share without a lock (R4): its owner is `immutable`, and {held}"
-                ),
-                "give it a lock: mark its class `@Shared` or its place `@Owner(\"world\")`, and use `synchronized`",
-            ),
-            Owner::Unknown => {
-                ("uses an object whose owner was lost in a cast".to_owned(), "keep the value at its own type")
+                );
+                let hint =
+                    "give it a lock: mark its class `@Shared` or its place `@Owner(\"world\")`, and use `synchronized`";
+                self.findings.report(blame, &problem, Some(hint));
             }
-            _ => return,
-        };
-        self.fail(trace, &problem, Some(hint));
+            Owner::Unknown => {
+                let problem = "uses an object whose owner was lost in a cast";
+                self.findings.report(blame, problem, Some("keep the value at its own type"));
+            }
+            _ => {}
+        }
     }
 
-    pub(super) fn acquire(&mut self, here: Here, acquire: Acquire, trace: &Trace) {
-        let node = &self.graph.nodes[here.node.0];
-        let is_it = |object: &Option<Path>| object.is_some() && *object == acquire.object;
-        let is_required = matches!(node.role, Role::Inline)
-            && node.clauses.requires.iter().flatten().any(|(_, object)| is_it(object));
+    pub(super) fn meet_acquire(&mut self, here: Here, acquire: Acquire, blame: &Blame) {
+        let node = &self.graph[here.node];
+        let is_it = |object: &Option<AccessPath>| object.is_some() && *object == acquire.object;
+        let mut required = node.clauses.requires.iter().flatten();
+        let is_required = node.kind == NodeKind::Inline && required.any(|required| is_it(&required.object));
         let is_reentry = is_required || here.context.held.iter().any(|held| is_it(&held.object));
         if !may_block(&acquire.lock) || is_reentry && !acquire.waits {
             return;
         }
         for held in here.context.held.iter().filter(|held| !is_it(&held.object)) {
-            self.order(here, &held.lock, acquire.lock.clone(), acquire.waits, trace);
+            let order = Order { held: held.lock.clone(), acquired: acquire.lock.clone(), waits: acquire.waits };
+            self.meet_order(here.node, order, blame);
         }
-        let covers = |(owner, object): &(Owner, Option<Path>)| match (owner, &acquire.lock.owner) {
-            (Owner::World(listed), Owner::World(taken)) if self.declarations.levels.is_above(*listed, *taken) => true,
-            _ => is_it(object) || object.is_none() && *owner == acquire.lock.owner,
-        };
-        if node
-            .clauses
-            .locks
-            .as_ref()
-            .is_some_and(|locks| !acquire.lock.is_internal && !is_required && !locks.iter().any(covers))
-        {
-            let clause = if let Role::Adapter(inherited) = node.role {
-                format!("the `@Locks` of `{inherited}`")
-            } else {
-                "the method's `@Locks`".to_owned()
-            };
-            self.fail(
-                trace,
-                &format!("takes a lock owned by `{}`, which {clause} does not allow (D7)", acquire.lock.owner),
-                None,
-            );
+        if !is_required {
+            self.check_locks_clause(node, &acquire, blame);
         }
-        self.pass_on(here.node, Duty::Acquire(acquire), trace);
+        self.pass_on(here.node, Obligation::Acquire(acquire), blame);
     }
 
-    pub(super) fn order(&mut self, here: Here, held: &Lock, acquired: Lock, waits: bool, trace: &Trace) {
-        // A wait gives up the root lock, and another thread may then block on a monitor inside it.
-        let is_exposed = waits && !held.is_internal && matches!(held.owner, Owner::Object(_) | Owner::Region(_));
-        let (problem, hint) = match (level(held), level(&acquired)) {
-            (_, Level::Free) => return,
-            (Level::Free, _) if is_exposed => {
-                ("gives up a lock while a monitor that it may protect is held (D7)".to_owned(), None)
-            }
-            (Level::Free, _) => return,
-            (Level::Named(_) | Level::Unknown, _) if acquired.is_internal => return,
-            (Level::Open, _) | (_, Level::Open) => {
-                return self.pass_on(here.node, Duty::Order { held: held.clone(), acquired, waits }, trace);
-            }
-            (Level::Named(high), Level::Named(low)) if self.declarations.levels.is_above(high, low) => return,
-            (Level::Named(held), Level::Named(taken)) => {
-                let problem = format!(
-                    "takes a lock of level `{taken}` while one of level `{held}` is held, and `{held}` is not above `{taken}` (D7)"
-                );
-                let hint = match held == taken || self.declarations.levels.is_above(taken, held) {
-                    true => "take locks in descending order of level; two of one level can never be held together"
-                        .to_owned(),
-                    false => format!("declare the order with `@LockLevels(\"{held} > {taken}\")`"),
-                };
-                (problem, Some(hint))
-            }
-            (Level::Internal, _) => ("takes a lock while the library holds one of its own (D7)".to_owned(), None),
-            _ => (
-                "takes a lock while another is held, and the level of one of them is not known here (D7)".to_owned(),
-                None,
-            ),
+    fn check_locks_clause(&mut self, node: &Node, acquire: &Acquire, blame: &Blame) {
+        let Some(listed) = &node.clauses.locks else { return };
+        let taken = &acquire.lock.owner;
+        let allows = |entry: &Objects| {
+            let is_above = match (&entry.owner, taken) {
+                (Owner::World(listed), Owner::World(taken)) => self.declarations.levels.is_above(*listed, *taken),
+                _ => false,
+            };
+            let names_it = if entry.object.is_some() { entry.object == acquire.object } else { entry.owner == *taken };
+            is_above || names_it
         };
-        self.fail(trace, &problem, hint.as_deref());
+        if acquire.lock.is_internal || listed.iter().any(allows) {
+            return;
+        }
+        let clause = match node.kind {
+            NodeKind::Adapter(inherited) => format!("the `@Locks` of `{inherited}`"),
+            _ => "the method's `@Locks`".to_owned(),
+        };
+        self.findings.report(
+            blame,
+            &format!("takes a lock owned by `{taken}`, which {clause} does not allow (D7)"),
+            None,
+        );
+    }
+
+    pub(super) fn meet_order(&mut self, node: NodeId, order: Order, blame: &Blame) {
+        self.settle(node, self.judge_order(&order), Obligation::Order(order), blame);
+    }
+
+    fn judge_order(&self, Order { held, acquired, waits }: &Order) -> Verdict {
+        // A wait gives up the root lock, and another thread may then block on a monitor inside it.
+        let is_exposed = *waits && !held.is_internal && matches!(held.owner, Owner::Object(_) | Owner::Region(_));
+        match (level(held), level(acquired)) {
+            (_, Level::Uncontended) => Verdict::Met,
+            (Level::Uncontended, _) if is_exposed => {
+                Verdict::fails("gives up a lock while a monitor that it may protect is held (D7)")
+            }
+            (Level::Uncontended, _) => Verdict::Met,
+            (Level::Named(_) | Level::Unknown, _) if acquired.is_internal => Verdict::Met,
+            (Level::Open, _) | (_, Level::Open) => Verdict::DependsOnCallers,
+            (Level::Named(held), Level::Named(taken)) => self.judge_levels(held, taken),
+            (Level::Internal, _) => Verdict::fails("takes a lock while the library holds one of its own (D7)"),
+            _ => Verdict::fails(
+                "takes a lock while another is held, and the level of one of them is not known here (D7)",
+            ),
+        }
+    }
+
+    fn judge_levels(&self, held: Symbol, taken: Symbol) -> Verdict {
+        let levels = &self.declarations.levels;
+        if levels.is_above(held, taken) {
+            return Verdict::Met;
+        }
+        let problem = format!(
+            "takes a lock of level `{taken}` while one of level `{held}` is held, and `{held}` is not above `{taken}` (D7)"
+        );
+        let hint = if held == taken || levels.is_above(taken, held) {
+            "take locks in descending order of level; two of one level can never be held together".to_owned()
+        } else {
+            format!("declare the order with `@LockLevels(\"{held} > {taken}\")`")
+        };
+        Verdict::fails_with_hint(problem, hint)
+    }
+}
+
+/// Whether a caller of `node` could yet make an access to a root owner safe: by its choice of owners, or by a lock.
+fn callers_can_meet(access: &Access, node: NodeId) -> bool {
+    let outlives_node = |path: &AccessPath| !matches!(path.root, PathRoot::Local(owner, _) if owner == node);
+    match access.target.owner {
+        Owner::Formal(_) => true,
+        Owner::Unknown => false,
+        Owner::Region(_) => !access.is_detached,
+        _ => !access.is_detached && access.target.object.as_ref().is_some_and(outlives_node),
+    }
+}
+
+/// Where a `requires` clause is written, the callers hold what it lists and nothing else.
+fn judge_by_requires(node: &Node, access: &Access) -> Verdict {
+    let Some(required) = &node.clauses.requires else { return Verdict::DependsOnCallers };
+    if access.is_detached {
+        return Verdict::DependsOnCallers;
+    }
+    let target = &access.target;
+    if required.iter().any(|entry| protects(&entry.root(), target)) {
+        // An override may know more of its object's owner than the caller does.
+        return if matches!(node.kind, NodeKind::Adapter(_)) { Verdict::DependsOnCallers } else { Verdict::Met };
+    }
+    // These may turn out to need no lock of the callers.
+    if access.is_entered || matches!(target.owner, Owner::Region(_)) {
+        return Verdict::DependsOnCallers;
+    }
+    let clause = match node.kind {
+        NodeKind::Adapter(inherited) => format!("the `@Requires` of `{inherited}`, which it overrides,"),
+        _ => "the method's `@Requires`".to_owned(),
+    };
+    let object = match &target.object {
+        Some(path) => describe(Some(path)),
+        None => format!("objects owned by `{}`", target.owner),
+    };
+    Verdict::fails(format!("needs the lock that protects {object}, but {clause} does not list it (R4)"))
+}
+
+/// Whether the right to use one root gives the right to use another.
+fn protects(held: &Objects, needed: &Objects) -> bool {
+    match (&held.object, &needed.owner) {
+        (Some(object), Owner::Region(region)) => object.as_class() == Some(region.class),
+        (Some(_), _) => held.object == needed.object,
+        (None, _) => held.owner == needed.owner,
     }
 }

@@ -1,300 +1,335 @@
-//! Carries duties from callees to callers until each is settled or fails. The summaries are the least fixed point.
+//! Carries obligations from callees to callers until each is met or fails.
+//!
+//! At its own site an obligation is met, fails, or is *passed on*: it becomes part of the node's *summary*. At each call
+//! the callee's summary is put into the caller's terms, and the same happens there. This is how `requires`, `locks` and
+//! `where` clauses are inferred where none are written:
+//!
+//! ```java
+//! void bump() { count++; }                    // passes on: may write `this`
+//! synchronized void add() { cell.bump(); }    // may write `cell`, which `this` owns: met by the lock of `this`
+//! ```
+//!
+//! Summaries only grow, and a node can name only finitely many obligations, so visiting all nodes until none changes
+//! gives the least fixed point. What is left where the program starts has no caller to help, and fails.
 
-mod export;
+mod blame;
+mod callbacks;
 mod locks;
 mod owners;
+mod scopes;
 mod statics;
-
-use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
 use super::declarations::Declarations;
-use super::duties::{Action, Call, Context, Duty, Graph, Role, Target, Timing};
-use super::refusal;
-use super::terms::{Mapping, NodeId, Owned, Owner, Path, Root, Substitution};
-use crate::diagnostic::{Diagnostic, Place};
-use crate::program::{MethodHandle, Type};
+use super::graph::{Action, CallEdge, Callee, NodeId, NodeKind, ObligationGraph, Override, SiteContext, Timing};
+use super::is_entry_point;
+use super::obligations::{Access, Obligation};
+use super::substitution::Substitution;
+use super::types::{Objects, Owner};
+use crate::diagnostic::Diagnostic;
+use crate::program::{MethodHandle, Type, names, source_name};
+use blame::{Blame, Findings};
+use callbacks::Inspections;
+use scopes::LeavingNode;
 use statics::Statics;
 
-/// Where a duty comes from.
+/// An obligation on its way to the callers.
 #[derive(Clone)]
-struct Trace {
-    /// The site at which its owners became known, which a finding points at.
-    blamed: Rc<(Context, Rc<str>)>,
-    /// The site that caused it, if that is another.
-    cause: Option<Rc<(Context, Rc<str>)>>,
-    /// The lock that an access needs, as the blamed site calls it.
-    lock: Option<Path>,
+struct Pending {
+    obligation: Obligation,
+    blame: Blame,
 }
 
 #[derive(Default)]
 struct Summary {
-    duties: Vec<(Duty, Trace)>,
-    known: FxHashSet<Duty>,
+    pending: Vec<Pending>,
+    known: FxHashSet<Obligation>,
+    /// Whether another node calls this one.
     is_called: bool,
 }
 
-/// A site, as the rules see it.
+/// The site at which an obligation is to be met.
 #[derive(Clone, Copy)]
 struct Here<'a> {
     node: NodeId,
-    context: &'a Context,
+    context: &'a SiteContext,
+    /// Whether what is called here runs at another time, so that no lock of the callers counts.
+    is_detached: bool,
 }
 
-struct Discharge<'a, 'p> {
+/// The fixed point. The rules for meeting each kind of obligation are in [`locks`], [`owners`] and [`callbacks`].
+struct Discharger<'a, 'p> {
     declarations: &'a Declarations<'p>,
-    graph: &'a Graph<'p>,
+    graph: &'a ObligationGraph<'p>,
+    /// By node.
     summaries: Vec<Summary>,
-    changed: bool,
+    has_changed: bool,
+    inspections: Inspections,
     statics: Statics,
-    findings: Vec<Diagnostic>,
-    /// One finding for each instruction is enough.
-    blamed: FxHashSet<String>,
+    findings: Findings,
 }
 
-pub fn discharge<'p>(declarations: &Declarations<'p>, graph: &Graph<'p>) -> Vec<Diagnostic> {
-    let summaries = graph.nodes.iter().map(|_| Summary::default()).collect();
-    let (statics, findings, blamed) = Default::default();
-    let mut discharge = Discharge { declarations, graph, summaries, changed: true, statics, findings, blamed };
-    for round in 0.. {
-        if !std::mem::take(&mut discharge.changed) {
-            break;
-        }
+pub fn discharge<'p>(declarations: &Declarations<'p>, graph: &ObligationGraph<'p>) -> Vec<Diagnostic> {
+    let mut discharger = Discharger {
+        declarations,
+        graph,
+        summaries: graph.nodes.iter().map(|_| Summary::default()).collect(),
+        has_changed: true,
+        inspections: Inspections::default(),
+        statics: Statics::default(),
+        findings: Findings::default(),
+    };
+    let mut order: Vec<_> = (0..graph.nodes.len()).map(NodeId).collect();
+    while discharger.has_changed {
+        discharger.has_changed = false;
         // Callees may come before or after their callers, so the rounds alternate.
-        let count = graph.nodes.len();
-        (0..count)
-            .map(|index| if round % 2 == 0 { count - 1 - index } else { index })
-            .for_each(|node| discharge.visit(NodeId(node)));
+        order.reverse();
+        for &node in &order {
+            discharger.visit(node);
+        }
     }
-    discharge.check_entries();
-    discharge.check_statics();
-    discharge.findings
+    discharger.check_entries();
+
+    let Discharger { statics, mut findings, .. } = discharger;
+    statics.check(declarations.program, &mut findings);
+    findings.into_diagnostics()
 }
 
-impl<'a, 'p> Discharge<'a, 'p> {
+impl<'a> Here<'a> {
+    fn new(node: NodeId, context: &'a SiteContext) -> Self {
+        Self { node, context, is_detached: false }
+    }
+}
+
+impl<'p> Discharger<'_, 'p> {
     fn visit(&mut self, node: NodeId) {
-        for site in &self.graph.nodes[node.0].sites {
-            let here = Here { node, context: &site.context };
-            let trace =
-                Trace { blamed: Rc::new((site.context.clone(), Rc::clone(&site.what))), cause: None, lock: None };
+        for site in &self.graph[node].sites {
+            let here = Here::new(node, &site.context);
+            let blame = Blame::on(site);
             match &site.action {
-                Action::Duty(duty) => self.meet(here, duty.clone(), &trace),
-                Action::Call(call) => {
-                    self.follow(here, call, &trace, &mut |this, duty, trace| this.meet(here, duty, trace))
+                Action::Owe(obligation) => self.meet(here, obligation.clone(), &blame),
+                Action::Call(call) => self.meet_callees(here, call, &blame),
+            }
+        }
+    }
+
+    fn meet(&mut self, here: Here, obligation: Obligation, blame: &Blame) {
+        let obligation = if here.is_detached { obligation.detached() } else { obligation };
+        match obligation {
+            Obligation::Access(access) => self.meet_access(here, access, blame),
+            Obligation::Acquire(acquire) => self.meet_acquire(here, acquire, blame),
+            Obligation::Order(order) => self.meet_order(here.node, order, blame),
+            Obligation::Inspect(inspect) => self.meet_inspect(here, inspect, blame),
+            Obligation::Outside(outside) => {
+                let outside = owners::simplify(outside);
+                self.settle(here.node, owners::judge_outside(&outside), Obligation::Outside(outside), blame);
+            }
+            Obligation::Same(ref left, ref right) => {
+                self.settle(here.node, owners::judge_same(left, right), obligation, blame);
+            }
+            Obligation::Admits { ref claimed, ref fixed } => {
+                self.settle(here.node, owners::judge_admits(claimed, fixed), obligation, blame);
+            }
+            Obligation::IsLock(ref owner) => self.settle(here.node, owners::judge_is_lock(owner), obligation, blame),
+            Obligation::UsesStatic { region, writes } if here.is_detached => {
+                self.statics.note_use_in_any_thread(region, writes);
+            }
+            Obligation::UsesStatic { .. } | Obligation::Initializes(_) => self.pass_on(here.node, obligation, blame),
+        }
+    }
+
+    fn settle(&mut self, node: NodeId, verdict: Verdict, obligation: Obligation, blame: &Blame) {
+        match verdict {
+            Verdict::Met => {}
+            Verdict::DependsOnCallers => self.pass_on(node, obligation, blame),
+            Verdict::Fails { problem, hint } => self.findings.report(blame, &problem, hint.as_deref()),
+        }
+    }
+
+    /// Meets what each target of the call has passed on, in the caller's terms.
+    fn meet_callees(&mut self, here: Here, call: &CallEdge<'p>, at_call: &Blame) {
+        let is_inline = matches!(call.callee, Callee::Inline(_));
+        for (pending, substitution) in self.pending_of_callees(call, here.node) {
+            for Pending { obligation, mut blame } in pending {
+                // The blame is on the site that decides: the last to give the owners, or the one that breaks a clause.
+                if !is_inline && (obligation.mentions(Owner::is_formal) || blame.is_on_own_clause()) {
+                    blame = blame.moved_to(at_call);
                 }
-            }
-        }
-    }
-
-    /// Hands each duty of the call's targets to `meet`, in the caller's terms.
-    fn follow(&mut self, here: Here, call: &Call<'p>, site: &Trace, meet: &mut dyn FnMut(&mut Self, Duty, &Trace)) {
-        let is_inline = matches!(call.target, Target::Inline(_));
-        for (duty, trace, substitution) in self.duties_of(call, here.node) {
-            // A duty is blamed on the site that decides it: the last to give its owners, or the first to take a lock.
-            let is_open = duty.mentions(|owner| matches!(owner, Owner::Formal(_))) || self.is_declared(call, &trace);
-            let trace = if is_open && !is_inline { trace.through(site) } else { trace };
-            let duty = duty.map(&substitution);
-            let duty = match &call.timing {
-                Timing::Now => Some(duty),
-                Timing::InNewThread => self.in_new_thread(duty),
-                Timing::Kept(owner) => self.kept(duty, owner, &trace),
-            };
-            if let Some(duty) = duty {
-                let trace = if matches!(duty, Duty::Acquire(_)) && !is_inline { trace.through(site) } else { trace };
-                meet(self, duty, &trace);
-            }
-        }
-        self.statics.has_threads |= call.timing == Timing::InNewThread;
-    }
-
-    /// Whether the duty is a clause of the callee, and so a fault of the caller.
-    fn is_declared(&self, call: &Call, trace: &Trace) -> bool {
-        !matches!(call.target, Target::Inline(_)) && trace.cause.is_none() && trace.blamed.0.place.pc.is_none()
-    }
-
-    fn duties_of(&mut self, call: &Call<'p>, caller: NodeId) -> Vec<(Duty, Trace, Substitution)> {
-        let (graph, program) = (self.graph, self.declarations.program);
-        let (direct, method) = match call.target {
-            Target::Inline(node) => (Some(node), None),
-            Target::Creation(class) => (graph.creations.get(&class).copied(), None),
-            Target::Method(method) => (graph.methods.get(&method).copied(), None),
-            Target::Dispatch { method, .. } | Target::Closure { method, .. } => {
-                (graph.methods.get(&method).copied(), Some(method))
-            }
-        };
-        let mut duties = Vec::new();
-        if let Some(node) = direct {
-            self.summaries[node.0].is_called |= node != caller;
-            let summary = self.summaries[node.0].duties.iter().cloned();
-            duties.extend(summary.map(|(duty, trace)| (duty, trace, call.substitution.clone())));
-        }
-        for entry in method.and_then(|method| graph.overrides.get(&method)).into_iter().flatten() {
-            let summary = self.summaries[entry.adapter.0].duties.clone().into_iter();
-            match call.target {
-                Target::Closure { closure, .. } if entry.closure == Some(closure) => {
-                    let substitution = Substitution { instance: Some(entry.adapter), ..call.substitution.clone() };
-                    duties.extend(summary.map(|(duty, trace)| (duty, trace, substitution.clone())));
+                let Some(obligation) = self.at_time(&call.timing, obligation.map(&substitution), &blame) else {
+                    continue;
+                };
+                // For a lock out of order, it is on the call that is made under the other lock.
+                if !is_inline && matches!(obligation, Obligation::Acquire(_)) {
+                    blame = blame.moved_to(at_call);
                 }
-                Target::Dispatch { class, .. }
-                    if entry.escapes && program.is_subtype(Type::class(entry.class), Type::class(class)) =>
+                self.meet(here, obligation, &blame);
+            }
+        }
+        if call.timing == Timing::InNewThread {
+            self.statics.note_thread();
+        }
+    }
+
+    /// For each target of the call, its summary and the substitution that takes that to the caller.
+    fn pending_of_callees(&mut self, call: &CallEdge<'p>, caller: NodeId) -> Vec<(Vec<Pending>, Substitution)> {
+        let graph = self.graph;
+        let mut targets = Vec::new();
+        if let Some(node) = graph.node_of(call.callee) {
+            let summary = &mut self.summaries[node.0];
+            summary.is_called |= node != caller;
+            targets.push((summary.pending.clone(), call.substitution.clone()));
+        }
+        let (Callee::Dispatch { method, .. } | Callee::Closure { method, .. }) = call.callee else { return targets };
+        for entry in graph.overrides.get(&method).into_iter().flatten() {
+            match call.callee {
+                // The caller knows the closure, and so understands the adapter's own terms.
+                Callee::Closure { closure, .. } if entry.closure == Some(closure) => {
+                    let substitution = Substitution { adapter: Some(entry.adapter), ..call.substitution.clone() };
+                    targets.push((self.summaries[entry.adapter.0].pending.clone(), substitution));
+                }
+                Callee::Dispatch { class, .. }
+                    if entry.escapes
+                        && self.declarations.program.is_subtype(Type::class(entry.class), Type::class(class)) =>
                 {
-                    let exported = summary.filter_map(|(duty, trace)| Some((self.export(entry, duty, &trace)?, trace)));
-                    duties.extend(exported.map(|(duty, trace)| (duty, trace, call.substitution.clone())));
+                    targets.push((self.pending_of_override(entry), call.substitution.clone()));
                 }
                 _ => {}
             }
         }
-        duties
+        targets
     }
 
-    fn in_new_thread(&mut self, duty: Duty) -> Option<Duty> {
-        match duty {
-            // The thread starts with no lock.
-            Duty::Acquire(_) | Duty::Initializes(_) => None,
-            Duty::Touch { region, writes } => self.statics.touch_elsewhere(region, writes),
-            other => Some(other.detached()),
+    /// An override's summary in the terms of the method that it overrides. What cannot be put so is for the creator of
+    /// the object to meet, whatever locks the callers will hold.
+    fn pending_of_override(&mut self, entry: &Override) -> Vec<Pending> {
+        let mut restated = Vec::new();
+        for Pending { obligation, blame } in self.summaries[entry.adapter.0].pending.clone() {
+            match scopes::restate_for_overridden(entry, &obligation) {
+                Some(obligation) => restated.push(Pending { obligation, blame }),
+                None => self.meet(Here::new(entry.creator, &SiteContext::default()), obligation.detached(), &blame),
+            }
         }
+        restated
     }
 
-    /// A kept function runs under the container's guard, and under any other locks.
-    fn kept(&mut self, duty: Duty, container: &Owner, trace: &Trace) -> Option<Duty> {
-        match duty {
-            Duty::Access(access)
-                if !access.writes
-                    && !container.is_global()
-                    && (&access.owner, access.object.as_ref().filter(|_| matches!(container, Owner::Object(_))))
-                        == container.root(None) =>
-            {
+    /// What is left for the caller of a callee's obligation, given when the callee runs.
+    fn at_time(&mut self, timing: &Timing, obligation: Obligation, blame: &Blame) -> Option<Obligation> {
+        match (timing, obligation) {
+            (Timing::Now, obligation) => Some(obligation),
+            // A kept function runs under the container's guard, and under any other locks.
+            (Timing::KeptBy(container), Obligation::Access(access)) if is_read_under_guard_of(container, &access) => {
                 None
             }
-            Duty::Acquire(_) => {
-                self.fail(
-                    trace,
-                    "is not allowed in a comparator that a collection keeps: any lock may be held then (D7)",
-                    None,
-                );
+            (Timing::KeptBy(_), Obligation::Acquire(_)) => {
+                let problem = "is not allowed in a comparator that a collection keeps: any lock may be held then (D7)";
+                self.findings.report(blame, problem, None);
                 None
             }
-            other => self.in_new_thread(other),
+            // A thread starts with no lock.
+            (_, Obligation::Acquire(_) | Obligation::Initializes(_)) => None,
+            (_, Obligation::UsesStatic { region, writes }) => {
+                self.statics.note_use_in_any_thread(region, writes);
+                None
+            }
+            (_, obligation) => Some(obligation.detached()),
         }
     }
 
-    fn meet(&mut self, here: Here, duty: Duty, trace: &Trace) {
-        match duty {
-            Duty::Access(access) => self.access(here, access, trace),
-            Duty::Acquire(acquire) => self.acquire(here, acquire, trace),
-            Duty::Order { held, acquired, waits } => self.order(here, &held, acquired, waits, trace),
-            Duty::Inspect(inspect) => self.inspect(here, inspect, trace),
-            Duty::Outside { outer, inner, holds } => self.outside(here, outer, inner, holds, trace),
-            Duty::Same(..) | Duty::Admits { .. } | Duty::IsLock(_) => self.classify(here, duty, trace),
-            Duty::Touch { .. } | Duty::Initializes(_) => self.pass_on(here.node, duty, trace),
+    /// Makes the obligation part of the node's summary, without the names that mean nothing outside the node.
+    fn pass_on(&mut self, node: NodeId, obligation: Obligation, blame: &Blame) {
+        let kind = self.graph[node].kind;
+        let obligation = obligation.map(&LeavingNode::new(node, kind));
+        // A lock of unknown level is still fine where no other is held.
+        let is_about_levels = matches!(obligation, Obligation::Acquire(_) | Obligation::Order(_));
+        if !is_about_levels && obligation.mentions(Owner::is_unknown) {
+            self.findings.report(blame, "depends on an owner that has no name outside a lambda", None);
+            return;
         }
-    }
-
-    /// Makes the duty part of the node's summary, without the names that mean nothing outside the node.
-    fn pass_on(&mut self, node: NodeId, duty: Duty, trace: &Trace) {
-        let role = self.graph.nodes[node.0].role;
-        let duty = duty.map(&Leaving { node, is_outermost: matches!(role, Role::Method(_) | Role::Creation) });
-        if !matches!(duty, Duty::Acquire(_) | Duty::Order { .. }) && duty.mentions(|owner| *owner == Owner::Unknown) {
-            return self.fail(trace, "depends on an owner that has no name outside a lambda", None);
-        }
-        if let Role::Method(method) = role
-            && self.is_settled_by_initializer(method, &duty, trace)
+        if let NodeKind::Method(method) = kind
+            && method.name == names::static_initializer()
+            && self.settle_in_initializer(method, &obligation, blame)
         {
             return;
         }
         let summary = &mut self.summaries[node.0];
-        if summary.known.insert(duty.clone()) {
-            summary.duties.push((duty, trace.clone()));
-            self.changed = true;
+        if summary.known.insert(obligation.clone()) {
+            summary.pending.push(Pending { obligation, blame: blame.clone() });
+            self.has_changed = true;
         }
+    }
+
+    /// A static initialiser runs once, in any thread and under any locks, while all other users of its class wait. Says
+    /// whether that settles the obligation, for better or worse.
+    fn settle_in_initializer(&mut self, initializer: MethodHandle, obligation: &Obligation, blame: &Blame) -> bool {
+        let class = initializer.class.name;
+        match obligation {
+            Obligation::UsesStatic { region, .. }
+            | Obligation::Access(Access { target: Objects { owner: Owner::Region(region), .. }, .. })
+                if region.class == class => {}
+            Obligation::Access(access) => self.fail_unguarded(access, blame),
+            Obligation::Acquire(acquire) if !acquire.lock.is_internal => {
+                let problem =
+                    "takes a lock in a static initialiser, for which a thread that holds it may be waiting (D7)";
+                self.findings.report(blame, problem, None);
+            }
+            Obligation::Initializes(other) => self.statics.note_initialisation(class, *other),
+            _ => return false,
+        }
+        true
     }
 
     /// Nobody holds a lock for a method that the program starts at, or never calls.
     fn check_entries(&mut self) {
-        let program = self.declarations.program;
         for (index, node) in self.graph.nodes.iter().enumerate() {
-            let Role::Method(method) = node.role else { continue };
-            let is_entry = is_main(method)
-                || program.entry.is_some_and(|entry| (entry.class, entry.method) == (method.class.name, method.name));
-            for (duty, trace) in self.summaries[index].duties.clone() {
-                let is_clause = trace.blamed.0.place.pc.is_none();
-                match duty {
-                    _ if !is_entry && (is_clause || self.summaries[index].is_called) => {}
-                    Duty::Access(access) => self.unguarded(&access, &trace),
-                    Duty::Touch { region, writes } => self.statics.touch(region, writes),
+            let NodeKind::Method(method) = node.kind else { continue };
+            let is_entry = source_name(method.name) == "main" || is_entry_point(self.declarations.program, method);
+            if !is_entry && self.summaries[index].is_called {
+                continue;
+            }
+            for Pending { obligation, blame } in self.summaries[index].pending.clone() {
+                // A written clause tells any future caller what to hold.
+                if !is_entry && blame.is_on_clause() {
+                    continue;
+                }
+                match obligation {
+                    Obligation::Access(access) => self.fail_unguarded(&access, &blame),
+                    Obligation::UsesStatic { region, writes } => self.statics.note_use(region, writes),
                     _ => {}
                 }
             }
         }
     }
+}
 
-    /// Reports that what happens at the blamed site `problem`.
-    fn fail(&mut self, trace: &Trace, problem: &str, hint: Option<&str>) {
-        let (context, what) = &*trace.blamed;
-        let Place { class, method, pc, .. } = &context.place;
-        if !self.blamed.insert(format!("{class:?} {method:?} {pc:?}")) {
-            return;
-        }
-        let mut finding = refusal(context.place.clone(), format!("{what} {problem}"));
-        if let Some(cause) = &trace.cause {
-            finding = finding.with_note(Some(cause.0.place.clone()), format!("this is due to {}", cause.1));
-        }
-        for held in context.held.iter().filter(|held| held.entered.is_some()) {
-            finding =
-                finding.with_note(held.entered.clone(), format!("{} is locked here", describe(held.object.as_ref())));
-        }
-        finding.hint = hint.map(str::to_owned);
-        self.findings.push(finding);
+/// What a rule makes of an obligation.
+enum Verdict {
+    Met,
+    DependsOnCallers,
+    /// The problem continues a sentence about what happens at the blamed site.
+    Fails {
+        problem: String,
+        hint: Option<String>,
+    },
+}
+
+impl Verdict {
+    fn fails(problem: impl Into<String>) -> Self {
+        Self::Fails { problem: problem.into(), hint: None }
+    }
+
+    fn fails_with_hint(problem: impl Into<String>, hint: impl Into<String>) -> Self {
+        Self::Fails { problem: problem.into(), hint: Some(hint.into()) }
     }
 }
 
-impl Trace {
-    fn through(&self, site: &Self) -> Self {
-        if Rc::ptr_eq(&self.blamed, &site.blamed) {
-            return self.clone();
-        }
-        Self {
-            blamed: Rc::clone(&site.blamed),
-            cause: Some(Rc::clone(self.cause.as_ref().unwrap_or(&self.blamed))),
-            lock: None,
-        }
+/// Whether the access only reads, and is allowed to whoever may use an unshared container with this owner.
+fn is_read_under_guard_of(container: &Owner, access: &Access) -> bool {
+    if access.writes || container.is_global() {
+        return false;
     }
-}
-
-fn is_main(method: MethodHandle) -> bool {
-    crate::program::source_name(method.name) == "main"
-}
-
-fn describe(object: Option<&Path>) -> String {
-    object.filter(|path| !path.label.starts_with('(')).map_or("the object".to_owned(), |path| format!("`{path}`"))
-}
-
-/// Forgets a node's locals, and outside a method the formals and arguments of its closures.
-struct Leaving {
-    node: NodeId,
-    is_outermost: bool,
-}
-
-impl Mapping for Leaving {
-    fn leaf(&self, leaf: &Owned) -> Owned {
-        match leaf {
-            Owned::Formal(formal) if self.is_outermost && formal.instance.is_some() => Owned::any(Owner::Unknown),
-            _ => leaf.clone(),
-        }
-    }
-
-    fn path(&self, path: &Path) -> Option<Path> {
-        let is_lost = match path.root {
-            Root::Local(node, _) => node == self.node || self.is_outermost,
-            Root::Argument { instance, .. } => self.is_outermost && instance.is_some(),
-            Root::Class(_) => false,
-        };
-        (!is_lost).then(|| path.clone())
-    }
-
-    fn owner(&self, owner: &Owner) -> Owner {
-        self.owner_by_parts(owner)
+    match container {
+        Owner::Object(_) => access.target == Objects::all_of(container.clone()).root(),
+        _ => access.target.owner == *container,
     }
 }

@@ -1,190 +1,232 @@
 //! One pass through a method's code, which gives each origin its value.
+//!
+//! The steps come after those that dominate them, so an operand with one origin always has its value already. Origins
+//! that meet in a slot share a new variable, and each flows into it: now if it is known, or else when it is defined.
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::super::duties::{Clauses, Context, Held, Lock, Role, Target, Timing};
-use super::super::origins::{Slot, Step, THIS};
-use super::super::terms::{Owned, Owner, Path, Root, Substitution};
-use super::{At, Checked, Unit, Value};
+use super::{Checked, OwnerInference, Position, Value};
 use crate::limits;
-use crate::program::{Code, MethodHandle, Pc, Register, Type, names};
+use crate::ownership::graph::{CallEdge, Callee, HeldLock, NodeKind, SiteContext};
+use crate::ownership::obligations::{Clauses, Lock};
+use crate::ownership::origins::{HeldMonitor, MethodOrigins, Operand, Step, THIS};
+use crate::ownership::path::{AccessPath, PathRoot};
+use crate::ownership::types::OwnedType;
+use crate::program::{Code, Instruction, MethodHandle, Pc, Register, Type, names};
 use crate::verifier::locks::Alias;
 use crate::verifier::place;
 
+const MERGED_VALUE: &str = "a value that depends on the path taken";
+
 /// An instruction with its operands.
-pub struct Operation<'a, 'p> {
-    pub at: At,
+pub(super) struct Operation<'a, 'p> {
+    pub at: Position,
     pub method: MethodHandle<'p>,
-    pub step: &'a Step,
+    pub step: &'a Step<'p>,
     pub operands: Vec<Value>,
     /// The type of the method's result.
-    pub result: &'a Owned,
-    /// Whether the roots that the method makes outside its loops each name one object for good.
-    pub is_outermost: bool,
+    pub returns: &'a OwnedType,
 }
 
+/// The values in one run through a method's code.
 struct Activation<'p> {
     method: MethodHandle<'p>,
+    origins: Rc<MethodOrigins<'p>>,
     values: FxHashMap<Alias, Value>,
-    /// The one type of the origins that meet in some slot.
-    merges: Vec<(Rc<[Alias]>, Owned)>,
+    merges: Vec<Merge>,
 }
 
-const MERGE: &str = "a value that depends on the path taken";
+/// The one type of the origins that meet in some slot.
+struct Merge {
+    origins: Rc<[Alias]>,
+    ty: OwnedType,
+}
 
-impl<'p> Unit<'_, 'p> {
-    pub(super) fn activate(
+impl<'p> OwnerInference<'_, 'p> {
+    pub(super) fn check_code(
         &mut self,
-        start: &At,
+        start: &Position,
         method: MethodHandle<'p>,
         arguments: Vec<Value>,
-        result: &Owned,
-        is_outermost: bool,
+        returns: &OwnedType,
     ) -> Checked {
-        let flow = self.flows.of(method)?;
-        let Some(code) = &method.declaration.code else { return Ok(()) };
+        let Some(code) = &method.code else { return Ok(()) };
+        let origins = self.origins.of(method)?;
         let mut values: FxHashMap<_, _> = (0..).map(Register).map(Alias::Argument).zip(arguments).collect();
-        let exception =
-            Value::new(Owned::new(names::throwable(), Owner::Thread, Vec::new()), Type::class(names::throwable()));
-        values.extend(code.handlers.iter().map(|handler| (Alias::Caught(handler.target), exception.clone())));
-        let mut activation = Activation { method, values, merges: Vec::new() };
-
-        for step in &flow.steps {
-            let mut at = At {
-                context: Context { place: place::of_instruction(method, step.pc), ..Context::default() },
-                ..start.clone()
-            };
-            let operands: Checked<Vec<_>> =
-                step.operands.iter().map(|slot| self.value(&at, &mut activation, slot)).collect();
-            let operands = operands?;
-            for (slot, entered) in &step.held {
-                let monitor = self.held_value(&at, &mut activation, slot)?;
-                let entered = Some(place::of_instruction(method, *entered));
-                at.context.held.push(Held {
-                    lock: Lock::monitor(self.lock_owner(&monitor)),
-                    object: monitor.path,
-                    entered,
-                });
-            }
-            let fresh = step.operands.iter().zip(&operands).filter(|(slot, _)| slot.is_fresh).map(|(_, value)| value);
-            let this = activation.values.get(&THIS).filter(|_| step.this_is_fresh);
-            at.context.fresh = fresh.chain(this).filter_map(|value| value.path.clone()).collect();
-
-            let operation = Operation { at, method, step, operands, result, is_outermost };
-            if let Some(value) = self.instruction(&operation, &code.instructions[step.pc.index()])? {
-                self.define(&operation.at, &mut activation, Alias::Made(step.pc), value)?;
-            }
+        for handler in &code.handlers {
+            let exception = Value::new(OwnedType::exception(), Type::class(names::throwable()));
+            values.insert(Alias::Caught(handler.target), exception);
+        }
+        let mut activation = Activation { method, origins: Rc::clone(&origins), values, merges: Vec::new() };
+        for step in &origins.steps {
+            self.check_step(start, &mut activation, step, returns)?;
         }
         Ok(())
     }
 
     /// Checks a method that has no signature of its own, with the very values that it is given.
-    pub(super) fn inline(&mut self, at: &At, method: MethodHandle<'p>, arguments: Vec<Value>) -> Checked<Owned> {
+    pub(super) fn inline(
+        &mut self,
+        at: &Position,
+        method: MethodHandle<'p>,
+        arguments: Vec<Value>,
+    ) -> Checked<OwnedType> {
         if self.inlining.contains(&method) || self.inlining.len() > limits::OWNER_DEPTH {
             return Err(
-                self.error(at, format!("`--safe` has no rule for the recursion in `{method}`, which has no signature"))
+                at.refusal(format!("`--safe` has no rule for the recursion in `{method}`, which has no signature"))
             );
         }
-        self.check_size(at)?;
-        let node = self.graph.add(Role::Inline, Clauses::default());
-        self.link(at, &method.to_string(), Target::Inline(node), Substitution::default(), Timing::Now);
-        let result = if method.result.is_reference() { self.variables.fresh() } else { Owned::Plain };
+        self.check_node_count(at)?;
+        let node = self.graph.add_node(NodeKind::Inline, Clauses::default());
+        self.add_call(at, &method.to_string(), CallEdge::plain(Callee::Inline(node)));
+        let result = self.unifier.fresh_for(method.result);
         self.inlining.push(method);
-        let outcome = self.activate(&At { node, ..at.clone() }, method, arguments, &result, false);
+        let outcome = self.check_code(&Position { node, ..at.clone() }, method, arguments, &result);
         self.inlining.pop();
         outcome.map(|()| result)
     }
 
-    pub(super) fn check_size(&self, at: &At) -> Checked {
-        if self.graph.nodes.len() - self.first_node > limits::CLOSURE_METHODS {
-            return Err(self.error(at, format!("the lambdas here have more than {} methods", limits::CLOSURE_METHODS)));
+    fn check_step(
+        &mut self,
+        start: &Position,
+        activation: &mut Activation<'p>,
+        step: &Step<'p>,
+        returns: &OwnedType,
+    ) -> Checked {
+        let method = activation.method;
+        let mut at = Position { context: SiteContext::at(place::of_instruction(method, step.pc)), ..start.clone() };
+        let mut operands = Vec::new();
+        for operand in &step.operands {
+            operands.push(self.value_of(&at, activation, operand)?);
         }
-        Ok(())
-    }
-
-    /// The owner that gives a monitor its level.
-    pub(super) fn lock_owner(&self, value: &Value) -> Owner {
-        match &value.path {
-            Some(Path { root: Root::Class(class), fields, .. }) if fields.is_empty() => Owner::of_class(*class),
-            _ => self.owner_of(value),
+        for monitor in &step.held {
+            let held = self.held_lock(&at, activation, monitor)?;
+            at.context.held.push(held);
         }
+        at.context.fresh = activation.fresh_objects(step, &operands);
+
+        let operation = Operation { at, method, step, operands, returns };
+        let Some(result) = self.check_instruction(&operation)? else { return Ok(()) };
+        // Reading a field may give a larger type than its holder's, again and again.
+        self.unifier.variables.measure(&result.ty);
+        self.check_type_sizes(&operation.at)?;
+        self.define(&operation.at, activation, Alias::Made(step.pc), result)
     }
 
-    /// A monitor has the class that it had where it was entered, if every `MEnter` of these origins agrees on it.
-    fn held_value(&mut self, at: &At, activation: &mut Activation<'p>, slot: &Slot) -> Checked<Value> {
-        let flow = self.flows.of(activation.method)?;
-        let instructions = activation.method.code.as_ref().map_or(&[][..], |code| &code.instructions);
-        let enters =
-            flow.steps.iter().filter(|step| instructions[step.pc.index()] == crate::program::Instruction::MEnter);
-        let rivals = enters
-            .map(|step| &step.operands[0])
-            .filter(|other| other.origins.iter().any(|it| slot.origins.contains(it)));
-        let java =
-            rivals.map(|other| other.ty).reduce(|ours, theirs| if ours == theirs { ours } else { Type::object() });
-        Ok(Value { java: java.unwrap_or(slot.ty), ..self.value(at, activation, slot)? })
+    fn held_lock(
+        &mut self,
+        at: &Position,
+        activation: &mut Activation<'p>,
+        monitor: &HeldMonitor,
+    ) -> Checked<HeldLock> {
+        let java = activation.type_where_entered(&monitor.object);
+        let object = Value { java, ..self.value_of(at, activation, &monitor.object)? };
+        Ok(HeldLock {
+            lock: Lock::monitor(self.lock_owner(&object)),
+            object: object.path,
+            entered: Some(place::of_instruction(activation.method, monitor.entered)),
+        })
     }
 
-    fn value(&mut self, at: &At, activation: &mut Activation<'p>, slot: &Slot) -> Checked<Value> {
-        let mut value = match (&*slot.origins, slot.origins.first().and_then(|origin| activation.values.get(origin))) {
-            ([], _) => return Ok(Value::new(Owned::Plain, slot.ty)),
-            ([_], Some(only)) => only.clone(),
-            _ => Value::new(self.merge(at, activation, &slot.origins)?, slot.ty),
+    fn value_of(&mut self, at: &Position, activation: &mut Activation<'p>, operand: &Operand) -> Checked<Value> {
+        let known = match *operand.origins {
+            [] => return Ok(Value::new(OwnedType::Ownerless, operand.ty)),
+            [only] => activation.values.get(&only).cloned(),
+            _ => None,
+        };
+        let mut value = match known {
+            Some(value) => value,
+            None => Value::new(self.merged_type(at, activation, &operand.origins)?, operand.ty),
         };
         // A cast to a supertype forgets nothing here.
-        if !self.declarations.program.is_subtype(value.java, slot.ty) {
-            value.java = slot.ty;
+        if !self.program.is_subtype(value.java, operand.ty) {
+            value.java = operand.ty;
         }
-        let stable = activation.values.get(&slot.alias).and_then(|value| value.path.clone());
-        value.path = match slot.alias {
-            Alias::ClassLiteral(ty) => ty.class_name().map(Path::class),
-            alias => stable.or_else(|| Some(Path::new(Root::Local(at.node, alias), "(unnamed)"))),
-        };
-        if let Some((path, name)) = value.path.as_mut().filter(|path| path.fields.is_empty()).zip(slot.name)
-            && !matches!(path.root, Root::Class(_))
-        {
-            path.label = name.as_str().into();
-        }
+        value.path = activation.path_of(at, operand);
         Ok(value)
     }
 
-    fn merge(&mut self, at: &At, activation: &mut Activation<'p>, origins: &Rc<[Alias]>) -> Checked<Owned> {
-        if let Some((_, ty)) = activation.merges.iter().find(|(known, _)| known == origins) {
-            return Ok(ty.clone());
+    fn merged_type(
+        &mut self,
+        at: &Position,
+        activation: &mut Activation<'p>,
+        origins: &Rc<[Alias]>,
+    ) -> Checked<OwnedType> {
+        if let Some(known) = activation.merges.iter().find(|merge| merge.origins == *origins) {
+            return Ok(known.ty.clone());
         }
-        let ty = self.variables.fresh();
-        activation.merges.push((Rc::clone(origins), ty.clone()));
-        origins
-            .iter()
-            .filter_map(|origin| activation.values.get(origin))
-            .try_for_each(|value| self.flow(at, MERGE, value, &ty))?;
+        let ty = self.unifier.variables.fresh();
+        activation.merges.push(Merge { origins: Rc::clone(origins), ty: ty.clone() });
+        for value in origins.iter().filter_map(|origin| activation.values.get(origin)) {
+            self.flow(at, MERGED_VALUE, value, &ty)?;
+        }
         Ok(ty)
     }
 
-    fn define(&mut self, at: &At, activation: &mut Activation<'p>, origin: Alias, value: Value) -> Checked {
-        for (_, ty) in activation.merges.iter().filter(|(origins, _)| origins.contains(&origin)) {
-            self.flow(at, MERGE, &value, ty)?;
+    fn define(&mut self, at: &Position, activation: &mut Activation<'p>, origin: Alias, value: Value) -> Checked {
+        for merge in activation.merges.iter().filter(|merge| merge.origins.contains(&origin)) {
+            self.flow(at, MERGED_VALUE, &value, &merge.ty)?;
         }
         activation.values.insert(origin, value);
         Ok(())
     }
+
+    /// Whether the path names one object for as long as anything that the operation makes can live.
+    pub(super) fn is_lasting(&self, operation: &Operation, path: &AccessPath) -> bool {
+        match path.root {
+            // Code that is checked in place may run many times for one run of the method around it.
+            PathRoot::Local(node, Alias::Made(pc)) => {
+                let runs_once = operation.method.code.as_ref().is_some_and(|code| !may_repeat(code, pc));
+                self.inlining.is_empty() && node == operation.at.node && runs_once
+            }
+            PathRoot::Local(..) => false,
+            PathRoot::Argument { .. } | PathRoot::Class(_) => true,
+        }
+    }
 }
 
-impl Operation<'_, '_> {
-    /// The path, if it names one object for as long as anything that is made here can live.
-    pub fn lasting(&self, path: Option<&Path>) -> Option<Path> {
-        let code = self.method.code.as_ref()?;
-        let lasts = |path: &&Path| match path.root {
-            Root::Local(node, Alias::Made(pc)) => self.is_outermost && node == self.at.node && !may_repeat(code, pc),
-            root => !matches!(root, Root::Local(..)),
-        };
-        path.filter(lasts).cloned()
+impl Activation<'_> {
+    fn path_of(&self, at: &Position, operand: &Operand) -> Option<AccessPath> {
+        if let Alias::ClassLiteral(ty) = operand.alias {
+            return ty.class_name().map(AccessPath::class);
+        }
+        let known = self.values.get(&operand.alias).and_then(|value| value.path.clone());
+        let path = known.unwrap_or_else(|| AccessPath::local(at.node, operand.alias));
+        match operand.name {
+            Some(variable) if path.fields.is_empty() && path.as_class().is_none() => {
+                Some(path.labelled(variable.as_str()))
+            }
+            _ => Some(path),
+        }
+    }
+
+    /// A monitor has the class that it had where it was entered, if every `MEnter` of these origins agrees on it.
+    fn type_where_entered(&self, monitor: &Operand) -> Type {
+        let entries = self.origins.steps.iter().filter(|step| *step.instruction == Instruction::MEnter);
+        let may_be_it = |entered: &&Operand| entered.origins.iter().any(|origin| monitor.origins.contains(origin));
+        let mut types = entries.map(|step| &step.operands[0]).filter(may_be_it).map(|entered| entered.ty);
+        let Some(first) = types.next() else { return monitor.ty };
+        if types.all(|other| other == first) { first } else { Type::object() }
+    }
+
+    fn fresh_objects(&self, step: &Step, values: &[Value]) -> Vec<AccessPath> {
+        let mut fresh = Vec::new();
+        for (operand, value) in step.operands.iter().zip(values) {
+            if operand.is_fresh {
+                fresh.extend(value.path.clone());
+            }
+        }
+        if step.this_is_fresh {
+            fresh.extend(self.values[&THIS].path.clone());
+        }
+        fresh
     }
 }
 
 /// Any cycle through an instruction has an edge from it or beyond it to it or before it.
 fn may_repeat(code: &Code, pc: Pc) -> bool {
-    let mut jumps = code.instructions[pc.index()..].iter().flat_map(|instruction| instruction.jump_targets());
+    let mut jumps = code.instructions[pc.index()..].iter().flat_map(Instruction::jump_targets);
     jumps.any(|target| target <= pc) || code.handlers.iter().any(|handler| handler.to > pc && handler.target <= pc)
 }

@@ -1,82 +1,100 @@
 //! The paper's rule for `invokevirtual`, on the program's own methods.
 
-use super::super::declarations::{Signature, is_closure};
-use super::super::duties::{Target, Timing};
-use super::super::terms::{Mapping, Owned, Substitution};
 use super::activation::Operation;
-use super::{At, Checked, Unit, Value};
-use crate::program::{Instruction, MethodFlags, MethodHandle, names};
+use super::fields::check_encapsulation;
+use super::{Checked, OwnerInference, Position, Value};
+use crate::ownership::declarations::{Signature, is_closure};
+use crate::ownership::graph::{CallEdge, Callee};
+use crate::ownership::origins::Step;
+use crate::ownership::path::AccessPath;
+use crate::ownership::substitution::{Mapping, Substitution};
+use crate::ownership::types::OwnedType;
+use crate::program::{Instruction, MethodFlags, MethodHandle, Symbol, names};
 
 /// Whether the compiler made the method, or its class. Such a method is checked wherever it is called.
 pub fn has_no_signature(method: MethodHandle) -> bool {
+    if method.code.is_none() || method.name == names::static_initializer() {
+        return false;
+    }
     let is_helper = method.flags.contains(MethodFlags::SYNTHETIC) && !method.is_virtual();
-    let is_inferred =
-        is_helper || method.flags.contains(MethodFlags::BRIDGE) || is_closure(method.class) && !method.is_static();
-    is_inferred && method.code.is_some() && method.name != names::static_initializer()
+    is_helper || method.flags.contains(MethodFlags::BRIDGE) || is_closure(method.class) && !method.is_static()
 }
 
-impl<'p> Unit<'_, 'p> {
-    pub(super) fn call(&mut self, operation: &Operation<'_, 'p>, instruction: &Instruction) -> Checked<Owned> {
+/// Whether the call would initialise something a second time, and so change what is taken to be final.
+fn reinitialises(step: &Step, method: MethodHandle) -> bool {
+    if !method.is_constructor() {
+        return method.name == names::static_initializer();
+    }
+    method.is_static() || !step.operands[0].awaits_constructor || step.reassigns_final
+}
+
+fn paths_of(operands: &[Value]) -> Vec<Option<AccessPath>> {
+    operands.iter().map(|operand| operand.path.clone()).collect()
+}
+
+impl<'p> OwnerInference<'_, 'p> {
+    /// Gives the type of the result.
+    pub(super) fn call(&mut self, operation: &Operation<'_, 'p>) -> Checked<OwnedType> {
         let Operation { at, operands, step, .. } = operation;
-        let has_receiver = !matches!(instruction, Instruction::InvokeStatic(_));
-        if has_receiver && operands[0].ty == Owned::Plain {
-            return Ok(Owned::Plain);
+        let has_receiver = !matches!(step.instruction, Instruction::InvokeStatic(_));
+        // A call on null only throws.
+        if has_receiver && operands[0].is_ownerless() {
+            return Ok(OwnedType::Ownerless);
         }
-        let Some(method) = self.flows.callee(instruction, step.operands.first().map(|slot| slot.ty)) else {
-            return Err(self.error(at, "the method that is called here is missing"));
+        let Some(method) = self.origins.callee(step.instruction, step.operands.first().map(|operand| operand.ty))
+        else {
+            return Err(at.refusal("the method that is called here is missing"));
         };
-        if method.name == names::static_initializer()
-            || method.is_constructor() && (method.is_static() || !step.operands[0].awaits_constructor || step.reassigns)
-        {
-            return Err(self.error(at, format!("`{method}` is called on something that may be in use already")));
+        if reinitialises(step, method) {
+            return Err(at.refusal(format!("`{method}` is called on something that may be in use already")));
         }
-        let is_dispatched = method.is_virtual() && !matches!(instruction, Instruction::InvokeSpecial(_));
-        if !self.declarations.program.is_input(method.class.name) {
+        if !self.program.is_input(method.class.name) {
             return self.library_call(operation, method);
         }
         if method.flags.contains(MethodFlags::NATIVE) {
-            return Err(self.error(at, format!("`--safe` has no rule for the native method `{method}`")));
+            return Err(at.refusal(format!("`--safe` has no rule for the native method `{method}`")));
         }
         if method.is_static() {
             self.initialize(at, method.class.name);
         }
+
+        let is_dispatched = method.is_virtual() && !matches!(step.instruction, Instruction::InvokeSpecial(_));
         if has_no_signature(method) {
-            if is_dispatched && self.flows.overridden.contains(&method) {
-                return Err(
-                    self.error(at, format!("`--safe` has no rule for calling `{method}`, which has no signature"))
-                );
+            if is_dispatched && self.origins.is_overridden(method) {
+                return Err(at.refusal(format!("`--safe` has no rule for calling `{method}`, which has no signature")));
             }
             return self.inline(at, method, operands.clone());
         }
-        let signature = self.declarations.signature(method);
         if has_receiver {
+            let signature = self.declarations.signature(method);
             let types = signature.arguments[1..].iter().chain([&signature.result]);
-            self.check_encapsulation(operation, &method.to_string(), method.class, &operands[0], types)?;
+            check_encapsulation(at, &method.to_string(), method.class, &operands[0], types)?;
         }
-        let target = if is_dispatched { self.dispatch(method, &operands[0]) } else { Target::Method(method) };
-        self.apply(at, method, target, operands)
+        let callee = if is_dispatched { self.dispatch(method, &operands[0]) } else { Callee::Method(method) };
+        self.apply(at, method, callee, operands)
     }
 
     /// Passes the operands to a method with a signature, and gives its result.
     pub(super) fn apply(
         &mut self,
-        at: &At,
+        at: &Position,
         method: MethodHandle<'p>,
-        target: Target<'p>,
+        callee: Callee<'p>,
         operands: &[Value],
-    ) -> Checked<Owned> {
+    ) -> Checked<OwnedType> {
         let signature = self.declarations.signature(method);
         let substitution = self.instantiate(method, &signature, operands);
-        let first = usize::from(!method.is_static());
-        // The method may pass `this` on.
-        if !matches!(target, Target::Closure { .. }) || method.code.is_some() {
-            operands[..first].iter().for_each(|receiver| self.escape(receiver));
+        // Any method may pass `this` on, except a lambda's own.
+        let runs_only_closure = matches!(callee, Callee::Closure { .. }) && method.code.is_none();
+        if !method.is_static() && !runs_only_closure {
+            self.closures.let_escape(&operands[0]);
         }
-        for (position, (operand, declared)) in (1..).zip(operands.iter().zip(&signature.arguments).skip(first)) {
-            self.flow(at, &format!("argument {position} of `{method}`"), operand, &substitution.ty(declared))?;
+        let parameters = operands.iter().zip(&signature.arguments).skip(usize::from(!method.is_static()));
+        for (number, (operand, declared)) in (1..).zip(parameters) {
+            self.flow(at, &format!("argument {number} of `{method}`"), operand, &substitution.ty(declared))?;
         }
         let result = substitution.ty(&signature.result);
-        self.link(at, &format!("calling `{method}`"), target, substitution, Timing::Now);
+        self.add_call(at, &format!("calling `{method}`"), CallEdge::now(callee, substitution));
         Ok(result)
     }
 
@@ -87,23 +105,30 @@ impl<'p> Unit<'_, 'p> {
         signature: &Signature,
         operands: &[Value],
     ) -> Substitution {
-        let mut substitution = match operands.first().filter(|_| !method.is_static()) {
-            Some(receiver) => self.substitution(receiver, method.class.name, operands),
-            None => Substitution {
-                arguments: operands.iter().map(|operand| operand.path.clone()).collect(),
-                ..Substitution::default()
-            },
+        let mut substitution = if method.is_static() {
+            Substitution { arguments: paths_of(operands), ..Substitution::default() }
+        } else {
+            self.substitution_for(&operands[0], method.class.name, operands)
         };
-        substitution.formals.extend(signature.formals.iter().map(|&formal| (formal, self.variables.fresh())));
+        for &formal in &signature.formals {
+            substitution.bind(formal, self.unifier.variables.fresh());
+        }
         substitution
     }
 
-    pub(super) fn dispatch(&self, method: MethodHandle<'p>, receiver: &Value) -> Target<'p> {
-        // The verifier lets any object pass for an interface, and a `Runnable` may be a thread that runs another.
-        let class = receiver.java.class_name().filter(|&class| !self.declarations.program.is_interface(class));
-        match receiver.closure {
-            Some(closure) => Target::Closure { method, closure },
-            None => Target::Dispatch { method, class: class.unwrap_or_else(names::object) },
+    /// Takes the formals of `class` to those of the object, and the arguments to these operands.
+    pub(super) fn substitution_for(&mut self, object: &Value, class: Symbol, operands: &[Value]) -> Substitution {
+        let arguments = self.unifier.arguments_as(&object.ty, class);
+        let substitution = self.declarations.instantiate(class, self.owner_of(object), arguments);
+        Substitution { arguments: paths_of(operands), ..substitution }
+    }
+
+    pub(super) fn dispatch(&self, method: MethodHandle<'p>, receiver: &Value) -> Callee<'p> {
+        if let Some(closure) = receiver.closure {
+            return Callee::Closure { method, closure };
         }
+        // The verifier lets any object pass for an interface, and a `Runnable` may be a thread that runs another.
+        let class = receiver.java.class_name().filter(|&class| !self.program.is_interface(class));
+        Callee::Dispatch { method, class: class.unwrap_or_else(names::object) }
     }
 }

@@ -1,315 +1,280 @@
-//! The owners that code does not state, above all those of `new`, found by unification.
+//! Unification of owned types, and the paper's subtyping on top of it.
+//!
+//! Owners do not vary with the class: a value may flow to a supertype, but its owner and arguments must be the same
+//! there. So `ArrayList<α, β>` flows to `List<this, Item<a>>` by binding `α` to `this` and `β` to `Item<a>`. There are
+//! two exceptions. A self-contained object passes for one with any owner. And whether two formals are the same is for
+//! the callers to say, so it becomes an obligation.
 
+use std::mem;
 use std::rc::Rc;
 
-use super::super::declarations::Declarations;
-use super::super::duties::Duty;
-use super::super::library;
-use super::super::terms::{Mapping, Owned, Owner, Path, Shape, array_class};
+use super::Value;
+use super::variables::Variables;
 use crate::limits;
+use crate::ownership::declarations::Declarations;
+use crate::ownership::obligations::Obligation;
+use crate::ownership::substitution::Mapping;
+use crate::ownership::types::{ObjectType, OwnedType, Owner, Variable, array_class};
 use crate::program::{Symbol, Type, names};
 
 /// Two types that cannot be made to agree.
-pub struct Mismatch;
+pub(super) struct Mismatch;
 
 type Unified = Result<(), Mismatch>;
 
-/// The variables of one method with its lambdas. Each is a type, and also that type's owner.
-pub struct Variables<'a, 'p> {
+pub(super) struct Unifier<'a, 'p> {
     declarations: &'a Declarations<'p>,
-    owners: Vec<Option<Owner>>,
-    types: Vec<Option<Owned>>,
+    pub variables: Variables,
     /// What the latest unifications have left for callers to settle.
-    pub duties: Vec<Duty>,
+    obligations: Vec<Obligation>,
+    /// How far inside type arguments the unification is.
     depth: usize,
 }
 
-impl<'a, 'p> Variables<'a, 'p> {
+fn require(holds: bool) -> Unified {
+    if holds { Ok(()) } else { Err(Mismatch) }
+}
+
+impl<'a, 'p> Unifier<'a, 'p> {
     pub fn new(declarations: &'a Declarations<'p>) -> Self {
-        Self { declarations, owners: Vec::new(), types: Vec::new(), duties: Vec::new(), depth: 0 }
+        Self { declarations, variables: Variables::default(), obligations: Vec::new(), depth: 0 }
     }
 
-    pub fn fresh(&mut self) -> Owned {
-        self.owners.push(None);
-        self.types.push(None);
-        Owned::Variable(self.types.len() - 1)
+    pub fn take_obligations(&mut self) -> Vec<Obligation> {
+        mem::take(&mut self.obligations)
     }
 
     /// An object of the class, about whose owners nothing is known yet.
-    pub fn fresh_object(&mut self, class: Symbol) -> Owned {
+    pub fn fresh_object(&mut self, class: Symbol) -> OwnedType {
         let header = self.declarations.header(class);
-        let owner = header.fixed.clone().unwrap_or_else(|| self.fresh().owner());
-        let class = if library::is_value(class) { names::string() } else { class };
-        Owned::new(class, owner, header.formals.iter().map(|_| self.fresh()).collect())
+        let owner = header.fixed_owner.clone().unwrap_or_else(|| self.variables.fresh().owner());
+        let arguments = header.formals.iter().map(|_| self.variables.fresh()).collect();
+        OwnedType::new(self.declarations.representative(class), owner, arguments)
     }
 
     /// The same for any Java type.
-    pub fn fresh_of(&mut self, ty: Type) -> Owned {
-        match (ty.element(), ty.class_name()) {
-            (Some(element), _) => {
-                let is_known = element.class_name().is_none_or(|class| self.declarations.header(class).fixed.is_some());
-                let element = if is_known { self.fresh_of(element) } else { self.fresh() };
-                Owned::new(array_class(), self.fresh().owner(), vec![element])
-            }
-            (_, Some(class)) => self.fresh_object(class),
-            _ => Owned::Plain,
+    pub fn fresh_of(&mut self, ty: Type) -> OwnedType {
+        if let Some(element) = ty.element() {
+            // Elements of any other class may be of a subclass with more formals.
+            let is_determined = element.class_name().is_none_or(|class| self.declarations.fixes_owner(class));
+            let element = if is_determined { self.fresh_of(element) } else { self.variables.fresh() };
+            return self.fresh_array(element);
+        }
+        ty.class_name().map_or(OwnedType::Ownerless, |class| self.fresh_object(class))
+    }
+
+    pub fn fresh_array(&mut self, element: OwnedType) -> OwnedType {
+        OwnedType::new(array_class(), self.variables.fresh().owner(), vec![element])
+    }
+
+    /// An open type for a reference, and none for a primitive value.
+    pub fn fresh_for(&mut self, java: Type) -> OwnedType {
+        if java.is_reference() { self.variables.fresh() } else { OwnedType::Ownerless }
+    }
+
+    /// The class that fixes a value's owner, going by its Java type and by its owned type, whichever says more.
+    pub fn fixing_class(&self, value: &Value) -> Option<Symbol> {
+        let by_owned_type = match self.variables.head(&value.ty) {
+            OwnedType::Object(object) if self.declarations.fixes_owner(object.class) => Some(object.class),
+            _ => None,
+        };
+        let by_java_type = value.java.class_name().filter(|&class| self.declarations.fixes_owner(class));
+        match (by_java_type, by_owned_type) {
+            (Some(java), Some(owned)) if self.declarations.program.is_subclass(owned, java) => Some(owned),
+            _ => by_java_type.or(by_owned_type),
         }
     }
 
-    pub fn shallow(&self, ty: &Owned) -> Owned {
-        let mut ty = ty;
-        while let Owned::Variable(variable) = ty
-            && let Some(bound) = &self.types[*variable]
-        {
-            ty = bound;
-        }
-        ty.clone()
+    pub fn owner_of(&self, value: &Value) -> Owner {
+        let fixed = self.fixing_class(value).and_then(|class| self.declarations.fixed_owner(class));
+        fixed.unwrap_or_else(|| self.variables.owner(&value.ty.owner()))
     }
 
-    /// The class that fixes a value's owner, going by its static type and by its owned type.
-    pub fn fixing_class(&self, ty: &Owned, java: Type) -> Option<Symbol> {
-        let tagged = if let Owned::Object(shape) = self.shallow(ty) { Some(shape.class) } else { None };
-        let classes = [java.class_name(), tagged].into_iter().flatten();
-        let fixing = classes.filter(|&class| self.declarations.header(class).fixed.is_some());
-        fixing.reduce(
-            |stated, tagged| if self.declarations.program.is_subclass(tagged, stated) { tagged } else { stated },
-        )
+    fn is_self_contained(&self, value: &Value) -> bool {
+        self.fixing_class(value).is_some_and(|class| self.declarations.is_self_contained(class))
     }
 
-    pub fn owner_of(&self, ty: &Owned, java: Type) -> Owner {
-        let fixed = self.fixing_class(ty, java).and_then(|class| self.declarations.header(class).fixed.clone());
-        fixed.unwrap_or_else(|| self.owner(&ty.owner()))
-    }
-
-    /// The value's arguments as an object of `class`.
-    pub fn view(&mut self, ty: &Owned, class: Symbol) -> Vec<Owned> {
+    /// The type's arguments as an object of `class`. An open type becomes that class.
+    pub fn arguments_as(&mut self, ty: &OwnedType, class: Symbol) -> Vec<OwnedType> {
         let count = self.declarations.header(class).formals.len();
-        match self.shallow(ty) {
-            _ if count == 0 => Vec::new(),
-            Owned::Plain => (0..count).map(|_| self.fresh()).collect(),
-            Owned::Object(shape) => self.declarations.view(&shape, class),
-            Owned::Variable(variable) => {
-                let object = self.fresh_object(class);
-                if self.bind(variable, object).is_ok() {
-                    self.view(ty, class)
-                } else {
-                    vec![Owned::any(Owner::Unknown); count]
-                }
-            }
-            Owned::Formal(_) => vec![Owned::any(Owner::Unknown); count],
+        if count == 0 {
+            return Vec::new();
+        }
+        if let OwnedType::Variable(open) = self.variables.head(ty) {
+            let object = self.fresh_object(class);
+            // If the owner does not fit, the type stays open and its arguments are unknown.
+            _ = self.bind(open, object);
+        }
+        match self.variables.head(ty) {
+            OwnedType::Ownerless => (0..count).map(|_| self.variables.fresh()).collect(),
+            OwnedType::Object(object) => self.declarations.arguments_as(&object, class),
+            OwnedType::Variable(_) | OwnedType::Formal(_) => vec![OwnedType::any(Owner::Unknown); count],
         }
     }
 
-    pub fn unify_owners(&mut self, left: &Owner, right: &Owner) -> Unified {
-        match (self.owner(left), self.owner(right)) {
-            (Owner::Variable(left), Owner::Variable(right)) if left == right => {}
-            (Owner::Variable(variable), other) | (other, Owner::Variable(variable)) => {
-                if *other.root(None).0 == Owner::Variable(variable) {
-                    return Err(Mismatch);
-                }
-                self.owners[variable] = Some(other);
-            }
-            (Owner::Unknown, _) | (_, Owner::Unknown) => return Err(Mismatch),
-            (Owner::Object(left), Owner::Object(right)) if left.0 == right.0 => {}
-            (left, right) if left == right => {}
-            (left @ (Owner::Formal(_) | Owner::Thread), right @ (Owner::Formal(_) | Owner::Thread)) => {
-                self.duties.push(Duty::Same(left, right));
-            }
-            _ => return Err(Mismatch),
-        }
-        Ok(())
+    pub fn element_of(&mut self, array: &OwnedType) -> OwnedType {
+        self.arguments_as(array, array_class()).remove(0)
     }
 
-    fn bind(&mut self, variable: usize, ty: Owned) -> Unified {
-        if ty == Owned::Plain {
+    fn unify_owners(&mut self, left: &Owner, right: &Owner) -> Unified {
+        match (self.variables.owner(left), self.variables.owner(right)) {
+            (Owner::Variable(left), Owner::Variable(right)) if left == right => Ok(()),
+            (Owner::Variable(open), other) | (other, Owner::Variable(open)) => {
+                require(self.variables.bind_owner(open, other))
+            }
+            (Owner::Unknown, _) | (_, Owner::Unknown) => Err(Mismatch),
+            (Owner::Object(left), Owner::Object(right)) => require(left.path == right.path),
+            (left @ (Owner::Formal(_) | Owner::Thread), right @ (Owner::Formal(_) | Owner::Thread))
+                if left != right =>
+            {
+                self.obligations.push(Obligation::Same(left, right));
+                Ok(())
+            }
+            (left, right) => require(left == right),
+        }
+    }
+
+    fn bind(&mut self, open: Variable, ty: OwnedType) -> Unified {
+        if ty.is_ownerless() {
             return Ok(());
         }
-        if !self.is_small_without(&ty, variable, &mut limits::OWNED_TYPE_SIZE.clone()) {
-            return Err(Mismatch);
-        }
-        self.unify_owners(&Owner::Variable(variable), &ty.owner())?;
-        self.types[variable] = Some(ty);
+        require(self.variables.may_bind_type(open, &ty))?;
+        self.unify_owners(&Owner::Variable(open), &ty.owner())?;
+        self.variables.bind_type(open, ty);
         Ok(())
-    }
-
-    fn is_small_without(&self, ty: &Owned, variable: usize, room: &mut usize) -> bool {
-        let Some(rest) = room.checked_sub(1) else { return false };
-        *room = rest;
-        match self.shallow(ty) {
-            Owned::Object(shape) => {
-                shape.arguments.iter().all(|argument| self.is_small_without(argument, variable, room))
-            }
-            leaf => leaf != Owned::Variable(variable),
-        }
     }
 
     /// Makes each of two types pass for the other, as the arguments of a class must.
-    pub fn unify(&mut self, left: &Owned, right: &Owned) -> Unified {
-        match (self.shallow(left), self.shallow(right)) {
-            (Owned::Plain, _) | (_, Owned::Plain) => Ok(()),
-            (Owned::Object(left), Owned::Object(right)) => {
+    pub fn unify(&mut self, left: &OwnedType, right: &OwnedType) -> Unified {
+        match (self.variables.head(left), self.variables.head(right)) {
+            (OwnedType::Ownerless, _) | (_, OwnedType::Ownerless) => Ok(()),
+            (OwnedType::Object(left), OwnedType::Object(right)) => {
                 self.unify_owners(&left.owner, &right.owner)?;
-                self.passes_for(&left, None, &right)?;
-                if left.class == right.class { Ok(()) } else { self.passes_for(&right, None, &left) }
+                self.pass_for(&left, None, &right)?;
+                if left.class == right.class { Ok(()) } else { self.pass_for(&right, None, &left) }
             }
             (left, right) if left == right => Ok(()),
-            (Owned::Variable(variable), other) | (other, Owned::Variable(variable)) => self.bind(variable, other),
+            (OwnedType::Variable(open), other) | (other, OwnedType::Variable(open)) => self.bind(open, other),
             _ => Err(Mismatch),
         }
     }
 
     /// Whether a flow should wait for other evidence, since the value would pass for any owner.
-    pub fn is_undecided(&self, value: &Owned, java: Type, target: &Owned) -> bool {
-        let is_self_contained = |class| self.declarations.header(class).is_self_contained;
-        matches!(self.shallow(target), Owned::Variable(_))
-            && self.fixing_class(value, java).is_some_and(is_self_contained)
+    pub fn is_undecided(&self, value: &Value, target: &OwnedType) -> bool {
+        matches!(self.variables.head(target), OwnedType::Variable(_)) && self.is_self_contained(value)
     }
 
-    /// The paper's subtyping: a value of the static type `java` is stored where `target` is declared.
-    pub fn flow(&mut self, value: &Owned, java: Type, target: &Owned) -> Unified {
-        let fixing = self.fixing_class(value, java);
-        let (value, target) = (self.shallow(value), self.shallow(target));
-        let target = match (&value, target) {
-            (Owned::Plain, _) => return Ok(()),
-            (_, Owned::Plain) => return if java.is_reference() { Err(Mismatch) } else { Ok(()) },
-            (_, Owned::Object(target)) => target,
-            (Owned::Object(_), Owned::Variable(variable)) if fixing.is_some() => {
-                let family = self.fresh_object(self.declarations.family(fixing.unwrap_or_else(names::object)));
-                return self.bind(variable, family.clone()).and_then(|()| self.flow(&value, java, &family));
+    /// The paper's subtyping: the value is stored where `target` is declared.
+    pub fn flow(&mut self, value: &Value, target: &OwnedType) -> Unified {
+        match (self.variables.head(&value.ty), self.variables.head(target), self.fixing_class(value)) {
+            (OwnedType::Ownerless, ..) => Ok(()),
+            (_, OwnedType::Ownerless, _) => require(!value.java.is_reference()),
+            (_, OwnedType::Object(target), _) => self.flow_to_object(value, target),
+            // The place is left fit for the value's whole family.
+            (OwnedType::Object(_), OwnedType::Variable(open), Some(class)) => {
+                let family = self.fresh_object(self.declarations.family(class));
+                self.bind(open, family.clone())?;
+                self.flow(value, &family)
             }
-            (_, target) => return self.unify(&value, &target),
-        };
-        let is_self_contained = fixing.is_some_and(|class| self.declarations.header(class).is_self_contained);
-        let owner = self.owner_of(&value, java);
+            (source, target, _) => self.unify(&source, &target),
+        }
+    }
+
+    fn flow_to_object(&mut self, value: &Value, target: Rc<ObjectType>) -> Unified {
+        let is_self_contained = self.is_self_contained(value);
+        let owner = self.owner_of(value);
         if !is_self_contained {
             self.unify_owners(&owner, &target.owner)?;
-        } else if self.declarations.header(target.class).fixed.is_none() {
-            self.duties.push(Duty::Admits { owner: target.owner.clone(), fixed: owner.clone() });
+        } else if !self.declarations.fixes_owner(target.class) {
+            self.obligations.push(Obligation::Admits { claimed: target.owner.clone(), fixed: owner.clone() });
         }
-        let source = match &value {
-            Owned::Object(shape) => Rc::clone(shape),
-            Owned::Variable(variable) if !is_self_contained => return self.bind(*variable, Owned::Object(target)),
+        let java_class = value.java.class_name();
+        let source = match self.variables.head(&value.ty) {
+            OwnedType::Object(object) => object,
+            OwnedType::Variable(open) if !is_self_contained => return self.bind(open, OwnedType::Object(target)),
             // A formal may stand for a collection, whose elements would be lost from sight.
-            Owned::Formal(_) if java.class_name().is_some_and(|class| self.may_be_collection(class)) => {
+            OwnedType::Formal(_) if java_class.is_some_and(|class| self.may_be_collection(class)) => {
                 return Err(Mismatch);
             }
-            _ => {
-                let class = java.class_name().unwrap_or_else(array_class);
-                Rc::new(Shape { class, owner, arguments: self.view(&value, class) })
+            other => {
+                let class = java_class.unwrap_or_else(array_class);
+                Rc::new(ObjectType { class, owner, arguments: self.arguments_as(&other, class) })
             }
         };
-        self.passes_for(&source, Some(java), &target)
+        self.pass_for(&source, java_class, &target)
     }
 
     fn may_be_collection(&self, class: Symbol) -> bool {
         let program = self.declarations.program;
         !program.is_input(class)
             && (class == names::object() || program.is_interface(class))
-            && !library::is_functional(class)
+            && !self.declarations.library.is_functional(class)
     }
 
-    /// All but the owner. `java` is the static type of the source, if it is a value.
-    fn passes_for(&mut self, source: &Rc<Shape>, java: Option<Type>, target: &Shape) -> Unified {
-        let (declarations, program) = (self.declarations, self.declarations.program);
-        let classes = [Some(source.class), java.and_then(Type::class_name)].into_iter().flatten();
-        // The rules for callbacks rely on two things that the class of an owned type says for certain.
-        let belongs = |class| {
-            if declarations.header(target.class).fixed.is_some() {
-                declarations.family(class) == declarations.family(target.class)
-                    || program.is_subtype(Type::class(class), Type::class(target.class))
-            } else {
-                !program.is_input(target.class) || program.is_input(class)
-            }
-        };
-        if self.depth > limits::OWNER_DEPTH || !classes.clone().any(belongs) {
-            return Err(Mismatch);
-        }
+    /// Makes all but the owner agree. `java_class` is the static class of the source, if it is a value.
+    fn pass_for(&mut self, source: &ObjectType, java_class: Option<Symbol>, target: &ObjectType) -> Unified {
+        let mut classes = [source.class].into_iter().chain(java_class);
+        require(classes.any(|class| self.may_be_called(class, target.class)))?;
+        require(self.depth <= limits::OWNER_DEPTH)?;
         self.depth += 1;
-        let passes = self.unify_arguments(source, target);
+        let outcome = self.unify_arguments(source, target);
         self.depth -= 1;
-        passes
+        outcome
     }
 
-    fn unify_arguments(&mut self, source: &Rc<Shape>, target: &Shape) -> Unified {
-        let (declarations, program) = (self.declarations, self.declarations.program);
+    /// Whether an object of `class` may have an owned type that names `named`. The rules for callbacks rely on two things
+    /// that the name says for certain: the family, if it fixes an owner, and that the class is the program's, if it is.
+    fn may_be_called(&self, class: Symbol, named: Symbol) -> bool {
+        let declarations = self.declarations;
+        let program = declarations.program;
+        if declarations.fixes_owner(named) {
+            declarations.family(class) == declarations.family(named)
+                || program.is_subtype(Type::class(class), Type::class(named))
+        } else {
+            !program.is_input(named) || program.is_input(class)
+        }
+    }
+
+    fn unify_arguments(&mut self, source: &ObjectType, target: &ObjectType) -> Unified {
+        let declarations = self.declarations;
+        let program = declarations.program;
         let supertypes = declarations.supertypes(target.class);
-        for &(class, _) in supertypes.iter() {
-            let pairs = declarations.view(source, class).into_iter().zip(declarations.view(target, class));
-            pairs.into_iter().try_for_each(|(ours, theirs)| self.unify(&ours, &theirs))?;
+        for class in supertypes.iter().map(|supertype| supertype.class) {
+            let ours = declarations.arguments_as(source, class);
+            let theirs = declarations.arguments_as(target, class);
+            for (ours, theirs) in ours.iter().zip(&theirs) {
+                self.unify(ours, theirs)?;
+            }
             // The other supertypes follow from this one.
             if class == target.class && program.is_subtype(Type::class(source.class), Type::class(class)) {
                 break;
             }
         }
-        let holds_elements =
-            !program.is_input(source.class) && !library::is_functional(source.class) && source.class != array_class();
-        if holds_elements && supertypes.is_empty() { self.forget(source) } else { Ok(()) }
+        let is_library_container = !program.is_input(source.class)
+            && !declarations.library.is_functional(source.class)
+            && source.class != array_class();
+        if is_library_container && supertypes.is_empty() { self.forget_elements(source) } else { Ok(()) }
     }
 
     /// A library container that passes for an `Object` may still be printed, so its owner must cover its elements.
-    fn forget(&mut self, container: &Shape) -> Unified {
+    fn forget_elements(&mut self, container: &ObjectType) -> Unified {
+        let owner = &container.owner;
         for element in &container.arguments {
-            match self.shallow(element) {
-                Owned::Object(shape)
-                    if self.declarations.header(shape.class).is_self_contained && shape.arguments.is_empty() =>
-                {
-                    self.duties.push(Duty::Admits { owner: container.owner.clone(), fixed: shape.owner.clone() });
-                }
-                Owned::Object(shape) => {
-                    self.unify(element, &Owned::new(shape.class, container.owner.clone(), shape.arguments.clone()))?;
-                    self.passes_for(
-                        &shape,
-                        None,
-                        &Shape { class: names::object(), owner: container.owner.clone(), arguments: Vec::new() },
-                    )?;
-                }
-                _ => self.unify(element, &Owned::any(container.owner.clone()))?,
+            let OwnedType::Object(object) = self.variables.head(element) else {
+                self.unify(element, &OwnedType::any(owner.clone()))?;
+                continue;
+            };
+            if self.declarations.is_self_contained(object.class) && object.arguments.is_empty() {
+                self.obligations.push(Obligation::Admits { claimed: owner.clone(), fixed: object.owner.clone() });
+            } else {
+                self.unify(element, &OwnedType::new(object.class, owner.clone(), object.arguments.clone()))?;
+                self.pass_for(&object, None, &ObjectType::any(owner.clone()))?;
             }
         }
         // Printing a map fills its cache of views.
-        if library::is_below(self.declarations.program, container.class, "java.util.Map") {
-            self.duties.push(Duty::Same(container.owner.clone(), Owner::Thread));
+        if self.declarations.library.is_map(container.class) {
+            self.obligations.push(Obligation::Same(owner.clone(), Owner::Thread));
         }
         Ok(())
-    }
-
-    pub fn unbound_owner(&self, owner: &Owner) -> Option<usize> {
-        if let Owner::Variable(variable) = self.owner(owner) { Some(variable) } else { None }
-    }
-
-    pub fn choose(&mut self, variable: usize, owner: Owner) -> bool {
-        self.unify_owners(&Owner::Variable(variable), &owner).is_ok()
-    }
-
-    /// Whatever is still open belongs to the current thread.
-    pub fn close(&mut self) {
-        self.owners.iter_mut().for_each(|owner| _ = owner.get_or_insert(Owner::Thread));
-        for (variable, ty) in self.types.iter_mut().enumerate() {
-            ty.get_or_insert_with(|| Owned::any(Owner::Variable(variable)));
-        }
-    }
-}
-
-/// Replaces the variables by what is known of them.
-impl Mapping for Variables<'_, '_> {
-    fn leaf(&self, leaf: &Owned) -> Owned {
-        match self.shallow(leaf) {
-            bound @ Owned::Object(_) => self.ty(&bound),
-            other => other,
-        }
-    }
-
-    fn path(&self, path: &Path) -> Option<Path> {
-        Some(path.clone())
-    }
-
-    fn owner(&self, owner: &Owner) -> Owner {
-        let mut owner = owner;
-        while let Owner::Variable(variable) = owner
-            && let Some(bound) = &self.owners[*variable]
-        {
-            owner = bound;
-        }
-        self.owner_by_parts(owner)
     }
 }

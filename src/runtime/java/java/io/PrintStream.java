@@ -4,9 +4,16 @@ import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import jtvm.io.Encoding;
 import jtvm.io.StandardOutput;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 import jtvm.text.Printf;
 
 /** Prints values as text. On a standard stream each call is one step that orders nothing. */
+@Rules(is = Trait.THREAD_SAFE, calls = {
+    @Calls(to = {"print", "println", "printf", "format", "flush"}, does = Effect.PRINTS),
+})
 public class PrintStream extends FilterOutputStream implements Appendable, Closeable {
     /** The destination if it is a standard stream, else null. */
     private final StandardOutput standard;

@@ -2,8 +2,12 @@ package java.lang;
 
 import java.io.Serializable;
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 
 /** A boolean as an object. */
+@Rules(is = Trait.VALUE, calls = @Calls(to = "*"))
 public final class Boolean implements Serializable, Comparable<Boolean> {
     public static final Boolean TRUE = new Boolean(true);
     public static final Boolean FALSE = new Boolean(false);

@@ -1,8 +1,12 @@
 package java.lang;
 
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 
 /** A byte as an object. */
+@Rules(is = Trait.VALUE, calls = @Calls(to = "*"))
 public final class Byte extends Number implements Comparable<Byte> {
     public static final byte MIN_VALUE = -128;
     public static final byte MAX_VALUE = 127;

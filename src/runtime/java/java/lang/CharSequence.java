@@ -1,8 +1,12 @@
 package java.lang;
 
 import java.util.stream.IntStream;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
 
 /** Text whose characters can be fetched by index. */
+@Rules(calls = @Calls(to = {"length", "charAt", "isEmpty"}, does = Effect.READS))
 public interface CharSequence {
     int length();
 

@@ -3,8 +3,16 @@ package java.lang;
 import java.io.Serializable;
 import java.util.Objects;
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 
 /** A char as an object, and the classes of characters. */
+@Rules(is = Trait.VALUE, calls = {
+    @Calls(to = "toChars", does = Effect.WRITES_ARGUMENTS),
+    @Calls(to = "*"),
+})
 public final class Character implements Serializable, Comparable<Character> {
     public static final char MIN_VALUE = 0;
     public static final char MAX_VALUE = 0xffff;

@@ -2,9 +2,13 @@ package java.lang;
 
 import java.io.Serializable;
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 import jtvm.vm.VmCells;
 
 /** A type at run time: its names and its place in the hierarchy, without reflection on members. */
+@Rules(is = Trait.VALUE, calls = @Calls(to = {"desiredAssertionStatus", "getName", "getSimpleName", "isInstance"}))
 @VmCells
 public final class Class<T> implements Serializable {
     private static final int INTERFACE = 0x200;

@@ -1,8 +1,12 @@
 package java.lang;
 
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 
 /** A double as an object, and operations on double values. */
+@Rules(is = Trait.VALUE, calls = @Calls(to = "*"))
 public final class Double extends Number implements Comparable<Double> {
     public static final double POSITIVE_INFINITY = 1.0 / 0;
     public static final double NEGATIVE_INFINITY = -1.0 / 0;

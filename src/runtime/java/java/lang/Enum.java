@@ -3,8 +3,12 @@ package java.lang;
 import java.io.Serializable;
 import java.util.Objects;
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 
 /** The superclass of every enum. */
+@Rules(is = {Trait.THREAD_SAFE, Trait.EXTENSIBLE}, calls = @Calls(to = {"<init>", "name", "ordinal", "valueOf"}))
 public abstract class Enum<E extends Enum<E>> implements Comparable<E>, Serializable {
     private final String name;
     private final int ordinal;

@@ -1,8 +1,12 @@
 package java.lang;
 
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 
 /** A float as an object, and operations on float values. */
+@Rules(is = Trait.VALUE, calls = @Calls(to = "*"))
 public final class Float extends Number implements Comparable<Float> {
     public static final float POSITIVE_INFINITY = 1.0f / 0;
     public static final float NEGATIVE_INFINITY = -1.0f / 0;

@@ -1,8 +1,12 @@
 package java.lang;
 
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 
 /** An int as an object, and operations on int values. */
+@Rules(is = Trait.VALUE, calls = @Calls(to = "*"))
 public final class Integer extends Number implements Comparable<Integer> {
     public static final int MIN_VALUE = 0x80000000;
     public static final int MAX_VALUE = 0x7fffffff;

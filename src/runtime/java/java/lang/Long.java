@@ -1,8 +1,12 @@
 package java.lang;
 
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 
 /** A long as an object, and operations on long values. */
+@Rules(is = Trait.VALUE, calls = @Calls(to = "*"))
 public final class Long extends Number implements Comparable<Long> {
     public static final long MIN_VALUE = 0x8000000000000000L;
     public static final long MAX_VALUE = 0x7fffffffffffffffL;

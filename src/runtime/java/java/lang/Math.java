@@ -2,8 +2,11 @@ package java.lang;
 
 import java.util.concurrent.ThreadLocalRandom;
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Rules;
 
 /** Elementary functions, and exact and rounding arithmetic. */
+@Rules(calls = @Calls(to = "*"))
 public final class Math {
     public static final double E = 2.718281828459045;
     public static final double PI = 3.141592653589793;

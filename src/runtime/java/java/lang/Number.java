@@ -1,8 +1,12 @@
 package java.lang;
 
 import java.io.Serializable;
+import jtvm.rules.Calls;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 
 /** A number that converts to each numeric primitive type. */
+@Rules(is = Trait.VALUE, calls = @Calls(to = "*"))
 public abstract class Number implements Serializable {
     public Number() {}
 

@@ -2,9 +2,19 @@ package java.lang;
 
 import jtvm.lang.Support;
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 import jtvm.vm.Intrinsic;
 
 /** What every other class extends. */
+@Rules(is = Trait.EXTENSIBLE, overridable = {"toString", "hashCode", "equals(java.lang.Object)"}, calls = {
+    @Calls(to = "toString", does = {Effect.PRINTS, Effect.INSPECTS_RECEIVER}),
+    @Calls(to = {"equals", "hashCode"}, does = {Effect.COMPARES, Effect.INSPECTS_RECEIVER}),
+    @Calls(to = "wait", does = {Effect.BLOCKS, Effect.WAITS}),
+    @Calls(to = {"<init>", "getClass", "notify", "notifyAll"}),
+})
 public class Object {
     public Object() {}
 

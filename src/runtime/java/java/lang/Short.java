@@ -1,8 +1,12 @@
 package java.lang;
 
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 
 /** A short as an object. */
+@Rules(is = Trait.VALUE, calls = @Calls(to = "*"))
 public final class Short extends Number implements Comparable<Short> {
     public static final short MIN_VALUE = -32768;
     public static final short MAX_VALUE = 32767;

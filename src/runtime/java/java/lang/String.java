@@ -13,10 +13,20 @@ import java.util.stream.Stream;
 import jtvm.io.Encoding;
 import jtvm.lang.StringConstants;
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 import jtvm.text.Printf;
 import jtvm.vm.Unobserved;
 
 /** An immutable sequence of UTF-16 code units. */
+@Rules(is = Trait.VALUE, calls = {
+    @Calls(to = {"valueOf", "format", "formatted"}, does = Effect.PRINTS),
+    @Calls(to = "join", does = Effect.PRINTS_ELEMENTS),
+    @Calls(to = {"getChars", "getBytes"}, does = Effect.WRITES_ARGUMENTS),
+    @Calls(to = "*"),
+})
 @Unobserved
 public final class String
         implements Serializable, Comparable<String>, CharSequence, StringConstants {

@@ -3,8 +3,17 @@ package java.lang;
 import java.io.Serializable;
 import java.util.Arrays;
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
 
 /** A sequence of characters that can be edited, by one thread at a time. */
+@Rules(calls = {
+    @Calls(to = {"length", "charAt", "indexOf", "lastIndexOf", "substring", "isEmpty"}, does = Effect.READS),
+    @Calls(to = {"append", "insert"}, does = {Effect.WRITES, Effect.PRINTS}),
+    @Calls(to = {"<init>", "setLength", "setCharAt", "delete", "deleteCharAt", "replace", "reverse"},
+        does = Effect.WRITES),
+})
 public final class StringBuilder
         implements Serializable, Comparable<StringBuilder>, CharSequence, Appendable {
     /** The length of Long.MIN_VALUE in decimal. */

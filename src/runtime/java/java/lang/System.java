@@ -9,8 +9,11 @@ import java.util.concurrent.ConcurrentHashMap;
 import jtvm.io.StandardInput;
 import jtvm.io.StandardOutput;
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Rules;
 
 /** The standard streams, the clock and the end of the process. */
+@Rules(calls = @Calls(to = {"nanoTime", "currentTimeMillis", "identityHashCode", "lineSeparator", "exit", "arraycopy"}))
 public final class System {
     public static final InputStream in = new StandardInput();
     public static final PrintStream out = new PrintStream(new StandardOutput(Vm.OUT));

@@ -6,10 +6,21 @@ import java.util.Map;
 import java.util.Objects;
 import jtvm.lang.Support;
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 import jtvm.sync.Gate;
 import jtvm.vm.VmCells;
 
 /** A thread. It works with all fields zero, since New runs no constructor. */
+@Rules(is = {Trait.THREAD_SAFE, Trait.EXTENSIBLE}, overridable = "run", calls = {
+    @Calls(to = "start", does = Effect.STARTS),
+    @Calls(to = "join", does = Effect.BLOCKS),
+    @Calls(to = {"setDaemon", "setName", "setPriority"}, does = Effect.WRITES),
+    @Calls(to = {"<init>", "currentThread", "sleep", "yield", "onSpinWait", "interrupt", "interrupted",
+        "isInterrupted", "isAlive", "isDaemon", "getName", "getId", "holdsLock"}),
+})
 @VmCells
 public class Thread implements Runnable {
     public static final int MIN_PRIORITY = 1;

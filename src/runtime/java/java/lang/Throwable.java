@@ -6,8 +6,16 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Objects;
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
 
 /** What can be thrown and caught. It works with all fields zero, since New runs no constructor. */
+@Rules(overridable = "getMessage", calls = {
+    @Calls(to = {"getMessage", "getLocalizedMessage", "printStackTrace"},
+        does = {Effect.PRINTS, Effect.INSPECTS_RECEIVER}),
+    @Calls(to = {"<init>", "getCause", "initCause", "addSuppressed", "getSuppressed"}),
+})
 public class Throwable implements Serializable {
     private String message;
     private Throwable cause;

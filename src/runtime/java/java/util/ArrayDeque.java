@@ -1,11 +1,15 @@
 package java.util;
 
 import java.io.Serializable;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
 import jtvm.util.Checks;
 import jtvm.util.Lists;
 import jtvm.util.Maps;
 
 /** A deque in a circular array that grows. */
+@Rules(calls = @Calls(to = "<init>", does = {Effect.WRITES, Effect.COMPARES}))
 public class ArrayDeque<E> extends AbstractCollection<E>
         implements Deque<E>, Cloneable, Serializable {
     /** Its length is a power of two, and its unused slots are null. */

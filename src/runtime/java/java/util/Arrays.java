@@ -12,6 +12,9 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
 import jtvm.stream.DoublePipeline;
 import jtvm.stream.IntPipeline;
 import jtvm.stream.LongPipeline;
@@ -21,6 +24,13 @@ import jtvm.util.Lists;
 import jtvm.util.Sorting;
 
 /** Operations on whole arrays. */
+@Rules(calls = {
+    @Calls(to = "asList", does = Effect.VIEW),
+    @Calls(to = {"copyOf", "copyOfRange"}),
+    @Calls(to = "toString", does = Effect.PRINTS),
+    @Calls(to = {"equals", "hashCode", "binarySearch"}, does = Effect.COMPARES),
+    @Calls(to = {"sort", "fill"}, does = {Effect.WRITES_ARGUMENTS, Effect.COMPARES}),
+})
 public class Arrays {
     private Arrays() {}
 

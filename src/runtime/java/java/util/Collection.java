@@ -3,10 +3,19 @@ package java.util;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
 import jtvm.stream.Pipeline;
 import jtvm.util.IteratorSpliterator;
 
 /** What lists, sets and queues have in common. */
+@Rules(calls = {
+    @Calls(to = {"size", "isEmpty"}, does = Effect.READS),
+    @Calls(to = "contains", does = {Effect.READS, Effect.COMPARES}),
+    @Calls(to = {"add", "addAll", "remove", "removeAll", "retainAll", "removeIf", "containsAll", "clear", "forEach"},
+        does = {Effect.WRITES, Effect.COMPARES}),
+})
 public interface Collection<E> extends Iterable<E> {
     int size();
 

@@ -2,6 +2,9 @@ package java.util;
 
 import java.io.Serializable;
 import java.util.function.IntFunction;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
 import jtvm.util.Checks;
 import jtvm.util.KeySet;
 import jtvm.util.Lists;
@@ -20,6 +23,14 @@ import jtvm.util.UnmodifiableSortedMap;
 import jtvm.util.UnmodifiableSortedSet;
 
 /** Algorithms on collections, and wrappers around them. */
+@Rules(calls = {
+    @Calls(to = {"sort", "fill", "reverse", "shuffle", "swap", "addAll"},
+        does = {Effect.WRITES_ARGUMENTS, Effect.COMPARES}),
+    @Calls(to = {"max", "min", "frequency", "emptyList", "emptyMap", "emptySet", "singletonList", "nCopies"},
+        does = Effect.COMPARES),
+    @Calls(to = {"unmodifiableList", "unmodifiableSet", "unmodifiableMap", "unmodifiableCollection"},
+        does = Effect.VIEW),
+})
 public class Collections {
     private Collections() {}
 

@@ -4,8 +4,11 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import java.util.function.ToLongFunction;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 
 /** A total order. */
+@Rules(is = Trait.FUNCTIONAL)
 @FunctionalInterface
 public interface Comparator<T> {
     int compare(T a, T b);

@@ -1,6 +1,17 @@
 package java.util;
 
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
+
 /** A queue with two ends. */
+@Rules(calls = {
+    @Calls(to = {"peekFirst", "peekLast", "getFirst", "getLast"}, does = Effect.READS),
+    @Calls(to = {"add", "addFirst", "addLast", "offer", "offerFirst", "offerLast", "push", "poll", "pollFirst",
+        "pollLast", "pop", "removeFirst", "removeLast"},
+        does = Effect.WRITES),
+    @Calls(to = "descendingIterator", does = {Effect.WRITES, Effect.VIEW}),
+})
 public interface Deque<E> extends Queue<E> {
     void addFirst(E element);
 

@@ -4,12 +4,16 @@ import java.io.Serializable;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
 import jtvm.util.BaseEntry;
 import jtvm.util.Checks;
 import jtvm.util.EntrySet;
 import jtvm.util.Maps;
 
 /** A chained hash table that grows when the JDK's does, and so iterates in the same order. */
+@Rules(calls = @Calls(to = "<init>", does = {Effect.WRITES, Effect.COMPARES}))
 public class HashMap<K, V> extends AbstractMap<K, V> implements Map<K, V>, Cloneable, Serializable {
     /** A table smaller than SMALL_TABLE also doubles when a chain gets longer than this. */
     private static final int LONG_CHAIN = 8;

@@ -1,8 +1,12 @@
 package java.util;
 
 import java.io.Serializable;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
 
 /** A set of the keys of a hash map. */
+@Rules(calls = @Calls(to = "<init>", does = {Effect.WRITES, Effect.COMPARES}))
 public class HashSet<E> extends AbstractSet<E> implements Set<E>, Cloneable, Serializable {
     /** Maps each element to the set itself, which serves as a value that is not null. */
     private final HashMap<E, Object> map;

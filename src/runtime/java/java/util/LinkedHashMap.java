@@ -1,6 +1,15 @@
 package java.util;
 
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
+
 /** A hash map that iterates in the order of insertion, or of use. */
+@Rules(calls = {
+    // Reading a map that is ordered by access changes it.
+    @Calls(to = "<init>(int,float,boolean)", does = Effect.REFUSED),
+    @Calls(to = "<init>", does = {Effect.WRITES, Effect.COMPARES}),
+})
 public class LinkedHashMap<K, V> extends HashMap<K, V> implements Map<K, V> {
     private final boolean accessOrder;
     private Linked<K, V> oldest;

@@ -1,8 +1,12 @@
 package java.util;
 
 import java.io.Serializable;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
 
 /** A hash set that iterates in the order of insertion. */
+@Rules(calls = @Calls(to = "<init>", does = {Effect.WRITES, Effect.COMPARES}))
 public class LinkedHashSet<E> extends HashSet<E> implements Set<E>, Cloneable, Serializable {
     public LinkedHashSet() {
         super(new LinkedHashMap<E, Object>());

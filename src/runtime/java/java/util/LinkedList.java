@@ -1,10 +1,14 @@
 package java.util;
 
 import java.io.Serializable;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
 import jtvm.util.Checks;
 import jtvm.util.Lists;
 
 /** A list and deque of doubly linked nodes. */
+@Rules(calls = @Calls(to = "<init>", does = {Effect.WRITES, Effect.COMPARES}))
 public class LinkedList<E> extends AbstractSequentialList<E>
         implements List<E>, Deque<E>, Cloneable, Serializable {
     /** Closes the ring of nodes, and holds no element. */

@@ -1,9 +1,21 @@
 package java.util;
 
 import java.util.function.UnaryOperator;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
 import jtvm.util.FrozenList;
 
 /** A collection whose elements have positions. */
+@Rules(calls = {
+    @Calls(to = {"of", "copyOf"}, does = Effect.COMPARES),
+    @Calls(to = "get", does = Effect.READS),
+    @Calls(to = {"indexOf", "lastIndexOf"}, does = {Effect.READS, Effect.COMPARES}),
+    @Calls(to = {"add", "addFirst", "addLast", "set", "push", "pop", "removeFirst", "removeLast"},
+        does = Effect.WRITES),
+    @Calls(to = {"sort", "replaceAll"}, does = {Effect.WRITES, Effect.COMPARES}),
+    @Calls(to = {"subList", "listIterator"}, does = {Effect.WRITES, Effect.VIEW}),
+})
 public interface List<E> extends Collection<E> {
     E get(int index);
 

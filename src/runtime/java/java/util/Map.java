@@ -3,10 +3,25 @@ package java.util;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
 import jtvm.util.FrozenMap;
 import jtvm.util.Maps;
 
 /** A mapping from keys to values. */
+@Rules(calls = {
+    @Calls(to = {"of", "copyOf"}, does = Effect.COMPARES),
+    @Calls(to = "entry"),
+    @Calls(to = {"size", "isEmpty"}, does = Effect.READS),
+    @Calls(to = {"containsKey", "contains"}, does = {Effect.READS, Effect.COMPARES}),
+    @Calls(to = {"remove", "replace", "containsValue"},
+        does = {Effect.WRITES, Effect.COMPARES, Effect.COMPARES_VALUES}),
+    @Calls(to = {"get", "getOrDefault", "put", "putAll", "putIfAbsent", "replaceAll", "merge", "compute",
+        "computeIfAbsent", "computeIfPresent", "forEach", "clear"},
+        does = {Effect.WRITES, Effect.COMPARES}),
+    @Calls(to = {"keySet", "values", "entrySet"}, does = {Effect.WRITES, Effect.VIEW}),
+})
 public interface Map<K, V> {
     int size();
 
@@ -39,6 +54,7 @@ public interface Map<K, V> {
     int hashCode();
 
     /** A key with its value. */
+    @Rules(calls = @Calls(to = {"getKey", "getValue", "setValue"}, does = Effect.WRITES))
     interface Entry<K, V> {
         K getKey();
 

@@ -1,6 +1,13 @@
 package java.util;
 
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
+
 /** A sorted map that finds the neighbours of a key. */
+@Rules(calls = {
+    @Calls(to = {"floorKey", "ceilingKey", "higherKey", "lowerKey"}, does = {Effect.WRITES, Effect.COMPARES}),
+})
 public interface NavigableMap<K, V> extends SortedMap<K, V> {
     Map.Entry<K, V> lowerEntry(K key);
 

@@ -1,6 +1,15 @@
 package java.util;
 
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
+
 /** A sorted set that finds the neighbours of a value. */
+@Rules(calls = {
+    @Calls(to = {"floor", "ceiling", "higher", "lower", "pollFirst", "pollLast"},
+        does = {Effect.WRITES, Effect.COMPARES}),
+    @Calls(to = "descendingIterator", does = {Effect.WRITES, Effect.VIEW}),
+})
 public interface NavigableSet<E> extends SortedSet<E> {
     E lower(E element);
 

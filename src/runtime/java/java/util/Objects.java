@@ -1,8 +1,16 @@
 package java.util;
 
 import java.util.function.Supplier;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
 
 /** Operations on references that may be null. */
+@Rules(calls = {
+    @Calls(to = {"equals", "hash", "hashCode"}, does = Effect.COMPARES),
+    @Calls(to = "toString", does = Effect.PRINTS),
+    @Calls(to = {"requireNonNull", "requireNonNullElse", "isNull", "nonNull", "checkIndex"}),
+})
 public final class Objects {
     private Objects() {}
 

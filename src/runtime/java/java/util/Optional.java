@@ -5,8 +5,13 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import jtvm.rules.Calls;
+import jtvm.rules.Rules;
 
 /** A value that may be absent. */
+@Rules(calls = {
+    @Calls(to = {"of", "ofNullable", "empty", "get", "isPresent", "isEmpty", "orElse", "orElseThrow", "ifPresent"}),
+})
 public final class Optional<T> {
     private static final Optional<?> EMPTY = new Optional<>(null);
     private final T value;

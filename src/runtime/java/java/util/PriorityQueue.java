@@ -2,10 +2,14 @@ package java.util;
 
 import java.io.Serializable;
 import java.util.function.Predicate;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
 import jtvm.util.Checks;
 import jtvm.util.Lists;
 
 /** A queue in a binary heap, least element first. */
+@Rules(calls = @Calls(to = "<init>", does = {Effect.WRITES, Effect.COMPARES}))
 public class PriorityQueue<E> extends AbstractQueue<E> implements Serializable {
     private final Comparator<? super E> order;
     private Object[] heap;

@@ -3,9 +3,16 @@ package java.util;
 import java.io.Serializable;
 import java.util.random.RandomGenerator;
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
 import jtvm.util.Draws;
 
 /** The linear congruential generator that the API specifies. */
+@Rules(calls = {
+    @Calls(to = {"<init>", "nextInt", "nextLong", "nextDouble", "nextBoolean", "nextFloat", "nextGaussian"},
+        does = Effect.WRITES),
+})
 public class Random implements RandomGenerator, Serializable {
     private static final long MULTIPLIER = 0x5DEECE66DL;
     private static final long STATE_MASK = (1L << 48) - 1;

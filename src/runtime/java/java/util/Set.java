@@ -1,8 +1,12 @@
 package java.util;
 
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
 import jtvm.util.FrozenSet;
 
 /** A collection in which equal elements count as one. */
+@Rules(calls = @Calls(to = {"of", "copyOf"}, does = Effect.COMPARES))
 public interface Set<E> extends Collection<E> {
     static <E> Set<E> of() {
         return FrozenSet.of();

@@ -1,6 +1,11 @@
 package java.util;
 
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
+
 /** A map that iterates in the order of its keys. */
+@Rules(calls = @Calls(to = {"firstKey", "lastKey"}, does = {Effect.WRITES, Effect.COMPARES}))
 public interface SortedMap<K, V> extends Map<K, V> {
     Comparator<? super K> comparator();
 

@@ -1,6 +1,11 @@
 package java.util;
 
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
+
 /** A set that iterates in the order of its elements. */
+@Rules(calls = @Calls(to = {"first", "last"}, does = {Effect.WRITES, Effect.COMPARES}))
 public interface SortedSet<E> extends Set<E> {
     Comparator<? super E> comparator();
 

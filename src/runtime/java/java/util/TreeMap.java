@@ -1,6 +1,9 @@
 package java.util;
 
 import java.io.Serializable;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
 import jtvm.util.BaseEntry;
 import jtvm.util.Checks;
 import jtvm.util.EntrySet;
@@ -9,6 +12,7 @@ import jtvm.util.RangeMap;
 import jtvm.util.SortedKeySet;
 
 /** A sorted map in an AVL tree. */
+@Rules(calls = @Calls(to = "<init>", does = {Effect.WRITES, Effect.COMPARES}))
 public class TreeMap<K, V> extends AbstractMap<K, V>
         implements NavigableMap<K, V>, Cloneable, Serializable {
     private final Comparator<? super K> order;

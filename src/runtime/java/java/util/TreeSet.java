@@ -1,9 +1,13 @@
 package java.util;
 
 import java.io.Serializable;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
 import jtvm.util.SortedKeySet;
 
 /** A sorted set of the keys of a tree map. */
+@Rules(calls = @Calls(to = "<init>", does = {Effect.WRITES, Effect.COMPARES}))
 public class TreeSet<E> extends AbstractSet<E> implements NavigableSet<E>, Cloneable, Serializable {
     private final NavigableSet<E> keys;
 

@@ -20,6 +20,10 @@ import java.util.function.ToIntFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 import jtvm.sync.Gate;
 import jtvm.util.Checks;
 import jtvm.util.EntrySet;
@@ -29,6 +33,7 @@ import jtvm.util.WriteThroughEntry;
 import jtvm.vm.Concurrent;
 
 /** A thread-safe hash map. An update of a key happens before a retrieval that reports it. */
+@Rules(is = Trait.THREAD_SAFE, calls = @Calls(to = "<init>", does = Effect.COMPARES))
 @Concurrent
 public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
         implements ConcurrentMap<K, V>, Serializable {

@@ -2,9 +2,15 @@ package java.util.concurrent;
 
 import java.util.Collection;
 import java.util.LinkedList;
+import jtvm.rules.Calls;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 import jtvm.vm.Concurrent;
 
 /** A gated queue that is never full, and never makes a thread wait. */
+@Rules(is = Trait.THREAD_SAFE, calls = {
+    @Calls(to = {"<init>", "add", "offer", "poll", "peek", "size", "isEmpty", "clear"}),
+})
 @Concurrent
 public class ConcurrentLinkedQueue<E> extends GatedQueue<E> {
     public ConcurrentLinkedQueue() {

@@ -4,9 +4,19 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 import jtvm.vm.Concurrent;
 
 /** A map with atomic updates. */
+@Rules(is = Trait.THREAD_SAFE, calls = {
+    @Calls(to = {"remove", "replace"}, does = {Effect.COMPARES, Effect.COMPARES_VALUES}),
+    @Calls(to = {"get", "getOrDefault", "put", "putIfAbsent", "containsKey", "size", "isEmpty", "clear", "merge",
+        "compute", "computeIfAbsent", "computeIfPresent", "forEach"},
+        does = Effect.COMPARES),
+})
 @Concurrent
 public interface ConcurrentMap<K, V> extends Map<K, V> {
     @Override

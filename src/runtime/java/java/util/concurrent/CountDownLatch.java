@@ -1,11 +1,19 @@
 package java.util.concurrent;
 
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 import jtvm.sync.Gate;
 import jtvm.sync.Waits;
 import jtvm.vm.Concurrent;
 
 /** Opens for good when its count reaches zero. Counting down happens before a successful await. */
+@Rules(is = Trait.THREAD_SAFE, calls = {
+    @Calls(to = "await", does = Effect.BLOCKS),
+    @Calls(to = {"<init>", "countDown", "getCount"}),
+})
 @Concurrent
 public class CountDownLatch {
     private final Gate gate = new Gate(this);

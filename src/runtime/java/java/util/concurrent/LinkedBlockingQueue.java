@@ -2,9 +2,13 @@ package java.util.concurrent;
 
 import java.util.Collection;
 import java.util.LinkedList;
+import jtvm.rules.Calls;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 import jtvm.vm.Concurrent;
 
 /** A first-in, first-out blocking queue, bounded or not. */
+@Rules(is = Trait.THREAD_SAFE, calls = @Calls(to = "<init>"))
 @Concurrent
 public class LinkedBlockingQueue<E> extends GatedBlockingQueue<E> {
     public LinkedBlockingQueue() {

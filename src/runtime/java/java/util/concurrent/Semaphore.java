@@ -3,12 +3,20 @@ package java.util.concurrent;
 import java.io.Serializable;
 import java.util.Collection;
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Effect;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 import jtvm.sync.Turnstile;
 import jtvm.sync.Waits;
 import jtvm.util.Checks;
 import jtvm.vm.Concurrent;
 
 /** A count of permits. A release happens before the acquires that follow it. */
+@Rules(is = Trait.THREAD_SAFE, calls = {
+    @Calls(to = {"acquire", "acquireUninterruptibly"}, does = Effect.BLOCKS),
+    @Calls(to = {"<init>", "release", "tryAcquire", "availablePermits"}),
+})
 @Concurrent
 public class Semaphore implements Serializable {
     private final Permits permits;

@@ -2,9 +2,13 @@ package java.util.concurrent;
 
 import java.time.Duration;
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 import jtvm.vm.Concurrent;
 
 /** A unit of time. */
+@Rules(is = Trait.THREAD_SAFE, calls = @Calls(to = {"sleep", "toMillis", "toNanos", "toSeconds"}))
 @Concurrent
 public enum TimeUnit {
     NANOSECONDS(1),

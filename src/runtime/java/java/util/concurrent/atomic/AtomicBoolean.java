@@ -2,9 +2,13 @@ package java.util.concurrent.atomic;
 
 import java.io.Serializable;
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 import jtvm.vm.Concurrent;
 
 /** A volatile boolean with atomic updates. */
+@Rules(is = Trait.THREAD_SAFE, calls = @Calls(to = "*"))
 @Concurrent
 public class AtomicBoolean implements Serializable {
     private volatile boolean value;

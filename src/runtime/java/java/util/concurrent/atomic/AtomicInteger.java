@@ -3,9 +3,13 @@ package java.util.concurrent.atomic;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntUnaryOperator;
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 import jtvm.vm.Concurrent;
 
 /** A volatile int with atomic updates. */
+@Rules(is = Trait.THREAD_SAFE, calls = @Calls(to = "*"))
 @Concurrent
 public class AtomicInteger extends Number {
     private volatile int value;

@@ -4,9 +4,13 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntUnaryOperator;
+import jtvm.rules.Calls;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 import jtvm.vm.Concurrent;
 
 /** An array of volatile int elements with atomic updates. */
+@Rules(is = Trait.THREAD_SAFE, calls = @Calls(to = "*"))
 @Concurrent
 public class AtomicIntegerArray implements Serializable {
     private final AtomicInteger[] cells;

@@ -3,9 +3,13 @@ package java.util.concurrent.atomic;
 import java.util.function.LongBinaryOperator;
 import java.util.function.LongUnaryOperator;
 import jtvm.lang.Vm;
+import jtvm.rules.Calls;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 import jtvm.vm.Concurrent;
 
 /** A volatile long with atomic updates. */
+@Rules(is = Trait.THREAD_SAFE, calls = @Calls(to = "*"))
 @Concurrent
 public class AtomicLong extends Number {
     private volatile long value;

@@ -1,9 +1,13 @@
 package java.util.concurrent.atomic;
 
+import jtvm.rules.Calls;
+import jtvm.rules.Rules;
+import jtvm.rules.Trait;
 import jtvm.sync.Gate;
 import jtvm.vm.Concurrent;
 
 /** A sum of long values that threads add to without being ordered by it. */
+@Rules(is = Trait.THREAD_SAFE, calls = @Calls(to = "*"))
 @Concurrent
 public class LongAdder extends Number {
     private final Gate gate = new Gate(this);

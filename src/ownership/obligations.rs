@@ -1,0 +1,193 @@
+//! What must hold for an instruction to be safe, but may depend on the callers of its method.
+
+use bitflags::bitflags;
+
+use super::path::AccessPath;
+use super::substitution::Mapping;
+use super::types::{Objects, OwnedType, Owner, Region};
+use crate::program::Symbol;
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub enum Obligation {
+    Access(Access),
+    Acquire(Acquire),
+    Inspect(Inspect),
+    Order(Order),
+    Outside(Outside),
+    Same(Owner, Owner),
+    /// An object whose class fixes its owner passes for one with the `claimed`, which must not be a different lock.
+    Admits {
+        claimed: Owner,
+        fixed: Owner,
+    },
+    /// Objects with this owner are their own locks.
+    IsLock(Owner),
+    /// A static field is used, with or without its lock. This is carried up to learn which threads do so.
+    UsesStatic {
+        region: Region,
+        writes: bool,
+    },
+    /// The class's static initialiser may run, or be waited for.
+    Initializes(Symbol),
+}
+
+/// R4 and R5: the thread may use these objects.
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub struct Access {
+    pub target: Objects,
+    pub writes: bool,
+    /// The object's own monitor is held, which is enough if it turns out to be a lock.
+    pub is_entered: bool,
+    /// It happens at another time or in another thread, so the locks of the callers do not count.
+    pub is_detached: bool,
+}
+
+/// A lock, as far as its level goes.
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub struct Lock {
+    pub owner: Owner,
+    /// A concurrent collection's own lock, which lies below every level.
+    pub is_internal: bool,
+}
+
+/// D7: a monitor is entered, or taken back after a wait.
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub struct Acquire {
+    pub lock: Lock,
+    pub object: Option<AccessPath>,
+    pub waits: bool,
+}
+
+/// The held lock's level lies above the acquired one's.
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub struct Order {
+    pub held: Lock,
+    pub acquired: Lock,
+    pub waits: bool,
+}
+
+/// The paper's `outer ⪰ inner`, or its negation.
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub struct Outside {
+    pub outer: Owner,
+    pub inner: Owner,
+    pub is_negated: bool,
+}
+
+bitflags! {
+    /// The methods of `Object` and `Comparable` that the library calls on what it is given.
+    #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+    pub struct Callbacks: u8 {
+        const PRINT = 1;
+        const COMPARE = 2;
+    }
+}
+
+/// The library prints or compares a value, and all that it holds if it is a collection.
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub struct Inspect {
+    pub ty: OwnedType,
+    pub object: Option<AccessPath>,
+    /// A class that the value is known to belong to.
+    pub class: Option<Symbol>,
+    pub callbacks: Callbacks,
+    /// The locks held by the methods that it has passed through.
+    pub under: Vec<Lock>,
+    pub is_detached: bool,
+}
+
+impl Access {
+    pub fn new(target: Objects, writes: bool) -> Self {
+        Self { target, writes, is_entered: false, is_detached: false }
+    }
+}
+
+impl Lock {
+    pub fn monitor(owner: Owner) -> Self {
+        Self { owner, is_internal: false }
+    }
+
+    pub fn internal(owner: Owner) -> Self {
+        Self { owner, is_internal: true }
+    }
+
+    pub fn map(&self, mapping: &impl Mapping) -> Self {
+        Self { owner: mapping.owner(&self.owner), is_internal: self.is_internal }
+    }
+}
+
+impl Obligation {
+    pub fn access(target: Objects, writes: bool) -> Self {
+        Self::Access(Access::new(target, writes))
+    }
+
+    pub fn outside(outer: Owner, inner: Owner) -> Self {
+        Self::Outside(Outside { outer, inner, is_negated: false })
+    }
+
+    pub fn map(&self, mapping: &impl Mapping) -> Self {
+        match self {
+            Self::Access(access) => Self::Access(Access { target: mapping.objects(&access.target), ..*access }),
+            Self::Acquire(acquire) => Self::Acquire(Acquire {
+                lock: acquire.lock.map(mapping),
+                object: mapping.optional_path(acquire.object.as_ref()),
+                ..*acquire
+            }),
+            Self::Inspect(inspect) => Self::Inspect(Inspect {
+                ty: mapping.ty(&inspect.ty),
+                object: mapping.optional_path(inspect.object.as_ref()),
+                under: inspect.under.iter().map(|lock| lock.map(mapping)).collect(),
+                ..*inspect
+            }),
+            Self::Order(order) => {
+                Self::Order(Order { held: order.held.map(mapping), acquired: order.acquired.map(mapping), ..*order })
+            }
+            Self::Outside(outside) => Self::Outside(Outside {
+                outer: mapping.owner(&outside.outer),
+                inner: mapping.owner(&outside.inner),
+                ..*outside
+            }),
+            Self::Same(left, right) => Self::Same(mapping.owner(left), mapping.owner(right)),
+            Self::Admits { claimed, fixed } => Self::Admits { claimed: mapping.owner(claimed), fixed: fixed.clone() },
+            Self::IsLock(owner) => Self::IsLock(mapping.owner(owner)),
+            Self::UsesStatic { .. } | Self::Initializes(_) => self.clone(),
+        }
+    }
+
+    /// Whether one of the owners that [`Self::map`] rewrites passes the test.
+    pub fn mentions(&self, test: impl Fn(&Owner) -> bool) -> bool {
+        match self {
+            Self::Access(access) => test(&access.target.owner),
+            Self::Acquire(acquire) => test(&acquire.lock.owner),
+            Self::Inspect(inspect) => inspect.ty.mentions(&test) || inspect.under.iter().any(|lock| test(&lock.owner)),
+            Self::Order(order) => test(&order.held.owner) || test(&order.acquired.owner),
+            Self::Outside(outside) => test(&outside.outer) || test(&outside.inner),
+            Self::Same(left, right) => test(left) || test(right),
+            Self::Admits { claimed: owner, .. } | Self::IsLock(owner) => test(owner),
+            Self::UsesStatic { .. } | Self::Initializes(_) => false,
+        }
+    }
+
+    /// The same obligation, to be met whatever the callers hold.
+    pub fn detached(self) -> Self {
+        match self {
+            Self::Access(access) => Self::Access(Access { is_detached: true, ..access }),
+            Self::Inspect(inspect) => Self::Inspect(Inspect { is_detached: true, ..inspect }),
+            other => other,
+        }
+    }
+}
+
+/// A method's `@Requires` and `@Locks`, where they are written.
+#[derive(Clone, Default)]
+pub struct Clauses {
+    pub requires: Option<Vec<Objects>>,
+    pub locks: Option<Vec<Objects>>,
+}
+
+impl Clauses {
+    pub fn map(&self, mapping: &impl Mapping) -> Self {
+        let map_clause = |entries: &Vec<Objects>| entries.iter().map(|entry| mapping.objects(entry)).collect();
+        Self { requires: self.requires.as_ref().map(map_clause), locks: self.locks.as_ref().map(map_clause) }
+    }
+}
