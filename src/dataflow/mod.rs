@@ -1,4 +1,14 @@
 //! Kildall's algorithm over a semilattice. Nothing here knows an instruction.
+//!
+//! Each node of a graph has a state that must cover all that can arrive there. The solver takes a *pending* node,
+//! applies the node's transfer function to its state, and joins the result into each successor. A successor whose state
+//! rises becomes pending. The invariant is that every node which is not pending has been sent to its successors as it
+//! stands. So when none is pending, the states are a solution, and the least one, since each join adds no more than it
+//! must.
+//!
+//! With types for states, take `x = new Dog(); while (..) x = new Cat();`. The loop's head first gets `x: Dog`. The
+//! body sends it `x: Cat`, which raises it to `x: Animal`. The body is visited again and sends `x: Cat`, which changes
+//! nothing.
 
 mod order;
 #[cfg(test)]
@@ -35,6 +45,7 @@ pub trait Semilattice {
 pub struct Worklist<S> {
     states: Vec<Option<S>>,
     marks: Vec<Mark>,
+    /// By their ranks, lowest first.
     pending: BinaryHeap<Reverse<u32>>,
 }
 
@@ -68,7 +79,8 @@ impl<S: Clone> Worklist<S> {
             }
         };
         let mark = &mut self.marks[node.index()];
-        if changed && !std::mem::replace(&mut mark.is_pending, true) {
+        if changed && !mark.is_pending {
+            mark.is_pending = true;
             self.pending.push(Reverse(mark.rank));
         }
         Ok(())
@@ -91,6 +103,7 @@ pub fn solve<S: Clone, E>(
     let mut worklist = Worklist { states: vec![None; order.len()], marks, pending: BinaryHeap::new() };
 
     worklist.states[Node::ENTRY.index()] = Some(entry.clone());
+    // Each visit works on a copy, which reuses the buffers of the one before.
     let mut scratch = entry;
     transfer(Node::ENTRY, &mut scratch, &mut worklist)?;
     while let Some(Reverse(rank)) = worklist.pending.pop() {

@@ -1,4 +1,7 @@
 //! The order of visits.
+//!
+//! In reverse postorder a node comes after all its predecessors but those that close a loop. So code without loops is
+//! solved in one visit of each node.
 
 use super::Node;
 
@@ -9,19 +12,22 @@ pub fn reverse_postorder(count: usize, mut successors: impl FnMut(Node, &mut Vec
     let mut is_seen = vec![false; count];
     let mut order = Vec::with_capacity(count);
     let mut waiting = vec![Node::ENTRY];
-    // The search's path, each node with the length of `waiting` below its own successors.
+    // The path of a depth-first search, kept here since it may be as long as the method. Each node has the length of
+    // `waiting` below its own successors, and is finished when those are gone.
     let mut path: Vec<(Node, usize)> = Vec::new();
     loop {
         while let Some((finished, _)) = path.pop_if(|(_, below)| *below == waiting.len()) {
             order.push(finished);
         }
         let Some(node) = waiting.pop() else { break };
-        if !std::mem::replace(&mut is_seen[node.index()], true) {
+        if !is_seen[node.index()] {
+            is_seen[node.index()] = true;
             path.push((node, waiting.len()));
             successors(node, &mut waiting);
         }
     }
     order.reverse();
-    order.extend((0..).map(Node).zip(is_seen).filter(|&(_, is_seen)| !is_seen).map(|(node, _)| node));
+    let unreached = (0..count as u32).map(Node).filter(|node| !is_seen[node.index()]);
+    order.extend(unreached);
     order
 }

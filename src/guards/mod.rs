@@ -25,6 +25,8 @@ mod name;
 mod points_to;
 mod prover;
 mod resolve;
+#[cfg(test)]
+mod tests;
 mod tracer;
 mod value;
 

@@ -9,23 +9,44 @@ fn findings(source: &str) -> Vec<Diagnostic> {
     check(&program, &Options { safe: true, ..Options::default() }).diagnostics
 }
 
+/// A line that must be rejected, with a part of the finding.
+#[derive(Debug)]
+struct Mark<'a> {
+    line: u32,
+    text: &'a str,
+}
+
+impl Mark<'_> {
+    /// A finding without a line may lie anywhere.
+    fn may_hold(&self, finding: &Diagnostic) -> bool {
+        finding.place.line.is_none_or(|line| line == self.line)
+    }
+
+    fn is_met_by(&self, finding: &Diagnostic) -> bool {
+        let mut texts = [&finding.message].into_iter().chain(finding.notes.iter().map(|note| &note.message));
+        finding.kind == Kind::Owner && self.may_hold(finding) && texts.any(|text| text.contains(self.text))
+    }
+}
+
 /// What differs from the source's marks.
 fn surprises(source: &str) -> Vec<String> {
-    let marks: Vec<_> =
-        (1..).zip(source.lines()).filter_map(|(line, text)| Some((line, text.split_once("// unsafe: ")?.1))).collect();
-    let mut found = findings(source);
-    found.retain(|finding| finding.severity == Severity::Error);
-    let is_marked = |finding: &Diagnostic, &(line, text): &(u32, &str)| {
-        let mut texts = [&finding.message].into_iter().chain(finding.notes.iter().map(|note| &note.message));
-        finding.kind == Kind::Owner
-            && finding.place.line.is_none_or(|at| at == line)
-            && texts.any(|it| it.contains(text))
-    };
-    let missed = marks.iter().filter(|mark| !found.iter().any(|finding| is_marked(finding, mark)));
-    let extra =
-        found.iter().filter(|finding| marks.iter().all(|&(line, _)| finding.place.line.is_some_and(|at| at != line)));
-    let extra = extra.map(|finding| format!("line {:?}: {}", finding.place.line, finding.message));
-    missed.map(|mark| format!("missed {mark:?} among {found:?}")).chain(extra).collect()
+    let mark = |(line, text): (u32, _)| Some(Mark { line, text: str::split_once(text, "// unsafe: ")?.1 });
+    let marks: Vec<_> = (1..).zip(source.lines()).filter_map(mark).collect();
+    let mut errors = findings(source);
+    errors.retain(|finding| finding.severity == Severity::Error);
+
+    let mut surprises = Vec::new();
+    for mark in &marks {
+        if !errors.iter().any(|error| mark.is_met_by(error)) {
+            surprises.push(format!("missed {mark:?} among {errors:?}"));
+        }
+    }
+    for error in &errors {
+        if !marks.iter().any(|mark| mark.may_hold(error)) {
+            surprises.push(format!("line {:?}: {}", error.place.line, error.message));
+        }
+    }
+    surprises
 }
 
 #[test]
@@ -88,5 +109,27 @@ fn bytecode_cannot_reopen_an_object() {
             link(assemble(&format!("class A {{;field final f Object;{constructor};{member};}}").replace(';', "\n")));
         let found = check(&program, &Options { safe: true, ..Options::default() }).diagnostics;
         assert!(found[0].kind == Kind::Owner && found[0].message.contains(message), "{found:?}");
+    }
+}
+
+#[test]
+fn an_equals_that_hands_its_argument_to_the_library_is_followed_once() {
+    let source = "import java.util.*; class A {
+        final String name = \"a\";
+        public boolean equals(Object other) { return name.equals(other); }
+        public static void main(String[] args) { new HashSet<A>().add(new A()); }
+    }";
+    assert_eq!(surprises(source), [""; 0]);
+}
+
+/// Each statement makes a type one level deeper: by binding its innermost variable, or by reading a field.
+#[test]
+fn a_type_that_grows_with_the_method_is_refused() {
+    let classes = "class Box<T> { T value; Box<Box<T>> outer; }";
+    for statement in ["b = new Box(); a.value = b; a = b;", "a = a.outer;"] {
+        let code = statement.repeat(2_000);
+        let found = findings(&format!("{classes} class A {{ void m() {{ Box a = new Box(), b; {code} }} }}"));
+        let is_limit = |finding: &Diagnostic| finding.kind == Kind::Limit && finding.message.contains("256 classes");
+        assert!(found.iter().any(is_limit), "{statement}");
     }
 }

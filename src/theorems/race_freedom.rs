@@ -36,9 +36,8 @@ fn is_excluded(finding: &Finding) -> bool {
 
 /// The first race or monitor deadlock, and whether the search was complete.
 fn search(program: &Program, keep_going: bool) -> (Option<Finding>, bool) {
-    let (Some(verified), Some(entry)) = (check(program, &Options::default()).verified(), program.entry) else {
-        return (None, false);
-    };
+    let Some(verified) = check(program, &Options::default()).verified() else { return (None, false) };
+    let Some(entry) = program.entry else { return (None, false) };
     let options = explore::Options::new(Settings { max_steps: Some(STEPS), ..Settings::new(entry) });
     let options = explore::Options { keep_going, max_time: None, max_executions: Some(EXECUTIONS), ..options };
     let report = explore::explore(verified, &options).expect("a search");
@@ -50,7 +49,9 @@ impl Tally {
         let Ok(program) = compile(source) else { return };
         self.compiled += 1;
         if !check(&program, &Options { safe: true, ..Options::default() }).is_ok() {
-            self.rejected_and_faulty += usize::from(self.compiled < SAMPLE && search(&program, false).0.is_some());
+            if self.compiled < SAMPLE && search(&program, false).0.is_some() {
+                self.rejected_and_faulty += 1;
+            }
             return;
         }
         let (finding, is_complete) = search(&program, true);
@@ -62,8 +63,11 @@ impl Tally {
 
 #[test]
 fn the_accepted_fixtures_are_free_of_races_and_monitor_deadlocks() {
-    let (fixtures, mut tally) = (files_in("fixtures/safe/accepted"), Tally::default());
-    fixtures.iter().for_each(|(_, source)| tally.add(source));
+    let fixtures = files_in("fixtures/safe/accepted");
+    let mut tally = Tally::default();
+    for (_, source) in &fixtures {
+        tally.add(source);
+    }
     assert_eq!(tally.searched_completely, fixtures.len(), "{tally:?}");
 }
 
@@ -74,6 +78,7 @@ fn the_explorer_finds_the_deadlock_of_the_papers_transfer() {
     assert_eq!((finding.kind, finding.cycles[0].len()), (FindingKind::Deadlock, 2));
 }
 
+/// A random text of the rule. The grammar's file says how it is written.
 fn expand(grammar: &str, rule: &str, rng: &mut Rng) -> String {
     let mut alternatives = Vec::new();
     for (head, body) in grammar.lines().filter_map(|line| line.split_once('=')) {
@@ -100,13 +105,28 @@ fn generated_programs() {
     assert!(tally.searched_completely > 0 && tally.rejected_and_faulty > 0);
 }
 
+/// The line without `synchronized` and `volatile`, and without its annotation or else its `final`.
+fn without_protection(line: &str) -> String {
+    let line = line.replace("synchronized (", "if (null != ").replace("synchronized ", "").replace("volatile ", "");
+    if let Some((start, end)) = line.find('@').zip(line.find(')'))
+        && start < end
+    {
+        format!("{}{}", &line[..start], &line[end + 1..])
+    } else if line.starts_with('@') {
+        String::new()
+    } else {
+        line.replace("final ", "")
+    }
+}
+
 /// Drops a modifier or a line, moves a line, or exchanges one word of the program for another.
 fn mutate(source: &str, rng: &mut Rng) -> String {
     let mut lines: Vec<_> = source.lines().filter(|line| !line.starts_with("//")).map(str::to_owned).collect();
     let mut pick =
         |test: &dyn Fn(&str) -> bool| rng.choice((0..lines.len()).filter(|&at| test(&lines[at])).collect::<Vec<_>>());
     let is_statement = |line: &str| line.starts_with("        ") && line.ends_with(';');
-    let (statement, other) = (pick(&is_statement).unwrap_or(0), pick(&is_statement).unwrap_or(0));
+    let statement = pick(&is_statement).unwrap_or(0);
+    let other = pick(&is_statement).unwrap_or(0);
     let guard =
         pick(&|line| ["synchronized", "volatile", "final ", "@"].iter().any(|word| line.contains(word))).unwrap_or(0);
     let words = |line: &str| -> Vec<String> {
@@ -116,18 +136,10 @@ fn mutate(source: &str, rng: &mut Rng) -> String {
             .collect()
     };
     match rng.u32(..8) {
-        0..3 => {
-            let line = lines[guard]
-                .replace("synchronized (", "if (null != ")
-                .replace("synchronized ", "")
-                .replace("volatile ", "");
-            lines[guard] = match line.find('@').zip(line.find(')')) {
-                Some((start, end)) if start < end => format!("{}{}", &line[..start], &line[end + 1..]),
-                _ if line.starts_with('@') => String::new(),
-                _ => line.replace("final ", ""),
-            };
+        0..3 => lines[guard] = without_protection(&lines[guard]),
+        3 => {
+            lines.remove(statement);
         }
-        3 => drop(lines.remove(statement)),
         4 => lines.insert(other, lines[statement].clone()),
         5 => {
             let moved = lines.remove(statement);
@@ -146,11 +158,15 @@ fn mutate(source: &str, rng: &mut Rng) -> String {
 
 #[test]
 fn mutants_of_the_fixtures() {
-    let (fixtures, mut tally) = (files_in("fixtures/safe/accepted"), Tally::default());
+    let fixtures = files_in("fixtures/safe/accepted");
+    let mut tally = Tally::default();
     let mut seen = rustc_hash::FxHashSet::default();
     for (seed, mut rng) in seeds(40) {
         let original = &fixtures[seed as usize % fixtures.len()].1;
-        let mutant = (0..rng.u32(1..3)).fold(original.clone(), |source, _| mutate(&source, &mut rng));
+        let mut mutant = original.clone();
+        for _ in 0..rng.u32(1..3) {
+            mutant = mutate(&mutant, &mut rng);
+        }
         if !original.trim_end().ends_with(&mutant) && seen.insert(mutant.clone()) {
             tally.add(&mutant);
         }

@@ -14,7 +14,7 @@ use crate::program::{
 pub fn check<'p>(resolver: &mut Resolver<'p>, class: &'p Class) -> Vec<Diagnostic> {
     let program = resolver.program;
     let from_class_file = class.flags.contains(ClassFlags::JVM_LINKAGE);
-    let mut checker = Checker { program, class, from_class_file, faults: Vec::new() };
+    let mut checker = ClassChecker { program, class, from_class_file, faults: Vec::new() };
     checker.header(resolver);
     checker.fields();
     checker.methods();
@@ -25,14 +25,14 @@ pub fn check<'p>(resolver: &mut Resolver<'p>, class: &'p Class) -> Vec<Diagnosti
     checker.faults
 }
 
-struct Checker<'p> {
+struct ClassChecker<'p> {
     program: &'p Program,
     class: &'p Class,
     from_class_file: bool,
     faults: Vec<Diagnostic>,
 }
 
-impl<'p> Checker<'p> {
+impl<'p> ClassChecker<'p> {
     #[cold]
     fn report(&mut self, kind: Kind, place: Place, message: String) {
         self.faults.push(Diagnostic::error(kind, place, message));
@@ -47,7 +47,8 @@ impl<'p> Checker<'p> {
     }
 
     fn header(&mut self, resolver: &mut Resolver) {
-        let (class, name) = (self.class, self.class.name);
+        let class = self.class;
+        let name = class.name;
         if !self.program.class(name).is_some_and(|first| std::ptr::eq(first, class)) {
             return self.reject(format!("the class `{name}` is declared twice"));
         }
@@ -76,10 +77,10 @@ impl<'p> Checker<'p> {
 
     fn superclass(&mut self, resolver: &mut Resolver, superclass: Symbol) {
         let name = self.class.name;
+        if self.class.is_interface() && superclass != names::object() {
+            return self.reject(format!("expected `Object` as the superclass of an interface, found `{superclass}`"));
+        }
         match self.program.class(superclass) {
-            _ if self.class.is_interface() && superclass != names::object() => {
-                self.reject(format!("expected `Object` as the superclass of an interface, found `{superclass}`"));
-            }
             None if self.from_class_file => {
                 resolver.assumptions.insert(Assumption::Extends { class: name, missing: superclass });
             }
@@ -94,6 +95,7 @@ impl<'p> Checker<'p> {
         }
     }
 
+    /// The walk up the superclasses stops at the limit, so a cycle shows as a chain that is still going on there.
     fn superclass_chain(&mut self) {
         let name = self.class.name;
         let Some(top) = self.program.superclasses(name).nth(limits::CLASS_DEPTH) else { return };
@@ -125,7 +127,7 @@ impl<'p> Checker<'p> {
     }
 
     /// What is wrong with a declared type. A class file may name classes that are missing.
-    fn invalid(&self, ty: Type) -> Option<String> {
+    fn flaw_in(&self, ty: Type) -> Option<String> {
         match ty.base() {
             Base::Null if ty.is_array() => Some("an array of the null type".to_owned()),
             Base::Class(class) if !self.from_class_file && self.program.class(class).is_none() => {
@@ -139,17 +141,21 @@ impl<'p> Checker<'p> {
         let class = self.class;
         let mut seen = FxHashSet::with_capacity_and_hasher(class.fields.len(), Default::default());
         for field in class.field_handles() {
+            // In a class file, two fields may differ in their types alone.
             if !seen.insert((field.name, self.from_class_file.then_some(field.ty))) {
                 self.reject(format!("the field `{field}` is declared twice"));
             }
-            if let Some(problem) = self.invalid(field.ty) {
+            if let Some(problem) = self.flaw_in(field.ty) {
                 self.reject(format!("the type of the field `{field}` is {problem}"));
             }
             if class.is_interface() && !field.is_static() {
                 self.reject(format!("the field `{field}` of an interface is not static"));
             }
-            if let Some(constant) = field.constant.as_ref().filter(|constant| !self.constant_fits(constant, &field)) {
-                let (expected, found) = (field.ty, constant.ty());
+            if let Some(constant) = &field.constant
+                && !self.constant_fits(constant, &field)
+            {
+                let expected = field.ty;
+                let found = constant.ty();
                 self.reject(format!("the constant of `{field}` does not fit: expected `{expected}`, found `{found}`"));
             }
         }
@@ -160,7 +166,7 @@ impl<'p> Checker<'p> {
             (&Constant::Int(value), Type::BYTE) => i8::try_from(value).is_ok(),
             (&Constant::Int(value), Type::CHAR) => u16::try_from(value).is_ok(),
             (&Constant::Int(value), Type::SHORT) => i16::try_from(value).is_ok(),
-            (&Constant::Class(ty), _) if self.invalid(ty).is_some() => false,
+            (&Constant::Class(ty), _) if self.flaw_in(ty).is_some() => false,
             _ => self.program.is_assignable(constant.ty(), field.ty),
         }
     }
@@ -168,17 +174,19 @@ impl<'p> Checker<'p> {
     fn methods(&mut self) {
         let mut seen = FxHashSet::with_capacity_and_hasher(self.class.methods.len(), Default::default());
         for method in self.class.method_handles() {
+            // In a class file, two methods may differ in their results alone.
             if !seen.insert((method.name, self.from_class_file.then_some(method.result))) {
                 self.reject_method(method, "is declared twice");
             }
-            if let Some(problem) = method.parameters.iter().chain([&method.result]).find_map(|&ty| self.invalid(ty)) {
+            if let Some(problem) = method.parameters.iter().chain([&method.result]).find_map(|&ty| self.flaw_in(ty)) {
                 self.reject_method(method, format!("has {problem} in its signature"));
             }
             if let Some(problem) = misdeclared(method) {
                 self.reject_method(method, problem);
             }
-            let sizes = method.code.as_ref().map(|code| [code.max_stack as usize, code.locals as usize]);
-            if sizes.into_iter().flatten().any(|size| size > limits::REGISTERS) {
+            if let Some(code) = &method.code
+                && (code.max_stack as usize).max(code.locals as usize) > limits::REGISTERS
+            {
                 let message = format!("`{method}` has more registers or stack slots than {}", limits::REGISTERS);
                 self.report(Kind::Limit, place::of_method(method), message);
             }
@@ -187,7 +195,8 @@ impl<'p> Checker<'p> {
 
     /// Compares each method with the nearest inherited one that it overrides.
     fn overrides(&mut self) {
-        let (program, from_class_file) = (self.program, self.from_class_file);
+        let program = self.program;
+        let from_class_file = self.from_class_file;
         let key = |method: MethodHandle| (method.name, from_class_file.then_some(method.result));
         let mut unmatched: FxHashMap<_, _> = self.class.method_handles().map(|method| (key(method), method)).collect();
         for inherited in program.superclasses(self.class.name).skip(1).flat_map(Class::method_handles) {
@@ -207,7 +216,8 @@ impl<'p> Checker<'p> {
             if is_final {
                 self.reject_method(method, format!("overrides the final `{inherited}`"));
             } else if !program.signature_fits(&method, &inherited) {
-                let (expected, found) = (signature(inherited), signature(method));
+                let expected = signature(inherited);
+                let found = signature(method);
                 let message = format!("`{method}` cannot override `{inherited}`: expected {expected}, found {found}");
                 let hint = "an override may only widen the parameters and narrow the result";
                 self.faults.push(Diagnostic::error(Kind::Class, place::of_method(method), message).with_hint(hint));
@@ -227,7 +237,10 @@ fn misdeclared(method: MethodHandle) -> Option<&'static str> {
         return Some("is abstract, but nothing can override it");
     }
     let is_plain = method.is_static() && method.parameters.is_empty() && method.result == Type::VOID;
-    (method.name == names::static_initializer() && !is_plain).then_some("must be `static void` without parameters")
+    if method.name == names::static_initializer() && !is_plain {
+        return Some("must be `static void` without parameters");
+    }
+    None
 }
 
 fn signature(method: MethodHandle) -> String {

@@ -33,14 +33,19 @@ fn write_table(typing: &Typing, out: &mut dyn Write) -> io::Result<()> {
     // The rows are made twice, since those of a large method do not fit in memory together.
     let mut widths = [0; 5];
     for row in table.rows() {
-        let cells = row.iter().map(|cell| cell.chars().count()).zip(&mut widths);
-        cells.filter(|&(width, _)| width <= COLUMN_WIDTH).for_each(|(width, widest)| *widest = width.max(*widest));
+        for (cell, widest) in row.iter().zip(&mut widths) {
+            let width = cell.chars().count();
+            if width <= COLUMN_WIDTH {
+                *widest = width.max(*widest);
+            }
+        }
     }
     let [pc_width, instruction_width, stack_width, registers_width, _] = widths;
-    table.rows().try_for_each(|[pc, instruction, stack, registers, monitors]| {
+    for [pc, instruction, stack, registers, monitors] in table.rows() {
         let state = format!("{stack:stack_width$}  {registers:registers_width$}  {monitors}");
-        writeln!(out, "  {pc:>pc_width$}  {instruction:instruction_width$}  {}", state.trim_end())
-    })
+        writeln!(out, "  {pc:>pc_width$}  {instruction:instruction_width$}  {}", state.trim_end())?;
+    }
+    Ok(())
 }
 
 struct Table<'a> {
@@ -56,7 +61,8 @@ impl<'a> Table<'a> {
     fn new(typing: &'a Typing<'a>, locking: Option<&'a Locking<'a>>) -> Self {
         let mut table = Self { typing, locking, indices: FxHashMap::default(), monitor_types: FxHashMap::default() };
         let Some(locking) = locking else { return table };
-        let (mut types, mut locks) = (typing.cursor(), locking.cursor());
+        let mut types = typing.cursor();
+        let mut locks = locking.cursor();
         for (pc, instruction) in typing.graph().instructions() {
             let Some((types, state)) = types.seek(pc).zip(locks.seek(pc)) else { continue };
             let copied = match instruction {
@@ -65,11 +71,13 @@ impl<'a> Table<'a> {
                 Instruction::Push(Constant::Class(ty)) => Some(Alias::ClassLiteral(*ty)),
                 _ => None,
             };
-            if let Some(alias) = copied.filter(|&alias| alias != Alias::Primitive) {
+            if let Some(alias) = copied
+                && alias != Alias::Primitive
+            {
                 table.indices.entry(alias).or_insert(pc);
             }
             if *instruction == Instruction::MEnter {
-                table.monitor_types.extend(types.stack.last().map(|&ty| (pc, ty)));
+                table.monitor_types.insert(pc, types.operands(instruction)[0]);
             }
         }
         table
@@ -77,7 +85,8 @@ impl<'a> Table<'a> {
 
     fn rows(&self) -> impl Iterator<Item = [String; 5]> {
         let graph = self.typing.graph();
-        let (mut types, mut locks) = (self.typing.cursor(), self.locking.map(Locking::cursor));
+        let mut types = self.typing.cursor();
+        let mut locks = self.locking.map(Locking::cursor);
         let monitors = if self.locking.is_some() { "monitors" } else { "(monitors are unbalanced)" };
         let header = ["pc", "instruction", "stack", "registers", monitors].map(str::to_owned);
         [header].into_iter().chain(graph.instructions().map(move |(pc, instruction)| {
@@ -90,23 +99,10 @@ impl<'a> Table<'a> {
     }
 
     fn state(&self, pc: Pc, types: &TypeState, locks: Option<&LockState>) -> [String; 3] {
-        let mut uses: FxHashMap<Alias, usize> = FxHashMap::default();
-        if let Some(locks) = locks {
-            let slots = locks.stack.iter().chain(locks.registers.iter().flatten());
-            let monitors = locks.facts.iter().map(|monitor| &monitor.object);
-            slots.chain(monitors).for_each(|&alias| *uses.entry(alias).or_default() += 1);
-        }
-        let show = |ty: Type, alias: Option<Alias>| {
-            let name = ty.to_string().escape_debug().to_string();
-            let name = name.strip_prefix("java.lang.").filter(|rest| !rest.contains('.')).unwrap_or(&name);
-            let Some(alias) = alias.filter(|_| ty.is_reference()) else { return name.to_owned() };
-            match (self.indices.get(&alias), alias) {
-                (Some(&copy), _) if copy < pc || uses[&alias] > 1 => {
-                    format!("{name}#{}", self.typing.graph().number(copy))
-                }
-                (None, Alias::Merged { serial, .. }) if uses[&alias] > 1 => format!("{name}#j{serial}"),
-                _ => name.to_owned(),
-            }
+        let slot_counts = locks.map(count_slots).unwrap_or_default();
+        let show = |ty: Type, alias: Option<Alias>| match alias {
+            Some(alias) if ty.is_reference() => short_name(ty) + &self.index(pc, alias, slot_counts[&alias] > 1),
+            _ => short_name(ty),
         };
         let stack = types.stack.iter().enumerate().map(|(slot, &ty)| show(ty, locks.map(|locks| locks.stack[slot])));
         let registers = types.registers.iter().enumerate().map(|(register, ty)| {
@@ -116,6 +112,34 @@ impl<'a> Table<'a> {
             list(locks.facts.iter().map(|monitor| show(self.monitor_types[&monitor.entered], Some(monitor.object))))
         });
         [list(stack), list(registers), monitors.unwrap_or_default()]
+    }
+
+    /// What follows the type of a reference: nothing, until it has been copied or is in several slots.
+    fn index(&self, pc: Pc, alias: Alias, is_in_several: bool) -> String {
+        match (self.indices.get(&alias), alias) {
+            (Some(&copy), _) if copy < pc || is_in_several => format!("#{}", self.typing.graph().number(copy)),
+            (None, Alias::Merged { serial, .. }) if is_in_several => format!("#j{serial}"),
+            _ => String::new(),
+        }
+    }
+}
+
+/// How many slots and monitors hold each value.
+fn count_slots(locks: &LockState) -> FxHashMap<Alias, usize> {
+    let slots = locks.stack.iter().chain(locks.registers.iter().flatten());
+    let monitors = locks.facts.iter().map(|monitor| &monitor.object);
+    let mut counts = FxHashMap::default();
+    for &alias in slots.chain(monitors) {
+        *counts.entry(alias).or_default() += 1;
+    }
+    counts
+}
+
+fn short_name(ty: Type) -> String {
+    let name = ty.to_string().escape_debug().to_string();
+    match name.strip_prefix("java.lang.") {
+        Some(simple) if !simple.contains('.') => simple.to_owned(),
+        _ => name,
     }
 }
 

@@ -1,6 +1,8 @@
 //! The bytecode verifier: well-formed classes, well-typed code and balanced monitors. See `docs/verifier.md`.
 //!
-//! The checks run in that order, and a later one only on what passed the earlier ones.
+//! The checks run in that order, and a later one only on what passed the earlier ones. [`classes`] looks at
+//! declarations. [`types`] and [`locks`] are data-flow passes over one method at a time, built on [`flow`], as the
+//! checks of guards and owners above this module are too.
 
 mod classes;
 mod dump;
@@ -8,12 +10,12 @@ pub mod flow;
 pub mod locks;
 pub mod place;
 mod resolver;
-mod schedule;
 #[cfg(test)]
 pub mod testing;
 #[cfg(test)]
 mod tests;
 mod types;
+mod workers;
 
 pub use dump::dump;
 pub use flow::{Registers, operand_count};
@@ -28,7 +30,7 @@ use rustc_hash::FxHashSet;
 use crate::diagnostic::{Diagnostic, Kind, Severity};
 use crate::program::{Class, Instruction, MethodHandle, Program, Symbol, Type};
 use locks::Locking;
-use schedule::Workers;
+use workers::Workers;
 
 #[derive(Clone, Copy)]
 pub struct Options<'a> {
@@ -117,21 +119,19 @@ pub fn verify<'p>(program: &'p Program, options: &Options) -> Report<'p> {
     let mut workers = Workers::new(program, counts.instructions);
 
     let class_faults = workers.check_each(classes::check);
-    let ill_formed = IllFormed { program, classes: class_faults.iter().map(|(class, _)| class.name).collect() };
+    let ill_formed = IllFormed { program, classes: class_faults.iter().map(|faults| faults.class.name).collect() };
+
     let done = AtomicUsize::new(0);
     let code_faults = workers.check_each(|resolver, class| {
-        let methods = class.method_handles().filter(|&method| method.code.is_some() && !ill_formed.affects(method));
-        let faults = methods
-            .filter_map(|method| check_code(resolver, method, options).err())
-            .map(|rejection| *rejection)
-            .collect();
+        let faults = check_methods(resolver, class, &ill_formed, options);
         if let Some(progress) = options.progress {
             progress(done.fetch_add(1, Ordering::Relaxed) + 1, counts.classes);
         }
         faults
     });
 
-    let diagnostics: Vec<_> = class_faults.into_iter().chain(code_faults).flat_map(|(_, faults)| faults).collect();
+    let all_faults = class_faults.into_iter().chain(code_faults);
+    let diagnostics: Vec<_> = all_faults.flat_map(|faults| faults.diagnostics).collect();
     let rejected = diagnostics.iter().map(|rejection| (rejection.place.class, rejection.place.method)).collect();
     let assumptions = workers.assumptions();
     let mut report = Report { diagnostics, counts, assumptions, verified: None, workers, ill_formed, rejected };
@@ -145,6 +145,25 @@ pub fn count(program: &Program) -> Counts {
     let methods = || program.inputs().iter().flat_map(|class| &class.methods);
     let instructions = methods().filter_map(|method| method.code.as_ref()).map(|code| code.instructions.len()).sum();
     Counts { classes: program.inputs().len(), methods: methods().count(), instructions }
+}
+
+/// The first fault of each method.
+fn check_methods<'p>(
+    resolver: &mut Resolver<'p>,
+    class: &'p Class,
+    ill_formed: &IllFormed,
+    options: &Options,
+) -> Vec<Diagnostic> {
+    let mut faults = Vec::new();
+    for method in class.method_handles() {
+        if method.code.is_some()
+            && !ill_formed.affects(method)
+            && let Err(fault) = check_code(resolver, method, options)
+        {
+            faults.push(*fault);
+        }
+    }
+    faults
 }
 
 fn check_code<'p>(

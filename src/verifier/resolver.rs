@@ -33,13 +33,23 @@ impl fmt::Display for Assumption {
     }
 }
 
+/// The nearest common superclass of two classes.
+#[derive(Clone, Copy)]
+enum ClassJoin {
+    Known(Symbol),
+    /// This missing class hides it, and stands in for it. It passes for every class, so no use of the join is rejected
+    /// without cause.
+    Missing(Symbol),
+}
+
 /// One thread's look-ups. Its tables start empty and cost nothing until they are used.
 pub struct Resolver<'p> {
     pub program: &'p Program,
     pub assumptions: FxHashSet<Assumption>,
     assignable: FxHashSet<(Type, Type)>,
-    joins: FxHashMap<(Symbol, Symbol), (Symbol, bool)>,
+    joins: FxHashMap<(Symbol, Symbol), ClassJoin>,
     fields: FxHashMap<FieldRef, Option<FieldHandle<'p>>>,
+    /// By the address of the reference.
     methods: FxHashMap<usize, Option<MethodHandle<'p>>>,
     catches: FxHashMap<Symbol, Raises>,
     initializes: FxHashMap<Symbol, bool>,
@@ -65,10 +75,8 @@ impl<'p> Resolver<'p> {
 
     /// Goes by the reference's address, so it must be one of the program's own.
     pub fn method(&mut self, reference: &MethodRef) -> Option<MethodHandle<'p>> {
-        *self
-            .methods
-            .entry(std::ptr::from_ref(reference).addr())
-            .or_insert_with(|| self.program.resolve_method(reference))
+        let address = std::ptr::from_ref(reference).addr();
+        *self.methods.entry(address).or_insert_with(|| self.program.resolve_method(reference))
     }
 
     /// The classes of the members that have been resolved, in no order and with repeats.
@@ -89,55 +97,69 @@ impl<'p> Resolver<'p> {
     }
 
     fn decide_assignable(&mut self, sub: Type, sup: Type) -> bool {
-        let holds = self.program.is_assignable(sub, sup)
-            || Program::relates(sub, sup, |below, _| {
-                // A missing class may be an interface, or lie below anything.
-                let missing = self.missing_class(sup).or_else(|| self.missing_ancestor(below.class_name()?));
-                self.assumptions.extend(missing.map(|missing| Assumption::Assignable { sub, sup, missing }));
-                missing.is_some()
-            });
+        let holds = self.program.is_assignable(sub, sup) || self.assume_assignable(sub, sup);
         if holds {
             self.assignable.insert((sub, sup));
         }
         holds
     }
 
+    /// A missing class may be an interface, or lie below anything.
+    fn assume_assignable(&mut self, sub: Type, sup: Type) -> bool {
+        Program::relates(sub, sup, |below, _| {
+            let missing = self.missing_class(sup).or_else(|| self.missing_ancestor(below.class_name()?));
+            let Some(missing) = missing else { return false };
+            self.assumptions.insert(Assumption::Assignable { sub, sup, missing });
+            true
+        })
+    }
+
     /// The first type that both reach by stepping up, if there is one.
     pub fn join(&mut self, left: Type, right: Type) -> Option<Type> {
-        match (left, right) {
-            _ if left == right => return Some(left),
-            _ if !left.is_reference() || !right.is_reference() => return None,
-            (Type::NULL, other) | (other, Type::NULL) => return Some(other),
-            _ => {}
+        if left == right {
+            return Some(left);
         }
-        // An array of a primitive type steps up to `Object`.
-        let with_class = |ty: Type| match ty.base_class() {
-            Some(class) => (class, ty.dimensions()),
-            None => (names::object(), ty.dimensions() - 1),
-        };
-        let ((left_class, left_depth), (right_class, right_depth)) = (with_class(left), with_class(right));
+        if !left.is_reference() || !right.is_reference() {
+            return None;
+        }
+        if let (Type::NULL, other) | (other, Type::NULL) = (left, right) {
+            return Some(other);
+        }
+        let (left_class, left_depth) = class_and_dimensions(left);
+        let (right_class, right_depth) = class_and_dimensions(right);
         if left_depth != right_depth {
             return Some(Type::object().with_dimensions(left_depth.min(right_depth)));
         }
-        let key = (left_class, right_class);
-        let (class, is_assumed) = self.joins.get(&key).copied().unwrap_or_else(|| self.join_classes(key.0, key.1));
-        self.joins.insert(key, (class, is_assumed));
-        if is_assumed {
-            self.assumptions.insert(Assumption::Join { left, right, missing: class });
-        }
+        let class = match self.join_classes(left_class, right_class) {
+            ClassJoin::Known(class) => class,
+            ClassJoin::Missing(missing) => {
+                self.assumptions.insert(Assumption::Join { left, right, missing });
+                missing
+            }
+        };
         Some(Type::class(class).with_dimensions(left_depth))
     }
 
-    /// The nearest common superclass. If a missing class hides it, that class stands in for it: it passes for every
-    /// class, so no use of the join is rejected without cause.
-    fn join_classes(&self, left: Symbol, right: Symbol) -> (Symbol, bool) {
+    fn join_classes(&mut self, left: Symbol, right: Symbol) -> ClassJoin {
+        if let Some(&known) = self.joins.get(&(left, right)) {
+            return known;
+        }
+        let join = self.find_common_superclass(left, right);
+        self.joins.insert((left, right), join);
+        join
+    }
+
+    fn find_common_superclass(&self, left: Symbol, right: Symbol) -> ClassJoin {
         let above_left: FxHashSet<_> = self.ancestors(left).collect();
         if let Some(common) = self.ancestors(right).find(|class| above_left.contains(class)) {
-            return (common, false);
+            return ClassJoin::Known(common);
         }
         let is_top = |class| class == names::object() || self.program.is_interface(class);
         let missing = self.missing_ancestor(left).into_iter().chain(self.missing_ancestor(right)).min();
-        missing.filter(|_| !is_top(left) && !is_top(right)).map_or((names::object(), false), |class| (class, true))
+        match missing {
+            Some(missing) if !is_top(left) && !is_top(right) => ClassJoin::Missing(missing),
+            _ => ClassJoin::Known(names::object()),
+        }
     }
 
     /// The names of the class and its superclasses, up to and including the first that is missing.
@@ -157,8 +179,11 @@ impl<'p> Resolver<'p> {
         }
         let program = self.program;
         *self.catches.entry(class).or_insert_with(|| {
-            let caught = |&(_, raised): &(Raises, Symbol)| program.is_subtype(Type::class(raised), Type::class(class));
-            Raises::system_exceptions().into_iter().filter(caught).fold(Raises::OTHER, |all, (flag, _)| all | flag)
+            let mut caught = Raises::OTHER;
+            for (flag, exception) in Raises::system_exceptions() {
+                caught.set(flag, program.is_subtype(Type::class(exception), Type::class(class)));
+            }
+            caught
         })
     }
 
@@ -169,5 +194,13 @@ impl<'p> Resolver<'p> {
             let declares = |class: &Class| class.method(names::static_initializer()).is_some();
             program.superclasses(class).any(declares) || program.superinterfaces(class).into_iter().any(declares)
         })
+    }
+}
+
+/// A reference type as a class and its dimensions. An array of a primitive type steps up to `Object` for that.
+fn class_and_dimensions(ty: Type) -> (Symbol, u16) {
+    match ty.base_class() {
+        Some(class) => (class, ty.dimensions()),
+        None => (names::object(), ty.dimensions() - 1),
     }
 }

@@ -1,4 +1,5 @@
-//! The library's calls of `toString`, `equals` and their like, which count as calls by the site that hands it the value.
+//! The library's calls of `toString`, `equals` and their like, which count as calls by the site that hands it the
+//! value.
 //!
 //! Printing a `List<Item>` reads the list, and runs every `toString` that an `Item` may have. If the type is a formal,
 //! the obligation waits for a caller that knows more, and takes the locks that are held on the way along.

@@ -1,7 +1,7 @@
 //! R4, R5 and D7: which lock an access needs, and the order in which locks are taken.
 //!
-//! An access needs whatever its root owner needs, so two threads that use one object hold the same lock. A lock is taken
-//! only under locks of higher levels, so no cycle of threads can each wait for the next.
+//! An access needs whatever its root owner needs, so two threads that use one object hold the same lock. A lock is
+//! taken only under locks of higher levels, so no cycle of threads can each wait for the next.
 
 use super::blame::describe;
 use super::{Blame, Discharger, Here, Verdict};

@@ -1,8 +1,8 @@
 //! Carries obligations from callees to callers until each is met or fails.
 //!
-//! At its own site an obligation is met, fails, or is *passed on*: it becomes part of the node's *summary*. At each call
-//! the callee's summary is put into the caller's terms, and the same happens there. This is how `requires`, `locks` and
-//! `where` clauses are inferred where none are written:
+//! At its own site an obligation is met, fails, or is *passed on*: it becomes part of the node's *summary*. At each
+//! call the callee's summary is put into the caller's terms, and the same happens there. This is how `requires`,
+//! `locks` and `where` clauses are inferred where none are written:
 //!
 //! ```java
 //! void bump() { count++; }                    // passes on: may write `this`

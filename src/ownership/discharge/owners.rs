@@ -1,4 +1,5 @@
-//! The obligations that only compare owners. They need nothing of their site, and wait for a caller if a formal decides.
+//! The obligations that only compare owners. They need nothing of their site, and wait for a caller if a formal
+//! decides.
 
 use super::Verdict;
 use crate::ownership::obligations::Outside;

@@ -1,8 +1,8 @@
 //! Chooses the owners that unification has left open, so that the obligations have a chance to be met.
 //!
-//! What a shared object holds is shared too, and what holds an encapsulated object lies inside its owner. An object that
-//! must be a lock is owned by `world`. All others belong to the thread. In `new Thread(() -> log.add(x))`, the lambda is
-//! shared since the thread keeps it, and so `log` and `x` are, which the lambda holds.
+//! What a shared object holds is shared too, and what holds an encapsulated object lies inside its owner. An object
+//! that must be a lock is owned by `world`. All others belong to the thread. In `new Thread(() -> log.add(x))`, the
+//! lambda is shared since the thread keeps it, and so `log` and `x` are, which the lambda holds.
 
 use super::variables::Variables;
 use crate::ownership::graph::{Action, Node};

@@ -1,7 +1,8 @@
 //! Checks one method at a time against the signatures: infers its owners, and records its sites in the graph.
 //!
-//! The owners of `new` are not written, so each starts as a variable. Wherever a value flows into a place, the two owned
-//! types are [unified](unify). A mismatch is an error at once; whatever depends on the callers becomes an obligation.
+//! The owners of `new` are not written, so each starts as a variable. Wherever a value flows into a place, the two
+//! owned types are [unified](unify). A mismatch is an error at once; whatever depends on the callers becomes an
+//! obligation.
 //!
 //! ```java
 //! List<Item> list = new ArrayList<>();    // ArrayList<α, β>

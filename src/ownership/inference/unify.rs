@@ -222,8 +222,9 @@ impl<'a, 'p> Unifier<'a, 'p> {
         outcome
     }
 
-    /// Whether an object of `class` may have an owned type that names `named`. The rules for callbacks rely on two things
-    /// that the name says for certain: the family, if it fixes an owner, and that the class is the program's, if it is.
+    /// Whether an object of `class` may have an owned type that names `named`. The rules for callbacks rely on two
+    /// things that the name says for certain: the family, if it fixes an owner, and that the class is the program's, if
+    /// it is.
     fn may_be_called(&self, class: Symbol, named: Symbol) -> bool {
         let declarations = self.declarations;
         let program = declarations.program;

@@ -56,7 +56,8 @@ pub struct Generator<'a> {
 impl<'a> Generator<'a> {
     /// The text, and the guard that it mostly keeps to.
     pub fn program(rng: &'a mut Rng) -> (String, &'static str) {
-        let (guard, slip_odds) = (GUARDS[rng.usize(..GUARDS.len())], [6, 12, 25, 100][rng.usize(..4)]);
+        let guard = GUARDS[rng.usize(..GUARDS.len())];
+        let slip_odds = [6, 12, 25, 100][rng.usize(..4)];
         let assumes_guard = std::array::from_fn(|method| method > 0 && guard != "itself" && rng.bool());
         let mut generator = Self { rng, guard, slip_odds, held: Vec::new(), method: 0, assumes_guard, names: 0 };
         let methods: String = (0..METHODS).map(|method| generator.method(method)).collect();
@@ -95,11 +96,13 @@ impl<'a> Generator<'a> {
 
     /// One that assumes its guard says so, or is private, or leaves that to `infer`.
     fn method(&mut self, method: usize) -> String {
-        (self.method, self.held) = (method, Vec::from_iter(self.assumes_guard[method].then_some("this")));
+        self.method = method;
+        self.held = if self.assumes_guard[method] { vec!["this"] } else { Vec::new() };
         let annotation = format!("@GuardedBy(\"{}\")", self.guard);
         let modifier =
             if self.assumes_guard[method] { self.pick(&[&annotation, "private", "private", ""]) } else { "" };
-        let (body, call) = (self.block(2), if method + 1 < METHODS { self.call() } else { String::new() });
+        let body = self.block(2);
+        let call = if method + 1 < METHODS { self.call() } else { String::new() };
         let result = if self.slips() { "x" } else { "new Box()" };
         format!(
             "{modifier} Box m{method}(Cell other, Box x) {{\nCell near = peer;\n{body}{call}\nreturn {result};\n}}\n"
@@ -121,7 +124,9 @@ impl<'a> Generator<'a> {
             (4, _) => format!("if (flip()) {{ {} }} else {{ {} }}", self.block(depth - 1), self.block(depth - 1)),
             (5, _) => format!("for (int {0} = 0; {0} < 2; {0}++) {{ {1} }}", self.fresh(), self.block(depth - 1)),
             (6, _) => {
-                let (body, name, handler) = (self.block(depth - 1), self.fresh(), self.block(depth - 1));
+                let body = self.block(depth - 1);
+                let name = self.fresh();
+                let handler = self.block(depth - 1);
                 format!("try {{ {body} mayFail(); }} catch (IllegalStateException {name}) {{ {handler} }}")
             }
             _ => {
@@ -150,7 +155,8 @@ impl<'a> Generator<'a> {
 
     fn call(&mut self) -> String {
         let callee = self.rng.usize(self.method + 1..METHODS);
-        let (cell, argument) = (self.pick(&CELLS), self.pick(&CELLS));
+        let cell = self.pick(&CELLS);
+        let argument = self.pick(&CELLS);
         let call = format!("{cell}.m{callee}({argument}, x);");
         if self.assumes_guard[callee] && !self.held.contains(&cell) { self.locked(cell, &call) } else { call }
     }

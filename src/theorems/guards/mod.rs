@@ -7,17 +7,18 @@ use super::seeds;
 use crate::check::{self, check};
 use crate::compiler;
 use crate::diagnostic::SourceFile;
-use crate::guards::{self, Member, Protection};
+use crate::guards::{self, Inference, Inferred, Member, Protection};
 use crate::program::{Annotation, AnnotationValue, Class, Constant, Symbol};
 use crate::verifier;
 use crate::verifier::testing::link;
 use generator::{GUARDS, Generator};
 use witness::Witness;
 
-const CHECKS: [(Protection, &str); 4] =
-    [(Protection::Name, "count"), (Protection::Name, "box"), (Protection::Value, "box"), (Protection::Value, "fixed")];
+/// The fields whose guards are tried under each meaning.
+const CHECKS: [(Protection, [&str; 2]); 2] =
+    [(Protection::Name, ["count", "box"]), (Protection::Value, ["box", "fixed"])];
 
-/// Annotations whose field the run used, under one semantics.
+/// Annotations whose field the run used, under one meaning.
 #[derive(Default, Debug)]
 struct Tally {
     accepted: usize,
@@ -47,14 +48,73 @@ fn errors(classes: Vec<Class>, protection: Protection) -> Vec<String> {
         .collect()
 }
 
-/// `None` if the run did not use the field, or if the log cannot tell a `synchronized` header from an access.
-fn is_kept(witness: &Witness, semantics: Protection, field: &str, guard: &str) -> Option<bool> {
-    let accesses = match semantics {
-        Protection::Name if guard == "itself" => return None,
-        Protection::Name => witness.by_name(field, guard),
-        _ => witness.by_value(field, guard),
-    };
-    (!accesses.is_empty()).then(|| accesses.into_iter().all(|is_guarded| is_guarded))
+/// One generated program, and what one run of it did.
+struct Sample {
+    seed: u64,
+    text: String,
+    classes: Vec<Class>,
+    witness: Witness,
+}
+
+impl Sample {
+    fn new(seed: u64, text: String) -> Self {
+        let source = SourceFile { path: "Cell.java".into(), text: text.as_str().into() };
+        let compiled = compiler::compile(&[source], &link(Vec::new()), compiler::Options::default());
+        let classes = compiled.unwrap_or_else(|errors| panic!("seed {seed}: {errors:?}\n{text}")).classes;
+        let program = link(classes.clone());
+        let verified = verifier::verify(&program, &verifier::Options::default()).verified();
+        let witness = Witness::of_run(verified.unwrap(), seed);
+        Self { seed, text, classes, witness }
+    }
+
+    /// Whether the run held the guard at each access. `None` if it did not use the field, or if the log cannot tell a
+    /// `synchronized` header from an access.
+    fn run_holds(&self, protection: Protection, field: &str, guard: &str) -> Option<bool> {
+        let accesses = match protection {
+            Protection::Name if guard == "itself" => return None,
+            Protection::Name => self.witness.by_name(field, guard),
+            Protection::Value => self.witness.by_value(field, guard),
+        };
+        if accesses.is_empty() { None } else { Some(accesses.into_iter().all(|is_guarded| is_guarded)) }
+    }
+
+    fn compare_with_run(&self, protection: Protection, field: &str, guard: &str, tally: &mut Tally) {
+        let Self { seed, text, .. } = self;
+        let Some(run_holds) = self.run_holds(protection, field, guard) else { return };
+        let mut annotated = self.classes.clone();
+        annotate(&mut annotated, "Cell".into(), Member::Field(field.into()), guard);
+        let is_accepted = errors(annotated, protection).is_empty();
+        match (is_accepted, run_holds) {
+            (true, false) => panic!("seed {seed}: {protection:?} accepts `{guard}` for `{field}`\n{text}"),
+            (true, true) => tally.accepted += 1,
+            (false, false) => tally.confirmed += 1,
+            (false, true) => tally.unconfirmed += 1,
+        }
+    }
+
+    fn check_inference(&self, protection: Protection, inference: &Inference, tally: &mut Tally) {
+        let Self { seed, text, .. } = self;
+        // Inference takes the guards of the program's own methods on trust, so their faults stay.
+        let known_faults = errors(self.classes.clone(), protection);
+        let applies = |inferred: &&Inferred| match protection {
+            Protection::Name => inferred.by_name,
+            Protection::Value => inferred.by_value,
+        };
+        let mut annotated = self.classes.clone();
+        for inferred in inference.annotations.iter().filter(applies) {
+            annotate(&mut annotated, inferred.class, inferred.member, &inferred.guard);
+            tally.inferred += 1;
+            if let Member::Field(field) = inferred.member
+                && known_faults.is_empty()
+            {
+                let run_holds = self.run_holds(protection, field.as_str(), &inferred.guard);
+                assert_ne!(run_holds, Some(false), "seed {seed}: {inferred:?}\n{text}");
+            }
+        }
+        let mut new_faults = errors(annotated, protection);
+        new_faults.retain(|fault| !known_faults.contains(fault));
+        assert_eq!(new_faults, [""; 0], "seed {seed}: {protection:?} {inference:?}\n{text}");
+    }
 }
 
 #[test]
@@ -63,52 +123,19 @@ fn accepted_and_inferred_guards_are_held_at_run_time() {
     let mut programs = 0;
     for (seed, mut rng) in seeds(30) {
         let (text, intended) = Generator::program(&mut rng);
-        let source = SourceFile { path: "Cell.java".into(), text: text.as_str().into() };
-        let compiled = compiler::compile(&[source], &link(Vec::new()), compiler::Options::default());
-        let classes = compiled.unwrap_or_else(|errors| panic!("seed {seed}: {errors:?}\n{text}")).classes;
-        let program = link(classes.clone());
-        let verified = verifier::verify(&program, &verifier::Options::default()).verified();
-        let witness = Witness::of_run(verified.unwrap(), seed);
         let others: Vec<_> = GUARDS.into_iter().filter(|&guard| guard != intended).collect();
         let guards = [intended, others[rng.usize(..others.len())]];
-        programs += 1;
-
-        for ((semantics, field), guard) in CHECKS.into_iter().flat_map(|check| guards.map(|guard| (check, guard))) {
-            let Some(is_kept) = is_kept(&witness, semantics, field, guard) else { continue };
-            let mut annotated = classes.clone();
-            annotate(&mut annotated, "Cell".into(), Member::Field(field.into()), guard);
-            let tally = &mut tallies[usize::from(semantics == Protection::Value)];
-            match (errors(annotated, semantics).is_empty(), is_kept) {
-                (true, false) => panic!("seed {seed}: {semantics:?} accepts `{guard}` for `{field}`\n{text}"),
-                (true, true) => tally.accepted += 1,
-                (false, false) => tally.confirmed += 1,
-                (false, true) => tally.unconfirmed += 1,
-            }
-        }
-
-        let inference = guards::infer(&program, true).unwrap();
-        for (semantics, tally) in [Protection::Name, Protection::Value].into_iter().zip(&mut tallies) {
-            // Inference takes the guards of the program's own methods on trust, so their faults stay.
-            let known_faults = errors(classes.clone(), semantics);
-            let mut annotated = classes.clone();
-            for each in inference
-                .annotations
-                .iter()
-                .filter(|it| if semantics == Protection::Name { it.by_name } else { it.by_value })
-            {
-                annotate(&mut annotated, each.class, each.member, &each.guard);
-                tally.inferred += 1;
-                if let (Member::Field(field), true) = (each.member, known_faults.is_empty()) {
-                    assert_ne!(
-                        is_kept(&witness, semantics, field.as_str(), &each.guard),
-                        Some(false),
-                        "seed {seed}: {each:?}\n{text}"
-                    );
+        let sample = Sample::new(seed, text);
+        let inference = guards::infer(&link(sample.classes.clone()), true).unwrap();
+        for ((protection, fields), tally) in CHECKS.into_iter().zip(&mut tallies) {
+            for field in fields {
+                for guard in guards {
+                    sample.compare_with_run(protection, field, guard, tally);
                 }
             }
-            let new_faults = errors(annotated, semantics).into_iter().filter(|fault| !known_faults.contains(fault));
-            assert_eq!(Vec::from_iter(new_faults), [""; 0], "seed {seed}: {semantics:?} {inference:?}\n{text}");
+            sample.check_inference(protection, &inference, tally);
         }
+        programs += 1;
     }
     println!("{programs} programs; by name {:?}; by value {:?}", tallies[0], tallies[1]);
     assert!(tallies.iter().all(|tally| tally.accepted.min(tally.confirmed).min(tally.inferred) >= programs / 4));

@@ -63,7 +63,9 @@ impl Witness {
             };
             let lock = (!lock.is_class_object).then_some(lock.object);
             held.retain(|&other| other != lock);
-            held.extend(is_taken.then_some(lock));
+            if is_taken {
+                held.push(lock);
+            }
         }
     }
 
@@ -93,15 +95,13 @@ impl Witness {
     pub fn by_value(&self, field: &str, guard: &str) -> Vec<bool> {
         let mut holders = FxHashMap::<_, Vec<_>>::default();
         for (&(holder, _), values) in self.stored.iter().filter(|((_, name), _)| *name == field) {
-            values
-                .iter()
-                .filter(|&&value| value != ObjectId::NULL)
-                .for_each(|&value| holders.entry(value).or_default().push(holder));
+            for &value in values.iter().filter(|&&value| value != ObjectId::NULL) {
+                holders.entry(value).or_default().push(holder);
+            }
         }
         let is_guarded = |touch: &Touch| {
-            Some(
-                holders.get(&touch.object)?.iter().any(|&holder| self.holds(&touch.locks, guard, holder, touch.object)),
-            )
+            let holders = holders.get(&touch.object)?;
+            Some(holders.iter().any(|&holder| self.holds(&touch.locks, guard, holder, touch.object)))
         };
         self.touches.iter().filter_map(is_guarded).collect()
     }

@@ -18,6 +18,7 @@ impl<V: Copy + PartialEq, F: Clone> Solution<V, F> {
     }
 }
 
+/// Replays a block from its start, since the solution keeps no states inside blocks.
 pub struct Cursor<'a, T: Transfer> {
     graph: &'a FlowGraph<'a>,
     solution: &'a Solution<T::Value, T::Facts>,
@@ -31,9 +32,11 @@ pub struct Cursor<'a, T: Transfer> {
 impl<T: Transfer> Cursor<'_, T> {
     /// The state before an instruction; `None` if it is unreachable. Cheap when the instructions ascend.
     pub fn seek(&mut self, pc: Pc) -> Option<&State<T>> {
-        if self.block.is_none_or(|block| pc < self.pc || pc >= self.graph.end(block)) {
+        let lies_ahead_in_block = self.block.is_some_and(|block| self.pc <= pc && pc < self.graph.end(block));
+        if !lies_ahead_in_block {
             let block = self.graph.block_of(pc)?;
-            (self.block, self.pc) = (Some(block), self.graph.start(block));
+            self.block = Some(block);
+            self.pc = self.graph.start(block);
             self.frame.clone_from(&self.solution.0[block.index()]);
         }
         while self.pc < pc {

@@ -60,7 +60,8 @@ impl<V: Copy + PartialEq, F: Clone> Frame<V, F> {
     where
         T: Transfer<Value = V, Facts = F>,
     {
-        let (Step { pc, instruction, operands: needed }, height) = (step, self.stack.len());
+        let Step { pc, instruction, operands: needed } = step;
+        let height = self.stack.len();
         let Some(first) = height.checked_sub(needed) else {
             let values = if needed == 1 { "value" } else { "values" };
             return Err(Rejection::new(format!("stack underflow: expected {needed} {values}, found {height}")));
@@ -71,7 +72,10 @@ impl<V: Copy + PartialEq, F: Clone> Frame<V, F> {
                     .with_hint("on some path here the register is not written, or holds a type that has no join")),
                 result => Ok(Outcome { result, ..Outcome::NOTHING }),
             },
-            Instruction::Store(register) => self.register(*register).map(|_| Outcome::NOTHING),
+            Instruction::Store(register) => {
+                self.register(*register)?;
+                Ok(Outcome::NOTHING)
+            }
             Instruction::Pop | Instruction::Dup | Instruction::Swap | Instruction::DupUnder { .. } => {
                 Ok(Outcome::NOTHING)
             }
@@ -94,7 +98,10 @@ impl<V: Copy + PartialEq, F: Clone> Frame<V, F> {
         let first = height - operands;
         match *instruction {
             Instruction::Load(_) => self.stack.extend(result),
-            Instruction::Store(register) => self.registers.set(register.index(), self.stack.pop(), budget),
+            Instruction::Store(register) => {
+                let value = self.stack.pop();
+                self.registers.set(register.index(), value, budget);
+            }
             Instruction::Pop => self.stack.truncate(first),
             Instruction::Dup => self.stack.push(self.stack[first]),
             Instruction::Swap => self.stack.swap(first, first + 1),

@@ -87,15 +87,18 @@ impl<'p> FlowGraph<'p> {
         reverse_postorder(self.starts.len(), |block, successors| {
             let end = self.end(block);
             let last = &self.code.instructions[end.index() - 1];
-            let targets = last.falls_through().then_some(end).into_iter().chain(last.jump_targets());
-            successors.extend(targets.filter_map(|target| self.block_of(target)));
-            let edges = &handler_edges[handler_edges.partition_point(|(from, _)| from.0 < block.0)..];
-            successors.extend(edges.iter().take_while(|(from, _)| *from == block).map(|&(_, handler)| handler));
+            if last.falls_through() {
+                successors.extend(self.block_of(end));
+            }
+            successors.extend(last.jump_targets().filter_map(|target| self.block_of(target)));
+            let first_edge = handler_edges.partition_point(|(from, _)| from.0 < block.0);
+            let own_edges = handler_edges[first_edge..].iter().take_while(|(from, _)| *from == block);
+            successors.extend(own_edges.map(|&(_, handler)| handler));
         })
     }
 }
 
-/// Also says whether any jump goes back.
+/// The first instruction of each block, and whether any jump goes back.
 fn block_starts(code: &Code) -> (Vec<Pc>, bool) {
     let mut starts = Vec::with_capacity(2 + code.instructions.len() / 4);
     starts.push(Pc(0));
@@ -103,10 +106,10 @@ fn block_starts(code: &Code) -> (Vec<Pc>, bool) {
     for (next, instruction) in (1..).map(Pc).zip(&code.instructions) {
         if !instruction.falls_through() || matches!(instruction, Instruction::IfFalse(_)) {
             starts.push(next);
-            instruction.jump_targets().for_each(|target| {
+            for target in instruction.jump_targets() {
                 jumps_back |= target < next;
                 starts.push(target);
-            });
+            }
         }
     }
     starts.extend(code.handlers.iter().map(|handler| handler.target));

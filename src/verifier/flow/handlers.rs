@@ -40,11 +40,18 @@ impl Raises {
 }
 
 /// An exception table entry with what its class means.
-pub struct Entry<'p> {
+pub struct HandlerEntry<'p> {
     pub handler: &'p Handler,
     /// The exceptions that make it relevant.
-    pub catches: Raises,
+    catches: Raises,
     pub catches_everything: bool,
+}
+
+impl HandlerEntry<'_> {
+    /// An entry for `Any` is relevant even to an instruction that raises nothing.
+    pub fn is_relevant_to(&self, raises: Raises) -> bool {
+        self.handler.class.is_none() || self.catches.intersects(raises)
+    }
 }
 
 /// A run of instructions that the same entries cover.
@@ -53,7 +60,7 @@ pub struct Segment(usize);
 
 #[derive(Default)]
 pub struct HandlerTable<'p> {
-    entries: Vec<Entry<'p>>,
+    entries: Vec<HandlerEntry<'p>>,
     /// The first instruction of each segment, ascending.
     starts: Vec<Pc>,
     /// The entries that cover each segment, in table order.
@@ -71,14 +78,17 @@ impl<'p> HandlerTable<'p> {
         starts.dedup();
         let position = |pc| starts.partition_point(|&start| start < pc);
         let segments = |handler: &Handler| position(handler.from)..position(handler.to);
-        if code.handlers.iter().map(|handler| segments(handler).len()).sum::<usize>() > limits::HANDLER_OVERLAPS {
+        let overlaps: usize = code.handlers.iter().map(|handler| segments(handler).len()).sum();
+        if overlaps > limits::HANDLER_OVERLAPS {
             return Err(Rejection::limit("overlaps between exception table entries", limits::HANDLER_OVERLAPS));
         }
         let mut covering = vec![Vec::new(); starts.len()];
         for (index, handler) in (0..).zip(&code.handlers) {
-            segments(handler).for_each(|segment| covering[segment].push(index));
+            for segment in segments(handler) {
+                covering[segment].push(index);
+            }
         }
-        let entry = |handler: &'p Handler| Entry {
+        let entry = |handler: &'p Handler| HandlerEntry {
             handler,
             catches: handler.class.map_or(Raises::all(), &mut catches),
             catches_everything: handler.class.is_none_or(|class| class == names::throwable()),
@@ -100,7 +110,7 @@ impl<'p> HandlerTable<'p> {
         self.starts.partition_point(|&start| start <= pc).checked_sub(1).map(Segment)
     }
 
-    pub fn covering(&self, segment: Segment) -> impl ExactSizeIterator<Item = &Entry<'p>> {
+    pub fn covering(&self, segment: Segment) -> impl ExactSizeIterator<Item = &HandlerEntry<'p>> {
         self.covering[segment.0].iter().map(|&index| &self.entries[index as usize])
     }
 }

@@ -1,22 +1,27 @@
 //! The stack plumbing that every pass shares: blocks, edges, and the moves between stack and registers.
 //!
 //! A pass is a [`Domain`], which gives values their meaning and never sees a `Load`, `Store`, `Dup`, `Swap` or `Pop`.
-//! [`FlowGraph::solve`] finds its state at the start of each block, and a [`Cursor`] replays a block for the states inside.
+//! [`FlowGraph::solve`] finds its state at the start of each block, and a [`Cursor`] replays a block for the states
+//! inside.
 
 mod analyzer;
+mod budget;
 mod cursor;
 mod frame;
+mod funnels;
 mod graph;
 mod handlers;
 mod registers;
 mod rejection;
+mod trail;
 
+pub use budget::Budget;
 pub use cursor::{Cursor, Solution};
 pub use frame::{Frame, operand_count};
 pub use graph::FlowGraph;
 pub use handlers::Raises;
 pub use registers::Registers;
-pub use rejection::{Budget, Rejection};
+pub use rejection::Rejection;
 
 use crate::diagnostic::Kind;
 use crate::program::{Handler, Instruction, Pc};

@@ -1,6 +1,9 @@
 //! A method's registers as a persistent tree, so that the states of its blocks share what they have in common.
 //!
 //! A copy costs one count and a join skips shared subtrees. Both would otherwise grow with blocks times registers.
+//!
+//! Each level of the tree takes four bits of a register's number, and a write copies only the nodes on its way that are
+//! shared. Most methods need a single leaf, and none more than a few levels, which bounds the recursion here.
 
 use std::fmt;
 use std::ops::Index;
@@ -10,6 +13,8 @@ use super::Budget;
 
 const BITS: u32 = 4;
 const WIDTH: usize = 1 << BITS;
+/// Comparing two leaves counts as this many steps.
+const LEAF_STEPS: usize = 4;
 
 /// A value for each register, or `None` for the paper's `Err`.
 #[derive(Clone)]
@@ -27,16 +32,17 @@ enum Tree<V> {
 }
 
 impl<V: Copy + PartialEq> Registers<V> {
-    /// The arguments, and then `locals` unusable registers.
+    /// The arguments, and then unusable registers up to `len`.
     pub fn new(arguments: impl IntoIterator<Item = V>, len: usize) -> Self {
-        let mut arguments = arguments.into_iter();
         if len <= WIDTH {
             let mut values = [None; WIDTH];
-            values.iter_mut().zip(&mut arguments).for_each(|(register, value)| *register = Some(value));
+            for (register, value) in values.iter_mut().zip(arguments) {
+                *register = Some(value);
+            }
             return Self { root: Tree::Leaf(Rc::new(values)), len };
         }
         let mut registers = Self { root: Tree::Unusable, len };
-        for (register, value) in arguments.enumerate() {
+        for (register, value) in arguments.into_iter().enumerate() {
             registers.set(register, Some(value), &mut Budget::default());
         }
         registers
@@ -51,7 +57,8 @@ impl<V: Copy + PartialEq> Registers<V> {
     pub fn get(&self, register: usize) -> Option<V> {
         match &self.root {
             Tree::Leaf(values) => *values.get(register)?,
-            _ => (register < self.len).then(|| self[register])?,
+            _ if register < self.len => self[register],
+            _ => None,
         }
     }
 
@@ -62,7 +69,11 @@ impl<V: Copy + PartialEq> Registers<V> {
     /// Visits the usable registers in ascending order, skipping whole runs of the others.
     pub fn for_each(&self, mut visit: impl FnMut(usize, V)) {
         let unusable = Self { root: Tree::Unusable, len: self.len };
-        self.changes(&unusable, |register, value| value.into_iter().for_each(|value| visit(register, value)));
+        self.changes(&unusable, |register, value| {
+            if let Some(value) = value {
+                visit(register, value);
+            }
+        });
     }
 
     /// The usable registers with their values, ascending.
@@ -88,8 +99,14 @@ impl<V: Copy + PartialEq> Registers<V> {
             match tree {
                 Tree::Unusable if shift == 0 => *tree = Tree::Leaf(budget.allocate([None; WIDTH])),
                 Tree::Unusable => *tree = Tree::Branch(budget.allocate([const { Tree::Unusable }; WIDTH])),
-                Tree::Leaf(values) => return budget.unshare(values)[child] = value,
-                Tree::Branch(children) => (tree, shift) = (&mut budget.unshare(children)[child], shift - BITS),
+                Tree::Leaf(values) => {
+                    budget.unshare(values)[child] = value;
+                    return;
+                }
+                Tree::Branch(children) => {
+                    tree = &mut budget.unshare(children)[child];
+                    shift -= BITS;
+                }
             }
         }
     }
@@ -97,7 +114,9 @@ impl<V: Copy + PartialEq> Registers<V> {
     /// Gives each register on which the two differ the value that `join` makes of them, and says whether one changed.
     /// A register that is unusable in either becomes so.
     pub fn join(&mut self, other: &Self, budget: &mut Budget, mut join: impl FnMut(V, V) -> Option<V>) -> bool {
-        self.root.joined(&other.root, budget, &mut join).map(|root| self.root = root).is_some()
+        let Some(joined) = self.root.joined(&other.root, budget, &mut join) else { return false };
+        self.root = joined;
+        true
     }
 
     /// Visits each register that is usable in both with different values.
@@ -110,6 +129,7 @@ impl<V: Copy + PartialEq> Registers<V> {
         self.root.agreements(&other.root, &mut visit);
     }
 
+    /// The bits of a register's number below those that choose a child of the root.
     fn root_shift(&self) -> u32 {
         (self.len.saturating_sub(1) | 1).ilog2() / BITS * BITS
     }
@@ -155,15 +175,24 @@ impl<V: Copy + PartialEq> Tree<V> {
     }
 
     fn differences(&self, other: &Self, budget: &mut Budget, visit: &mut impl FnMut(V, V)) {
+        if self.is_same(other) {
+            return;
+        }
         match (self, other) {
-            _ if self.is_same(other) => {}
             (Self::Leaf(ours), Self::Leaf(theirs)) => {
-                budget.work(4);
-                let pairs = ours.iter().zip(**theirs).filter_map(|(ours, theirs)| ours.zip(theirs));
-                pairs.filter(|(ours, theirs)| ours != theirs).for_each(|(ours, theirs)| visit(ours, theirs));
+                budget.work(LEAF_STEPS);
+                for (ours, theirs) in ours.iter().zip(**theirs) {
+                    if let Some((ours, theirs)) = ours.zip(theirs)
+                        && ours != theirs
+                    {
+                        visit(ours, theirs);
+                    }
+                }
             }
             (Self::Branch(ours), Self::Branch(theirs)) => {
-                ours.iter().zip(&**theirs).for_each(|(ours, theirs)| ours.differences(theirs, budget, visit));
+                for (ours, theirs) in ours.iter().zip(&**theirs) {
+                    ours.differences(theirs, budget, visit);
+                }
             }
             _ => {}
         }
@@ -172,11 +201,18 @@ impl<V: Copy + PartialEq> Tree<V> {
     fn agreements(&self, other: &Self, visit: &mut impl FnMut(V)) {
         match (self, other) {
             (Self::Leaf(ours), Self::Leaf(theirs)) => {
-                let equal = ours.iter().zip(&**theirs).filter(|(ours, theirs)| ours == theirs);
-                equal.filter_map(|(ours, _)| *ours).for_each(visit);
+                for (ours, theirs) in ours.iter().zip(&**theirs) {
+                    if let Some(value) = *ours
+                        && ours == theirs
+                    {
+                        visit(value);
+                    }
+                }
             }
             (Self::Branch(ours), Self::Branch(theirs)) => {
-                ours.iter().zip(&**theirs).for_each(|(ours, theirs)| ours.agreements(theirs, visit));
+                for (ours, theirs) in ours.iter().zip(&**theirs) {
+                    ours.agreements(theirs, visit);
+                }
             }
             _ => {}
         }
@@ -184,41 +220,63 @@ impl<V: Copy + PartialEq> Tree<V> {
 
     /// The join, unless it equals `self`. Where it equals `other` it is `other`, which keeps the states shared.
     fn joined(&self, other: &Self, budget: &mut Budget, join: &mut impl FnMut(V, V) -> Option<V>) -> Option<Self> {
+        if self.is_same(other) {
+            return None;
+        }
         match (self, other) {
-            _ if self.is_same(other) => None,
-            (Self::Unusable, _) => None,
-            (Self::Leaf(ours), Self::Leaf(theirs)) => {
-                budget.work(4);
-                let (mut values, mut changed) = (**ours, false);
-                for (value, theirs) in values.iter_mut().zip(&**theirs) {
-                    if let Some(ours) = *value
-                        && *theirs != Some(ours)
-                    {
-                        *value = theirs.and_then(|theirs| join(ours, theirs));
-                        changed |= *value != Some(ours);
-                    }
-                }
-                changed.then(|| match values {
-                    _ if values == [None; WIDTH] => Self::Unusable,
-                    _ if values == **theirs => other.clone(),
-                    _ => Self::Leaf(budget.allocate(values)),
-                })
-            }
-            (Self::Branch(ours), Self::Branch(theirs)) => {
-                budget.work(1);
-                let mut children = None;
-                for (index, (child, theirs)) in ours.iter().zip(&**theirs).enumerate() {
-                    if let Some(joined) = child.joined(theirs, budget, join) {
-                        children.get_or_insert_with(|| (**ours).clone())[index] = joined;
-                    }
-                }
-                children.map(|children| match children {
-                    _ if children.iter().zip(&**theirs).all(|(ours, theirs)| ours.is_same(theirs)) => other.clone(),
-                    _ => Self::Branch(budget.allocate(children)),
-                })
-            }
+            (Self::Leaf(ours), Self::Leaf(theirs)) => Self::joined_leaves(ours, theirs, budget, join),
+            (Self::Branch(ours), Self::Branch(theirs)) => Self::joined_branches(ours, theirs, budget, join),
+            // One of the two is unusable throughout.
             _ => self.has_values().then_some(Self::Unusable),
         }
+    }
+
+    fn joined_leaves(
+        ours: &[Option<V>; WIDTH],
+        theirs: &Rc<[Option<V>; WIDTH]>,
+        budget: &mut Budget,
+        join: &mut impl FnMut(V, V) -> Option<V>,
+    ) -> Option<Self> {
+        budget.work(LEAF_STEPS);
+        let mut values = *ours;
+        let mut changed = false;
+        for (value, theirs) in values.iter_mut().zip(&**theirs) {
+            if let Some(ours) = *value
+                && *theirs != Some(ours)
+            {
+                *value = theirs.and_then(|theirs| join(ours, theirs));
+                changed |= *value != Some(ours);
+            }
+        }
+        if !changed {
+            None
+        } else if values == [None; WIDTH] {
+            Some(Self::Unusable)
+        } else if values == **theirs {
+            Some(Self::Leaf(Rc::clone(theirs)))
+        } else {
+            Some(Self::Leaf(budget.allocate(values)))
+        }
+    }
+
+    fn joined_branches(
+        ours: &[Self; WIDTH],
+        theirs: &Rc<[Self; WIDTH]>,
+        budget: &mut Budget,
+        join: &mut impl FnMut(V, V) -> Option<V>,
+    ) -> Option<Self> {
+        budget.work(1);
+        // Copied when the first child changes.
+        let mut copy = None;
+        for (index, (child, theirs)) in ours.iter().zip(&**theirs).enumerate() {
+            if let Some(joined) = child.joined(theirs, budget, join) {
+                let children = copy.get_or_insert_with(|| ours.clone());
+                children[index] = joined;
+            }
+        }
+        let children = copy?;
+        let equals_theirs = children.iter().zip(&**theirs).all(|(ours, theirs)| ours.is_same(theirs));
+        Some(Self::Branch(if equals_theirs { Rc::clone(theirs) } else { budget.allocate(children) }))
     }
 }
 
@@ -227,13 +285,17 @@ impl<V: Copy + PartialEq> Index<usize> for Registers<V> {
 
     fn index(&self, register: usize) -> &Option<V> {
         assert!(register < self.len, "the register was checked against the method's size");
-        let (mut tree, mut shift) = (&self.root, self.root_shift());
+        let mut tree = &self.root;
+        let mut shift = self.root_shift();
         loop {
             let child = (register >> shift) % WIDTH;
             match tree {
                 Tree::Unusable => return &None,
                 Tree::Leaf(values) => return &values[child],
-                Tree::Branch(children) => (tree, shift) = (&children[child], shift - BITS),
+                Tree::Branch(children) => {
+                    tree = &children[child];
+                    shift -= BITS;
+                }
             }
         }
     }

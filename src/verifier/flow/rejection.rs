@@ -1,8 +1,5 @@
 //! Why a pass gives up on a method: a broken rule, or more work than the limits allow.
 
-use std::rc::Rc;
-
-use crate::limits;
 use crate::program::Pc;
 
 /// A rejection before it has a place. The analyzer adds the instruction and the paths that lead to it.
@@ -14,11 +11,18 @@ pub(super) struct Details {
     pub message: String,
     pub notes: Vec<(Option<Pc>, String)>,
     pub hint: Option<&'static str>,
-    /// The caption of the path to the rejection, and the instruction from which to show it.
-    pub path: Option<(Pc, String)>,
-    /// For a join, the same for the path that had arrived before.
-    pub earlier_path: Option<(Pc, String)>,
+    /// The path to the rejection.
+    pub path: Option<PathNote>,
+    /// For a join, the path that had arrived before.
+    pub earlier_path: Option<PathNote>,
     pub is_limit: bool,
+}
+
+/// Asks for a note that shows a path from this instruction on.
+#[derive(Debug)]
+pub(super) struct PathNote {
+    pub since: Pc,
+    pub caption: String,
 }
 
 impl Rejection {
@@ -38,13 +42,13 @@ impl Rejection {
     }
 
     pub fn with_path(mut self, since: Pc, caption: impl Into<String>) -> Self {
-        self.0.path = Some((since, caption.into()));
+        self.0.path = Some(PathNote { since, caption: caption.into() });
         self
     }
 
     /// Shows both paths into a join, each with what it brings.
     pub fn with_rival_paths(mut self, earlier: impl AsRef<str>, later: impl AsRef<str>) -> Self {
-        self.0.earlier_path = Some((Pc(0), format!("one path brings {}", earlier.as_ref())));
+        self.0.earlier_path = Some(PathNote { since: Pc(0), caption: format!("one path brings {}", earlier.as_ref()) });
         self.with_path(Pc(0), format!("another brings {}", later.as_ref()))
     }
 
@@ -53,49 +57,5 @@ impl Rejection {
             Self::new(format!("the method is too complex to verify: it needs more than {limit} {what}"));
         rejection.0.is_limit = true;
         rejection.with_hint("split it into smaller methods")
-    }
-}
-
-/// The time and memory that one pass has spent on one method.
-#[derive(Default)]
-pub struct Budget {
-    steps: usize,
-    bytes: usize,
-}
-
-impl Budget {
-    /// Counts work, in units of about one instruction.
-    pub fn work(&mut self, steps: usize) {
-        self.steps += steps;
-    }
-
-    pub fn add(&mut self, other: &Self) {
-        (self.steps, self.bytes) = (self.steps + other.steps, self.bytes + other.bytes);
-    }
-
-    pub fn keep(&mut self, bytes: usize) {
-        self.bytes += bytes;
-    }
-
-    pub(super) fn allocate<T>(&mut self, value: T) -> Rc<T> {
-        self.bytes += size_of::<T>();
-        Rc::new(value)
-    }
-
-    pub(super) fn unshare<'a, T: Clone>(&mut self, shared: &'a mut Rc<T>) -> &'a mut T {
-        if Rc::strong_count(shared) > 1 {
-            self.bytes += size_of::<T>();
-        }
-        Rc::make_mut(shared)
-    }
-
-    pub(super) fn check(&self) -> Result<(), Rejection> {
-        if self.steps > limits::VERIFIER_STEPS {
-            return Err(Rejection::limit("steps", limits::VERIFIER_STEPS));
-        }
-        if self.bytes > limits::VERIFIER_BYTES {
-            return Err(Rejection::limit("bytes of states", limits::VERIFIER_BYTES));
-        }
-        Ok(())
     }
 }

@@ -3,6 +3,9 @@
 //! A slot holds the name of its value, and slots with equal names are aliases. A name that an instruction makes never
 //! appears in the state before that instruction: the first path to arrive there has not passed it, and a join brings
 //! in no name from a later path. So the object of an earlier round of a loop never aliases this round's.
+//!
+//! At a join, each pair of differing names gets one merged name. `[a, a, b]` and `[c, c, c]` join to `[m, m, n]`: the
+//! first two slots are aliases on both paths, and the third is not.
 
 use rustc_hash::FxHashMap;
 
@@ -84,13 +87,15 @@ impl Merger {
         let mut changed = false;
         for (ours, theirs) in slots.into_iter().filter(|(ours, theirs)| **ours != *theirs) {
             let name = self.name(at, *ours, theirs).unwrap_or(Alias::Primitive);
-            changed |= std::mem::replace(ours, name) != name;
+            changed |= name != *ours;
+            *ours = name;
         }
         changed |= registers.join(&other.registers, budget, |ours, theirs| self.name(at, ours, theirs));
         budget.keep(self.names.len() * size_of::<Partner>());
         changed
     }
 
+    /// Notes, for each merged name of ours, whether all its slots hold one name in the other state too.
     fn find_partners(
         &mut self,
         slots: &[(&mut Alias, Alias)],
@@ -100,7 +105,9 @@ impl Merger {
     ) {
         self.round += 1;
         let mut may_keep_a_name = false;
-        slots.iter().for_each(|(ours, theirs)| may_keep_a_name |= self.meet(**ours, *theirs));
+        for (ours, theirs) in slots {
+            may_keep_a_name |= self.meet(**ours, *theirs);
+        }
         ours.differences(theirs, budget, |ours, theirs| may_keep_a_name |= self.meet(ours, theirs));
         // Only then is it worth looking through the registers on which the states agree.
         if may_keep_a_name {
@@ -114,7 +121,10 @@ impl Merger {
     /// Notes that a slot holds these two names, and says whether a merged name meets a different one.
     #[inline]
     fn meet(&mut self, ours: Alias, theirs: Alias) -> bool {
-        let (Alias::Merged { serial, .. }, false) = (ours, theirs == Alias::Primitive) else { return false };
+        let Alias::Merged { serial, .. } = ours else { return false };
+        if theirs == Alias::Primitive {
+            return false;
+        }
         let partner = &mut self.partners[serial as usize];
         let is_only_one = partner.round != self.round || partner.name == Some(theirs);
         *partner = Partner { round: self.round, name: is_only_one.then_some(theirs) };
@@ -127,10 +137,16 @@ impl Merger {
         match (ours, theirs) {
             (Alias::Primitive, _) | (_, Alias::Primitive) => None,
             (Alias::Merged { serial, .. }, _) if self.partners[serial as usize].name.is_some() => Some(ours),
-            _ => Some(*self.names.entry((ours, theirs)).or_insert_with(|| {
-                self.partners.push(Partner::default());
-                Alias::Merged { at, serial: self.partners.len() as u32 - 1 }
-            })),
+            _ => Some(self.new_name(at, ours, theirs)),
         }
+    }
+
+    #[inline]
+    fn new_name(&mut self, at: Pc, ours: Alias, theirs: Alias) -> Alias {
+        *self.names.entry((ours, theirs)).or_insert_with(|| {
+            let serial = self.partners.len() as u32;
+            self.partners.push(Partner::default());
+            Alias::Merged { at, serial }
+        })
     }
 }

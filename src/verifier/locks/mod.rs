@@ -1,4 +1,8 @@
 //! The lock check: every path leaves the monitors that it entered, in the opposite order.
+//!
+//! Beside the slots, a state has a stack of the held monitors, each by the name of its object. `MExit` must be given an
+//! [alias](aliases) of the innermost, paths that meet must hold equally many, and none may be held where the method
+//! ends. That is why `synchronized (e)` keeps `e` in a register: evaluating it again would give a new name.
 
 mod aliases;
 
@@ -40,6 +44,7 @@ pub fn uses_monitors(code: &Code) -> bool {
     code.instructions.iter().any(|instruction| matches!(instruction, Instruction::MEnter | Instruction::MExit))
 }
 
+/// The pass that checks the monitors.
 pub struct Locks<'a> {
     typing: &'a Typing<'a>,
     merger: Merger,
@@ -101,9 +106,9 @@ impl Domain for Locks<'_> {
     }
 
     fn escapes(&mut self, _: Pc, frame: &LockState) -> Result<(), Rejection> {
-        check_none_held(&frame.facts, "an exception may leave the method while it holds a monitor").map_err(
-            |rejection| rejection.with_hint("cover the instruction with a catch-all handler that leaves the monitor"),
-        )
+        let checked = check_none_held(&frame.facts, "an exception may leave the method while it holds a monitor");
+        let hint = "cover the instruction with a catch-all handler that leaves the monitor";
+        checked.map_err(|rejection| rejection.with_hint(hint))
     }
 
     fn join(
@@ -163,7 +168,8 @@ fn disagreement(earlier: &[Monitor], later: &[Monitor]) -> Rejection {
         1 => "1 monitor".to_owned(),
         count => format!("{count} monitors"),
     };
-    let (expected, found) = (count(earlier), count(later));
+    let expected = count(earlier);
+    let found = count(later);
     let extra = if earlier.len() > later.len() { earlier.last() } else { later.last() };
     Rejection::new(format!("the paths here disagree on what is held: expected {expected}, found {found}"))
         .with_note(extra.map(|monitor| monitor.entered), "the monitor that only one of them holds is entered here")

@@ -24,7 +24,8 @@ fn jinja_figure_21() {
 /// The figure leaves out the handlers that the lock check needs, so they come after its last row.
 #[test]
 fn safejvml_figure_12() {
-    let (one, both) = ("[A#1]", "[A#1, A#5]");
+    let one = "[A#1]";
+    let both = "[A#1, A#5]";
     let all = "[A#1, A#5, int, A#1, A#5]";
     let figure = [
         (1, "Load 0", "[]", "[A, A, int, Err, Err]", "[]"),

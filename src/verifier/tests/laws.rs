@@ -34,7 +34,8 @@ fn the_join_of_types_is_their_least_upper_bound() {
 
 #[test]
 fn registers_behave_like_a_vector() {
-    let (mut rng, budget) = (Rng::with_seed(1), &mut Budget::default());
+    let mut rng = Rng::with_seed(1);
+    let budget = &mut Budget::default();
     for len in [1, 16, 17, 256, 257, 5_000] {
         let mut versions = vec![(Registers::new([], len), vec![None; len])];
         for _ in 0..300 {
@@ -46,7 +47,8 @@ fn registers_behave_like_a_vector() {
                 model = joined;
             }
             for _ in 0..rng.u32(..8) {
-                let (register, value) = (rng.usize(..len), rng.u8(..4).checked_sub(1));
+                let register = rng.usize(..len);
+                let value = rng.u8(..4).checked_sub(1);
                 tree.set(register, value, budget);
                 model[register] = value;
             }
@@ -67,7 +69,8 @@ fn two_slots_stay_aliases_exactly_if_both_states_say_so() {
         let slots: Vec<_> = frame.stack.iter().chain(frame.registers.iter().flatten()).collect();
         slots.iter().flat_map(|a| slots.iter().map(move |b| a == b)).collect()
     };
-    let (mut rng, mut merger) = (Rng::with_seed(2), Merger::default());
+    let mut rng = Rng::with_seed(2);
+    let mut merger = Merger::default();
     let mut join = |into: &mut Frame<Alias>, other: &Frame<Alias>| {
         merger.join(Pc(0), (&mut into.stack, &mut into.registers), other, Vec::new(), &mut Budget::default())
     };
@@ -79,7 +82,8 @@ fn two_slots_stay_aliases_exactly_if_both_states_say_so() {
             Frame { stack: slots[3..].to_vec(), registers: Registers::new(slots.into_iter().take(3), 3), facts: () }
         });
         let expected: Vec<_> = relation(&left).into_iter().zip(relation(&right)).map(|(a, b)| a && b).collect();
-        let (before, changed) = (left.clone(), join(&mut left, &right));
+        let before = left.clone();
+        let changed = join(&mut left, &right);
         assert_eq!((relation(&left), changed), (expected, left != before));
         assert!(!join(&mut left, &right), "the join comes to rest");
         names[1..].copy_from_slice(&left.stack);

@@ -2,11 +2,11 @@
 
 use super::Types;
 use super::rules::{Checked, gives, mismatch, unless_null};
-use crate::program::{FieldHandle, FieldRef, Instruction, Invoked, MethodFlags, MethodRef, Symbol, Type};
+use crate::program::{FieldHandle, FieldRef, Instruction, Invoked, MethodFlags, MethodHandle, MethodRef, Symbol, Type};
 use crate::verifier::flow::{Raises, Rejection};
 
 /// A field that an instruction may use.
-struct Access<'p> {
+struct FieldAccess<'p> {
     /// `None` if the instruction throws a linkage error.
     field: Option<FieldHandle<'p>>,
     ty: Type,
@@ -28,7 +28,9 @@ impl<'p> Types<'_, 'p> {
 
     pub(super) fn compare_and_set(&mut self, reference: FieldRef, operands: &[Type]) -> Checked {
         let access = self.access(reference, Some(operands[0]))?;
-        if let Some(field) = access.field.filter(|field| !field.is_volatile()) {
+        if let Some(field) = access.field
+            && !field.is_volatile()
+        {
             return Err(Rejection::new(format!("expected a volatile field, found the plain field `{field}`")));
         }
         self.expect(operands[1], access.ty, "the old value")?;
@@ -36,12 +38,14 @@ impl<'p> Types<'_, 'p> {
         gives(Type::BOOLEAN, access.raises)
     }
 
-    fn access(&mut self, reference: FieldRef, object: Option<Type>) -> Result<Access<'p>, Rejection> {
+    fn access(&mut self, reference: FieldRef, object: Option<Type>) -> Result<FieldAccess<'p>, Rejection> {
         let Some(field) = self.resolver.field(reference) else {
             let ty = reference.ty.filter(|_| self.links_lazily).ok_or_else(|| self.no_field(reference))?;
             self.link(ty)?;
-            object.map_or(Ok(()), |object| self.expect(object, Type::class(reference.class), "the object"))?;
-            return Ok(Access { field: None, ty, raises: Raises::all() });
+            if let Some(object) = object {
+                self.expect(object, Type::class(reference.class), "the object")?;
+            }
+            return Ok(FieldAccess { field: None, ty, raises: Raises::all() });
         };
         let raises = match object {
             Some(object) if !field.is_static() => {
@@ -52,7 +56,7 @@ impl<'p> Types<'_, 'p> {
             Some(_) => return Err(Rejection::new(format!("expected an instance field, found the static `{field}`"))),
             None => return Err(Rejection::new(format!("expected a static field, found the instance field `{field}`"))),
         };
-        Ok(Access { field: Some(field), ty: field.ty, raises })
+        Ok(FieldAccess { field: Some(field), ty: field.ty, raises })
     }
 
     #[cold]
@@ -75,7 +79,8 @@ impl<'p> Types<'_, 'p> {
 
     /// The paper's `Invoke`.
     pub(super) fn invoke_by_name(&mut self, name: Symbol, operands: &[Type]) -> Checked {
-        let (receiver, arguments) = (operands[0], &operands[1..]);
+        let receiver = operands[0];
+        let arguments = &operands[1..];
         if receiver == Type::NULL {
             return unless_null(receiver, None, Raises::all());
         }
@@ -88,7 +93,8 @@ impl<'p> Types<'_, 'p> {
             None => return Err(Rejection::new(format!("`{receiver}` has no method `{name}`"))),
         };
         if parameters.len() != arguments.len() {
-            let (expected, found) = (parameters.len(), arguments.len());
+            let expected = parameters.len();
+            let found = arguments.len();
             return Err(Rejection::new(format!("expected {expected} as the number of arguments, found {found}"))
                 .with_note(None, format!("the method is `{method}`")));
         }
@@ -102,18 +108,10 @@ impl<'p> Types<'_, 'p> {
             return Err(mismatch("a class or an array", "the method's owner", reference.owner));
         }
         let owner = match self.resolver.method(reference) {
-            Some(method) if method.is_static() != is_static => {
-                let [expected, found] = [is_static, !is_static].map(|is| if is { "a static" } else { "an instance" });
-                return Err(Rejection::new(format!("expected {expected} method, found {found} method, `{method}`")));
+            Some(method) => {
+                self.check_kind(call, method)?;
+                Type::class(method.class.name)
             }
-            Some(method)
-                if !self.links_lazily
-                    && method.flags.contains(MethodFlags::ABSTRACT)
-                    && matches!(call, Instruction::InvokeSpecial(_)) =>
-            {
-                return Err(Rejection::new(format!("expected a method with a body, found the abstract `{method}`")));
-            }
-            Some(method) => Type::class(method.class.name),
             None => {
                 self.link(reference.owner)?;
                 if !self.links_lazily {
@@ -123,9 +121,28 @@ impl<'p> Types<'_, 'p> {
                 reference.owner
             }
         };
-        let (receiver, arguments) = operands.split_at(usize::from(!is_static));
-        receiver.iter().try_for_each(|&receiver| self.expect(receiver, owner, "the receiver"))?;
+        let mut arguments = operands;
+        if !is_static {
+            self.expect(operands[0], owner, "the receiver")?;
+            arguments = &operands[1..];
+        }
         self.call(&reference.parameters, reference.result, arguments)
+    }
+
+    /// Checks that this kind of instruction can call the method.
+    fn check_kind(&self, call: &Instruction, method: MethodHandle) -> Result<(), Rejection> {
+        let is_static = matches!(call, Instruction::InvokeStatic(_));
+        if method.is_static() != is_static {
+            let kind = |is_static| if is_static { "a static" } else { "an instance" };
+            let expected = kind(is_static);
+            let found = kind(method.is_static());
+            return Err(Rejection::new(format!("expected {expected} method, found {found} method, `{method}`")));
+        }
+        let is_direct = matches!(call, Instruction::InvokeSpecial(_));
+        if is_direct && method.flags.contains(MethodFlags::ABSTRACT) && !self.links_lazily {
+            return Err(Rejection::new(format!("expected a method with a body, found the abstract `{method}`")));
+        }
+        Ok(())
     }
 
     pub(super) fn call(&mut self, parameters: &[Type], result: Type, arguments: &[Type]) -> Checked {

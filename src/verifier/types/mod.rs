@@ -1,4 +1,8 @@
 //! Well-typings: the domain of types, and its solution for one method.
+//!
+//! A well-typing gives each slot a type before each instruction, so that every instruction finds what it needs and
+//! leads to states that its successors allow. Where paths meet, a slot gets the nearest common supertype. If there is
+//! none, as for an `int` and a `String`, a register becomes unusable, and a stack slot is an error.
 
 mod members;
 mod rules;
@@ -67,6 +71,7 @@ impl Transfer for Recorded<'_> {
     }
 }
 
+/// The pass that infers a typing.
 pub(super) struct Types<'a, 'p> {
     resolver: &'a mut Resolver<'p>,
     method: MethodHandle<'p>,
@@ -137,8 +142,10 @@ impl Domain for Types<'_, '_> {
                 Rejection::new(format!("the types of stack slot {slot} have no join: expected `{known}`, found `{ty}`"))
                     .with_rival_paths(format!("`{known}`"), format!("`{ty}`"))
             })?;
-            changed |= std::mem::replace(known, joined) != joined;
+            changed |= joined != *known;
+            *known = joined;
         }
-        Ok(into.registers.join(&other.registers, budget, |known, ty| self.resolver.join(known, ty)) | changed)
+        changed |= into.registers.join(&other.registers, budget, |known, ty| self.resolver.join(known, ty));
+        Ok(changed)
     }
 }

@@ -37,7 +37,10 @@ impl Types<'_, '_> {
             I::Push(constant) => gives(constant.ty(), NOTHING),
             I::BinOp(op) => binary(*op, operands[0], operands[1]),
             I::Negate => gives(number(operands[0])?, NOTHING),
-            I::Convert(to) if to.is_numeric() => number(operands[0]).and_then(|_| gives(*to, NOTHING)),
+            I::Convert(to) if to.is_numeric() => {
+                number(operands[0])?;
+                gives(*to, NOTHING)
+            }
             I::Convert(to) => Err(mismatch("a numeric type", "the target", *to)),
 
             I::New(class) => self.new_object(*class),
@@ -55,9 +58,15 @@ impl Types<'_, '_> {
                 self.expect(operands[1], Type::INT, "the index")?;
                 unless_null(operands[0], None, Raises::NULL_POINTER | Raises::ARRAY_INDEX | Raises::ARRAY_STORE)
             }
-            I::ALength => element(operands[0]).and_then(|_| unless_null(operands[0], Type::INT, Raises::NULL_POINTER)),
+            I::ALength => {
+                element(operands[0])?;
+                unless_null(operands[0], Type::INT, Raises::NULL_POINTER)
+            }
             I::Checkcast(ty) => gives(*ty, self.link(*ty)? | Raises::CLASS_CAST),
-            I::Instanceof(ty) => reference(operands[0]).and_then(|_| gives(Type::BOOLEAN, self.link(*ty)?)),
+            I::Instanceof(ty) => {
+                reference(operands[0])?;
+                gives(Type::BOOLEAN, self.link(*ty)?)
+            }
 
             I::Getfield(field) => self.read_field(*field, Some(operands[0])),
             I::Getstatic(field) => self.read_field(*field, None),
@@ -72,7 +81,10 @@ impl Types<'_, '_> {
 
             I::Return => self.consumes(operands[0], self.method.result, "the result", NOTHING),
             I::IfFalse(_) => self.consumes(operands[0], Type::BOOLEAN, "the condition", NOTHING),
-            I::Switch(table) => sorted(table).and_then(|()| self.consumes(operands[0], Type::INT, "the key", NOTHING)),
+            I::Switch(table) => {
+                check_ascending(table)?;
+                self.consumes(operands[0], Type::INT, "the key", NOTHING)
+            }
             I::ThrowExc => self.consumes(operands[0], Type::class(names::throwable()), "the exception", Raises::all()),
             I::MEnter | I::MExit => {
                 unless_null(reference(operands[0])?, None, Raises::NULL_POINTER | Raises::ILLEGAL_MONITOR_STATE)
@@ -151,7 +163,7 @@ fn element(array: Type) -> Result<Option<Type>, Rejection> {
     }
 }
 
-fn sorted(table: &SwitchTable) -> Result<(), Rejection> {
+fn check_ascending(table: &SwitchTable) -> Result<(), Rejection> {
     match table.cases.windows(2).find(|pair| pair[0].0 >= pair[1].0) {
         Some(pair) => Err(Rejection::new(format!("expected ascending keys, found {} after {}", pair[1].0, pair[0].0))),
         None => Ok(()),

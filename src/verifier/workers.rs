@@ -16,7 +16,15 @@ const INSTRUCTIONS_PER_THREAD: usize = 30_000;
 
 pub struct Workers<'p> {
     program: &'p Program,
+    /// One for each thread.
     resolvers: Vec<Resolver<'p>>,
+}
+
+pub struct ClassFaults<'p> {
+    /// Among the inputs.
+    position: usize,
+    pub class: &'p Class,
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 impl<'p> Workers<'p> {
@@ -28,16 +36,24 @@ impl<'p> Workers<'p> {
         Self { program, resolvers: (0..count).map(|_| Resolver::new(program)).collect() }
     }
 
-    /// Each input for which `check` finds something, with its findings.
+    /// Each input for which `check` finds something, in their order.
     pub fn check_each(
         &mut self,
         check: impl Fn(&mut Resolver<'p>, &'p Class) -> Vec<Diagnostic> + Sync,
-    ) -> Vec<(&'p Class, Vec<Diagnostic>)> {
-        let (classes, next) = (self.program.inputs(), AtomicUsize::new(0));
-        let work = |resolver: &mut Resolver<'p>| -> Vec<_> {
-            let claimed = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-            let results = claimed.map_while(|index| Some((index, check(resolver, classes.get(index)?))));
-            results.filter(|(_, findings)| !findings.is_empty()).collect()
+    ) -> Vec<ClassFaults<'p>> {
+        let classes = self.program.inputs();
+        let next = AtomicUsize::new(0);
+        // Each thread claims one class at a time, until none is left.
+        let work = |resolver: &mut Resolver<'p>| {
+            let mut found = Vec::new();
+            loop {
+                let position = next.fetch_add(1, Ordering::Relaxed);
+                let Some(class) = classes.get(position) else { return found };
+                let diagnostics = check(resolver, class);
+                if !diagnostics.is_empty() {
+                    found.push(ClassFaults { position, class, diagnostics });
+                }
+            }
         };
         let mut found = match self.resolvers.as_mut_slice() {
             [] => Vec::new(),
@@ -45,16 +61,16 @@ impl<'p> Workers<'p> {
             [own, others @ ..] => thread::scope(|scope| {
                 // A thread that cannot be started leaves its share to the others.
                 let start = |resolver| thread::Builder::new().spawn_scoped(scope, || work(resolver)).ok();
-                let helpers: Vec<_> = others.iter_mut().filter_map(start).collect();
+                let threads: Vec<_> = others.iter_mut().filter_map(start).collect();
                 let mut found = work(own);
-                for helper in helpers {
-                    found.extend(helper.join().unwrap_or_else(|panic| resume_unwind(panic)));
+                for thread in threads {
+                    found.extend(thread.join().unwrap_or_else(|panic| resume_unwind(panic)));
                 }
                 found
             }),
         };
-        found.sort_by_key(|&(index, _)| index);
-        found.into_iter().map(|(index, findings)| (&classes[index], findings)).collect()
+        found.sort_by_key(|faults| faults.position);
+        found
     }
 
     /// The classes beyond the inputs whose members the checked code uses, ordered by name.
