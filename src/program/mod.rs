@@ -12,6 +12,7 @@ mod instruction;
 mod lookup;
 pub mod names;
 pub mod operators;
+pub mod signature;
 mod symbol;
 mod table;
 #[cfg(test)]

@@ -128,7 +128,7 @@ pub fn read_members<'a>(model: &Model<'a>, owner: &'a Class<'a>, binary: &'a pro
 }
 
 pub fn read_field_type<'a>(model: &Model<'a>, owner: &'a Class<'a>, field: &program::Field) -> Type<'a> {
-    let generic = field.signature.and_then(|text| SignatureReader::new(model, owner, text).ty());
+    let generic = field.signature.and_then(|text| SignatureReader::new(model, owner, text).field_type());
     generic.unwrap_or_else(|| raw_type(model, field.ty))
 }
 
