@@ -22,6 +22,8 @@ pub const ARRAY_DIMENSIONS: usize = 255;
 pub const THREADS: usize = 100_000;
 /// Frames on one thread's stack, past which a call throws `StackOverflowError`.
 pub const CALL_DEPTH: usize = 20_000;
+/// Alternatives of one choice that the library leaves to a search.
+pub const CHOICES: u32 = 65_536;
 /// Steps of one execution that `explore` follows.
 pub const EXPLORED_DEPTH: usize = 50_000;
 /// Bytes of one execution's heap under `explore`, which never collects it, and of all its saved copies.

@@ -1,14 +1,13 @@
 //! `jtvm explore`.
 
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 
 use super::execution::{Execution, Format};
+use super::repeated_input::RepeatedInput;
 use super::report::counted;
 use super::terminal::{self, Progress};
 use super::{Outcome, Status, inputs, output};
@@ -110,12 +109,8 @@ impl Arguments {
 
     /// Searches, with a line of progress on the terminal meanwhile.
     fn explore(&self, loaded: &Loaded, verified: Verified) -> Outcome<Report> {
-        let stdin = OnceLock::new();
-        let input = |position: usize, target: &mut [u8]| {
-            let bytes = stdin.get_or_init(read_standard_input);
-            let mut rest = bytes.get(position..).unwrap_or_default();
-            rest.read(target).unwrap_or(0)
-        };
+        let stdin = RepeatedInput::default();
+        let input = |position: usize, target: &mut [u8]| stdin.read(position, target);
         let progress = Progress::start();
         let show_progress = |coverage: Coverage| {
             progress.line(|| format!("{}, {}", covered(coverage), counted(coverage.findings, "finding")));
@@ -217,13 +212,6 @@ impl Arguments {
         }
         Ok(())
     }
-}
-
-/// Every execution reads the same input, so it is read once and whole. What cannot be read counts as its end.
-fn read_standard_input() -> Vec<u8> {
-    let mut bytes = Vec::new();
-    let _ = io::stdin().take(limits::FILE_BYTES as u64).read_to_end(&mut bytes);
-    bytes
 }
 
 fn covered(coverage: Coverage) -> String {

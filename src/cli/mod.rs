@@ -10,6 +10,7 @@ mod infer;
 mod inputs;
 mod manual;
 mod output;
+mod repeated_input;
 mod report;
 mod run;
 mod signals;

@@ -6,13 +6,15 @@ use std::time::{Duration, Instant};
 use clap::{Args, ValueEnum};
 
 use super::execution::{EngineName, Execution};
+use super::repeated_input::RepeatedInput;
 use super::report::{Format, Report};
 use super::{Outcome, Status, inputs, signals, terminal};
 use crate::diagnostic::{Severity, printable};
 use crate::engine::{Clock, Ending, Settings, Statistics};
-use crate::explore::Schedule;
+use crate::explore::{self, Schedule};
 use crate::input::{self, Loaded};
 use crate::run::{self, Runnable};
+use crate::verifier::Verified;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum SchedulerName {
@@ -82,11 +84,10 @@ impl Arguments {
         let settings = self.settings(&loaded, schedule.as_ref())?;
         let verified_at = start.elapsed();
 
-        let console = signals::console();
         let report = match (schedule, runnable) {
-            (Some(schedule), Runnable::Aggressive(verified)) => run::replay(verified, &schedule, &settings, console),
-            _ if self.races => run::run_detecting_races(runnable, settings, console),
-            _ => run::run(runnable, settings, console),
+            (Some(schedule), Runnable::Aggressive(verified)) => replay(verified, schedule, &settings)?,
+            _ if self.races => run::run_detecting_races(runnable, settings, signals::console()),
+            _ => run::run(runnable, settings, signals::console()),
         };
         for race in &report.races {
             terminal::print_styled(&super::explore::styled(race, Severity::Warning));
@@ -126,6 +127,29 @@ impl Arguments {
 
 fn read_schedule(path: &Path) -> Result<Schedule, String> {
     Schedule::parse(&input::read_text(path)?).map_err(|problem| format!("{}: {problem}", path.display()))
+}
+
+fn replay(verified: Verified, mut schedule: Schedule, settings: &Settings) -> Outcome<run::Report> {
+    let stdin = RepeatedInput::default();
+    let input = |position: usize, target: &mut [u8]| stdin.read(position, target);
+    if let Some(recovered) = explore::recover(verified, &schedule, settings, &input)? {
+        let mut message = String::from(
+            "this schedule was recorded by another version of jtvm, whose library took other steps; \
+             its finding has been searched for again",
+        );
+        if recovered.candidates > 1 {
+            message +=
+                &format!(", and of {} of its kind, this one has the most similar schedule", recovered.candidates);
+        }
+        terminal::say(Severity::Warning, &message);
+        schedule = recovered.schedule;
+    }
+
+    let mut console = signals::console();
+    if stdin.was_read() {
+        console = console.with_input(Box::new(move |position, target| Ok(stdin.read(position, target))));
+    }
+    Ok(run::replay(verified, &schedule, settings, console))
 }
 
 /// Says how the run ended, unless the program has said it all.

@@ -1,5 +1,7 @@
 //! The paper's thread actions: what a step does that another thread could notice.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
 use super::Frame;
@@ -144,11 +146,28 @@ pub enum Action {
     Input,
     /// The step looked at what any other thread is doing, or ended them all.
     Survey,
-    Uncaught {
-        class: ClassId,
-        description: String,
-        frames: Vec<Frame>,
+    /// The library has left a choice to the search.
+    Choose {
+        branch: u32,
+        count: u32,
     },
+    /// An exception ends the thread.
+    Uncaught(Rc<Thrown>),
+    /// A future keeps what its task has thrown, and hands that to the user's code.
+    FailureStored(Rc<Thrown>),
+    FailureRead(ObjectId),
+}
+
+/// An exception, as it was when a thread or a task ended with it.
+#[derive(Debug)]
+pub struct Thrown {
+    pub object: ObjectId,
+    pub class: ClassId,
+    pub is_assertion: bool,
+    /// Its class and message.
+    pub description: String,
+    /// The stack on which it was made.
+    pub frames: Vec<Frame>,
 }
 
 impl Action {

@@ -46,6 +46,10 @@ impl<'p> Console<'p> {
         Self { input, output, errors, buffer: Vec::new(), interactive, signal: || None }
     }
 
+    pub fn with_input(self, input: Input<'p>) -> Self {
+        Self { input, ..self }
+    }
+
     pub fn write_output(&mut self, bytes: &[u8]) -> Result<(), Ending> {
         self.buffer.extend_from_slice(bytes);
         if self.buffer.len() >= BUFFER_BYTES || self.interactive && bytes.contains(&b'\n') {

@@ -6,6 +6,7 @@
 
 pub mod action;
 pub mod aggressive;
+mod assumption;
 mod console;
 mod deadlock_report;
 pub mod defensive;
@@ -19,6 +20,7 @@ mod settings;
 pub mod source;
 pub mod stepper;
 
+pub use assumption::Assumption;
 pub use console::{Console, Signal};
 pub use deadlock_report::DeadlockReport;
 pub use driver::{Snapshot, Statistics, Vm};

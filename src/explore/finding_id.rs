@@ -1,10 +1,12 @@
 //! When two executions show the same finding.
 
+use std::fmt;
+
 use super::happens_before::Race;
 use super::places::place_key;
+use crate::engine::action::Thrown;
 use crate::engine::linker::{Key, Linker};
-use crate::engine::{Engine, Frame, Vm};
-use crate::heap::ClassId;
+use crate::engine::{Engine, Vm};
 use crate::threads::{Obstacle, Status};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug, serde::Serialize, serde::Deserialize)]
@@ -23,6 +25,12 @@ pub struct FindingId {
     places: u64,
 }
 
+impl fmt::Display for FindingId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:016x}", self.places)
+    }
+}
+
 impl FindingId {
     fn new(kind: FindingKind, mut places: Vec<Key>) -> Self {
         places.sort_unstable();
@@ -31,14 +39,18 @@ impl FindingId {
         Self { kind, places }
     }
 
+    /// For a hash of a state.
+    pub fn word(self) -> u64 {
+        self.places
+    }
+
     pub fn of_race(race: &Race) -> Self {
         Self::new(FindingKind::Race, vec![race.earlier.place, race.later.place])
     }
 
-    /// `frames` is the stack on which the exception was made.
-    pub fn of_exception(linker: &Linker, class: ClassId, frames: &[Frame]) -> Self {
-        let place = place_key(linker, frames.iter().copied());
-        Self::new(FindingKind::Exception, vec![linker[class].key, place])
+    pub fn of_exception(linker: &Linker, thrown: &Thrown) -> Self {
+        let place = place_key(linker, thrown.frames.iter().copied());
+        Self::new(FindingKind::Exception, vec![linker[thrown.class].key, place])
     }
 
     /// The deadlock in the present state, if there is one. `is_stuck` says that no thread at all can go on.

@@ -9,6 +9,8 @@
 //! reference is hashed as the number that its object has in that walk. Garbage is never reached, and so does not count.
 //! Nor does the order in which classes were linked: classes and statics are hashed by their keys, not by their ids.
 
+use std::collections::BTreeSet;
+
 use bytemuck::cast_slice_mut;
 
 use super::hashing::{UnorderedHash, halves, hash_words};
@@ -62,6 +64,8 @@ impl Fingerprinter {
         self.add_reached_objects(&session.vm.machine);
         self.add_stale_objects(session);
 
+        self.add_unread_failures(session);
+
         session.anticipate_entries();
         session.happens_before.prune(|object| self.numbering.is_reached(object));
         session.happens_before.hash(&self.numbering, &mut self.unordered);
@@ -69,6 +73,16 @@ impl Fingerprinter {
         self.words.extend(halves(self.unordered.finish()));
         self.words.extend(halves(session.output.hash()));
         Fingerprint(hash_words(&self.words))
+    }
+
+    /// Those that are garbage count once each, or a task that fails in a loop would never repeat a state.
+    fn add_unread_failures(&mut self, session: &Session) {
+        let failures = session.unread_failures.all().iter();
+        let entries: BTreeSet<_> =
+            failures.map(|failure| (failure.id, self.numbering.number(failure.object))).collect();
+        for (id, number) in entries {
+            self.words.extend([id.word(), number.into()]);
+        }
     }
 
     fn add_reference(&mut self, object: Ref) {

@@ -8,6 +8,7 @@
 //! | `search` | which executions are tried |
 //! | `explain` | from an execution that goes wrong to a short one, told in the words of the source |
 //! | `single_run` | race detection and replay for `jtvm run` |
+//! | `recovery` | new steps for a schedule that another version of jtvm recorded |
 //!
 //! At first, threads are switched only before synchronisation and output. That loses nothing as long as no access
 //! races, because a switch cannot change what an access without a race reads. A variable that does race is *racy* from
@@ -21,6 +22,7 @@ mod happens_before;
 mod hashing;
 mod numbering;
 mod places;
+mod recovery;
 mod schedule;
 mod search;
 mod session;
@@ -32,6 +34,7 @@ use std::time::Duration;
 
 pub use explain::{Finding, html};
 pub use finding_id::FindingKind;
+pub use recovery::recover;
 pub use schedule::Schedule;
 pub use single_run::{RaceDetector, replay};
 
@@ -78,6 +81,8 @@ pub struct Options<'a> {
     pub strategy: Strategy,
     /// Whether the search goes on after its first finding.
     pub keep_going: bool,
+    /// If given, the search passes over every finding but those that this schedule may lead to.
+    pub wanted: Option<&'a Schedule>,
     pub max_preemptions: Option<u32>,
     /// A timeout at least this long fires only when nothing else can happen.
     pub patience: Option<Duration>,
@@ -102,6 +107,7 @@ impl Options<'_> {
             memory: Memory::Sc,
             strategy: Strategy::Dpor,
             keep_going: false,
+            wanted: None,
             max_preemptions: None,
             patience: None,
             max_time: Some(Self::DEFAULT_TIME),

@@ -5,10 +5,12 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
+use super::finding_id::FindingId;
 use super::{FindingKind, Memory};
-use crate::container;
+use crate::engine::Settings;
 use crate::program::{EntryPoint, Program};
 use crate::threads::ThreadId;
+use crate::{container, runtime};
 
 const FORMAT: &str = "jtvm-schedule";
 const VERSION: u64 = 1;
@@ -16,12 +18,14 @@ const VERSION: u64 = 1;
 /// Which of its possible steps a thread takes.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Choice {
-    /// Its next operation; `notify` takes the longest waiter, and a read returns the latest write.
+    /// Its next operation; `notify` takes the longest waiter, a read the latest write, and a choice branch 0.
     Run,
     /// A `notify` that takes the waiter at this place.
     Waiter(u32),
     /// A read that returns the value at this place among the older ones.
     Stale(u32),
+    /// A choice of the library's that takes this branch.
+    Branch(u32),
     /// The time of a `sleep`, or of a `wait`, `join` or `park` with a timeout, runs out.
     Timeout,
     /// A `wait` or `park` returns for no reason.
@@ -39,6 +43,9 @@ pub struct Step {
 pub struct Schedule {
     /// A hash of the program's classes.
     pub program: String,
+    /// Names the jtvm whose steps these are. Another may divide the same execution into other steps.
+    #[serde(default)]
+    pub recorded_by: Option<String>,
     pub entry_class: String,
     pub entry_method: String,
     pub arguments: Vec<String>,
@@ -50,6 +57,9 @@ pub struct Schedule {
     pub racy_variables: Vec<String>,
     /// What the last step brings to light.
     pub finding: FindingKind,
+    /// Tells that finding from the program's others of its kind.
+    #[serde(default)]
+    pub finding_id: Option<String>,
     #[serde(with = "words")]
     pub steps: Vec<Step>,
 }
@@ -68,8 +78,29 @@ impl Schedule {
         format!("{:032x}", xxhash_rust::xxh3::xxh3_128(&container::write(&classes)))
     }
 
+    /// The version and the library of this jtvm.
+    pub fn this_recorder() -> String {
+        format!("{}+{:016x}", env!("CARGO_PKG_VERSION"), runtime::library_hash())
+    }
+
+    /// Whether this is the finding that the schedule leads to, as far as the file says.
+    pub(super) fn leads_to(&self, id: FindingId) -> bool {
+        id.kind == self.finding && self.finding_id.as_ref().is_none_or(|wanted| *wanted == id.to_string())
+    }
+
     pub fn entry(&self) -> EntryPoint {
         EntryPoint { class: self.entry_class.as_str().into(), method: self.entry_method.as_str().into() }
+    }
+
+    /// The given settings, with those that the schedule fixes.
+    pub(super) fn settings(&self, others: &Settings) -> Settings {
+        Settings {
+            entry: self.entry(),
+            arguments: self.arguments.clone(),
+            seed: self.seed,
+            spurious_wakeups: self.spurious,
+            ..others.clone()
+        }
     }
 
     pub fn to_json(&self) -> serde_json::Value {
@@ -99,6 +130,7 @@ impl fmt::Display for Step {
             Choice::Run => Ok(()),
             Choice::Waiter(place) => write!(f, ":waiter:{place}"),
             Choice::Stale(place) => write!(f, ":stale:{place}"),
+            Choice::Branch(branch) => write!(f, ":branch:{branch}"),
             Choice::Timeout => write!(f, ":timeout"),
             Choice::Spurious => write!(f, ":spurious"),
         }
@@ -116,6 +148,7 @@ impl FromStr for Step {
             [] => Choice::Run,
             ["waiter", place] => Choice::Waiter(number(place)?),
             ["stale", place] => Choice::Stale(number(place)?),
+            ["branch", branch] => Choice::Branch(number(branch)?),
             ["timeout"] => Choice::Timeout,
             ["spurious"] => Choice::Spurious,
             _ => return Err(malformed()),

@@ -74,13 +74,7 @@ pub fn replay<'p>(
     settings: &Settings,
     console: Console<'p>,
 ) -> (Ending, Statistics, Vec<Finding>) {
-    let settings = Settings {
-        entry: schedule.entry(),
-        arguments: schedule.arguments.clone(),
-        seed: schedule.seed,
-        spurious_wakeups: schedule.spurious,
-        ..controlled(settings)
-    };
+    let settings = controlled(&schedule.settings(settings));
     let machine = Machine::new(verified.program(), settings, console);
     let mut session = Session::new(machine, Aggressive::new(verified), schedule.memory);
     session.set_racy_variables(&schedule.racy_variables);
@@ -99,7 +93,7 @@ fn follow(session: &mut Session, schedule: &Schedule, log: &mut RaceLog) -> Endi
     }
     loop {
         let taken = session.path.len();
-        if taken == schedule.steps.len() && !session.findings.iter().any(|id| id.kind == schedule.finding) {
+        if taken == schedule.steps.len() && !session.findings.iter().any(|&id| schedule.leads_to(id)) {
             return diverged(taken);
         }
         let step = if let Some(&step) = schedule.steps.get(taken) {
@@ -126,6 +120,6 @@ fn follow(session: &mut Session, schedule: &Schedule, log: &mut RaceLog) -> Endi
 
 /// Steps are numbered from 1 here.
 fn diverged(step: usize) -> Ending {
-    let cause = "its standard input, or jtvm's library, is not what it was when the schedule was recorded";
+    let cause = "its standard input is not what it was when the schedule was recorded";
     Ending::Failed(format!("the program has changed: it leaves the schedule at step {step}; {cause}"))
 }

@@ -17,6 +17,11 @@ pub fn library_with(detail: Detail) -> Arc<dyn ClassSource> {
     Arc::new(Library { archive, detail })
 }
 
+/// Changes whenever the library does.
+pub fn library_hash() -> u64 {
+    xxhash_rust::xxh3::xxh3_64(CONTAINER)
+}
+
 /// Whether a class of the library is one of its own helpers, and no part of the JDK's API.
 pub fn is_internal(class: Symbol) -> bool {
     class.as_str().starts_with("jtvm.")

@@ -54,3 +54,18 @@ fn schedules_through_the_library_lead_to_their_findings() {
         Scratch::new().jtvm(&["run", &container, "--replay", &schedule]).says(status, &[finding]);
     }
 }
+
+#[test]
+fn a_released_schedule_whose_steps_no_longer_fit_is_searched_for_again() {
+    let scratch = Scratch::new();
+    let mut schedule: serde_json::Value =
+        serde_json::from_str(&fs::read_to_string(fixture("schedules/CheckThenPut.json")).unwrap()).unwrap();
+    schedule["steps"] = "0 7 7".into();
+    scratch.write("old.json", schedule.to_string());
+    let replay = ["run", &fixture("schedules/CheckThenPut.jtc"), "--replay", "old.json"];
+    scratch.jtvm(&replay).says(1, &["searched for again", "AssertionError: sold twice"]);
+
+    schedule["finding"] = "deadlock".into();
+    scratch.write("old.json", schedule.to_string());
+    scratch.jtvm(&replay).says(2, &["has not met its finding again"]);
+}

@@ -17,6 +17,7 @@ pub struct StringLayout {
 #[derive(Clone, Copy)]
 pub struct ThrowableLayout {
     pub message: Offset,
+    pub cause: Offset,
     pub backtrace: Offset,
     pub longs: ClassId,
 }
@@ -57,6 +58,7 @@ impl Linker<'_> {
         }
         let layout = ThrowableLayout {
             message: self.offset(names::throwable(), "message"),
+            cause: self.offset(names::throwable(), "cause"),
             backtrace: self.offset(names::throwable(), "backtrace"),
             longs: self.library_class(Type::LONG.array()),
         };

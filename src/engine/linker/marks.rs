@@ -19,7 +19,7 @@ pub enum Intrinsic {
     SquareRoot,
     /// A constant of the run.
     AssertionsEnabled,
-    /// It does nothing but log a happens-before edge.
+    /// It has no result, and does nothing unless actions are logged: it states a happens-before edge, say.
     Edge,
     /// It does nothing if the receiver's monitor is held and has no waiters.
     Notify,

@@ -5,7 +5,10 @@
 //! The VM raises an exception where it cannot collect, and so overdraws the heap. A program that keeps all those
 //! exceptions alive exhausts it, and from then on gets one and the same `OutOfMemoryError` in their place.
 
+use std::rc::Rc;
+
 use super::Machine;
+use crate::engine::action::Thrown;
 use crate::engine::linker::MethodId;
 use crate::engine::{Frame, Stop, VmException};
 use crate::heap::Ref;
@@ -77,6 +80,18 @@ impl Machine<'_> {
         let backtrace = self.state.heap.elements::<u64>(self.state.heap.load_reference(exception, layout.backtrace));
         let frames = backtrace.iter().filter_map(|&bits| self.decode_frame(bits)).collect();
         (message.map_or_else(|| ty.to_string(), |message| format!("{ty}: {message}")), frames)
+    }
+
+    pub fn describe_thrown(&mut self, exception: Ref) -> Rc<Thrown> {
+        let (description, frames) = self.describe_exception(exception);
+        let assertion_error = self.linker.library_class(Type::class("java.lang.AssertionError".into()));
+        Rc::new(Thrown {
+            object: self.object_id(exception),
+            class: self.state.heap.class_of(exception),
+            is_assertion: self.is_instance(exception, assertion_error),
+            description,
+            frames,
+        })
     }
 
     /// The place in the exception table of the first entry that catches an exception at `pc`.

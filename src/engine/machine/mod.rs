@@ -52,6 +52,8 @@ pub struct ThreadContext {
     pub pending: Option<Pending>,
     /// How many initialisers of library classes the thread is inside. They run unobserved.
     pub quiet: u32,
+    /// The gates under which it has stopped for a choice, which does not end what it does there in one step.
+    pub gates_at_choice: u32,
 }
 
 pub struct Machine<'p> {

@@ -1,11 +1,13 @@
 //! Switch points before visible operations, and the log of actions. A plain run uses neither.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashSet;
 
 use super::Machine;
 use crate::engine::action::{Action, Cell, Event, Monitor, ObjectId, Shown, StackId, Stacks};
 use crate::engine::linker::Key;
-use crate::engine::{Frame, Pause, Stop, Switching};
+use crate::engine::{Assumption, Frame, Pause, Stop, Switching};
 use crate::heap::Ref;
 use crate::program::{Type, names};
 use crate::threads::Threads;
@@ -22,13 +24,15 @@ pub enum Pending {
     Notify(Ref),
     /// Of a plain cell, which under a weak memory model has an alternative for each write that it may see.
     Read(Cell),
+    /// Has this many alternatives.
+    Choose(u32),
 }
 
 /// Leave to do one visible operation.
 #[derive(Clone, Copy, Default, Debug)]
 pub struct Grant {
-    /// The waiter that `notify` takes, if the scheduler is not to choose.
-    pub waiter: Option<usize>,
+    /// The waiter that `notify` takes, or the branch of a choice, if the scheduler is not to choose.
+    pub alternative: Option<usize>,
     /// What a read returns, if not the latest write.
     pub stale_value: Option<u64>,
 }
@@ -49,6 +53,8 @@ pub struct Observer {
     pub has_read_states: bool,
     /// Whether a search therefore stops in every critical section.
     pub watches_states: bool,
+    /// Those of all executions so far.
+    pub assumptions: BTreeSet<Assumption>,
     pub events: Vec<Event>,
     pub stacks: Stacks,
     /// The events from this one on have no stack yet.
@@ -90,7 +96,8 @@ impl Machine<'_> {
 
     /// Stops the thread before a visible operation, unless it has just been given its turn to do it.
     pub fn visible(&mut self, pending: Pending) -> Result<Grant, Stop> {
-        let alone = self.state.threads.iter().len() == 1;
+        let is_choice = matches!(pending, Pending::Choose(_));
+        let alone = self.state.threads.iter().len() == 1 && !is_choice;
         if !self.observer.active || self.settings.switching == Switching::Nowhere || alone {
             return Ok(Grant::default());
         }
@@ -100,13 +107,23 @@ impl Machine<'_> {
         let is_atomic = match pending {
             Pending::Step | Pending::Read(_) => true,
             Pending::Enter(monitor) => Threads::owner(&self.state.heap, monitor).is_none(),
-            Pending::Join(_) | Pending::Notify(_) => false,
+            Pending::Join(_) | Pending::Notify(_) | Pending::Choose(_) => false,
         };
         if is_atomic && self.observer.gates > 0 {
             return Ok(Grant::default());
         }
+        if is_choice {
+            self.context().gates_at_choice = self.observer.gates;
+        }
         self.announce(pending);
         Err(Pause::Switch.into())
+    }
+
+    /// Notes that a verdict on this execution rests on an assumption.
+    pub fn assume(&mut self, assumption: Assumption) {
+        if self.is_controlled() {
+            self.observer.assumptions.insert(assumption);
+        }
     }
 
     /// Whether a search may take the next operation, which involves no choice, in the step that entered a monitor.

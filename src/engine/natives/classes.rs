@@ -2,7 +2,7 @@
 
 use super::{Arguments, Function, Outcome};
 use crate::engine::linker::java_name;
-use crate::engine::{Machine, Stop, VmException};
+use crate::engine::{Assumption, Machine, Stop, VmException};
 use crate::heap::{ClassId, Ref};
 use crate::program::operators::from_int;
 use crate::program::{Class, ClassFlags, Symbol, Type, names, source_name};
@@ -81,6 +81,7 @@ fn identity_hash(machine: &mut Machine, arguments: Arguments) -> Outcome {
     if object.is_null() {
         return Ok(0);
     }
+    machine.assume(Assumption::IdentityHashes);
     let thread = &mut machine.state.threads[machine.current];
     let fresh = || (thread.next_random() >> 33) as u32;
     Ok(machine.state.heap.identity_hashes.get_or_insert_with(object, fresh).into())

@@ -7,6 +7,7 @@ mod arrays;
 mod classes;
 mod numbers;
 mod process;
+mod search;
 mod text;
 mod threads;
 
@@ -38,7 +39,8 @@ pub fn find(name: &str) -> Option<Native> {
     let leaf = [arrays::find, classes::find, numbers::find, text::find, threads::find_leaf]
         .into_iter()
         .find_map(|find| find(name));
-    let function = leaf.or_else(|| threads::find(name)).or_else(|| process::find(name))?;
+    let other = || [threads::find, process::find, search::find].into_iter().find_map(|find| find(name));
+    let function = leaf.or_else(other)?;
     Some(Native { function, is_leaf: leaf.is_some() })
 }
 

@@ -4,7 +4,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use super::{Arguments, Function, Outcome, UNIT, checked_range};
 use crate::engine::action::Action;
-use crate::engine::{Clock, Ending, Initialization, Machine, Pause, Pending, Stop, VmException};
+use crate::engine::{Assumption, Clock, Ending, Initialization, Machine, Pause, Pending, Stop, VmException};
 use crate::heap::Ref;
 use crate::program::operators::from_int;
 use crate::program::{MethodHandle, Symbol, Type, names};
@@ -71,10 +71,7 @@ pub(super) fn find(name: &str) -> Option<Function> {
         "uncaught" => |machine, arguments| {
             let exception = arguments.object(0)?;
             machine.state.main_failed |= machine.current == ThreadId::MAIN;
-            machine.record(|machine| {
-                let (description, frames) = machine.describe_exception(exception);
-                Action::Uncaught { class: machine.state.heap.class_of(exception), description, frames }
-            });
+            machine.record(|machine| Action::Uncaught(machine.describe_thrown(exception)));
             UNIT
         },
         _ => return None,
@@ -113,6 +110,7 @@ fn read(machine: &mut Machine, arguments: Arguments) -> Outcome {
     // Reading stops every thread, so the others get a turn first.
     super::threads::give_way(machine)?;
     machine.record(|_| Action::Input);
+    machine.assume(Assumption::Input);
     let target = &mut machine.state.heap.elements_mut(array)[range];
     let Some(count) = machine.console.read(machine.state.input_position, target)? else {
         // The program is shutting down, and its hooks must not wait for input that may never come.
@@ -123,6 +121,7 @@ fn read(machine: &mut Machine, arguments: Arguments) -> Outcome {
 }
 
 fn read_clock(machine: &mut Machine) -> Nanos {
+    machine.assume(Assumption::Clock);
     machine.state.clock_was_read = true;
     let now = machine.settle_clock();
     if machine.settings.clock == Clock::Virtual {

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::{Arguments, Function, Outcome, UNIT};
 use crate::engine::action::{Action, JoinResult};
-use crate::engine::{Machine, Pause, Pending, Stop, VmException};
+use crate::engine::{Assumption, Machine, Pause, Pending, Stop, VmException};
 use crate::heap::Ref;
 use crate::program::{Type, names};
 use crate::threads::{Life, Nanos, Status, Threads, Wake};
@@ -15,7 +15,10 @@ pub(super) fn find_leaf(name: &str) -> Option<Function> {
     Some(match name {
         "currentThread" => |machine, _| Ok(machine.thread().object.bits()),
         "holdsLock" => |machine, arguments| Ok(machine.holds(arguments.object(0)?).into()),
-        "randomSeed" => |machine, _| Ok(machine.thread().next_random()),
+        "randomSeed" => |machine, _| {
+            machine.assume(Assumption::RandomNumbers);
+            Ok(machine.thread().next_random())
+        },
         _ => return None,
     })
 }
@@ -225,14 +228,16 @@ fn wait(machine: &mut Machine, arguments: Arguments) -> Outcome {
     machine.settle_clock();
     machine.state.threads.wait(&mut machine.state.heap, machine.current, monitor, interruptible, timeout(nanos));
     machine.announce(Pending::Enter(monitor));
-    if machine.settings.spurious_wakeups && !machine.is_gate(monitor) {
+    if !machine.is_gate(monitor) {
         plan_spurious_wakeup(machine);
     }
     Err(Pause::Switch.into())
 }
 
 fn plan_spurious_wakeup(machine: &mut Machine) {
-    if let Some(delay) = machine.scheduler.spurious_delay() {
+    if !machine.settings.spurious_wakeups {
+        machine.assume(Assumption::NothingSpurious);
+    } else if let Some(delay) = machine.scheduler.spurious_delay() {
         let threads = &mut machine.state.threads;
         threads.set_alarm(machine.current, Nanos(threads.now.0.saturating_add(delay.0)));
     }
@@ -291,7 +296,7 @@ fn choose_waiter(machine: &mut Machine, monitor: Ref, all: bool, waiters: usize)
         return Ok(LONGEST_WAITER);
     }
     let grant = machine.visible(if all { Pending::Step } else { Pending::Notify(monitor) })?;
-    Ok(grant.waiter.unwrap_or_else(|| machine.scheduler.choose(machine.settings.policy, waiters)))
+    Ok(grant.alternative.unwrap_or_else(|| machine.scheduler.choose(machine.settings.policy, waiters)))
 }
 
 fn park(machine: &mut Machine, arguments: Arguments) -> Outcome {
@@ -303,9 +308,7 @@ fn park(machine: &mut Machine, arguments: Arguments) -> Outcome {
         return UNIT;
     }
     let outcome = rest(machine, Status::Parked { blocker: arguments.nullable(0) }, arguments.long(1));
-    if machine.settings.spurious_wakeups {
-        plan_spurious_wakeup(machine);
-    }
+    plan_spurious_wakeup(machine);
     outcome
 }
 

@@ -4,7 +4,7 @@ use super::finding::{Finding, Party, Row, SourceLine};
 use super::wording::{lock_names, thread_name, variable_name};
 use crate::engine::action::Action;
 use crate::engine::{Machine, Names};
-use crate::explore::finding_id::FindingKind;
+use crate::explore::finding_id::{FindingId, FindingKind};
 use crate::explore::happens_before::{PastAccess, Race};
 use crate::explore::places::library_call;
 use crate::explore::session::Session;
@@ -75,29 +75,41 @@ fn shorten_wait(action: &str) -> String {
     without_holder.replace("the monitor of ", "")
 }
 
-/// Of the exception that has ended a thread in the session's last step. Marks the row where it does.
-pub fn describe_exception(session: &mut Session, names: &mut Names, rows: &mut [Row]) -> Finding {
+/// Of an exception that has ended a thread in the session's last step, or is lost in a future. Marks its row.
+pub fn describe_exception(session: &mut Session, id: FindingId, names: &mut Names, rows: &mut [Row]) -> Finding {
+    let machine = &mut session.vm.machine;
     let uncaught = session.events.iter().find_map(|event| match &event.action {
-        Action::Uncaught { description, frames, .. } => Some((description, frames)),
+        Action::Uncaught(thrown) if FindingId::of_exception(&machine.linker, thrown) == id => Some(thrown),
         _ => None,
     });
-    let (description, frames) = uncaught.expect("the last step of the witness ends a thread with an exception");
-    if let Some(row) = rows.iter_mut().rfind(|row| row.text.starts_with("throws")) {
+    let (thread, thrown) = match uncaught {
+        Some(thrown) => (machine.current, thrown),
+        None => {
+            let unread = session.unread_failures.all().iter().find(|failure| failure.id == id);
+            let failure = unread.expect("the witness ends a thread with its exception, or leaves it unread");
+            (failure.thread, &failure.thrown)
+        }
+    };
+    let line = SourceLine::of(&machine.linker, thrown.frames.iter().copied());
+    let is_throw = |row: &Row| row.thread == thread && row.line == line && row.text.starts_with("throws");
+    if let Some(row) = rows.iter_mut().rfind(|row| is_throw(row)) {
         row.is_marked = true;
     }
 
-    let machine = &mut session.vm.machine;
-    let thread = machine.current;
+    let description = &thrown.description;
+    let locks = if uncaught.is_some() { session.happens_before.locks(thread) } else { &[] };
     let party = Party {
         thread: thread_name(machine, thread),
         action: format!("throws {description}"),
-        line: SourceLine::of(&machine.linker, frames.iter().copied()),
-        locks: lock_names(machine, names, session.happens_before.locks(thread)),
-        trace: machine.linker.stack_trace(frames.iter().copied()),
+        line,
+        locks: lock_names(machine, names, locks),
+        trace: machine.linker.stack_trace(thrown.frames.iter().copied()),
     };
+    let heading =
+        if uncaught.is_some() { "uncaught exception" } else { "exception in a future that nobody reads, thrown" };
     Finding {
         kind: FindingKind::Exception,
-        message: format!("uncaught exception in {:?}{}: {description}", party.thread, at(party.line)),
+        message: format!("{heading} in {:?}{}: {description}", party.thread, at(party.line)),
         parties: vec![party],
         cycles: Vec::new(),
         counterexample: None,

@@ -42,6 +42,7 @@ pub fn explain_all(verified: Verified, options: &Options, witnesses: Vec<Witness
         let shortest = minimize(&mut session, &initial_state, &witness, budget_each);
         let schedule = Schedule {
             program: program_hash.clone(),
+            recorded_by: Some(Schedule::this_recorder()),
             entry_class: settings.entry.class.to_string(),
             entry_method: settings.entry.method.to_string(),
             arguments: settings.arguments.clone(),
@@ -50,6 +51,7 @@ pub fn explain_all(verified: Verified, options: &Options, witnesses: Vec<Witness
             spurious: settings.spurious_wakeups,
             racy_variables: witness.racy_variables,
             finding: witness.id.kind,
+            finding_id: Some(witness.id.to_string()),
             steps: shortest.steps,
         };
         session.restore(initial_state.clone());
@@ -68,7 +70,7 @@ fn explain(session: &mut Session, id: FindingId, schedule: Schedule, preemptions
     let mut finding = match race {
         Some(race) => describe_race(&mut session.vm.machine, &mut names, &race),
         None if id.kind == FindingKind::Deadlock => describe::describe_deadlock(session, &mut names, &mut rows),
-        None => describe::describe_exception(session, &mut names, &mut rows),
+        None => describe::describe_exception(session, id, &mut names, &mut rows),
     };
 
     let machine = &mut session.vm.machine;

@@ -52,7 +52,7 @@ impl EventLog {
             }
             let is_marked = racing.is_some_and(|racing| place == racing.earlier || place == racing.later);
             let is_failure_report = !is_marked && failed_threads.contains(&thread) && is_library_work(machine, event);
-            if matches!(event.action, Action::Uncaught { .. }) {
+            if matches!(event.action, Action::Uncaught(_)) {
                 failed_threads.push(thread);
             }
 
@@ -101,7 +101,9 @@ fn is_library_work(machine: &Machine, event: &Event) -> bool {
 
 fn line_of(machine: &Machine, event: &Event) -> Option<SourceLine> {
     match &event.action {
-        Action::Uncaught { frames, .. } => SourceLine::of(&machine.linker, frames.iter().copied()),
+        Action::Uncaught(thrown) | Action::FailureStored(thrown) => {
+            SourceLine::of(&machine.linker, thrown.frames.iter().copied())
+        }
         _ => SourceLine::of(&machine.linker, machine.observer.stacks.frames(event.stack)),
     }
 }

@@ -84,7 +84,11 @@ pub fn describe_event(
             format!("prints {:?}", abridge(output.trim_end_matches('\n')))
         }
         Action::Input => "reads input".into(),
-        Action::Uncaught { class, .. } => format!("throws {}", machine.linker.short_name(*class)),
+        Action::Choose { branch, count } if *branch > 0 => {
+            format!("{} goes way {} of {count}", call.as_deref().unwrap_or("the library"), branch + 1)
+        }
+        Action::Uncaught(thrown) => format!("throws {}", machine.linker.short_name(thrown.class)),
+        Action::FailureStored(thrown) => format!("throws {} into a future", machine.linker.short_name(thrown.class)),
         _ => return None,
     };
     Some(text)

@@ -59,7 +59,7 @@ impl BacktrackSet {
         let mut disabled = Threads::new();
         for (step, _) in &self.steps {
             // These come and go with their thread's `Run`, whose footprint shows the conflict.
-            let is_variant_of_run = matches!(step.choice, Choice::Waiter(_) | Choice::Stale(_));
+            let is_variant_of_run = matches!(step.choice, Choice::Waiter(_) | Choice::Stale(_) | Choice::Branch(_));
             if step.thread != taken.thread && !is_variant_of_run && !still_enabled.contains(step) {
                 disabled.push(step.thread);
             }

@@ -73,6 +73,9 @@ impl<'a> Search<'a> {
 
     /// Keeps the first witness of each finding. Without `keep_going`, keeps only the very first, and stops.
     pub fn add_witness(&self, witness: Witness) {
+        if self.options.wanted.is_some_and(|schedule| !schedule.leads_to(witness.id)) {
+            return;
+        }
         let mut found = lock(&self.found);
         if self.options.keep_going || found.witnesses.is_empty() {
             found.witnesses.entry(witness.id).or_insert(witness);

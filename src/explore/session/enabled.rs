@@ -54,6 +54,9 @@ impl Enabled {
                 let values = happens_before.stale_values(thread, cell).len() as u32;
                 self.steps.extend((0..values).map(|place| Step { thread, choice: Choice::Stale(place) }));
             }
+            Some(Pending::Choose(count)) => {
+                self.steps.extend((1..count).map(|branch| Step { thread, choice: Choice::Branch(branch) }));
+            }
             _ => {}
         }
     }

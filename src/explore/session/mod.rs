@@ -4,11 +4,13 @@
 //! its thread does from there to the next. Between steps, each thread is stopped before its *pending* operation.
 
 mod enabled;
+mod futures;
 mod output;
 
 use std::io;
 
 use self::enabled::Enabled;
+use self::futures::{UnreadFailure, UnreadFailures};
 use self::output::Output;
 use super::finding_id::FindingId;
 use super::happens_before::{HappensBefore, Race};
@@ -35,6 +37,7 @@ pub struct Session<'p, E: Engine<'p> = Aggressive<'p>> {
     /// The steps so far.
     pub path: Vec<Step>,
     pub output: Output,
+    pub unread_failures: UnreadFailures,
     /// How the run has ended, if it has. A deadlock is not an ending here, since a spurious wake-up may follow.
     pub ending: Option<Ending>,
     pub enabled: Enabled,
@@ -53,6 +56,7 @@ pub struct Saved<Stack> {
     happens_before: HappensBefore,
     path_length: usize,
     output: output::Mark,
+    unread_failures: UnreadFailures,
 }
 
 /// The settings of a run whose every choice is made from outside.
@@ -75,6 +79,7 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
             happens_before: HappensBefore::new(memory),
             path: Vec::new(),
             output: Output::new(),
+            unread_failures: UnreadFailures::default(),
             ending: None,
             enabled: Enabled::default(),
             events: Vec::new(),
@@ -108,6 +113,7 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
             happens_before: self.happens_before.clone(),
             path_length: self.path.len(),
             output: self.output.mark(),
+            unread_failures: self.unread_failures.clone(),
         }
     }
 
@@ -116,6 +122,7 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
         self.happens_before = saved.happens_before;
         self.path.truncate(saved.path_length);
         self.output.cut_back_to(saved.output);
+        self.unread_failures = saved.unread_failures;
         self.ending = None;
         self.update_enabled();
     }
@@ -126,6 +133,10 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
         self.ending = self.execute(step).err();
         self.collect_events(step.thread);
         self.update_enabled();
+        if matches!(self.ending, Some(Ending::Finished { .. } | Ending::Exited(_))) {
+            let assertions = self.unread_failures.all().iter().filter(|failure| failure.thrown.is_assertion);
+            self.findings.extend(assertions.map(|failure| failure.id));
+        }
         if self.ending.is_none() {
             let is_stuck = self.is_stuck();
             if let Some(deadlock) = FindingId::of_deadlock(&mut self.vm, is_stuck) {
@@ -198,12 +209,14 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
         let grant = match (choice, self.pending(thread)) {
             (Choice::Timeout, _) => return self.wake(thread, Wake::TimedOut),
             (Choice::Spurious, _) => return self.wake(thread, Wake::Spurious),
-            (Choice::Waiter(place), _) => Some(Grant { waiter: Some(place as usize), stale_value: None }),
+            (Choice::Waiter(place) | Choice::Branch(place), _) => {
+                Some(Grant { alternative: Some(place as usize), stale_value: None })
+            }
             (Choice::Stale(place), Some(Pending::Read(cell))) => {
                 let value = self.happens_before.stale_values(thread, cell)[place as usize];
-                Some(Grant { waiter: None, stale_value: Some(value) })
+                Some(Grant { alternative: None, stale_value: Some(value) })
             }
-            (_, Some(_)) => Some(Grant { waiter: Some(0), stale_value: None }),
+            (_, Some(_)) => Some(Grant { alternative: Some(0), stale_value: None }),
             (_, None) => None,
         };
         self.vm.turn(thread, STEP_FUEL, grant)
@@ -231,9 +244,17 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
             self.happens_before.apply(machine, thread, event, &mut self.races);
             match &event.action {
                 Action::Output(bytes) => self.output.append(bytes),
-                Action::Uncaught { class, frames, .. } => {
-                    self.findings.push(FindingId::of_exception(&machine.linker, *class, frames));
+                Action::Uncaught(thrown) => self.findings.push(FindingId::of_exception(&machine.linker, thrown)),
+                Action::FailureStored(thrown) => {
+                    let id = FindingId::of_exception(&machine.linker, thrown);
+                    self.unread_failures.store(UnreadFailure {
+                        id,
+                        thread,
+                        thrown: thrown.clone(),
+                        object: thrown.object,
+                    });
                 }
+                Action::FailureRead(object) => self.unread_failures.read(*object),
                 _ => {}
             }
         }

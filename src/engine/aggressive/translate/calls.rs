@@ -83,7 +83,9 @@ impl<'p> Translator<'_, 'p> {
             Some(Intrinsic::AssertionsEnabled) => {
                 self.stack.push(Operand::Constant(self.machine.settings.assertions.into()));
             }
-            Some(Intrinsic::Edge) if !self.machine.settings.recording => self.stack[first] = Operand::UNIT,
+            Some(Intrinsic::Edge) if !self.machine.settings.recording => {
+                self.replace_arguments(first, Operand::UNIT, Type::VOID);
+            }
             _ => {
                 let receiver = self.stack.get(first).and_then(|receiver| receiver.slot());
                 if call.dispatch == Dispatch::Checked && receiver.is_some_and(|slot| self.out.is_checked(slot)) {

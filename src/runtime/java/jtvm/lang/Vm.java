@@ -74,6 +74,26 @@ public final class Vm {
     /** A number that depends only on the seed and on the calling thread's own past. */
     public static native long randomSeed();
 
+    // What the library tells a search
+
+    /** The verdict of a search that comes here says that it assumes this. The text follows "assuming that". */
+    @Intrinsic("edge")
+    public static native void assume(String text);
+
+    /** A number below {@code count}. A search tries each, the random scheduler draws one, and a plain run gets 0. */
+    public static native int choose(int count);
+
+    /** Whether an operation that may fail for no reason does so now, which it can only under {@code --spurious}. */
+    public static native boolean failsSpuriously();
+
+    /** A task has thrown this, and a future keeps it. A search reports it unless it is read. */
+    @Intrinsic("edge")
+    public static native void failureStored(Throwable failure);
+
+    /** The user's code has been given this exception, and so all its causes. It may be null. */
+    @Intrinsic("edge")
+    public static native void failureRead(Throwable failure);
+
     // The process
 
     public static native long nanoTime();
