@@ -11,12 +11,14 @@ pub struct Malformed(Box<Damage>);
 struct Damage {
     offset: usize,
     cause: String,
+    /// The data may be right, and is only too large.
+    is_limit: bool,
 }
 
 impl Malformed {
     #[cold]
     pub fn at(offset: usize, cause: impl Into<String>) -> Self {
-        Self(Box::new(Damage { offset, cause: cause.into() }))
+        Self(Box::new(Damage { offset, cause: cause.into(), is_limit: false }))
     }
 
     #[cold]
@@ -30,8 +32,14 @@ impl Malformed {
         if count <= limit {
             Ok(count)
         } else {
-            Err(Self::at(offset, format!("{count} {what} are past the limit of {limit}")))
+            let mut fault = Self::at(offset, format!("{count} {what} are past the limit of {limit}"));
+            fault.0.is_limit = true;
+            Err(fault)
         }
+    }
+
+    pub fn is_limit(&self) -> bool {
+        self.0.is_limit
     }
 
     /// Says in which part of the file the fault lies.

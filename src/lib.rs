@@ -19,6 +19,7 @@ mod file;
 mod guards;
 mod heap;
 mod input;
+mod jvm;
 mod limits;
 mod ownership;
 mod parallel;

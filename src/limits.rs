@@ -74,6 +74,8 @@ pub const TYPE_SIZE: usize = 2_000;
 pub const CLASS_FILE_BYTES: usize = 64 << 20;
 /// Bytes that the class files of one jar or jmod inflate to.
 pub const INFLATED_BYTES: usize = 1 << 30;
+/// Jars inside one another that `verify` looks into.
+pub const JAR_NESTING: usize = 4;
 /// Instructions that a class file may expand to for each of its bytes, by subroutines and dynamic call sites.
 pub const EXPANSION_PER_BYTE: usize = 64;
 /// Bytes in one source or assembly file.

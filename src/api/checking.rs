@@ -21,6 +21,8 @@ pub enum Guards {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct VerifyOptions {
+    /// Whether class files must pass the JVM's own checks; true by default.
+    pub jvm: bool,
     /// Whether monitors must be balanced; true by default.
     pub locks: bool,
     /// The meaning of `@GuardedBy`.
@@ -31,7 +33,7 @@ pub struct VerifyOptions {
 
 impl Default for VerifyOptions {
     fn default() -> Self {
-        Self { locks: true, guards: Guards::default(), safe: false }
+        Self { jvm: true, locks: true, guards: Guards::default(), safe: false }
     }
 }
 
@@ -73,14 +75,12 @@ pub fn verify(program: &Program, options: &VerifyOptions) -> Result<Verification
         Guards::Off => None,
     };
     let loaded = &program.loaded;
-    let verifier = verifier::Options { locks: options.locks, progress: None };
-    let report = check::check(&loaded.program, &check::Options { verifier, guards, safe: options.safe });
-    if let Some(damage) = loaded.program.load_errors().into_iter().next() {
-        return Err(Error::Unable(damage));
-    }
+    let verifier = verifier::Options { locks: options.locks, ..verifier::Options::default() };
+    let options = check::Options { jvm: options.jvm, verifier, guards, safe: options.safe, translates_all: false };
+    let answer = check::check_all(&loaded.subject(), &options).map_err(Error::Unable)?;
     Ok(Verification {
-        ok: report.is_ok(),
-        diagnostics: Diagnostic::all(&report.diagnostics, &loaded.sources),
-        assumptions: report.assumptions.iter().map(ToString::to_string).collect(),
+        ok: !answer.diagnostics.iter().any(|diagnostic| diagnostic.is_error()),
+        diagnostics: Diagnostic::all(&answer.diagnostics, &loaded.sources),
+        assumptions: answer.assumptions.iter().map(ToString::to_string).collect(),
     })
 }

@@ -9,7 +9,7 @@ use crate::program::source_name;
 #[derive(Clone, PartialEq, Eq, Debug)]
 #[non_exhaustive]
 pub struct Diagnostic {
-    /// `source`, `class`, `type`, `lock`, `guard`, `owner` or `limit`.
+    /// `source`, `jvm`, `class`, `type`, `lock`, `guard`, `owner` or `limit`.
     pub kind: &'static str,
     /// `error`, `warning` or `note`.
     pub severity: &'static str,

@@ -1,5 +1,9 @@
 //! The annotation attributes (JVMS 4.7.16 to 4.7.21), visible or not.
+//!
+//! The JVM loads a class whatever these hold, and tools leave damaged ones behind. So what cannot be read ends its
+//! attribute, and is no error.
 
+use super::descriptor::binary_name;
 use super::pool::Pool;
 use crate::bytes::{Cursor, Decoded};
 use crate::limits;
@@ -20,36 +24,82 @@ pub fn add_once(annotations: &mut Vec<Annotation>, annotation: Annotation) {
     }
 }
 
-/// What the attribute annotates (`Annotations`, `ParameterAnnotations` or `TypeAnnotations`), or else its name.
-pub fn without_retention(name: &[u8]) -> &[u8] {
-    name.strip_prefix(b"RuntimeVisible").or_else(|| name.strip_prefix(b"RuntimeInvisible")).unwrap_or(name)
+/// The three kinds of attribute.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Annotates {
+    Declaration,
+    Parameters,
+    Types,
+}
+
+impl Annotates {
+    pub fn of(attribute: &[u8]) -> Option<Self> {
+        match attribute.strip_prefix(b"RuntimeVisible").or_else(|| attribute.strip_prefix(b"RuntimeInvisible"))? {
+            b"Annotations" => Some(Self::Declaration),
+            b"ParameterAnnotations" => Some(Self::Parameters),
+            b"TypeAnnotations" => Some(Self::Types),
+            _ => None,
+        }
+    }
+}
+
+/// The items of a table, up to the first that is damaged. Only a limit is an error.
+fn readable<'b, T>(at: &mut Cursor<'b>, mut item: impl FnMut(&mut Cursor<'b>) -> Decoded<T>) -> Decoded<Vec<T>> {
+    let mut items = Vec::new();
+    for _ in 0..at.be_u16().unwrap_or_default() {
+        match item(at) {
+            Ok(item) => items.push(item),
+            Err(fault) if fault.is_limit() => return Err(fault),
+            Err(_) => {
+                *at = Cursor::default();
+                break;
+            }
+        }
+    }
+    Ok(items)
 }
 
 impl Pool<'_> {
     pub fn annotations(&mut self, at: &mut Cursor) -> Decoded<Vec<Annotation>> {
-        at.table(|at| self.annotation(at, 0))
+        readable(at, |at| self.annotation(at, 0))
+    }
+
+    pub fn parameter_annotations(&mut self, at: &mut Cursor) -> Decoded<Vec<(Target, Annotation)>> {
+        let mut found = Vec::new();
+        for index in 0..usize::from(at.u8().unwrap_or_default()) {
+            found.extend(self.annotations(at)?.into_iter().map(|annotation| (Target::Parameter(index), annotation)));
+        }
+        Ok(found)
     }
 
     /// Leaves out those on type arguments, array elements, bounds, results and expressions.
     pub fn type_annotations(&mut self, at: &mut Cursor) -> Decoded<Vec<(Target, Annotation)>> {
         const STEP_TO_INNER_CLASS: u8 = 1;
-        let all = at.table(|at| {
+        let all = readable(at, |at| {
             let target = target(at)?;
             let steps = usize::from(at.u8()?);
             let is_own_type = at.bytes(2 * steps)?.iter().step_by(2).all(|&step| step == STEP_TO_INNER_CLASS);
-            Ok(target.filter(|_| is_own_type).zip(Some(self.annotation(at, 0)?)))
+            let annotation = self.annotation(at, 0)?;
+            Ok(target.filter(|_| is_own_type).map(|target| (target, annotation)))
         })?;
         Ok(all.into_iter().flatten().collect())
     }
 
     fn annotation(&mut self, at: &mut Cursor, depth: usize) -> Decoded<Annotation> {
         let class = self.described_class(at)?;
-        Ok(Annotation { class, elements: at.table(|at| Ok((self.symbol(at.index()?)?, self.value(at, depth + 1)?)))? })
+        let elements = at.table(|at| {
+            let name = self.symbol(at.index()?)?;
+            let value = self.value(at, depth + 1)?;
+            Ok((name, value))
+        })?;
+        Ok(Annotation { class, elements })
     }
 
     fn described_class(&mut self, at: &mut Cursor) -> Decoded<Symbol> {
         let index = at.index()?;
-        self.field_type(index)?.class_name().ok_or_else(|| index.fault("an annotation names a type that is no class"))
+        // Some tools write the name with dots, which the JVM tolerates.
+        let name = self.bytes(index)?.strip_prefix(b"L").and_then(|rest| rest.strip_suffix(b";"));
+        name.map(binary_name).ok_or_else(|| index.fault("an annotation names a type that is no class"))
     }
 
     fn value(&mut self, at: &mut Cursor, depth: usize) -> Decoded<AnnotationValue> {

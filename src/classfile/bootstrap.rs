@@ -1,13 +1,13 @@
 //! `invokedynamic`: the bootstrap methods that compilers of Java use are expanded, and any other is left opaque.
 
-use super::class::ClassFile;
+use super::class::Translation;
 use super::emit::{Emitter, opaque};
 use super::pool::{Index, Loadable};
 use super::{concat, records};
 use crate::bytes::Decoded;
 use crate::program::source_name;
 
-impl ClassFile<'_> {
+impl Translation<'_> {
     /// The bootstrap method's class and name, as in `java.lang.Example.make`, and its arguments.
     pub fn bootstrap(&mut self, number: u16, user: Index) -> Decoded<(String, Vec<Loadable>)> {
         let missing = || user.fault(format!("there is no bootstrap method {number}"));

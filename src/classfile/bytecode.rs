@@ -2,20 +2,39 @@
 
 use super::opcodes::{OPCODES, Op, Operand};
 use super::pool::Index;
-use crate::bytes::{Cursor, Decoded, Malformed};
+use super::structure::CodeAttribute;
+use crate::bytes::{Cursor, Malformed};
 use crate::program::{Handler, LocalVariable, Pc, PcTable, SwitchTable};
 
 #[derive(Clone, Copy)]
 pub struct Step {
     pub op: Op,
+    /// After `wide`, the one that it widens.
+    pub opcode: u8,
     pub operand: u32,
     /// What `javap -c` shows.
     pub offset: u32,
 }
 
+/// Why an instruction cannot be decoded.
+pub struct Undecodable {
+    pub offset: u32,
+    pub cause: String,
+}
+
+/// The cause alone, while the instruction is being read.
+struct Cause(String);
+
+impl From<Malformed> for Cause {
+    #[cold]
+    fn from(_: Malformed) -> Self {
+        Self("the code ends in the middle of this instruction".into())
+    }
+}
+
 /// A method body in which every place is the index of a step. One of these serves method after method.
 #[derive(Default)]
-pub struct Body {
+pub struct Bytecode {
     /// Of the bytecode in the file.
     start: usize,
     pub max_stack: u32,
@@ -32,14 +51,14 @@ pub struct Body {
     jumps: Vec<usize>,
 }
 
-impl Body {
+impl Bytecode {
     #[cold]
     pub fn fault(&self, offset: u32, cause: &str) -> Malformed {
         Malformed::at(self.start + offset as usize, format!("offset {offset}: {cause}"))
     }
 
     /// The pool entry that a step names.
-    pub fn index(&self, step: Step) -> Index {
+    pub(super) fn index(&self, step: Step) -> Index {
         Index::new(step.operand as u16, self.start + step.offset as usize + 1)
     }
 
@@ -69,9 +88,12 @@ impl Body {
         }
     }
 
-    /// `at` holds at most 65,535 bytes.
-    pub fn decode(&mut self, mut at: Cursor) -> Decoded<()> {
+    /// Leaves the tables of handlers, lines and variables as they are.
+    pub fn decode(&mut self, attribute: &CodeAttribute) -> Result<(), Undecodable> {
+        let mut at = attribute.code;
         self.start = at.offset();
+        self.max_stack = attribute.max_stack.into();
+        self.max_locals = attribute.max_locals.into();
         self.has_rare_steps = false;
         self.steps.clear();
         self.switches.clear();
@@ -80,26 +102,27 @@ impl Body {
         self.step_after.resize(at.rest().len() + 1, 0);
         while !at.is_empty() {
             let offset = (at.offset() - self.start) as u32;
-            let (op, operand) = self.next(&mut at, offset).map_err(|fault| fault.within(format!("offset {offset}")))?;
-            self.steps.push(Step { op, operand, offset });
+            let step = self.next(&mut at, offset).map_err(|Cause(cause)| Undecodable { offset, cause })?;
+            self.steps.push(step);
             self.step_after[offset as usize] = self.steps.len() as u16;
         }
-        let mut stray = None;
+
         for jump in 0..self.jumps.len() {
-            let step = self.jumps[jump];
-            self.retarget(step, |body, target| {
-                body.step_at(target.index()).unwrap_or_else(|| stray.insert((step, target)).1)
-            });
+            let place = self.jumps[jump];
+            let step = self.steps[place];
+            if let Some(stray) = self.targets(step).find(|target| self.step_at(target.index()).is_none()) {
+                let cause = format!("no instruction starts at the target {stray}");
+                return Err(Undecodable { offset: step.offset, cause });
+            }
+            self.retarget(place, |body, target| body.step_at(target.index()).unwrap_or_default());
         }
-        stray.map_or(Ok(()), |(step, target)| {
-            Err(self.fault(self.steps[step].offset, &format!("no instruction starts at the target {target}")))
-        })
+        Ok(())
     }
 
     #[inline]
-    fn next(&mut self, at: &mut Cursor, offset: u32) -> Decoded<(Op, u32)> {
+    fn next(&mut self, at: &mut Cursor, offset: u32) -> Result<Step, Cause> {
         let opcode = at.u8()?;
-        let (op, encoding) = OPCODES[usize::from(opcode)];
+        let (mut op, encoding) = OPCODES[usize::from(opcode)];
         self.has_rare_steps |= matches!(opcode, 0x58 | 0x5b..=0x5e | 0x94..=0x98 | 0xa8 | 0xa9 | 0xc4 | 0xc9);
         let operand = match encoding {
             Operand::Implied(value) => i32::from(value).cast_unsigned(),
@@ -111,31 +134,34 @@ impl Body {
             Operand::NearJump => self.jump(offset.wrapping_add_signed(at.be_u16()?.cast_signed().into())),
             Operand::FarJump => self.jump(offset.wrapping_add(at.be_u32()?)),
             Operand::SlotAndIncrement => {
-                let slot = at.u8()?.into();
-                return Ok((Op::Increment(at.u8()?.cast_signed().into()), slot));
+                let slot = at.u8()?;
+                op = Op::Increment(at.u8()?.cast_signed().into());
+                slot.into()
             }
             Operand::ShortAndLengths => {
-                let class = at.be_u16()?.into();
-                return Ok((Op::NewArrays(at.u8()?), class));
+                let class = at.be_u16()?;
+                op = Op::NewArrays(at.u8()?);
+                class.into()
             }
             Operand::DenseSwitch | Operand::SparseSwitch => {
-                let table;
-                (table, *at) = switch(*at, matches!(encoding, Operand::DenseSwitch), offset)?;
+                let (table, after) = switch(*at, matches!(encoding, Operand::DenseSwitch), offset)?;
+                *at = after;
                 self.switches.push(table);
                 self.jump(self.switches.len() as u32 - 1)
             }
             Operand::Wide => {
-                let widened = at.u8()?;
-                let slot = at.be_u16()?.into();
-                return match OPCODES[usize::from(widened)] {
-                    (Op::Increment(_), _) => Ok((Op::Increment(at.be_u16()?.cast_signed()), slot)),
-                    (op @ (Op::Load(_) | Op::Store | Op::Ret), Operand::Byte) => Ok((op, slot)),
-                    _ => Err(Malformed::at(at.offset() - 3, format!("opcode {widened} cannot be `wide`"))),
+                let opcode = at.u8()?;
+                let operand = at.be_u16()?.into();
+                let op = match OPCODES[usize::from(opcode)] {
+                    (Op::Increment(_), _) => Op::Increment(at.be_u16()?.cast_signed()),
+                    (op @ (Op::Load(_) | Op::Store | Op::Ret), Operand::Byte) => op,
+                    _ => return Err(Cause(format!("opcode {opcode} cannot be `wide`"))),
                 };
+                return Ok(Step { op, opcode, operand, offset });
             }
-            Operand::Invalid => return Err(Malformed::at(at.offset() - 1, format!("unknown opcode {opcode}"))),
+            Operand::Invalid => return Err(Cause(format!("unknown opcode {opcode}"))),
         };
-        Ok((op, operand))
+        Ok(Step { op, opcode, operand, offset })
     }
 
     /// Notes that the next step's targets are still bytecode offsets.
@@ -146,19 +172,30 @@ impl Body {
 }
 
 /// The table, and the cursor after it.
-fn switch(start: Cursor, is_dense: bool, offset: u32) -> Decoded<(SwitchTable, Cursor)> {
+fn switch(start: Cursor, is_dense: bool, offset: u32) -> Result<(SwitchTable, Cursor), Cause> {
     let target = |at: &mut Cursor| at.be_u32().map(|distance| Pc(offset.wrapping_add(distance)));
-    let mut at = start.skip(3 - offset as usize % 4)?;
+    let mut at = start.skip(switch_padding(offset))?;
     let default = target(&mut at)?;
-    let cases = if is_dense {
-        let mut keys = at.be_u32()?.cast_signed()..=at.be_u32()?.cast_signed();
-        at.repeat(keys.size_hint().0, |at| Ok((keys.next().unwrap_or_default(), target(at)?)))?
+    let mut cases = Vec::new();
+    if is_dense {
+        let lowest = at.be_u32()?.cast_signed();
+        let highest = at.be_u32()?.cast_signed();
+        for key in lowest..=highest {
+            cases.push((key, target(&mut at)?));
+        }
     } else {
-        let count = at.be_u32()? as usize;
-        at.repeat(count, |at| Ok((at.be_u32()?.cast_signed(), target(at)?)))?
-    };
+        for _ in 0..at.be_u32()? {
+            let key = at.be_u32()?.cast_signed();
+            cases.push((key, target(&mut at)?));
+        }
+    }
     if !cases.is_sorted_by(|earlier, later| earlier.0 < later.0) {
-        return Err(start.fault("the keys of a switch do not ascend"));
+        return Err(Cause("the keys of a switch do not ascend".into()));
     }
     Ok((SwitchTable { cases: cases.into(), default }, at))
+}
+
+/// The bytes after the opcode of a switch at this offset, up to a multiple of four.
+pub fn switch_padding(offset: u32) -> usize {
+    3 - offset as usize % 4
 }

@@ -1,24 +1,18 @@
-//! The structure of a class file (JVMS 4.1) and its declarations.
-
-use std::ops::RangeInclusive;
+//! Translates a class file's declarations.
 
 use rustc_hash::FxHashMap;
 
-use super::annotations::{Target, add_once, without_retention};
+use super::annotations::{Annotates, Target, add_once};
 use super::code::Buffers;
 use super::descriptor::Descriptors;
 use super::pool::{Index, Pool};
+use super::structure::{ClassFile, MemberInfo, Version};
 use crate::bytes::{Cursor, Decoded, Malformed};
 use crate::limits;
 use crate::program::{
-    Annotation, Class, ClassFlags, Detail, Field, FieldFlags, Method, MethodFlags, Nesting, RecordComponent, names,
+    Annotation, Class, ClassFlags, Detail, Field, FieldFlags, Method, MethodFlags, Nesting, RecordComponent, Symbol,
+    names,
 };
-
-pub const MAGIC: &[u8; 4] = b"\xca\xfe\xba\xbe";
-const VERSIONS: RangeInclusive<u16> = 45..=69;
-/// A class file's version, less the Java release that introduced it.
-const VERSION_OF_RELEASE_0: u16 = 44;
-const MODULE_FLAG: u16 = 0x8000;
 
 /// An entry of the `BootstrapMethods` attribute.
 pub struct Bootstrap {
@@ -27,7 +21,7 @@ pub struct Bootstrap {
 }
 
 /// What the translation of a class's methods needs, and what it adds.
-pub struct ClassFile<'b> {
+pub struct Translation<'b> {
     pub pool: Pool<'b>,
     /// Without its methods.
     pub class: Class,
@@ -47,186 +41,201 @@ pub struct Workspace {
 }
 
 /// The class, followed by those of its lambdas. A module descriptor gives none.
-pub fn translate(
-    bytes: &[u8],
+pub fn translate(file: &ClassFile, detail: Detail, workspace: &mut Workspace) -> Decoded<Vec<Class>> {
+    translate_with(file, detail, |_| true, workspace)
+}
+
+/// As [`translate`], with the code of only the methods at those places for which `wants_code` holds.
+pub fn translate_with(
+    file: &ClassFile,
     detail: Detail,
+    wants_code: impl Fn(usize) -> bool,
     Workspace { descriptors, buffers }: &mut Workspace,
 ) -> Decoded<Vec<Class>> {
-    let file = Cursor::new(bytes);
-    file.within(bytes.len(), limits::CLASS_FILE_BYTES, "bytes in a class file")?;
-    let at = &mut header(file)?;
-    let mut pool = Pool::parse(file, at, detail, descriptors)?;
-    let flags = at.be_u16()?;
-    if flags & MODULE_FLAG != 0 {
+    if file.has_module_flag() {
         return Ok(Vec::new());
     }
-    let mut class = Class::new(pool.class(at.index()?)?, pool.optional_class(at.index()?)?);
-    class.flags = ClassFlags::from_bits_truncate(flags.into());
-    class.interfaces = pool.classes(at)?;
-    class.fields = at.table(|at| field(&mut pool, at))?;
+    let mut pool = Pool::new(file, detail, descriptors);
+    let name = pool.class(pool.index_of(file.this))?;
+    let superclass = pool.optional_class(pool.index_of(file.superclass))?;
+    let mut class = Class::new(name, superclass);
+    class.flags = ClassFlags::from_bits_truncate(file.flags.bits().into()) | ClassFlags::JVM_LINKAGE;
+    // Before Java 6 an interface could leave this flag out.
+    if class.is_interface() {
+        class.flags |= ClassFlags::ABSTRACT;
+    }
+    for &interface in &file.interfaces {
+        class.interfaces.push(pool.class(pool.index_of(interface))?);
+    }
+    for member in &file.fields {
+        class.fields.push(field(&mut pool, member)?);
+    }
+    let bootstraps = class_attributes(&mut pool, &mut class)?;
 
-    // Methods need the class's attributes, which come after them.
-    let mut methods = *at;
-    at.table(|at| at.bytes(6).and_then(|_| pool.attributes(at, |_, _, _| Ok(()))))?;
-    let bootstraps = class_attributes(&mut pool, at, &mut class)?;
-    at.finish()?;
-
-    let allowance = bytes.len() * limits::EXPANSION_PER_BYTE;
-    let mut file =
-        ClassFile { pool, class, bootstraps, lambdas: Vec::new(), lambda_of_site: FxHashMap::default(), allowance };
-    file.class.methods = methods.table(|at| file.method(at, buffers))?;
-    Ok([file.class].into_iter().chain(file.lambdas).collect())
+    let allowance = file.size() * limits::EXPANSION_PER_BYTE;
+    let mut translation =
+        Translation { pool, class, bootstraps, lambdas: Vec::new(), lambda_of_site: FxHashMap::default(), allowance };
+    let mut methods = Vec::with_capacity(file.methods.len());
+    for (place, member) in file.methods.iter().enumerate() {
+        methods.push(translation.method(member, wants_code(place), buffers)?);
+    }
+    translation.class.methods = methods;
+    Ok([translation.class].into_iter().chain(translation.lambdas).collect())
 }
 
-fn header(file: Cursor) -> Decoded<Cursor> {
-    let mut at = file;
-    if at.bytes(MAGIC.len())? != MAGIC {
-        return Err(file.fault("this is not a class file: the magic number is wrong"));
-    }
-    let start = at.skip(2)?;
-    at = start;
-    let version = at.be_u16()?;
-    if VERSIONS.contains(&version) {
-        return Ok(at);
-    }
-    let (first, last) = VERSIONS.into_inner();
-    let release = last - VERSION_OF_RELEASE_0;
-    Err(start
-        .fault(format!("class file version {version} is not supported; jtvm reads {first} to {last} (Java {release})")))
+/// A class's own entry of the `InnerClasses` attribute.
+struct InnerClass {
+    outer: Option<Symbol>,
+    simple_name: Option<Symbol>,
+    flags: ClassFlags,
 }
 
-fn class_attributes<'b>(pool: &mut Pool<'b>, at: &mut Cursor<'b>, class: &mut Class) -> Decoded<Vec<Bootstrap>> {
+/// An attribute counts only from the version that introduced it; before that, its name was free for anything.
+fn class_attributes(pool: &mut Pool, class: &mut Class) -> Decoded<Vec<Bootstrap>> {
+    let file = pool.file;
+    let since = |release| file.version >= Version::java(release);
     let mut bootstraps = Vec::new();
     let mut enclosing = None;
     let mut inner = None;
-    let mut more_flags = ClassFlags::JVM_LINKAGE;
-    pool.attributes(at, |pool, name, at| {
-        match without_retention(name) {
+    for (name, mut contents) in pool.attributes(file.attributes()) {
+        let at = &mut contents;
+        match name {
             b"SourceFile" => class.source_file = Some(pool.symbol(at.index()?)?),
-            b"Signature" => class.signature = Some(pool.symbol(at.index()?)?),
-            b"Synthetic" => more_flags |= ClassFlags::SYNTHETIC,
-            b"Annotations" => class.annotations.extend(pool.annotations(at)?),
-            b"PermittedSubclasses" => class.permitted_subclasses = pool.classes(at)?,
-            b"EnclosingMethod" => enclosing = Some(pool.class(at.index()?)?),
-            b"BootstrapMethods" => {
-                bootstraps =
-                    at.table(|at| Ok(Bootstrap { method: at.index()?, arguments: at.table(Cursor::index)? }))?;
+            b"Signature" => class.signature = pool.signature(at),
+            b"Synthetic" => class.flags |= ClassFlags::SYNTHETIC,
+            b"InnerClasses" => inner = own_inner_class(pool, at)?,
+            b"EnclosingMethod" => enclosing = pool.class(at.index()?).ok(),
+            b"BootstrapMethods" if since(7) => bootstraps = at.table(bootstrap)?,
+            b"PermittedSubclasses" if since(17) => class.permitted_subclasses = pool.classes(at)?,
+            b"Record" if since(16) => {
+                class.flags |= ClassFlags::RECORD;
+                class.record_components = at.table(|at| record_component(pool, at))?;
             }
-            b"InnerClasses" => {
-                for (entry, rest) in at.table(|at| Ok((at.index()?, (at.index()?, at.index()?, at.be_u16()?))))? {
-                    if pool.class_or_array(entry)?.class_name() == Some(class.name) {
-                        inner = Some(rest);
-                    }
-                }
-            }
-            b"Record" => {
-                more_flags |= ClassFlags::RECORD;
-                class.record_components = at.table(|at| {
-                    let component =
-                        RecordComponent { name: pool.symbol(at.index()?)?, ty: pool.field_type(at.index()?)? };
-                    pool.attributes(at, |_, _, _| Ok(())).map(|()| component)
-                })?;
-            }
+            _ if Annotates::of(name) == Some(Annotates::Declaration) => class.annotations.extend(pool.annotations(at)?),
             _ => {}
         }
-        Ok(())
-    })?;
-    if let Some((outer, name, declared)) = inner {
-        let as_in_source = ClassFlags::PUBLIC | ClassFlags::PRIVATE | ClassFlags::PROTECTED | ClassFlags::STATIC;
-        class.flags = (class.flags - as_in_source) | (ClassFlags::from_bits_truncate(declared.into()) & as_in_source);
-        let owner = pool.optional_class(outer)?;
-        let simple_name = name.if_present().map(|name| pool.symbol(name)).transpose()?;
-        class.nesting = owner.or(enclosing).map(|outer| Nesting { outer, simple_name, is_member: owner.is_some() });
     }
-    // Before Java 6 an interface could leave this flag out.
-    more_flags.set(ClassFlags::ABSTRACT, class.is_interface());
-    class.flags |= more_flags;
+    if let Some(InnerClass { outer, simple_name, flags }) = inner {
+        let as_in_source = ClassFlags::PUBLIC | ClassFlags::PRIVATE | ClassFlags::PROTECTED | ClassFlags::STATIC;
+        class.flags = (class.flags - as_in_source) | (flags & as_in_source);
+        let is_member = outer.is_some();
+        class.nesting = outer.or(enclosing).map(|outer| Nesting { outer, simple_name, is_member });
+    }
     Ok(bootstraps)
 }
 
-fn field<'b>(pool: &mut Pool<'b>, at: &mut Cursor<'b>) -> Decoded<Field> {
-    let flags = FieldFlags::from_bits_truncate(at.be_u16()?.into());
-    let mut field = Field::new(pool.symbol(at.index()?)?, flags, pool.field_type(at.index()?)?);
+fn bootstrap(at: &mut Cursor) -> Decoded<Bootstrap> {
+    let method = at.index()?;
+    let arguments = at.table(Cursor::index)?;
+    Ok(Bootstrap { method, arguments })
+}
+
+fn record_component(pool: &mut Pool, at: &mut Cursor) -> Decoded<RecordComponent> {
+    let name = pool.symbol(at.index()?)?;
+    let ty = pool.field_type(at.index()?)?;
+    super::Attributes::parse(at)?;
+    Ok(RecordComponent { name, ty })
+}
+
+fn own_inner_class(pool: &mut Pool, at: &mut Cursor) -> Decoded<Option<InnerClass>> {
+    let mut own = None;
+    for _ in 0..at.be_u16()? {
+        let inner = at.constant_id()?;
+        let outer = at.index()?;
+        let name = at.index()?;
+        let flags = ClassFlags::from_bits_truncate(at.be_u16()?.into());
+        if pool.file.class_name(inner) == Some(pool.file.name()) {
+            let outer = pool.optional_class(outer)?;
+            let simple_name = name.if_present().map(|name| pool.symbol(name)).transpose()?;
+            own = Some(InnerClass { outer, simple_name, flags });
+        }
+    }
+    Ok(own)
+}
+
+fn field(pool: &mut Pool, member: &MemberInfo) -> Decoded<Field> {
+    let flags = FieldFlags::from_bits_truncate(member.flags.bits().into());
+    let name = pool.symbol(pool.index_of(member.name))?;
+    let ty = pool.field_type(pool.index_of(member.descriptor))?;
+    let mut field = Field::new(name, flags, ty);
     let mut on_type = Vec::new();
-    pool.attributes(at, |pool, name, at| {
-        match without_retention(name) {
-            b"ConstantValue" if field.is_static() => field.constant = Some(pool.constant(at.index()?, field.ty)?),
-            b"Signature" => field.signature = Some(pool.symbol(at.index()?)?),
-            b"Synthetic" => field.flags |= FieldFlags::SYNTHETIC,
-            b"Annotations" => field.annotations.extend(pool.annotations(at)?),
-            b"TypeAnnotations" => on_type.extend(pool.type_annotations(at)?),
+    for (name, mut contents) in pool.attributes(pool.file.attributes_of(member)) {
+        let at = &mut contents;
+        match (name, Annotates::of(name)) {
+            (b"ConstantValue", _) if field.is_static() => field.constant = Some(pool.constant(at.index()?, ty)?),
+            (b"Signature", _) => field.signature = pool.signature(at),
+            (b"Synthetic", _) => field.flags |= FieldFlags::SYNTHETIC,
+            (_, Some(Annotates::Declaration)) => field.annotations.extend(pool.annotations(at)?),
+            (_, Some(Annotates::Types)) => on_type.extend(pool.type_annotations(at)?),
             _ => {}
         }
-        Ok(())
-    })?;
-    let own = on_type.into_iter().filter(|(target, _)| matches!(target, Target::Field));
-    own.for_each(|(_, annotation)| add_once(&mut field.annotations, annotation));
+    }
+    for (target, annotation) in on_type {
+        if matches!(target, Target::Field) {
+            add_once(&mut field.annotations, annotation);
+        }
+    }
     Ok(field)
 }
 
-impl<'b> ClassFile<'b> {
+impl Translation<'_> {
     /// Bounds the work that a small file can ask for by repeating a subroutine or a call site.
     pub fn spend(&mut self, steps: usize, offset: usize) -> Decoded<()> {
-        self.allowance = self.allowance.checked_sub(steps).ok_or_else(|| {
-            Malformed::at(
-                offset,
-                format!("the class expands past the limit of {} instructions a byte", limits::EXPANSION_PER_BYTE),
-            )
-        })?;
+        let Some(left) = self.allowance.checked_sub(steps) else {
+            let cause =
+                format!("the class expands past the limit of {} instructions a byte", limits::EXPANSION_PER_BYTE);
+            return Err(Malformed::at(offset, cause));
+        };
+        self.allowance = left;
         Ok(())
     }
 
-    fn method(&mut self, at: &mut Cursor<'b>, buffers: &mut Buffers) -> Decoded<Method> {
-        let mut flags = MethodFlags::from_bits_truncate(at.be_u16()?.into());
-        let (name, ty) = self.pool.method_signature(at)?;
+    fn method(&mut self, member: &MemberInfo, wants_code: bool, buffers: &mut Buffers) -> Decoded<Method> {
+        let pool = &mut self.pool;
+        let (name, ty) = pool.method_signature(pool.index_of(member.name), pool.index_of(member.descriptor))?;
+        let mut flags = MethodFlags::from_bits_truncate(member.flags.bits().into());
         if name == names::static_initializer() {
             flags = MethodFlags::STATIC;
         }
         let has_access = flags.intersects(MethodFlags::PUBLIC | MethodFlags::PROTECTED | MethodFlags::PRIVATE);
         flags.set(MethodFlags::PACKAGE, !has_access);
         let mut method = Method::new(name, flags, ty.parameters.to_vec(), ty.result, None);
-        let mut body = None;
+
+        let mut code = None;
         let mut on_parameters = Vec::new();
-        let mut declared = None;
-        self.pool.attributes(at, |pool, name, at| {
-            match without_retention(name) {
-                b"Code" => body = Some(*at),
-                b"Exceptions" => method.throws = pool.classes(at)?,
-                b"Signature" => method.signature = Some(pool.symbol(at.index()?)?),
-                b"Synthetic" => method.flags |= MethodFlags::SYNTHETIC,
-                b"Annotations" => method.annotations.extend(pool.annotations(at)?),
-                b"TypeAnnotations" => on_parameters.extend(pool.type_annotations(at)?),
-                b"ParameterAnnotations" => {
-                    for index in 0..*declared.insert(usize::from(at.u8()?)) {
-                        on_parameters.extend(pool.annotations(at)?.into_iter().map(|a| (Target::Parameter(index), a)));
-                    }
+        let mut annotated_parameters = None;
+        for (name, mut contents) in pool.attributes(pool.file.attributes_of(member)) {
+            let at = &mut contents;
+            match (name, Annotates::of(name)) {
+                (b"Code", _) => code = Some(contents),
+                (b"Exceptions", _) => method.throws = pool.classes(at)?,
+                (b"Signature", _) => method.signature = pool.signature(at),
+                (b"Synthetic", _) => method.flags |= MethodFlags::SYNTHETIC,
+                (_, Some(Annotates::Declaration)) => method.annotations.extend(pool.annotations(at)?),
+                (_, Some(Annotates::Types)) => on_parameters.extend(pool.type_annotations(at)?),
+                (_, Some(Annotates::Parameters)) => {
+                    annotated_parameters = at.rest().first().map(|&count| usize::from(count));
+                    on_parameters.extend(pool.parameter_annotations(at)?);
                 }
                 _ => {}
             }
-            Ok(())
-        })?;
-        self.annotate_parameters(&mut method, declared, on_parameters);
-        if let Some(body) = body {
+        }
+        self.annotate_parameters(&mut method, annotated_parameters, on_parameters);
+        if let Some(code) = code.filter(|_| wants_code) {
             method.flags |= MethodFlags::INT_BOOLEANS;
-            method.code =
-                Some(self.code(&method, body, buffers).map_err(|fault| fault.within(format!("method {name}")))?);
+            let code = self.code(&method, code, buffers).map_err(|fault| fault.within(format!("method {name}")))?;
+            method.code = Some(code);
         }
         Ok(method)
     }
 
     /// Annotations count the parameters of the source, to which a compiler may have added leading ones.
     fn annotate_parameters(&self, method: &mut Method, declared: Option<usize>, found: Vec<(Target, Annotation)>) {
-        const NAME_AND_ORDINAL: usize = 2;
         if found.is_empty() {
             return;
         }
         let count = method.parameters.len();
-        let outer = self.class.nesting.filter(|_| !self.class.flags.contains(ClassFlags::STATIC)).map(|n| n.outer);
-        let added = match method.is_constructor() && declared != Some(count) {
-            true if self.class.flags.contains(ClassFlags::ENUM) => NAME_AND_ORDINAL,
-            true => usize::from(outer.is_some() && method.parameters.first().and_then(|ty| ty.class_name()) == outer),
-            false => 0,
-        };
+        let added = if declared == Some(count) { 0 } else { self.implicit_parameters(method) };
         for (target, annotation) in found {
             if let Target::Parameter(index) = target
                 && index + added < count
@@ -235,5 +244,19 @@ impl<'b> ClassFile<'b> {
                 add_once(&mut method.parameter_annotations[index + added], annotation);
             }
         }
+    }
+
+    fn implicit_parameters(&self, method: &Method) -> usize {
+        const NAME_AND_ORDINAL: usize = 2;
+        if !method.is_constructor() {
+            return 0;
+        }
+        if self.class.flags.contains(ClassFlags::ENUM) {
+            return NAME_AND_ORDINAL;
+        }
+        let Some(nesting) = self.class.nesting else { return 0 };
+        let is_inner = !self.class.flags.contains(ClassFlags::STATIC);
+        let takes_outer = method.parameters.first().and_then(|ty| ty.class_name()) == Some(nesting.outer);
+        usize::from(is_inner && takes_outer)
     }
 }

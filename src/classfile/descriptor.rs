@@ -38,12 +38,25 @@ pub fn utf16(mut bytes: &[u8]) -> Option<Utf16> {
     }
 }
 
-pub fn text(bytes: &[u8]) -> Option<Cow<'_, str>> {
+/// A name as text. Half of a surrogate pair, which is legal in a name, is written as its escape.
+pub fn text(bytes: &[u8]) -> Cow<'_, str> {
     if let Ok(text) = str::from_utf8(bytes) {
-        return Some(text.into());
+        return text.into();
     }
-    let units = utf16(bytes)?;
-    String::from_utf16(&units).ok().map(Cow::from)
+    let Some(units) = utf16(bytes) else { return String::from_utf8_lossy(bytes) };
+    let mut text = String::new();
+    for decoded in char::decode_utf16(units.iter().copied()) {
+        match decoded {
+            Ok(character) => text.push(character),
+            Err(lone) => text += &format!("\\u{:04x}", lone.unpaired_surrogate()),
+        }
+    }
+    text.into()
+}
+
+/// From `java/lang/Object` to `java.lang.Object`.
+pub fn binary_name(internal: &[u8]) -> Symbol {
+    Symbol::new(&text(internal).replace('/', "."))
 }
 
 /// A descriptor is either well-formed or not, and the caller knows where it stands.
@@ -103,11 +116,10 @@ impl Descriptors {
         if let Some(&name) = self.classes.get(bytes) {
             return Some(name);
         }
-        let text = text(bytes)?;
-        if text.is_empty() || text.contains(['.', ';', '[']) {
+        if bytes.is_empty() || bytes.iter().any(|byte| b".;[".contains(byte)) {
             return None;
         }
-        let name = Symbol::new(&text.replace('/', "."));
+        let name = binary_name(bytes);
         self.classes.insert(bytes.into(), name);
         Some(name)
     }

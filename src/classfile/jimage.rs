@@ -36,6 +36,11 @@ pub struct Image {
 }
 
 impl Image {
+    /// `head` is the start of the file.
+    pub fn recognises(head: &[u8]) -> bool {
+        head.starts_with(&MAGIC.to_le_bytes())
+    }
+
     pub fn open(file: InputFile) -> Decoded<Self> {
         let header = file.part(0, HEADER_BYTES)?;
         let mut at = Cursor::new(&header);
@@ -98,7 +103,7 @@ impl Image {
         self.file.part(offset, location[SIZE])
     }
 
-    fn resource(&self, path: &[u8]) -> Decoded<Option<Vec<u8>>> {
+    pub fn resource(&self, path: &[u8]) -> Decoded<Option<Vec<u8>>> {
         let hash = |seed: u32| {
             let hash = path.iter().fold(seed, |hash, &byte| hash.wrapping_mul(HASH_PRIME) ^ u32::from(byte));
             (hash & 0x7fff_ffff) as usize % self.slots
@@ -125,15 +130,40 @@ impl Image {
         matches!(self.modules(folder), Ok(Some(_)))
     }
 
+    /// The path of every class file, as in `/java.base/java/lang/Object.class`, in order.
+    pub fn class_paths(&self) -> Decoded<Vec<Vec<u8>>> {
+        let mut paths = Vec::new();
+        for slot in 0..self.slots {
+            let location = self.location(slot)?;
+            if self.string(location[EXTENSION])? == b"class" {
+                paths.push(self.path_of(&location)?);
+            }
+        }
+        paths.sort();
+        Ok(paths)
+    }
+
     /// The class file at a path such as `java/lang/Object`.
     pub fn class_file(&self, path: &str) -> Decoded<Option<Vec<u8>>> {
         let Some((folder, _)) = path.rsplit_once('/') else { return Ok(None) };
+        let Some(module) = self.module_of(folder)? else { return Ok(None) };
+        self.resource(&[b"/", module, b"/", path.as_bytes(), b".class"].concat())
+    }
+
+    pub fn module_descriptor(&self, folder: &str) -> Decoded<Option<Vec<u8>>> {
+        let Some(module) = self.module_of(folder)? else { return Ok(None) };
+        self.resource(&[b"/", module, b"/module-info.class"].concat())
+    }
+
+    /// The module that has classes in this very folder.
+    fn module_of(&self, folder: &str) -> Decoded<Option<&[u8]>> {
         let modules = self.modules(folder)?.unwrap_or_default();
         let mut modules = Cursor::new(&modules);
         while !modules.is_empty() {
-            let module = self.string((modules.le_u64()? >> 32) as usize)?;
-            if let Some(found) = self.resource(&[b"/", module, b"/", path.as_bytes(), b".class"].concat())? {
-                return Ok(Some(found));
+            let is_empty = modules.le_u32()? != 0;
+            let name = modules.le_u32()?;
+            if !is_empty {
+                return self.string(name as usize).map(Some);
             }
         }
         Ok(None)

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::class::ClassFile;
+use super::class::Translation;
 use super::descriptor::MethodType;
 use super::emit::{Emitter, class_type, wrapper};
 use super::pool::{CallSite, Loadable};
@@ -35,7 +35,7 @@ struct Lambda<'a> {
     target: Arc<MethodRef>,
 }
 
-impl ClassFile<'_> {
+impl Translation<'_> {
     pub fn lambda(&mut self, site: &CallSite, arguments: &[Loadable], out: &mut Emitter) -> Decoded<Option<()>> {
         if !self.lambda_of_site.contains_key(&site.index.number) {
             let Some(lambda) = self.describe(site, arguments) else { return Ok(None) };

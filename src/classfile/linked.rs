@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::class::ClassFile;
+use super::class::Translation;
 use super::emit::{Emitter, class_type, opaque};
 use super::opcodes::Op;
 use super::pool::{Index, Loadable};
@@ -10,7 +10,7 @@ use crate::bytes::Decoded;
 use crate::limits;
 use crate::program::{Constant, Instruction as I, MethodRef, Type, names, source_name};
 
-impl ClassFile<'_> {
+impl Translation<'_> {
     pub fn constant(&mut self, index: Index) -> Decoded<I> {
         Ok(match self.pool.loadable(index)? {
             Loadable::Constant(constant) => I::Push(constant),

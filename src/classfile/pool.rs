@@ -5,26 +5,10 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::descriptor::{self, Descriptors, MethodType};
+use super::structure::tag::*;
+use super::structure::{Attributes, ClassFile, ConstantId};
 use crate::bytes::{Cursor, Decoded, Malformed};
-use crate::program::{Constant, Detail, FieldRef, MethodRef, Symbol, Type, Utf16, names};
-
-const UTF8: u8 = 1;
-const INTEGER: u8 = 3;
-const FLOAT: u8 = 4;
-const LONG: u8 = 5;
-const DOUBLE: u8 = 6;
-const CLASS: u8 = 7;
-const STRING: u8 = 8;
-const FIELD: u8 = 9;
-const METHOD: u8 = 10;
-const INTERFACE_METHOD: u8 = 11;
-const NAME_AND_TYPE: u8 = 12;
-const METHOD_HANDLE: u8 = 15;
-const METHOD_TYPE: u8 = 16;
-const DYNAMIC: u8 = 17;
-const INVOKE_DYNAMIC: u8 = 18;
-const MODULE: u8 = 19;
-const PACKAGE: u8 = 20;
+use crate::program::{Constant, Detail, FieldRef, MethodRef, Symbol, Type, Utf16, names, operators};
 
 /// The number of a pool entry, and where in the file it was read.
 #[derive(Clone, Copy)]
@@ -56,15 +40,10 @@ impl Index {
     }
 }
 
-impl<'b> Cursor<'b> {
+impl Cursor<'_> {
     pub(super) fn index(&mut self) -> Decoded<Index> {
-        Ok(Index { offset: self.offset() as u32, number: self.be_u16()? })
-    }
-
-    /// A 16-bit count, and that many items.
-    pub(super) fn table<T>(&mut self, item: impl FnMut(&mut Self) -> Decoded<T>) -> Decoded<Vec<T>> {
-        let count = self.be_u16()?;
-        self.repeat(count.into(), item)
+        let offset = self.offset();
+        Ok(Index::new(self.be_u16()?, offset))
     }
 }
 
@@ -101,8 +80,6 @@ pub struct CallSite {
 
 #[derive(Clone)]
 enum Entry {
-    /// Entry 0, and the one after a `long` or `double`.
-    Unusable,
     Undecoded,
     Symbol(Symbol),
     /// A method's name, with the descriptor that it last had.
@@ -116,52 +93,29 @@ enum Entry {
 }
 
 pub struct Pool<'b> {
-    file: Cursor<'b>,
-    /// The offset of each entry's tag, and what it was last decoded to.
-    entries: Vec<(u32, Entry)>,
+    pub file: &'b ClassFile,
+    /// What each entry was last decoded to.
+    entries: Vec<Entry>,
     detail: Detail,
     descriptors: &'b mut Descriptors,
 }
 
 impl<'b> Pool<'b> {
-    pub fn parse(
-        file: Cursor<'b>,
-        at: &mut Cursor<'b>,
-        detail: Detail,
-        descriptors: &'b mut Descriptors,
-    ) -> Decoded<Self> {
-        let count = usize::from(at.be_u16()?);
-        let mut entries = Vec::with_capacity(count.min(at.rest().len()));
-        entries.push((0, Entry::Unusable));
-        while entries.len() < count {
-            let start = *at;
-            entries.push((start.offset() as u32, Entry::Undecoded));
-            let length = match at.u8()? {
-                UTF8 => at.be_u16()?.into(),
-                CLASS | STRING | METHOD_TYPE | MODULE | PACKAGE => 2,
-                METHOD_HANDLE => 3,
-                INTEGER | FLOAT | FIELD | METHOD | INTERFACE_METHOD | NAME_AND_TYPE | DYNAMIC | INVOKE_DYNAMIC => 4,
-                LONG | DOUBLE => {
-                    entries.push((0, Entry::Unusable));
-                    8
-                }
-                tag => return Err(start.fault(format!("unknown kind of constant {tag}"))),
-            };
-            at.bytes(length)?;
-        }
-        Ok(Self { file, entries, detail, descriptors })
+    pub fn new(file: &'b ClassFile, detail: Detail, descriptors: &'b mut Descriptors) -> Self {
+        Self { file, entries: vec![Entry::Undecoded; file.constant_count()], detail, descriptors }
+    }
+
+    /// For an entry that the file's structure names. A fault is blamed on the entry itself.
+    pub fn index_of(&self, id: ConstantId) -> Index {
+        Index::new(id.0, self.file.constant_at(id).map_or(0, |entry| entry.offset()))
     }
 
     /// The entry's tag and contents.
     #[inline]
     fn any(&self, index: Index) -> Decoded<(u8, Cursor<'b>)> {
-        match self.entries.get(usize::from(index.number)) {
-            None | Some((_, Entry::Unusable)) => Err(missing(index)),
-            Some(&(offset, _)) => {
-                let mut at = self.file.skip(offset as usize)?;
-                Ok((at.u8()?, at))
-            }
-        }
+        let mut at = self.file.constant_at(ConstantId(index.number)).ok_or_else(|| missing(index))?;
+        let tag = at.u8()?;
+        Ok((tag, at))
     }
 
     #[inline]
@@ -173,11 +127,11 @@ impl<'b> Pool<'b> {
     }
 
     fn decoded(&self, index: Index) -> &Entry {
-        self.entries.get(usize::from(index.number)).map_or(&Entry::Unusable, |(_, entry)| entry)
+        self.entries.get(usize::from(index.number)).unwrap_or(&Entry::Undecoded)
     }
 
     fn remember(&mut self, index: Index, entry: Entry) {
-        self.entries[usize::from(index.number)].1 = entry;
+        self.entries[usize::from(index.number)] = entry;
     }
 
     pub fn bytes(&self, index: Index) -> Decoded<&'b [u8]> {
@@ -187,7 +141,7 @@ impl<'b> Pool<'b> {
     }
 
     fn text(&self, index: Index) -> Decoded<Cow<'b, str>> {
-        descriptor::text(self.bytes(index)?).ok_or_else(|| invalid(index, "name"))
+        Ok(descriptor::text(self.bytes(index)?))
     }
 
     pub fn symbol(&mut self, index: Index) -> Decoded<Symbol> {
@@ -233,10 +187,13 @@ impl<'b> Pool<'b> {
         Ok(ty)
     }
 
-    /// The selector and the type of the method whose name and descriptor come next.
-    pub fn method_signature(&mut self, at: &mut Cursor) -> Decoded<(Symbol, Rc<MethodType>)> {
-        let name = at.index()?;
-        let descriptor = at.index()?;
+    /// A generic signature. The JVM does not look at one until reflection does, so a damaged one is left out.
+    pub fn signature(&mut self, at: &mut Cursor) -> Option<Symbol> {
+        self.symbol(at.index().ok()?).ok()
+    }
+
+    /// A method's selector and type.
+    pub fn method_signature(&mut self, name: Index, descriptor: Index) -> Decoded<(Symbol, Rc<MethodType>)> {
         let ty = self.method_type(descriptor)?;
         if let Entry::Selector(selector, last) = *self.decoded(name)
             && last == descriptor.number
@@ -294,7 +251,9 @@ impl<'b> Pool<'b> {
         }
         let mut at = self.contents(index, &[METHOD, INTERFACE_METHOD], "method")?;
         let owner = self.class_or_array(at.index()?)?;
-        let (name, ty) = self.method_signature(&mut self.name_and_type(&mut at)?)?;
+        let mut at = self.name_and_type(&mut at)?;
+        let name = at.index()?;
+        let (name, ty) = self.method_signature(name, at.index()?)?;
         let method = self.descriptors.method_ref(owner, name, &ty);
         self.remember(index, Entry::Method(method.clone()));
         Ok(method)
@@ -324,6 +283,10 @@ impl<'b> Pool<'b> {
     pub fn constant(&mut self, index: Index, ty: Type) -> Decoded<Constant> {
         match self.loadable(index)? {
             Loadable::Constant(Constant::Int(value)) if ty == Type::BOOLEAN => Ok(Constant::Boolean(value & 1 == 1)),
+            Loadable::Constant(Constant::Int(value)) if ty.on_stack() == Type::INT => {
+                let cut = operators::convert(Type::INT, ty, operators::from_int(value));
+                Ok(Constant::Int(cut as i32))
+            }
             Loadable::Constant(constant) if constant.ty() == ty.on_stack() => Ok(constant),
             _ => Err(invalid(index, &ty.to_string())),
         }
@@ -336,20 +299,14 @@ impl<'b> Pool<'b> {
         Ok(CallSite { index, bootstrap, name: self.symbol(at.index()?)?, ty: self.method_type(at.index()?)? })
     }
 
-    /// Calls `read` with the name and the contents of each attribute that comes next.
-    pub fn attributes(
-        &mut self,
-        at: &mut Cursor<'b>,
-        mut read: impl FnMut(&mut Self, &[u8], &mut Cursor<'b>) -> Decoded<()>,
-    ) -> Decoded<()> {
-        (0..at.be_u16()?).try_for_each(|_| {
-            let name = self.bytes(at.index()?)?;
-            let length = at.be_u32()?;
-            let contents = &mut at.split(length as usize)?;
-            let describes_source =
-                matches!(name, b"LocalVariableTable" | b"Signature") || name.ends_with(b"Annotations");
-            if describes_source && self.detail == Detail::CodeAndLines { Ok(()) } else { read(self, name, contents) }
-        })
+    /// The name and the contents of each attribute that is wanted at this level of detail.
+    pub fn attributes(&self, table: Attributes<'b>) -> impl Iterator<Item = (&'b [u8], Cursor<'b>)> + use<'b> {
+        let file = self.file;
+        let wants_source = self.detail == Detail::Everything;
+        let describes_source =
+            |name: &[u8]| matches!(name, b"LocalVariableTable" | b"Signature") || name.ends_with(b"Annotations");
+        let named = table.map(move |attribute| (file.text(attribute.name), attribute.contents));
+        named.filter(move |(name, _)| wants_source || !describes_source(name))
     }
 }
 

@@ -1,6 +1,6 @@
 //! The `toString`, `hashCode` and `equals` of a record.
 
-use super::class::ClassFile;
+use super::class::Translation;
 use super::concat::{self, literal};
 use super::emit::{Emitter, class_type, wrapper};
 use super::pool::{CallSite, Loadable};
@@ -9,7 +9,7 @@ use crate::program::{BinOp, Constant, FieldRef, Instruction as I, Symbol, Type, 
 const GET_FIELD: u8 = 1;
 const OBJECTS: &str = "java.util.Objects";
 
-pub fn object_method(file: &mut ClassFile, site: &CallSite, arguments: &[Loadable], out: &mut Emitter) -> Option<()> {
+pub fn object_method(file: &mut Translation, site: &CallSite, arguments: &[Loadable], out: &mut Emitter) -> Option<()> {
     let [Loadable::Constant(Constant::Class(record)), _names, getters @ ..] = arguments else { return None };
     let component = |getter: &Loadable| match *getter {
         Loadable::MethodHandle(GET_FIELD, index) => {

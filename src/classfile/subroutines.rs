@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::bytecode::{Body, Step};
+use super::bytecode::{Bytecode, Step};
 use super::opcodes::Op;
 use crate::bytes::Decoded;
 use crate::program::{Handler, Pc};
@@ -22,11 +22,11 @@ struct Instance {
 }
 
 struct Inliner<'a, Spend> {
-    body: &'a Body,
+    body: &'a Bytecode,
     spend: Spend,
     reached: FxHashMap<Pc, Rc<[Pc]>>,
     instances: Vec<Instance>,
-    copy: Body,
+    copy: Bytecode,
     /// Where each step of each instance went.
     placed: FxHashMap<(usize, Pc), Pc>,
     /// Until the end, a target in `copy` is an index into this list of instances and their steps.
@@ -34,9 +34,16 @@ struct Inliner<'a, Spend> {
 }
 
 /// `spend` is told of the work before it is done, and may refuse it.
-pub fn inline(body: &mut Body, spend: impl FnMut(usize) -> Decoded<()>) -> Decoded<()> {
-    let (reached, placed, instances, copy, labels) = Default::default();
-    let mut inliner = Inliner { body, spend, reached, instances, copy, placed, labels };
+pub fn inline(body: &mut Bytecode, spend: impl FnMut(usize) -> Decoded<()>) -> Decoded<()> {
+    let mut inliner = Inliner {
+        body,
+        spend,
+        reached: FxHashMap::default(),
+        instances: Vec::new(),
+        copy: Bytecode::default(),
+        placed: FxHashMap::default(),
+        labels: Vec::new(),
+    };
     inliner.instantiate(Pc(0), None)?;
     let mut next = 0;
     while next < inliner.instances.len() {
@@ -46,8 +53,12 @@ pub fn inline(body: &mut Body, spend: impl FnMut(usize) -> Decoded<()>) -> Decod
     let Inliner { mut copy, placed, labels, .. } = inliner;
     let end = Pc(copy.steps.len() as u32);
     let resolve = |label: Pc| placed.get(&labels[label.index()]).copied().unwrap_or(end);
-    (0..end.index()).for_each(|step| copy.retarget(step, |_, label| resolve(label)));
-    copy.handlers.iter_mut().for_each(|handler| handler.target = resolve(handler.target));
+    for step in 0..end.index() {
+        copy.retarget(step, |_, label| resolve(label));
+    }
+    for handler in &mut copy.handlers {
+        handler.target = resolve(handler.target);
+    }
     body.steps = copy.steps;
     body.switches = copy.switches;
     body.handlers = copy.handlers;
@@ -64,10 +75,17 @@ impl<Spend: FnMut(usize) -> Decoded<()>> Inliner<'_, Spend> {
         let mut seen = FxHashSet::default();
         let mut pending = vec![entry];
         while let Some(pc) = pending.pop() {
-            let Some(&step) = self.body.steps.get(pc.index()).filter(|_| seen.insert(pc)) else { continue };
+            let Some(&step) = self.body.steps.get(pc.index()) else { continue };
+            if !seen.insert(pc) {
+                continue;
+            }
             let before = pending.len();
-            pending.extend(self.body.targets(step).filter(|_| step.op != Op::Jsr));
-            pending.extend(step.op.falls_through().then_some(pc.next()));
+            if step.op != Op::Jsr {
+                pending.extend(self.body.targets(step));
+            }
+            if step.op.falls_through() {
+                pending.push(pc.next());
+            }
             pending.extend(self.body.handlers.iter().filter(|entry| entry.covers(pc)).map(|entry| entry.target));
             (self.spend)(pending.len() - before + self.body.handlers.len() / 64)?;
         }
@@ -154,7 +172,8 @@ impl<Spend: FnMut(usize) -> Decoded<()>> Inliner<'_, Spend> {
     /// A `ret` leaves the innermost subroutine that began by storing its return address in the same slot.
     fn come_back(&mut self, instance: usize, step: Step) -> Decoded<()> {
         let stores_there = |active: &usize| {
-            let first = self.body.steps.get(self.instances[*active].entry.index());
+            let mut steps = self.body.steps.iter().skip(self.instances[*active].entry.index());
+            let first = steps.find(|step| step.op != Op::Nop);
             first.is_some_and(|first| first.op == Op::Store && first.operand == step.operand)
         };
         let caller = self.instances[self.chain(instance).find(stores_there).unwrap_or(instance)].caller;

@@ -3,8 +3,8 @@
 use std::mem;
 use std::sync::Arc;
 
-use super::bytecode::{Body, Step};
-use super::class::ClassFile;
+use super::bytecode::{Bytecode, Step};
+use super::class::Translation;
 use super::emit::Emitter;
 use super::opcodes::{Against, CONVERSIONS, ELEMENTS, FIRST_ELEMENT, Op, Width};
 use crate::bytes::{Cursor, Decoded};
@@ -24,11 +24,16 @@ impl Registers {
     fn new(method: &Method) -> Self {
         let mut registers = Vec::new();
         if method.parameters.iter().any(|&ty| Width::of(ty) == Width::Two) {
-            let mut spare = method.argument_count() as u32..;
-            registers.extend((!method.is_static()).then_some(0));
+            let mut spare = method.argument_count() as u32;
+            if !method.is_static() {
+                registers.push(0);
+            }
             for (&ty, register) in method.parameters.iter().zip(u32::from(!method.is_static())..) {
                 registers.push(register);
-                registers.extend(spare.by_ref().take(usize::from(Width::of(ty) == Width::Two)));
+                if Width::of(ty) == Width::Two {
+                    registers.push(spare);
+                    spare += 1;
+                }
             }
         }
         Self { of_parameter_slots: registers, monitor: None }
@@ -40,7 +45,7 @@ impl Registers {
 
     /// The registers past the method's own are the translation's, so no bytecode may name them.
     #[inline]
-    fn named_by(&self, step: Step, body: &Body) -> Decoded<Register> {
+    fn named_by(&self, step: Step, body: &Bytecode) -> Decoded<Register> {
         if step.operand < body.max_locals {
             return Ok(self.of_slot(step.operand));
         }
@@ -48,8 +53,8 @@ impl Registers {
     }
 }
 
-impl ClassFile<'_> {
-    pub fn translate(&mut self, method: &Method, body: &mut Body, out: &mut Emitter, at: &Cursor) -> Decoded<Code> {
+impl Translation<'_> {
+    pub fn translate(&mut self, method: &Method, body: &mut Bytecode, out: &mut Emitter, at: &Cursor) -> Decoded<Code> {
         let mut registers = Registers::new(method);
         let slots = registers.of_parameter_slots.len().max(method.argument_count());
         out.restart(body.steps.len() + 1, body.max_locals.max(slots as u32));
@@ -73,7 +78,9 @@ impl ClassFile<'_> {
             let pc = if step == Pc(0) { step } else { out.place_of(step) };
             out.code.lines.mark(pc, line);
         }
-        body.variables.iter_mut().for_each(|variable| variable.register = registers.of_slot(variable.register.0));
+        for variable in &mut body.variables {
+            variable.register = registers.of_slot(variable.register.0);
+        }
         out.code.handlers = mem::take(&mut body.handlers);
         out.code.variables = mem::take(&mut body.variables);
         if let Some(monitor) = registers.monitor {
@@ -105,7 +112,7 @@ impl ClassFile<'_> {
     }
 
     #[inline(always)]
-    fn step(&mut self, step: Step, body: &Body, registers: &Registers, out: &mut Emitter) -> Decoded<()> {
+    fn step(&mut self, step: Step, body: &Bytecode, registers: &Registers, out: &mut Emitter) -> Decoded<()> {
         let value = step.operand.cast_signed();
         let target = Pc(step.operand);
         let index = body.index(step);
@@ -130,7 +137,11 @@ impl ClassFile<'_> {
                 ]);
                 out.needs_stack(2);
             }
-            Op::Pop(values) => (0..values).for_each(|_| out.emit([I::Pop])),
+            Op::Pop(values) => {
+                for _ in 0..values {
+                    out.emit([I::Pop]);
+                }
+            }
             Op::Dup { count: 1, under: 0 } => out.emit([I::Dup]),
             Op::Dup { count, under } => out.emit([I::DupUnder { count, under }]),
             Op::Swap => out.emit([I::Swap]),
@@ -188,10 +199,12 @@ fn leave(has_value: bool, monitor: Option<Register>, out: &mut Emitter) {
 }
 
 /// Turns a three-way comparison and the branch on its sign into one comparison, where NaN goes the same way.
-pub fn fuse_comparisons(body: &mut Body) {
+pub fn fuse_comparisons(body: &mut Bytecode) {
     let mut is_target = vec![false; body.steps.len() + 1];
     let jumps = body.steps.iter().flat_map(|&step| body.targets(step));
-    jumps.chain(body.handlers.iter().map(|handler| handler.target)).for_each(|target| is_target[target.index()] = true);
+    for target in jumps.chain(body.handlers.iter().map(|handler| handler.target)) {
+        is_target[target.index()] = true;
+    }
     for second in (1..body.steps.len()).filter(|&second| !is_target[second]) {
         if let Op::Compare { op, is_floating } = body.steps[second - 1].op
             && let Op::Unless(holds, Against::Zero) = body.steps[second].op

@@ -1,6 +1,6 @@
 //! A `switch` with patterns: finds the first label, from a given one on, that a value matches.
 
-use super::class::ClassFile;
+use super::class::Translation;
 use super::emit::{Emitter, class_type, wrapper};
 use super::pool::{CallSite, Loadable};
 use crate::program::{BinOp, Constant, Instruction as I, Pc, Type, names};
@@ -13,7 +13,7 @@ enum Label {
     Enum(Type, Constant),
 }
 
-impl ClassFile<'_> {
+impl Translation<'_> {
     /// Leaves the label's index, the number of labels if none matches, or -1 for `null`.
     pub fn type_switch(
         &mut self,

@@ -3,7 +3,7 @@
 //! In valid code all paths to a step agree on those, so one visit is enough. Where they do not, or the stack is too
 //! low, the verifier rejects the translation.
 
-use super::bytecode::{Body, Step};
+use super::bytecode::{Bytecode, Step};
 use super::opcodes::{Against, CONVERSIONS, Op, Width};
 use super::pool::{Index, Pool};
 use crate::bytes::Decoded;
@@ -87,7 +87,7 @@ fn effect(step: Step, index: Index, pool: &mut Pool) -> Decoded<(usize, Width)> 
     })
 }
 
-pub fn count_values(body: &mut Body, pool: &mut Pool) -> Decoded<()> {
+pub fn count_values(body: &mut Bytecode, pool: &mut Pool) -> Decoded<()> {
     if !body
         .steps
         .iter()
@@ -108,7 +108,9 @@ pub fn count_values(body: &mut Body, pool: &mut Pool) -> Decoded<()> {
         let (pops, pushes) = effect(step, body.index(step), pool)?;
         let stack = stacks.push((0..pops).fold(stack, |stack, _| stacks.pop(stack).1), pushes);
         pending.extend(body.targets(step).map(|target| (target.index(), stack)));
-        pending.extend(step.op.falls_through().then_some((position + 1, stack)));
+        if step.op.falls_through() {
+            pending.push((position + 1, stack));
+        }
     }
     Ok(())
 }

@@ -7,7 +7,6 @@ use rawzip::{CompressionMethod, ZipArchive, ZipArchiveEntryWayfinder, ZipLocator
 
 use crate::bytes::{Decoded, Malformed};
 use crate::file::InputFile;
-use crate::limits;
 
 /// An archive ends in a record of 22 bytes and a comment of up to 64 KiB.
 const END_BYTES: u64 = 22 + u16::MAX as u64;
@@ -84,38 +83,52 @@ fn directory(archive: &ZipArchive<Arc<InputFile>>, buffer: &mut [u8]) -> Result<
     Ok(entries)
 }
 
-/// Keeps its buffers from one entry to the next.
+/// Keeps its buffer from one entry to the next.
 #[derive(Default)]
 pub struct Inflater {
     decompressor: Decompressor,
-    stored: Vec<u8>,
-    inflated: Vec<u8>,
+    deflated: Vec<u8>,
+}
+
+pub struct Inflated {
+    pub bytes: Vec<u8>,
+    /// `java` does not compare the checksum, so a wrong one is for the caller to judge.
+    pub has_right_checksum: bool,
 }
 
 impl Inflater {
-    pub fn read(&mut self, zip: &Zip, entry: &ZipEntry) -> Decoded<&[u8]> {
+    pub fn read(&mut self, zip: &Zip, entry: &ZipEntry, limit: usize) -> Decoded<Inflated> {
         let fault = |cause: &str| Malformed::at(entry.header, cause);
-        Malformed::unless_within(entry.header, entry.size, limits::CLASS_FILE_BYTES, "inflated bytes")?;
+        Malformed::unless_within(entry.header, entry.size, limit, "inflated bytes")?;
         if entry.is_encrypted {
             return Err(fault("encrypted entries are not supported"));
         }
         let located = zip.archive.get_entry(entry.place).map_err(|_| fault("expected the header of an entry"))?;
         let (start, end) = located.compressed_data_range();
-        zip.archive.get_ref().read_part(start as usize, (end - start) as usize, &mut self.stored)?;
+        let start = start as usize;
+        let length = end as usize - start;
+        let file = zip.archive.get_ref();
 
         let bytes = match entry.method {
-            CompressionMethod::STORE => &self.stored,
+            CompressionMethod::STORE => file.part(start, length)?,
             CompressionMethod::DEFLATE => {
-                self.inflated.resize(entry.size.max(self.inflated.len()), 0);
-                let length = self.decompressor.deflate_decompress(&self.stored, &mut self.inflated[..entry.size]);
-                let cause = || format!("the entry is corrupted, or inflates past its stated {} bytes", entry.size);
-                &self.inflated[..length.map_err(|_| fault(&cause()))?]
+                file.read_part(start, length, &mut self.deflated)?;
+                let mut bytes = vec![0; entry.size];
+                let Ok(inflated) = self.decompressor.deflate_decompress(&self.deflated, &mut bytes) else {
+                    return Err(fault(&format!(
+                        "the entry is corrupted, or inflates past its stated {} bytes",
+                        entry.size
+                    )));
+                };
+                bytes.truncate(inflated);
+                bytes
             }
             other => return Err(fault(&format!("the compression method {other} is not supported"))),
         };
-        if bytes.len() != entry.size || crc32fast::hash(bytes) != entry.checksum {
-            return Err(fault("the entry is corrupted: its size or checksum is wrong"));
+        if bytes.len() != entry.size {
+            return Err(fault("the entry is corrupted: its size is wrong"));
         }
-        Ok(bytes)
+        let has_right_checksum = crc32fast::hash(&bytes) == entry.checksum;
+        Ok(Inflated { bytes, has_right_checksum })
     }
 }

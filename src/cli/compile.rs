@@ -69,7 +69,7 @@ impl Arguments {
         let path = self.output.clone().unwrap_or_else(|| default_output(&self.inputs.paths[0]));
         output::write_file(&path, &bytes, &loaded.files)?;
         let mut report = Report::new(&[], &[]);
-        report.counts = verifier::count(&loaded.program);
+        report.counts = verifier::count(loaded.program.inputs());
         report.print(self.format)
     }
 }

@@ -91,7 +91,7 @@ impl Inputs {
 
 /// Verifies as `verify --guards off` does, and reports a rejection.
 pub fn admit(loaded: &Loaded, locks: Switch) -> Outcome<Verified<'_>> {
-    let options = verifier::Options { locks: locks == Switch::On, progress: None };
+    let options = verifier::Options { locks: locks == Switch::On, ..verifier::Options::default() };
     let report = verifier::verify(&loaded.program, &options);
     let status = report::Report::new(&report.diagnostics, &loaded.sources).print(Format::Text)?;
     match report.verified() {

@@ -31,12 +31,16 @@ pub struct Report<'a> {
     failure: Option<&'a str>,
     pub counts: Counts,
     /// Further fields of the JSON object.
-    pub details: Map<String, Value>,
+    details: Map<String, Value>,
 }
 
 impl<'a> Report<'a> {
     pub fn new(diagnostics: &'a [Diagnostic], sources: &'a [SourceFile]) -> Self {
         Self { diagnostics, sources, failure: None, counts: Counts::default(), details: Map::new() }
+    }
+
+    pub fn add_detail(&mut self, key: &str, value: impl Into<Value>) {
+        self.details.insert(key.to_owned(), value.into());
     }
 
     /// Returns the status that the diagnostics call for.

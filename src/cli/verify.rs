@@ -1,10 +1,10 @@
 //! `jtvm verify`.
 
 use std::collections::BTreeSet;
+use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use serde_json::json;
 
 use super::inputs::{Inputs, References, Switch};
 use super::report::{Format, Report, counted};
@@ -16,12 +16,15 @@ use crate::program::Detail;
 use crate::verifier::{self, Assumption, Counts};
 use crate::{check, guards};
 
-/// Check declarations, types, balanced monitors and @GuardedBy
+/// Check class files as the JVM does, and declarations, types, balanced monitors and @GuardedBy
 #[derive(Args)]
 #[command(after_help = "Examples:
   jtvm verify Bank.java
   jtvm verify app.jar --classpath 'lib/*' --baseline known.json --format sarif")]
 pub struct Arguments {
+    /// Check class files by the JVM's own rules of format and verification
+    #[arg(long, value_enum, default_value = "on")]
+    jvm: Switch,
     /// Check that each method leaves the monitors that it enters
     #[arg(long, value_enum, default_value = "on")]
     locks: Switch,
@@ -68,40 +71,47 @@ impl Arguments {
 
     fn verify(&self) -> Outcome {
         let mut options = self.references.options(Purpose::Check);
+        options.checks_as_jvm = self.jvm == Switch::On;
         if matches!(self.guards, Protection::Off) && !self.safe && !self.dump {
             options.detail = Detail::CodeAndLines;
         }
         let loaded = self.inputs.load(options, self.format)?;
-        let verifier::Report { mut diagnostics, counts, assumptions, .. } = self.check(&loaded);
-        if let Some(damage) = loaded.program.load_errors().into_iter().next() {
-            return Err(damage.into());
-        }
-        if counts.classes == 0 {
+        let check::Answer { mut diagnostics, counts, assumptions, translated } = self.check(&loaded)?;
+        // The process ends with the command, so freeing a program would only take time.
+        let translated = ManuallyDrop::new(translated);
+        if counts.classes == 0 && diagnostics.is_empty() {
             terminal::say(Severity::Warning, "the inputs hold no class, so there was nothing to check");
         }
         if self.dump {
-            terminal::write_out(|out| verifier::dump(&loaded.program, out))?;
+            terminal::write_out(|out| verifier::dump(translated.as_ref().unwrap_or(&loaded.program), out))?;
         }
-        let set_aside = self.baseline(&diagnostics, &loaded)?.map(|baseline| baseline.set_aside(&mut diagnostics));
+        let mut set_aside = None;
+        if let Some(baseline) = self.baseline(&diagnostics, &loaded)? {
+            set_aside = Some(baseline.set_aside(&mut diagnostics));
+        }
 
-        let listed = || assumptions.iter().filter(|_| self.assumptions).map(Assumption::to_string);
         let mut report = Report::new(&diagnostics, &loaded.sources);
         report.counts = counts;
-        let details = [
-            ("assumed", (!assumptions.is_empty()).then(|| json!(assumptions.len()))),
-            ("assumptions", self.assumptions.then(|| listed().collect())),
-            ("baselined", set_aside.map(|count| json!(count))),
-        ];
-        report.details.extend(details.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))));
+        let mut lines = Vec::new();
+        if !assumptions.is_empty() {
+            report.add_detail("assumed", assumptions.len());
+        }
+        if self.assumptions {
+            lines.extend(assumptions.iter().map(Assumption::to_string));
+            report.add_detail("assumptions", lines.clone());
+        }
+        if let Some(count) = set_aside {
+            report.add_detail("baselined", count);
+        }
         let status = report.print(self.format)?;
         if self.format == Format::Text {
-            let lines = listed().chain([summary(&diagnostics, counts, set_aside) + &self.assumed(&assumptions)]);
-            terminal::print(&printable(&lines.map(|line| line + "\n").collect::<String>()))?;
+            lines.push(summary(&diagnostics, counts, set_aside) + &self.assumed(&assumptions));
+            terminal::print(&printable(&(lines.join("\n") + "\n")))?;
         }
         Ok(status)
     }
 
-    fn check<'p>(&self, loaded: &'p Loaded) -> verifier::Report<'p> {
+    fn check(&self, loaded: &Loaded) -> Result<check::Answer, String> {
         let guards = match self.guards {
             Protection::Name => Some(guards::Protection::Name),
             Protection::Value => Some(guards::Protection::Value),
@@ -109,8 +119,10 @@ impl Arguments {
         };
         let progress = Progress::start();
         let show = |done, total| progress.show("verifying", done, total);
-        let verifier = verifier::Options { locks: self.locks == Switch::On, progress: Some(&show) };
-        check::check(&loaded.program, &check::Options { verifier, guards, safe: self.safe })
+        let verifier = verifier::Options { locks: self.locks == Switch::On, vouched_for: 0, progress: Some(&show) };
+        let jvm = self.jvm == Switch::On;
+        let options = check::Options { jvm, verifier, guards, safe: self.safe, translates_all: self.dump };
+        check::check_all(&loaded.subject(), &options)
     }
 
     fn baseline(&self, diagnostics: &[Diagnostic], loaded: &Loaded) -> Outcome<Option<Baseline>> {
@@ -126,7 +138,8 @@ impl Arguments {
     fn assumed(&self, assumptions: &[Assumption]) -> String {
         let missing: BTreeSet<_> = assumptions.iter().map(|assumption| assumption.missing_class()).collect();
         let advice = if self.assumptions { "" } else { " (--assumptions lists them)" };
-        let (count, classes) = (counted(assumptions.len(), "assumption"), counted(missing.len(), "missing class"));
+        let count = counted(assumptions.len(), "assumption");
+        let classes = counted(missing.len(), "missing class");
         if assumptions.is_empty() { String::new() } else { format!("; {count} about {classes}{advice}") }
     }
 }

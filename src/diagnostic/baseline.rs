@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::Diagnostic;
+use super::{Diagnostic, Kind, Place};
 
 const VERSION: u32 = 1;
 
@@ -17,9 +17,12 @@ pub struct Baseline {
 
 /// What stays the same about a finding when the code around it is edited: no line, offset or other number.
 pub fn fingerprint(diagnostic: &Diagnostic) -> String {
-    let place = &diagnostic.place;
+    format!("{}{}", heading(diagnostic.kind, &diagnostic.place), without_numbers(&diagnostic.message))
+}
+
+fn heading(kind: Kind, place: &Place) -> String {
     let member: Vec<_> = [place.class, place.method].into_iter().flatten().map(|name| name.as_str()).collect();
-    format!("{} {}: {}", diagnostic.kind.name(), member.join("."), without_numbers(&diagnostic.message))
+    format!("{} {}: ", kind.name(), member.join("."))
 }
 
 /// `x1 leaks at 17` becomes `x1 leaks at N`.
@@ -61,12 +64,35 @@ impl Baseline {
     /// Removes the known findings, each as often as it was known, and returns their number.
     pub fn set_aside(mut self, diagnostics: &mut Vec<Diagnostic>) -> usize {
         let count_before = diagnostics.len();
-        for diagnostic in std::mem::take(diagnostics) {
-            match self.findings.get_mut(&fingerprint(&diagnostic)) {
-                Some(times_known @ 1..) => *times_known -= 1,
-                _ => diagnostics.push(diagnostic),
-            }
-        }
+        diagnostics.retain(|diagnostic| !self.take(diagnostic));
+        diagnostics.retain(|diagnostic| !self.take_in_other_words(diagnostic));
         count_before - diagnostics.len()
     }
+
+    fn take(&mut self, diagnostic: &Diagnostic) -> bool {
+        self.findings.get_mut(&fingerprint(diagnostic)).is_some_and(take_one)
+    }
+
+    /// A baseline that was written without the JVM's check knows such a fault as the model's verifier put it.
+    fn take_in_other_words(&mut self, diagnostic: &Diagnostic) -> bool {
+        if diagnostic.kind != Kind::Jvm {
+            return false;
+        }
+        for kind in [Kind::Class, Kind::Type] {
+            let heading = heading(kind, &diagnostic.place);
+            let from_heading = self.findings.range_mut(heading.clone()..);
+            for (_, times_known) in from_heading.take_while(|(known, _)| known.starts_with(&heading)) {
+                if take_one(times_known) {
+                    return true;
+                }
+            }
+        }
+        false
+    }
+}
+
+fn take_one(times_known: &mut usize) -> bool {
+    let is_known = *times_known > 0;
+    *times_known = times_known.saturating_sub(1);
+    is_known
 }

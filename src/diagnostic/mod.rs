@@ -30,6 +30,8 @@ pub struct SourceFile {
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Kind {
     Source,
+    /// The JVM would refuse the class file.
+    Jvm,
     Class,
     Type,
     Lock,
@@ -84,6 +86,7 @@ impl Kind {
     pub fn name(self) -> &'static str {
         match self {
             Self::Source => "source",
+            Self::Jvm => "jvm",
             Self::Class => "class",
             Self::Type => "type",
             Self::Lock => "lock",

@@ -6,8 +6,9 @@ use super::json::object;
 use super::{Diagnostic, Kind, Place, SourceFile, baseline};
 use crate::program::source_name;
 
-const RULES: [(Kind, &str); 7] = [
+const RULES: [(Kind, &str); 8] = [
     (Kind::Source, "The source compiles."),
+    (Kind::Jvm, "The JVM loads and verifies the class file."),
     (Kind::Class, "Declarations are well-formed."),
     (Kind::Type, "Code is well-typed."),
     (Kind::Lock, "Each method leaves the monitors that it enters, in reverse order, on every path."),

@@ -76,13 +76,23 @@ impl<'p> Local<'p> {
     }
 }
 
-/// The guards among these annotations. `@Holding` is how the Checker Framework spells a method's.
+/// In any package.
+const GUARDED_BY: &str = "GuardedBy";
+/// How the Checker Framework spells a method's guard.
+const HOLDING: &str = "org.checkerframework.checker.lock.qual.Holding";
+
+/// The guards among these annotations.
 pub fn guards_in(annotations: &[Annotation]) -> impl Iterator<Item = String> {
-    let is_guard = |annotation: &&Annotation| {
-        annotation.simple_name() == "GuardedBy"
-            || annotation.class.as_str() == "org.checkerframework.checker.lock.qual.Holding"
-    };
+    let is_guard =
+        |annotation: &&Annotation| annotation.simple_name() == GUARDED_BY || annotation.class.as_str() == HOLDING;
     annotations.iter().filter(is_guard).flat_map(|annotation| annotation.strings("value"))
+}
+
+/// Whether a text of a class file may be the descriptor of such an annotation.
+pub fn may_describe_guard(text: &[u8]) -> bool {
+    let Some(class) = text.strip_suffix(b";") else { return false };
+    let is_holding = || class.iter().skip(1).map(|&byte| if byte == b'/' { b'.' } else { byte }).eq(HOLDING.bytes());
+    class.ends_with(GUARDED_BY.as_bytes()) || is_holding()
 }
 
 pub fn has_guards(annotations: &[Annotation]) -> bool {

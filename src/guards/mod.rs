@@ -30,6 +30,7 @@ mod tests;
 mod tracer;
 mod value;
 
+pub use annotation::may_describe_guard;
 pub use infer::{Inference, Inferred, Member, NearMiss, infer};
 
 use std::hash::Hash;

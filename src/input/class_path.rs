@@ -6,7 +6,7 @@ use std::{env, fs};
 
 use super::files::{about, extension};
 use super::{Jdk, Options};
-use crate::classfile::{self, DEFAULT_RELEASE, Jar};
+use crate::classfile::{self, ClassFile, DEFAULT_RELEASE, Jar};
 use crate::container;
 use crate::file::InputFile;
 use crate::program::{Class, ClassSource, Detail, Origin, Program, Symbol};
@@ -41,16 +41,20 @@ fn source(path: &Path, release: u32) -> Result<Arc<dyn ClassSource>, String> {
     let file = InputFile::open(path).map_err(|error| about(path, error))?;
     let head = file.head().map_err(malformed)?;
     if Jar::recognises(&head) {
-        let jar = Jar::open(file, release).map_err(malformed)?;
+        let jar = Jar::open(Arc::new(file), release).map_err(malformed)?;
         return Ok(classfile::class_jar(path, jar));
     }
-    let bytes = file.into_bytes().map_err(malformed)?;
     let classes = if head.starts_with(container::MAGIC) {
-        container::read(&bytes).map_err(malformed)?.classes
+        container::read(&file.into_bytes().map_err(malformed)?).map_err(malformed)?.classes
     } else if head.starts_with(classfile::MAGIC) {
-        classfile::translate(&bytes, Detail::Everything, &mut Default::default()).map_err(malformed)?
+        let class = ClassFile::parse(file.into_bytes().map_err(malformed)?.into()).map_err(malformed)?;
+        classfile::translate(&class, Detail::Everything, &mut Default::default()).map_err(malformed)?
     } else {
-        return Err(about(path, "a class path holds folders, jars, jmods, class files and containers"));
+        // An archive is known by its end, so a launcher may stand before it.
+        let jar = Jar::open(Arc::new(file), release);
+        let jar =
+            jar.map_err(|_| about(path, "a class path holds folders, jars, jmods, class files and containers"))?;
+        return Ok(classfile::class_jar(path, jar));
     };
     Ok(Arc::new(Decoded(Program::new(classes, Vec::new()))))
 }

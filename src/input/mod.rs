@@ -1,5 +1,6 @@
 //! Any mix of input files, linked with the runtime library into one program.
 
+mod class_files;
 mod class_path;
 mod entry;
 mod executable;
@@ -15,13 +16,16 @@ pub use files::{Input, about};
 pub use missing::{starting_point, unverifiable};
 pub use text::{Encoding, read_text};
 
+use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use crate::check::Subject;
+use crate::classfile::{self, ClassSet, FoundClass};
 use crate::compiler::{self, core_tree::CoreMethod};
 use crate::diagnostic::{Diagnostic, SourceFile};
 use crate::program::{Class, ClassFlags, ClassSource, Detail, Part, Program};
-use crate::{assembly, limits, runtime};
+use crate::{assembly, limits, parallel, runtime};
 use read::Contents;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
@@ -49,6 +53,8 @@ pub struct Options<'a> {
     pub compiler: compiler::Options,
     /// What class files keep. They keep everything if Java source is compiled against them.
     pub detail: Detail,
+    /// The JVM's check will follow. It reads class files in place, and reports the damaged ones itself.
+    pub checks_as_jvm: bool,
     /// Called from any thread with the number of class files done and their total.
     pub progress: Option<&'a (dyn Fn(usize, usize) + Sync)>,
 }
@@ -64,6 +70,11 @@ pub enum Jdk {
 
 pub struct Loaded {
     pub program: Program,
+    class_files: Arc<ClassSet>,
+    /// Which of the program's inputs were translated from those.
+    translated: Range<usize>,
+    /// The class files that could not be read, if that was left to the JVM's check.
+    damaged: Vec<String>,
     /// The Java and assembly text, for diagnostics.
     pub sources: Vec<SourceFile>,
     /// The core trees of the Java inputs, if the compiler was asked to keep them.
@@ -72,6 +83,17 @@ pub struct Loaded {
     pub files: Vec<PathBuf>,
     /// What the inputs hold that is no part of the program.
     pub warnings: Vec<String>,
+}
+
+impl Loaded {
+    pub fn subject(&self) -> Subject<'_> {
+        Subject {
+            program: &self.program,
+            class_files: &self.class_files,
+            translated: self.translated.clone(),
+            damaged: &self.damaged,
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -89,7 +111,23 @@ impl From<String> for Error {
 }
 
 pub fn load(inputs: &[Input], options: &Options) -> Result<Loaded, Error> {
-    let Contents { binary, java, assembly, files, warnings } = read::all(inputs, options)?;
+    let Contents { mut binary, class_files, java, assembly, files } = read::all(inputs, options)?;
+    let class_files::Gathered { set, mut warnings, damaged, .. } = class_files;
+    let class_files = Arc::new(set);
+    let has_text = !java.is_empty() || !assembly.is_empty();
+    let first_translated = binary.classes.len();
+    let mut left_out = damaged.clone();
+    if !options.checks_as_jvm || has_text {
+        let detail = if java.is_empty() { options.detail } else { Detail::Everything };
+        binary.classes.extend(translate_all(&class_files, detail, options, &mut left_out)?);
+    }
+    let mut translated = first_translated..binary.classes.len();
+    if options.purpose == Purpose::Run {
+        // `java` notices a damaged class only when the program needs it.
+        warnings.extend(left_out.iter().map(|message| format!("left out {message}")));
+    } else if !options.checks_as_jvm && !left_out.is_empty() {
+        return Err(left_out.swap_remove(0).into());
+    }
     let sources = || [&java[..], &assembly].concat();
     let rejected = |diagnostics| Error::Rejected { diagnostics, sources: sources() };
 
@@ -103,19 +141,40 @@ pub fn load(inputs: &[Input], options: &Options) -> Result<Loaded, Error> {
     }
     if options.purpose == Purpose::Run {
         let lean_library = runtime::library_with(Detail::CodeAndLines);
-        keep_library_intact(&mut classes, &*lean_library)?;
+        keep_library_intact(&mut classes, &mut translated, &*lean_library)?;
         library = Some(lean_library);
     }
 
-    let wants_jdk = options.purpose == Purpose::Check
-        && (!class_path.is_empty() || classes.iter().any(|class| class.flags.contains(ClassFlags::JVM_LINKAGE)));
+    let has_class_files =
+        !class_files.classes().is_empty() || classes.iter().any(|class| class.flags.contains(ClassFlags::JVM_LINKAGE));
+    let wants_jdk = options.purpose == Purpose::Check && (has_class_files || !class_path.is_empty());
     let jdk = if wants_jdk { class_path::jdk(&options.jdk)? } else { Vec::new() };
     let mut program = Program::new(classes, class_path.into_iter().chain(jdk).chain(library).collect());
     program.entry = entry;
     if options.compiler.core {
         paper_subset::check(&program).map_err(rejected)?;
     }
-    Ok(Loaded { program, sources: sources(), trees, files, warnings })
+    Ok(Loaded { program, class_files, translated, damaged, sources: sources(), trees, files, warnings })
+}
+
+/// A class that cannot be translated is an error, unless the JVM's check will explain it or no run may need it.
+fn translate_all(
+    set: &ClassSet,
+    detail: Detail,
+    options: &Options,
+    left_out: &mut Vec<String>,
+) -> Result<Vec<Class>, String> {
+    let translate = |workspace: &mut _, found: &FoundClass| classfile::translate(&found.file, detail, workspace);
+    let mut classes = Vec::with_capacity(set.classes().len());
+    for (found, translation) in set.classes().iter().zip(parallel::map(set.classes(), translate)) {
+        match translation {
+            Ok(translation) => classes.extend(translation),
+            Err(_) if options.checks_as_jvm => {}
+            Err(fault) if found.is_archived => left_out.push(format!("{}: {fault}", found.location)),
+            Err(fault) => return Err(format!("{}: {fault}", found.location)),
+        }
+    }
+    Ok(classes)
 }
 
 /// The inputs that are still to be assembled and compiled.
@@ -158,11 +217,22 @@ impl Text<'_> {
 }
 
 /// The VM relies on the library's own classes. An input's copy of an annotation does no harm, and is dropped.
-fn keep_library_intact(classes: &mut Vec<Class>, library: &dyn ClassSource) -> Result<(), String> {
-    for class in classes.extract_if(.., |class| matches!(library.load(class.name), Ok(Some(_)))) {
+fn keep_library_intact(
+    classes: &mut Vec<Class>,
+    translated: &mut Range<usize>,
+    library: &dyn ClassSource,
+) -> Result<(), String> {
+    for place in (0..classes.len()).rev() {
+        let class = &classes[place];
+        if !matches!(library.load(class.name), Ok(Some(_))) {
+            continue;
+        }
         if !class.flags.contains(ClassFlags::ANNOTATION) {
             return Err(format!("a program that runs cannot replace `{}`, a class of the runtime library", class.name));
         }
+        classes.remove(place);
+        translated.start -= usize::from(place < translated.start);
+        translated.end -= usize::from(place < translated.end);
     }
     Ok(())
 }

@@ -1,48 +1,48 @@
 //! Reads each file as what its magic bytes, or else its name, say that it is.
 
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::class_files::{Candidate, Gathered};
 use super::files::{self, File, Input, about};
 use super::{Options, executable, text};
-use crate::classfile::{self, DEFAULT_RELEASE, Jar, Workspace};
+use crate::classfile::{self, ClassFile, DEFAULT_RELEASE, Image, Jar};
 use crate::diagnostic::SourceFile;
 use crate::file::InputFile;
-use crate::program::{Class, Detail, EntryPoint, Part, Symbol};
+use crate::program::{EntryPoint, Part};
 use crate::{container, parallel};
 
 #[derive(Default)]
 pub struct Contents {
-    /// From containers and class files. The first input that names an entry point decides it.
+    /// From containers. The first input that names an entry point decides it.
     pub binary: Part,
+    pub class_files: Gathered,
     pub java: Vec<SourceFile>,
     pub assembly: Vec<SourceFile>,
     pub files: Vec<PathBuf>,
-    pub warnings: Vec<String>,
 }
 
 enum Item {
     Container(Part),
-    ClassFile(Vec<Class>),
+    ClassFile(Candidate),
     Jar(Jar),
+    Image(Image),
     Java(SourceFile),
     Assembly(SourceFile),
 }
 
 pub fn all(inputs: &[Input], options: &Options) -> Result<Contents, String> {
     let files = files::list(inputs)?;
-    let has_java = files.iter().any(|file| files::extension(&file.path) == "java");
-    let options = &Options { detail: if has_java { Detail::Everything } else { options.detail }, ..options.clone() };
-    let items = parallel::map(&files, |workspace, file| read(file, options, workspace));
+    let items = parallel::map(&files, |(): &mut (), file| read(file, options));
     let is_found_source = |file: &&File| file.is_found && files::extension(&file.path) == "java";
     let found_sources: FxHashSet<_> =
-        files.iter().filter(is_found_source).filter_map(|f| f.path.file_name()?.to_str()).collect();
-    let is_stale = |class: &Class| class.source_file.is_some_and(|name| found_sources.contains(name.as_str()));
+        files.iter().filter(is_found_source).filter_map(|file| file.path.file_name()?.to_str()).collect();
+    let is_stale =
+        |class: &ClassFile| class.source_file().is_some_and(|name| found_sources.contains(&*classfile::text(name)));
 
     let mut contents = Contents::default();
-    let mut translated = FxHashSet::default();
     for (file, item) in files.iter().zip(items) {
         match item? {
             Item::Container(part) => {
@@ -50,12 +50,14 @@ pub fn all(inputs: &[Input], options: &Options) -> Result<Contents, String> {
                 contents.binary.entry = contents.binary.entry.or(part.entry);
             }
             // A folder may hold sources beside what `javac` made of them.
-            Item::ClassFile(classes) if file.is_found && classes.iter().any(is_stale) => {}
-            Item::ClassFile(classes) => contents.add_translated(&file.path, classes, &mut translated),
+            Item::ClassFile(Candidate::Class(class)) if file.is_found && is_stale(&class) => {}
+            Item::ClassFile(candidate) => contents.class_files.add_file(&file.path, candidate, options),
             Item::Jar(jar) => {
-                let classes = contents.open_jar(&file.path, &jar, options)?;
-                contents.add_translated(&file.path, classes, &mut translated);
+                let main = |class| EntryPoint { class, method: super::entry::main_selector() };
+                contents.binary.entry = contents.binary.entry.or(jar.main_class.map(main));
+                contents.class_files.add_jar(&file.path.display().to_string(), &jar, 0, options)?;
             }
+            Item::Image(image) => contents.class_files.add_image(&file.path, &image, options)?,
             Item::Java(source) => contents.java.push(source),
             Item::Assembly(source) => contents.assembly.push(source),
         }
@@ -64,37 +66,42 @@ pub fn all(inputs: &[Input], options: &Options) -> Result<Contents, String> {
     Ok(contents)
 }
 
-fn read(file: &File, options: &Options, workspace: &mut Workspace) -> Result<Item, String> {
+fn read(file: &File, options: &Options) -> Result<Item, String> {
     let path = &file.path;
     let malformed = |fault| about(path, fault);
     let contents = file.open()?;
     let head = contents.head().map_err(malformed)?;
-    let Some(kind) = FileKind::of(&head, path) else {
-        return Err(about(
-            path,
-            "this is no container, class file, jar, jmod or executable (by its magic number at byte 0), \
-             and its name ends neither in .java nor in .jta",
-        ));
-    };
     let bytes = |contents: InputFile| contents.into_bytes().map_err(malformed);
     let source = |contents| {
         let text = text::decode(&bytes(contents)?, options.encoding).map_err(|cause| about(path, cause))?;
         Ok(SourceFile { path: path.to_string_lossy().into(), text: text.into() })
     };
-    match kind {
+    let jar = |contents| Jar::open(contents, options.release.unwrap_or(DEFAULT_RELEASE)).map(Item::Jar);
+    match FileKind::of(&head, path) {
         FileKind::Container => container::read(&bytes(contents)?).map(Item::Container).map_err(malformed),
+        FileKind::Class if file.is_found => Ok(Item::ClassFile(Candidate::of(bytes(contents)?))),
         FileKind::Class => {
-            classfile::translate(&bytes(contents)?, options.detail, workspace).map(Item::ClassFile).map_err(malformed)
+            let class = ClassFile::parse(bytes(contents)?.into()).map_err(malformed)?;
+            Ok(Item::ClassFile(Candidate::Class(class)))
         }
-        FileKind::Jar => {
-            Jar::open(contents, options.release.unwrap_or(DEFAULT_RELEASE)).map(Item::Jar).map_err(malformed)
-        }
+        FileKind::Jar => jar(Arc::new(contents)).map_err(malformed),
+        FileKind::Image => Image::open(contents).map(Item::Image).map_err(malformed),
         FileKind::Java => source(contents).map(Item::Java),
         FileKind::Assembly => source(contents).map(Item::Assembly),
-        FileKind::Executable => {
-            let section = executable::container_in(&contents).map_err(|cause| about(path, cause))?;
-            container::read(&section).map(Item::Container).map_err(|fault| malformed(fault.within("in its container")))
-        }
+        FileKind::Executable => match executable::container_in(&contents) {
+            Ok(section) => {
+                let part = container::read(&section).map_err(|fault| malformed(fault.within("in its container")))?;
+                Ok(Item::Container(part))
+            }
+            // A launcher may stand before a jar.
+            Err(cause) => jar(Arc::new(contents)).map_err(|_| about(path, cause)),
+        },
+        // An archive is known by its end, so anything may stand before it.
+        FileKind::Unknown => jar(Arc::new(contents)).map_err(|_| {
+            let cause = "this is no container, class file, jar, jmod or executable (by its magic number at byte 0), \
+                         and its name ends neither in .java nor in .jta";
+            about(path, cause)
+        }),
     }
 }
 
@@ -103,70 +110,40 @@ enum FileKind {
     Executable,
     Class,
     Jar,
+    Image,
     Java,
     Assembly,
+    Unknown,
 }
 
 impl FileKind {
-    fn of(head: &[u8], path: &Path) -> Option<Self> {
+    fn of(head: &[u8], path: &Path) -> Self {
         let extension = files::extension(path);
-        let is_text = matches!(&*extension, "java" | "jta");
-        if head.starts_with(container::MAGIC) {
-            return Some(Self::Container);
-        }
-        if executable::is_executable(head) {
-            return Some(Self::Executable);
-        }
-        if head.starts_with(classfile::MAGIC) {
-            return Some(Self::Class);
-        }
         // A source file may be a script too.
-        if Jar::recognises(head) && !(is_text && head.starts_with(b"#!")) {
-            return Some(Self::Jar);
-        }
-        match &*extension {
-            "jtc" => Some(Self::Container),
-            "class" => Some(Self::Class),
-            "jar" | "jmod" => Some(Self::Jar),
-            "java" => Some(Self::Java),
-            "jta" => Some(Self::Assembly),
-            _ => None,
+        let is_script = matches!(&*extension, "java" | "jta") && head.starts_with(b"#!");
+        if head.starts_with(container::MAGIC) {
+            Self::Container
+        } else if executable::is_executable(head) && extension != "class" {
+            Self::Executable
+        } else if head.starts_with(classfile::MAGIC) {
+            Self::Class
+        } else if Jar::recognises(head) && !is_script {
+            Self::Jar
+        } else if Image::recognises(head) {
+            Self::Image
+        } else {
+            Self::by_extension(&extension)
         }
     }
-}
 
-impl Contents {
-    fn open_jar(&mut self, path: &Path, jar: &Jar, options: &Options) -> Result<Vec<Class>, String> {
-        let main = |class| EntryPoint { class, method: super::entry::main_selector() };
-        self.binary.entry = self.binary.entry.or(jar.main_class.map(main));
-        if jar.later_classes > 0 {
-            let count = jar.later_classes;
-            let release = options.release.unwrap_or(DEFAULT_RELEASE);
-            self.warnings.push(about(
-                path,
-                format!("left out {count} of its class files, for Java releases after {release}; see --release"),
-            ));
+    fn by_extension(extension: &str) -> Self {
+        match extension {
+            "jtc" => Self::Container,
+            "class" => Self::Class,
+            "jar" | "jmod" => Self::Jar,
+            "java" => Self::Java,
+            "jta" => Self::Assembly,
+            _ => Self::Unknown,
         }
-        if jar.nested_jars > 0 {
-            self.warnings.push(about(path, format!("left out the jars inside it ({})", jar.nested_jars)));
-        }
-        let done = AtomicUsize::new(0);
-        let progress = |total| {
-            if let Some(tell) = options.progress {
-                tell(done.fetch_add(1, Ordering::Relaxed) + 1, total);
-            }
-        };
-        jar.translate_all(options.detail, progress).map_err(|fault| about(path, fault))
-    }
-
-    /// As on a class path, the first class file of a name hides the later ones.
-    fn add_translated(&mut self, path: &Path, mut classes: Vec<Class>, seen: &mut FxHashSet<Symbol>) {
-        let hidden: Vec<_> = classes.extract_if(.., |class| !seen.insert(class.name)).collect();
-        if let Some(first) = hidden.first() {
-            let cause =
-                format!("left out {} of its classes, such as {}, which came earlier too", hidden.len(), first.name);
-            self.warnings.push(about(path, cause));
-        }
-        self.binary.classes.append(&mut classes);
     }
 }

@@ -11,8 +11,9 @@ use super::{Class, Symbol};
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Origin {
     Input,
-    /// The class path or a JDK: referred to, but neither checked nor run.
+    /// This and a JDK are referred to, but neither checked nor run.
     ClassPath,
+    Jdk,
     Library,
 }
 
@@ -35,6 +36,21 @@ pub trait ClassSource: Send + Sync {
 
     /// Whether any class lies in this package, or in one below it.
     fn has_package(&self, package: &str) -> bool;
+
+    /// Whether its classes can be had untranslated, from [`Self::class_file`].
+    fn holds_class_files(&self) -> bool {
+        false
+    }
+
+    /// The bytes of the class file at a path such as `java/lang/Object`.
+    fn class_file(&self, _path: &str) -> Result<Option<Vec<u8>>, String> {
+        Ok(None)
+    }
+
+    /// The `module-info.class` of the JDK's module that has a package such as `java/lang`.
+    fn module_descriptor(&self, _package: &str) -> Option<Vec<u8>> {
+        None
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]

@@ -174,8 +174,9 @@ impl<'p> ClassChecker<'p> {
     fn methods(&mut self) {
         let mut seen = FxHashSet::with_capacity_and_hasher(self.class.methods.len(), Default::default());
         for method in self.class.method_handles() {
-            // In a class file, two methods may differ in their results alone.
-            if !seen.insert((method.name, self.from_class_file.then_some(method.result))) {
+            // In a class file, two methods of one selector may differ in their types alone.
+            let ty = self.from_class_file.then_some((&method.declaration.parameters, method.result));
+            if !seen.insert((method.name, ty)) {
                 self.reject_method(method, "is declared twice");
             }
             if let Some(problem) = method.parameters.iter().chain([&method.result]).find_map(|&ty| self.flaw_in(ty)) {

@@ -36,13 +36,16 @@ use workers::Workers;
 pub struct Options<'a> {
     /// Whether monitors must be balanced.
     pub locks: bool,
+    /// How many of the first inputs have passed the JVM's check. Their declarations are taken as they are, and may
+    /// lack code. A program with such inputs is never [`Verified`].
+    pub vouched_for: usize,
     /// Called from any thread with the number of classes done and their total.
     pub progress: Option<&'a (dyn Fn(usize, usize) + Sync)>,
 }
 
 impl Default for Options<'_> {
     fn default() -> Self {
-        Self { locks: true, progress: None }
+        Self { locks: true, vouched_for: 0, progress: None }
     }
 }
 
@@ -115,14 +118,14 @@ impl<'p> Verified<'p> {
 
 /// Checks the program's inputs.
 pub fn verify<'p>(program: &'p Program, options: &Options) -> Report<'p> {
-    let counts = count(program);
+    let counts = count(program.inputs());
     let mut workers = Workers::new(program, counts.instructions);
 
-    let class_faults = workers.check_each(classes::check);
+    let class_faults = workers.check_from(options.vouched_for, classes::check);
     let ill_formed = IllFormed { program, classes: class_faults.iter().map(|faults| faults.class.name).collect() };
 
     let done = AtomicUsize::new(0);
-    let code_faults = workers.check_each(|resolver, class| {
+    let code_faults = workers.check_from(0, |resolver, class| {
         let faults = check_methods(resolver, class, &ill_formed, options);
         if let Some(progress) = options.progress {
             progress(done.fetch_add(1, Ordering::Relaxed) + 1, counts.classes);
@@ -135,16 +138,16 @@ pub fn verify<'p>(program: &'p Program, options: &Options) -> Report<'p> {
     let rejected = diagnostics.iter().map(|rejection| (rejection.place.class, rejection.place.method)).collect();
     let assumptions = workers.assumptions();
     let mut report = Report { diagnostics, counts, assumptions, verified: None, workers, ill_formed, rejected };
-    if report.is_ok() && report.assumptions.is_empty() {
+    if report.is_ok() && report.assumptions.is_empty() && options.vouched_for == 0 {
         report.verified = Some(Verified { program });
     }
     report
 }
 
-pub fn count(program: &Program) -> Counts {
-    let methods = || program.inputs().iter().flat_map(|class| &class.methods);
+pub fn count(classes: &[Class]) -> Counts {
+    let methods = || classes.iter().flat_map(|class| &class.methods);
     let instructions = methods().filter_map(|method| method.code.as_ref()).map(|code| code.instructions.len()).sum();
-    Counts { classes: program.inputs().len(), methods: methods().count(), instructions }
+    Counts { classes: classes.len(), methods: methods().count(), instructions }
 }
 
 /// The first fault of each method.

@@ -36,13 +36,14 @@ impl<'p> Workers<'p> {
         Self { program, resolvers: (0..count).map(|_| Resolver::new(program)).collect() }
     }
 
-    /// Each input for which `check` finds something, in their order.
-    pub fn check_each(
+    /// Each input from the position `first` on for which `check` finds something, in their order.
+    pub fn check_from(
         &mut self,
+        first: usize,
         check: impl Fn(&mut Resolver<'p>, &'p Class) -> Vec<Diagnostic> + Sync,
     ) -> Vec<ClassFaults<'p>> {
         let classes = self.program.inputs();
-        let next = AtomicUsize::new(0);
+        let next = AtomicUsize::new(first);
         // Each thread claims one class at a time, until none is left.
         let work = |resolver: &mut Resolver<'p>| {
             let mut found = Vec::new();

@@ -10,6 +10,7 @@ mod exploring;
 mod frozen;
 mod generated;
 mod jars;
+mod jvm;
 mod layering;
 mod library;
 mod limits;

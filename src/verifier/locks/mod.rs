@@ -11,7 +11,7 @@ pub use aliases::{Alias, Merger};
 use super::flow::{Budget, Cursor, Domain, Frame, Outcome, Raises, Rejection, Solution, Transfer};
 use super::types::Typing;
 use crate::diagnostic::{Diagnostic, Kind};
-use crate::program::{Code, Handler, Instruction, Pc};
+use crate::program::{Code, Handler, Instruction, MethodRef, Pc};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Monitor {
@@ -82,6 +82,9 @@ impl Transfer for Locks<'_> {
         {
             outcome.raises = Raises::empty();
         }
+        if matches!(instruction, I::InvokeStatic(method) if is_inline_marker(method)) {
+            outcome.raises = Raises::empty();
+        }
         Ok(outcome)
     }
 
@@ -128,6 +131,11 @@ impl Domain for Locks<'_> {
     fn size_of(held: &Vec<Monitor>) -> usize {
         size_of_val(held.as_slice())
     }
+}
+
+/// Kotlin marks places in inline functions with calls of empty methods, which its inliner removes again.
+fn is_inline_marker(method: &MethodRef) -> bool {
+    method.owner.class_name().is_some_and(|class| class.as_str() == "kotlin.jvm.internal.InlineMarker")
 }
 
 fn check_none_held(held: &[Monitor], message: &str) -> Result<(), Rejection> {

@@ -1,0 +1,245 @@
+//! Takes one class file through the checks, and turns its faults into diagnostics.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::fault::{Checked, Fault, shown};
+use super::format::{self, Format, WellFormedMethod};
+use super::hierarchy::{Hierarchy, KnownClass};
+use super::loader::Loader;
+use super::method::{Budget, Method};
+use super::references::References;
+use super::{ClassVerdict, checking, inference, listing, supertypes};
+use crate::classfile::bytecode::Bytecode;
+use crate::classfile::opcodes::Op;
+use crate::classfile::{self, ClassFile, CodeAttribute, Descriptors, MemberInfo, Version, binary_name};
+use crate::diagnostic::{Diagnostic, Kind, Place};
+use crate::program::{Origin, Symbol};
+use crate::verifier::Assumption;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Verification {
+    TypeChecking,
+    Inference,
+}
+
+/// One thread's tables and buffers.
+pub struct Worker<'h> {
+    code: CodeChecker<'h>,
+    format: format::Buffers,
+    is_notable: fn(&ClassFile) -> bool,
+    /// The answers for the classes that are no inputs, by address.
+    notable: FxHashMap<usize, bool>,
+    met_notable_input: bool,
+}
+
+struct CodeChecker<'h> {
+    loader: Loader<'h>,
+    references: References<'h>,
+    bytecode: Bytecode,
+    checking: checking::Buffers,
+}
+
+/// A method that has passed the format check, with its place in the file.
+struct Candidate<'h> {
+    place: usize,
+    info: &'h MemberInfo,
+    well_formed: WellFormedMethod<'h>,
+}
+
+impl<'h> Worker<'h> {
+    pub fn new(hierarchy: &'h Hierarchy<'h>, is_notable: fn(&ClassFile) -> bool) -> Self {
+        let code = CodeChecker {
+            loader: Loader::new(hierarchy),
+            references: References::default(),
+            bytecode: Bytecode::default(),
+            checking: checking::Buffers::default(),
+        };
+        Self {
+            code,
+            format: format::Buffers::default(),
+            is_notable,
+            notable: FxHashMap::default(),
+            met_notable_input: false,
+        }
+    }
+
+    pub fn met_notable_class(&self) -> bool {
+        self.met_notable_input || self.notable.values().any(|&is_notable| is_notable)
+    }
+
+    pub fn into_assumptions(self) -> FxHashSet<Assumption> {
+        self.code.loader.assumptions
+    }
+
+    pub fn check(&mut self, class: &'h KnownClass) -> ClassVerdict {
+        let file = &*class.file;
+        let mut verdict = ClassVerdict::default();
+        let mut format = Format::new(file, &mut self.format);
+        if let Err(fault) = format.check_class() {
+            verdict.diagnostics.push(diagnostic(fault, place_of_class(file)));
+            return verdict;
+        }
+        let mut faults = check_declarations(&mut format, &mut self.code.loader, class);
+        verdict.is_well_formed = faults.is_empty();
+        verdict.diagnostics.extend(faults.drain(..).map(|fault| diagnostic(fault, place_of_class(file))));
+
+        let mut candidates = Vec::with_capacity(file.methods.len());
+        for (place, info) in file.methods.iter().enumerate() {
+            let checked = format.check_method(info).and_then(|well_formed| {
+                supertypes::check_override(&mut self.code.loader, class, info)?;
+                Ok(well_formed)
+            });
+            match checked {
+                Ok(well_formed) => candidates.push(Candidate { place, info, well_formed }),
+                Err(fault) => {
+                    verdict.rejected_methods.grow_and_insert(place);
+                    verdict.diagnostics.push(diagnostic(fault, place_of_method(file, info)));
+                }
+            }
+        }
+        self.code.check_methods(class, &candidates, &mut verdict);
+        self.look_for_notable_classes(class);
+        verdict
+    }
+
+    fn look_for_notable_classes(&mut self, input: &KnownClass) {
+        self.met_notable_input = self.met_notable_input || (self.is_notable)(&input.file);
+        for used in self.code.references.used_classes().filter(|class| class.origin == Origin::ClassPath) {
+            // A stub has lost the annotations that would tell.
+            let is_notable = || used.is_stub || (self.is_notable)(&used.file);
+            self.notable.entry(std::ptr::from_ref(used).addr()).or_insert_with(is_notable);
+        }
+    }
+}
+
+/// The faults of the supertypes and the fields, and members that are declared twice.
+fn check_declarations<'h>(
+    format: &mut Format<'_, 'h>,
+    loader: &mut Loader<'h>,
+    class: &'h KnownClass,
+) -> Vec<Box<Fault>> {
+    let file = &*class.file;
+    let mut faults = Vec::new();
+    if let Err(fault) = supertypes::check(loader, class) {
+        faults.push(fault);
+    }
+    for field in &file.fields {
+        if let Err(fault) = format.check_field(field) {
+            faults.push(fault.within(format_args!("the field `{}`", shown(file.text(field.name)))));
+        }
+    }
+    for (noun, members) in [("field", class.fields()), ("method", class.methods())] {
+        if let Some(member) = members.duplicate(file) {
+            faults.push(Fault::new(format!("the {noun} `{}` is declared twice", class.show_member(member))));
+        }
+    }
+    faults
+}
+
+impl<'h> CodeChecker<'h> {
+    fn check_methods(&mut self, class: &'h KnownClass, methods: &[Candidate<'h>], verdict: &mut ClassVerdict) {
+        self.references.restart(class);
+        let version = class.file.version;
+        let verification =
+            if version < Version::java(6) { Verification::Inference } else { Verification::TypeChecking };
+        let mut code = self.verify_all(class, methods, verification);
+        // A class of Java 6 whose frames are wrong or absent gets a second chance.
+        if version == Version::java(6) && code.diagnostics.iter().any(|diagnostic| diagnostic.kind == Kind::Jvm) {
+            code = self.verify_all(class, methods, Verification::Inference);
+        }
+        verdict.diagnostics.append(&mut code.diagnostics);
+        verdict.rejected_methods.union_with(&code.rejected_methods);
+        verdict.methods_with_monitors = code.methods_with_monitors;
+        verdict.instructions = code.instructions;
+    }
+
+    fn verify_all(
+        &mut self,
+        class: &'h KnownClass,
+        methods: &[Candidate<'h>],
+        verification: Verification,
+    ) -> ClassVerdict {
+        let file = &*class.file;
+        let mut verdict = ClassVerdict::default();
+        for method in methods {
+            let Some(attribute) = method.well_formed.code else { continue };
+            let decoded = self.bytecode.decode(&attribute);
+            let is_decoded = decoded.is_ok();
+            let result = match decoded {
+                Ok(()) => self.verify(class, method, attribute, verification),
+                Err(undecodable) => Err(Fault::new(undecodable.cause).at(undecodable.offset)),
+            };
+            verdict.instructions += self.bytecode.steps.len();
+            let Err(fault) = result else {
+                if self.bytecode.steps.iter().any(|step| matches!(step.op, Op::MEnter | Op::MExit)) {
+                    verdict.methods_with_monitors.grow_and_insert(method.place);
+                }
+                continue;
+            };
+            verdict.rejected_methods.grow_and_insert(method.place);
+            let line = attribute.line_at(file, fault.offset.unwrap_or(0));
+            let place = Place { pc: fault.offset, line, ..place_of_method(file, method.info) };
+            let code =
+                fault.offset.filter(|_| is_decoded).and_then(|offset| listing::around(file, &self.bytecode, offset));
+            verdict.diagnostics.push(diagnostic_with_code(fault, place, code));
+        }
+        verdict
+    }
+
+    fn verify(
+        &mut self,
+        class: &'h KnownClass,
+        candidate: &Candidate<'h>,
+        attribute: CodeAttribute<'h>,
+        verification: Verification,
+    ) -> Checked {
+        let file = &*class.file;
+        let this = self.references.class(&mut self.loader, class, file.this)?.base;
+        let signature = self.loader.names.method_signature(file.text(candidate.info.descriptor));
+        let mut method = Method {
+            loader: &mut self.loader,
+            references: &mut self.references,
+            class,
+            this,
+            name: file.text(candidate.info.name),
+            flags: candidate.well_formed.flags,
+            signature,
+            attribute,
+            bytecode: &self.bytecode,
+            budget: Budget::default(),
+        };
+        match verification {
+            Verification::TypeChecking => checking::check(&mut method, &mut self.checking),
+            Verification::Inference => inference::check(&mut method),
+        }
+    }
+}
+
+fn place_of_class(file: &ClassFile) -> Place {
+    let source = file.source_file().map(|name| classfile::text(name).into());
+    Place { class: Some(binary_name(file.name())), file: source, ..Place::default() }
+}
+
+fn place_of_method(file: &ClassFile, method: &MemberInfo) -> Place {
+    let name = classfile::text(file.text(method.name));
+    let mut descriptors = Descriptors::default();
+    let selector = match descriptors.method_type(file.text(method.descriptor)) {
+        Some(ty) => descriptors.selector(&name, &ty),
+        None => Symbol::new(&name),
+    };
+    Place { method: Some(selector), ..place_of_class(file) }
+}
+
+fn diagnostic(fault: Box<Fault>, place: Place) -> Diagnostic {
+    diagnostic_with_code(fault, place, None)
+}
+
+fn diagnostic_with_code(fault: Box<Fault>, place: Place, code: Option<String>) -> Diagnostic {
+    let Fault { kind, message, exhibit, hint, .. } = *fault;
+    let mut diagnostic = Diagnostic::error(kind, place, message);
+    for lines in code.into_iter().chain(exhibit) {
+        diagnostic = diagnostic.with_note(None, lines);
+    }
+    diagnostic.hint = hint.map(str::to_owned);
+    diagnostic
+}

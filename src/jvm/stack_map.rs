@@ -1,0 +1,191 @@
+//! The `StackMapTable` attribute (JVMS 4.7.4): the frames that a compiler declares where control flow meets.
+//!
+//! Each is written as a change to the one before, and mostly has the same locals. So all share one vector of slots.
+
+use std::ops::Range;
+
+use super::fault::{Checked, Fault, hint};
+use super::frame::{Frame, FrameView};
+use super::method::Method;
+use super::types::Ty;
+use crate::bytes::Cursor;
+use crate::classfile::opcodes::Op;
+use crate::program::Pc;
+
+#[derive(Clone)]
+struct Declared {
+    at: Pc,
+    locals: Range<usize>,
+    stack: Range<usize>,
+    this_is_uninitialized: bool,
+}
+
+#[derive(Default)]
+pub struct StackMap {
+    /// In the order of the code.
+    frames: Vec<Declared>,
+    slots: Vec<Ty>,
+    /// Whether the method has the attribute at all.
+    pub is_present: bool,
+}
+
+impl StackMap {
+    /// The first instruction that has a frame, if the first `passed` frames lie behind.
+    pub fn next(&self, passed: usize) -> Option<Pc> {
+        self.frames.get(passed).map(|frame| frame.at)
+    }
+
+    pub fn frame_at(&self, pc: Pc) -> Option<FrameView<'_>> {
+        let declared = &self.frames[self.frames.binary_search_by_key(&pc, |frame| frame.at).ok()?];
+        Some(FrameView {
+            locals: &self.slots[declared.locals.clone()],
+            stack: &self.slots[declared.stack.clone()],
+            this_is_uninitialized: declared.this_is_uninitialized,
+        })
+    }
+
+    /// `entry` is the frame at the method's start, from which the first is a change.
+    pub fn read(&mut self, method: &mut Method, entry: &Frame) -> Checked {
+        self.frames.clear();
+        self.slots.clear();
+        let table = method.file().find(method.attribute.attributes, b"StackMapTable");
+        self.is_present = table.is_some();
+        let Some(at) = table.filter(|table| !table.is_empty()) else { return Ok(()) };
+
+        self.slots.extend_from_slice(&entry.locals);
+        let first = Declared {
+            at: Pc(0),
+            locals: 0..entry.locals.len(),
+            stack: 0..0,
+            this_is_uninitialized: entry.this_is_uninitialized,
+        };
+        let mut reader = Reader { map: self, method, at };
+        reader.read_frames(first).map_err(|fault| match fault.hint {
+            Some(_) => fault.within("the StackMapTable"),
+            None => fault.within("the StackMapTable").with_hint(hint::STALE_FRAMES),
+        })
+    }
+}
+
+struct Reader<'r, 'a, 'h> {
+    map: &'r mut StackMap,
+    method: &'r mut Method<'a, 'h>,
+    at: Cursor<'h>,
+}
+
+impl Reader<'_, '_, '_> {
+    fn read_frames(&mut self, mut frame: Declared) -> Checked {
+        let mut next_offset = 0;
+        for _ in 0..self.at.be_u16()? {
+            let slots_before = self.map.slots.len();
+            let offset = next_offset + self.read_change(&mut frame)?;
+            next_offset = offset + 1;
+            let stray = || Fault::new(format!("it has a frame at {offset}, where no instruction starts"));
+            frame.at = self.method.instruction_at(offset).ok_or_else(stray)?;
+            self.check_size(&frame).map_err(|fault| fault.at(offset as u32))?;
+            self.method.budget.store(self.map.slots.len() - slots_before)?;
+            self.map.frames.push(frame.clone());
+        }
+        Ok(self.at.finish()?)
+    }
+
+    /// Turns a frame into the next, and gives the distance to that.
+    fn read_change(&mut self, frame: &mut Declared) -> Checked<usize> {
+        const SAME: u8 = 251;
+        let kind = self.at.u8()?;
+        let distance = match kind {
+            0..128 => usize::from(kind % 64),
+            128..247 => return Err(Fault::new(format!("there is no kind of frame {kind}"))),
+            247.. => self.at.be_u16()?.into(),
+        };
+        let mut stack_values = 0;
+        match kind {
+            64..128 | 247 => stack_values = 1,
+            248..=250 => self.chop(frame, SAME - kind)?,
+            252..=254 => self.append(frame, (kind - SAME).into())?,
+            255 => {
+                frame.locals = 0..0;
+                frame.this_is_uninitialized = false;
+                let count = self.at.be_u16()?;
+                self.append(frame, count)?;
+                stack_values = self.at.be_u16()?;
+            }
+            _ => {}
+        }
+        let start = self.map.slots.len();
+        self.read_values(frame, stack_values, Ty::Upper)?;
+        frame.stack = start..self.map.slots.len();
+        Ok(distance)
+    }
+
+    fn chop(&mut self, frame: &mut Declared, count: u8) -> Checked {
+        for _ in 0..count {
+            frame.locals.end -= match self.map.slots[frame.locals.clone()] {
+                [] => return Err(Fault::new("a frame takes away more locals than there are")),
+                [.., last, _] if last.is_wide() => 2,
+                _ => 1,
+            };
+        }
+        self.method.budget.look_at(frame.locals.len())?;
+        frame.this_is_uninitialized = self.map.slots[frame.locals.clone()].contains(&Ty::UninitializedThis);
+        Ok(())
+    }
+
+    fn append(&mut self, frame: &mut Declared, count: u16) -> Checked {
+        let slots = &mut self.map.slots;
+        if frame.locals.end != slots.len() {
+            let start = slots.len();
+            slots.extend_from_within(frame.locals.clone());
+            frame.locals.start = start;
+        }
+        self.read_values(frame, count, Ty::Top)?;
+        frame.locals.end = self.map.slots.len();
+        Ok(())
+    }
+
+    /// `second_half` is what follows a `long` or `double`.
+    fn read_values(&mut self, frame: &mut Declared, count: u16, second_half: Ty) -> Checked {
+        for _ in 0..count {
+            let ty = self.read_type()?;
+            frame.this_is_uninitialized |= ty == Ty::UninitializedThis;
+            self.map.slots.push(ty);
+            if ty.is_wide() {
+                self.map.slots.push(second_half);
+            }
+        }
+        Ok(())
+    }
+
+    fn read_type(&mut self) -> Checked<Ty> {
+        Ok(match self.at.u8()? {
+            0 => Ty::Top,
+            1 => Ty::Int,
+            2 => Ty::Float,
+            3 => Ty::Double,
+            4 => Ty::Long,
+            5 => Ty::Null,
+            6 => Ty::UninitializedThis,
+            7 => Ty::Object(self.method.class_named(self.at.constant_id()?)?),
+            8 => {
+                let offset = self.at.be_u16()?;
+                let new = self.method.instruction_at(offset.into()).filter(|&pc| self.method.step(pc).op == Op::New);
+                Ty::Uninitialized(
+                    new.ok_or_else(|| Fault::new(format!("it names a `new` at {offset}, where there is none")))?,
+                )
+            }
+            tag => return Err(Fault::new(format!("there is no kind of type {tag}"))),
+        })
+    }
+
+    fn check_size(&self, frame: &Declared) -> Checked {
+        let attribute = &self.method.attribute;
+        let problem = if frame.locals.len() > attribute.max_locals.into() {
+            format!("a frame has {} locals, and max_locals is {}", frame.locals.len(), attribute.max_locals)
+        } else if frame.stack.len() > attribute.max_stack.into() {
+            format!("a frame has {} stack slots, and max_stack is {}", frame.stack.len(), attribute.max_stack)
+        } else {
+            return Ok(());
+        };
+        Err(Fault::new(problem).with_hint(hint::MAXIMA))
+    }
+}
