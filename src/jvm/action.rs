@@ -143,12 +143,14 @@ impl Method<'_, '_> {
             Op::Unless(_, Against::Zero) => Action::Unary(Ty::Int, None),
             Op::Unless(_, Against::Null) => Action::PopReferences(1),
             Op::Unless(..) if code < opcode::IF_ACMPEQ => Action::Binary(Ty::Int, Ty::Int, None),
+            Op::Unless(..) if self.loader.infers => Action::Binary(Ty::OBJECT, Ty::OBJECT, None),
             Op::Unless(..) => Action::PopReferences(2),
             Op::Switch => self.switch(step)?,
             Op::Return { has_value } => Action::Return(has_value.then(|| Prefix::nth(code - opcode::IRETURN))),
             Op::Throw => Action::Unary(Ty::class(NameId::THROWABLE), None),
             Op::Jsr => Action::CallSubroutine(Pc(step.operand)),
             Op::Ret => Action::LeaveSubroutine(self.local(step, 1)?),
+            Op::MEnter | Op::MExit if self.loader.infers => Action::Unary(Ty::OBJECT, None),
             Op::MEnter | Op::MExit => Action::PopReferences(1),
 
             Op::ALoad(_) => Action::LoadElement(ELEMENTS[usize::from(code - opcode::IALOAD)]),
@@ -319,7 +321,8 @@ impl Method<'_, '_> {
             return Ok(());
         }
         let is_above = self.loader.is_assignable(Ty::class(self.this), Ty::Object(owner))?;
-        if is_above && kind == MemberKind::Method {
+        let is_interface = self.loader.find(owner.base).is_some_and(|found| found.class.file.is_interface());
+        if is_above && kind == MemberKind::Method && !is_interface {
             return Ok(());
         }
         let problem = if is_above { "is no direct interface" } else { "is no supertype" };

@@ -103,7 +103,7 @@ impl Walk<'_, '_, '_> {
             locals_changed = matches!(action, Action::Store(..) | Action::Construct(_));
             if step.op.is_jump() || step.op == Op::Switch {
                 for target in bytecode.targets(step) {
-                    self.check_jump(pc, target, frame.view()).map_err(here)?;
+                    self.check_edge(Edge::Jump(pc), target, frame.view()).map_err(here)?;
                 }
             }
             arrival = step.op.falls_through().then_some(Edge::FallsThrough(pc));
@@ -146,15 +146,6 @@ impl Walk<'_, '_, '_> {
         for handler in self.handlers.iter().filter(|handler| handler.covers(pc)) {
             self.method.check_height(1)?;
             self.check_edge(Edge::Exception(pc), handler.target, FrameView { stack: &[handler.exception], ..frame })?;
-        }
-        Ok(())
-    }
-
-    fn check_jump(&mut self, pc: Pc, target: Pc, frame: FrameView) -> Checked {
-        self.check_edge(Edge::Jump(pc), target, frame)?;
-        // The specification dropped this rule with Java 7, but HotSpot has kept it.
-        if target < pc && frame.locals.iter().chain(frame.stack).any(|ty| ty.is_uninitialized()) {
-            return Err(Fault::new("it jumps backwards with an object whose constructor has not run"));
         }
         Ok(())
     }

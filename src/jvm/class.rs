@@ -30,6 +30,8 @@ pub struct Worker<'h> {
     /// The answers for the classes that are no inputs, by address.
     notable: FxHashMap<usize, bool>,
     met_notable_input: bool,
+    /// For the supertypes on the class path that have been checked, by address.
+    supertype_faults: FxHashMap<usize, Option<Diagnostic>>,
 }
 
 struct CodeChecker<'h> {
@@ -60,6 +62,7 @@ impl<'h> Worker<'h> {
             is_notable,
             notable: FxHashMap::default(),
             met_notable_input: false,
+            supertype_faults: FxHashMap::default(),
         }
     }
 
@@ -71,12 +74,46 @@ impl<'h> Worker<'h> {
         self.code.loader.assumptions
     }
 
-    pub fn check(&mut self, class: &'h KnownClass) -> ClassVerdict {
+    pub fn check(&mut self, input: &'h KnownClass) -> ClassVerdict {
+        let mut verdict = self.check_alone(input);
+        self.look_for_notable_classes(input);
+        if verdict.is_well_formed {
+            verdict.diagnostics.extend(self.check_supertypes_on_class_path(input));
+        }
+        verdict
+    }
+
+    /// The JVM links a class's supertypes before the class, so it fails if one of those does.
+    fn check_supertypes_on_class_path(&mut self, input: &'h KnownClass) -> Option<Diagnostic> {
+        if !self.code.loader.hierarchy.has_class_path() {
+            return None;
+        }
+        let name = self.code.loader.names.intern(input.file.name());
+        for above in self.code.loader.supertypes(name) {
+            if above.origin != Origin::ClassPath || above.is_stub {
+                continue;
+            }
+            let address = std::ptr::from_ref(above).addr();
+            if !self.supertype_faults.contains_key(&address) {
+                let fault = self.check_alone(above).diagnostics.into_iter().find(|fault| fault.kind == Kind::Jvm);
+                self.supertype_faults.insert(address, fault);
+            }
+            if let Some(fault) = &self.supertype_faults[&address] {
+                let message =
+                    format!("the JVM refuses the supertype `{}`, on the class path", binary_name(above.file.name()));
+                let refusal = Diagnostic::error(Kind::Jvm, place_of_class(&input.file), message);
+                return Some(refusal.with_note(Some(fault.place.clone()), &fault.message));
+            }
+        }
+        None
+    }
+
+    fn check_alone(&mut self, class: &'h KnownClass) -> ClassVerdict {
         let file = &*class.file;
         let mut verdict = ClassVerdict::default();
         let mut format = Format::new(file, &mut self.format);
         if let Err(fault) = format.check_class() {
-            verdict.diagnostics.push(diagnostic(fault, place_of_class(file)));
+            verdict.diagnostics.push(diagnostic(*fault, place_of_class(file)));
             return verdict;
         }
         let mut faults = check_declarations(&mut format, &mut self.code.loader, class);
@@ -93,12 +130,12 @@ impl<'h> Worker<'h> {
                 Ok(well_formed) => candidates.push(Candidate { place, info, well_formed }),
                 Err(fault) => {
                     verdict.rejected_methods.grow_and_insert(place);
-                    verdict.diagnostics.push(diagnostic(fault, place_of_method(file, info)));
+                    verdict.diagnostics.push(diagnostic(*fault, place_of_method(file, info)));
                 }
             }
         }
         self.code.check_methods(class, &candidates, &mut verdict);
-        self.look_for_notable_classes(class);
+
         verdict
     }
 
@@ -113,24 +150,20 @@ impl<'h> Worker<'h> {
 }
 
 /// The faults of the supertypes and the fields, and members that are declared twice.
-fn check_declarations<'h>(
-    format: &mut Format<'_, 'h>,
-    loader: &mut Loader<'h>,
-    class: &'h KnownClass,
-) -> Vec<Box<Fault>> {
+fn check_declarations<'h>(format: &mut Format<'_, 'h>, loader: &mut Loader<'h>, class: &'h KnownClass) -> Vec<Fault> {
     let file = &*class.file;
     let mut faults = Vec::new();
     if let Err(fault) = supertypes::check(loader, class) {
-        faults.push(fault);
+        faults.push(*fault);
     }
     for field in &file.fields {
         if let Err(fault) = format.check_field(field) {
-            faults.push(fault.within(format_args!("the field `{}`", shown(file.text(field.name)))));
+            faults.push(*fault.within(format_args!("the field `{}`", shown(file.text(field.name)))));
         }
     }
     for (noun, members) in [("field", class.fields()), ("method", class.methods())] {
         if let Some(member) = members.duplicate(file) {
-            faults.push(Fault::new(format!("the {noun} `{}` is declared twice", class.show_member(member))));
+            faults.push(*Fault::new(format!("the {noun} `{}` is declared twice", class.show_member(member))));
         }
     }
     faults
@@ -181,7 +214,7 @@ impl<'h> CodeChecker<'h> {
             let place = Place { pc: fault.offset, line, ..place_of_method(file, method.info) };
             let code =
                 fault.offset.filter(|_| is_decoded).and_then(|offset| listing::around(file, &self.bytecode, offset));
-            verdict.diagnostics.push(diagnostic_with_code(fault, place, code));
+            verdict.diagnostics.push(diagnostic_with_code(*fault, place, code));
         }
         verdict
     }
@@ -196,6 +229,7 @@ impl<'h> CodeChecker<'h> {
         let file = &*class.file;
         let this = self.references.class(&mut self.loader, class, file.this)?.base;
         let signature = self.loader.names.method_signature(file.text(candidate.info.descriptor));
+        self.loader.infers = verification == Verification::Inference;
         let mut method = Method {
             loader: &mut self.loader,
             references: &mut self.references,
@@ -230,12 +264,12 @@ fn place_of_method(file: &ClassFile, method: &MemberInfo) -> Place {
     Place { method: Some(selector), ..place_of_class(file) }
 }
 
-fn diagnostic(fault: Box<Fault>, place: Place) -> Diagnostic {
+fn diagnostic(fault: Fault, place: Place) -> Diagnostic {
     diagnostic_with_code(fault, place, None)
 }
 
-fn diagnostic_with_code(fault: Box<Fault>, place: Place, code: Option<String>) -> Diagnostic {
-    let Fault { kind, message, exhibit, hint, .. } = *fault;
+fn diagnostic_with_code(fault: Fault, place: Place, code: Option<String>) -> Diagnostic {
+    let Fault { kind, message, exhibit, hint, .. } = fault;
     let mut diagnostic = Diagnostic::error(kind, place, message);
     for lines in code.into_iter().chain(exhibit) {
         diagnostic = diagnostic.with_note(None, lines);

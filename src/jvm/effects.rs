@@ -181,20 +181,28 @@ impl<'h> Method<'_, 'h> {
 
     fn put_field(&mut self, frame: &mut Frame, field: MemberId, is_static: bool) -> Checked {
         let field = *self.references.get(field);
+        // Inference takes an uninitialised `this` for the value too.
+        if !is_static && self.loader.infers {
+            self.admit_uninitialized_this(frame, &field);
+        }
         self.pop(frame, field.signature.result.unwrap_or(Ty::Top), "the value")?;
         if is_static {
             return Ok(());
         }
-        // A constructor may set its class's own fields before it calls another, as an inner class's does.
-        if frame.stack.last() == Some(&Ty::UninitializedThis)
+        self.admit_uninitialized_this(frame, &field);
+        let object = self.pop(frame, Ty::Object(field.owner), "the object")?;
+        self.check_protected(&field, object)
+    }
+
+    /// A constructor may set its class's own fields before it calls another, as an inner class's does.
+    #[inline]
+    fn admit_uninitialized_this(&self, frame: &mut Frame, field: &MemberReference) {
+        if let Some(top @ Ty::UninitializedThis) = frame.stack.last_mut()
             && field.owner == Reference::class(self.this)
             && self.class.fields().find(self.file(), field.key).is_some()
         {
-            frame.pop();
-            return Ok(());
+            *top = Ty::class(self.this);
         }
-        let object = self.pop(frame, Ty::Object(field.owner), "the object")?;
-        self.check_protected(&field, object)
     }
 
     fn invoke(&mut self, frame: &mut Frame, invocation: Invocation, method: MemberId) -> Checked {
@@ -299,7 +307,7 @@ impl<'h> Method<'_, 'h> {
     fn unassignable(&self, wanted: Ty, role: impl Display, found: Ty) -> Box<Fault> {
         let fault = self.mismatch(&format!("`{}`", self.show(wanted)), role, found);
         match (found, wanted) {
-            (Ty::Object(_), Ty::Object(_)) => fault.with_hint(hint::TOO_GENERAL),
+            (Ty::Object(found), Ty::Object(_)) if !found.base.is_primitive() => fault.with_hint(hint::TOO_GENERAL),
             (Ty::Object(_), _) if wanted.is_primitive() => fault.with_hint(hint::BOXING),
             (_, Ty::Object(_)) if found.is_primitive() => fault.with_hint(hint::BOXING),
             _ => fault,

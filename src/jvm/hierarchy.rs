@@ -66,6 +66,10 @@ impl<'a> Hierarchy<'a> {
         &self.inputs
     }
 
+    pub fn has_class_path(&self) -> bool {
+        self.program.sources().iter().any(|source| source.origin() == Origin::ClassPath)
+    }
+
     pub fn find(&self, name: &[u8]) -> Option<&KnownClass> {
         if let Some(place) = self.set.place_of(name) {
             return Some(&self.inputs[place]);

@@ -30,6 +30,8 @@ pub struct Resolved<'h> {
 pub struct Loader<'h> {
     pub hierarchy: &'h Hierarchy<'h>,
     pub names: Names<'h>,
+    /// Whether the method at hand is verified by inference, for which HotSpot's rules differ in a few corners.
+    pub infers: bool,
     /// By name: `None` until it has been looked up, and then `None` inside if it is missing.
     classes: Vec<Option<Option<Found<'h>>>>,
     /// The pairs of classes that are known to be assignable.
@@ -44,6 +46,7 @@ impl<'h> Loader<'h> {
         Self {
             hierarchy,
             names: Names::new(),
+            infers: false,
             classes: Vec::new(),
             assignable: FxHashSet::default(),
             unloadable: FxHashMap::default(),
@@ -140,6 +143,10 @@ impl<'h> Loader<'h> {
         let Some(extra) = found.dimensions.checked_sub(wanted.dimensions) else { return Ok(false) };
         if wanted.base.is_primitive() {
             return Ok(found == wanted);
+        }
+        // Inference lets an array of a primitive type step up to `Object`, which passes for any interface.
+        if self.infers && extra == 1 && found.base.is_primitive() {
+            return self.is_class_assignable(NameId::OBJECT, wanted.base);
         }
         if extra > 0 {
             return Ok(matches!(wanted.base, NameId::OBJECT | NameId::CLONEABLE | NameId::SERIALIZABLE));

@@ -6,7 +6,10 @@ pub const STATIC: u16 = 0x9;
 
 pub struct ClassBuilder {
     pub version: u16,
+    /// The source line of the methods that are added.
+    pub line: Option<u16>,
     pool: Vec<u8>,
+    attributes: Vec<Vec<u8>>,
     constants: u16,
     this_and_super: [u16; 2],
     methods: Vec<Vec<u8>>,
@@ -18,8 +21,15 @@ fn words(values: &[u16]) -> Vec<u8> {
 
 impl ClassBuilder {
     pub fn new(name: &str, superclass: &str) -> Self {
-        let mut class =
-            Self { version: 49, pool: Vec::new(), constants: 0, this_and_super: [0; 2], methods: Vec::new() };
+        let mut class = Self {
+            version: 49,
+            line: None,
+            attributes: Vec::new(),
+            pool: Vec::new(),
+            constants: 0,
+            this_and_super: [0; 2],
+            methods: Vec::new(),
+        };
         class.this_and_super = [class.class(name), class.class(superclass)];
         class
     }
@@ -55,8 +65,11 @@ impl ClassBuilder {
     pub fn method(mut self, flags: u16, name: &str, descriptor: &str, code: &[&[u8]], handlers: &[[u16; 3]]) -> Self {
         let code = code.concat();
         let table: Vec<_> = handlers.iter().flat_map(|&[from, to, target]| words(&[from, to, target, 0])).collect();
-        let body =
-            [words(&[8, 8, 0, code.len() as u16]), code, words(&[handlers.len() as u16]), table, words(&[0])].concat();
+        let lines = match self.line {
+            Some(line) => words(&[1, self.text("LineNumberTable"), 0, 6, 1, 0, line]),
+            None => words(&[0]),
+        };
+        let body = [words(&[8, 8, 0, code.len() as u16]), code, words(&[handlers.len() as u16]), table, lines].concat();
         let header = words(&[flags, self.text(name), self.text(descriptor), 1, self.text("Code")]);
         self.methods.push([&header[..], &(body.len() as u32).to_be_bytes(), &body].concat());
         self
@@ -67,11 +80,18 @@ impl ClassBuilder {
         self.method(STATIC, "value", "()I", code, &[])
     }
 
+    pub fn attribute(mut self, name: &str, contents: &[u8]) -> Self {
+        let header = words(&[self.text(name), 0, contents.len() as u16]);
+        self.attributes.push([&header, contents].concat());
+        self
+    }
+
     pub fn build(&self) -> Vec<u8> {
         let [this, superclass] = self.this_and_super;
         let declarations = words(&[0x21, this, superclass, 0, 0, self.methods.len() as u16]);
+        let attributes = [words(&[self.attributes.len() as u16]), self.attributes.concat()].concat();
         let header = words(&[0xcafe, 0xbabe, 0, self.version, self.constants + 1]);
-        [header, self.pool.clone(), declarations, self.methods.concat(), words(&[0])].concat()
+        [header, self.pool.clone(), declarations, self.methods.concat(), attributes].concat()
     }
 }
 

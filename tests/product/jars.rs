@@ -26,6 +26,23 @@ fn the_manifest_names_the_main_class() {
 }
 
 #[test]
+fn a_run_takes_the_classes_that_java_takes() {
+    let right = exiting("A", 11);
+    let wrong = exiting("A", 12);
+    let multi_release = (MANIFEST, &b"Multi-Release: true\n"[..]);
+    let archives = [
+        jar(&[("._A.class", b"\0\x05\x16\x07"), ("Empty.class", b""), ("A.class", &right)]),
+        jar(&[("A.class", &wrong), ("A.class", &right)]),
+        jar(&[("Backup/A.class", &wrong), ("A.class", &right), ("copy/A.class", &wrong)]),
+        jar(&[multi_release, ("A.class", &right), ("META-INF/versions/7/A.class", &wrong)]),
+        [&b"MZ"[..], &[0; 510], &jar(&[("A.class", &right)])].concat(),
+    ];
+    for archive in archives {
+        Scratch::with("a.jar", archive).jtvm(&["run", "a.jar"]).says(11, &[]);
+    }
+}
+
+#[test]
 fn a_multi_release_jar_gives_the_classes_of_one_release() {
     let classes = [10, 11, 21].map(|status| exiting("A", status));
     let paths = ["A.class", "META-INF/versions/11/A.class", "META-INF/versions/21/A.class"];
@@ -57,7 +74,7 @@ fn a_jar_that_inflates_too_far_or_is_damaged_is_refused() {
     let mut whole = jar(&[("Locks.class", &leaking())]);
     refused(&whole[..whole.len() - 5], &["a.jar", "truncated"]);
     whole[60] ^= 0x10;
-    refused(&whole, &["Locks.class", "corrupted"]);
+    Scratch::with("a.jar", whole).jtvm(&["verify", "a.jar"]).says(1, &["Locks.class", "its checksum is wrong"]);
 }
 
 #[test]
@@ -75,7 +92,7 @@ fn what_a_missing_class_leaves_open_is_assumed_until_the_class_path_has_it() {
     scratch.write("damaged/lib/Sub.class", b"\xca\xfe\xba\xbe");
     let with = |path| scratch.jtvm(&["verify", "app.jar", "--classpath", path]);
     assert_eq!(with("jars/*:wrong").ok(), "verified 1 class, 2 methods, 4 instructions\n");
-    with("wrong:jars/right.jar").says(1, &["error[type]"]);
+    with("wrong:jars/right.jar").says(1, &["error[jvm]"]);
     with("damaged").says(2, &["lib/Sub.class", "at byte 4"]);
     with("absent.jar").says(2, &["absent.jar"]);
 }
@@ -93,6 +110,6 @@ fn a_baseline_sets_old_findings_aside_in_every_format() {
     scratch.jtvm(&["verify", ".", "--write-baseline", "known.json"]).ok();
     assert!(scratch.jtvm(&["verify", ".", "--baseline", "known.json"]).ok().contains("1 finding set aside"));
     scratch.write("T.class", ClassBuilder::plain("T").value(&[&[0x01, 0xac]]).build());
-    assert_eq!(results(&["--baseline", "known.json"]), (Some(1), "type".into()));
+    assert_eq!(results(&["--baseline", "known.json"]), (Some(1), "jvm".into()));
     scratch.jtvm(&["verify", ".", "--baseline", "absent.json"]).says(2, &["absent.json"]);
 }

@@ -29,7 +29,9 @@ fn each_fault_is_refused_and_its_twin_is_not() {
     let report = verify_fixture("faults.jar");
     let refused = refused(&report, "jvm");
     assert!(refused.iter().all(|class| !class.ends_with("Ok")), "{refused:?}");
-    assert_eq!(report["classes"], 2 * refused.len(), "{refused:?}");
+    // The supertypes of these are the JDK's alone, and the tests have none.
+    let only_assumed = ["InaccessibleSuperclass", "SealedInterface", "UnexportedInterface"];
+    assert_eq!(report["classes"], 2 * (refused.len() + only_assumed.len()), "{refused:?}");
 }
 
 #[test]
@@ -82,6 +84,24 @@ fn the_jars_inside_a_jar_are_checked() {
     let inner = jar(&[("Locks.class", &leaking())]);
     let scratch = Scratch::with("fat.jar", jar(&[("BOOT-INF/lib/inner.jar", &inner)]));
     scratch.jtvm(&["verify", "fat.jar"]).says(1, &["Locks.locked"]);
+}
+
+#[test]
+fn a_class_is_refused_with_its_supertype_on_the_class_path() {
+    let scratch = Scratch::with("Sub.class", ClassBuilder::new("Sub", "Base").build());
+    scratch.write("lib/Base.class", ClassBuilder::plain("Base").value(&[RETURN_FLOAT_AS_INT]).build());
+    scratch.jtvm(&["verify", "Sub.class", "--classpath", "lib"]).says(1, &["the supertype `Base`", "Base.value"]);
+}
+
+#[test]
+fn lines_are_mapped_through_the_source_debug_extension() {
+    let map = "SMAP\nT.kt\nKotlin\n*S Kotlin\n*F\n+ 1 T.kt\nT\n+ 2 Util.kt\nUtilKt\n*L\n1#1,20:1\n7#2,3:21\n*E\n";
+    let mut class = ClassBuilder::plain("T");
+    class.line = Some(22);
+    let class = class.value(&[RETURN_FLOAT_AS_INT]).attribute("SourceDebugExtension", map.as_bytes());
+    let report = Scratch::with("T.class", class.build()).jtvm(&["verify", "T.class", "--format", "json"]).json();
+    let fault = &report["diagnostics"][0];
+    assert_eq!(format!("{} {}", fault["file"], fault["line"]), "\"Util.kt\" 8");
 }
 
 #[test]

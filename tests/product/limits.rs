@@ -61,7 +61,7 @@ fn subroutines_that_double_at_each_level_are_refused() {
     // astore_1; jsr next; jsr next; ret 1
     let level: &[u8] = &[0x4c, 0xa8, 0, 8, 0xa8, 0, 5, 0xa9, 1];
     let class = ClassBuilder::plain("T").value(&[&[0xa8, 0, 5, 0x03, 0xac], &level.repeat(60), &[0x4c, 0xa9, 1]]);
-    confined("T.class", class.build(), "verify").says(2, &["expands past the limit"]);
+    confined("T.class", class.build(), "disasm").says(2, &["expands past the limit"]);
 }
 
 #[test]
