@@ -96,6 +96,8 @@ pub enum Action {
     /// The first hold is taken, and the last is given up.
     Lock(Monitor),
     Unlock(Monitor),
+    /// The monitor is taken and given up at once. The thread learns what its holders knew, and adds nothing to that.
+    Pass(ObjectId),
     Wait(Monitor),
     Notify {
         monitor: Monitor,
@@ -130,6 +132,7 @@ pub enum Action {
     Sleep,
     Park(ObjectId),
     Unpark(ObjectId),
+    CheckPermit(ObjectId),
     /// A happens-before edge that the library states.
     Release(ObjectId),
     Acquire(ObjectId),

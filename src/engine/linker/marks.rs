@@ -19,6 +19,8 @@ pub enum Intrinsic {
     SquareRoot,
     /// A constant of the run.
     AssertionsEnabled,
+    /// A constant of the run.
+    Observed,
     /// It has no result, and does nothing unless actions are logged: it states a happens-before edge, say.
     Edge,
     /// It does nothing if the receiver's monitor is held and has no waiters.
@@ -42,6 +44,7 @@ impl Intrinsic {
         match annotation.strings("value").first()?.as_str() {
             "squareRoot" => Some(Self::SquareRoot),
             "assertionsEnabled" => Some(Self::AssertionsEnabled),
+            "observed" => Some(Self::Observed),
             "edge" => Some(Self::Edge),
             "notify" => Some(Self::Notify),
             _ => None,

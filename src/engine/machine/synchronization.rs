@@ -29,6 +29,28 @@ impl Machine<'_> {
         Ok(())
     }
 
+    /// Begins a step that the JDK takes under this monitor, and so waits while another thread holds it.
+    ///
+    /// The monitor is not held afterwards, since nobody could see that within one step.
+    pub(in crate::engine) fn pass_monitor(&mut self, monitor: Ref) -> Result<(), Stop> {
+        self.visible(if self.holds(monitor) { Pending::Step } else { Pending::Enter(monitor) })?;
+        self.pass_monitor_now(monitor)
+    }
+
+    /// As [`Self::pass_monitor`], but within the present step.
+    pub(in crate::engine) fn pass_monitor_now(&mut self, monitor: Ref) -> Result<(), Stop> {
+        let State { heap, threads, .. } = &mut self.state;
+        if heap.lock_word(monitor) != 0 {
+            // Really entering and leaving keeps the thread's place in the queue, and wakes the next in it.
+            if !threads.enter(heap, self.current, monitor, 1) {
+                return Err(Pause::Switch.into());
+            }
+            threads.exit(heap, self.current, monitor).map_err(|_| VmException::not_owner())?;
+        }
+        self.record(|machine| Action::Pass(machine.object_id(monitor)));
+        Ok(())
+    }
+
     /// Logs that the current thread has taken its first hold on a monitor, or given up its last.
     pub(in crate::engine) fn note_ownership(&mut self, monitor: Ref, owns: bool) {
         if self.is_observing() && self.is_gate(monitor) {

@@ -20,7 +20,7 @@ pub type Outcome = Result<u64, Stop>;
 type Function = fn(&mut Machine, Arguments) -> Outcome;
 
 const UNIT: Outcome = Ok(0);
-pub const MAX_ARGUMENTS: usize = 5;
+pub const MAX_ARGUMENTS: usize = 6;
 
 #[derive(Clone, Copy)]
 pub struct Native {

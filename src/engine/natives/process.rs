@@ -22,7 +22,7 @@ pub(super) fn find(name: &str) -> Option<Function> {
         "writeBytes" => |machine, arguments| {
             let array = arguments.object(1)?;
             let range = checked_range(machine, array, arguments.int(2), arguments.int(3))?;
-            emit(machine, arguments.int(0), machine.state.heap.elements(array)[range].to_vec())
+            emit(machine, arguments.int(0), arguments.object(4)?, machine.state.heap.elements(array)[range].to_vec())
         },
         "read" => read,
         "nanoTime" => |machine, _| Ok(read_clock(machine).0),
@@ -87,12 +87,12 @@ fn write(machine: &mut Machine, arguments: Arguments) -> Outcome {
     if arguments.boolean(4) {
         text.push('\n');
     }
-    emit(machine, arguments.int(0), text.into_bytes())
+    emit(machine, arguments.int(0), arguments.object(5)?, text.into_bytes())
 }
 
-fn emit(machine: &mut Machine, stream: i32, bytes: Vec<u8>) -> Outcome {
+fn emit(machine: &mut Machine, stream: i32, monitor: Ref, bytes: Vec<u8>) -> Outcome {
+    machine.pass_monitor(monitor)?;
     if stream == STANDARD_OUTPUT {
-        machine.visible(Pending::Step)?;
         machine.console.write_output(&bytes)?;
         machine.record(|_| Action::Output(bytes.into()));
     } else {

@@ -8,8 +8,10 @@ use crate::limits;
 pub(super) fn find(name: &str) -> Option<Function> {
     Some(match name {
         "assume" => |machine, arguments| {
-            let text = machine.string_text(arguments.nullable(0)).ok_or_else(VmException::null_argument)?;
-            machine.assume(Assumption::Library(text));
+            // A plain run leaves the call out, so it must not throw.
+            if let Some(text) = machine.string_text(arguments.nullable(0)) {
+                machine.assume(Assumption::Library(text));
+            }
             UNIT
         },
         "choose" => |machine, arguments| match u32::try_from(arguments.int(0)) {
@@ -24,8 +26,9 @@ pub(super) fn find(name: &str) -> Option<Function> {
             Ok(false.into())
         },
         "failureStored" => |machine, arguments| {
-            let failure = arguments.object(0)?;
-            machine.record(|machine| Action::FailureStored(machine.describe_thrown(failure)));
+            if let Ok(failure) = arguments.object(0) {
+                machine.record(|machine| Action::FailureStored(machine.describe_thrown(failure)));
+            }
             UNIT
         },
         "failureRead" => failure_read,

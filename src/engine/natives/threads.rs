@@ -19,6 +19,11 @@ pub(super) fn find_leaf(name: &str) -> Option<Function> {
             machine.assume(Assumption::RandomNumbers);
             Ok(machine.thread().next_random())
         },
+        "isObserved" => |machine, _| Ok(machine.settings.is_observed().into()),
+        "watchesStates" => |machine, _| {
+            let is_watching = machine.observer.watches_states || !machine.is_controlled();
+            Ok((machine.settings.is_observed() && is_watching).into())
+        },
         _ => return None,
     })
 }
@@ -27,7 +32,16 @@ pub(super) fn find(name: &str) -> Option<Function> {
     Some(match name {
         "start" => start,
         "join" => join,
-        "finish" => |machine, _| machine.visible(Pending::Step).map(|_| 0),
+        "finish" => finish,
+        "passMonitor" => pass_monitor,
+        "readStates" => |machine, _| {
+            machine.observer.has_read_states = true;
+            UNIT
+        },
+        "hasPermit" => |machine, _| {
+            machine.record(|machine| Action::CheckPermit(machine.current_thread_id()));
+            Ok(machine.thread().permit.into())
+        },
         "threadState" => thread_state,
         "liveThreads" => |machine, _| {
             machine.visible(Pending::Step)?;
@@ -119,7 +133,7 @@ fn resume_or_step(machine: &mut Machine, pending: Pending) -> Result<Option<Wake
 fn start(machine: &mut Machine, arguments: Arguments) -> Outcome {
     let thread = arguments.object(0)?;
     let is_daemon = arguments.boolean(1);
-    machine.visible(Pending::Step)?;
+    machine.pass_monitor(thread)?;
     let seed = machine.thread().next_random();
     if Threads::life(&machine.state.heap, thread) != Life::New {
         machine.record(|machine| Action::Start { thread: machine.object_id(thread), id: None });
@@ -127,6 +141,29 @@ fn start(machine: &mut Machine, arguments: Arguments) -> Outcome {
     }
     let id = machine.spawn(thread, is_daemon, seed)?;
     machine.record(|machine| Action::Start { thread: machine.object_id(thread), id: Some(id) });
+    UNIT
+}
+
+/// A thread ends under its own monitor, and notifies all who wait there.
+fn finish(machine: &mut Machine, _: Arguments) -> Outcome {
+    let thread = machine.thread().object;
+    machine.pass_monitor(thread)?;
+    let waiters: SmallVec<[_; 8]> = machine.state.threads.waiters(thread).collect();
+    for waiter in waiters {
+        machine.wake(waiter, Wake::Signalled);
+    }
+    Err(Pause::ThreadEnded.into())
+}
+
+/// A monitor that is free needs no step: whoever takes it next could as well have done so before this one.
+fn pass_monitor(machine: &mut Machine, arguments: Arguments) -> Outcome {
+    let monitor = arguments.object(0)?;
+    let has_stopped_here = machine.observer.grant.is_some();
+    if has_stopped_here || Threads::owner(&machine.state.heap, monitor).is_some() {
+        machine.pass_monitor(monitor)?;
+    } else {
+        machine.pass_monitor_now(monitor)?;
+    }
     UNIT
 }
 

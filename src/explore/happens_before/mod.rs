@@ -151,6 +151,7 @@ impl HappensBefore {
             }
             Action::Lock(monitor) => self.acquire(thread, SyncObject::Monitor(monitor.object)),
             Action::Unlock(monitor) => self.release(thread, SyncObject::Monitor(monitor.object)),
+            Action::Pass(monitor) => self.learn_from(thread, SyncObject::Monitor(monitor)),
             Action::Start { thread: object, id: Some(child) } => self.start(thread, child, object),
             Action::End(object) => self.end(thread, object),
             Action::Join { thread: joined, result: JoinResult::Ended, .. } => self.join(thread, joined),

@@ -25,6 +25,8 @@ pub enum Part {
     Ended,
     /// Of a `Thread`: what it waits for, its interrupt flag and its permit.
     Status,
+    /// Of a `Thread`: its permit alone, for a wait that only looks whether there is one.
+    Permit,
     Static(Key),
     /// How far the initialisation of a class has come.
     Class(Key),
@@ -123,6 +125,8 @@ impl Builder {
             }
             Action::Lock(monitor) => self.touch(monitor.object, Part::Monitor, Write),
             Action::Unlock(monitor) => self.touch(monitor.object, Part::Monitor, Release),
+            Action::Pass(monitor) => self.touch(monitor, Part::Monitor, Read),
+            Action::CheckPermit(thread) => self.touch(thread, Part::Permit, Read),
             Action::Notify { monitor, .. } => self.touch(monitor.object, Part::WaitSet, Write),
             Action::Wake { id, thread: woken, wait_set } => {
                 self.touch(woken, Part::Status, Write);
@@ -150,8 +154,10 @@ impl Builder {
                 let mode = if was_set && clear { Write } else { Read };
                 self.touch(thread, Part::Status, mode);
             }
-            Action::Interrupt(thread) | Action::Park(thread) | Action::Unpark(thread) => {
+            Action::Interrupt(thread) | Action::Park(thread) => self.touch(thread, Part::Status, Write),
+            Action::Unpark(thread) => {
                 self.touch(thread, Part::Status, Write);
+                self.touch(thread, Part::Permit, Write);
             }
             Action::BeginClass(class) | Action::EndClass(class) => {
                 self.touch_global(Part::Class(linker[class].key), Write);

@@ -83,6 +83,7 @@ impl<'p> Translator<'_, 'p> {
             Some(Intrinsic::AssertionsEnabled) => {
                 self.stack.push(Operand::Constant(self.machine.settings.assertions.into()));
             }
+            Some(Intrinsic::Observed) => self.stack.push(Operand::Constant(self.machine.settings.is_observed().into())),
             Some(Intrinsic::Edge) if !self.machine.settings.recording => {
                 self.replace_arguments(first, Operand::UNIT, Type::VOID);
             }

@@ -1,7 +1,7 @@
 package java.io;
 
-import java.util.Objects;
 import java.util.stream.Stream;
+import jtvm.stream.Pipeline;
 
 /** A reader that reads ahead, and reads lines. */
 public class BufferedReader extends Reader {
@@ -17,65 +17,76 @@ public class BufferedReader extends Reader {
     }
 
     public BufferedReader(Reader in, int size) {
+        super(in);
         if (size <= 0) {
             throw new IllegalArgumentException("Buffer size <= 0");
         }
-        this.in = Objects.requireNonNull(in);
+        this.in = in;
         buffer = new char[size];
     }
 
     @Override
-    public synchronized int read() throws IOException {
-        return fill() ? buffer[next++] : -1;
+    public int read() throws IOException {
+        synchronized (lock) {
+            return fill() ? buffer[next++] : -1;
+        }
     }
 
     @Override
-    public synchronized int read(char[] target, int offset, int length) throws IOException {
-        if (length == 0) {
-            return 0;
+    public int read(char[] target, int offset, int length) throws IOException {
+        synchronized (lock) {
+            if (length == 0) {
+                return 0;
+            }
+            if (!fill()) {
+                return -1;
+            }
+            int count = Math.min(length, end - next);
+            System.arraycopy(buffer, next, target, offset, count);
+            next += count;
+            return count;
         }
-        if (!fill()) {
-            return -1;
-        }
-        int count = Math.min(length, end - next);
-        System.arraycopy(buffer, next, target, offset, count);
-        next += count;
-        return count;
     }
 
-    public synchronized String readLine() throws IOException {
-        if (!fill()) {
-            return null;
-        }
-        StringBuilder line = new StringBuilder();
-        while (fill()) {
-            int stop = next;
-            while (stop < end && buffer[stop] != '\n' && buffer[stop] != '\r') {
-                stop++;
+    public String readLine() throws IOException {
+        synchronized (lock) {
+            if (!fill()) {
+                return null;
             }
-            line.append(buffer, next, stop - next);
-            next = stop;
-            if (stop < end) {
-                afterReturn = buffer[next++] == '\r';
-                break;
+            StringBuilder line = new StringBuilder();
+            while (fill()) {
+                int stop = next;
+                while (stop < end && buffer[stop] != '\n' && buffer[stop] != '\r') {
+                    stop++;
+                }
+                line.append(buffer, next, stop - next);
+                next = stop;
+                if (stop < end) {
+                    afterReturn = buffer[next++] == '\r';
+                    break;
+                }
             }
+            return line.toString();
         }
-        return line.toString();
     }
 
     public Stream<String> lines() {
-        return Stream.generate(this::uncheckedLine).takeWhile(line -> line != null);
+        return Pipeline.<String>inTurn(this::uncheckedLine);
     }
 
     @Override
-    public synchronized boolean ready() throws IOException {
-        return (next < end || in.ready()) && fill();
+    public boolean ready() throws IOException {
+        synchronized (lock) {
+            return (next < end || in.ready()) && fill();
+        }
     }
 
     @Override
-    public synchronized void close() throws IOException {
-        closed = true;
-        in.close();
+    public void close() throws IOException {
+        synchronized (lock) {
+            closed = true;
+            in.close();
+        }
     }
 
     private String uncheckedLine() {

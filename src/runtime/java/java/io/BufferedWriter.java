@@ -1,7 +1,5 @@
 package java.io;
 
-import java.util.Objects;
-
 /** A writer that holds characters back until it is full or flushed. */
 public class BufferedWriter extends Writer {
     private final Writer out;
@@ -13,15 +11,18 @@ public class BufferedWriter extends Writer {
     }
 
     public BufferedWriter(Writer out, int capacity) {
-        this.out = Objects.requireNonNull(out);
+        super(out);
+        this.out = out;
         this.capacity = capacity;
     }
 
     @Override
-    public synchronized void write(char[] text, int offset, int length) throws IOException {
-        pending.append(text, offset, length);
-        if (pending.length() >= capacity) {
-            drain();
+    public void write(char[] text, int offset, int length) throws IOException {
+        synchronized (lock) {
+            pending.append(text, offset, length);
+            if (pending.length() >= capacity) {
+                drain();
+            }
         }
     }
 
@@ -30,15 +31,19 @@ public class BufferedWriter extends Writer {
     }
 
     @Override
-    public synchronized void flush() throws IOException {
-        drain();
-        out.flush();
+    public void flush() throws IOException {
+        synchronized (lock) {
+            drain();
+            out.flush();
+        }
     }
 
     @Override
-    public synchronized void close() throws IOException {
-        drain();
-        out.close();
+    public void close() throws IOException {
+        synchronized (lock) {
+            drain();
+            out.close();
+        }
     }
 
     private void drain() throws IOException {

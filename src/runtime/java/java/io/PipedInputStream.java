@@ -2,13 +2,21 @@ package java.io;
 
 import java.util.ArrayDeque;
 
-/** The reading end of a bounded buffer of bytes between two threads. */
+/**
+ * The reading end of a bounded buffer of bytes between two threads.
+ *
+ * <p>An end that waits looks once a second whether the thread that last used the other end is still alive.
+ */
 public class PipedInputStream extends InputStream {
+    private static final long POLL_MILLIS = 1000;
+
     private final ArrayDeque<Byte> bytes = new ArrayDeque<>();
     private final int capacity;
     private boolean connected;
     private boolean ended;
     private boolean closed;
+    private Thread reader;
+    private Thread writer;
 
     public PipedInputStream() {
         this(1024);
@@ -37,7 +45,11 @@ public class PipedInputStream extends InputStream {
     @Override
     public synchronized int read() throws IOException {
         checkOpen();
-        while (bytes.isEmpty() && !ended) {
+        reader = Thread.currentThread();
+        for (boolean waited = false; bytes.isEmpty() && !ended; waited = true) {
+            if (hasDied(writer)) {
+                throw new IOException(waited ? "Pipe broken" : "Write end dead");
+            }
             pause();
         }
         notifyAll();
@@ -85,12 +97,25 @@ public class PipedInputStream extends InputStream {
             throw new IOException("Pipe closed");
         }
         checkOpen();
+        checkReader();
+        writer = Thread.currentThread();
         for (int i = 0; i < length; i++) {
             while (bytes.size() == capacity) {
+                checkReader();
                 pause();
             }
             bytes.add(source[offset + i]);
             notifyAll();
+        }
+    }
+
+    private static boolean hasDied(Thread thread) {
+        return thread != null && !thread.isAlive();
+    }
+
+    private void checkReader() throws IOException {
+        if (hasDied(reader)) {
+            throw new IOException("Read end dead");
         }
     }
 
@@ -102,7 +127,7 @@ public class PipedInputStream extends InputStream {
 
     private void pause() throws IOException {
         try {
-            wait();
+            wait(POLL_MILLIS);
         } catch (InterruptedException interrupt) {
             throw new InterruptedIOException();
         }

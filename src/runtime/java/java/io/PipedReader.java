@@ -16,16 +16,18 @@ public class PipedReader extends Reader {
     }
 
     @Override
-    public synchronized int read(char[] target, int offset, int length) throws IOException {
-        int count = 0;
-        while (count < length && (count == 0 || ready())) {
-            int high = pipe.read();
-            if (high < 0) {
-                return -1;
+    public int read(char[] target, int offset, int length) throws IOException {
+        synchronized (pipe) {
+            int count = 0;
+            while (count < length && (count == 0 || ready())) {
+                int high = pipe.read();
+                if (high < 0) {
+                    return -1;
+                }
+                target[offset + count++] = (char) (high << 8 | pipe.read());
             }
-            target[offset + count++] = (char) (high << 8 | pipe.read());
+            return count;
         }
-        return count;
     }
 
     @Override

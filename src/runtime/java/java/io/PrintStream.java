@@ -10,7 +10,12 @@ import jtvm.rules.Rules;
 import jtvm.rules.Trait;
 import jtvm.text.Printf;
 
-/** Prints values as text. On a standard stream each call is one step that orders nothing. */
+/**
+ * Prints values as text, under its own monitor.
+ *
+ * <p>On a standard stream, a call that runs none of the program's code only waits for the monitor to be free. It is
+ * then one step, which orders nothing.
+ */
 @Rules(is = Trait.THREAD_SAFE, calls = {
     @Calls(to = {"print", "println", "printf", "format", "flush"}, does = Effect.PRINTS),
 })
@@ -131,6 +136,12 @@ public class PrintStream extends FilterOutputStream implements Appendable, Close
     }
 
     public PrintStream format(Locale locale, String format, Object... arguments) {
+        if (Printf.mayCallBack(arguments)) {
+            synchronized (this) {
+                Printf.format(this::print, locale, format, arguments);
+            }
+            return this;
+        }
         StringBuilder text = new StringBuilder();
         try {
             Printf.format(text, locale, format, arguments);
@@ -169,7 +180,7 @@ public class PrintStream extends FilterOutputStream implements Appendable, Close
     @Override
     public void write(byte[] bytes, int offset, int length) {
         if (standard != null) {
-            standard.write(bytes, offset, length);
+            standard.write(bytes, offset, length, this);
             return;
         }
         synchronized (this) {
@@ -186,15 +197,21 @@ public class PrintStream extends FilterOutputStream implements Appendable, Close
 
     @Override
     public void flush() {
-        try {
-            out.flush();
-        } catch (IOException failure) {
-            failed = true;
+        if (standard != null) {
+            standard.print(new char[0], false, this);
+            return;
+        }
+        synchronized (this) {
+            try {
+                out.flush();
+            } catch (IOException failure) {
+                failed = true;
+            }
         }
     }
 
     @Override
-    public void close() {
+    public synchronized void close() {
         try {
             super.close();
         } catch (IOException failure) {
@@ -209,7 +226,7 @@ public class PrintStream extends FilterOutputStream implements Appendable, Close
 
     private void emit(char[] text, boolean endLine) {
         if (standard != null) {
-            standard.print(text, endLine);
+            standard.print(text, endLine, this);
         } else {
             writeBytes(new String(text).concat(endLine ? "\n" : "").getBytes());
         }

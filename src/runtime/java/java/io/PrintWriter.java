@@ -1,7 +1,7 @@
 package java.io;
 
 import java.util.Locale;
-import java.util.Objects;
+import jtvm.text.Printf;
 
 /** Prints values as text to a writer. */
 public class PrintWriter extends Writer {
@@ -14,7 +14,8 @@ public class PrintWriter extends Writer {
     }
 
     public PrintWriter(Writer out, boolean autoFlush) {
-        this.out = Objects.requireNonNull(out);
+        super(out);
+        this.out = out;
         this.autoFlush = autoFlush;
     }
 
@@ -27,11 +28,13 @@ public class PrintWriter extends Writer {
     }
 
     @Override
-    public synchronized void write(char[] text, int offset, int length) {
-        try {
-            out.write(text, offset, length);
-        } catch (IOException failure) {
-            failed = true;
+    public void write(char[] text, int offset, int length) {
+        synchronized (lock) {
+            try {
+                out.write(text, offset, length);
+            } catch (IOException failure) {
+                failed = true;
+            }
         }
     }
 
@@ -64,9 +67,11 @@ public class PrintWriter extends Writer {
     }
 
     public void println(String text) {
-        write(text + "\n");
-        if (autoFlush) {
-            flush();
+        synchronized (lock) {
+            write(text + "\n");
+            if (autoFlush) {
+                flush();
+            }
         }
     }
 
@@ -147,9 +152,11 @@ public class PrintWriter extends Writer {
     }
 
     public PrintWriter format(Locale locale, String format, Object... arguments) {
-        write(String.format(locale, format, arguments));
-        if (autoFlush) {
-            flush();
+        synchronized (lock) {
+            Printf.format(piece -> write(piece), locale, format, arguments);
+            if (autoFlush) {
+                flush();
+            }
         }
         return this;
     }
@@ -167,26 +174,32 @@ public class PrintWriter extends Writer {
     }
 
     @Override
-    public synchronized void flush() {
-        try {
-            out.flush();
-        } catch (IOException failure) {
-            failed = true;
+    public void flush() {
+        synchronized (lock) {
+            try {
+                out.flush();
+            } catch (IOException failure) {
+                failed = true;
+            }
         }
     }
 
     @Override
-    public synchronized void close() {
-        try {
-            out.close();
-        } catch (IOException failure) {
-            failed = true;
+    public void close() {
+        synchronized (lock) {
+            try {
+                out.close();
+            } catch (IOException failure) {
+                failed = true;
+            }
         }
     }
 
-    public synchronized boolean checkError() {
-        flush();
-        return failed;
+    public boolean checkError() {
+        synchronized (lock) {
+            flush();
+            return failed;
+        }
     }
 
     @Override

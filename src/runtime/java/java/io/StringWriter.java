@@ -4,9 +4,12 @@ package java.io;
 public class StringWriter extends Writer {
     private final StringBuffer buffer = new StringBuffer();
 
-    public StringWriter() {}
+    public StringWriter() {
+        lock = buffer;
+    }
 
     public StringWriter(int capacity) {
+        this();
         buffer.ensureCapacity(capacity);
     }
 

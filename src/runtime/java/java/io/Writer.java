@@ -23,7 +23,9 @@ public abstract class Writer implements Appendable, Closeable, Flushable {
     public abstract void close() throws IOException;
 
     public void write(int c) throws IOException {
-        write(new char[] {(char) c}, 0, 1);
+        synchronized (lock) {
+            write(new char[] {(char) c}, 0, 1);
+        }
     }
 
     public void write(char[] text) throws IOException {
@@ -35,7 +37,9 @@ public abstract class Writer implements Appendable, Closeable, Flushable {
     }
 
     public void write(String text, int offset, int length) throws IOException {
-        write(text.substring(offset, offset + length).toCharArray(), 0, length);
+        synchronized (lock) {
+            write(text.substring(offset, offset + length).toCharArray(), 0, length);
+        }
     }
 
     @Override

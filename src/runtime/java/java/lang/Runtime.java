@@ -17,6 +17,7 @@ public class Runtime {
     }
 
     public int availableProcessors() {
+        Vm.assume("the machine has " + PROCESSORS + " processors");
         return PROCESSORS;
     }
 

@@ -83,7 +83,7 @@ final class ShutdownHooks extends Thread {
         Thread[] hooks;
         synchronized (GATE) {
             while (running && !HOOKS.isEmpty()) {
-                GATE.awaitUninterruptibly();
+                GATE.awaitAsMonitor();
             }
             running = true;
             Vm.acquire(GATE);

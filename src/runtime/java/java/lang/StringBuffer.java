@@ -141,21 +141,21 @@ public final class StringBuffer
         return this;
     }
 
-    public StringBuffer append(StringBuffer other) {
-        return append(String.valueOf(other));
+    public synchronized StringBuffer append(StringBuffer other) {
+        return append((CharSequence) other);
     }
 
-    public StringBuffer append(Object value) {
+    public synchronized StringBuffer append(Object value) {
         return append(String.valueOf(value));
     }
 
-    public StringBuffer insert(int offset, Object value) {
+    public synchronized StringBuffer insert(int offset, Object value) {
         return insert(offset, String.valueOf(value));
     }
 
-    @Override
-    public StringBuffer append(CharSequence value) {
-        return append(String.valueOf(value));
+    public synchronized StringBuffer append(CharSequence value) {
+        builder.append(value);
+        return this;
     }
 
     public StringBuffer insert(int offset, CharSequence value) {
@@ -220,7 +220,7 @@ public final class StringBuffer
     }
 
     @Override
-    public int compareTo(StringBuffer other) {
-        return toString().compareTo(other.toString());
+    public synchronized int compareTo(StringBuffer other) {
+        return builder.compareTo(other.builder);
     }
 }

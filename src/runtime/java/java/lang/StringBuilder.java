@@ -151,11 +151,23 @@ public final class StringBuilder
 
     @Override
     public StringBuilder append(CharSequence value) {
-        return append(String.valueOf(value));
+        return value instanceof StringBuffer buffer ? append(buffer) : append(String.valueOf(value));
     }
 
+    /** The buffer is locked once for its length and again for its text, so it may change in between. */
     public StringBuilder append(StringBuffer value) {
-        return append(String.valueOf(value));
+        if (value == null) {
+            return append("null");
+        }
+        int count = value.length();
+        String text = value.toString();
+        if (text.length() > count) {
+            Vm.assume("a StringBuffer that grows while it is appended fits into the room that was made for it");
+        }
+        int end = length + count;
+        append(text);
+        setLength(end);
+        return this;
     }
 
     public StringBuilder append(boolean value) {

@@ -51,11 +51,13 @@ public final class System {
     }
 
     public static String getProperty(String key) {
+        Vm.assume("there are no system properties but those that the program sets, and a few of jtvm's");
         return Settings.PROPERTIES.get(key);
     }
 
     public static String getProperty(String key, String fallback) {
-        return Settings.PROPERTIES.getOrDefault(key, fallback);
+        String value = getProperty(key);
+        return value != null ? value : fallback;
     }
 
     public static String setProperty(String key, String value) {
@@ -68,6 +70,7 @@ public final class System {
 
     /** The environment is empty, so that a run does not depend on the host. */
     public static Map<String, String> getenv() {
+        Vm.assume("the environment is empty");
         return Collections.emptyMap();
     }
 

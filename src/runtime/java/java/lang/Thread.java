@@ -159,6 +159,7 @@ public class Thread implements Runnable {
     }
 
     public static Map<Thread, StackTraceElement[]> getAllStackTraces() {
+        Vm.assume("the JVM has no threads of its own");
         Map<Thread, StackTraceElement[]> traces = new LinkedHashMap<>();
         for (Thread thread : ShutdownHooks.programThreads()) {
             traces.put(thread, thread.getStackTrace());
@@ -194,7 +195,7 @@ public class Thread implements Runnable {
     }
 
     public final void join() throws InterruptedException {
-        Vm.join(this, Vm.FOREVER);
+        awaitEnd(Vm.FOREVER);
     }
 
     public final void join(long millis) throws InterruptedException {
@@ -203,7 +204,22 @@ public class Thread implements Runnable {
 
     public final void join(long millis, int nanos) throws InterruptedException {
         long timeout = Support.timeout(millis, nanos);
-        Vm.join(this, timeout == 0 ? Vm.FOREVER : timeout);
+        awaitEnd(timeout == 0 ? Vm.FOREVER : timeout);
+    }
+
+    /** A join is a wait on this thread's monitor: it gives the monitor up, and needs it in order to return. */
+    private void awaitEnd(long nanos) throws InterruptedException {
+        if (Vm.holdsLock(this)) {
+            while (nanos != 0 && isAlive()) {
+                nanos = Vm.await(this, nanos, true);
+            }
+            return;
+        }
+        try {
+            Vm.join(this, nanos);
+        } finally {
+            Vm.passMonitor(this);
+        }
     }
 
     public State getState() {
@@ -217,9 +233,11 @@ public class Thread implements Runnable {
 
     public final void setName(String name) {
         this.name = Objects.requireNonNull(name, "name cannot be null");
+        Vm.passMonitor(this);
     }
 
     public long getId() {
+        Vm.assume("thread ids count from 1, without gaps");
         return 1 + idAboveMain;
     }
 
@@ -254,7 +272,11 @@ public class Thread implements Runnable {
     }
 
     public StackTraceElement[] getStackTrace() {
-        return StackTraceElement.decode(this == currentThread() ? Vm.backtrace() : null);
+        if (this == currentThread()) {
+            return StackTraceElement.decode(Vm.backtrace());
+        }
+        Vm.assume("the stack traces of other threads are empty");
+        return new StackTraceElement[0];
     }
 
     public UncaughtExceptionHandler getUncaughtExceptionHandler() {

@@ -2,6 +2,7 @@ package java.lang;
 
 import java.util.Arrays;
 import java.util.List;
+import jtvm.lang.Vm;
 import jtvm.sync.Gate;
 
 /** A named set of threads and of further groups. */
@@ -135,6 +136,9 @@ public class ThreadGroup implements Thread.UncaughtExceptionHandler {
     }
 
     private List<Thread> members() {
+        if (parent == null) {
+            Vm.assume("the JVM has no threads of its own");
+        }
         List<Thread> members = ShutdownHooks.programThreads();
         members.removeIf(thread -> !parentOf(of(thread)));
         return members;

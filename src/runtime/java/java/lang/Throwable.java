@@ -69,11 +69,11 @@ public class Throwable implements Serializable {
         return getMessage();
     }
 
-    public Throwable getCause() {
+    public synchronized Throwable getCause() {
         return cause;
     }
 
-    public Throwable initCause(Throwable cause) {
+    public synchronized Throwable initCause(Throwable cause) {
         if (causeKnown) {
             throw new IllegalStateException(
                     "Can't overwrite cause with " + (cause == null ? "a null" : cause.toString()),
@@ -137,10 +137,14 @@ public class Throwable implements Serializable {
     }
 
     public void printStackTrace(PrintStream out) {
-        out.print(TraceText.of(this));
+        synchronized (out) {
+            out.print(TraceText.of(this));
+        }
     }
 
     public void printStackTrace(PrintWriter out) {
-        out.print(TraceText.of(this));
+        synchronized (out) {
+            out.print(TraceText.of(this));
+        }
     }
 }

@@ -6,12 +6,16 @@ import java.util.Objects;
 public class MessageFormat extends Format {
     private final String pattern;
 
+    /** What is being formatted. As with the other formats, two threads must not share one. */
+    private Object[] values;
+
     public MessageFormat(String pattern) {
         this.pattern = Objects.requireNonNull(pattern);
     }
 
     public final String format(Object arguments) {
-        return format(pattern, (Object[]) arguments);
+        values = (Object[]) arguments;
+        return format(pattern, values);
     }
 
     public static String format(String pattern, Object... arguments) {

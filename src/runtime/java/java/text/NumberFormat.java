@@ -19,6 +19,9 @@ public abstract class NumberFormat extends Format {
     private boolean grouping = true;
     private RoundingMode mode = RoundingMode.HALF_EVEN;
 
+    /** The number being formatted. The JDK's formats keep it too, which is why two threads must not share one. */
+    private BigDecimal rounded;
+
     protected NumberFormat() {}
 
     public static NumberFormat getInstance() {
@@ -115,7 +118,7 @@ public abstract class NumberFormat extends Format {
     }
 
     private String layOut(BigDecimal value, boolean negative) {
-        BigDecimal rounded = value.setScale(maximumFraction, mode).abs().stripTrailingZeros();
+        rounded = value.setScale(maximumFraction, mode).abs().stripTrailingZeros();
         String plain = rounded.setScale(Math.max(rounded.scale(), minimumFraction)).toPlainString();
         int dot = (plain + '.').indexOf('.');
         String whole = plain.startsWith("0.") ? "" : plain.substring(0, dot);

@@ -24,7 +24,7 @@ public final class LocalDate implements ChronoLocalDate, Serializable {
     }
 
     public static LocalDate now() {
-        return ofEpochDay(Duration.ofMillis(System.currentTimeMillis()).toDays());
+        return ofEpochDay(Duration.ofMillis(CivilTime.inDefaultZone(Instant.now()).toEpochMilli()).toDays());
     }
 
     public static LocalDate of(int year, int month, int day) {

@@ -5,6 +5,7 @@ import java.time.chrono.ChronoLocalDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.Temporal;
 import java.time.temporal.TemporalUnit;
+import jtvm.text.CivilTime;
 
 /** A date with a time of day, for time stamps; now() gives it in UTC. */
 public final class LocalDateTime implements ChronoLocalDateTime, Serializable {
@@ -15,7 +16,7 @@ public final class LocalDateTime implements ChronoLocalDateTime, Serializable {
     }
 
     public static LocalDateTime now() {
-        return new LocalDateTime(Instant.now());
+        return new LocalDateTime(CivilTime.inDefaultZone(Instant.now()));
     }
 
     public static LocalDateTime of(LocalDate date, LocalTime time) {

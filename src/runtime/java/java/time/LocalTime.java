@@ -16,7 +16,7 @@ public final class LocalTime implements Temporal, Comparable<LocalTime>, Seriali
     }
 
     public static LocalTime now() {
-        return new LocalTime(System.currentTimeMillis() * 1_000_000);
+        return new LocalTime(CivilTime.inDefaultZone(Instant.now()).toEpochMilli() * 1_000_000);
     }
 
     public static LocalTime of(int hour, int minute) {

@@ -18,6 +18,7 @@ import jtvm.rules.Rules;
 import jtvm.stream.DoublePipeline;
 import jtvm.stream.IntPipeline;
 import jtvm.stream.LongPipeline;
+import jtvm.stream.ParallelArrays;
 import jtvm.stream.Pipeline;
 import jtvm.util.Checks;
 import jtvm.util.Lists;
@@ -167,11 +168,11 @@ public class Arrays {
     }
 
     public static <T extends Comparable<? super T>> void parallelSort(T[] array) {
-        sort(array);
+        ParallelArrays.sort(array, null);
     }
 
     public static <T> void parallelSort(T[] array, Comparator<? super T> order) {
-        sort(array, order);
+        ParallelArrays.sort(array, order);
     }
 
     public static int binarySearch(int[] array, int key) {
@@ -840,17 +841,15 @@ public class Arrays {
     }
 
     public static <T> void parallelSetAll(T[] array, IntFunction<? extends T> generator) {
-        setAll(array, generator);
+        IntStream.range(0, array.length).parallel().forEach(i -> array[i] = generator.apply(i));
     }
 
     public static void parallelSetAll(int[] array, IntUnaryOperator generator) {
-        setAll(array, generator);
+        IntStream.range(0, array.length).parallel().forEach(i -> array[i] = generator.applyAsInt(i));
     }
 
     public static void parallelPrefix(int[] array, IntBinaryOperator operator) {
-        for (int i = 1; i < array.length; i++) {
-            array[i] = operator.applyAsInt(array[i - 1], array[i]);
-        }
+        ParallelArrays.prefix(array, operator);
     }
 
     public static <T> Stream<T> stream(T[] array) {

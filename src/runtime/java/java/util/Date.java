@@ -62,6 +62,6 @@ public class Date implements Serializable, Cloneable, Comparable<Date> {
 
     @Override
     public String toString() {
-        return new CivilTime(toInstant()).format("EEE MMM dd HH:mm:ss zzz yyyy");
+        return new CivilTime(CivilTime.inDefaultZone(toInstant())).format("EEE MMM dd HH:mm:ss zzz yyyy");
     }
 }

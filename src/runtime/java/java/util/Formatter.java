@@ -4,6 +4,7 @@ import java.io.Closeable;
 import java.io.Flushable;
 import java.io.IOException;
 import java.io.PrintStream;
+import jtvm.text.Printf;
 
 /** Appends formatted text to a destination. */
 public final class Formatter implements Closeable, Flushable {
@@ -37,11 +38,7 @@ public final class Formatter implements Closeable, Flushable {
     }
 
     public Formatter format(Locale locale, String format, Object... arguments) {
-        try {
-            out.append(String.format(locale, format, arguments));
-        } catch (IOException exception) {
-            failure = exception;
-        }
+        Printf.format(this::append, locale, format, arguments);
         return this;
     }
 
@@ -78,6 +75,16 @@ public final class Formatter implements Closeable, Flushable {
         try {
             if (out instanceof Closeable destination) {
                 destination.close();
+            }
+        } catch (IOException exception) {
+            failure = exception;
+        }
+    }
+
+    private void append(String piece) {
+        try {
+            if (!piece.isEmpty()) {
+                out.append(piece);
             }
         } catch (IOException exception) {
             failure = exception;

@@ -300,6 +300,8 @@ public class HashMap<K, V> extends AbstractMap<K, V> implements Map<K, V>, Clone
             last.next = added;
             if (length > LONG_CHAIN && buckets.length < SMALL_TABLE) {
                 grow();
+            } else if (length > LONG_CHAIN) {
+                Maps.assumeNoTree();
             }
         }
         changes++;

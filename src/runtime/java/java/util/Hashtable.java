@@ -4,13 +4,14 @@ import java.io.Serializable;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import jtvm.lang.Vm;
 import jtvm.util.SynchronizedCollection;
 import jtvm.util.SynchronizedSet;
 
 /** A synchronized hash map without null keys or values. */
 public class Hashtable<K, V> extends Dictionary<K, V>
         implements Map<K, V>, Cloneable, Serializable {
-    private final Map<K, V> table;
+    final Map<K, V> table;
 
     public Hashtable() {
         this(11);
@@ -180,11 +181,16 @@ public class Hashtable<K, V> extends Dictionary<K, V>
 
     @Override
     public Enumeration<K> keys() {
-        return Collections.enumeration(new ArrayList<K>(keySet()));
+        return enumeration(keySet());
     }
 
     @Override
     public Enumeration<V> elements() {
-        return Collections.enumeration(new ArrayList<V>(values()));
+        return enumeration(values());
+    }
+
+    private <E> Enumeration<E> enumeration(Collection<E> view) {
+        Vm.assume("a Hashtable does not change while it is enumerated");
+        return Collections.enumeration(new ArrayList<E>(view));
     }
 }

@@ -3,6 +3,7 @@ package java.util;
 import java.io.Serializable;
 import jtvm.util.Checks;
 import jtvm.util.EntrySet;
+import jtvm.util.Maps;
 import jtvm.util.WriteThroughEntry;
 
 /** A map that compares its keys with ==. It iterates in the order of insertion. */
@@ -82,6 +83,7 @@ public class IdentityHashMap<K, V> extends AbstractMap<K, V> implements Serializ
         return new EntrySet<K, V>(this) {
             @Override
             public Iterator<Map.Entry<K, V>> iterator() {
+                Maps.assumeAnyOrder(size());
                 return new Cursor();
             }
         };

@@ -19,6 +19,38 @@ public class Properties extends Hashtable<Object, Object> {
         return put(key, value);
     }
 
+    // Reading takes no lock.
+
+    @Override
+    public Object get(Object key) {
+        return table.get(key);
+    }
+
+    @Override
+    public Object getOrDefault(Object key, Object fallback) {
+        return table.getOrDefault(key, fallback);
+    }
+
+    @Override
+    public boolean containsKey(Object key) {
+        return table.containsKey(key);
+    }
+
+    @Override
+    public boolean containsValue(Object value) {
+        return table.containsValue(value);
+    }
+
+    @Override
+    public int size() {
+        return table.size();
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return table.isEmpty();
+    }
+
     public String getProperty(String key) {
         return getProperty(key, null);
     }
@@ -36,7 +68,7 @@ public class Properties extends Hashtable<Object, Object> {
         if (parent != null) {
             names.addAll(parent.stringPropertyNames());
         }
-        forEach(
+        table.forEach(
                 (key, value) -> {
                     if (key instanceof String name && value instanceof String) {
                         names.add(name);

@@ -2,7 +2,7 @@ package java.util;
 
 import java.util.function.Consumer;
 
-/** A traversal of elements. Streams are sequential here, so none is ever split. */
+/** A traversal of elements, which may be able to hand some of them to another. */
 public interface Spliterator<T> {
     int DISTINCT = 0x1;
     int SORTED = 0x4;

@@ -167,7 +167,7 @@ public class Timer {
 
     private void pause(long nanos) {
         try {
-            gate.await(nanos);
+            Vm.await(gate, nanos, true);
         } catch (InterruptedException ignored) {
             // Only cancel stops a timer.
         }

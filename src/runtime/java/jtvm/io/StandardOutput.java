@@ -18,10 +18,16 @@ public final class StandardOutput extends OutputStream {
 
     @Override
     public void write(byte[] bytes, int offset, int length) {
-        Vm.writeBytes(stream, bytes, offset, length);
+        write(bytes, offset, length, this);
     }
 
-    public void print(char[] text, boolean endLine) {
-        Vm.write(stream, text, 0, text.length, endLine);
+    /** Waits while another thread holds the monitor. */
+    public void write(byte[] bytes, int offset, int length, Object monitor) {
+        Vm.writeBytes(stream, bytes, offset, length, monitor);
+    }
+
+    /** Waits while another thread holds the monitor. */
+    public void print(char[] text, boolean endLine, Object monitor) {
+        Vm.write(stream, text, 0, text.length, endLine, monitor);
     }
 }

@@ -59,10 +59,29 @@ public final class Vm {
 
     public static native boolean holdsLock(Object monitor);
 
+    /** Waits until no other thread holds the monitor, without taking it. If it is free, this is no step. */
+    public static native void passMonitor(Object monitor);
+
     /** {@code LockSupport.park}; the blocker, which may be null, is named in a deadlock report. */
     public static native void park(Object blocker, long nanos);
 
     public static native void unpark(Thread thread);
+
+    /** Whether the caller's next {@link #park} would use up a permit. */
+    public static native boolean hasPermit();
+
+    /**
+     * False in a plain run, which shows just one of the behaviours that are allowed. The library may then take in one
+     * step what the JDK takes in several.
+     */
+    @Intrinsic("observed")
+    public static native boolean isObserved();
+
+    /** Says that the program asks what other threads are doing. A search then starts again, and watches states. */
+    public static native void readStates();
+
+    /** Whether steps count that nothing but such a question can tell apart. It is constant during an execution. */
+    public static native boolean watchesStates();
 
     /** What the caller has done so far happens before whatever follows a later {@link #acquire} of this key. */
     @Intrinsic("edge")
@@ -115,10 +134,10 @@ public final class Vm {
 
     public static native long usedMemory();
 
-    /** Writes characters as UTF-8, and then a line end if asked, in one step. */
-    public static native void write(int stream, char[] text, int offset, int length, boolean endLine);
+    /** Waits until no other thread holds the monitor. Then writes UTF-8, and a line end if asked, in one step. */
+    public static native void write(int stream, char[] text, int offset, int length, boolean endLine, Object monitor);
 
-    public static native void writeBytes(int stream, byte[] bytes, int offset, int length);
+    public static native void writeBytes(int stream, byte[] bytes, int offset, int length, Object monitor);
 
     /** Reads standard input; returns -1 at its end. */
     public static native int read(byte[] bytes, int offset, int length);
@@ -201,7 +220,7 @@ public final class Vm {
     /** Tells the VM that this exception ends the calling thread. */
     static native void uncaught(Throwable exception);
 
-    /** Lets other threads run just before the calling thread ends. */
+    /** Ends the calling thread once its monitor is free, and notifies all who wait there. */
     static native void finish();
 
     // Arrays and strings

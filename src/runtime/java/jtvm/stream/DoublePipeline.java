@@ -150,7 +150,7 @@ public final class DoublePipeline implements DoubleStream {
 
     @Override
     public void forEachOrdered(DoubleConsumer action) {
-        forEach(action);
+        boxes.forEachOrdered(action::accept);
     }
 
     @Override
@@ -199,9 +199,8 @@ public final class DoublePipeline implements DoubleStream {
 
     @Override
     public DoubleSummaryStatistics summaryStatistics() {
-        DoubleSummaryStatistics summary = new DoubleSummaryStatistics();
-        forEach(summary);
-        return summary;
+        return this.<DoubleSummaryStatistics>collect(
+                DoubleSummaryStatistics::new, DoubleSummaryStatistics::accept, DoubleSummaryStatistics::combine);
     }
 
     @Override
@@ -211,7 +210,7 @@ public final class DoublePipeline implements DoubleStream {
 
     @Override
     public OptionalDouble findAny() {
-        return findFirst();
+        return unboxed(boxes.findAny());
     }
 
     @Override

@@ -151,7 +151,7 @@ public final class IntPipeline implements IntStream {
 
     @Override
     public void forEachOrdered(IntConsumer action) {
-        forEach(action);
+        boxes.forEachOrdered(action::accept);
     }
 
     @Override
@@ -200,9 +200,8 @@ public final class IntPipeline implements IntStream {
 
     @Override
     public IntSummaryStatistics summaryStatistics() {
-        IntSummaryStatistics summary = new IntSummaryStatistics();
-        forEach(summary);
-        return summary;
+        return this.<IntSummaryStatistics>collect(
+                IntSummaryStatistics::new, IntSummaryStatistics::accept, IntSummaryStatistics::combine);
     }
 
     @Override
@@ -212,7 +211,7 @@ public final class IntPipeline implements IntStream {
 
     @Override
     public OptionalInt findAny() {
-        return findFirst();
+        return unboxed(boxes.findAny());
     }
 
     @Override

@@ -151,7 +151,7 @@ public final class LongPipeline implements LongStream {
 
     @Override
     public void forEachOrdered(LongConsumer action) {
-        forEach(action);
+        boxes.forEachOrdered(action::accept);
     }
 
     @Override
@@ -200,9 +200,8 @@ public final class LongPipeline implements LongStream {
 
     @Override
     public LongSummaryStatistics summaryStatistics() {
-        LongSummaryStatistics summary = new LongSummaryStatistics();
-        forEach(summary);
-        return summary;
+        return this.<LongSummaryStatistics>collect(
+                LongSummaryStatistics::new, LongSummaryStatistics::accept, LongSummaryStatistics::combine);
     }
 
     @Override
@@ -212,7 +211,7 @@ public final class LongPipeline implements LongStream {
 
     @Override
     public OptionalLong findAny() {
-        return findFirst();
+        return unboxed(boxes.findAny());
     }
 
     @Override

@@ -1,11 +1,8 @@
 package jtvm.stream;
 
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.Iterator;
-import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -17,7 +14,6 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.LongFunction;
-import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
@@ -31,54 +27,65 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import jtvm.util.Lists;
 
-/** A stage of a stream, which pulls elements one at a time from the stage before it. */
+/** A stream. Each operation extends its plan, and the last one runs that in one thread or in many. */
 public final class Pipeline<T> implements Stream<T> {
-    private final Source source;
-
-    /** Gives the number of elements without computing them, as count does in java; null if it is unknown. */
-    private final LongSupplier size;
-
+    private final Plan plan;
     private Runnable closer;
     private boolean parallel;
     private boolean used;
 
-    private Pipeline(Source source, LongSupplier size) {
-        this.source = source;
-        this.size = size;
+    private Pipeline(Plan plan) {
+        this.plan = plan;
     }
 
     public static <T> Stream<T> over(Iterable<T> elements) {
         return new Pipeline<>(
-                Sources.of(elements),
-                elements instanceof Collection<?> collection ? () -> collection.size() : null);
+                elements instanceof Collection<?> collection
+                        ? Origins.of(collection)
+                        : Origins.inTurn(Sources.of(elements)));
     }
 
     public static <T> Stream<T> over(Spliterator<T> elements) {
-        return new Pipeline<>(Sources.of(elements), null);
+        return new Pipeline<>(Origins.of(elements));
     }
 
     public static <T> Stream<T> indexed(long from, long to, LongFunction<T> elementAt) {
-        return new Pipeline<>(Sources.indexed(from, to, elementAt), () -> Math.max(0, to - from));
+        return new Pipeline<>(Origins.indexed(from, to, elementAt));
     }
 
     public static <T> Stream<T> iterate(T seed, UnaryOperator<T> step) {
-        return new Pipeline<>(Sources.iterate(seed, step), null);
+        return new Pipeline<>(Origins.inTurn(Sources.iterate(seed, step)));
+    }
+
+    public static <T> Stream<T> iterate(T seed, Predicate<? super T> test, UnaryOperator<T> step) {
+        return new Pipeline<>(Origins.inTurn(Sources.takeWhile(Sources.iterate(seed, step), test)));
     }
 
     public static <T> Stream<T> generate(Supplier<? extends T> supplier) {
-        return new Pipeline<>(() -> supplier.get(), null);
+        return new Pipeline<>(Origins.generated(supplier));
+    }
+
+    /** The supplier's results up to the first null, in order. Only one thread calls it. */
+    public static <T> Stream<T> inTurn(Supplier<? extends T> supplier) {
+        return new Pipeline<>(Origins.inTurn(() -> Objects.<Object>requireNonNullElse(supplier.get(), Source.END)));
+    }
+
+    public static <T> Stream<T> concat(Stream<? extends T> first, Stream<? extends T> second) {
+        Pipeline<T> both = new Pipeline<>(Origins.concat(planOf(first), planOf(second)));
+        both.parallel = first.isParallel() || second.isParallel();
+        return both.onClose(first::close).onClose(second::close);
     }
 
     @Override
     public Stream<T> filter(Predicate<? super T> test) {
         Objects.requireNonNull(test);
-        return then(() -> find(test), null);
+        return then(Stages.stateless(plan, false, source -> Sources.filter(source, test)));
     }
 
     @Override
     public <R> Stream<R> map(Function<? super T, ? extends R> function) {
         Objects.requireNonNull(function);
-        return then(mapped(function), size);
+        return then(Stages.stateless(plan, true, source -> Sources.map(source, function)));
     }
 
     @Override
@@ -118,8 +125,7 @@ public final class Pipeline<T> implements Stream<T> {
 
     @Override
     public Stream<T> distinct() {
-        Set<T> seen = new HashSet<>();
-        return filter(seen::add);
+        return then(Stages.distinct(plan));
     }
 
     @Override
@@ -129,13 +135,7 @@ public final class Pipeline<T> implements Stream<T> {
 
     @Override
     public Stream<T> sorted(Comparator<? super T> order) {
-        Iterable<T> barrier =
-                () -> {
-                    List<T> all = drain();
-                    all.sort(order);
-                    return all.iterator();
-                };
-        return then(Sources.of(barrier), size);
+        return then(Stages.sorted(plan, (Comparator<Object>) order));
     }
 
     @Override
@@ -149,41 +149,46 @@ public final class Pipeline<T> implements Stream<T> {
 
     @Override
     public Stream<T> limit(long count) {
-        return then(
-                Sources.indexed(0, checked(count), i -> source.pull()),
-                size == null ? null : () -> Math.min(size.getAsLong(), count));
+        return then(Stages.limit(plan, checked(count)));
     }
 
     @Override
     public Stream<T> skip(long count) {
-        long[] left = {checked(count)};
-        return then(
-                () -> find(element -> left[0]-- <= 0),
-                size == null ? null : () -> Math.max(size.getAsLong() - count, 0));
+        return then(Stages.skip(plan, checked(count)));
     }
 
     @Override
     public Stream<T> takeWhile(Predicate<? super T> test) {
-        return then(mapped(element -> test.test(element) ? element : Source.END), null);
+        return then(Stages.takeWhile(plan, (Predicate<Object>) test));
+    }
+
+    @Override
+    public Stream<T> dropWhile(Predicate<? super T> test) {
+        return then(Stages.dropWhile(plan, (Predicate<Object>) test));
     }
 
     @Override
     public void forEach(Consumer<? super T> action) {
-        use();
-        for (Object element = source.pull(); element != Source.END; element = source.pull()) {
-            action.accept((T) element);
-        }
+        this.<Object>evaluate(
+                source -> {
+                    Sources.forEach(source, action);
+                    return null;
+                },
+                (lower, upper) -> null);
     }
 
     @Override
     public void forEachOrdered(Consumer<? super T> action) {
-        forEach(action);
+        if (parallel) {
+            use().split().forEachOrdered((Consumer<Object>) action);
+        } else {
+            forEach(action);
+        }
     }
 
     @Override
     public Object[] toArray() {
-        use();
-        return drain().toArray();
+        return (parallel ? use().split().gather() : Sources.drain(use().open())).toArray();
     }
 
     @Override
@@ -194,36 +199,57 @@ public final class Pipeline<T> implements Stream<T> {
 
     @Override
     public T reduce(T identity, BinaryOperator<T> operator) {
-        use();
-        return fold(identity, operator);
+        return this.<T>reduce(identity, operator, operator);
     }
 
     @Override
     public <U> U reduce(
             U identity, BiFunction<U, ? super T, U> accumulator, BinaryOperator<U> combiner) {
-        use();
-        return fold(identity, accumulator);
+        return this.<U>evaluate(source -> Sources.<T, U>fold(source, identity, accumulator), combiner);
     }
 
     @Override
     public Optional<T> reduce(BinaryOperator<T> operator) {
-        use();
-        Object first = source.pull();
-        return first == Source.END ? Optional.empty() : Optional.of(fold((T) first, operator));
+        Function<Source, Object> fold =
+                source -> {
+                    Object first = source.pull();
+                    return first == Source.END ? first : Sources.<T, T>fold(source, (T) first, operator);
+                };
+        BinaryOperator<Object> combiner =
+                (lower, upper) -> {
+                    if (lower == Source.END || upper == Source.END) {
+                        return lower == Source.END ? upper : lower;
+                    }
+                    return operator.apply((T) lower, (T) upper);
+                };
+        return optional(this.<Object>evaluate(fold, combiner));
     }
 
     @Override
     public <R> R collect(
             Supplier<R> supplier, BiConsumer<R, ? super T> accumulator, BiConsumer<R, R> combiner) {
-        R container = supplier.get();
-        forEach(element -> accumulator.accept(container, element));
-        return container;
+        return this.<R>collectParts(
+                supplier,
+                accumulator,
+                (lower, upper) -> {
+                    combiner.accept(lower, upper);
+                    return lower;
+                });
     }
 
     @Override
     public <R, A> R collect(Collector<? super T, A, R> collector) {
-        A container = this.<A>collect(collector.supplier(), collector.accumulator(), null);
-        return collector.characteristics().contains(Collector.Characteristics.IDENTITY_FINISH)
+        Set<Collector.Characteristics> traits = collector.characteristics();
+        BiConsumer<A, ? super T> accumulator = collector.accumulator();
+        A container;
+        if (parallel && sharesContainer(traits)) {
+            A shared = collector.supplier().get();
+            forEach(element -> accumulator.accept(shared, element));
+            container = shared;
+        } else {
+            container = this.<A>collectParts(collector.supplier(), accumulator, collector.combiner());
+        }
+        return traits.contains(Collector.Characteristics.IDENTITY_FINISH)
                 ? (R) container
                 : collector.finisher().apply(container);
     }
@@ -240,21 +266,25 @@ public final class Pipeline<T> implements Stream<T> {
 
     @Override
     public long count() {
-        use();
-        if (size != null) {
-            return size.getAsLong();
+        long size = plan.size();
+        if (size != Plan.UNKNOWN) {
+            use();
+            return size;
         }
-        long count = 0;
-        while (source.pull() != Source.END) {
-            count++;
-        }
-        return count;
+        Function<Source, Long> counter =
+                source -> {
+                    long count = 0;
+                    while (source.pull() != Source.END) {
+                        count++;
+                    }
+                    return count;
+                };
+        return this.<Long>evaluate(counter, Long::sum);
     }
 
     @Override
     public boolean anyMatch(Predicate<? super T> test) {
-        use();
-        return find(test) != Source.END;
+        return ((Pipeline<T>) filter(test)).find(false) != Source.END;
     }
 
     @Override
@@ -269,20 +299,22 @@ public final class Pipeline<T> implements Stream<T> {
 
     @Override
     public Optional<T> findFirst() {
-        use();
-        Object first = source.pull();
-        return first == Source.END ? Optional.empty() : Optional.of((T) first);
+        return optional(find(true));
     }
 
     @Override
     public Optional<T> findAny() {
-        return findFirst();
+        return optional(find(false));
     }
 
     @Override
     public Iterator<T> iterator() {
-        use();
-        return Sources.iterator(source);
+        return Sources.iterator(parallel ? use().openInsteadOfSplitting() : use().open());
+    }
+
+    @Override
+    public Stream<T> unordered() {
+        return then(Stages.unordered(plan));
     }
 
     @Override
@@ -299,11 +331,6 @@ public final class Pipeline<T> implements Stream<T> {
     @Override
     public Stream<T> parallel() {
         parallel = true;
-        return this;
-    }
-
-    @Override
-    public Stream<T> unordered() {
         return this;
     }
 
@@ -333,51 +360,71 @@ public final class Pipeline<T> implements Stream<T> {
         }
     }
 
-    private <R> Stream<R> then(Source next, LongSupplier nextSize) {
+    private static Plan planOf(Stream<?> stream) {
+        if (stream instanceof Pipeline<?> own) {
+            return own.use();
+        }
+        Iterator<Object> cursor = (Iterator<Object>) stream.iterator();
+        Iterable<Object> elements = () -> cursor;
+        return Origins.inTurn(Sources.of(elements));
+    }
+
+    private <R> Stream<R> then(Plan next) {
         use();
-        Pipeline<R> stage = new Pipeline<>(next, nextSize);
+        Pipeline<R> stage = new Pipeline<>(next);
         stage.closer = closer;
         stage.parallel = parallel;
         return stage;
     }
 
-    private void use() {
+    private Plan use() {
         if (used) {
             throw new IllegalStateException("stream has already been operated upon or closed");
         }
         used = true;
+        return plan;
     }
 
     private <R> Stream<R> flattened(Function<? super T, ?> function) {
-        return then(Sources.flatten(mapped(function)), null);
+        return then(Stages.stateless(plan, false, source -> Sources.flatten(Sources.map(source, function))));
     }
 
-    private Source mapped(Function<? super T, ?> function) {
-        return () -> {
-            Object element = source.pull();
-            return element == Source.END ? element : function.apply((T) element);
-        };
+    /** Does the work on the whole stream, or on each of its parts. */
+    private <R> R evaluate(Function<Source, R> work, BinaryOperator<R> combiner) {
+        return parallel ? use().split().<R>reduce(work, combiner) : work.apply(use().open());
     }
 
-    private Object find(Predicate<? super T> test) {
-        Object element = source.pull();
-        while (element != Source.END && !test.test((T) element)) {
-            element = source.pull();
+    private <A> A collectParts(
+            Supplier<A> supplier, BiConsumer<A, ? super T> accumulator, BinaryOperator<A> combiner) {
+        return this.<A>evaluate(
+                source -> {
+                    A container = supplier.get();
+                    for (Object element = source.pull(); element != Source.END; element = source.pull()) {
+                        accumulator.accept(container, (T) element);
+                    }
+                    return container;
+                },
+                combiner);
+    }
+
+    private boolean sharesContainer(Set<Collector.Characteristics> traits) {
+        return traits.contains(Collector.Characteristics.CONCURRENT)
+                && (traits.contains(Collector.Characteristics.UNORDERED) || !plan.isOrdered());
+    }
+
+    private Object find(boolean first) {
+        use();
+        if (!parallel) {
+            return plan.open().pull();
         }
-        return element;
-    }
-
-    private <U> U fold(U result, BiFunction<U, ? super T, U> accumulator) {
-        for (Object element = source.pull(); element != Source.END; element = source.pull()) {
-            result = accumulator.apply(result, (T) element);
+        if (plan.mayBeEndless()) {
+            return plan.openInsteadOfSplitting().pull();
         }
-        return result;
+        return plan.split().find(first && plan.isOrdered());
     }
 
-    private List<T> drain() {
-        List<T> all = new ArrayList<>();
-        find(element -> !all.add(element));
-        return all;
+    private Optional<T> optional(Object element) {
+        return element == Source.END ? Optional.empty() : Optional.of((T) element);
     }
 
     private static long checked(long count) {

@@ -1,13 +1,19 @@
 package jtvm.stream;
 
+import java.util.ArrayList;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Spliterator;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.LongFunction;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.BaseStream;
 import jtvm.util.Checks;
 
-/** The sources that keep state between calls. */
+/** The sources, and what one thread does with them. */
 final class Sources {
     private Sources() {}
 
@@ -73,11 +79,66 @@ final class Sources {
                         return END;
                     }
                     inner = (BaseStream<?, ?>) next;
-                    cursor = inner == null ? null : inner.iterator();
+                    cursor = inner == null ? null : inner.sequential().iterator();
                 }
                 return cursor.next();
             }
         };
+    }
+
+    static Source concat(Source first, Source second) {
+        return new Source() {
+            private boolean firstEnded;
+
+            @Override
+            public Object pull() {
+                Object element = firstEnded ? END : first.pull();
+                firstEnded = element == END;
+                return firstEnded ? second.pull() : element;
+            }
+        };
+    }
+
+    static <T> Source map(Source source, Function<T, ?> function) {
+        return () -> {
+            Object element = source.pull();
+            return element == Source.END ? element : function.apply((T) element);
+        };
+    }
+
+    static <T> Source filter(Source source, Predicate<T> test) {
+        return () -> {
+            Object element = source.pull();
+            while (element != Source.END && !test.test((T) element)) {
+                element = source.pull();
+            }
+            return element;
+        };
+    }
+
+    static <T> Source takeWhile(Source source, Predicate<T> test) {
+        return Sources.<T>map(source, element -> test.test(element) ? element : Source.END);
+    }
+
+    static <T> void forEach(Source source, Consumer<T> action) {
+        for (Object element = source.pull(); element != Source.END; element = source.pull()) {
+            action.accept((T) element);
+        }
+    }
+
+    static <T, U> U fold(Source source, U result, BiFunction<U, ? super T, U> accumulator) {
+        for (Object element = source.pull(); element != Source.END; element = source.pull()) {
+            result = accumulator.apply(result, (T) element);
+        }
+        return result;
+    }
+
+    static List<Object> drain(Source source) {
+        List<Object> all = new ArrayList<>();
+        for (Object element = source.pull(); element != Source.END; element = source.pull()) {
+            all.add(element);
+        }
+        return all;
     }
 
     static <T> Iterator<T> iterator(Source source) {

@@ -1,5 +1,6 @@
 package jtvm.sync;
 
+import java.util.function.Supplier;
 import jtvm.lang.Vm;
 import jtvm.vm.Concurrent;
 
@@ -24,16 +25,58 @@ public final class Gate {
         this.subject = subject;
     }
 
-    /** Waits for {@code notify} or {@code notifyAll}. Returns the time left, as {@link Vm#await} does. */
+    /**
+     * Waits for {@code notify} or {@code notifyAll}, where the JDK parks the thread. Returns the time left, as
+     * {@link Vm#await} does.
+     */
     public long await(long nanos) throws InterruptedException {
-        return Vm.await(this, nanos, true);
+        try {
+            return Vm.await(this, nanos, true);
+        } finally {
+            Waits.mayUsePermit();
+        }
     }
 
     public void awaitUninterruptibly() {
+        awaitAsMonitor();
+        Waits.mayUsePermit();
+    }
+
+    /** Waits where the JDK blocks on a monitor, which heeds no interrupt and leaves the permit alone. */
+    public void awaitAsMonitor() {
         try {
             Vm.await(this, Vm.FOREVER, false);
         } catch (InterruptedException impossible) {
             throw new AssertionError(impossible);
+        }
+    }
+
+    /** Waits while another thread is the owner. */
+    public void awaitOwner() {
+        while (owner != null && owner != Thread.currentThread()) {
+            awaitUninterruptibly();
+        }
+    }
+
+    /** Runs the program's code outside the gate, but as its owner: where the JDK calls it with a lock held. */
+    public <T> T whileOwning(Supplier<T> callback) {
+        Thread outer;
+        synchronized (this) {
+            awaitOwner();
+            outer = owner;
+            if (outer == null) {
+                owner = Thread.currentThread();
+            }
+        }
+        try {
+            return callback.get();
+        } finally {
+            if (outer == null) {
+                synchronized (this) {
+                    owner = null;
+                    notifyAll();
+                }
+            }
         }
     }
 }

@@ -1,7 +1,9 @@
 package jtvm.sync;
 
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import jtvm.util.Checks;
 import jtvm.vm.Concurrent;
 
 /**
@@ -9,7 +11,7 @@ import jtvm.vm.Concurrent;
  * changes, which would tell a search's equal states apart.
  */
 @Concurrent
-public final class Line<E> {
+public final class Line<E> implements Iterable<E> {
     private Link<E> first;
     private Link<E> last;
 
@@ -75,5 +77,24 @@ public final class Line<E> {
             members.add(link.member);
         }
         return members;
+    }
+
+    @Override
+    public Iterator<E> iterator() {
+        return new Iterator<E>() {
+            private Link<E> next = first;
+
+            @Override
+            public boolean hasNext() {
+                return next != null;
+            }
+
+            @Override
+            public E next() {
+                E member = Checks.present(next).member;
+                next = next.next;
+                return member;
+            }
+        };
     }
 }

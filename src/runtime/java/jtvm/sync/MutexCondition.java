@@ -9,6 +9,9 @@ import jtvm.vm.Concurrent;
 /** A condition of a lock. Each waiter has a gate of its own, so a signal wakes nobody else. */
 @Concurrent
 public final class MutexCondition implements Condition {
+    /** The time left for a wait that was signalled, although its time has run out. */
+    private static final long SIGNALLED_LATE = 1;
+
     final Mutex mutex;
 
     /** Guarded by the gate of the lock. */
@@ -41,7 +44,9 @@ public final class MutexCondition implements Condition {
 
     @Override
     public long awaitNanos(long nanos) throws InterruptedException {
-        return awaitSignal(Math.max(0, nanos));
+        long left = awaitSignal(Math.max(0, nanos));
+        // The time may run out while a signalled thread waits for the lock.
+        return left == SIGNALLED_LATE ? 0 : left;
     }
 
     @Override
@@ -93,7 +98,7 @@ public final class MutexCondition implements Condition {
         Waiter waiter = enlist();
         try {
             synchronized (waiter.gate) {
-                if (!waiter.signalled && nanos != 0) {
+                if (!waiter.signalled && nanos != 0 && !(nanos == Vm.FOREVER && Vm.failsSpuriously())) {
                     nanos = waiter.gate.await(nanos);
                 }
             }
@@ -103,10 +108,10 @@ public final class MutexCondition implements Condition {
                 throw interrupt;
             }
             // The signal came too, and must not be lost.
-            waiter.thread.interrupt();
-            return Math.max(nanos, 1);
+            Vm.interrupt(waiter.thread);
+            return Math.max(nanos, SIGNALLED_LATE);
         }
-        return relock(waiter) ? Math.max(nanos, 1) : 0;
+        return relock(waiter) ? Math.max(nanos, SIGNALLED_LATE) : 0;
     }
 
     private Waiter enlist() {
@@ -122,7 +127,7 @@ public final class MutexCondition implements Condition {
     private void signalFirst() {
         Waiter waiter = waiters.first();
         waiters.remove(waiter);
-        mutex.join(waiter.thread);
+        mutex.join(waiter.thread, waiter.holds);
         synchronized (waiter.gate) {
             waiter.signalled = true;
             waiter.gate.notify();
@@ -134,7 +139,7 @@ public final class MutexCondition implements Condition {
         synchronized (mutex.gate) {
             boolean signalled = !waiters.remove(waiter);
             if (!signalled) {
-                mutex.join(waiter.thread);
+                mutex.join(waiter.thread, waiter.holds);
             }
             mutex.awaitTurn(waiter.thread, waiter.holds);
             return signalled;

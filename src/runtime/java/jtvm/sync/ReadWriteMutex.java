@@ -12,6 +12,8 @@ public final class ReadWriteMutex extends Mutex {
     /** One entry for each read hold; also the key of the edges from readers to writers. */
     private final Line<Thread> readers = new Line<>();
 
+    private final Line<Thread> waitingWriters = new Line<>();
+
     public ReadWriteMutex(Object subject, boolean fair) {
         super(subject, fair);
     }
@@ -33,10 +35,25 @@ public final class ReadWriteMutex extends Mutex {
         return true;
     }
 
-    /** Even without fairness readers queue, so that they cannot starve a writer. */
+    /** Even without fairness a new reader queues if a writer is next, so that readers cannot starve it. */
     @Override
     protected boolean mustQueue(Thread thread, int request) {
-        return gate.owner != thread && (request == READ ? readers.count(thread) == 0 : fair);
+        if (gate.owner == thread || request == READ && readers.count(thread) > 0) {
+            return false;
+        }
+        return fair || request == READ && firstWaiter() == waitingWriters.first();
+    }
+
+    @Override
+    protected void noteWaiter(Thread thread, int request, boolean waits) {
+        if (request == READ) {
+            return;
+        }
+        if (waits) {
+            waitingWriters.add(thread);
+        } else {
+            waitingWriters.remove(thread);
+        }
     }
 
     @Override

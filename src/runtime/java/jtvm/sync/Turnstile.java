@@ -1,9 +1,15 @@
 package jtvm.sync;
 
 import java.util.List;
+import jtvm.lang.Vm;
 import jtvm.vm.Concurrent;
 
-/** Where threads wait to take something: the common part of the locks and the semaphore. */
+/**
+ * Where threads wait to take something: the common part of the locks and the semaphore.
+ *
+ * <p>A newcomer may go ahead of the queue, unless {@link #mustQueue} says otherwise. Within the queue only the first
+ * thread tries, so one that asks for much keeps those behind it waiting.
+ */
 @Concurrent
 public abstract class Turnstile {
     public final Gate gate;
@@ -19,12 +25,19 @@ public abstract class Turnstile {
     /** Takes what the request stands for if that is possible now. The gate is held. */
     protected abstract boolean tryTake(Thread thread, int request);
 
-    /** Whether the thread must let those go first that already wait. The gate is held. */
+    /** Whether a newcomer must let those go first that already wait. The gate is held. */
     protected boolean mustQueue(Thread thread, int request) {
         return fair;
     }
 
-    /** Whether any one waiter can use all that becomes free, so that the others need not wake. */
+    /** Notes that a thread joins the queue, or leaves it. The gate is held. */
+    protected void noteWaiter(Thread thread, int request, boolean waits) {}
+
+    protected final Thread firstWaiter() {
+        return queue.first();
+    }
+
+    /** Whether any one waiter can use all that becomes free, so that the others need not wake, nor keep their order. */
     protected boolean anyWaiterWillDo() {
         return false;
     }
@@ -42,7 +55,7 @@ public abstract class Turnstile {
             if (tryAsNewcomer(thread, request)) {
                 return;
             }
-            join(thread);
+            join(thread, request);
             awaitTurn(thread, request);
         }
     }
@@ -57,17 +70,18 @@ public abstract class Turnstile {
             if (nanos == 0) {
                 return false;
             }
-            join(thread);
+            join(thread, request);
             try {
-                do {
-                    nanos = gate.await(nanos);
-                    if (tryAsWaiter(thread, request)) {
-                        return true;
-                    }
-                } while (nanos != 0);
-                return false;
+                return awaitTurn(thread, request, nanos);
+            } catch (InterruptedException interrupt) {
+                Waits.throwUnlessOvertaken(interrupt, true);
+                if (tryAsWaiter(thread, request)) {
+                    return true;
+                }
+                Vm.clearInterrupt();
+                throw interrupt;
             } finally {
-                leave(thread);
+                leave(thread, request);
             }
         }
     }
@@ -89,8 +103,9 @@ public abstract class Turnstile {
         }
     }
 
-    final void join(Thread thread) {
+    final void join(Thread thread, int request) {
         queue.add(thread);
+        noteWaiter(thread, request, true);
     }
 
     /** Waits in the queue, which the thread has joined. The gate is held. */
@@ -98,7 +113,18 @@ public abstract class Turnstile {
         while (!tryAsWaiter(thread, request)) {
             gate.awaitUninterruptibly();
         }
-        leave(thread);
+        leave(thread, request);
+    }
+
+    private boolean awaitTurn(Thread thread, int request, long nanos) throws InterruptedException {
+        do {
+            nanos = gate.await(nanos);
+            Waits.mayNoticeInterrupt();
+            if (tryAsWaiter(thread, request)) {
+                return true;
+            }
+        } while (nanos != 0);
+        return false;
     }
 
     private boolean tryAsNewcomer(Thread thread, int request) {
@@ -106,13 +132,15 @@ public abstract class Turnstile {
     }
 
     private boolean tryAsWaiter(Thread thread, int request) {
-        return (queue.first() == thread || !mustQueue(thread, request)) && tryTake(thread, request);
+        return (queue.first() == thread || anyWaiterWillDo()) && tryTake(thread, request);
     }
 
-    private void leave(Thread thread) {
+    private void leave(Thread thread, int request) {
         boolean wasFirst = queue.first() == thread;
         queue.remove(thread);
-        if (wasFirst && !anyWaiterWillDo()) {
+        noteWaiter(thread, request, false);
+        // A waiter that gives up may have had the one notification, which it passes on.
+        if (anyWaiterWillDo() ? gate.owner == null : wasFirst) {
             wake();
         }
     }

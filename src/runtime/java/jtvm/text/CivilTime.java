@@ -1,6 +1,7 @@
 package jtvm.text;
 
 import java.time.Instant;
+import jtvm.lang.Vm;
 
 /** An instant on the Gregorian calendar in UTC, and its text by a pattern of letters. */
 public final class CivilTime {
@@ -25,6 +26,12 @@ public final class CivilTime {
     private static final String[] WEEKDAYS = {
         "Thursday", "Friday", "Saturday", "Sunday", "Monday", "Tuesday", "Wednesday"
     };
+
+    /** For where the JDK would use the host's time zone. */
+    public static Instant inDefaultZone(Instant instant) {
+        Vm.assume("the time zone is UTC");
+        return instant;
+    }
 
     private final long epochDay;
     private final int second;

@@ -4,13 +4,33 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.MissingFormatArgumentException;
+import java.util.function.Consumer;
 
 /** Interprets the format strings of java.util.Formatter. */
 public final class Printf {
     private Printf() {}
 
+    /** Whether formatting these may run code of the program, such as a {@code toString}. */
+    public static boolean mayCallBack(Object[] arguments) {
+        for (int i = 0; arguments != null && i < arguments.length; i++) {
+            Object argument = arguments[i];
+            boolean isText = argument instanceof String || argument instanceof Character;
+            boolean isWhole = argument instanceof Integer || argument instanceof Long;
+            boolean isReal = argument instanceof Double || argument instanceof Float;
+            if (!(argument == null || argument instanceof Boolean || isText || isWhole || isReal)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** A null locale stands for the default one. What precedes a faulty argument stays in the output. */
     public static void format(StringBuilder out, Locale locale, String format, Object[] arguments) {
+        format(piece -> out.append(piece), locale, format, arguments);
+    }
+
+    /** Hands over each piece of the text before it looks at the next argument. */
+    public static void format(Consumer<String> out, Locale locale, String format, Object[] arguments) {
         List<Specifier> specifiers = new ArrayList<>();
         for (int at = format.indexOf('%'); at >= 0; ) {
             Specifier specifier = new Specifier(format, at, locale);
@@ -21,7 +41,7 @@ public final class Printf {
         int ordinary = 0;
         int index = -1;
         for (Specifier specifier : specifiers) {
-            out.append(format.substring(copied, specifier.start));
+            out.accept(format.substring(copied, specifier.start));
             copied = specifier.end;
             Object argument = null;
             if (specifier.takesArgument()) {
@@ -33,8 +53,8 @@ public final class Printf {
                 }
                 argument = arguments == null ? null : arguments[index];
             }
-            out.append(specifier.render(argument));
+            out.accept(specifier.render(argument));
         }
-        out.append(format.substring(copied));
+        out.accept(format.substring(copied));
     }
 }

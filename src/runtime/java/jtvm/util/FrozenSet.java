@@ -1,5 +1,6 @@
 package jtvm.util;
 
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.Objects;
 import java.util.Set;
@@ -11,7 +12,14 @@ public final class FrozenSet<E> extends UnmodifiableSet<E> {
     }
 
     public static <E> Set<E> of(Object... elements) {
-        Set<E> set = new LinkedHashSet<>();
+        Set<E> set =
+                new LinkedHashSet<E>() {
+                    @Override
+                    public Iterator<E> iterator() {
+                        Maps.assumeAnyOrder(size());
+                        return super.iterator();
+                    }
+                };
         for (Object element : elements) {
             if (!set.add((E) Objects.requireNonNull(element))) {
                 throw new IllegalArgumentException("duplicate element: " + element);

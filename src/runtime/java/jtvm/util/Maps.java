@@ -3,6 +3,7 @@ package jtvm.util;
 import java.util.AbstractMap;
 import java.util.Map;
 import java.util.Objects;
+import jtvm.lang.Vm;
 
 /** Steps that the implementations of Map share. */
 public final class Maps {
@@ -48,5 +49,17 @@ public final class Maps {
     /** The least power of two that is at least the capacity. */
     public static int tableLength(int capacity) {
         return capacity <= 1 ? 1 : Integer.highestOneBit(Math.min(capacity, 1 << 30) - 1) << 1;
+    }
+
+    /** For a bin that has become so long that the JDK makes a tree of it. */
+    public static void assumeNoTree() {
+        Vm.assume("nothing depends on the order of more than eight keys in one bin of a hash table");
+    }
+
+    /** For a collection that iterates in the order of insertion, where the JDK's order changes from run to run. */
+    public static void assumeAnyOrder(int size) {
+        if (size > 1) {
+            Vm.assume("nothing depends on the order of Set.of, Map.of or an IdentityHashMap");
+        }
     }
 }

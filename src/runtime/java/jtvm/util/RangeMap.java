@@ -3,12 +3,14 @@ package jtvm.util;
 import java.util.AbstractMap;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.ConcurrentModificationException;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.SortedMap;
+import jtvm.lang.Vm;
 
 /** A view of the keys of a navigable map between two bounds, ascending or descending. */
 public class RangeMap<K, V> extends AbstractMap<K, V> implements NavigableMap<K, V> {
@@ -232,6 +234,15 @@ public class RangeMap<K, V> extends AbstractMap<K, V> implements NavigableMap<K,
         };
     }
 
+    protected boolean watchesChanges() {
+        return true;
+    }
+
+    /** An iterator has noticed that something else has changed the map. */
+    protected void changedUnderCursor() {
+        throw new ConcurrentModificationException();
+    }
+
     protected final boolean covers(Object key) {
         return !below(key, true) && !above(key, true);
     }
@@ -299,6 +310,7 @@ public class RangeMap<K, V> extends AbstractMap<K, V> implements NavigableMap<K,
     private final class Cursor implements Iterator<Map.Entry<K, V>> {
         private Map.Entry<K, V> ahead = firstEntry();
         private Map.Entry<K, V> current;
+        private int expectedSize = watchesChanges() ? whole.size() : 0;
 
         @Override
         public boolean hasNext() {
@@ -308,6 +320,9 @@ public class RangeMap<K, V> extends AbstractMap<K, V> implements NavigableMap<K,
         @Override
         public Map.Entry<K, V> next() {
             current = Checks.present(ahead);
+            if (watchesChanges() && hasChanged()) {
+                changedUnderCursor();
+            }
             ahead = higherEntry(current.getKey());
             return new WriteThroughEntry<>(whole, current.getKey(), current.getValue());
         }
@@ -316,7 +331,12 @@ public class RangeMap<K, V> extends AbstractMap<K, V> implements NavigableMap<K,
         public void remove() {
             Checks.state(current != null);
             whole.remove(current.getKey());
+            expectedSize--;
             current = null;
+        }
+
+        private boolean hasChanged() {
+            return whole.size() != expectedSize || Vm.isObserved() && !whole.containsKey(current.getKey());
         }
     }
 }

@@ -1,12 +1,16 @@
 package jtvm.util;
 
 import java.util.Comparator;
+import jtvm.lang.Vm;
 
 /** The sorting algorithms behind Arrays.sort. */
 public final class Sorting {
     private Sorting() {}
 
     private static final int SHORT_RANGE = 24;
+
+    /** The length from which on the JDK's sort may notice that a comparator breaks its contract. */
+    private static final int CHECKED_RANGE = 32;
 
     /** Compares by the order, or naturally if it is null. */
     public static int compare(Comparator<?> order, Object a, Object b) {
@@ -17,6 +21,9 @@ public final class Sorting {
 
     /** A stable merge sort. */
     public static void sort(Object[] array, int from, int to, Comparator<?> order) {
+        if (to - from >= CHECKED_RANGE) {
+            Vm.assume("the comparisons of a long sort keep their contract");
+        }
         mergeSort(
                 array,
                 from,

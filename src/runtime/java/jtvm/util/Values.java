@@ -5,7 +5,7 @@ import java.util.Iterator;
 import java.util.Map;
 
 /** The value view of any map. */
-public final class Values<V> extends AbstractCollection<V> {
+public class Values<V> extends AbstractCollection<V> {
     private final Map<?, V> map;
 
     public Values(Map<?, V> map) {

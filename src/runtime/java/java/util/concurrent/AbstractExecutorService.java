@@ -119,6 +119,9 @@ public abstract class AbstractExecutorService implements ExecutorService {
     }
 
     private static boolean finishes(Future<?> future, long nanos) throws InterruptedException {
+        if (future instanceof FutureTask<?> task) {
+            return task.await(nanos) != null;
+        }
         try {
             if (nanos == Vm.FOREVER) {
                 future.get();
@@ -134,6 +137,9 @@ public abstract class AbstractExecutorService implements ExecutorService {
     }
 
     private static boolean succeeded(Future<?> finished) throws InterruptedException {
+        if (finished instanceof FutureTask<?> task) {
+            return task.await(0).failure == null;
+        }
         try {
             finished.get();
             return true;

@@ -1,7 +1,9 @@
 package java.util.concurrent;
 
 import java.util.Collection;
-import java.util.LinkedList;
+import java.util.Iterator;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import jtvm.rules.Calls;
 import jtvm.rules.Rules;
 import jtvm.rules.Trait;
@@ -13,7 +15,7 @@ import jtvm.vm.Concurrent;
 @Concurrent
 public class ArrayBlockingQueue<E> extends GatedBlockingQueue<E> {
     public ArrayBlockingQueue(int capacity) {
-        super(new LinkedList<>(), capacity);
+        super(new ParcelList<E>(), capacity);
     }
 
     public ArrayBlockingQueue(int capacity, boolean fair) {
@@ -25,5 +27,25 @@ public class ArrayBlockingQueue<E> extends GatedBlockingQueue<E> {
         for (E element : source) {
             Checks.argument(offer(element));
         }
+    }
+
+    @Override
+    public Iterator<E> iterator() {
+        return streamCursor();
+    }
+
+    @Override
+    public void forEach(Consumer<? super E> action) {
+        forEachLocked(action);
+    }
+
+    @Override
+    public boolean removeIf(Predicate<? super E> filter) {
+        return removeIfLocked(filter);
+    }
+
+    @Override
+    final Iterator<E> streamCursor() {
+        return cursor(true, QueueCursor.Reading.AHEAD_TO_KNOWN_END);
     }
 }

@@ -1,7 +1,5 @@
 package java.util.concurrent;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
@@ -9,6 +7,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import jtvm.lang.Vm;
+import jtvm.sync.Waits;
 import jtvm.vm.Concurrent;
 
 /** A future that anyone can complete, and that then runs the steps attached to it. */
@@ -17,19 +16,10 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
     /** Stands for no executor: the step runs in the thread that makes it ready. */
     private static final Executor DIRECT = task -> task.run();
 
-    /** Starts a thread whenever none is free, so that no program starves for want of the host's cores. */
-    private static final Executor ASYNC =
-            task -> ForkJoinPool.commonPool().push(ForkJoinTask.adapt(task), Integer.MAX_VALUE);
+    private final Stage<T> stage = new Stage<>(this);
 
-    private final Promise<T> promise = new Promise<>(this);
-
-    /** What waits for the outcome, oldest first; guarded by the gate of the promise. */
-    private final List<Reaction> reactions = new ArrayList<>(0);
-
-    private interface Reaction {
-        /** Returns the future that it completed, whose own reactions are now due, or null. */
-        CompletableFuture<?> fire();
-    }
+    /** What an executor is given to run. */
+    interface AsyncStep extends Runnable {}
 
     /** Computes the outcome of a step from that of its source; null if the step completes later. */
     private interface Step<T, U> {
@@ -51,7 +41,7 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
 
     public static <U> CompletableFuture<U> completedFuture(U value) {
         CompletableFuture<U> future = new CompletableFuture<>();
-        future.promise.settle(Outcome.of(value));
+        future.stage.settle(Outcome.of(value));
         return future;
     }
 
@@ -70,7 +60,7 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
     }
 
     public static <U> CompletableFuture<U> supplyAsync(Supplier<U> supplier) {
-        return supplyAsync(supplier, ASYNC);
+        return supplyAsync(supplier, ForkJoinPool.commonPool());
     }
 
     public static <U> CompletableFuture<U> supplyAsync(Supplier<U> supplier, Executor executor) {
@@ -78,7 +68,7 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
     }
 
     public static CompletableFuture<Void> runAsync(Runnable action) {
-        return runAsync(action, ASYNC);
+        return runAsync(action, ForkJoinPool.commonPool());
     }
 
     public static CompletableFuture<Void> runAsync(Runnable action, Executor executor) {
@@ -108,7 +98,7 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
     }
 
     public static Executor delayedExecutor(long delay, TimeUnit unit) {
-        return delayedExecutor(delay, unit, ASYNC);
+        return delayedExecutor(delay, unit, ForkJoinPool.commonPool());
     }
 
     public static Executor delayedExecutor(long delay, TimeUnit unit, Executor executor) {
@@ -134,8 +124,8 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
 
     public CompletableFuture<T> completeAsync(Supplier<? extends T> supplier, Executor executor) {
         Objects.requireNonNull(supplier);
-        executor.execute(
-                () -> propagate(attempt(null, (none, self) -> Outcome.<T>of(supplier.get()))));
+        AsyncStep task = () -> Stage.propagate(attempt(null, (none, self) -> Outcome.<T>of(supplier.get())));
+        executor.execute(task);
         return this;
     }
 
@@ -148,55 +138,58 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
     }
 
     public void obtrudeValue(T value) {
-        promise.overwrite(Outcome.of(value));
-        propagate(this);
+        stage.overwrite(Outcome.of(value));
+        Stage.propagate(stage);
     }
 
     public void obtrudeException(Throwable failure) {
-        promise.overwrite(Outcome.failed(failure));
-        propagate(this);
+        stage.overwrite(Outcome.failed(failure));
+        Stage.propagate(stage);
     }
 
     @Override
     public boolean isDone() {
-        return promise.peek() != null;
+        return stage.peek() != null;
     }
 
     @Override
     public boolean isCancelled() {
-        return isDone() && promise.peek().failure instanceof CancellationException;
+        Outcome<T> outcome = stage.peek();
+        return outcome != null && outcome.failure instanceof CancellationException;
     }
 
     public boolean isCompletedExceptionally() {
-        return promise.hasFailed();
+        Outcome<T> outcome = stage.peek();
+        return outcome != null && outcome.failure != null;
     }
 
     @Override
     public T get() throws InterruptedException, ExecutionException {
-        ForkJoinPool.compensate();
-        return reportChecked(promise.await());
+        return reportChecked(stage.await(Vm.FOREVER, true));
     }
 
     @Override
     public T get(long timeout, TimeUnit unit)
             throws InterruptedException, ExecutionException, TimeoutException {
-        ForkJoinPool.compensate();
-        return reportChecked(promise.await(timeout, unit));
+        Outcome<T> outcome = stage.await(Waits.nanos(timeout, unit), true);
+        if (outcome == null) {
+            Waits.checkInterrupt();
+            throw new TimeoutException();
+        }
+        return reportChecked(outcome);
     }
 
     public T join() {
-        ForkJoinPool.compensate();
-        Outcome<T> outcome = promise.awaitUninterruptibly();
-        if (outcome.failure == null) {
-            return outcome.value;
+        try {
+            return reportUnchecked(stage.await(Vm.FOREVER, false));
+        } catch (InterruptedException impossible) {
+            throw new AssertionError(impossible);
         }
-        throw outcome.failure instanceof CancellationException cancelled
-                ? cancelled
-                : wrapped(outcome.failure);
     }
 
     public T getNow(T fallback) {
-        return isDone() ? join() : fallback;
+        Outcome<T> outcome = stage.peek();
+        return outcome == null ? fallback : reportUnchecked(outcome);
     }
 
     @Override
@@ -213,18 +206,16 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
     }
 
     public Executor defaultExecutor() {
-        return ASYNC;
+        return ForkJoinPool.commonPool();
     }
 
     public int getNumberOfDependents() {
-        synchronized (promise.gate) {
-            return reactions.size();
-        }
+        return stage.reactionCount();
     }
 
     @Override
     public String toString() {
-        Outcome<T> outcome = promise.peek();
+        Outcome<T> outcome = stage.peek();
         int count = getNumberOfDependents();
         String state =
                 outcome == null
@@ -360,13 +351,13 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
     @Override
     public <U> CompletableFuture<U> applyToEither(
             CompletionStage<? extends T> other, Function<? super T, U> function) {
-        return either(other).<U>map(function, DIRECT);
+        return this.<U>either(other, function, DIRECT);
     }
 
     @Override
     public <U> CompletableFuture<U> applyToEitherAsync(
             CompletionStage<? extends T> other, Function<? super T, U> function) {
-        return either(other).<U>map(function, defaultExecutor());
+        return this.<U>either(other, function, defaultExecutor());
     }
 
     @Override
@@ -374,41 +365,41 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
             CompletionStage<? extends T> other,
             Function<? super T, U> function,
             Executor executor) {
-        return either(other).<U>map(function, executor);
+        return this.<U>either(other, function, executor);
     }
 
     @Override
     public CompletableFuture<Void> acceptEither(
             CompletionStage<? extends T> other, Consumer<? super T> action) {
-        return either(other).consume(action, DIRECT);
+        return consumeEither(other, action, DIRECT);
     }
 
     @Override
     public CompletableFuture<Void> acceptEitherAsync(
             CompletionStage<? extends T> other, Consumer<? super T> action) {
-        return either(other).consume(action, defaultExecutor());
+        return consumeEither(other, action, defaultExecutor());
     }
 
     @Override
     public CompletableFuture<Void> acceptEitherAsync(
             CompletionStage<? extends T> other, Consumer<? super T> action, Executor executor) {
-        return either(other).consume(action, executor);
+        return consumeEither(other, action, executor);
     }
 
     @Override
     public CompletableFuture<Void> runAfterEither(CompletionStage<?> other, Runnable action) {
-        return either(other).consume(value -> action.run(), DIRECT);
+        return consumeEither(other, value -> action.run(), DIRECT);
     }
 
     @Override
     public CompletableFuture<Void> runAfterEitherAsync(CompletionStage<?> other, Runnable action) {
-        return either(other).consume(value -> action.run(), defaultExecutor());
+        return consumeEither(other, value -> action.run(), defaultExecutor());
     }
 
     @Override
     public CompletableFuture<Void> runAfterEitherAsync(
             CompletionStage<?> other, Runnable action, Executor executor) {
-        return either(other).consume(value -> action.run(), executor);
+        return consumeEither(other, value -> action.run(), executor);
     }
 
     @Override
@@ -518,27 +509,33 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
             CompletionStage<? extends U> other,
             BiFunction<? super T, ? super U, ? extends V> function,
             Executor executor) {
-        CompletableFuture<? extends U> second = other.toCompletableFuture();
-        CompletableFuture<T> both =
-                this.<T>then(
-                        DIRECT,
-                        false,
-                        (first, result) -> {
-                            second.react(
-                                    () ->
-                                            result.settled(
-                                                    first.failure == null
-                                                                    && second.promise.hasFailed()
-                                                            ? Outcome.<T>failed(
-                                                                    second.promise.peek().failure)
-                                                            : first));
-                            return null;
-                        });
-        return both.<V>map(value -> function.apply(value, second.promise.peek().value), executor);
+        Objects.requireNonNull(executor);
+        Stage<? extends U> second = other.toCompletableFuture().stage;
+        CompletableFuture<V> result = newIncompleteFuture();
+        Step<T, V> step = (source, same) -> Outcome.<V>of(function.apply(source.value, second.peek().value));
+        Junction.ofBoth(stage, second, source -> result.launch((Outcome<T>) source, executor, true, step));
+        return result;
     }
 
-    private CompletableFuture<T> either(CompletionStage<?> other) {
-        return (CompletableFuture<T>) anyOf(this, other.toCompletableFuture());
+    private <U> CompletableFuture<U> either(
+            CompletionStage<?> other, Function<? super T, U> function, Executor executor) {
+        Objects.requireNonNull(executor);
+        Stage<?> second = other.toCompletableFuture().stage;
+        CompletableFuture<U> result = newIncompleteFuture();
+        Step<T, U> step = (source, same) -> Outcome.<U>of(function.apply(source.value));
+        Junction.ofEither(stage, second, source -> result.launch((Outcome<T>) source, executor, true, step));
+        return result;
+    }
+
+    private CompletableFuture<Void> consumeEither(
+            CompletionStage<?> other, Consumer<? super T> action, Executor executor) {
+        return this.<Void>either(
+                other,
+                value -> {
+                    action.accept(value);
+                    return null;
+                },
+                executor);
     }
 
     private <U> CompletableFuture<U> mapOutcome(
@@ -546,7 +543,7 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
         return this.<U>then(
                 executor,
                 false,
-                (source, result) -> Outcome.<U>of(function.apply(source.value, source.failure)));
+                (source, result) -> Outcome.<U>of(function.apply(source.value, handOver(source))));
     }
 
     private CompletableFuture<T> observe(
@@ -556,7 +553,7 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
                 false,
                 (source, result) -> {
                     try {
-                        action.accept(source.value, source.failure);
+                        action.accept(source.value, handOver(source));
                     } catch (RuntimeException | Error failure) {
                         if (source.failure == null) {
                             throw failure;
@@ -583,105 +580,67 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
                 (source, result) ->
                         source.failure == null
                                 ? source
-                                : result.follow(function.apply(source.failure)));
+                                : result.follow(function.apply(handOver(source))));
     }
 
     private <U> CompletableFuture<U> then(
             Executor executor, boolean needsSuccess, Step<T, U> step) {
         Objects.requireNonNull(executor);
         CompletableFuture<U> result = newIncompleteFuture();
-        react(
-                () -> {
-                    Outcome<T> source = promise.peek();
-                    if (needsSuccess && source.failure != null) {
-                        return result.settled(CompletableFuture.<U>relayed(source));
-                    }
-                    if (executor == DIRECT) {
-                        return result.attempt(source, step);
-                    }
-                    try {
-                        executor.execute(() -> propagate(result.attempt(source, step)));
-                        return null;
-                    } catch (RuntimeException | Error rejection) {
-                        return result.settled(Outcome.<U>failed(wrapped(rejection)));
-                    }
-                });
+        stage.react(() -> result.launch(stage.peek(), executor, needsSuccess, step));
         return result;
+    }
+
+    /** Starts the step that completes this future, and returns its stage if that is done already. */
+    private <S> Stage<?> launch(Outcome<S> source, Executor executor, boolean needsSuccess, Step<S, T> step) {
+        if (needsSuccess && source.failure != null) {
+            return stage.settle(CompletableFuture.<T>relayed(source));
+        }
+        if (executor == DIRECT) {
+            return attempt(source, step);
+        }
+        AsyncStep task = () -> Stage.propagate(attempt(source, step));
+        try {
+            executor.execute(task);
+            return null;
+        } catch (RuntimeException | Error rejection) {
+            return stage.settle(Outcome.<T>failed(wrapped(rejection)));
+        }
     }
 
     /** Arranges for this future to end as the leader does, and returns null: no outcome yet. */
     private Outcome<T> follow(CompletionStage<?> leader) {
         CompletableFuture<?> source = leader.toCompletableFuture();
-        source.react(() -> settled(CompletableFuture.<T>relayed(source.promise.peek())));
+        source.stage.react(() -> stage.settle(CompletableFuture.<T>relayed(source.stage.peek())));
         return null;
     }
 
-    private <S> CompletableFuture<?> attempt(Outcome<S> source, Step<S, T> step) {
-        if (isDone()) {
+    private <S> Stage<?> attempt(Outcome<S> source, Step<S, T> step) {
+        if (stage.peek() != null) {
             return null;
         }
         try {
-            return settled(step.apply(source, this));
+            return stage.settle(step.apply(source, this));
         } catch (Throwable failure) {
-            return settled(Outcome.<T>failed(wrapped(failure)));
+            Outcome.noteThrown(failure, stage.peek() == null);
+            return stage.settle(Outcome.<T>failed(wrapped(failure)));
         }
-    }
-
-    private CompletableFuture<?> settled(Outcome<T> outcome) {
-        return outcome != null && promise.settle(outcome) ? this : null;
     }
 
     private boolean finish(Outcome<T> outcome) {
-        boolean first = promise.settle(outcome);
-        if (first) {
-            propagate(this);
-        }
-        return first;
-    }
-
-    private void react(Reaction reaction) {
-        synchronized (promise.gate) {
-            if (promise.peek() == null) {
-                Vm.release(reaction);
-                reactions.add(reaction);
-                return;
-            }
-        }
-        propagate(reaction.fire());
-    }
-
-    /** Fires reactions without recursion and in java's order: newest first at the root, and oldest first below it. */
-    private static void propagate(CompletableFuture<?> root) {
-        if (root == null) {
-            return;
-        }
-        List<Reaction> due = root.takeReactions();
-        while (!due.isEmpty()) {
-            CompletableFuture<?> completed = due.remove(due.size() - 1).fire();
-            if (completed != null) {
-                List<Reaction> further = completed.takeReactions();
-                for (int i = further.size() - 1; i >= 0; i--) {
-                    due.add(further.get(i));
-                }
-            }
-        }
-    }
-
-    private List<Reaction> takeReactions() {
-        synchronized (promise.gate) {
-            List<Reaction> taken = new ArrayList<>(reactions);
-            reactions.clear();
-            for (Reaction reaction : taken) {
-                Vm.acquire(reaction);
-            }
-            return taken;
-        }
+        boolean isFirst = stage.settle(outcome) != null;
+        Stage.propagate(stage);
+        return isFirst;
     }
 
     private CompletableFuture<T> unlessDoneAfter(long timeout, TimeUnit unit, Runnable action) {
         if (!isDone()) {
             Future<?> alarm = Timeouts.CLOCK.schedule(action, timeout, unit);
-            observe((value, failure) -> alarm.cancel(false), DIRECT);
+            stage.react(
+                    () -> {
+                        alarm.cancel(false);
+                        return null;
+                    });
         }
         return this;
     }
@@ -698,8 +657,22 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
                 : new CompletionException(failure);
     }
 
+    /** The failure, or null, which the program is about to be given. */
+    private static Throwable handOver(Outcome<?> outcome) {
+        Vm.failureRead(outcome.failure);
+        return outcome.failure;
+    }
+
+    private static <T> T reportUnchecked(Outcome<T> outcome) {
+        Throwable failure = handOver(outcome);
+        if (failure == null) {
+            return outcome.value;
+        }
+        throw failure instanceof CancellationException cancelled ? cancelled : wrapped(failure);
+    }
+
     private static <T> T reportChecked(Outcome<T> outcome) throws ExecutionException {
-        Throwable failure = outcome.failure;
+        Throwable failure = handOver(outcome);
         if (failure instanceof CancellationException cancelled) {
             throw cancelled;
         }

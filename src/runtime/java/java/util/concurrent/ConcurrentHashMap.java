@@ -2,7 +2,7 @@ package java.util.concurrent;
 
 import java.io.Serializable;
 import java.util.AbstractMap;
-import java.util.ArrayDeque;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.Iterator;
@@ -15,21 +15,21 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntBinaryOperator;
 import java.util.function.LongBinaryOperator;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.function.ToIntBiFunction;
 import java.util.function.ToIntFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
-import jtvm.lang.Vm;
 import jtvm.rules.Calls;
 import jtvm.rules.Effect;
 import jtvm.rules.Rules;
 import jtvm.rules.Trait;
-import jtvm.sync.Gate;
 import jtvm.util.Checks;
 import jtvm.util.EntrySet;
 import jtvm.util.KeySet;
 import jtvm.util.Maps;
-import jtvm.util.WriteThroughEntry;
+import jtvm.util.Values;
 import jtvm.vm.Concurrent;
 
 /** A thread-safe hash map. An update of a key happens before a retrieval that reports it. */
@@ -37,11 +37,10 @@ import jtvm.vm.Concurrent;
 @Concurrent
 public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
         implements ConcurrentMap<K, V>, Serializable {
-    private final Gate gate = new Gate(this);
-    private final ChainTable<K, V> table;
+    private final Bins<K, V> bins;
 
     public ConcurrentHashMap() {
-        table = new ChainTable<>(16);
+        bins = new Bins<>(this, 16);
     }
 
     public ConcurrentHashMap(int capacity) {
@@ -54,10 +53,7 @@ public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
 
     public ConcurrentHashMap(int capacity, float loadFactor, int concurrency) {
         Checks.argument(capacity >= 0 && loadFactor > 0 && concurrency > 0);
-        table =
-                new ChainTable<>(
-                        Maps.tableLength(
-                                (int) (1.0 + Math.max(capacity, concurrency) / loadFactor)));
+        bins = new Bins<>(this, Maps.tableLength((int) (1.0 + Math.max(capacity, concurrency) / loadFactor)));
     }
 
     public ConcurrentHashMap(Map<? extends K, ? extends V> source) {
@@ -75,9 +71,7 @@ public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
 
     @Override
     public int size() {
-        synchronized (gate) {
-            return table.size;
-        }
+        return bins.size();
     }
 
     public long mappingCount() {
@@ -86,11 +80,7 @@ public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
 
     @Override
     public V get(Object key) {
-        int hash = ChainTable.hashOf(key);
-        synchronized (gate) {
-            ChainTable.Cell<K, V> cell = table.find(key, hash);
-            return cell == null ? null : cell.value;
-        }
+        return bins.get(key);
     }
 
     @Override
@@ -104,60 +94,72 @@ public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
 
     @Override
     public V put(K key, V value) {
-        return store(key, value, true);
+        return bins.put(key, value, true);
     }
 
     @Override
     public V putIfAbsent(K key, V value) {
-        return store(key, value, false);
+        return bins.put(key, value, false);
     }
 
     @Override
     public void putAll(Map<? extends K, ? extends V> other) {
-        int count = other.size();
-        synchronized (gate) {
-            table.reserve(count);
-        }
+        bins.reserve(other.size());
         super.putAll(other);
     }
 
     @Override
     public V remove(Object key) {
-        return exchange(key, null, null);
+        return bins.exchange(key, null, null);
     }
 
     @Override
     public boolean remove(Object key, Object value) {
-        return value != null && exchange(key, value, null) != null;
+        return value != null && bins.exchange(key, value, null) != null;
     }
 
     @Override
     public V replace(K key, V value) {
-        return exchange(key, null, Objects.requireNonNull(value));
+        return bins.exchange(key, null, Objects.requireNonNull(value));
     }
 
     @Override
     public boolean replace(K key, V expected, V value) {
-        return exchange(key, Objects.requireNonNull(expected), Objects.requireNonNull(value))
+        return bins.exchange(key, Objects.requireNonNull(expected), Objects.requireNonNull(value))
                 != null;
     }
 
     @Override
     public void clear() {
-        for (K key : keySet()) {
-            remove(key);
-        }
+        bins.clear();
+    }
+
+    @Override
+    public void forEach(BiConsumer<? super K, ? super V> action) {
+        traversal(entry -> entry).forEach(entry -> action.accept(entry.getKey(), entry.getValue()));
     }
 
     @Override
     public V computeIfAbsent(K key, Function<? super K, ? extends V> function) {
         Objects.requireNonNull(function);
-        return update(key, (same, old) -> function.apply(key), false);
+        return bins.compute(key, Bins.When.ABSENT, null, (same, old) -> function.apply(key));
+    }
+
+    @Override
+    public V computeIfPresent(K key, BiFunction<? super K, ? super V, ? extends V> function) {
+        return bins.compute(key, Bins.When.PRESENT, null, Objects.requireNonNull(function));
+    }
+
+    @Override
+    public V merge(K key, V value, BiFunction<? super V, ? super V, ? extends V> function) {
+        Objects.requireNonNull(value);
+        Objects.requireNonNull(function);
+        return bins.compute(key, Bins.When.PRESENT, value, (same, old) -> function.apply(old, value));
     }
 
     @Override
     public V compute(K key, BiFunction<? super K, ? super V, ? extends V> function) {
-        return update(key, Objects.requireNonNull(function), true);
+        return bins.compute(key, Bins.When.ALWAYS, null, Objects.requireNonNull(function));
     }
 
     @Override
@@ -174,7 +176,42 @@ public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
         return new EntrySet<K, V>(this) {
             @Override
             public Iterator<Map.Entry<K, V>> iterator() {
-                return new Cursor();
+                return walk(true);
+            }
+
+            @Override
+            public void forEach(Consumer<? super Map.Entry<K, V>> action) {
+                traversal(entry -> entry).forEach(action);
+            }
+
+            @Override
+            public Stream<Map.Entry<K, V>> stream() {
+                return traversal(entry -> entry).stream();
+            }
+
+            @Override
+            public boolean removeIf(Predicate<? super Map.Entry<K, V>> filter) {
+                return removeEntries(filter);
+            }
+        };
+    }
+
+    @Override
+    public Collection<V> values() {
+        return new Values<V>(this) {
+            @Override
+            public void forEach(Consumer<? super V> action) {
+                traversal(entry -> entry.getValue()).forEach(action);
+            }
+
+            @Override
+            public Stream<V> stream() {
+                return traversal(entry -> entry.getValue()).stream();
+            }
+
+            @Override
+            public boolean removeIf(Predicate<? super V> filter) {
+                return removeEntries(entry -> filter.test(entry.getValue()));
             }
         };
     }
@@ -187,24 +224,23 @@ public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
         return Collections.enumeration(values());
     }
 
-    // The bulk operations run in the calling thread, whatever the threshold.
     public void forEach(long threshold, BiConsumer<? super K, ? super V> action) {
-        forEach(action);
+        forEachEntry(threshold, entry -> action.accept(entry.getKey(), entry.getValue()));
     }
 
     public <U> U search(long threshold, BiFunction<? super K, ? super V, ? extends U> function) {
-        return this.<U>results(function).findFirst().orElse(null);
+        return bulk(threshold).<U>search(function);
     }
 
     public <U> U reduce(
             long threshold,
             BiFunction<? super K, ? super V, ? extends U> function,
             BiFunction<? super U, ? super U, ? extends U> reducer) {
-        return this.<U>results(function).reduce(reducer::apply).orElse(null);
+        return bulk(threshold).<U>reduce(function, reducer);
     }
 
     public void forEachKey(long threshold, Consumer<? super K> action) {
-        keySet().forEach(action);
+        forEachEntry(threshold, entry -> action.accept(entry.getKey()));
     }
 
     public <U> U searchKeys(long threshold, Function<? super K, ? extends U> function) {
@@ -216,7 +252,7 @@ public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
     }
 
     public void forEachValue(long threshold, Consumer<? super V> action) {
-        values().forEach(action);
+        forEachEntry(threshold, entry -> action.accept(entry.getValue()));
     }
 
     public <U> U searchValues(long threshold, Function<? super V, ? extends U> function) {
@@ -231,11 +267,18 @@ public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
             long threshold,
             BiFunction<? super K, ? super V, ? extends U> function,
             Consumer<? super U> action) {
-        this.<U>results(function).forEach(action);
+        forEachEntry(
+                threshold,
+                entry -> {
+                    U result = function.apply(entry.getKey(), entry.getValue());
+                    if (result != null) {
+                        action.accept(result);
+                    }
+                });
     }
 
     public void forEachEntry(long threshold, Consumer<? super Map.Entry<K, V>> action) {
-        entrySet().forEach(action);
+        bulk(threshold).forEach(action);
     }
 
     public <U> U reduceKeys(
@@ -257,9 +300,11 @@ public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
             ToIntBiFunction<? super K, ? super V> function,
             int basis,
             IntBinaryOperator reducer) {
-        return entrySet().stream()
-                .mapToInt(entry -> function.applyAsInt(entry.getKey(), entry.getValue()))
-                .reduce(basis, reducer);
+        return bulk(threshold)
+                .<Integer>fold(
+                        basis,
+                        (sum, entry) -> reducer.applyAsInt(sum, function.applyAsInt(entry.getKey(), entry.getValue())),
+                        reducer::applyAsInt);
     }
 
     public int reduceValuesToInt(
@@ -267,7 +312,7 @@ public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
             ToIntFunction<? super V> function,
             int basis,
             IntBinaryOperator reducer) {
-        return values().stream().mapToInt(function).reduce(basis, reducer);
+        return reduceToInt(threshold, (key, value) -> function.applyAsInt(value), basis, reducer);
     }
 
     public long reduceValuesToLong(
@@ -275,134 +320,49 @@ public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
             ToLongFunction<? super V> function,
             long basis,
             LongBinaryOperator reducer) {
-        return values().stream().mapToLong(function).reduce(basis, reducer);
+        return bulk(threshold)
+                .<Long>fold(
+                        basis,
+                        (sum, entry) -> reducer.applyAsLong(sum, function.applyAsLong(entry.getValue())),
+                        reducer::applyAsLong);
     }
 
-    private <U> Stream<U> results(BiFunction<? super K, ? super V, ? extends U> function) {
-        return entrySet().stream()
-                .<U>map(entry -> function.apply(entry.getKey(), entry.getValue()))
-                .filter(result -> result != null);
+    private BulkOperations<K, V> bulk(long threshold) {
+        return new BulkOperations<>(this, bins, threshold);
     }
 
-    private V store(K key, V value, boolean overwrite) {
-        int hash = ChainTable.hashOf(key);
-        Objects.requireNonNull(value);
-        synchronized (gate) {
-            ChainTable.Cell<K, V> cell = findIdle(key, hash);
-            if (cell == null) {
-                cell = table.add(key, hash);
-            }
-            V old = cell.value;
-            if (overwrite || old == null) {
-                table.set(cell, value);
-            }
-            return old;
-        }
+    private Iterator<Map.Entry<K, V>> walk(boolean looksAhead) {
+        int length = bins.length();
+        return new BinWalk<>(this, bins, length, 0, length, looksAhead);
     }
 
-    /** Changes a present value, provided that it is the expected one if that is not null. */
-    private V exchange(Object key, Object expected, V value) {
-        int hash = ChainTable.hashOf(key);
-        synchronized (gate) {
-            ChainTable.Cell<K, V> cell = findIdle(key, hash);
-            if (cell == null || expected != null && !Objects.equals(expected, cell.value)) {
-                return null;
-            }
-            V old = cell.value;
-            table.set(cell, value);
-            return old;
-        }
+    private <E> Collection<E> traversal(Function<Map.Entry<K, V>, E> part) {
+        Supplier<Iterator<E>> cursors =
+                () -> {
+                    Iterator<Map.Entry<K, V>> entries = walk(false);
+                    return new Iterator<E>() {
+                        @Override
+                        public boolean hasNext() {
+                            return entries.hasNext();
+                        }
+
+                        @Override
+                        public E next() {
+                            return part.apply(entries.next());
+                        }
+                    };
+                };
+        return new Traversal<E>(cursors, this::size);
     }
 
-    /** The function runs outside the gate: it may block, and what it touches is checked for races. */
-    private V update(
-            K key, BiFunction<? super K, ? super V, ? extends V> function, boolean evenIfPresent) {
-        int hash = ChainTable.hashOf(key);
-        ChainTable.Cell<K, V> cell;
-        V value;
-        synchronized (gate) {
-            cell = findIdle(key, hash);
-            if (cell == null) {
-                cell = table.add(key, hash);
-            } else if (!evenIfPresent) {
-                return cell.value;
-            }
-            cell.computing = Thread.currentThread();
-            value = cell.value;
+    /** An entry stays if its value has changed since the test. */
+    private boolean removeEntries(Predicate<? super Map.Entry<K, V>> filter) {
+        boolean changed = false;
+        for (Iterator<Map.Entry<K, V>> entries = walk(false); entries.hasNext(); ) {
+            Map.Entry<K, V> entry = entries.next();
+            changed |= filter.test(entry) && remove(entry.getKey(), entry.getValue());
         }
-        try {
-            value = function.apply(key, value);
-            return value;
-        } finally {
-            synchronized (gate) {
-                cell.computing = null;
-                table.set(cell, value);
-                gate.notifyAll();
-            }
-        }
-    }
-
-    private ChainTable.Cell<K, V> findIdle(Object key, int hash) {
-        while (true) {
-            ChainTable.Cell<K, V> cell = table.find(key, hash);
-            if (cell == null || cell.computing == null) {
-                return cell;
-            }
-            if (cell.computing == Thread.currentThread()) {
-                throw new IllegalStateException("Recursive update");
-            }
-            gate.awaitUninterruptibly();
-        }
-    }
-
-    /** Goes chain by chain and one entry ahead, so it sees the changes that java's iterator sees. */
-    private final class Cursor implements Iterator<Map.Entry<K, V>> {
-        private final ArrayDeque<ChainTable.Cell<K, V>> chain = new ArrayDeque<>();
-        private final int length;
-        private int index;
-        private ChainTable.Cell<K, V> ahead;
-        private V aheadValue;
-        private K current;
-
-        Cursor() {
-            synchronized (gate) {
-                length = table.length();
-                advance();
-            }
-        }
-
-        @Override
-        public boolean hasNext() {
-            return ahead != null;
-        }
-
-        @Override
-        public Map.Entry<K, V> next() {
-            synchronized (gate) {
-                Vm.acquire(Checks.present(ahead));
-                current = ahead.key;
-                V value = ahead.value != null ? ahead.value : aheadValue;
-                advance();
-                return new WriteThroughEntry<>(ConcurrentHashMap.this, current, value);
-            }
-        }
-
-        @Override
-        public void remove() {
-            Checks.state(current != null);
-            ConcurrentHashMap.this.remove(current);
-            current = null;
-        }
-
-        private void advance() {
-            do {
-                while (chain.isEmpty() && index < length) {
-                    table.collect(index++, length, chain);
-                }
-                ahead = chain.poll();
-                aheadValue = ahead == null ? null : ahead.value;
-            } while (ahead != null && aheadValue == null);
-        }
+        return changed;
     }
 
     /** The keys of a map, to which more can be added if it has a value to give them. */
@@ -419,6 +379,16 @@ public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
         @Override
         public boolean add(K key) {
             return filler == null ? super.add(key) : owner.putIfAbsent(key, filler) == null;
+        }
+
+        @Override
+        public void forEach(Consumer<? super K> action) {
+            owner.<K>traversal(entry -> entry.getKey()).forEach(action);
+        }
+
+        @Override
+        public Stream<K> stream() {
+            return owner.<K>traversal(entry -> entry.getKey()).stream();
         }
 
         public ConcurrentHashMap<K, V> getMap() {

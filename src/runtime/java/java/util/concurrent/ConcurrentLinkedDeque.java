@@ -14,4 +14,9 @@ public class ConcurrentLinkedDeque<E> extends GatedDeque<E> {
         this();
         addAll(source);
     }
+
+    @Override
+    final Locking locking() {
+        return Locking.NONE;
+    }
 }

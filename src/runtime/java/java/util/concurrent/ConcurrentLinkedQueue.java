@@ -1,7 +1,6 @@
 package java.util.concurrent;
 
 import java.util.Collection;
-import java.util.LinkedList;
 import jtvm.rules.Calls;
 import jtvm.rules.Rules;
 import jtvm.rules.Trait;
@@ -14,11 +13,16 @@ import jtvm.vm.Concurrent;
 @Concurrent
 public class ConcurrentLinkedQueue<E> extends GatedQueue<E> {
     public ConcurrentLinkedQueue() {
-        super(new LinkedList<>(), Integer.MAX_VALUE);
+        super(new ParcelList<E>(), Integer.MAX_VALUE);
     }
 
     public ConcurrentLinkedQueue(Collection<? extends E> source) {
         this();
         addAll(source);
+    }
+
+    @Override
+    final Locking locking() {
+        return Locking.NONE;
     }
 }

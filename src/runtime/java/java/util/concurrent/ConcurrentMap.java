@@ -77,8 +77,12 @@ public interface ConcurrentMap<K, V> extends Map<K, V> {
 
     @Override
     default void replaceAll(BiFunction<? super K, ? super V, ? extends V> function) {
-        for (K key : keySet()) {
-            computeIfPresent(key, (same, old) -> Objects.requireNonNull(function.apply(key, old)));
-        }
+        forEach(
+                (key, seen) -> {
+                    V old = seen;
+                    while (old != null && !replace(key, old, function.apply(key, old))) {
+                        old = get(key);
+                    }
+                });
     }
 }

@@ -1,6 +1,7 @@
 package java.util.concurrent;
 
 import java.util.NavigableMap;
+import jtvm.lang.Vm;
 import jtvm.util.RangeMap;
 import jtvm.vm.Concurrent;
 
@@ -19,6 +20,16 @@ final class ConcurrentRange<K, V> extends RangeMap<K, V> implements ConcurrentNa
     @Override
     protected RangeMap<K, V> view(Bound<K> from, Bound<K> to, boolean reversed) {
         return new ConcurrentRange<>(whole, from, to, reversed);
+    }
+
+    @Override
+    protected boolean watchesChanges() {
+        return Vm.isObserved();
+    }
+
+    @Override
+    protected void changedUnderCursor() {
+        Vm.assume("a traversal of a changing ConcurrentSkipListMap reads one entry ahead, and skips no new key");
     }
 
     @Override

@@ -22,6 +22,9 @@ public class ConcurrentSkipListMap<K, V> extends AbstractMap<K, V>
     private final Gate gate = new Gate(this);
     private final TreeMap<K, V> tree;
 
+    /** The changes in the number of entries that have been made and not yet counted. */
+    private int uncounted;
+
     public ConcurrentSkipListMap() {
         tree = new TreeMap<>();
     }
@@ -47,7 +50,12 @@ public class ConcurrentSkipListMap<K, V> extends AbstractMap<K, V>
 
     @Override
     public int size() {
-        return read(() -> tree.size());
+        return read(() -> Math.max(tree.size() - uncounted, 0));
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return read(() -> tree.isEmpty());
     }
 
     @Override
@@ -162,6 +170,14 @@ public class ConcurrentSkipListMap<K, V> extends AbstractMap<K, V>
 
     @Override
     public void clear() {
+        if (Vm.isObserved()) {
+            // Other threads may come between any two removals.
+            boolean more = true;
+            while (more) {
+                more = pollFirstEntry() != null;
+            }
+            return;
+        }
         synchronized (gate) {
             tree.clear();
         }
@@ -235,11 +251,23 @@ public class ConcurrentSkipListMap<K, V> extends AbstractMap<K, V>
         }
     }
 
+    /** The size follows in a step of its own, which a plain run need not show. */
     private <R> R write(Supplier<R> operation) {
+        R result;
+        int change;
         synchronized (gate) {
             Vm.acquire(gate);
             Vm.release(gate);
-            return operation.get();
+            int before = tree.size();
+            result = operation.get();
+            change = Vm.isObserved() ? tree.size() - before : 0;
+            uncounted += change;
         }
+        if (change != 0) {
+            synchronized (gate) {
+                uncounted -= change;
+            }
+        }
+        return result;
     }
 }

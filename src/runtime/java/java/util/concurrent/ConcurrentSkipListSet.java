@@ -40,6 +40,11 @@ public class ConcurrentSkipListSet<E> extends AbstractSet<E>
     }
 
     @Override
+    public boolean isEmpty() {
+        return keys.isEmpty();
+    }
+
+    @Override
     public boolean contains(Object element) {
         return keys.contains(element);
     }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.ConcurrentModificationException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.ListIterator;
@@ -14,7 +15,9 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import jtvm.lang.Vm;
 import jtvm.util.FrozenList;
+import jtvm.util.SynchronizedList;
 import jtvm.util.UnmodifiableList;
 import jtvm.vm.Concurrent;
 
@@ -133,12 +136,16 @@ public class CopyOnWriteArrayList<E> implements List<E>, RandomAccess, Cloneable
     }
 
     public boolean addIfAbsent(E element) {
+        if (contains(element)) {
+            return false;
+        }
         synchronized (writers) {
             return !contains(element) && add(element);
         }
     }
 
-    public int addAllAbsent(Collection<? extends E> other) {
+    public int addAllAbsent(Collection<? extends E> source) {
+        List<E> other = new ArrayList<>(source);
         return edit(
                 copy -> {
                     int before = copy.size();
@@ -173,17 +180,19 @@ public class CopyOnWriteArrayList<E> implements List<E>, RandomAccess, Cloneable
 
     @Override
     public boolean remove(Object element) {
-        return edit(copy -> copy.remove(element));
+        return contains(element) && this.<Boolean>edit(copy -> copy.remove(element));
     }
 
     @Override
     public boolean addAll(Collection<? extends E> other) {
-        return edit(copy -> copy.addAll(other));
+        List<E> added = new ArrayList<>(other);
+        return edit(copy -> copy.addAll(added));
     }
 
     @Override
     public boolean addAll(int index, Collection<? extends E> other) {
-        return edit(copy -> copy.addAll(index, other));
+        List<E> added = new ArrayList<>(other);
+        return edit(copy -> copy.addAll(index, added));
     }
 
     @Override
@@ -239,34 +248,56 @@ public class CopyOnWriteArrayList<E> implements List<E>, RandomAccess, Cloneable
 
     @Override
     public List<E> subList(int from, int to) {
-        return new AbstractList<E>() {
-            private final List<E> whole = CopyOnWriteArrayList.this;
+        synchronized (writers) {
+            Vm.assume("the size and the iterators of a CopyOnWriteArrayList's subList are not used once the list has changed");
+            return new SynchronizedList<E>(new Pinned().subList(from, to), writers);
+        }
+    }
 
-            @Override
-            public int size() {
-                return whole.size();
-            }
+    /** The whole list, for as long as it is changed in no other way. The writers' monitor is held. */
+    private final class Pinned extends AbstractList<E> {
+        private final List<E> whole = CopyOnWriteArrayList.this;
+        private Object[] expected = elements;
 
-            @Override
-            public E get(int index) {
-                return whole.get(index);
-            }
+        @Override
+        public int size() {
+            return checked().size();
+        }
 
-            @Override
-            public E set(int index, E element) {
-                return whole.set(index, element);
-            }
+        @Override
+        public E get(int index) {
+            return checked().get(index);
+        }
 
-            @Override
-            public void add(int index, E element) {
-                whole.add(index, element);
-            }
+        @Override
+        public E set(int index, E element) {
+            return repin(checked().set(index, element));
+        }
 
-            @Override
-            public E remove(int index) {
-                return whole.remove(index);
+        @Override
+        public void add(int index, E element) {
+            checked().add(index, element);
+            repin(element);
+        }
+
+        @Override
+        public E remove(int index) {
+            return repin(checked().remove(index));
+        }
+
+        private List<E> checked() {
+            synchronized (writers) {
+                if (elements != expected) {
+                    throw new ConcurrentModificationException();
+                }
+                return whole;
             }
-        }.subList(from, to);
+        }
+
+        private E repin(E result) {
+            expected = elements;
+            return result;
+        }
     }
 
     private List<E> snapshot() {
@@ -275,8 +306,12 @@ public class CopyOnWriteArrayList<E> implements List<E>, RandomAccess, Cloneable
 
     private <R> R edit(Function<List<E>, R> change) {
         synchronized (writers) {
-            List<E> copy = new ArrayList<>(snapshot());
+            Object[] before = elements;
+            List<E> copy = new ArrayList<>(FrozenList.<E>ofNullable(before));
             R result = change.apply(copy);
+            if (elements != before) {
+                throw new ConcurrentModificationException();
+            }
             elements = copy.toArray();
             return result;
         }

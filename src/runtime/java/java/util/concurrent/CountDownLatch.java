@@ -68,7 +68,13 @@ public class CountDownLatch {
                 if (nanos == 0) {
                     return false;
                 }
-                nanos = gate.await(nanos);
+                try {
+                    nanos = gate.await(nanos);
+                } catch (InterruptedException interrupt) {
+                    Waits.throwUnlessOvertaken(interrupt, arrivals == initial);
+                    break;
+                }
+                Waits.mayNoticeInterrupt();
             }
             Vm.acquire(gate);
             return true;

@@ -1,7 +1,10 @@
 package java.util.concurrent;
 
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.PriorityQueue;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import jtvm.lang.Vm;
 import jtvm.vm.Concurrent;
 
@@ -63,6 +66,26 @@ public class DelayQueue<E extends Delayed> extends GatedBlockingQueue<E> {
     @Override
     public int remainingCapacity() {
         return Integer.MAX_VALUE;
+    }
+
+    @Override
+    public Iterator<E> iterator() {
+        return snapshot();
+    }
+
+    @Override
+    public void forEach(Consumer<? super E> action) {
+        snapshot().forEachRemaining(action);
+    }
+
+    @Override
+    public boolean removeIf(Predicate<? super E> filter) {
+        return removeFromSnapshot(filter);
+    }
+
+    @Override
+    final Iterator<E> streamCursor() {
+        return snapshot();
     }
 
     @Override

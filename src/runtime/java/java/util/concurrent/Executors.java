@@ -21,11 +21,11 @@ public class Executors {
     }
 
     public static ExecutorService newSingleThreadExecutor() {
-        return newFixedThreadPool(1);
+        return newSingleThreadExecutor(defaultThreadFactory());
     }
 
     public static ExecutorService newSingleThreadExecutor(ThreadFactory factory) {
-        return newFixedThreadPool(1, factory);
+        return new SingleThreadExecutor(newFixedThreadPool(1, factory));
     }
 
     public static ExecutorService newCachedThreadPool() {
@@ -51,19 +51,19 @@ public class Executors {
     }
 
     public static ScheduledExecutorService newSingleThreadScheduledExecutor() {
-        return newScheduledThreadPool(1);
+        return newSingleThreadScheduledExecutor(defaultThreadFactory());
     }
 
     public static ScheduledExecutorService newSingleThreadScheduledExecutor(ThreadFactory factory) {
-        return newScheduledThreadPool(1, factory);
+        return new SingleThreadExecutor.Scheduled(newScheduledThreadPool(1, factory));
     }
 
     public static ExecutorService newWorkStealingPool() {
-        return new ForkJoinPool();
+        return newWorkStealingPool(Runtime.getRuntime().availableProcessors());
     }
 
     public static ExecutorService newWorkStealingPool(int parallelism) {
-        return new ForkJoinPool(parallelism);
+        return new ForkJoinPool(parallelism, true);
     }
 
     public static ThreadFactory defaultThreadFactory() {

@@ -3,36 +3,75 @@ package java.util.concurrent;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.Iterator;
-import java.util.LinkedList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import jtvm.lang.Vm;
 import jtvm.sync.Counter;
 import jtvm.sync.Gate;
+import jtvm.sync.Line;
 import jtvm.sync.Waits;
 import jtvm.util.Checks;
 import jtvm.vm.Concurrent;
 
-/** A pool of daemon threads that share one queue. A thread that joins a queued task runs it itself. */
+/**
+ * A pool of daemon threads that steal tasks from each other.
+ *
+ * <p>It has as many workers as its parallelism. It adds a spare one only when the last that still runs has to wait, for
+ * a task or through {@link #managedBlock}.
+ */
 @Concurrent
 public class ForkJoinPool extends AbstractExecutorService {
     private static final Counter POOLS = new Counter();
 
     private static final class Common {
         static final ForkJoinPool POOL =
-                new ForkJoinPool(getCommonPoolParallelism(), "ForkJoinPool.commonPool");
+                new ForkJoinPool(getCommonPoolParallelism(), "ForkJoinPool.commonPool", false);
     }
 
     private final int parallelism;
     private final String name;
     private final Gate gate = new Gate(this);
-    private final LinkedList<ForkJoinTask<?>> queue = new LinkedList<>();
-    private final List<Thread> workers = new ArrayList<>();
-    private int active;
+    private final TaskLanes lanes = new TaskLanes();
+    private final Line<Thread> workers = new Line<>();
+
+    /** Whether a worker runs its own tasks oldest first. */
+    private final boolean asyncMode;
+
+    private int poolSize;
+    private int spares;
     private int hired;
+
+    /** The workers that have a task, and those of them that wait in a way that the pool knows of. */
+    private int active;
+
+    private int blocked;
+
+    /** The threads that wait for quiescence or termination. */
+    private int watchers;
+
     private long steals;
     private boolean shutDown;
+
+    /** What {@link #execute(Runnable)} queues. Nobody can join it, so its exception ends the thread. */
+    static final class Execution extends RecursiveAction {
+        final Runnable action;
+
+        Execution(Runnable action) {
+            this.action = Objects.requireNonNull(action);
+        }
+
+        @Override
+        protected void compute() {
+            action.run();
+        }
+
+        @Override
+        void runQueued() {
+            compute();
+        }
+    }
 
     /** Lets a pool add a thread while one of its threads waits. */
     public interface ManagedBlocker {
@@ -46,16 +85,23 @@ public class ForkJoinPool extends AbstractExecutorService {
     }
 
     public ForkJoinPool(int parallelism) {
-        this(parallelism, "ForkJoinPool-" + POOLS.next());
+        this(parallelism, false);
     }
 
-    private ForkJoinPool(int parallelism, String name) {
+    ForkJoinPool(int parallelism, boolean asyncMode) {
+        this(parallelism, "ForkJoinPool-" + POOLS.next(), asyncMode);
+    }
+
+    private ForkJoinPool(int parallelism, String name, boolean asyncMode) {
         Checks.argument(parallelism > 0);
         this.parallelism = parallelism;
         this.name = name;
+        this.asyncMode = asyncMode;
     }
 
     public static ForkJoinPool commonPool() {
+        // The class initialiser has asked too, but a search does not hear what it assumes.
+        getCommonPoolParallelism();
         return Common.POOL;
     }
 
@@ -64,10 +110,17 @@ public class ForkJoinPool extends AbstractExecutorService {
     }
 
     public static void managedBlock(ManagedBlocker blocker) throws InterruptedException {
-        compensate();
-        boolean released = false;
-        while (!released) {
-            released = blocker.isReleasable() || blocker.block();
+        if (blocker.isReleasable()) {
+            return;
+        }
+        beginBlocking();
+        try {
+            boolean released = false;
+            while (!released) {
+                released = blocker.block() || blocker.isReleasable();
+            }
+        } finally {
+            endBlocking();
         }
     }
 
@@ -81,16 +134,7 @@ public class ForkJoinPool extends AbstractExecutorService {
 
     @Override
     public void execute(Runnable task) {
-        Objects.requireNonNull(task);
-        submit(
-                () -> {
-                    try {
-                        task.run();
-                    } catch (RuntimeException | Error failure) {
-                        Thread self = Thread.currentThread();
-                        self.getUncaughtExceptionHandler().uncaughtException(self, failure);
-                    }
-                });
+        submit(new Execution(task));
     }
 
     public <T> ForkJoinTask<T> submit(ForkJoinTask<T> task) {
@@ -98,7 +142,7 @@ public class ForkJoinPool extends AbstractExecutorService {
             if (shutDown && ForkJoinTask.getPool() != this) {
                 throw new RejectedExecutionException();
             }
-            push(task, parallelism);
+            push(task);
             return task;
         }
     }
@@ -135,30 +179,35 @@ public class ForkJoinPool extends AbstractExecutorService {
     }
 
     public int getPoolSize() {
+        assumeExactCounts();
         synchronized (gate) {
-            return workers.size();
+            return poolSize;
         }
     }
 
     public int getActiveThreadCount() {
+        assumeExactCounts();
         synchronized (gate) {
             return active;
         }
     }
 
     public int getRunningThreadCount() {
+        assumeExactCounts();
         synchronized (gate) {
-            return active;
+            return active - blocked;
         }
     }
 
     public long getQueuedTaskCount() {
         synchronized (gate) {
-            return queue.size();
+            return lanes.count(lane -> workers.count(lane.owner) > 0);
         }
     }
 
     public long getStealCount() {
+        Vm.readStates();
+        assumeExactCounts();
         synchronized (gate) {
             return steals;
         }
@@ -171,29 +220,27 @@ public class ForkJoinPool extends AbstractExecutorService {
         }
     }
 
-    /** Forked tasks and submissions share one queue, which getQueuedTaskCount measures. */
     public int getQueuedSubmissionCount() {
-        return (int) getQueuedTaskCount();
+        synchronized (gate) {
+            return lanes.count(lane -> workers.count(lane.owner) == 0);
+        }
     }
 
     public boolean hasQueuedSubmissions() {
-        return getQueuedTaskCount() > 0;
+        return getQueuedSubmissionCount() > 0;
     }
 
     public boolean isQuiescent() {
         synchronized (gate) {
-            boolean quiet = active == 0 && queue.isEmpty();
-            if (quiet) {
-                Vm.acquire(gate);
-            }
-            return quiet;
+            // A worker without a task counts as active for as long as it looks for one.
+            return isQuiet() && (poolSize == 0 || Vm.choose(2) == 0);
         }
     }
 
     @Override
     public boolean isTerminated() {
         synchronized (gate) {
-            return shutDown && isQuiescent();
+            return shutDown && poolSize == 0 && isQuiet();
         }
     }
 
@@ -212,8 +259,8 @@ public class ForkJoinPool extends AbstractExecutorService {
         if (this != Common.POOL) {
             synchronized (gate) {
                 shutdown();
-                while (!queue.isEmpty()) {
-                    queue.poll().cancel(false);
+                while (!lanes.isEmpty()) {
+                    lanes.takeOldest(lanes.choose(lane -> true)).cancel(false);
                 }
                 for (Thread worker : workers) {
                     worker.interrupt();
@@ -225,99 +272,209 @@ public class ForkJoinPool extends AbstractExecutorService {
 
     @Override
     public boolean awaitTermination(long timeout, TimeUnit unit) throws InterruptedException {
-        long nanos = Waits.nanos(timeout, unit);
-        synchronized (gate) {
-            while (nanos != 0 && !(this == Common.POOL ? isQuiescent() : isTerminated())) {
-                nanos = gate.await(nanos);
-            }
-            return isTerminated();
+        if (this == Common.POOL) {
+            Waits.checkInterrupt();
+            awaitQuiescence(timeout, unit);
+            return false;
         }
+        return watch(this::isTerminated, Waits.nanos(timeout, unit));
     }
 
+    /** The caller may run queued tasks meanwhile. */
     public boolean awaitQuiescence(long timeout, TimeUnit unit) {
-        long nanos = Waits.nanos(timeout, unit);
-        synchronized (gate) {
-            try {
-                while (nanos != 0 && !isQuiescent()) {
-                    nanos = gate.await(nanos);
-                }
-            } catch (InterruptedException interrupt) {
-                Thread.currentThread().interrupt();
-            }
+        boolean helps = true;
+        while (helps) {
+            helps = help(() -> lanes.isEmpty() || Vm.choose(2) == 0 ? null : stealAny());
+        }
+        try {
+            return watch(this::isQuiet, Waits.nanos(timeout, unit));
+        } catch (InterruptedException interrupt) {
+            Vm.interrupt(Thread.currentThread());
             return isQuiescent();
         }
     }
 
-    /** Queues a task, and starts a thread for it if none is free and there are fewer than the limit. */
-    void push(ForkJoinTask<?> task, int limit) {
+    /** The pool that the caller's forks go to. */
+    static ForkJoinPool ofCaller() {
+        ForkJoinPool own = ForkJoinTask.getPool();
+        return own != null ? own : commonPool();
+    }
+
+    void push(ForkJoinTask<?> task) {
         synchronized (gate) {
-            task.queuedIn = this;
-            Vm.release(task);
-            queue.add(task);
-            staff(limit);
+            lanes.push(task);
+            gate.notifyAll();
+            staff();
         }
     }
 
+    /** Takes back the task if it is the caller's newest. */
     boolean withdraw(ForkJoinTask<?> task) {
         synchronized (gate) {
-            for (Iterator<ForkJoinTask<?>> cursor = queue.descendingIterator();
-                    cursor.hasNext(); ) {
-                if (cursor.next() == task) {
-                    cursor.remove();
-                    Vm.acquire(task);
-                    gate.notifyAll();
-                    return true;
-                }
+            TaskLanes.Lane own = lanes.own();
+            boolean isNewest = own != null && own.tasks.getLast() == task;
+            if (isNewest) {
+                lanes.takeNewest(own);
+                announceQuiet();
             }
-            return false;
+            return isNewest;
         }
     }
 
-    /** Called before a wait, so that the tasks behind a waiting worker still run. */
-    static void compensate() {
+    /** Runs one queued task for the sake of an awaited one, and returns whether there was any to run. */
+    boolean helpWith(ForkJoinTask<?> awaited) {
+        return help(
+                () -> {
+                    if (awaited.isDone()) {
+                        return null;
+                    }
+                    if (awaited instanceof CountedCompleter<?> completer) {
+                        return Helping.towards(lanes, completer);
+                    }
+                    boolean isWorker = ForkJoinTask.getPool() == this;
+                    return isWorker ? Helping.byWorker(lanes, awaited) : Helping.byOutsider(lanes, awaited);
+                });
+    }
+
+    /** As {@link #helpWith}, for a worker that waits for a CompletableFuture. */
+    boolean helpWithOwnSteps() {
+        return help(() -> Helping.withOwnSteps(lanes));
+    }
+
+    /** Tells the caller's pool, if it has one, that a worker is about to wait. */
+    static void beginBlocking() {
+        ForkJoinPool pool = ForkJoinTask.getPool();
+        if (pool == null) {
+            return;
+        }
+        synchronized (pool.gate) {
+            if (++pool.blocked == pool.parallelism + pool.spares) {
+                pool.spares++;
+                pool.staff();
+            }
+        }
+    }
+
+    static void endBlocking() {
         ForkJoinPool pool = ForkJoinTask.getPool();
         if (pool != null) {
             synchronized (pool.gate) {
-                pool.staff(Integer.MAX_VALUE);
+                pool.blocked--;
             }
         }
     }
 
     void work() {
-        for (ForkJoinTask<?> task = next(0); task != null; task = next(1)) {
-            task.quietlyInvoke();
+        boolean failed = true;
+        try {
+            for (ForkJoinTask<?> task = next(0); task != null; task = next(1)) {
+                task.runQueued();
+            }
+            failed = false;
+        } finally {
+            if (failed) {
+                synchronized (gate) {
+                    active--;
+                    retire();
+                    staff();
+                }
+            }
         }
     }
 
-    private void staff(int limit) {
-        gate.notifyAll();
-        if (queue.size() <= workers.size() - active || workers.size() >= limit) {
+    private static void assumeExactCounts() {
+        Vm.assume("a ForkJoinPool's counts of threads and steals are exact, and it starts a worker only for a task");
+    }
+
+    private boolean isQuiet() {
+        boolean quiet = active == 0 && lanes.isEmpty();
+        if (quiet) {
+            Vm.acquire(gate);
+        }
+        return quiet;
+    }
+
+    private void announceQuiet() {
+        if (active == 0 && (watchers > 0 || shutDown)) {
+            gate.notifyAll();
+        }
+    }
+
+    private boolean watch(BooleanSupplier condition, long nanos) throws InterruptedException {
+        synchronized (gate) {
+            watchers++;
+            try {
+                while (nanos != 0 && !condition.getAsBoolean()) {
+                    nanos = gate.await(nanos);
+                }
+            } finally {
+                watchers--;
+            }
+            return condition.getAsBoolean();
+        }
+    }
+
+    private boolean help(Supplier<ForkJoinTask<?>> finder) {
+        ForkJoinTask<?> task;
+        synchronized (gate) {
+            task = finder.get();
+            if (task == null) {
+                return false;
+            }
+            announceQuiet();
+        }
+        task.runQueued();
+        return true;
+    }
+
+    private ForkJoinTask<?> stealAny() {
+        // A count that nobody reads would only tell equal states apart.
+        steals += !Vm.isObserved() || Vm.watchesStates() ? 1 : 0;
+        return Helping.steal(lanes, lanes.choose(lane -> true));
+    }
+
+    /** Starts a worker if there is room for one, and the idle ones are too few for the queued tasks. */
+    private void staff() {
+        if (poolSize >= parallelism + spares || lanes.size() <= poolSize - active) {
             return;
         }
         Thread worker = new ForkJoinWorkerThread(this, hired, name + "-worker-" + ++hired);
         workers.add(worker);
+        poolSize++;
         worker.start();
+    }
+
+    private void retire() {
+        workers.remove(Thread.currentThread());
+        poolSize--;
+        Vm.release(gate);
+        announceQuiet();
     }
 
     private ForkJoinTask<?> next(int finished) {
         synchronized (gate) {
             active -= finished;
             Vm.release(gate);
-            if (active == 0) {
-                gate.notifyAll();
-            }
-            while (queue.isEmpty()) {
+            announceQuiet();
+            while (lanes.isEmpty()) {
+                ((ForkJoinWorkerThread) Thread.currentThread()).victim = null;
                 if (shutDown && active == 0) {
-                    workers.remove(Thread.currentThread());
+                    retire();
                     return null;
                 }
                 gate.awaitUninterruptibly();
+                Vm.clearInterrupt();
             }
-            Vm.clearInterrupt();
+            // An interrupt that a task leaves behind lasts until its worker runs out of work.
+            if (Vm.isInterrupted(Thread.currentThread()) && Vm.choose(2) == 0) {
+                Vm.clearInterrupt();
+            }
             active++;
-            steals++;
-            Vm.acquire(queue.peek());
-            return queue.poll();
+            TaskLanes.Lane own = lanes.own();
+            if (own == null) {
+                return stealAny();
+            }
+            return asyncMode ? lanes.takeOldest(own) : lanes.takeNewest(own);
         }
     }
 }

@@ -3,13 +3,16 @@ package java.util.concurrent;
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.Objects;
+import jtvm.lang.Vm;
+import jtvm.sync.Waits;
 import jtvm.vm.Concurrent;
 
 /** A task that can fork subtasks. A fork happens before the task's run, and that before a join. */
 @Concurrent
 public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
     private final Promise<V> promise = new Promise<>(this);
-    volatile ForkJoinPool queuedIn;
+    /** The thread that ended the task with an exception. */
+    private Thread failedIn;
 
     public ForkJoinTask() {}
 
@@ -30,14 +33,12 @@ public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
     }
 
     public final ForkJoinTask<V> fork() {
-        ForkJoinPool pool = inForkJoinPool() ? getPool() : ForkJoinPool.commonPool();
-        pool.push(this, pool.getParallelism());
+        ForkJoinPool.ofCaller().push(this);
         return this;
     }
 
     public final V join() {
-        help();
-        Throwable failure = promise.awaitUninterruptibly().failure;
+        Throwable failure = handOver(awaitUninterruptibly());
         if (failure != null) {
             throw ForkJoinTask.<RuntimeException>unchecked(failure);
         }
@@ -45,57 +46,59 @@ public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
     }
 
     public final V invoke() {
-        quietlyInvoke();
+        runQueued();
         return join();
     }
 
     public final void quietlyJoin() {
-        help();
-        promise.awaitUninterruptibly();
+        awaitUninterruptibly();
     }
 
     public final void quietlyInvoke() {
-        try {
-            if (!isDone() && exec()) {
-                promise.settle(Outcome.of(null));
-            }
-        } catch (Throwable failure) {
-            promise.settle(Outcome.failed(failure));
-        }
+        runQueued();
+        quietlyJoin();
+    }
+
+    public final void quietlyComplete() {
+        promise.settle(Outcome.of(null));
     }
 
     @Override
     public final V get() throws InterruptedException, ExecutionException {
-        help();
-        promise.await().report();
-        return getRawResult();
+        return report(await(Vm.FOREVER));
     }
 
     @Override
     public final V get(long timeout, TimeUnit unit)
             throws InterruptedException, ExecutionException, TimeoutException {
-        if (inForkJoinPool()) {
-            help();
+        Outcome<V> outcome = await(Waits.nanos(timeout, unit));
+        if (outcome == null) {
+            throw new TimeoutException();
         }
-        promise.await(timeout, unit).report();
-        return getRawResult();
+        return report(outcome);
     }
 
     public static void invokeAll(ForkJoinTask<?> first, ForkJoinTask<?> second) {
-        second.fork();
-        first.invoke();
-        second.join();
+        invokeAll(new ForkJoinTask<?>[] {first, second});
     }
 
+    /** The first failure cancels the tasks after it. */
     public static void invokeAll(ForkJoinTask<?>... tasks) {
         for (int i = tasks.length - 1; i > 0; i--) {
             tasks[i].fork();
         }
         if (tasks.length > 0) {
-            tasks[0].quietlyInvoke();
+            tasks[0].runQueued();
         }
-        for (ForkJoinTask<?> task : tasks) {
-            task.join();
+        int joined = 0;
+        try {
+            for (; joined < tasks.length; joined++) {
+                tasks[joined].join();
+            }
+        } finally {
+            for (int i = joined + 1; i < tasks.length; i++) {
+                tasks[i].cancel(false);
+            }
         }
     }
 
@@ -105,8 +108,7 @@ public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
     }
 
     public boolean tryUnfork() {
-        ForkJoinPool pool = queuedIn;
-        return pool != null && pool.withdraw(this);
+        return ForkJoinPool.ofCaller().withdraw(this);
     }
 
     @Override
@@ -121,11 +123,8 @@ public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
     }
 
     public void completeExceptionally(Throwable failure) {
-        promise.settle(
-                Outcome.failed(
-                        failure instanceof RuntimeException || failure instanceof Error
-                                ? failure
-                                : new RuntimeException(failure)));
+        boolean isUnchecked = failure instanceof RuntimeException || failure instanceof Error;
+        fail(isUnchecked ? failure : new RuntimeException(failure), false);
     }
 
     public void reinitialize() {
@@ -151,7 +150,8 @@ public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
     }
 
     public final Throwable getException() {
-        return isDone() ? promise.peek().failure : null;
+        Outcome<V> outcome = promise.peek();
+        return outcome == null ? null : handOver(outcome);
     }
 
     public static ForkJoinTask<?> adapt(Runnable task) {
@@ -178,14 +178,82 @@ public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
         };
     }
 
-    /** Runs the task here if it is still queued; a thread outside a pool helps only the common pool. */
-    private void help() {
-        ForkJoinPool pool = queuedIn;
-        if (pool != null
-                && (pool == getPool() || pool == ForkJoinPool.commonPool())
-                && pool.withdraw(this)) {
-            quietlyInvoke();
+    /** Runs the task in this thread, and keeps its exception. */
+    void runQueued() {
+        try {
+            if (!isDone() && exec()) {
+                quietlyComplete();
+            }
+        } catch (Throwable failure) {
+            fail(failure, true);
         }
+    }
+
+    /** Returns false if the task had ended already. */
+    boolean fail(Throwable failure, boolean wasThrown) {
+        synchronized (promise.gate) {
+            boolean isFirst = !isDone();
+            if (wasThrown) {
+                Outcome.noteThrown(failure, isFirst);
+            }
+            if (isFirst) {
+                failedIn = Thread.currentThread();
+            }
+            return promise.settle(Outcome.failed(failure));
+        }
+    }
+
+    private Outcome<V> awaitUninterruptibly() {
+        Outcome<V> outcome = help();
+        if (outcome != null) {
+            return outcome;
+        }
+        ForkJoinPool.beginBlocking();
+        outcome = promise.awaitUninterruptibly();
+        ForkJoinPool.endBlocking();
+        return outcome;
+    }
+
+    /** Null if the time runs out. */
+    private Outcome<V> await(long nanos) throws InterruptedException {
+        Waits.checkInterrupt();
+        // Releases of the JDK differ in whether a timed wait helps from outside a pool.
+        boolean helps = nanos == Vm.FOREVER || inForkJoinPool() || Vm.choose(2) == 1;
+        Outcome<V> outcome = helps ? help() : null;
+        if (outcome != null) {
+            return outcome;
+        }
+        ForkJoinPool.beginBlocking();
+        try {
+            return promise.await(nanos);
+        } finally {
+            ForkJoinPool.endBlocking();
+        }
+    }
+
+    /** Runs queued tasks for as long as that helps, and returns the outcome, if there is one by then. */
+    private Outcome<V> help() {
+        ForkJoinPool pool = ForkJoinPool.ofCaller();
+        boolean helps = true;
+        while (helps) {
+            helps = pool.helpWith(this);
+        }
+        return promise.peek();
+    }
+
+    private V report(Outcome<V> outcome) throws ExecutionException {
+        handOver(outcome);
+        outcome.report();
+        return getRawResult();
+    }
+
+    /** The failure, or null, which the program is about to be given. */
+    private Throwable handOver(Outcome<V> outcome) {
+        if (outcome.failure != null && !outcome.cancelled && failedIn != Thread.currentThread()) {
+            Vm.assume("a fork-join task's exception reaches another thread as it is, and not as the cause of a copy");
+        }
+        Vm.failureRead(outcome.failure);
+        return outcome.failure;
     }
 
     private static <X extends Throwable> X unchecked(Throwable failure) throws X {

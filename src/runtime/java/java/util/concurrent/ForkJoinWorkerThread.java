@@ -8,6 +8,9 @@ public class ForkJoinWorkerThread extends Thread {
     private final ForkJoinPool pool;
     private final int index;
 
+    /** The thread from whose lane it took its present task, or null. Guarded by the pool's gate. */
+    Thread victim;
+
     ForkJoinWorkerThread(ForkJoinPool pool, int index, String name) {
         super(name);
         this.pool = pool;

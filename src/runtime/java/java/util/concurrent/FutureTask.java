@@ -12,6 +12,9 @@ public class FutureTask<V> implements RunnableFuture<V> {
     /** The thread that runs the task, guarded by the gate of the promise. */
     private Thread runner;
 
+    /** Whether a cancellation has yet to interrupt the runner, which stays in the task until it has. */
+    private boolean interrupting;
+
     public FutureTask(Callable<V> task) {
         this.task = Objects.requireNonNull(task);
     }
@@ -43,13 +46,16 @@ public class FutureTask<V> implements RunnableFuture<V> {
 
     @Override
     public boolean cancel(boolean interrupt) {
+        Thread target;
         synchronized (promise.gate) {
             if (!promise.settle(Outcome.cancellation())) {
                 return false;
             }
-            if (interrupt && runner != null) {
-                runner.interrupt();
-            }
+            target = interrupt ? runner : null;
+            interrupting = target != null;
+        }
+        if (target != null) {
+            deliverInterrupt(target);
         }
         done();
         return true;
@@ -64,7 +70,7 @@ public class FutureTask<V> implements RunnableFuture<V> {
         try {
             result = task.call();
         } catch (Throwable failure) {
-            setException(failure);
+            fail(failure);
             return;
         }
         set(result);
@@ -77,22 +83,23 @@ public class FutureTask<V> implements RunnableFuture<V> {
         try {
             task.call();
         } catch (Throwable failure) {
-            setException(failure);
+            fail(failure);
         }
         synchronized (promise.gate) {
+            awaitInterrupt();
             runner = null;
             return !isDone();
         }
     }
 
     protected void set(V value) {
-        if (promise.settle(Outcome.of(value))) {
+        if (settle(Outcome.of(value))) {
             done();
         }
     }
 
     protected void setException(Throwable failure) {
-        if (promise.settle(Outcome.failed(failure))) {
+        if (settle(Outcome.failed(failure))) {
             done();
         }
     }
@@ -111,6 +118,44 @@ public class FutureTask<V> implements RunnableFuture<V> {
                                         ? "Completed normally"
                                         : "Completed exceptionally: " + outcome.failure;
         return super.toString() + "[" + state + "]";
+    }
+
+    /** Waits as {@code get} does, but leaves a failure unread. Null if the time runs out. */
+    final Outcome<V> await(long nanos) throws InterruptedException {
+        return promise.await(nanos);
+    }
+
+    private void fail(Throwable thrown) {
+        Outcome.noteThrown(thrown, !isDone());
+        setException(thrown);
+    }
+
+    private boolean settle(Outcome<V> outcome) {
+        synchronized (promise.gate) {
+            awaitInterrupt();
+            if (runner == Thread.currentThread()) {
+                runner = null;
+            }
+            return promise.settle(outcome);
+        }
+    }
+
+    /** A step of its own, so that the task can be seen cancelled before it is interrupted. */
+    private void deliverInterrupt(Thread target) {
+        try {
+            target.interrupt();
+        } finally {
+            synchronized (promise.gate) {
+                interrupting = false;
+                promise.gate.notifyAll();
+            }
+        }
+    }
+
+    private void awaitInterrupt() {
+        while (interrupting && runner == Thread.currentThread()) {
+            promise.gate.awaitAsMonitor();
+        }
     }
 
     private boolean claim() {

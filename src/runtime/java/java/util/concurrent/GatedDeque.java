@@ -2,7 +2,6 @@ package java.util.concurrent;
 
 import java.util.Deque;
 import java.util.Iterator;
-import java.util.LinkedList;
 import jtvm.util.Checks;
 import jtvm.vm.Concurrent;
 
@@ -10,7 +9,7 @@ import jtvm.vm.Concurrent;
 @Concurrent
 abstract class GatedDeque<E> extends GatedQueue<E> implements Deque<E> {
     GatedDeque(int capacity) {
-        super(new LinkedList<>(), capacity);
+        super(new ParcelList<E>(), capacity);
     }
 
     @Override
@@ -42,14 +41,12 @@ abstract class GatedDeque<E> extends GatedQueue<E> implements Deque<E> {
 
     @Override
     public E peekFirst() {
-        synchronized (gate) {
-            return Parcel.openOrNull(ends().peekFirst());
-        }
+        return peek();
     }
 
     @Override
     public boolean removeFirstOccurrence(Object element) {
-        return element != null && removeFirstThat(true, parcel -> element.equals(parcel.open()));
+        return removeEqual(true, element);
     }
 
     @Override
@@ -82,13 +79,14 @@ abstract class GatedDeque<E> extends GatedQueue<E> implements Deque<E> {
     @Override
     public E peekLast() {
         synchronized (gate) {
-            return Parcel.openOrNull(ends().peekLast());
+            gate.awaitOwner();
+            return Parcel.openOrNull(ends().peekAt(false));
         }
     }
 
     @Override
     public boolean removeLastOccurrence(Object element) {
-        return element != null && removeFirstThat(false, parcel -> element.equals(parcel.open()));
+        return removeEqual(false, element);
     }
 
     @Override
@@ -109,6 +107,6 @@ abstract class GatedDeque<E> extends GatedQueue<E> implements Deque<E> {
 
     @Override
     public Iterator<E> descendingIterator() {
-        return snapshot(false);
+        return cursor(false, QueueCursor.Reading.AHEAD);
     }
 }

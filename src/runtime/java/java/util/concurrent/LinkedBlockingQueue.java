@@ -1,7 +1,6 @@
 package java.util.concurrent;
 
 import java.util.Collection;
-import java.util.LinkedList;
 import jtvm.rules.Calls;
 import jtvm.rules.Rules;
 import jtvm.rules.Trait;
@@ -16,11 +15,16 @@ public class LinkedBlockingQueue<E> extends GatedBlockingQueue<E> {
     }
 
     public LinkedBlockingQueue(int capacity) {
-        super(new LinkedList<>(), capacity);
+        super(new ParcelList<E>(), capacity);
     }
 
     public LinkedBlockingQueue(Collection<? extends E> source) {
         this();
         addAll(source);
+    }
+
+    @Override
+    final Locking locking() {
+        return Locking.TWO_LOCKS;
     }
 }

@@ -2,11 +2,15 @@ package java.util.concurrent;
 
 import java.io.Serializable;
 import java.util.AbstractQueue;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Iterator;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import jtvm.lang.Vm;
 import jtvm.sync.Waits;
-import jtvm.util.SnapshotIterator;
 import jtvm.vm.Concurrent;
 
 /** A transfer queue that is never full. */
@@ -94,7 +98,52 @@ public class LinkedTransferQueue<E> extends AbstractQueue<E>
 
     @Override
     public int size() {
-        return meeting.giverCount();
+        return Vm.isObserved() ? meeting.cursor(QueueCursor.Reading.LATE).count() : meeting.offerCount();
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return meeting.offerCount() == 0;
+    }
+
+    @Override
+    public boolean contains(Object element) {
+        return element != null && traversal().contains(element);
+    }
+
+    @Override
+    public boolean remove(Object element) {
+        return element != null && meeting.cursor(QueueCursor.Reading.LATE).removeThose(element::equals, false);
+    }
+
+    @Override
+    public boolean removeIf(Predicate<? super E> filter) {
+        return meeting.cursor(QueueCursor.Reading.LATE).removeThose(Objects.requireNonNull(filter), true);
+    }
+
+    @Override
+    public void clear() {
+        removeIf(element -> true);
+    }
+
+    @Override
+    public Object[] toArray() {
+        return meeting.cursor(QueueCursor.Reading.LATE).toArray();
+    }
+
+    @Override
+    public void forEach(Consumer<? super E> action) {
+        traversal().forEach(action);
+    }
+
+    @Override
+    public Stream<E> stream() {
+        return traversal().stream();
+    }
+
+    @Override
+    public String toString() {
+        return Arrays.toString(toArray());
     }
 
     @Override
@@ -104,6 +153,10 @@ public class LinkedTransferQueue<E> extends AbstractQueue<E>
 
     @Override
     public Iterator<E> iterator() {
-        return new SnapshotIterator<E>(meeting.offered(), meeting::withdraw);
+        return meeting.cursor(QueueCursor.Reading.AHEAD);
+    }
+
+    private Collection<E> traversal() {
+        return new Traversal<E>(() -> meeting.cursor(QueueCursor.Reading.LATE), this::size);
     }
 }

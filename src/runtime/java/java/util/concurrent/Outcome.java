@@ -1,6 +1,7 @@
 package java.util.concurrent;
 
 import java.util.Objects;
+import jtvm.lang.Vm;
 import jtvm.vm.Concurrent;
 
 /** How a task ended: with a value, with a failure, or cancelled. */
@@ -28,12 +29,23 @@ final class Outcome<V> {
         return new Outcome<>(null, new CancellationException(), true);
     }
 
+    /**
+     * Tells a search that a task has thrown this. Once a task is cancelled, its exception is expected to be lost,
+     * but a failed assertion never is.
+     */
+    static void noteThrown(Throwable failure, boolean isKept) {
+        if (isKept || failure instanceof AssertionError) {
+            Vm.failureStored(failure);
+        }
+    }
+
     /** Finishes Future.get. */
     V report() throws ExecutionException {
         if (cancelled) {
             throw (CancellationException) failure;
         }
         if (failure != null) {
+            Vm.failureRead(failure);
             throw new ExecutionException(failure);
         }
         return value;

@@ -9,6 +9,12 @@ import jtvm.vm.Concurrent;
 final class Parcel<E> {
     private final E element;
 
+    /** Its place in a {@link ParcelList}. Once it is removed, these are the neighbours that it had last. */
+    Parcel<E> previous;
+
+    Parcel<E> next;
+    boolean removed;
+
     Parcel(E element) {
         this.element = Objects.requireNonNull(element);
         Vm.release(this);

@@ -76,7 +76,7 @@ public class Phaser {
     public int awaitAdvanceInterruptibly(int from) throws InterruptedException {
         synchronized (gate) {
             while (phase == from && from >= 0) {
-                gate.await(Vm.FOREVER);
+                awaitChange(from, Vm.FOREVER);
             }
             return from < 0 ? from : observedPhase();
         }
@@ -90,7 +90,7 @@ public class Phaser {
                 if (nanos == 0) {
                     throw new TimeoutException();
                 }
-                nanos = gate.await(nanos);
+                nanos = awaitChange(from, nanos);
             }
             return from < 0 ? from : observedPhase();
         }
@@ -146,6 +146,15 @@ public class Phaser {
                     + " arrived = "
                     + arrived
                     + "]";
+        }
+    }
+
+    private long awaitChange(int from, long nanos) throws InterruptedException {
+        try {
+            return gate.await(nanos);
+        } catch (InterruptedException interrupt) {
+            Waits.throwUnlessOvertaken(interrupt, phase != from);
+            return nanos;
         }
     }
 

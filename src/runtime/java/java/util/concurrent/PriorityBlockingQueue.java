@@ -2,7 +2,10 @@ package java.util.concurrent;
 
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.PriorityQueue;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import jtvm.util.Sorting;
 import jtvm.vm.Concurrent;
 
@@ -53,5 +56,25 @@ public class PriorityBlockingQueue<E> extends GatedBlockingQueue<E> {
     @Override
     public int remainingCapacity() {
         return Integer.MAX_VALUE;
+    }
+
+    @Override
+    public Iterator<E> iterator() {
+        return snapshot();
+    }
+
+    @Override
+    public void forEach(Consumer<? super E> action) {
+        forEachLocked(action);
+    }
+
+    @Override
+    public boolean removeIf(Predicate<? super E> filter) {
+        return removeIfLocked(filter);
+    }
+
+    @Override
+    final Iterator<E> streamCursor() {
+        return snapshot();
     }
 }

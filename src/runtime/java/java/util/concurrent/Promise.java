@@ -52,7 +52,11 @@ final class Promise<V> {
     Outcome<V> await(long nanos) throws InterruptedException {
         synchronized (gate) {
             while (outcome == null && nanos != 0) {
-                nanos = gate.await(nanos);
+                try {
+                    nanos = gate.await(nanos);
+                } catch (InterruptedException interrupt) {
+                    Waits.throwUnlessOvertaken(interrupt, outcome != null);
+                }
             }
             return observe();
         }

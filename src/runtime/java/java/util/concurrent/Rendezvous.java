@@ -2,6 +2,8 @@ package java.util.concurrent;
 
 import java.util.Collection;
 import java.util.LinkedList;
+import java.util.function.BooleanSupplier;
+import jtvm.lang.Vm;
 import jtvm.sync.Gate;
 import jtvm.sync.Waits;
 import jtvm.vm.Concurrent;
@@ -9,16 +11,18 @@ import jtvm.vm.Concurrent;
 /** Pairs threads that give an element with threads that take one. */
 @Concurrent
 final class Rendezvous<E> {
-    /** A waiting thread, or an element that was left without waiting. */
-    private static final class Party<E> {
+    private static final class Taker<E> {
+        /** Null until it is served. */
         Parcel<E> parcel;
-        boolean served;
     }
 
     final Gate gate;
     private final boolean fair;
-    private final LinkedList<Party<E>> givers = new LinkedList<>();
-    private final LinkedList<Party<E>> takers = new LinkedList<>();
+
+    /** What is on offer. A thread that waits to give is served by the removal of its parcel. */
+    private final ParcelList<E> offers = new ParcelList<>();
+
+    private final LinkedList<Taker<E>> takers = new LinkedList<>();
 
     Rendezvous(Object subject, boolean fair) {
         gate = new Gate(subject);
@@ -29,11 +33,12 @@ final class Rendezvous<E> {
     boolean give(E element, boolean leave) {
         synchronized (gate) {
             Parcel<E> parcel = new Parcel<>(element);
-            Party<E> taker = serve(takers);
+            Taker<E> taker = fair ? takers.pollFirst() : takers.pollLast();
             if (taker != null) {
                 taker.parcel = parcel;
+                gate.notifyAll();
             } else if (leave) {
-                enlist(givers, parcel);
+                offers.offer(parcel);
             }
             return taker != null;
         }
@@ -41,22 +46,45 @@ final class Rendezvous<E> {
 
     boolean giveWaiting(E element, long nanos) throws InterruptedException {
         synchronized (gate) {
-            return give(element, false)
-                    || awaitPartner(givers, new Parcel<>(element), nanos) != null;
+            if (give(element, false)) {
+                return true;
+            }
+            Parcel<E> parcel = new Parcel<>(element);
+            offers.offer(parcel);
+            try {
+                return awaitPartner(() -> parcel.removed, nanos);
+            } finally {
+                offers.unlink(parcel);
+            }
         }
     }
 
     E take() {
         synchronized (gate) {
-            Party<E> giver = serve(givers);
-            return giver == null ? null : giver.parcel.open();
+            Parcel<E> parcel = offers.pollAt(fair);
+            if (parcel != null) {
+                gate.notifyAll();
+            }
+            return Parcel.openOrNull(parcel);
         }
     }
 
     E takeWaiting(long nanos) throws InterruptedException {
         synchronized (gate) {
             E element = take();
-            return element != null ? element : Parcel.openOrNull(awaitPartner(takers, null, nanos));
+            if (element != null) {
+                return element;
+            }
+            Taker<E> taker = new Taker<>();
+            takers.add(taker);
+            try {
+                awaitPartner(() -> taker.parcel != null, nanos);
+            } finally {
+                if (taker.parcel == null) {
+                    takers.remove(taker);
+                }
+            }
+            return Parcel.openOrNull(taker.parcel);
         }
     }
 
@@ -74,72 +102,42 @@ final class Rendezvous<E> {
         }
     }
 
-    int giverCount() {
+    int offerCount() {
         synchronized (gate) {
-            return givers.size();
+            return offers.size();
         }
     }
 
     E peek() {
         synchronized (gate) {
-            return givers.isEmpty() ? null : givers.peek().parcel.open();
+            return Parcel.openOrNull(offers.peek());
         }
     }
 
-    Object[] offered() {
-        synchronized (gate) {
-            return givers.stream().map(giver -> giver.parcel.open()).toArray();
+    QueueCursor<E> cursor(QueueCursor.Reading reading) {
+        return new QueueCursor<>(gate, offers, true, reading);
+    }
+
+    /** Returns false if the time ran out. */
+    private boolean awaitPartner(BooleanSupplier isServed, long nanos) throws InterruptedException {
+        if (nanos == 0) {
+            Waits.checkInterrupt();
+            return false;
         }
-    }
-
-    void withdraw(E element) {
-        synchronized (gate) {
-            for (Party<E> giver : givers) {
-                if (giver.parcel.open() == element) {
-                    givers.remove(giver);
-                    giver.served = true;
-                    gate.notifyAll();
-                    return;
-                }
-            }
-        }
-    }
-
-    private Party<E> serve(LinkedList<Party<E>> line) {
-        Party<E> party = fair ? line.pollFirst() : line.pollLast();
-        if (party != null) {
-            party.served = true;
-            gate.notifyAll();
-        }
-        return party;
-    }
-
-    private Party<E> enlist(LinkedList<Party<E>> line, Parcel<E> parcel) {
-        Party<E> party = new Party<>();
-        party.parcel = parcel;
-        line.add(party);
-        return party;
-    }
-
-    /** Returns the parcel that changed hands, or null if the time ran out. */
-    private Parcel<E> awaitPartner(LinkedList<Party<E>> line, Parcel<E> parcel, long nanos)
-            throws InterruptedException {
-        Waits.checkInterrupt();
-        Party<E> party = enlist(line, parcel);
         try {
-            while (!party.served && nanos != 0) {
+            if (Vm.isObserved() && Vm.isInterrupted(Thread.currentThread())) {
+                // The caller's offer stands for a moment before it notices the interrupt.
+                Vm.await(gate, 1, false);
+            }
+            while (!isServed.getAsBoolean() && nanos != 0) {
                 nanos = gate.await(nanos);
             }
         } catch (InterruptedException interrupt) {
-            if (!party.served) {
+            if (!isServed.getAsBoolean()) {
                 throw interrupt;
             }
-            Thread.currentThread().interrupt();
-        } finally {
-            if (!party.served) {
-                line.remove(party);
-            }
+            Vm.interrupt(Thread.currentThread());
         }
-        return party.served ? party.parcel : null;
+        return isServed.getAsBoolean();
     }
 }

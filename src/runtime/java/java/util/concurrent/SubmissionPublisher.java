@@ -11,7 +11,7 @@ import jtvm.util.Checks;
 import jtvm.util.Maps;
 import jtvm.vm.Concurrent;
 
-/** Publishes submitted items to each subscriber through a bounded buffer. */
+/** Publishes submitted items to each subscriber through a bounded buffer. It keeps its monitor while it waits. */
 @Concurrent
 public class SubmissionPublisher<T> implements Flow.Publisher<T>, AutoCloseable {
     private final Gate gate = new Gate(this);
@@ -31,7 +31,7 @@ public class SubmissionPublisher<T> implements Flow.Publisher<T>, AutoCloseable 
     }
 
     @Override
-    public void subscribe(Flow.Subscriber<? super T> subscriber) {
+    public synchronized void subscribe(Flow.Subscriber<? super T> subscriber) {
         Feed feed = new Feed(Objects.requireNonNull(subscriber));
         synchronized (gate) {
             Vm.release(feed);
@@ -40,24 +40,29 @@ public class SubmissionPublisher<T> implements Flow.Publisher<T>, AutoCloseable 
         feed.schedule();
     }
 
-    public int submit(T item) {
+    /** Serves those with room first, and then waits for the others. */
+    public synchronized int submit(T item) {
         Objects.requireNonNull(item);
         List<Feed> fed;
-        int lag = 0;
         synchronized (gate) {
             if (ending != null) {
                 throw new IllegalStateException("Closed");
             }
             fed = new ArrayList<>(feeds);
-            for (Feed feed : fed) {
-                while (feed.buffer.size() == capacity && feeds.contains(feed)) {
-                    gate.awaitUninterruptibly();
-                }
-                feed.buffer.add(new Parcel<>(item));
-                lag = Math.max(lag, feed.buffer.size());
+        }
+        int lag = 0;
+        List<Feed> full = new ArrayList<>();
+        for (Feed feed : fed) {
+            int buffered = feed.offer(item);
+            lag = Math.max(lag, buffered);
+            if (buffered == 0) {
+                full.add(feed);
             }
         }
-        fed.forEach(Feed::schedule);
+        for (Feed feed : full) {
+            feed.awaitRoom();
+            lag = Math.max(lag, feed.offer(item));
+        }
         return lag;
     }
 
@@ -76,7 +81,7 @@ public class SubmissionPublisher<T> implements Flow.Publisher<T>, AutoCloseable 
         }
     }
 
-    public int getNumberOfSubscribers() {
+    public synchronized int getNumberOfSubscribers() {
         synchronized (gate) {
             return ending != null ? 0 : feeds.size();
         }
@@ -94,7 +99,7 @@ public class SubmissionPublisher<T> implements Flow.Publisher<T>, AutoCloseable 
         return capacity;
     }
 
-    public int estimateMaximumLag() {
+    public synchronized int estimateMaximumLag() {
         synchronized (gate) {
             int lag = 0;
             for (Feed feed : feeds) {
@@ -134,13 +139,15 @@ public class SubmissionPublisher<T> implements Flow.Publisher<T>, AutoCloseable 
 
     private void end(Outcome<Void> outcome) {
         List<Feed> told;
-        synchronized (gate) {
-            if (ending != null) {
-                return;
+        synchronized (this) {
+            synchronized (gate) {
+                if (ending != null) {
+                    return;
+                }
+                ending = outcome;
+                Vm.release(gate);
+                told = new ArrayList<>(feeds);
             }
-            ending = outcome;
-            Vm.release(gate);
-            told = new ArrayList<>(feeds);
         }
         told.forEach(Feed::schedule);
     }
@@ -178,6 +185,30 @@ public class SubmissionPublisher<T> implements Flow.Publisher<T>, AutoCloseable 
             }
         }
 
+        /** Returns the number of items in the buffer with this one, or 0 if there is no room. */
+        int offer(T item) {
+            int buffered;
+            synchronized (gate) {
+                if (buffer.size() == capacity) {
+                    return 0;
+                }
+                buffer.add(new Parcel<>(item));
+                buffered = buffer.size();
+            }
+            schedule();
+            return buffered;
+        }
+
+        void awaitRoom() {
+            ForkJoinPool.beginBlocking();
+            synchronized (gate) {
+                while (buffer.size() == capacity && feeds.contains(this)) {
+                    gate.awaitUninterruptibly();
+                }
+            }
+            ForkJoinPool.endBlocking();
+        }
+
         void schedule() {
             synchronized (gate) {
                 if (signalling) {
@@ -192,7 +223,11 @@ public class SubmissionPublisher<T> implements Flow.Publisher<T>, AutoCloseable 
             for (Runnable signal = nextSignal(); signal != null; signal = nextSignal()) {
                 try {
                     signal.run();
-                } catch (RuntimeException failure) {
+                } catch (RuntimeException | Error failure) {
+                    if (failure instanceof AssertionError) {
+                        // A subscriber's onError seldom passes it on.
+                        Vm.failureStored(failure);
+                    }
                     cancel();
                     subscriber.onError(failure);
                 }

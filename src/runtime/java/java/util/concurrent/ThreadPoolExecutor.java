@@ -234,18 +234,19 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
     }
 
     public int getPoolSize() {
-        synchronized (gate) {
-            return workers.size();
-        }
+        Vm.readStates();
+        return workerCount();
     }
 
     public int getLargestPoolSize() {
+        Vm.readStates();
         synchronized (gate) {
             return largestSize;
         }
     }
 
     public long getCompletedTaskCount() {
+        Vm.readStates();
         synchronized (gate) {
             return completed;
         }
@@ -264,13 +265,8 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
     }
 
     public int getActiveCount() {
-        synchronized (gate) {
-            int count = 0;
-            for (Worker worker : workers) {
-                count += worker.busy ? 1 : 0;
-            }
-            return count;
-        }
+        Vm.readStates();
+        return busyCount();
     }
 
     public long getTaskCount() {
@@ -329,28 +325,44 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
 
     @Override
     public String toString() {
+        Vm.assume("nothing depends on the counts in the text of a ThreadPoolExecutor");
         String phase = isTerminated() ? "Terminated" : isShutdown() ? "Shutting down" : "Running";
-        return super.toString()
-                + "["
-                + phase
-                + ", pool size = "
-                + getPoolSize()
-                + ", active threads = "
-                + getActiveCount()
-                + ", queued tasks = "
-                + queue.size()
-                + ", completed tasks = "
-                + getCompletedTaskCount()
-                + "]";
+        String threads;
+        long finished;
+        synchronized (gate) {
+            threads = "pool size = " + workerCount() + ", active threads = " + busyCount();
+            finished = completed;
+        }
+        String tasks = "queued tasks = " + queue.size() + ", completed tasks = " + finished;
+        return super.toString() + "[" + phase + ", " + threads + ", " + tasks + "]";
     }
 
-    /** Runs several operations on the pool and its queue, as one step if they share a gate. */
+    /**
+     * Runs several operations on the pool and its queue, as one step if they share a gate. Only the pool's counts can
+     * tell the difference, so the steps stay apart in a program that asks for those.
+     */
     final <T> T step(Supplier<T> operations) {
-        if (!sharesGate) {
+        if (!sharesGate || Vm.isObserved() && Vm.watchesStates()) {
             return operations.get();
         }
         synchronized (gate) {
             return operations.get();
+        }
+    }
+
+    private int workerCount() {
+        synchronized (gate) {
+            return workers.size();
+        }
+    }
+
+    private int busyCount() {
+        synchronized (gate) {
+            int count = 0;
+            for (Worker worker : workers) {
+                count += worker.busy ? 1 : 0;
+            }
+            return count;
         }
     }
 
@@ -497,6 +509,14 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
 
         @Override
         public void run() {
+            if (firstTask != null && Vm.isObserved() && Vm.watchesStates()) {
+                // A new worker counts as active, then for a moment as idle, and then begins its task.
+                synchronized (gate) {
+                    thread = Thread.currentThread();
+                    busy = false;
+                }
+                beginTask();
+            }
             Runnable task = firstTask != null ? firstTask : step(this::fetch);
             firstTask = null;
             for (; task != null; task = step(this::fetch)) {
@@ -519,6 +539,11 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
                 retire(false);
                 return null;
             }
+            beginTask();
+            return task;
+        }
+
+        private void beginTask() {
             synchronized (gate) {
                 busy = true;
                 if (state >= STOPPING) {
@@ -527,7 +552,6 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
                     Vm.clearInterrupt();
                 }
             }
-            return task;
         }
 
         private void runTask(Runnable task) {
@@ -569,7 +593,7 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
                     if (task != null) {
                         return task;
                     }
-                    timedOut = getPoolSize() > 1 || queue.isEmpty();
+                    timedOut = workerCount() > 1 || queue.isEmpty();
                 } catch (InterruptedException stateChanged) {
                     timedOut = false;
                 }

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
+import jtvm.lang.Vm;
 import jtvm.sync.Gate;
 import jtvm.text.CivilTime;
 
@@ -15,6 +16,9 @@ import jtvm.text.CivilTime;
 public class Logger {
     private static final Map<String, Logger> LOGGERS = new HashMap<>();
     private static final Gate GATE = new Gate(null);
+
+    /** Held while the parameters of a message are turned into text, which holds up every other message. */
+    private static final Object HANDLER = new Object();
     private final String name;
     private volatile Level level;
 
@@ -127,15 +131,20 @@ public class Logger {
     }
 
     public void log(Level importance, String message, Object[] parameters) {
-        log(
-                importance,
-                message.matches("(?s).*\\{\\d.*")
-                        ? MessageFormat.format(message, parameters)
-                        : message);
+        if (!isPrinted(importance)) {
+            return;
+        }
+        if (!message.matches("(?s).*\\{\\d.*")) {
+            log(importance, message);
+            return;
+        }
+        synchronized (HANDLER) {
+            log(importance, MessageFormat.format(message, parameters));
+        }
     }
 
     public void log(Level importance, String message, Throwable thrown) {
-        if (!isLoggable(importance) || importance.intValue() < Level.INFO.intValue()) {
+        if (!isPrinted(importance)) {
             return;
         }
         StringWriter text = new StringWriter();
@@ -151,5 +160,10 @@ public class Logger {
             thrown.printStackTrace(new PrintWriter(text));
         }
         System.err.print(text);
+        Vm.passMonitor(HANDLER);
+    }
+
+    private boolean isPrinted(Level importance) {
+        return isLoggable(importance) && importance.intValue() >= Level.INFO.intValue();
     }
 }

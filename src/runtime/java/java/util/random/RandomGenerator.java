@@ -3,6 +3,10 @@ package java.util.random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import jtvm.stream.DoublePipeline;
+import jtvm.stream.IntPipeline;
+import jtvm.stream.LongPipeline;
+import jtvm.stream.Pipeline;
 import jtvm.util.Draws;
 
 /** A source of pseudorandom values. */
@@ -108,7 +112,7 @@ public interface RandomGenerator {
     }
 
     default IntStream ints() {
-        return IntStream.generate(() -> nextInt());
+        return new IntPipeline(Pipeline.<Integer>inTurn(() -> nextInt()));
     }
 
     default IntStream ints(long count) {
@@ -117,7 +121,7 @@ public interface RandomGenerator {
 
     default IntStream ints(int origin, int bound) {
         Draws.checkRange(origin < bound);
-        return IntStream.generate(() -> nextInt(origin, bound));
+        return new IntPipeline(Pipeline.<Integer>inTurn(() -> nextInt(origin, bound)));
     }
 
     default IntStream ints(long count, int origin, int bound) {
@@ -125,7 +129,7 @@ public interface RandomGenerator {
     }
 
     default LongStream longs() {
-        return LongStream.generate(() -> nextLong());
+        return new LongPipeline(Pipeline.<Long>inTurn(() -> nextLong()));
     }
 
     default LongStream longs(long count) {
@@ -134,7 +138,7 @@ public interface RandomGenerator {
 
     default LongStream longs(long origin, long bound) {
         Draws.checkRange(origin < bound);
-        return LongStream.generate(() -> nextLong(origin, bound));
+        return new LongPipeline(Pipeline.<Long>inTurn(() -> nextLong(origin, bound)));
     }
 
     default LongStream longs(long count, long origin, long bound) {
@@ -142,7 +146,7 @@ public interface RandomGenerator {
     }
 
     default DoubleStream doubles() {
-        return DoubleStream.generate(() -> nextDouble());
+        return new DoublePipeline(Pipeline.<Double>inTurn(() -> nextDouble()));
     }
 
     default DoubleStream doubles(long count) {
@@ -151,7 +155,7 @@ public interface RandomGenerator {
 
     default DoubleStream doubles(double origin, double bound) {
         Draws.checkRange(origin < bound);
-        return DoubleStream.generate(() -> nextDouble(origin, bound));
+        return new DoublePipeline(Pipeline.<Double>inTurn(() -> nextDouble(origin, bound)));
     }
 
     default DoubleStream doubles(long count, double origin, double bound) {

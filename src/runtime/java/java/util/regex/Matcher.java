@@ -4,6 +4,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import jtvm.regex.Search;
+import jtvm.stream.Pipeline;
 
 /** Searches a text for a pattern. */
 public final class Matcher implements MatchResult {
@@ -113,8 +114,7 @@ public final class Matcher implements MatchResult {
     }
 
     public Stream<MatchResult> results() {
-        return Stream.generate(() -> find() ? toMatchResult() : null)
-                .takeWhile(result -> result != null);
+        return Pipeline.<MatchResult>inTurn(() -> find() ? toMatchResult() : null);
     }
 
     public Matcher appendReplacement(StringBuilder out, String replacement) {

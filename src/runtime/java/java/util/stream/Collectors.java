@@ -1,6 +1,7 @@
 package java.util.stream;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
@@ -106,7 +107,8 @@ public final class Collectors {
                 downstream.supplier(),
                 downstream.accumulator(),
                 downstream.combiner(),
-                container -> finisher.apply(finish(downstream, container)));
+                container -> finisher.apply(finish(downstream, container)),
+                sharing(downstream));
     }
 
     public static <T> Collector<T, ?, Long> counting() {
@@ -229,23 +231,24 @@ public final class Collectors {
 
     public static <T, K, A, D> Collector<T, ?, ConcurrentMap<K, D>> groupingByConcurrent(
             Function<? super T, ? extends K> classifier, Collector<? super T, A, D> downstream) {
-        return Collectors.<T, K, D, A, ConcurrentMap<K, D>>groupingBy(
+        return Collectors.<T, K, A, D, ConcurrentMap<K, D>>groupingByConcurrent(
                 classifier, () -> new ConcurrentHashMap<K, D>(), downstream);
     }
 
     public static <T, K, U> Collector<T, ?, ConcurrentMap<K, U>> toConcurrentMap(
             Function<? super T, ? extends K> key, Function<? super T, ? extends U> value) {
-        return Collectors.<T, ConcurrentMap<K, U>>into(
-                () -> new ConcurrentHashMap<K, U>(),
-                (map, element) -> putNew(map, key.apply(element), value.apply(element)),
-                (a, b) -> b.forEach((k, v) -> putNew(a, k, v)));
+        return concurrent(
+                Collectors.<T, ConcurrentMap<K, U>>into(
+                        () -> new ConcurrentHashMap<K, U>(),
+                        (map, element) -> putNew(map, key.apply(element), value.apply(element)),
+                        (a, b) -> b.forEach((k, v) -> putNew(a, k, v))));
     }
 
     public static <T, K, U> Collector<T, ?, ConcurrentMap<K, U>> toConcurrentMap(
             Function<? super T, ? extends K> key,
             Function<? super T, ? extends U> value,
             BinaryOperator<U> merger) {
-        return Collectors.<T, K, U, ConcurrentMap<K, U>>toMap(
+        return Collectors.<T, K, U, ConcurrentMap<K, U>>toConcurrentMap(
                 key, value, merger, () -> new ConcurrentHashMap<K, U>());
     }
 
@@ -283,7 +286,20 @@ public final class Collectors {
                     Function<? super T, ? extends K> classifier,
                     Supplier<M> factory,
                     Collector<? super T, A, D> downstream) {
-        return Collectors.<T, K, D, A, M>groupingBy(classifier, factory, downstream);
+        if (downstream.characteristics().contains(Collector.Characteristics.CONCURRENT)) {
+            return concurrent(Collectors.<T, K, D, A, M>groupingBy(classifier, factory, downstream));
+        }
+        Collector<T, A, D> locking =
+                Collector.<T, A, D>of(
+                        downstream.supplier(),
+                        (container, element) -> {
+                            synchronized (container) {
+                                downstream.accumulator().accept(container, element);
+                            }
+                        },
+                        downstream.combiner(),
+                        container -> finish(downstream, container));
+        return concurrent(Collectors.<T, K, D, A, M>groupingBy(classifier, factory, locking));
     }
 
     public static <T> Collector<T, ?, Map<Boolean, List<T>>> partitioningBy(
@@ -334,16 +350,46 @@ public final class Collectors {
             Function<? super T, ? extends U> value,
             BinaryOperator<U> merger,
             Supplier<M> factory) {
-        return Collectors.<T, K, U, M>toMap(key, value, merger, factory);
+        return concurrent(Collectors.<T, K, U, M>toMap(key, value, merger, factory));
     }
 
     public static <T, R1, R2, R> Collector<T, ?, R> teeing(
             Collector<? super T, ?, R1> first,
             Collector<? super T, ?, R2> second,
             BiFunction<? super R1, ? super R2, R> merger) {
-        return collectingAndThen(
-                Collectors.<T>toList(),
-                all -> merger.apply(all.stream().collect(first), all.stream().collect(second)));
+        Collector<T, Object, R1> left = (Collector<T, Object, R1>) first;
+        Collector<T, Object, R2> right = (Collector<T, Object, R2>) second;
+        return Collector.<T, Object[], R>of(
+                () -> new Object[] {left.supplier().get(), right.supplier().get()},
+                (pair, element) -> {
+                    left.accumulator().accept(pair[0], element);
+                    right.accumulator().accept(pair[1], element);
+                },
+                (a, b) -> new Object[] {left.combiner().apply(a[0], b[0]), right.combiner().apply(a[1], b[1])},
+                pair -> merger.apply(finish(left, pair[0]), finish(right, pair[1])),
+                sharing(left).length > 0 ? sharing(right) : sharing(left));
+    }
+
+    /** The same collector, but all parts of a parallel stream fill one container. */
+    private static <T, A, R> Collector<T, A, R> concurrent(Collector<T, A, R> collector) {
+        return Collector.<T, A, R>of(
+                collector.supplier(),
+                collector.accumulator(),
+                collector.combiner(),
+                collector.finisher(),
+                Collector.Characteristics.CONCURRENT,
+                Collector.Characteristics.UNORDERED);
+    }
+
+    /** The characteristics that let parts share a container, which a wrapper takes over; none unless it is concurrent. */
+    private static Collector.Characteristics[] sharing(Collector<?, ?, ?> collector) {
+        Set<Collector.Characteristics> traits = collector.characteristics();
+        if (!traits.contains(Collector.Characteristics.CONCURRENT)) {
+            return new Collector.Characteristics[0];
+        }
+        boolean isUnordered = traits.contains(Collector.Characteristics.UNORDERED);
+        Collector.Characteristics[] both = {Collector.Characteristics.CONCURRENT, Collector.Characteristics.UNORDERED};
+        return Arrays.copyOf(both, isUnordered ? 2 : 1);
     }
 
     private static <T, C> Collector<T, C, C> into(
@@ -363,7 +409,8 @@ public final class Collectors {
                 downstream.supplier(),
                 accumulator,
                 downstream.combiner(),
-                container -> finish(downstream, container));
+                container -> finish(downstream, container),
+                sharing(downstream));
     }
 
     private static <A, R> R finish(Collector<?, A, R> collector, A container) {

@@ -113,7 +113,7 @@ public interface DoubleStream extends BaseStream<Double, DoubleStream> {
     }
 
     static DoubleStream iterate(double seed, DoublePredicate test, DoubleUnaryOperator step) {
-        return iterate(seed, step).takeWhile(test);
+        return new DoublePipeline(Pipeline.<Double>iterate(seed, test::test, step::applyAsDouble));
     }
 
     static DoubleStream generate(DoubleSupplier supplier) {

@@ -113,7 +113,7 @@ public interface IntStream extends BaseStream<Integer, IntStream> {
     }
 
     static IntStream iterate(int seed, IntPredicate test, IntUnaryOperator step) {
-        return iterate(seed, step).takeWhile(test);
+        return new IntPipeline(Pipeline.<Integer>iterate(seed, test::test, step::applyAsInt));
     }
 
     static IntStream generate(IntSupplier supplier) {

@@ -113,7 +113,7 @@ public interface LongStream extends BaseStream<Long, LongStream> {
     }
 
     static LongStream iterate(long seed, LongPredicate test, LongUnaryOperator step) {
-        return iterate(seed, step).takeWhile(test);
+        return new LongPipeline(Pipeline.<Long>iterate(seed, test::test, step::applyAsLong));
     }
 
     static LongStream generate(LongSupplier supplier) {

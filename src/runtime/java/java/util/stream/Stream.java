@@ -131,11 +131,11 @@ public interface Stream<T> extends BaseStream<T, Stream<T>> {
     }
 
     static <T> Stream<T> iterate(T seed, UnaryOperator<T> step) {
-        return iterate(seed, element -> true, step);
+        return Pipeline.iterate(seed, step);
     }
 
     static <T> Stream<T> iterate(T seed, Predicate<? super T> test, UnaryOperator<T> step) {
-        return Pipeline.iterate(seed, step).takeWhile(test);
+        return Pipeline.<T>iterate(seed, test, step);
     }
 
     static <T> Stream<T> generate(Supplier<? extends T> supplier) {
@@ -143,7 +143,7 @@ public interface Stream<T> extends BaseStream<T, Stream<T>> {
     }
 
     static <T> Stream<T> concat(Stream<? extends T> first, Stream<? extends T> second) {
-        return Arrays.<Stream<? extends T>>asList(first, second).stream().<T>flatMap(part -> part);
+        return Pipeline.<T>concat(first, second);
     }
 
     static <T> Builder<T> builder() {

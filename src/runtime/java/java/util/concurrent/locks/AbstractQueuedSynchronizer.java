@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.util.Collection;
 import java.util.Date;
 import java.util.concurrent.TimeUnit;
-import java.util.function.BooleanSupplier;
 import jtvm.lang.Vm;
 import jtvm.sync.Line;
 import jtvm.sync.Waits;
@@ -18,6 +17,9 @@ public abstract class AbstractQueuedSynchronizer extends AbstractOwnableSynchron
 
     /** Whether something was released since the first thread of the queue last tried. */
     private boolean worthRetrying;
+
+    /** The threads of the queue that want a share. */
+    private final Line<Thread> sharers = new Line<>();
 
     protected AbstractQueuedSynchronizer() {}
 
@@ -54,15 +56,15 @@ public abstract class AbstractQueuedSynchronizer extends AbstractOwnableSynchron
     }
 
     public final void acquire(int argument) {
-        retryUninterruptibly(() -> tryAcquire(argument));
+        retryUninterruptibly(false, argument);
     }
 
     public final void acquireInterruptibly(int argument) throws InterruptedException {
-        retry(() -> tryAcquire(argument), Vm.FOREVER, true);
+        retry(false, argument, Vm.FOREVER, true);
     }
 
     public final boolean tryAcquireNanos(int argument, long nanos) throws InterruptedException {
-        return retry(() -> tryAcquire(argument), Math.max(0, nanos), true);
+        return retry(false, argument, Math.max(0, nanos), true);
     }
 
     public final boolean release(int argument) {
@@ -76,16 +78,16 @@ public abstract class AbstractQueuedSynchronizer extends AbstractOwnableSynchron
     }
 
     public final void acquireShared(int argument) {
-        retryUninterruptibly(() -> tryAcquireShared(argument) >= 0);
+        retryUninterruptibly(true, argument);
     }
 
     public final void acquireSharedInterruptibly(int argument) throws InterruptedException {
-        retry(() -> tryAcquireShared(argument) >= 0, Vm.FOREVER, true);
+        retry(true, argument, Vm.FOREVER, true);
     }
 
     public final boolean tryAcquireSharedNanos(int argument, long nanos)
             throws InterruptedException {
-        return retry(() -> tryAcquireShared(argument) >= 0, Math.max(0, nanos), true);
+        return retry(true, argument, Math.max(0, nanos), true);
     }
 
     public final boolean releaseShared(int argument) {
@@ -142,43 +144,92 @@ public abstract class AbstractQueuedSynchronizer extends AbstractOwnableSynchron
         gate.notifyAll();
     }
 
-    private void retryUninterruptibly(BooleanSupplier attempt) {
+    private boolean attempt(boolean shared, int argument) {
+        return shared ? tryAcquireShared(argument) >= 0 : tryAcquire(argument);
+    }
+
+    private void retryUninterruptibly(boolean shared, int argument) {
         try {
-            retry(attempt, Vm.FOREVER, false);
+            retry(shared, argument, Vm.FOREVER, false);
         } catch (InterruptedException impossible) {
             throw new AssertionError(impossible);
         }
     }
 
-    private boolean retry(BooleanSupplier attempt, long nanos, boolean interruptible)
+    private boolean retry(boolean shared, int argument, long nanos, boolean interruptible)
             throws InterruptedException {
         if (interruptible) {
             Waits.checkInterrupt();
         }
-        if (attempt.getAsBoolean()) {
+        if (attempt(shared, argument)) {
             return true;
         }
-        Thread thread = Thread.currentThread();
-        synchronized (gate) {
-            worthRetrying |= queue.isEmpty();
-            queue.add(thread);
+        if (nanos == 0) {
+            return false;
         }
+        synchronized (gate) {
+            enqueue(Thread.currentThread());
+            if (shared) {
+                sharers.add(Thread.currentThread());
+            }
+        }
+        return retryInQueue(shared, argument, nanos, interruptible);
+    }
+
+    private void enqueue(Thread thread) {
+        worthRetrying |= queue.isEmpty();
+        queue.add(thread);
+    }
+
+    private boolean retryInQueue(boolean shared, int argument, long nanos, boolean interruptible)
+            throws InterruptedException {
+        Thread thread = Thread.currentThread();
+        boolean acquired = false;
         try {
-            do {
+            while (!acquired) {
                 synchronized (gate) {
-                    while (queue.first() != thread || !worthRetrying) {
+                    while (!mayRetry(thread)) {
                         if (nanos == 0) {
                             return false;
                         }
-                        nanos = Vm.await(gate, nanos, interruptible);
+                        nanos = awaitRelease(thread, nanos, interruptible);
                     }
                     worthRetrying = false;
                 }
-            } while (!attempt.getAsBoolean());
+                acquired = attempt(shared, argument);
+            }
             return true;
         } finally {
-            synchronized (gate) {
-                queue.remove(thread);
+            leave(thread, acquired);
+        }
+    }
+
+    private boolean mayRetry(Thread thread) {
+        return queue.first() == thread && worthRetrying;
+    }
+
+    private long awaitRelease(Thread thread, long nanos, boolean interruptible) throws InterruptedException {
+        if (!interruptible) {
+            gate.awaitUninterruptibly();
+            return nanos;
+        }
+        try {
+            nanos = gate.await(nanos);
+        } catch (InterruptedException interrupt) {
+            Waits.throwUnlessOvertaken(interrupt, mayRetry(thread));
+            return nanos;
+        }
+        Waits.mayNoticeInterrupt();
+        return nanos;
+    }
+
+    /** The next thread tries if this one gives up, or if both want a share. Otherwise it takes a release to wake it. */
+    private void leave(Thread thread, boolean acquired) {
+        synchronized (gate) {
+            boolean wasFirst = queue.first() == thread;
+            queue.remove(thread);
+            boolean passesShare = sharers.remove(thread) && queue.first() == sharers.first();
+            if (wasFirst && (!acquired || passesShare || worthRetrying)) {
                 wakeFirst();
             }
         }
@@ -224,9 +275,8 @@ public abstract class AbstractQueuedSynchronizer extends AbstractOwnableSynchron
             checkHeld();
             synchronized (gate) {
                 if (!waiters.isEmpty()) {
-                    waiters.remove(waiters.first());
+                    transfer(waiters.first());
                 }
-                gate.notifyAll();
             }
         }
 
@@ -234,9 +284,20 @@ public abstract class AbstractQueuedSynchronizer extends AbstractOwnableSynchron
         public final void signalAll() {
             checkHeld();
             synchronized (gate) {
-                waiters.clear();
+                while (!waiters.isEmpty()) {
+                    transfer(waiters.first());
+                }
+            }
+        }
+
+        /** Moves a thread to the synchroniser's queue, and returns false if it has been moved already. */
+        private boolean transfer(Thread waiter) {
+            boolean wasWaiting = waiters.remove(waiter);
+            if (wasWaiting) {
+                enqueue(waiter);
                 gate.notifyAll();
             }
+            return wasWaiting;
         }
 
         private void checkHeld() {
@@ -263,15 +324,16 @@ public abstract class AbstractQueuedSynchronizer extends AbstractOwnableSynchron
                             nanos = Vm.await(gate, nanos, interruptible);
                         }
                     } catch (InterruptedException interrupt) {
-                        if (waiters.remove(thread)) {
+                        if (transfer(thread)) {
                             throw interrupt;
                         }
-                        thread.interrupt();
+                        Vm.interrupt(thread);
                     }
-                    return waiters.remove(thread) ? 0 : Math.max(nanos, 1);
+                    return transfer(thread) ? 0 : Math.max(nanos, 1);
                 }
             } finally {
-                acquire(saved);
+                Waits.mayUsePermit();
+                retryInQueue(false, saved, Vm.FOREVER, false);
             }
         }
     }

@@ -1,0 +1,92 @@
+package java.util.concurrent;
+
+import java.util.ArrayDeque;
+import java.util.Iterator;
+import java.util.Map;
+import jtvm.lang.Vm;
+import jtvm.util.Checks;
+import jtvm.util.WriteThroughEntry;
+import jtvm.vm.Concurrent;
+
+/** Goes through a range of the bins of a ConcurrentHashMap, and sees each as it is when it gets there. */
+@Concurrent
+final class BinWalk<K, V> implements Iterator<Map.Entry<K, V>> {
+    private final Map<K, V> map;
+    private final Bins<K, V> bins;
+
+    /** The table's length when the walk began, in which the indices count. */
+    private final int length;
+
+    private final int end;
+
+    /** An iterator finds its next entry before it returns one, whereas forEach and streams look when they need it. */
+    private final boolean looksAhead;
+
+    /** The bins that the last index has turned into, if the table has grown. */
+    private final ArrayDeque<ChainTable.Cell<K, V>> heads = new ArrayDeque<>(1);
+
+    private int index;
+    private ChainTable.Cell<K, V> cell;
+    private boolean hasAdvanced;
+    private K current;
+
+    BinWalk(Map<K, V> map, Bins<K, V> bins, int length, int from, int to, boolean looksAhead) {
+        this.map = map;
+        this.bins = bins;
+        this.length = length;
+        this.looksAhead = looksAhead;
+        index = from;
+        end = to;
+        if (looksAhead) {
+            hasNext();
+        }
+    }
+
+    @Override
+    public boolean hasNext() {
+        while (!hasAdvanced) {
+            synchronized (bins.gate) {
+                // Other threads may come between two bins, which a plain run need not show.
+                do {
+                    hasAdvanced = step();
+                } while (!hasAdvanced && !Vm.isObserved());
+            }
+        }
+        return cell != null;
+    }
+
+    @Override
+    public Map.Entry<K, V> next() {
+        Checks.more(hasNext());
+        V value;
+        synchronized (bins.gate) {
+            Vm.acquire(cell.original);
+            current = cell.key;
+            value = cell.value;
+        }
+        hasAdvanced = false;
+        if (looksAhead) {
+            hasNext();
+        }
+        return new WriteThroughEntry<>(map, current, value);
+    }
+
+    @Override
+    public void remove() {
+        Checks.state(current != null);
+        map.remove(current);
+        current = null;
+    }
+
+    /** Moves to the next cell or bin, and returns whether there is an entry there or nothing is left. */
+    private boolean step() {
+        cell = cell == null ? null : cell.next;
+        if (cell == null && heads.isEmpty() && index < end) {
+            bins.table.collectHeads(index++, length, heads);
+        }
+        if (cell == null) {
+            cell = heads.poll();
+        }
+        return cell != null ? cell.value != null : index == end;
+    }
+}

@@ -1,0 +1,128 @@
+package java.util.concurrent;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Predicate;
+import jtvm.sync.Gate;
+import jtvm.sync.Line;
+import jtvm.util.Checks;
+import jtvm.vm.Concurrent;
+
+/** Goes through a queue while it changes. How far it reads ahead decides which changes it sees. */
+@Concurrent
+final class QueueCursor<E> implements Iterator<E> {
+    enum Reading {
+        /** Fetches each element when it is needed. */
+        LATE(1, false, false),
+        /** The same, but it has noticed by then whether that one is the last. */
+        LATE_TO_KNOWN_END(1, false, true),
+        /** Fetches many elements in one step. */
+        IN_BATCHES(64, false, true),
+        /** Fetches the next element before it returns one. */
+        AHEAD(1, true, false),
+        /** The same, and it notices whether that one is the last. */
+        AHEAD_TO_KNOWN_END(1, true, true);
+
+        final int batch;
+        final boolean isEarly;
+        final boolean noticesEnd;
+
+        Reading(int batch, boolean isEarly, boolean noticesEnd) {
+            this.batch = batch;
+            this.isEarly = isEarly;
+            this.noticesEnd = noticesEnd;
+        }
+    }
+
+    private final Gate gate;
+    private final ParcelList<E> parcels;
+    private final boolean forwards;
+    private final Reading reading;
+    private final Line<Parcel<E>> fetched = new Line<>();
+    private Parcel<E> lastFetched;
+    private boolean ended;
+    private Parcel<E> current;
+
+    QueueCursor(Gate gate, ParcelList<E> parcels, boolean forwards, Reading reading) {
+        this.gate = gate;
+        this.parcels = parcels;
+        this.forwards = forwards;
+        this.reading = reading;
+        if (reading.isEarly) {
+            fetch();
+        }
+    }
+
+    @Override
+    public boolean hasNext() {
+        fetch();
+        return !fetched.isEmpty();
+    }
+
+    @Override
+    public E next() {
+        Checks.more(hasNext());
+        current = fetched.first();
+        fetched.remove(current);
+        if (reading.isEarly) {
+            fetch();
+        }
+        return current.open();
+    }
+
+    @Override
+    public void remove() {
+        Checks.state(current != null);
+        removeCurrent();
+    }
+
+    int count() {
+        int count = 0;
+        for (; hasNext(); count++) {
+            fetched.remove(fetched.first());
+        }
+        return count;
+    }
+
+    Object[] toArray() {
+        List<E> elements = new ArrayList<>();
+        forEachRemaining(elements::add);
+        return elements.toArray();
+    }
+
+    /** Returns whether this thread was the one to remove any. */
+    boolean removeThose(Predicate<? super E> test, boolean all) {
+        boolean changed = false;
+        while ((all || !changed) && hasNext()) {
+            changed |= test.test(next()) && removeCurrent();
+        }
+        return changed;
+    }
+
+    private boolean removeCurrent() {
+        Parcel<E> parcel = current;
+        current = null;
+        synchronized (gate) {
+            gate.awaitOwner();
+            gate.notifyAll();
+            return parcels.unlink(parcel);
+        }
+    }
+
+    private void fetch() {
+        if (ended || !fetched.isEmpty()) {
+            return;
+        }
+        synchronized (gate) {
+            gate.awaitOwner();
+            for (int i = 0; i < reading.batch && !ended; i++) {
+                lastFetched = lastFetched == null ? parcels.peekAt(forwards) : parcels.after(lastFetched, forwards);
+                if (lastFetched != null) {
+                    fetched.add(lastFetched);
+                }
+                ended = lastFetched == null || reading.noticesEnd && lastFetched == parcels.peekAt(!forwards);
+            }
+        }
+    }
+}

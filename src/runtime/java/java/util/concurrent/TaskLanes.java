@@ -1,0 +1,105 @@
+package java.util.concurrent;
+
+import java.util.Iterator;
+import java.util.LinkedList;
+import java.util.List;
+import java.util.function.Predicate;
+import jtvm.lang.Vm;
+import jtvm.sync.Line;
+import jtvm.vm.Concurrent;
+
+/**
+ * The tasks that wait in a fork-join pool, in one lane for each thread that has queued some. It has no lock.
+ *
+ * <p>A thread works at the new end of its own lane, and steals from the old end of the others.
+ */
+@Concurrent
+final class TaskLanes {
+    static final class Lane {
+        final Thread owner;
+
+        /** Oldest first, and never empty. */
+        final LinkedList<ForkJoinTask<?>> tasks = new LinkedList<>();
+
+        Lane(Thread owner) {
+            this.owner = owner;
+        }
+    }
+
+    private final Line<Lane> lanes = new Line<>();
+
+    int size() {
+        return count(lane -> true);
+    }
+
+    int count(Predicate<Lane> test) {
+        int count = 0;
+        for (Lane lane : lanes) {
+            count += test.test(lane) ? lane.tasks.size() : 0;
+        }
+        return count;
+    }
+
+    boolean isEmpty() {
+        return lanes.isEmpty();
+    }
+
+    /** The caller's lane, or null. */
+    Lane own() {
+        for (Lane lane : lanes) {
+            if (lane.owner == Thread.currentThread()) {
+                return lane;
+            }
+        }
+        return null;
+    }
+
+    /** Any lane that passes the test, or null. */
+    Lane choose(Predicate<Lane> test) {
+        List<Lane> fitting = lanes.toList();
+        fitting.removeIf(lane -> !test.test(lane));
+        return fitting.isEmpty() ? null : fitting.get(Vm.choose(fitting.size()));
+    }
+
+    void push(ForkJoinTask<?> task) {
+        Lane lane = own();
+        if (lane == null) {
+            lane = new Lane(Thread.currentThread());
+            lanes.add(lane);
+        }
+        Vm.release(task);
+        lane.tasks.add(task);
+    }
+
+    ForkJoinTask<?> takeOldest(Lane lane) {
+        return taken(lane, lane.tasks.removeFirst());
+    }
+
+    ForkJoinTask<?> takeNewest(Lane lane) {
+        return taken(lane, lane.tasks.removeLast());
+    }
+
+    /** Takes the task from wherever it is in the caller's lane, and returns whether it was there. */
+    boolean withdraw(ForkJoinTask<?> task) {
+        Lane lane = own();
+        if (lane == null) {
+            return false;
+        }
+        for (Iterator<ForkJoinTask<?>> cursor = lane.tasks.descendingIterator(); cursor.hasNext(); ) {
+            if (cursor.next() == task) {
+                cursor.remove();
+                taken(lane, task);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private ForkJoinTask<?> taken(Lane lane, ForkJoinTask<?> task) {
+        if (lane.tasks.isEmpty()) {
+            lanes.remove(lane);
+        }
+        Vm.acquire(task);
+        return task;
+    }
+}
