@@ -14,7 +14,7 @@ abstract class Client {
 
     static final ThreadFactory DAEMONS = task -> daemon(task);
 
-    /** Delays the caller on the JDK, to bring out rare orders. It must neither park nor sleep. */
+    /** Delays the caller on the JDK, to bring out rare orders. It must leave the permit and the interrupt flag as they are. */
     static Runnable jitter = () -> {};
 
     final List<Thread> threads = new ArrayList<>();

@@ -10,11 +10,25 @@ public final class Stress {
     private static final long SUSPICION_MILLIS = 15;
 
     private static final long CONFIRMATION_MILLIS = 1500;
+    private static final long LONGEST_ROUND_MILLIS = 5000;
 
     /** Stuck threads stay for ever, so a client is given up after so many such rounds. */
     private static final int MOST_SUSPECTS = 6;
 
-    private static final int LONGEST_SPIN_BITS = 18;
+    private static final int LONGEST_SPIN_BITS = 17;
+    private static final int MOST_OVERTAKINGS = 4;
+
+    /** Guards the number of threads that let others pass, and of the pauses made meanwhile. */
+    private static final Object TURN = new Object();
+
+    private static volatile int waiting;
+    private static long passed;
+
+    private enum Ending {
+        ENDED,
+        BLOCKED,
+        SPINNING
+    }
 
     public static void main(String[] arguments) throws Exception {
         Client.jitter = Stress::jitter;
@@ -24,11 +38,17 @@ public final class Stress {
             int most = suspects.size() + MOST_SUSPECTS;
             for (int round = 0; round < Integer.parseInt(arguments[0]) && suspects.size() < most; round++) {
                 Client client = (Client) Class.forName(arguments[i]).getDeclaredConstructor().newInstance();
-                if (ends(client)) {
-                    lines.add(line(client));
-                    client.close();
-                } else {
-                    suspects.add(client);
+                switch (run(client)) {
+                    case ENDED -> {
+                        lines.add(line(client));
+                        client.close();
+                    }
+                    case BLOCKED -> suspects.add(client);
+                    case SPINNING -> {
+                        lines.add(arguments[i] + "\tspins");
+                        client.threads.forEach(Thread::interrupt);
+                        most = 0;
+                    }
                 }
             }
         }
@@ -44,35 +64,67 @@ public final class Stress {
         return client.getClass().getName() + "\t" + client.result();
     }
 
-    private static boolean ends(Client client) throws InterruptedException {
+    private static Ending run(Client client) throws InterruptedException {
+        long deadline = System.currentTimeMillis() + LONGEST_ROUND_MILLIS;
         client.start();
         for (Thread thread : client.threads) {
             do {
+                if (System.currentTimeMillis() > deadline) {
+                    return Ending.SPINNING;
+                }
                 thread.join(SUSPICION_MILLIS);
             } while (thread.isAlive() && client.threads.stream().anyMatch(Stress::isRunning));
             if (thread.isAlive()) {
-                return false;
+                return Ending.BLOCKED;
             }
         }
-        return true;
+        return Ending.ENDED;
     }
 
-    private static boolean isRunning(Thread thread) {
-        return thread.getState() == Thread.State.RUNNABLE;
-    }
-
-    /** Does nothing, gives way, or spins for a time whose logarithm is uniform. */
+    /** Mostly does nothing, but may spin for a time whose logarithm is uniform, or let other threads go ahead. */
     private static void jitter() {
-        ThreadLocalRandom random = ThreadLocalRandom.current();
-        switch (random.nextInt(4)) {
-            case 0 -> {}
-            case 1 -> Thread.yield();
-            default -> {
-                long end = System.nanoTime() + (1L << random.nextInt(LONGEST_SPIN_BITS));
-                while (System.nanoTime() < end) {
-                    Thread.onSpinWait();
-                }
+        if (waiting > 0) {
+            synchronized (TURN) {
+                passed++;
+                TURN.notifyAll();
             }
         }
+        ThreadLocalRandom random = ThreadLocalRandom.current();
+        switch (random.nextInt(8)) {
+            case 0, 1 -> letPass(1 + random.nextInt(MOST_OVERTAKINGS));
+            case 2 -> Thread.yield();
+            case 3 -> spin(1L << random.nextInt(LONGEST_SPIN_BITS));
+            default -> {}
+        }
+    }
+
+    private static void spin(long nanos) {
+        long end = System.nanoTime() + nanos;
+        while (System.nanoTime() < end) {
+            Thread.onSpinWait();
+        }
+    }
+
+    /** Waits until other threads have paused so often, or none does for a millisecond. It works on one core too. */
+    private static void letPass(int count) {
+        synchronized (TURN) {
+            waiting++;
+            try {
+                long target = passed + count;
+                long before;
+                do {
+                    before = passed;
+                    TURN.wait(1);
+                } while (passed != before && passed < target);
+            } catch (InterruptedException interrupt) {
+                Thread.currentThread().interrupt();
+            }
+            waiting--;
+        }
+    }
+
+    /** Whether the thread will go on by itself. */
+    private static boolean isRunning(Thread thread) {
+        return thread.getState() == Thread.State.RUNNABLE || thread.getState() == Thread.State.TIMED_WAITING;
     }
 }

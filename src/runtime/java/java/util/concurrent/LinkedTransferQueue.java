@@ -53,7 +53,7 @@ public class LinkedTransferQueue<E> extends AbstractQueue<E>
 
     @Override
     public boolean tryTransfer(E element, long timeout, TimeUnit unit) throws InterruptedException {
-        return meeting.giveWaiting(element, Waits.nanos(timeout, unit));
+        return meeting.giveWaiting(element, nanos(timeout, unit));
     }
 
     @Override
@@ -68,7 +68,7 @@ public class LinkedTransferQueue<E> extends AbstractQueue<E>
 
     @Override
     public E poll(long timeout, TimeUnit unit) throws InterruptedException {
-        return meeting.takeWaiting(Waits.nanos(timeout, unit));
+        return meeting.takeWaiting(nanos(timeout, unit));
     }
 
     @Override
@@ -158,5 +158,10 @@ public class LinkedTransferQueue<E> extends AbstractQueue<E>
 
     private Collection<E> traversal() {
         return new Traversal<E>(() -> meeting.cursor(QueueCursor.Reading.LATE), this::size);
+    }
+
+    private static long nanos(long timeout, TimeUnit unit) {
+        Vm.assume("a timed wait of a LinkedTransferQueue ends on time, where JDK 17's can spin for ever");
+        return Waits.nanos(timeout, unit);
     }
 }
