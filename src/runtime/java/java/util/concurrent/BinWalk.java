@@ -22,8 +22,8 @@ final class BinWalk<K, V> implements Iterator<Map.Entry<K, V>> {
     /** An iterator finds its next entry before it returns one, whereas forEach and streams look when they need it. */
     private final boolean looksAhead;
 
-    /** The bins that the last index has turned into, if the table has grown. */
-    private final ArrayDeque<ChainTable.Cell<K, V>> heads = new ArrayDeque<>(1);
+    /** The bins that the last index has turned into; null until the table grows. */
+    private LinkedList<ChainTable.Cell<K, V>> heads;
 
     private int index;
     private ChainTable.Cell<K, V> cell;
@@ -46,10 +46,7 @@ final class BinWalk<K, V> implements Iterator<Map.Entry<K, V>> {
     public boolean hasNext() {
         while (!hasAdvanced) {
             synchronized (bins.gate) {
-                // Other threads may come between two bins, which a plain run need not show.
-                do {
-                    hasAdvanced = step();
-                } while (!hasAdvanced && !Vm.isObserved());
+                advance();
             }
         }
         return cell != null;
@@ -57,15 +54,18 @@ final class BinWalk<K, V> implements Iterator<Map.Entry<K, V>> {
 
     @Override
     public Map.Entry<K, V> next() {
-        Checks.more(hasNext());
+        Checks.more(hasAdvanced ? cell != null : hasNext());
         V value;
         synchronized (bins.gate) {
             Vm.acquire(cell.original);
             current = cell.key;
             value = cell.value;
+            hasAdvanced = false;
+            if (!Vm.isObserved() && looksAhead) {
+                advance();
+            }
         }
-        hasAdvanced = false;
-        if (looksAhead) {
+        if (Vm.isObserved() && looksAhead) {
             hasNext();
         }
         return new WriteThroughEntry<>(map, current, value);
@@ -78,15 +78,27 @@ final class BinWalk<K, V> implements Iterator<Map.Entry<K, V>> {
         current = null;
     }
 
-    /** Moves to the next cell or bin, and returns whether there is an entry there or nothing is left. */
-    private boolean step() {
-        cell = cell == null ? null : cell.next;
-        if (cell == null && heads.isEmpty() && index < end) {
+    /** Moves towards the next entry. Other threads may come between two bins, which a plain run need not show. */
+    private void advance() {
+        ChainTable.Cell<K, V> next = cell;
+        do {
+            next = next == null || next.next == null ? nextHead() : next.next;
+            hasAdvanced = next != null ? next.value != null : index == end;
+        } while (!hasAdvanced && !Vm.isObserved());
+        cell = next;
+    }
+
+    /** Null for an empty bin, and after the last. */
+    private ChainTable.Cell<K, V> nextHead() {
+        if (heads == null && bins.table.length() == length) {
+            return index < end ? bins.table.head(index++) : null;
+        }
+        if (heads == null) {
+            heads = new LinkedList<>();
+        }
+        if (heads.isEmpty() && index < end) {
             bins.table.collectHeads(index++, length, heads);
         }
-        if (cell == null) {
-            cell = heads.poll();
-        }
-        return cell != null ? cell.value != null : index == end;
+        return heads.poll();
     }
 }

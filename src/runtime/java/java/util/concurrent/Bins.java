@@ -14,12 +14,10 @@ import jtvm.vm.Concurrent;
  */
 @Concurrent
 final class Bins<K, V> {
-    /** When a function is called. */
-    enum When {
-        ABSENT,
-        PRESENT,
-        ALWAYS
-    }
+    // When a function is called.
+    static final int IF_ABSENT = 0;
+    static final int IF_PRESENT = 1;
+    static final int ALWAYS = 2;
 
     final Gate gate;
     final ChainTable<K, V> table;
@@ -49,7 +47,7 @@ final class Bins<K, V> {
     V get(Object key) {
         int hash = ChainTable.hashOf(key);
         synchronized (gate) {
-            ChainTable.Cell<K, V> cell = table.find(key, hash);
+            ChainTable.Cell<K, V> cell = ChainTable.find(table.head(hash), key, hash);
             return cell == null ? null : cell.value;
         }
     }
@@ -69,7 +67,7 @@ final class Bins<K, V> {
                 return table.head(hash).value;
             }
             ChainTable.Cell<K, V> head = awaitBin(hash);
-            ChainTable.Cell<K, V> cell = table.find(key, hash);
+            ChainTable.Cell<K, V> cell = ChainTable.find(head, key, hash);
             if (cell != null) {
                 V old = cell.value;
                 if (overwrite) {
@@ -78,8 +76,9 @@ final class Bins<K, V> {
                 return old;
             }
             table.append(head == null ? null : head.last(), new ChainTable.Cell<>(hash, key, value));
+            countNow(1);
         }
-        addToCount(1);
+        countLate(1);
         return null;
     }
 
@@ -88,8 +87,7 @@ final class Bins<K, V> {
         int hash = ChainTable.hashOf(key);
         V old;
         synchronized (gate) {
-            awaitBin(hash);
-            ChainTable.Cell<K, V> cell = table.find(key, hash);
+            ChainTable.Cell<K, V> cell = ChainTable.find(awaitBin(hash), key, hash);
             if (cell == null || expected != null && !Objects.equals(expected, cell.value)) {
                 return null;
             }
@@ -99,40 +97,65 @@ final class Bins<K, V> {
                 return old;
             }
             table.unlink(cell);
+            countNow(-1);
         }
-        addToCount(-1);
+        countLate(-1);
         return old;
     }
 
     /**
-     * Stores what the function makes of the key's value. If it is not called since the key is absent, the fallback is
-     * stored, unless that is null.
+     * Stores what the function makes of the key and its value. For a merge, the operand is not null: the function then
+     * gets the value and the operand, and an absent key gets the operand itself.
      */
-    V compute(K key, When when, V fallback, BiFunction<? super K, ? super V, ? extends V> function) {
+    V compute(K key, int when, V operand, BiFunction<?, ?, ? extends V> function) {
         int hash = ChainTable.hashOf(key);
-        Update update = null;
+        ChainTable.Cell<K, V> head;
+        ChainTable.Cell<K, V> cell;
+        ChainTable.Cell<K, V> last = null;
+        Thread outerHolder;
+        V value;
         synchronized (gate) {
-            if (when == When.ABSENT && isFirstInLockedBin(key, hash)) {
+            if (when == IF_ABSENT && isFirstInLockedBin(key, hash)) {
                 return table.head(hash).value;
             }
-            ChainTable.Cell<K, V> head = awaitBin(hash);
-            ChainTable.Cell<K, V> cell = table.find(key, hash);
-            if (cell != null && when == When.ABSENT) {
-                return cell.value;
+            head = awaitBin(hash);
+            cell = ChainTable.find(head, key, hash);
+            value = cell == null ? null : cell.value;
+            if (cell != null ? when == IF_ABSENT : when == IF_PRESENT && operand == null) {
+                return value;
             }
-            if (cell != null || when != When.PRESENT) {
-                update = new Update(key, hash, head, cell);
-            } else if (fallback != null) {
-                table.append(head == null ? null : head.last(), new ChainTable.Cell<>(hash, key, fallback));
-            } else {
-                return null;
+            if (head == null) {
+                head = new ChainTable.Cell<>(hash, key, null);
+                table.append(null, head);
+            } else if (cell == null) {
+                last = head.last();
             }
+            outerHolder = head.holder;
+            head.holder = Thread.currentThread();
         }
-        if (update != null) {
-            return update.run(function);
+
+        try {
+            BiFunction<Object, Object, V> plain = (BiFunction<Object, Object, V>) function;
+            value = operand == null ? plain.apply(key, value) : cell == null ? operand : plain.apply(value, operand);
+        } catch (Throwable failure) {
+            synchronized (gate) {
+                unlock(head, outerHolder);
+            }
+            throw failure;
         }
-        addToCount(1);
-        return fallback;
+
+        int change;
+        synchronized (gate) {
+            unlock(head, outerHolder);
+            if (cell != null && value != null) {
+                cell.set(value);
+                return value;
+            }
+            change = cell != null ? remove(cell) : value != null ? insert(last, hash, key, value) : 0;
+            countNow(change);
+        }
+        countLate(change);
+        return value;
     }
 
     void clear() {
@@ -145,13 +168,15 @@ final class Bins<K, V> {
                 removed += table.empty(index);
             }
         }
-        addToCount(-removed);
+        synchronized (gate) {
+            count -= removed;
+        }
     }
 
     /** Such a key is found without the lock. */
     private boolean isFirstInLockedBin(Object key, int hash) {
         ChainTable.Cell<K, V> head = table.head(hash);
-        return head != null && head.holder != null && head.matches(key, hash);
+        return head != null && head.holder != null && ChainTable.find(head, key, hash) == head;
     }
 
     private static boolean isLockedByOther(ChainTable.Cell<?, ?> head) {
@@ -175,15 +200,48 @@ final class Bins<K, V> {
         return new IllegalStateException("Recursive update");
     }
 
-    private void addToCount(int change) {
-        if (change == 0) {
-            return;
+    private void unlock(ChainTable.Cell<K, V> head, Thread outerHolder) {
+        head.holder = outerHolder;
+        if (head.value == null) {
+            table.unlink(head);
         }
-        synchronized (gate) {
-            count += change;
-            if (change > 0) {
-                growIfNeeded();
+        gate.notifyAll();
+    }
+
+    /** Returns the change in the number of entries. */
+    private int remove(ChainTable.Cell<K, V> cell) {
+        table.unlink(cell);
+        return -1;
+    }
+
+    /** Adds an entry after what was the last cell of its bin when the function began, and returns the change. */
+    private int insert(ChainTable.Cell<K, V> last, int hash, K key, V value) {
+        if (last != null && last.next != null) {
+            throw recursiveUpdate();
+        }
+        table.append(last, new ChainTable.Cell<>(hash, key, value));
+        return 1;
+    }
+
+    /** A plain run counts a change in the step that makes it. */
+    private void countNow(int change) {
+        if (!Vm.isObserved()) {
+            addToCount(change);
+        }
+    }
+
+    private void countLate(int change) {
+        if (Vm.isObserved() && change != 0) {
+            synchronized (gate) {
+                addToCount(change);
             }
+        }
+    }
+
+    private void addToCount(int change) {
+        count += change;
+        if (change > 0) {
+            growIfNeeded();
         }
     }
 
@@ -208,81 +266,6 @@ final class Bins<K, V> {
             }
             awaitBin(index);
             index = mustWait ? 0 : index + 1;
-        }
-    }
-
-    /** A call of a function under the lock of a bin. It is made with the gate held, and run outside it. */
-    private final class Update {
-        private final K key;
-        private final int hash;
-        private final ChainTable.Cell<K, V> head;
-        private final Thread outerHolder;
-
-        /** The key's cell and its value, or else the cell to add one after; each may be null. */
-        private final ChainTable.Cell<K, V> cell;
-
-        private final V old;
-        private final ChainTable.Cell<K, V> last;
-
-        Update(K key, int hash, ChainTable.Cell<K, V> first, ChainTable.Cell<K, V> cell) {
-            this.key = key;
-            this.hash = hash;
-            this.cell = cell;
-            old = cell == null ? null : cell.value;
-            last = first == null || cell != null ? null : first.last();
-            head = first != null ? first : new ChainTable.Cell<K, V>(hash, key, null);
-            if (first == null) {
-                table.append(null, head);
-            }
-            outerHolder = head.holder;
-            head.holder = Thread.currentThread();
-        }
-
-        V run(BiFunction<? super K, ? super V, ? extends V> function) {
-            V value;
-            try {
-                value = function.apply(key, old);
-            } catch (Throwable failure) {
-                synchronized (gate) {
-                    unlock();
-                }
-                throw failure;
-            }
-            int change;
-            synchronized (gate) {
-                unlock();
-                change = store(value);
-            }
-            addToCount(change);
-            return value;
-        }
-
-        private void unlock() {
-            head.holder = outerHolder;
-            if (head.value == null) {
-                table.unlink(head);
-            }
-            gate.notifyAll();
-        }
-
-        /** Returns the change in the number of entries. */
-        private int store(V value) {
-            if (cell != null && value != null) {
-                cell.set(value);
-                return 0;
-            }
-            if (cell != null) {
-                table.unlink(cell);
-                return -1;
-            }
-            if (value == null) {
-                return 0;
-            }
-            if (last != null && last.next != null) {
-                throw recursiveUpdate();
-            }
-            table.append(last, new ChainTable.Cell<>(hash, key, value));
-            return 1;
         }
     }
 }

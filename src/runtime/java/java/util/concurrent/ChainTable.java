@@ -48,14 +48,6 @@ final class ChainTable<K, V> {
             this.next = next;
         }
 
-        boolean matches(Object other, int otherHash) {
-            if (hash != otherHash || value == null) {
-                return false;
-            }
-            Vm.acquire(original);
-            return key == other || other.equals(key);
-        }
-
         void set(V replacement) {
             Vm.release(original);
             value = replacement;
@@ -94,12 +86,17 @@ final class ChainTable<K, V> {
         return chains == null ? null : chains[hash & chains.length - 1];
     }
 
-    Cell<K, V> find(Object key, int hash) {
-        Cell<K, V> cell = head(hash);
-        while (cell != null && !cell.matches(key, hash)) {
-            cell = cell.next;
+    /** The key's cell in the chain that begins here, or null. */
+    static <K, V> Cell<K, V> find(Cell<K, V> cell, Object key, int hash) {
+        for (; cell != null; cell = cell.next) {
+            if (cell.hash == hash && cell.value != null) {
+                Vm.acquire(cell.original);
+                if (cell.key == key || key.equals(cell.key)) {
+                    return cell;
+                }
+            }
         }
-        return cell;
+        return null;
     }
 
     /** Adds a cell after another, or to an empty bin if that is null. */

@@ -142,24 +142,22 @@ public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
     @Override
     public V computeIfAbsent(K key, Function<? super K, ? extends V> function) {
         Objects.requireNonNull(function);
-        return bins.compute(key, Bins.When.ABSENT, null, (same, old) -> function.apply(key));
+        return bins.compute(key, Bins.IF_ABSENT, null, (Object same, Object none) -> function.apply(key));
     }
 
     @Override
     public V computeIfPresent(K key, BiFunction<? super K, ? super V, ? extends V> function) {
-        return bins.compute(key, Bins.When.PRESENT, null, Objects.requireNonNull(function));
+        return bins.compute(key, Bins.IF_PRESENT, null, Objects.requireNonNull(function));
     }
 
     @Override
     public V merge(K key, V value, BiFunction<? super V, ? super V, ? extends V> function) {
-        Objects.requireNonNull(value);
-        Objects.requireNonNull(function);
-        return bins.compute(key, Bins.When.PRESENT, value, (same, old) -> function.apply(old, value));
+        return bins.compute(key, Bins.IF_PRESENT, Objects.requireNonNull(value), Objects.requireNonNull(function));
     }
 
     @Override
     public V compute(K key, BiFunction<? super K, ? super V, ? extends V> function) {
-        return bins.compute(key, Bins.When.ALWAYS, null, Objects.requireNonNull(function));
+        return bins.compute(key, Bins.ALWAYS, null, Objects.requireNonNull(function));
     }
 
     @Override

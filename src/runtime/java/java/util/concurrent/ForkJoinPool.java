@@ -321,19 +321,27 @@ public class ForkJoinPool extends AbstractExecutorService {
         }
     }
 
-    /** Runs one queued task for the sake of an awaited one, and returns whether there was any to run. */
+    /** Runs one queued task for the sake of an awaited one, and returns whether it is worth looking for another. */
     boolean helpWith(ForkJoinTask<?> awaited) {
-        return help(
-                () -> {
-                    if (awaited.isDone()) {
-                        return null;
-                    }
-                    if (awaited instanceof CountedCompleter<?> completer) {
-                        return Helping.towards(lanes, completer);
-                    }
-                    boolean isWorker = ForkJoinTask.getPool() == this;
-                    return isWorker ? Helping.byWorker(lanes, awaited) : Helping.byOutsider(lanes, awaited);
-                });
+        ForkJoinTask<?> task;
+        synchronized (gate) {
+            if (awaited.isDone()) {
+                return false;
+            }
+            if (awaited instanceof CountedCompleter<?> completer) {
+                task = Helping.towards(lanes, completer);
+            } else if (Thread.currentThread() instanceof ForkJoinWorkerThread) {
+                task = Helping.byWorker(lanes, awaited);
+            } else {
+                task = Helping.byOutsider(lanes, awaited);
+            }
+            if (task == null) {
+                return false;
+            }
+            announceQuiet();
+        }
+        task.runQueued();
+        return task != awaited || task instanceof CountedCompleter;
     }
 
     /** As {@link #helpWith}, for a worker that waits for a CompletableFuture. */

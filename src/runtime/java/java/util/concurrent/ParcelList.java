@@ -68,10 +68,14 @@ final class ParcelList<E> extends AbstractQueue<Parcel<E>> {
      * before it. Only the second sees what has been added in between. The JDK's queues go either way.
      */
     Parcel<E> after(Parcel<E> parcel, boolean forwards) {
-        Parcel<E> ahead = nearestPresent(parcel, forwards);
-        if (!parcel.removed) {
-            return ahead;
+        if (parcel.removed) {
+            return afterRemoved(parcel, forwards);
         }
+        return forwards ? parcel.next : parcel.previous;
+    }
+
+    private Parcel<E> afterRemoved(Parcel<E> parcel, boolean forwards) {
+        Parcel<E> ahead = nearestPresent(parcel, forwards);
         Parcel<E> behind = nearestPresent(parcel, !forwards);
         Parcel<E> afterBehind = behind == null ? peekAt(forwards) : nearestPresent(behind, forwards);
         return afterBehind == ahead || Vm.choose(2) == 0 ? afterBehind : ahead;

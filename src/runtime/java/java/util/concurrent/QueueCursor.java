@@ -39,7 +39,10 @@ final class QueueCursor<E> implements Iterator<E> {
     private final ParcelList<E> parcels;
     private final boolean forwards;
     private final Reading reading;
-    private final Line<Parcel<E>> fetched = new Line<>();
+    /** The next parcel, or null if it has yet to be fetched, and those that were fetched with it. */
+    private Parcel<E> ahead;
+
+    private final Line<Parcel<E>> further;
     private Parcel<E> lastFetched;
     private boolean ended;
     private Parcel<E> current;
@@ -49,6 +52,7 @@ final class QueueCursor<E> implements Iterator<E> {
         this.parcels = parcels;
         this.forwards = forwards;
         this.reading = reading;
+        further = reading.batch > 1 ? new Line<>() : null;
         if (reading.isEarly) {
             fetch();
         }
@@ -56,15 +60,19 @@ final class QueueCursor<E> implements Iterator<E> {
 
     @Override
     public boolean hasNext() {
-        fetch();
-        return !fetched.isEmpty();
+        if (ahead == null) {
+            fetch();
+        }
+        return ahead != null;
     }
 
     @Override
     public E next() {
-        Checks.more(hasNext());
-        current = fetched.first();
-        fetched.remove(current);
+        if (ahead == null) {
+            Checks.more(hasNext());
+        }
+        current = ahead;
+        ahead = null;
         if (reading.isEarly) {
             fetch();
         }
@@ -80,7 +88,7 @@ final class QueueCursor<E> implements Iterator<E> {
     int count() {
         int count = 0;
         for (; hasNext(); count++) {
-            fetched.remove(fetched.first());
+            ahead = null;
         }
         return count;
     }
@@ -111,18 +119,29 @@ final class QueueCursor<E> implements Iterator<E> {
     }
 
     private void fetch() {
-        if (ended || !fetched.isEmpty()) {
+        if (further != null && !further.isEmpty()) {
+            ahead = further.first();
+            further.remove(ahead);
+            return;
+        }
+        if (ended) {
             return;
         }
         synchronized (gate) {
-            gate.awaitOwner();
-            for (int i = 0; i < reading.batch && !ended; i++) {
-                lastFetched = lastFetched == null ? parcels.peekAt(forwards) : parcels.after(lastFetched, forwards);
-                if (lastFetched != null) {
-                    fetched.add(lastFetched);
-                }
-                ended = lastFetched == null || reading.noticesEnd && lastFetched == parcels.peekAt(!forwards);
+            if (gate.owner != null) {
+                gate.awaitOwner();
+            }
+            ahead = step();
+            for (int i = 1; i < reading.batch && !ended; i++) {
+                further.add(step());
             }
         }
+    }
+
+    private Parcel<E> step() {
+        Parcel<E> parcel = lastFetched == null ? parcels.peekAt(forwards) : parcels.after(lastFetched, forwards);
+        ended = parcel == null || reading.noticesEnd && parcel == parcels.peekAt(!forwards);
+        lastFetched = parcel;
+        return parcel;
     }
 }

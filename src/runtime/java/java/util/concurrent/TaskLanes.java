@@ -21,12 +21,15 @@ final class TaskLanes {
         /** Oldest first, and never empty. */
         final LinkedList<ForkJoinTask<?>> tasks = new LinkedList<>();
 
+        private Lane next;
+
         Lane(Thread owner) {
             this.owner = owner;
         }
     }
 
-    private final Line<Lane> lanes = new Line<>();
+    /** The lanes, in the order in which they were begun. */
+    private Lane first;
 
     int size() {
         return count(lane -> true);
@@ -34,19 +37,19 @@ final class TaskLanes {
 
     int count(Predicate<Lane> test) {
         int count = 0;
-        for (Lane lane : lanes) {
+        for (Lane lane = first; lane != null; lane = lane.next) {
             count += test.test(lane) ? lane.tasks.size() : 0;
         }
         return count;
     }
 
     boolean isEmpty() {
-        return lanes.isEmpty();
+        return first == null;
     }
 
     /** The caller's lane, or null. */
     Lane own() {
-        for (Lane lane : lanes) {
+        for (Lane lane = first; lane != null; lane = lane.next) {
             if (lane.owner == Thread.currentThread()) {
                 return lane;
             }
@@ -56,8 +59,12 @@ final class TaskLanes {
 
     /** Any lane that passes the test, or null. */
     Lane choose(Predicate<Lane> test) {
-        List<Lane> fitting = lanes.toList();
-        fitting.removeIf(lane -> !test.test(lane));
+        List<Lane> fitting = new ArrayList<>(0);
+        for (Lane lane = first; lane != null; lane = lane.next) {
+            if (test.test(lane)) {
+                fitting.add(lane);
+            }
+        }
         return fitting.isEmpty() ? null : fitting.get(Vm.choose(fitting.size()));
     }
 
@@ -65,7 +72,7 @@ final class TaskLanes {
         Lane lane = own();
         if (lane == null) {
             lane = new Lane(Thread.currentThread());
-            lanes.add(lane);
+            relink(null, lane);
         }
         Vm.release(task);
         lane.tasks.add(task);
@@ -85,6 +92,10 @@ final class TaskLanes {
         if (lane == null) {
             return false;
         }
+        if (lane.tasks.getLast() == task) {
+            takeNewest(lane);
+            return true;
+        }
         for (Iterator<ForkJoinTask<?>> cursor = lane.tasks.descendingIterator(); cursor.hasNext(); ) {
             if (cursor.next() == task) {
                 cursor.remove();
@@ -97,9 +108,22 @@ final class TaskLanes {
 
     private ForkJoinTask<?> taken(Lane lane, ForkJoinTask<?> task) {
         if (lane.tasks.isEmpty()) {
-            lanes.remove(lane);
+            relink(lane, lane.next);
         }
         Vm.acquire(task);
         return task;
+    }
+
+    /** Makes the link that leads to one lane lead to another. Null stands for the end. */
+    private void relink(Lane old, Lane replacement) {
+        if (first == old) {
+            first = replacement;
+            return;
+        }
+        Lane before = first;
+        while (before.next != old) {
+            before = before.next;
+        }
+        before.next = replacement;
     }
 }
