@@ -1,7 +1,7 @@
 package java.util.concurrent;
 
-import java.util.ArrayDeque;
 import java.util.Iterator;
+import java.util.LinkedList;
 import java.util.Map;
 import jtvm.lang.Vm;
 import jtvm.util.Checks;

@@ -1,11 +1,11 @@
 package java.util.concurrent;
 
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedList;
 import java.util.List;
 import java.util.function.Predicate;
 import jtvm.lang.Vm;
-import jtvm.sync.Line;
 import jtvm.vm.Concurrent;
 
 /**
