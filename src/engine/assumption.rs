@@ -10,6 +10,12 @@ pub enum Assumption {
     Input,
     Clock,
     NothingSpurious,
+    /// The library has called the program's code under a gate, and other threads could have run during that call.
+    CallbackUnderGate,
+    /// In the JDK, a thread in `join` is in the wait set of the thread that it joins.
+    JoinerIsNotNotified,
+    /// A function such as `Math.sin` has been called, which comes from the host's mathematical library.
+    LastDigit,
     /// A simplification that the library names itself.
     Library(String),
 }
@@ -25,6 +31,11 @@ impl fmt::Display for Assumption {
             Self::NothingSpurious => {
                 "no wake-up, and no failure of a weak compare-and-set, is spurious (see --spurious)"
             }
+            Self::CallbackUnderGate => {
+                "no other thread uses a concurrent collection or pool while it calls equals, a comparator or a factory"
+            }
+            Self::JoinerIsNotNotified => "a notify on a Thread is not used up by a thread that joins it",
+            Self::LastDigit => "nothing depends on the last digit of a transcendental function",
             Self::Library(text) => text,
         })
     }

@@ -131,6 +131,7 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
         self.machine.refuel(fuel);
         self.machine.observer.grant = grant;
         self.machine.observer.gates = std::mem::take(&mut self.machine.context().gates_at_choice);
+        self.machine.observer.gates_held = self.machine.observer.gates;
         self.machine.observer.has_only_entered = false;
         self.machine.out_of_memory = false;
         self.machine.context().pending = None;

@@ -45,6 +45,8 @@ pub struct Observer {
     /// The gates that the thread has entered in this turn and not left, since it last ran the user's code.
     /// Whatever the library does under a gate is one step.
     pub gates: u32,
+    /// The gates that it has entered in this turn and not left, whatever has run since.
+    pub gates_held: u32,
     /// Whether entering a monitor is the only visible thing that the thread has done in this turn.
     pub has_only_entered: bool,
     /// The variables whose plain accesses are visible under [`Switching::Synchronization`].
@@ -111,6 +113,9 @@ impl Machine<'_> {
         };
         if is_atomic && self.observer.gates > 0 {
             return Ok(Grant::default());
+        }
+        if self.observer.gates_held > self.observer.gates {
+            self.assume(Assumption::CallbackUnderGate);
         }
         if is_choice {
             self.context().gates_at_choice = self.observer.gates;

@@ -54,7 +54,9 @@ impl Machine<'_> {
     /// Logs that the current thread has taken its first hold on a monitor, or given up its last.
     pub(in crate::engine) fn note_ownership(&mut self, monitor: Ref, owns: bool) {
         if self.is_observing() && self.is_gate(monitor) {
-            self.observer.gates = self.observer.gates.saturating_add_signed(if owns { 1 } else { -1 });
+            let change = if owns { 1 } else { -1 };
+            self.observer.gates = self.observer.gates.saturating_add_signed(change);
+            self.observer.gates_held = self.observer.gates_held.saturating_add_signed(change);
         }
         self.observer.has_only_entered = owns && self.observer.gates == 0;
         self.record(|machine| {

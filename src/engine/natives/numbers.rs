@@ -1,7 +1,7 @@
 //! Floating-point functions, bits, printing and parsing.
 
 use super::{Arguments, Function, Outcome};
-use crate::engine::Machine;
+use crate::engine::{Assumption, Machine};
 use crate::program::java_text;
 use crate::program::operators::{float, from_float};
 
@@ -11,9 +11,12 @@ pub(super) fn find(name: &str) -> Option<Function> {
             |_, arguments| Ok($function(arguments.double(0)).to_bits())
         };
     }
-    macro_rules! binary {
-        ($function:path) => {
-            |_, arguments| Ok($function(arguments.double(0), arguments.double(1)).to_bits())
+    macro_rules! transcendental {
+        ($function:path, $($argument:literal),+) => {
+            |machine, arguments| {
+                machine.assume(Assumption::LastDigit);
+                Ok($function($(arguments.double($argument)),+).to_bits())
+            }
         };
     }
     Some(match name {
@@ -23,26 +26,26 @@ pub(super) fn find(name: &str) -> Option<Function> {
         "ceil" => unary!(f64::ceil),
         "rint" => unary!(f64::round_ties_even),
         // HotSpot computes these almost always correctly rounded, as the platform's library does.
-        "sin" => unary!(f64::sin),
-        "cos" => unary!(f64::cos),
-        "tan" => unary!(f64::tan),
-        "exp" => unary!(f64::exp),
-        "log" => unary!(f64::ln),
-        "log10" => unary!(f64::log10),
-        "pow" => binary!(power),
+        "sin" => transcendental!(f64::sin, 0),
+        "cos" => transcendental!(f64::cos, 0),
+        "tan" => transcendental!(f64::tan, 0),
+        "exp" => transcendental!(f64::exp, 0),
+        "log" => transcendental!(f64::ln, 0),
+        "log10" => transcendental!(f64::log10, 0),
+        "pow" => transcendental!(power, 0, 1),
         // For these it uses the algorithms of fdlibm, as this crate does.
-        "cbrt" => unary!(libm::cbrt),
-        "strictLog" => unary!(libm::log),
-        "asin" => unary!(libm::asin),
-        "acos" => unary!(libm::acos),
-        "atan" => unary!(libm::atan),
-        "sinh" => unary!(libm::sinh),
-        "cosh" => unary!(libm::cosh),
-        "tanh" => unary!(libm::tanh),
-        "expm1" => unary!(libm::expm1),
-        "log1p" => unary!(libm::log1p),
-        "atan2" => binary!(libm::atan2),
-        "hypot" => binary!(libm::hypot),
+        "cbrt" => transcendental!(libm::cbrt, 0),
+        "strictLog" => transcendental!(libm::log, 0),
+        "asin" => transcendental!(libm::asin, 0),
+        "acos" => transcendental!(libm::acos, 0),
+        "atan" => transcendental!(libm::atan, 0),
+        "sinh" => transcendental!(libm::sinh, 0),
+        "cosh" => transcendental!(libm::cosh, 0),
+        "tanh" => transcendental!(libm::tanh, 0),
+        "expm1" => transcendental!(libm::expm1, 0),
+        "log1p" => transcendental!(libm::log1p, 0),
+        "atan2" => transcendental!(libm::atan2, 0, 1),
+        "hypot" => transcendental!(libm::hypot, 0, 1),
         "doubleToString" => |machine, arguments| Ok(machine.new_string(&java_text(arguments.double(0)))?.bits()),
         "floatToString" => |machine, arguments| Ok(machine.new_string(&java_text(float(arguments.0[0])))?.bits()),
         "parseDouble" => |machine, arguments| parse(machine, arguments, f64::NAN, f64::to_bits),

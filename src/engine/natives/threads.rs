@@ -314,9 +314,19 @@ fn notify(machine: &mut Machine, monitor: Ref, all: bool) -> Outcome {
             machine.wake(waiter, Wake::Signalled);
         }
     } else if let Some(&waiter) = waiters.get(chosen) {
+        if machine.is_controlled() && is_being_joined(machine, monitor) {
+            machine.assume(Assumption::JoinerIsNotNotified);
+        }
         machine.wake(waiter, Wake::Signalled);
     }
     UNIT
+}
+
+fn is_being_joined(machine: &Machine, object: Ref) -> bool {
+    let threads = &machine.state.threads;
+    threads
+        .living()
+        .any(|(id, _)| matches!(machine.status(id), Status::Joining(other) if threads[other].object == object))
 }
 
 /// Stops before a notification that other threads could notice, and gives the place of the waiter that it takes.

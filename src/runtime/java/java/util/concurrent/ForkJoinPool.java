@@ -260,7 +260,7 @@ public class ForkJoinPool extends AbstractExecutorService {
             synchronized (gate) {
                 shutdown();
                 while (!lanes.isEmpty()) {
-                    lanes.takeOldest(lanes.choose(lane -> true)).cancel(false);
+                    lanes.cancelOne();
                 }
                 for (Thread worker : workers) {
                     worker.interrupt();

@@ -46,7 +46,7 @@ public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
     }
 
     public final V invoke() {
-        runQueued();
+        runUnlessDone();
         return join();
     }
 
@@ -55,7 +55,7 @@ public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
     }
 
     public final void quietlyInvoke() {
-        runQueued();
+        runUnlessDone();
         quietlyJoin();
     }
 
@@ -88,7 +88,7 @@ public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
             tasks[i].fork();
         }
         if (tasks.length > 0) {
-            tasks[0].runQueued();
+            tasks[0].runUnlessDone();
         }
         int joined = 0;
         try {
@@ -178,10 +178,10 @@ public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
         };
     }
 
-    /** Runs the task in this thread, and keeps its exception. */
+    /** Runs the task in this thread, and keeps its exception. Whoever calls this has found it not to be done. */
     void runQueued() {
         try {
-            if (!isDone() && exec()) {
+            if (exec()) {
                 quietlyComplete();
             }
         } catch (Throwable failure) {
@@ -200,6 +200,12 @@ public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
                 failedIn = Thread.currentThread();
             }
             return promise.settle(Outcome.failed(failure));
+        }
+    }
+
+    final void runUnlessDone() {
+        if (!isDone()) {
+            runQueued();
         }
     }
 
@@ -231,14 +237,14 @@ public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
         }
     }
 
-    /** Runs queued tasks for as long as that helps, and returns the outcome, if there is one by then. */
+    /** Runs queued tasks for as long as that helps. A worker, which is not to block in vain, also gets any outcome. */
     private Outcome<V> help() {
         ForkJoinPool pool = ForkJoinPool.ofCaller();
         boolean helps = true;
         while (helps) {
             helps = pool.helpWith(this);
         }
-        return promise.peek();
+        return inForkJoinPool() ? promise.peek() : null;
     }
 
     private V report(Outcome<V> outcome) throws ExecutionException {

@@ -5,7 +5,7 @@ import jtvm.vm.Concurrent;
 
 /**
  * Which queued task a thread runs while it waits for another task. Each method takes that task from the lanes, or
- * returns null if the thread has to block. The pool's gate is held.
+ * returns null if the thread has to block. The pool's gate is held, and the awaited task is not done.
  */
 @Concurrent
 final class Helping {

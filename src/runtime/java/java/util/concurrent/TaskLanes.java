@@ -15,6 +15,9 @@ import jtvm.vm.Concurrent;
  */
 @Concurrent
 final class TaskLanes {
+    /** Is taken in place of a task that has been cancelled or completed while it waited. */
+    private static final ForkJoinTask<?> NOTHING = new ForkJoinPool.Execution(() -> {});
+
     static final class Lane {
         final Thread owner;
 
@@ -86,6 +89,12 @@ final class TaskLanes {
         return taken(lane, lane.tasks.removeLast());
     }
 
+    /** There must be a task. */
+    void cancelOne() {
+        first.tasks.getFirst().cancel(false);
+        takeOldest(first);
+    }
+
     /** Takes the task from wherever it is in the caller's lane, and returns whether it was there. */
     boolean withdraw(ForkJoinTask<?> task) {
         Lane lane = own();
@@ -111,7 +120,7 @@ final class TaskLanes {
             relink(lane, lane.next);
         }
         Vm.acquire(task);
-        return task;
+        return task.isDone() ? NOTHING : task;
     }
 
     /** Makes the link that leads to one lane lead to another. Null stands for the end. */
