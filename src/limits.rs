@@ -24,9 +24,11 @@ pub const THREADS: usize = 100_000;
 pub const CALL_DEPTH: usize = 20_000;
 /// Alternatives of one choice that the library leaves to a search.
 pub const CHOICES: u32 = 65_536;
-/// Steps of one execution that `explore` follows.
-pub const EXPLORED_DEPTH: usize = 50_000;
-/// Bytes of one execution's heap under `explore`, which never collects it, and of all its saved copies.
+/// Steps of one execution that the exhaustive search follows.
+pub const EXPLORED_DEPTH: usize = 200_000;
+/// Steps of one execution that a sample follows.
+pub const SAMPLED_DEPTH: usize = 32 << 20;
+/// Bytes of one execution's heap under `explore`, and of all its saved copies.
 pub const EXPLORED_BYTES: usize = 512 << 20;
 /// Frames kept in an exception's stack trace.
 pub const TRACE_FRAMES: usize = 1_024;

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::{Error, Program};
 use crate::engine::Settings;
-use crate::explore::{self, FindingKind, Memory};
+use crate::explore::{self, Memory};
 use crate::limits;
 
 /// How to [`explore`] a program.
@@ -46,7 +46,7 @@ impl Default for ExploreOptions {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Finding {
-    /// `deadlock`, `race` or `exception`.
+    /// `deadlock`, `livelock`, `race` or `exception`.
     pub kind: &'static str,
     /// One sentence about it.
     pub message: String,
@@ -60,10 +60,16 @@ pub struct Finding {
 pub struct Exploration {
     /// Whether no schedule was left out.
     pub complete: bool,
+    /// Whether no finding is left to find, even if some outcome is.
+    pub findings_complete: bool,
+    /// What that rests on, each as a clause that can follow "assuming that".
+    pub assumptions: Vec<String>,
     /// The executions that were followed.
     pub executions: u64,
     /// One for each place in the program.
     pub findings: Vec<Finding>,
+    /// The exceptions, other than failed assertions, that are left in futures which nobody reads.
+    pub warnings: Vec<Finding>,
     /// Each distinct standard output of the executions that came to their end.
     pub outcomes: Vec<String>,
 }
@@ -102,16 +108,15 @@ pub fn explore(program: &Program, options: &ExploreOptions) -> Result<Exploratio
     };
     let report = explore::explore(verified, &search).map_err(Error::Unable)?;
     let finding = |finding: explore::Finding| Finding {
-        kind: match finding.kind {
-            FindingKind::Deadlock => "deadlock",
-            FindingKind::Race => "race",
-            FindingKind::Exception => "exception",
-        },
+        kind: finding.kind().name(),
         schedule: finding.counterexample.as_ref().map(|example| example.schedule.to_text()),
         message: finding.message,
     };
     Ok(Exploration {
         complete: report.gaps.is_empty(),
+        findings_complete: report.findings_are_complete,
+        assumptions: report.assumptions,
+        warnings: report.warnings.into_iter().map(finding).collect(),
         executions: report.coverage.executions,
         findings: report.findings.into_iter().map(finding).collect(),
         outcomes: report.outcomes,

@@ -116,7 +116,7 @@ pub fn run(program: &Program, options: &RunOptions) -> Result<Run, Error> {
             return Err(Error::Rejected(Diagnostic::all(&[*fault], &program.loaded.sources)));
         }
         engine::Ending::Failed(message) => return Err(Error::Unable(message)),
-        engine::Ending::HeapFull => {
+        engine::Ending::HeapFull | engine::Ending::Hang(_) => {
             return Err(Error::Unable("the heap is full".into()));
         }
     };

@@ -55,7 +55,7 @@ pub struct Execution {
     /// Decides the random scheduler's choices, identity hashes and unseeded random numbers
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
-    /// Let `wait` and `park` return for no reason, as Java allows
+    /// Let `wait` and `park` return, and a weak compare-and-set fail, for no reason, as Java allows
     #[arg(long)]
     spurious: bool,
     /// The most live data, in bytes or with k, m or g; past it the program gets an OutOfMemoryError [default: 4g]

@@ -9,6 +9,7 @@ mod explore;
 mod infer;
 mod inputs;
 mod manual;
+mod merge;
 mod output;
 mod repeated_input;
 mod report;
@@ -51,6 +52,7 @@ enum Command {
     Verify(verify::Arguments),
     Run(run::Arguments),
     Explore(explore::Arguments),
+    Merge(merge::Arguments),
     Infer(infer::Arguments),
     Bench(bench::Arguments),
     Disasm(disasm::Arguments),
@@ -93,6 +95,7 @@ pub fn main() -> ExitCode {
         Command::Verify(arguments) => arguments.run(),
         Command::Run(arguments) => arguments.run(),
         Command::Explore(arguments) => arguments.run(),
+        Command::Merge(arguments) => arguments.run(),
         Command::Infer(arguments) => arguments.run(),
         Command::Bench(arguments) => arguments.run(),
         Command::Disasm(arguments) => arguments.run(),

@@ -146,7 +146,7 @@ fn replay(verified: Verified, mut schedule: Schedule, settings: &Settings) -> Ou
     }
 
     let mut console = signals::console();
-    if stdin.was_read() {
+    if stdin.bytes().is_some() {
         console = console.with_input(Box::new(move |position, target| Ok(stdin.read(position, target))));
     }
     Ok(run::replay(verified, &schedule, settings, console))
@@ -165,11 +165,17 @@ pub fn conclude(ending: Ending, loaded: &Loaded, statistics: Statistics) -> Outc
             }
             Ok(Status::DEADLOCK)
         }
+        Ending::Hang(report) => {
+            let (heading, details) = report.split_once('\n').unwrap_or((&report, ""));
+            terminal::say(Severity::Error, heading);
+            terminal::print_styled(details);
+            Ok(Status::DEADLOCK)
+        }
         Ending::OutOfSteps => {
             terminal::say(Severity::Error, &format!("stopped by --max-steps after {} steps", statistics.steps));
             Ok(Status::OUT_OF_BUDGET)
         }
-        Ending::HeapFull => Err(String::from("a replay never collects garbage, and has run out of memory").into()),
+        Ending::HeapFull => Err(String::from("the replay has run out of memory").into()),
         Ending::TypeError(diagnostic) => Report::new(&[*diagnostic], &loaded.sources).print(Format::Text),
         Ending::Failed(message) => Err(message.into()),
     }

@@ -23,12 +23,21 @@ const SAFE_BYTES: usize = 4096;
 /// The number of the last signal, or 0.
 static RECEIVED: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 
-/// The process's own streams. From now on a signal no longer kills it.
-pub fn console() -> Console<'static> {
+/// From now on a signal no longer kills the process.
+pub fn catch() {
     for signal in [SIGINT, SIGTERM] {
         // Without a handler the signal still ends the run, only less gently.
         let _ = signal_hook::flag::register_usize(signal, Arc::clone(&RECEIVED), signal as usize);
     }
+}
+
+pub fn has_arrived() -> bool {
+    received().is_some()
+}
+
+/// The process's own streams. It catches signals from now on.
+pub fn console() -> Console<'static> {
+    catch();
     let mut input = StandardInput::default();
     let read = Box::new(move |_, target: &mut [u8]| input.read(target));
     let output = Watched::new(io::stdout().lock());

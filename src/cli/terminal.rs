@@ -73,7 +73,7 @@ impl Progress {
     }
 
     fn overwrite(text: &str) {
-        let _ = io::stderr().write_all(format!("\r{text:64}\r").as_bytes());
+        let _ = io::stderr().write_all(format!("\r{text:78.78}\r").as_bytes());
     }
 }
 

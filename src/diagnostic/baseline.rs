@@ -69,7 +69,12 @@ impl Baseline {
         count_before - diagnostics.len()
     }
 
-    fn take(&mut self, diagnostic: &Diagnostic) -> bool {
+    pub fn lists(&self, diagnostic: &Diagnostic) -> bool {
+        self.findings.get(&fingerprint(diagnostic)).is_some_and(|&times_known| times_known > 0)
+    }
+
+    /// Whether the finding is known, and has not yet been met as often as it was known.
+    pub fn take(&mut self, diagnostic: &Diagnostic) -> bool {
         self.findings.get_mut(&fingerprint(diagnostic)).is_some_and(take_one)
     }
 

@@ -37,6 +37,11 @@ pub enum Kind {
     Lock,
     Guard,
     Owner,
+    /// What a search over schedules finds.
+    Deadlock,
+    Livelock,
+    Exception,
+    Race,
     /// The input is past one of [`crate::limits`], so the job could not be done.
     Limit,
 }
@@ -92,6 +97,10 @@ impl Kind {
             Self::Lock => "lock",
             Self::Guard => "guard",
             Self::Owner => "owner",
+            Self::Deadlock => "deadlock",
+            Self::Livelock => "livelock",
+            Self::Exception => "exception",
+            Self::Race => "race",
             Self::Limit => "limit",
         }
     }

@@ -6,7 +6,7 @@ use super::json::object;
 use super::{Diagnostic, Kind, Place, SourceFile, baseline};
 use crate::program::source_name;
 
-const RULES: [(Kind, &str); 8] = [
+const RULES: [(Kind, &str); 12] = [
     (Kind::Source, "The source compiles."),
     (Kind::Jvm, "The JVM loads and verifies the class file."),
     (Kind::Class, "Declarations are well-formed."),
@@ -14,6 +14,10 @@ const RULES: [(Kind, &str); 8] = [
     (Kind::Lock, "Each method leaves the monitors that it enters, in reverse order, on every path."),
     (Kind::Guard, "What is annotated with @GuardedBy is used only with its lock held."),
     (Kind::Owner, "Objects are used under the lock of their owner, and locks are taken in the order of their levels."),
+    (Kind::Deadlock, "No schedule leaves threads blocked for ever."),
+    (Kind::Livelock, "No schedule leaves threads spinning or polling for ever."),
+    (Kind::Exception, "No schedule ends a thread with an exception, or leaves one unread in a future."),
+    (Kind::Race, "Happens-before orders all conflicting accesses to a field or an element."),
     (Kind::Limit, "The input is within the limits of jtvm."),
 ];
 

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::Frame;
 use super::linker::{FieldId, Key};
@@ -48,6 +49,30 @@ pub enum AccessKind {
     Update,
 }
 
+/// How much an access to a volatile field orders. The atomics offer modes that are weaker than the field's own.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+pub enum AccessMode {
+    /// As if the field were not volatile, so it can race.
+    Plain,
+    /// It cannot race, but orders nothing.
+    Opaque,
+    Acquire,
+    Release,
+    #[default]
+    Volatile,
+}
+
+/// Whose object a plain access touches.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Owner {
+    /// The library's, which keeps it safe.
+    Library,
+    /// The user's code has passed it to the library.
+    Caller,
+    /// The library's if the access is made under a gate on the library's behalf, and otherwise the user's.
+    Unknown,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Access {
     pub kind: AccessKind,
@@ -55,6 +80,10 @@ pub struct Access {
     pub variable: Variable,
     pub ty: Type,
     pub volatile: bool,
+    /// Matters only if the field is volatile.
+    pub mode: AccessMode,
+    /// Matters only if it is not.
+    pub owner: Owner,
     /// Whether another thread could have run just before it.
     pub visible: bool,
     /// What the cell held before, and what was read or written. A reference is an [`ObjectId`].
@@ -146,7 +175,20 @@ pub enum Action {
     EndClass(ClassId),
     UseClass(ClassId),
     Output(Box<[u8]>),
+    ErrorOutput,
     Input,
+    /// The step depends on the time, and perhaps changes it.
+    Clock {
+        moves: bool,
+    },
+    /// An object's identity hash is read. The first thread to do so decides it.
+    IdentityHash {
+        object: ObjectId,
+        is_first: bool,
+    },
+    /// The reads that follow are optimistic ones under this `StampedLock`, or those so far have been validated.
+    BeginOptimisticRead(ObjectId),
+    Validate(ObjectId),
     /// The step looked at what any other thread is doing, or ended them all.
     Survey,
     /// The library has left a choice to the search.
@@ -174,6 +216,14 @@ pub struct Thrown {
 }
 
 impl Action {
+    /// Whether a report could ever ask where it happened.
+    pub fn needs_stack(&self) -> bool {
+        match self {
+            Self::Access(access) => access.volatile || access.owner != Owner::Library,
+            Self::Construct(_) | Self::Freeze(_) | Self::Release(_) | Self::Acquire(_) | Self::UseClass(_) => false,
+            _ => true,
+        }
+    }
     /// The monitor or explicit lock that the thread holds from now on, or holds no more.
     pub fn change_of_lock(&self) -> Option<(Shown, bool)> {
         match *self {
@@ -200,6 +250,8 @@ pub struct StackId(u32);
 pub struct Stacks {
     nodes: Vec<(Frame, StackId)>,
     index: FxHashMap<(Frame, StackId), StackId>,
+    /// A recent stack and all those below it, the shortest first.
+    last: Vec<StackId>,
 }
 
 impl Stacks {
@@ -207,13 +259,26 @@ impl Stacks {
     pub const DEPTH: usize = 32;
 
     /// The frames are innermost first.
-    pub fn intern(&mut self, frames: &[Frame]) -> StackId {
-        frames.iter().take(Self::DEPTH).rev().fold(StackId::default(), |below, &frame| {
-            *self.index.entry((frame, below)).or_insert_with(|| {
+    pub fn intern(&mut self, frames: impl IntoIterator<Item = Frame>) -> StackId {
+        let frames: SmallVec<[Frame; Self::DEPTH]> = frames.into_iter().take(Self::DEPTH).collect();
+        let mut stack = StackId::default();
+        for (depth, &frame) in frames.iter().rev().enumerate() {
+            // Most frames are those of the last stack, and need no look-up.
+            if let Some(&known) = self.last.get(depth)
+                && self.nodes[known.0 as usize - 1].0 == frame
+            {
+                stack = known;
+                continue;
+            }
+            let below = stack;
+            stack = *self.index.entry((frame, below)).or_insert_with(|| {
                 self.nodes.push((frame, below));
                 StackId(self.nodes.len() as u32)
-            })
-        })
+            });
+            self.last.truncate(depth);
+            self.last.push(stack);
+        }
+        stack
     }
 
     pub fn frames(&self, stack: StackId) -> impl Iterator<Item = Frame> + Clone {

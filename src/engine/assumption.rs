@@ -16,6 +16,8 @@ pub enum Assumption {
     JoinerIsNotNotified,
     /// A function such as `Math.sin` has been called, which comes from the host's mathematical library.
     LastDigit,
+    /// Does not hold of a search under the Java memory model, which leaves it out.
+    WeakModesAreOrdered,
     /// A simplification that the library names itself.
     Library(String),
 }
@@ -36,6 +38,9 @@ impl fmt::Display for Assumption {
             }
             Self::JoinerIsNotNotified => "a notify on a Thread is not used up by a thread that joins it",
             Self::LastDigit => "nothing depends on the last digit of a transcendental function",
+            Self::WeakModesAreOrdered => {
+                "a read returns the latest write even where an atomic is used in a weak mode (see --memory jmm)"
+            }
             Self::Library(text) => text,
         })
     }

@@ -46,6 +46,11 @@ impl<'p> Console<'p> {
         Self { input, output, errors, buffer: Vec::new(), interactive, signal: || None }
     }
 
+    /// With no input, and with output that goes nowhere.
+    pub fn silent() -> Self {
+        Self::new(Box::new(|_, _| Ok(0)), io::sink(), io::sink(), false)
+    }
+
     pub fn with_input(self, input: Input<'p>) -> Self {
         Self { input, ..self }
     }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-use super::linker::{GateLayout, Mark};
+use super::linker::{GateLayout, Linker, Mark};
 use super::{Engine, Frame, Machine, Names, Vm};
 use crate::heap::Ref;
 use crate::threads::{Life, Obstacle, Status, ThreadId, Threads};
@@ -25,6 +25,9 @@ pub struct StuckThread {
     /// Empty for a thread that can run.
     pub waits_for: String,
     pub holds: Vec<String>,
+    pub is_daemon: bool,
+    /// If it is a worker that has nothing to do, the call that would end it, as `shutdown() is never called on the pool`.
+    pub forgotten_call: Option<&'static str>,
     pub frames: Vec<Frame>,
     pub trace: Vec<String>,
 }
@@ -49,7 +52,7 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
     }
 
     /// `ids` ascend.
-    fn report_on(&mut self, ids: &[ThreadId], names: &mut Names) -> DeadlockReport {
+    pub fn report_on(&mut self, ids: &[ThreadId], names: &mut Names) -> DeadlockReport {
         let gate = self.machine.linker.gate_layout();
         let others = self.machine.state.threads.alive() - ids.len();
         let cycles = self.machine.state.threads.cycles(|id| self.machine.obstacle(gate, id));
@@ -66,12 +69,26 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
                 id,
                 name: namer.machine.thread_name(namer.machine.state.threads[id].object),
                 holds: locks.into_iter().map(|lock| namer.object(lock)).collect(),
+                is_daemon: namer.machine.state.threads[id].daemon,
+                forgotten_call: forgotten_call(&namer.machine.linker, &frames),
                 waits_for: namer.waits_for(id),
                 trace: namer.machine.linker.stack_trace(frames.iter().copied()),
                 frames,
             });
         }
         DeadlockReport { threads, cycles, others }
+    }
+}
+
+/// A worker is idle if its `run` method has led into the library alone.
+fn forgotten_call(linker: &Linker, frames: &[Frame]) -> Option<&'static str> {
+    let methods = frames.iter().map(|frame| &linker[frame.method]).take_while(|method| method.is_library);
+    let mut runs = methods.filter(|method| method.handle.name.as_str() == "run").map(|method| method.handle.class.name);
+    let class = runs.next()?;
+    match class.as_str().split('$').next()? {
+        "java.util.concurrent.ThreadPoolExecutor" => Some("shutdown() is never called on the pool"),
+        "java.util.Timer" => Some("cancel() is never called on the timer"),
+        _ => None,
     }
 }
 
@@ -150,9 +167,23 @@ impl Namer<'_, '_> {
 }
 
 impl DeadlockReport {
+    /// Says so, if all that keeps the program alive is workers with nothing to do.
+    pub fn forgotten_shutdown(&self) -> Option<String> {
+        let mut keepers = self.threads.iter().filter(|thread| !thread.is_daemon);
+        let first = keepers.next()?;
+        let call = first.forgotten_call?;
+        if !keepers.all(|thread| thread.forgotten_call.is_some()) {
+            return None;
+        }
+        Some(format!("the program never ends, because {call} of {:?}, which waits for more tasks", first.name))
+    }
+
     /// One line.
     pub fn summary(&self) -> String {
         const SHOWN: usize = 4;
+        if let Some(cause) = self.forgotten_shutdown() {
+            return format!("deadlock: {cause}");
+        }
         let cycle = self.cycles.first().map(|cycle| cycle.iter().map(|&place| &self.threads[place]).collect());
         let threads: Vec<_> = cycle.unwrap_or_else(|| self.threads.iter().collect());
         let mut waits: Vec<_> =
@@ -184,6 +215,9 @@ impl fmt::Display for DeadlockReport {
             let names: Vec<_> =
                 cycle.iter().chain(cycle.first()).map(|&place| format!("{:?}", self.threads[place].name)).collect();
             writeln!(f, "cycle: {}", names.join(" -> "))?;
+        }
+        if let Some(cause) = self.forgotten_shutdown() {
+            writeln!(f, "{cause}")?;
         }
         Ok(())
     }

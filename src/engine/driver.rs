@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use super::action::Action;
 use super::{Clock, Ending, Engine, Frame, Grant, Machine, Names, Pause, Signal, State};
 use crate::diagnostic::printable;
-use crate::heap::{self, ClassId, Ref, Storage};
+use crate::heap::{self, ClassId, Heap, Ref, Roots, Shapes, Storage};
 use crate::program::{Type, names};
 use crate::threads::{Status, ThreadId, Wake};
 
@@ -169,6 +169,9 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
             machine.state.threads.advance_clock(&mut machine.state.heap, deadline);
         }
         machine.begin_observing();
+        if reason == Wake::TimedOut {
+            machine.record(|machine| Action::Clock { moves: machine.state.clock_was_read });
+        }
         if reason == Wake::Spurious {
             // Whether the threads were deadlocked just before it depends on what every one of them had done.
             machine.record(|_| Action::Survey);
@@ -191,6 +194,21 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
     pub fn restore(&mut self, snapshot: Snapshot<E::Stack>) {
         self.machine.state = snapshot.state;
         self.stacks = snapshot.stacks;
+    }
+
+    /// Gives a collector that moves no object all roots, and these further ones. To be called between turns.
+    pub fn with_roots<T>(&mut self, further: &[Ref], collector: impl FnOnce(&mut Heap, &Shapes, &mut Roots) -> T) -> T {
+        let engine = &self.engine;
+        let stacks = &mut self.stacks;
+        let mut roots = |visit: &mut dyn FnMut(&mut Ref)| {
+            for stack in stacks.iter_mut().flatten() {
+                engine.visit_roots(stack, visit);
+            }
+            for mut root in further.iter().copied() {
+                visit(&mut root);
+            }
+        };
+        self.machine.with_roots(&mut roots, collector)
     }
 
     pub fn statistics(&self) -> Statistics {
@@ -259,7 +277,7 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
         let gate = self.machine.linker.gate_layout();
         let machine = &self.machine;
         let threads = &self.machine.state.threads;
-        let obstacle = |id| machine.obstacle(gate, id);
+        let obstacle = |id| machine.lasting_obstacle(gate, id);
         let stuck = match threads[thread].status {
             // A thread that ends can leave a lock held. Looking at all threads each time would be quadratic.
             Status::Ended => {
@@ -270,7 +288,7 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
         if !stuck {
             return Ok(());
         }
-        let others_run = threads.deadlocked(obstacle).len() < threads.alive();
+        let others_run = threads.deadlocked(|id| machine.obstacle(gate, id)).len() < threads.alive();
         if others_run {
             self.reported_deadlock = true;
             let report = self.deadlock_report(&mut Names::default());

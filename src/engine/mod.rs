@@ -97,8 +97,10 @@ pub enum Ending {
     },
     Exited(i32),
     Deadlock(DeadlockReport),
+    /// A replay has come to a state from which it cannot end, for the reason given.
+    Hang(String),
     OutOfSteps,
-    /// A heap that is never collected has reached its limit.
+    /// A heap that is collected only between steps has reached its limit.
     HeapFull,
     /// The defensive VM met ill-typed code.
     TypeError(Box<Diagnostic>),

@@ -7,7 +7,7 @@ use super::places::place_key;
 use crate::engine::action::Thrown;
 use crate::engine::linker::{Key, Linker};
 use crate::engine::{Engine, Vm};
-use crate::threads::{Obstacle, Status};
+use crate::threads::Obstacle;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -15,6 +15,18 @@ pub enum FindingKind {
     Deadlock,
     Exception,
     Race,
+    Livelock,
+}
+
+impl FindingKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Deadlock => "deadlock",
+            Self::Exception => "exception",
+            Self::Race => "race",
+            Self::Livelock => "livelock",
+        }
+    }
 }
 
 /// What tells one finding from another. It does not depend on which threads or objects were involved.
@@ -23,6 +35,8 @@ pub struct FindingId {
     pub kind: FindingKind,
     /// A hash of the set of its places in the source.
     places: u64,
+    /// It is reported, but is no reason to stop or to fail.
+    pub is_warning: bool,
 }
 
 impl fmt::Display for FindingId {
@@ -32,11 +46,11 @@ impl fmt::Display for FindingId {
 }
 
 impl FindingId {
-    fn new(kind: FindingKind, mut places: Vec<Key>) -> Self {
+    pub fn new(kind: FindingKind, mut places: Vec<Key>) -> Self {
         places.sort_unstable();
         places.dedup();
         let places = places.iter().fold(0, |hash: u64, place| hash.rotate_left(17).wrapping_add(place.0));
-        Self { kind, places }
+        Self { kind, places, is_warning: false }
     }
 
     /// For a hash of a state.
@@ -53,6 +67,11 @@ impl FindingId {
         Self::new(FindingKind::Exception, vec![linker[thrown.class].key, place])
     }
 
+    /// Of an exception in a future that nobody reads.
+    pub fn of_lost_failure(linker: &Linker, thrown: &Thrown) -> Self {
+        Self { is_warning: !thrown.is_assertion, ..Self::of_exception(linker, thrown) }
+    }
+
     /// The deadlock in the present state, if there is one. `is_stuck` says that no thread at all can go on.
     ///
     /// A deadlock is known by where its causes stand: the threads of its cycles, and those that nobody will wake.
@@ -61,11 +80,7 @@ impl FindingId {
         let gate = vm.machine.linker.gate_layout();
         let machine = &vm.machine;
         let threads = &machine.state.threads;
-        // While others run, an interrupt could still end a join. Nothing ends a wait for a monitor or a class.
-        let obstacle = |id| {
-            let is_uninterruptible = matches!(machine.status(id), Status::Entering(_) | Status::AwaitingClass { .. });
-            if is_stuck || is_uninterruptible { machine.obstacle(gate, id) } else { Obstacle::None }
-        };
+        let obstacle = |id| if is_stuck { machine.obstacle(gate, id) } else { machine.lasting_obstacle(gate, id) };
         if !is_stuck && !threads.living().any(|(id, _)| threads.is_stuck(id, obstacle)) {
             return None;
         }

@@ -1,7 +1,7 @@
 //! State hashing: a 128-bit hash of all that an execution's future depends on.
 //!
 //! The search takes two states with one fingerprint for the same, so nothing that matters may be left out: the statics,
-//! the threads and their stacks, the reachable heap, the output so far, and the happens-before order. And the less else
+//! the threads and their stacks, the reachable heap, and for some purposes the output and the happens-before order. And the less else
 //! goes in, the more states match.
 //!
 //! Above all, addresses must not go in. If two threads each run `new Object()`, the one that comes first gets the lower
@@ -16,6 +16,7 @@ use bytemuck::cast_slice_mut;
 use super::hashing::{UnorderedHash, halves, hash_words};
 use super::numbering::Numbering;
 use super::session::Session;
+use super::work::Work;
 use crate::engine::action::{Cell, ObjectId};
 use crate::engine::aggressive::StackWord;
 use crate::engine::{Initialization, Machine, Pending};
@@ -28,6 +29,17 @@ const END_OF_THREAD: u64 = u64::MAX;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct Fingerprint(pub u128);
+
+/// What two states must have in common to match.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Likeness {
+    /// The steps that can follow.
+    Steps,
+    /// Those, and their races.
+    Findings,
+    /// And the output so far.
+    Outcomes,
+}
 
 /// Keeps its buffers from one state to the next.
 #[derive(Default)]
@@ -49,14 +61,18 @@ impl Fingerprinter {
         self.numbering.objects()
     }
 
+    pub fn is_reached(&self, object: ObjectId) -> bool {
+        self.numbering.is_reached(object)
+    }
+
     /// `context` is whatever else the search's own future depends on. Prunes the session's happens-before order.
-    pub fn fingerprint(&mut self, session: &mut Session, context: u64) -> Fingerprint {
-        self.numbering.reset(session.vm.machine.state.heap.top);
+    pub fn fingerprint(&mut self, session: &mut Session, likeness: Likeness, context: u64) -> Fingerprint {
+        session.vm.machine.fit_statics();
+        self.numbering.reset(session.vm.machine.state.heap.extent());
         self.scanned = 0;
         self.words.clear();
         self.words.push(context);
 
-        session.vm.machine.fit_statics();
         self.add_statics(&session.vm.machine);
         self.add_class_states(&session.vm.machine);
         self.add_clock_and_input(&session.vm.machine);
@@ -68,10 +84,17 @@ impl Fingerprinter {
 
         session.anticipate_entries();
         session.happens_before.prune(|object| self.numbering.is_reached(object));
-        session.happens_before.hash(&self.numbering, &mut self.unordered);
+        if likeness == Likeness::Steps {
+            session.happens_before.hash_visible_writes(&self.numbering, &mut self.unordered);
+        } else {
+            session.happens_before.hash(&self.numbering, &mut self.unordered);
+        }
 
         self.words.extend(halves(self.unordered.finish()));
-        self.words.extend(halves(session.output.hash()));
+        if likeness == Likeness::Outcomes {
+            self.words.extend(halves(session.output.hash()));
+        }
+        session.work += Work::of_state(self.words.len(), &session.vm.machine);
         Fingerprint(hash_words(&self.words))
     }
 

@@ -6,6 +6,7 @@
 //! | `happens_before` | which actions of that execution are ordered, and which accesses race |
 //! | `fingerprint` | a hash by which a state is recognised when it is reached again |
 //! | `search` | which executions are tried |
+//! | `hang` | whether an execution can still end, and what its threads do if not |
 //! | `explain` | from an execution that goes wrong to a short one, told in the words of the source |
 //! | `single_run` | race detection and replay for `jtvm run` |
 //! | `recovery` | new steps for a schedule that another version of jtvm recorded |
@@ -18,8 +19,11 @@ mod clock;
 mod explain;
 mod finding_id;
 mod fingerprint;
+mod graph;
+mod hang;
 mod happens_before;
 mod hashing;
+mod ignored;
 mod numbering;
 mod places;
 mod recovery;
@@ -29,16 +33,17 @@ mod session;
 mod single_run;
 #[cfg(test)]
 mod tests;
+mod work;
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-pub use explain::{Finding, html};
+pub use explain::{Finding, SourceLine, html};
 pub use finding_id::FindingKind;
 pub use recovery::recover;
 pub use schedule::Schedule;
 pub use single_run::{RaceDetector, replay};
 
-use crate::engine::Settings;
+use crate::engine::{Assumption, Settings};
 use crate::verifier::Verified;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default, serde::Serialize, serde::Deserialize)]
@@ -53,13 +58,22 @@ pub enum Memory {
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
 pub enum Strategy {
-    /// Every schedule, with partial-order reduction and state matching.
+    /// The exhaustive search, in turns with sampling of several kinds.
     #[default]
+    Auto,
+    /// Every schedule, with partial-order reduction and state matching.
     Dpor,
     /// Probabilistic concurrency testing: random priorities, of which a few change on the way.
     Pct,
     /// A random thread at every step.
     Random,
+}
+
+/// Whether a search goes on listing outputs once it knows its findings.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Outcomes {
+    All,
+    Few,
 }
 
 /// One of `count` parts of a search, from 0.
@@ -79,6 +93,11 @@ pub struct Options<'a> {
     pub settings: Settings,
     pub memory: Memory,
     pub strategy: Strategy,
+    pub outcomes: Outcomes,
+    /// Races that are no findings, as `CLASS` or `CLASS.FIELD`.
+    pub ignored_races: Vec<String>,
+    /// Says of a finding whether it is known already, and so no reason to stop.
+    pub is_known: Option<&'a (dyn Fn(&Finding) -> bool + Sync)>,
     /// Whether the search goes on after its first finding.
     pub keep_going: bool,
     /// If given, the search passes over every finding but those that this schedule may lead to.
@@ -86,7 +105,11 @@ pub struct Options<'a> {
     pub max_preemptions: Option<u32>,
     /// A timeout at least this long fires only when nothing else can happen.
     pub patience: Option<Duration>,
+    /// The moment from which `max_time` counts.
+    pub started: Instant,
     pub max_time: Option<Duration>,
+    /// Says whether the user wants the report so far.
+    pub is_interrupted: fn() -> bool,
     pub max_executions: Option<u64>,
     /// The number of workers, each on a native thread.
     pub jobs: usize,
@@ -105,7 +128,12 @@ impl Options<'_> {
         Self {
             settings,
             memory: Memory::Sc,
-            strategy: Strategy::Dpor,
+            strategy: Strategy::Auto,
+            outcomes: Outcomes::All,
+            ignored_races: Vec::new(),
+            is_known: None,
+            started: Instant::now(),
+            is_interrupted: || false,
             keep_going: false,
             wanted: None,
             max_preemptions: None,
@@ -118,65 +146,129 @@ impl Options<'_> {
             progress: None,
         }
     }
+
+    fn reason_to_stop(&self) -> Option<Gap> {
+        if (self.is_interrupted)() {
+            return Some(Gap::Interrupted);
+        }
+        self.max_time.is_some_and(|budget| self.started.elapsed() >= budget).then_some(Gap::TimeBudget)
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Coverage {
     /// Paths that were followed to their end, or to a state that had been seen before.
     pub executions: u64,
+    /// Those of them that were chosen at random.
+    pub samples: u64,
+    /// Of the largest exhaustive search.
     pub states: u64,
+    /// All schedules with up to so many pre-emptions have been searched.
+    pub preemptions: Option<u32>,
     pub findings: usize,
 }
 
 /// Why a search left something out.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Gap {
+    #[serde(rename = "finding")]
     StoppedAtFinding,
+    #[serde(rename = "time")]
     TimeBudget,
+    #[serde(rename = "executions")]
     ExecutionBudget,
+    Interrupted,
+    #[serde(rename = "preemptions")]
     PreemptionBound,
-    Patience,
-    /// An execution took more than [`crate::limits::EXPLORED_DEPTH`] steps.
+    /// Only a few outcomes were asked for.
+    Outcomes,
+    /// An execution took more than [`crate::limits::EXPLORED_DEPTH`] steps, or too many states of it had to be saved.
     Depth,
+    /// An execution has filled its heap.
     Memory,
 }
 
 pub struct Report {
-    /// Empty if the search is complete.
+    /// Empty if no finding and no outcome is missing.
     pub gaps: Vec<Gap>,
+    pub findings_are_complete: bool,
     pub coverage: Coverage,
     pub findings: Vec<Finding>,
+    pub warnings: Vec<Finding>,
+    /// Executions that stay busy for ever. They would be findings, had any execution been seen to end.
+    pub endless: Vec<Finding>,
+    /// What the verdict rests on, each as a clause that can follow "assuming that".
+    pub assumptions: Vec<String>,
+    /// Those of [`Options::ignored_races`] that have matched a race.
+    pub used_ignores: Vec<String>,
     /// Each distinct standard output of the executions that came to their end, in order.
     pub outcomes: Vec<String>,
 }
 
 /// The error says why the program cannot be run.
 pub fn explore(verified: Verified, options: &Options) -> Result<Report, String> {
-    let results = search::search(verified, options)?;
-    let findings = explain::explain_all(verified, options, results.witnesses);
-    Ok(Report { gaps: results.gaps, coverage: results.coverage, findings, outcomes: results.outcomes })
+    let mut results = search::search(verified, options)?;
+    let assumptions = list_assumptions(&results, options);
+    prefer_punctual_witnesses(verified, options, &mut results.witnesses)?;
+
+    let explained = explain::explain_all(verified, options, results.witnesses);
+    let (warnings, findings) = explained.into_iter().partition(|finding| finding.id.is_warning);
+    Ok(Report {
+        gaps: results.gaps.into_iter().collect(),
+        findings_are_complete: results.findings_are_complete,
+        coverage: results.coverage,
+        findings,
+        warnings,
+        endless: explain::explain_all(verified, options, results.endless),
+        assumptions,
+        used_ignores: results.used_ignores.into_iter().collect(),
+        outcomes: results.outcomes,
+    })
+}
+
+/// A finding that needs a timeout to fire early may be one that the user is content with. So if there is such a
+/// witness, those that need none are looked for too.
+fn prefer_punctual_witnesses(
+    verified: Verified,
+    options: &Options,
+    witnesses: &mut Vec<search::Witness>,
+) -> Result<(), String> {
+    if !witnesses.iter().any(|witness| witness.has_early_timeout && !witness.id.is_warning) {
+        return Ok(());
+    }
+    for punctual in search::search_punctually(verified, options)? {
+        witnesses.retain(|witness| witness.id != punctual.id);
+        witnesses.push(punctual);
+    }
+    Ok(())
+}
+
+fn list_assumptions(results: &search::Results, options: &Options) -> Vec<String> {
+    let holds =
+        |assumption: &&Assumption| **assumption != Assumption::WeakModesAreOrdered || options.memory == Memory::Sc;
+    let mut texts: Vec<_> = results.assumptions.iter().filter(holds).map(Assumption::to_string).collect();
+    if let Some(length) = results.held_back_from {
+        let length = explain::time_text(length);
+        texts.push(format!(
+            "a timeout or sleep of {length} or more runs out only when nothing else can happen (--patience)"
+        ));
+    }
+    texts.extend(
+        results.used_ignores.iter().map(|pattern| format!("the races on {pattern} are harmless (--ignore-race)")),
+    );
+    texts
 }
 
 impl Gap {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::StoppedAtFinding => "finding",
-            Self::TimeBudget => "time",
-            Self::ExecutionBudget => "executions",
-            Self::PreemptionBound => "preemptions",
-            Self::Patience => "patience",
-            Self::Depth => "depth",
-            Self::Memory => "memory",
-        }
-    }
-
     pub fn describe(self) -> &'static str {
         match self {
             Self::StoppedAtFinding => "it stopped at the first finding",
             Self::TimeBudget => "the time ran out",
             Self::ExecutionBudget => "the executions ran out",
             Self::PreemptionBound => "schedules past the pre-emption bound were left out",
-            Self::Patience => "long timeouts were not fired early",
+            Self::Interrupted => "it was interrupted",
+            Self::Outcomes => "only a few outcomes were asked for",
             Self::Depth => "an execution was too long to follow to its end",
             Self::Memory => "an execution needed too much memory",
         }

@@ -12,13 +12,13 @@ pub struct Numbering {
 }
 
 impl Numbering {
-    /// Forgets all numbers, and makes room for the addresses below `heap_top`.
-    pub fn reset(&mut self, heap_top: usize) {
+    /// Forgets all numbers, and makes room for the addresses below `extent`.
+    pub fn reset(&mut self, extent: usize) {
         for object in self.objects.drain(..) {
             self.numbers[object.0 as usize] = 0;
         }
-        if self.numbers.len() < heap_top {
-            self.numbers.resize(heap_top, 0);
+        if self.numbers.len() < extent {
+            self.numbers.resize(extent, 0);
         }
     }
 
@@ -34,7 +34,7 @@ impl Numbering {
 
     /// 0 for null, and for an object that has not been reached.
     pub fn number(&self, object: ObjectId) -> u32 {
-        self.numbers[object.0 as usize]
+        self.numbers.get(object.0 as usize).copied().unwrap_or(0)
     }
 
     pub fn is_reached(&self, object: ObjectId) -> bool {

@@ -4,12 +4,28 @@ use crate::engine::Frame;
 use crate::engine::linker::{Key, Linker};
 use crate::program::{names, source_name};
 
-/// The innermost frame of a method that the user wrote.
-pub fn user_frame(linker: &Linker, frames: impl IntoIterator<Item = Frame>) -> Option<Frame> {
+/// The innermost frame of a method that is not the library's.
+pub fn calling_frame(linker: &Linker, frames: impl IntoIterator<Item = Frame>) -> Option<Frame> {
     frames.into_iter().find(|frame| {
         let method = &linker[frame.method];
         !method.is_library && !method.is_hidden
     })
+}
+
+/// The innermost frame in the user's inputs, or if there is none, in the class path.
+pub fn user_frame(linker: &Linker, frames: impl IntoIterator<Item = Frame>) -> Option<Frame> {
+    let mut in_class_path = None;
+    for frame in frames {
+        let method = &linker[frame.method];
+        if method.is_library || method.is_hidden {
+            continue;
+        }
+        if method.is_input {
+            return Some(frame);
+        }
+        in_class_path = in_class_path.or(Some(frame));
+    }
+    in_class_path
 }
 
 /// Tells places apart, alike in every process. A stack without a frame of the user's goes by its top frame.

@@ -2,7 +2,7 @@
 
 use super::schedule::{Schedule, Step};
 use super::session::Session;
-use super::{Options, explain, search};
+use super::{Options, Outcomes, explain, hang, search};
 use crate::engine::Settings;
 use crate::engine::aggressive::Aggressive;
 use crate::verifier::Verified;
@@ -29,14 +29,20 @@ pub fn recover(
     if is_own || old.program != Schedule::hash_of(verified.program()) {
         return Ok(None);
     }
-    let options = Options { memory: old.memory, wanted: Some(old), input, ..Options::new(old.settings(settings)) };
+    let options = Options {
+        memory: old.memory,
+        outcomes: Outcomes::Few,
+        wanted: Some(old),
+        input,
+        ..Options::new(old.settings(settings))
+    };
     if still_leads_to_finding(verified, old, &options) {
         return Ok(None);
     }
 
     let gathering = Options { keep_going: true, max_executions: Some(EXECUTIONS_FOR_CANDIDATES), ..options.clone() };
     let mut results = search::search(verified, &gathering)?;
-    if results.witnesses.is_empty() && !results.gaps.is_empty() {
+    if results.witnesses.is_empty() && !results.findings_are_complete {
         results = search::search(verified, &options)?;
     }
     let findings = explain::explain_all(verified, &options, results.witnesses);
@@ -59,7 +65,7 @@ fn still_leads_to_finding(verified: Verified, schedule: &Schedule, options: &Opt
         }
         session.take(step);
     }
-    session.findings.iter().any(|&id| schedule.leads_to(id))
+    session.findings.iter().any(|&id| schedule.leads_to(id)) || hang::trap_of(&mut session, schedule).is_some()
 }
 
 /// How much two schedules differ in the order of their threads and choices, however many steps each turn has.

@@ -60,6 +60,9 @@ pub struct Schedule {
     /// Tells that finding from the program's others of its kind.
     #[serde(default)]
     pub finding_id: Option<String>,
+    /// If the finding is that the execution cannot end after the last step, the number of states that it goes round in.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub trap_states: Option<usize>,
     #[serde(with = "words")]
     pub steps: Vec<Step>,
 }

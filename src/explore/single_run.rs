@@ -2,12 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Memory;
-use super::explain::{Finding, describe_race};
-use super::finding_id::FindingId;
+use super::explain::{self, Finding, describe_race};
+use super::finding_id::{FindingId, FindingKind};
 use super::happens_before::{HappensBefore, Race};
 use super::schedule::Schedule;
 use super::session::{Session, controlled};
+use super::{Memory, hang};
+use crate::diagnostic::printable;
 use crate::engine::action::ObjectId;
 use crate::engine::aggressive::Aggressive;
 use crate::engine::{Console, Ending, Machine, Names, Settings, Statistics};
@@ -15,6 +16,9 @@ use crate::verifier::Verified;
 
 /// The happens-before order is first pruned at this size, and then whenever it has doubled.
 const FIRST_PRUNING: usize = 1 << 16;
+
+/// A replay lets the threads that a deadlock has spared take so many steps, since they may never stop.
+const STEPS_AFTER_DEADLOCK: usize = 10_000;
 
 /// The races of one run, each described once.
 #[derive(Default)]
@@ -27,7 +31,7 @@ struct RaceLog {
 impl RaceLog {
     fn add(&mut self, machine: &mut Machine, races: &[Race]) {
         for race in races {
-            if self.reported.insert(FindingId::of_race(race)) {
+            if !race.is_benign && self.reported.insert(FindingId::of_race(race)) {
                 self.findings.push(describe_race(machine, &mut self.names, race));
             }
         }
@@ -93,8 +97,15 @@ fn follow(session: &mut Session, schedule: &Schedule, log: &mut RaceLog) -> Endi
     }
     loop {
         let taken = session.path.len();
-        if taken == schedule.steps.len() && !session.findings.iter().any(|&id| schedule.leads_to(id)) {
-            return diverged(taken);
+        if taken == schedule.steps.len()
+            && let Some(ending) = check_finding(session, schedule, log)
+        {
+            return ending;
+        }
+        if taken == schedule.steps.len() + STEPS_AFTER_DEADLOCK
+            && let Some(&id) = session.findings.iter().find(|id| id.kind == FindingKind::Deadlock)
+        {
+            return hang_ending(&explain::describe(session, id, None));
         }
         let step = if let Some(&step) = schedule.steps.get(taken) {
             if !session.enabled.steps.contains(&step) {
@@ -116,6 +127,29 @@ fn follow(session: &mut Session, schedule: &Schedule, log: &mut RaceLog) -> Endi
         session.take(step);
         log.add(&mut session.vm.machine, &session.races);
     }
+}
+
+/// After the last step of the schedule. Returns how the run ends, unless it can go on.
+fn check_finding(session: &mut Session, schedule: &Schedule, log: &mut RaceLog) -> Option<Ending> {
+    let shown = session.findings.iter().copied().find(|&id| schedule.leads_to(id));
+    if let Some(id) = shown {
+        // The program itself says nothing of an exception that it never reads.
+        if session.unread_failures.all().iter().any(|failure| failure.id == id) {
+            log.findings.push(explain::describe(session, id, None));
+        }
+        return None;
+    }
+    // Looking ahead must not print.
+    let console = std::mem::replace(&mut session.vm.machine.console, Console::silent());
+    let trap = hang::trap_of(session, schedule);
+    session.vm.machine.console = console;
+    let Some(trap) = trap else { return Some(diverged(session.path.len())) };
+    let id = trap.findings().find(|&id| schedule.leads_to(id))?;
+    Some(hang_ending(&explain::describe(session, id, Some(&trap))))
+}
+
+fn hang_ending(finding: &Finding) -> Ending {
+    Ending::Hang(format!("{}\n{finding}", printable(&finding.message)))
 }
 
 /// Steps are numbered from 1 here.

@@ -3,12 +3,14 @@
 //! Every word of a live object is marked, so an object's new place is the number of marks before it.
 //! The nursery is empty throughout.
 
+use std::ops::Range;
+
 use super::{Heap, Ref, Roots, Shapes};
 
 const BLOCK_WORDS: usize = u64::BITS as usize;
 
-struct Marks {
-    /// The first word of the old space.
+pub(super) struct Marks {
+    /// The first word of the space that is marked.
     start: usize,
     blocks: Vec<u64>,
     /// For each block, the marks in the blocks before it.
@@ -16,7 +18,7 @@ struct Marks {
 }
 
 impl Marks {
-    fn is_marked(&self, object: Ref) -> bool {
+    pub fn is_marked(&self, object: Ref) -> bool {
         let word = object.index() - self.start;
         self.blocks[word / BLOCK_WORDS] >> (word % BLOCK_WORDS) & 1 == 1
     }
@@ -49,7 +51,7 @@ impl Marks {
     }
 
     /// The first live object at or after a word.
-    fn next_live(&self, from: usize) -> Option<Ref> {
+    pub fn next_live(&self, from: usize) -> Option<Ref> {
         let mut word = from - self.start;
         loop {
             let rest = self.blocks.get(word / BLOCK_WORDS)? >> (word % BLOCK_WORDS);
@@ -65,9 +67,9 @@ impl Heap {
     pub(super) fn compact_old_space(&mut self, shapes: &Shapes, roots: &mut Roots) {
         debug_assert!(self.remembered.is_empty());
         self.statistics.major_collections += 1;
-        let marks = self.mark(shapes, roots);
+        let marks = self.mark(shapes, roots, self.young_end..self.old_top);
         roots(&mut |root| *root = marks.destination(*root));
-        for table in [&mut self.identity_hashes, &mut self.serials] {
+        for table in [&mut self.identity_hashes, &mut self.serials, &mut self.lent] {
             table.relocate(|object| marks.is_marked(object).then(|| marks.destination(object)));
         }
 
@@ -85,9 +87,10 @@ impl Heap {
         self.old_top = to;
     }
 
-    fn mark(&mut self, shapes: &Shapes, roots: &mut Roots) -> Marks {
-        let blocks = vec![0; (self.old_top - self.young_end).div_ceil(BLOCK_WORDS)];
-        let mut marks = Marks { start: self.young_end, blocks, earlier: Vec::new() };
+    /// Every object that the roots reach lies in `space`.
+    pub(super) fn mark(&mut self, shapes: &Shapes, roots: &mut Roots, space: Range<usize>) -> Marks {
+        let blocks = vec![0; space.len().div_ceil(BLOCK_WORDS)];
+        let mut marks = Marks { start: space.start, blocks, earlier: Vec::new() };
         let mut unscanned = Vec::new();
         let mut reach = |heap: &Self, unscanned: &mut Vec<Ref>, object: Ref| {
             if !object.is_null() && !marks.is_marked(object) {

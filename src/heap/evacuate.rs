@@ -28,6 +28,7 @@ impl Heap {
 
         self.promote_weak_table(|heap| &mut heap.identity_hashes);
         self.promote_weak_table(|heap| &mut heap.serials);
+        self.promote_weak_table(|heap| &mut heap.lent);
         self.words[NULL_WORDS..self.top].fill(0);
         self.top = NULL_WORDS;
     }

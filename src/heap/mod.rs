@@ -17,6 +17,7 @@
 mod compact;
 mod evacuate;
 mod object;
+mod sweep;
 #[cfg(test)]
 mod tests;
 mod weak;
@@ -24,6 +25,8 @@ mod weak;
 use std::ops::Range;
 
 pub use object::{ARRAY_ELEMENTS, ARRAY_LENGTH, ClassId, HEADER_BYTES, LOCK_WORD, Offset, Ref, Shape, Shapes, Storage};
+use sweep::Gaps;
+pub use sweep::LiveObjects;
 use weak::WeakTable;
 
 use crate::limits;
@@ -50,8 +53,9 @@ pub enum Collection {
     Generational,
     /// Collects the whole heap before every allocation, to flush out a missing root.
     Always,
-    /// Objects never move and the vector stays short, which suits a search that copies it at every step.
-    Never,
+    /// Objects never move and the vector stays short, which suits a search that copies it at every step. Garbage goes
+    /// only when [`Heap::sweep`] is called.
+    OnRequest,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -88,6 +92,9 @@ pub struct Heap {
     pub identity_hashes: WeakTable,
     /// Names for objects that stay the same when they move.
     pub serials: WeakTable,
+    /// The arrays and library objects that the user's code has passed to the library, in an observed run.
+    pub lent: WeakTable,
+    gaps: Gaps,
     statistics: Statistics,
 }
 
@@ -98,10 +105,10 @@ impl Heap {
         let nursery = match collection {
             Collection::Generational => NURSERY_WORDS.min(max_words / 4),
             Collection::Always => 512,
-            Collection::Never => 0,
+            Collection::OnRequest => 0,
         };
         let end = NULL_WORDS + nursery;
-        let moves = collection != Collection::Never;
+        let moves = collection != Collection::OnRequest;
         let mut heap = Self {
             words: vec![0; end],
             collection,
@@ -116,6 +123,8 @@ impl Heap {
             unpaid_overdrafts: 0,
             identity_hashes: WeakTable::default(),
             serials: WeakTable::default(),
+            lent: WeakTable::default(),
+            gaps: Gaps::default(),
             statistics: Statistics::default(),
         };
         // No thread can take this lock, which sends a monitor operation on null to its slow path.
@@ -124,7 +133,7 @@ impl Heap {
     }
 
     pub fn moves_objects(&self) -> bool {
-        self.collection != Collection::Never
+        self.collection != Collection::OnRequest
     }
 
     /// The address of word 0, good until the next allocation or collection.
@@ -135,7 +144,7 @@ impl Heap {
     /// Whether objects of this many words in all can be allocated without a collection.
     pub fn has_room(&mut self, words: usize) -> bool {
         if !self.moves_objects() {
-            self.top + words <= self.max_words && self.extend_nursery(words)
+            self.find_gap(words) || (self.top + words <= self.max_words && self.extend_nursery(words))
         } else if self.is_large(words) {
             self.old_top + words <= self.next_major && self.extend(self.old_top + words)
         } else {
@@ -145,7 +154,7 @@ impl Heap {
 
     /// A zeroed object. Unless [`Self::has_room`] has said yes, this may overdraw the heap.
     pub fn allocate(&mut self, class: ClassId, words: usize) -> Ref {
-        if !self.moves_objects() && self.top + words > self.limit {
+        if !self.moves_objects() && !self.find_gap(words) && self.top + words > self.limit {
             self.limit = self.top + words;
             self.words.resize(self.limit, 0);
         }
@@ -179,7 +188,7 @@ impl Heap {
         start
     }
 
-    /// Whether an allocation that failed might have succeeded, if this heap were ever collected.
+    /// Whether an allocation that failed might have succeeded, had this heap just been swept.
     pub fn only_garbage_is_in_the_way(&self, words: usize) -> bool {
         !self.moves_objects() && (self.overdrawn || (1..self.max_words).contains(&words))
     }
@@ -238,8 +247,12 @@ impl Heap {
     }
 
     pub fn used_bytes(&self) -> u64 {
-        let old = if self.moves_objects() { self.old_top - self.young_end } else { 0 };
-        ((self.top - NULL_WORDS + old) * WORD_BYTES) as u64
+        let words = if self.moves_objects() {
+            (self.top - NULL_WORDS) + (self.old_top - self.young_end)
+        } else {
+            self.unmoved_words()
+        };
+        (words * WORD_BYTES) as u64
     }
 
     pub fn max_bytes(&self) -> u64 {
@@ -252,16 +265,15 @@ impl Heap {
 
     /// Every object, dead ones too.
     pub fn objects<'a>(&'a self, shapes: &'a Shapes) -> impl Iterator<Item = Ref> + 'a {
-        let nursery = NULL_WORDS..self.top;
+        let nursery = NULL_WORDS..self.extent();
         let old_space = self.young_end.min(self.old_top)..self.old_top;
         self.objects_in(shapes, nursery).chain(self.objects_in(shapes, old_space))
     }
 
     fn objects_in<'a>(&'a self, shapes: &'a Shapes, mut space: Range<usize>) -> impl Iterator<Item = Ref> + 'a {
         std::iter::from_fn(move || {
-            if space.is_empty() {
-                return None;
-            }
+            // A sweep leaves gaps of zeros.
+            space.start = space.clone().find(|&word| self.words[word] != 0)?;
             let object = Ref(space.start as u32);
             space.start += self.size_of(shapes, object);
             Some(object)

@@ -15,6 +15,9 @@ pub struct WeakTable {
 
 impl WeakTable {
     pub fn get(&self, object: Ref) -> Option<u32> {
+        if self.values.is_empty() {
+            return None;
+        }
         self.values.get(&object).copied()
     }
 
@@ -37,6 +40,12 @@ impl WeakTable {
                 self.values.insert(moved, value);
             }
         }
+    }
+
+    /// For a heap whose objects never move.
+    pub(super) fn retain(&mut self, is_live: impl Fn(Ref) -> bool) {
+        self.values.retain(|&object, _| is_live(object));
+        self.recent.clear();
     }
 
     pub(super) fn relocate(&mut self, destination: impl Fn(Ref) -> Option<Ref>) {

@@ -31,7 +31,7 @@ fn is_excluded(finding: &Finding) -> bool {
             .iter()
             .any(|what| finding.message.contains(&format!("{thread:?} waits for {what}")))
     };
-    finding.kind == FindingKind::Race || finding.cycles.iter().any(|cycle| cycle.iter().all(enters))
+    finding.kind() == FindingKind::Race || finding.cycles.iter().any(|cycle| cycle.iter().all(enters))
 }
 
 /// The first race or monitor deadlock, and whether the search was complete.
@@ -75,7 +75,7 @@ fn the_accepted_fixtures_are_free_of_races_and_monitor_deadlocks() {
 fn the_explorer_finds_the_deadlock_of_the_papers_transfer() {
     let program = compile(include_str!("../../fixtures/safe/rejected/Transfer.java")).unwrap();
     let finding = search(&program, false).0.expect("a finding");
-    assert_eq!((finding.kind, finding.cycles[0].len()), (FindingKind::Deadlock, 2));
+    assert_eq!((finding.kind(), finding.cycles[0].len()), (FindingKind::Deadlock, 2));
 }
 
 /// A random text of the rule. The grammar's file says how it is written.

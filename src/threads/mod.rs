@@ -271,6 +271,14 @@ impl Threads {
         }
     }
 
+    /// Sets the clock back to zero, as if every wait had just begun. Only for a search, which keeps no alarms.
+    pub fn restart_clock(&mut self) {
+        self.now = Nanos(0);
+        for thread in &mut self.table {
+            thread.deadline = thread.deadline.map(|_| thread.timeout);
+        }
+    }
+
     /// Ends the rest of a thread that is in a wait set, joining, sleeping, parked or waiting for a class.
     pub fn wake(&mut self, heap: &mut Heap, id: ThreadId, reason: Wake) {
         if let Some(alarm) = self[id].alarm.take() {

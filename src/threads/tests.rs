@@ -5,7 +5,7 @@ use super::*;
 use crate::heap::Collection;
 
 fn world(count: usize) -> (Heap, Threads, Vec<Ref>) {
-    let mut heap = Heap::new(1 << 20, Collection::Never);
+    let mut heap = Heap::new(1 << 20, Collection::OnRequest);
     let mut threads = Threads::new(Policy::Random, false);
     let objects: Vec<_> = (0..count).map(|_| heap.allocate(ClassId(1), 2)).collect();
     for &object in &objects {

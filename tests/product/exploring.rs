@@ -4,16 +4,17 @@ use serde_json::{Value, json};
 
 use crate::support::{Scratch, files_in, project};
 
-fn explore(source: &str, options: &[&str]) -> (Option<i32>, Value) {
+pub fn explore(source: &str, options: &[&str]) -> (Option<i32>, Value) {
     let source = format!(
-        "import java.util.*; import java.util.concurrent.*; import java.util.concurrent.locks.*;\nclass M {{ {source} }}"
+        "import java.util.*; import java.util.concurrent.*; import java.util.concurrent.atomic.*; \
+         import java.util.concurrent.locks.*;\nclass M {{ {source} }}"
     );
     let run = Scratch::with("M.java", source).jtvm(&[&["explore", "M.java", "--format", "json"], options].concat());
     (run.status, run.json())
 }
 
 /// A `main` that runs two threads to their ends, and then prints `result`.
-fn two_threads(first: &str, second: &str) -> String {
+pub fn two_threads(first: &str, second: &str) -> String {
     format!(
         "static int result; public static void main(String[] args) throws Exception {{
          Thread a = new Thread(() -> {{ {first} }});
@@ -22,7 +23,7 @@ fn two_threads(first: &str, second: &str) -> String {
     )
 }
 
-fn messages(report: &Value) -> Vec<&str> {
+pub fn messages(report: &Value) -> Vec<&str> {
     report["findings"].as_array().unwrap().iter().map(|finding| finding["message"].as_str().unwrap()).collect()
 }
 
@@ -39,10 +40,12 @@ fn every_finding_of_the_fixtures_replays() {
         for (number, finding) in (1..).zip(report["findings"].as_array().unwrap()) {
             let file = if number == 1 { "s.json".into() } else { format!("s-{number}.json") };
             let run = scratch.jtvm(&["run", path, "--replay", &file]);
+            // What follows a semicolon is about the search.
+            let message = finding["message"].as_str().unwrap().split(';').next().unwrap();
             let sign = match finding["kind"].as_str().unwrap() {
-                "deadlock" => "deadlock: no thread can go on",
-                "exception" => "Exception in thread",
-                _ => finding["message"].as_str().unwrap(),
+                "deadlock" => "error: deadlock",
+                "exception" if message.starts_with("uncaught") => "Exception in thread",
+                _ => message,
             };
             assert!(run.err.contains(sign) && run.status != Some(2), "{path}: {finding}\n{}", run.err);
             replayed += 1;
@@ -117,7 +120,8 @@ fn timeouts_and_spurious_wake_ups_are_choices() {
     assert_eq!(explore(&waiting(""), &["--spurious"]).1["outcomes"], json!(["1", "2"]));
     assert_eq!(explore(&waiting("1000"), &[]).1["outcomes"], json!(["1", "2"]));
     let (status, patient) = explore(&waiting("1000"), &["--patience", "1s"]);
-    assert_eq!((status, &patient["outcomes"]), (Some(4), &json!(["2"])));
+    assert_eq!((status, &patient["outcomes"]), (Some(0), &json!(["2"])));
+    assert!(patient["assumptions"].to_string().contains("sleep of 1s or more"), "{patient}");
 }
 
 #[test]

@@ -9,6 +9,8 @@ mod deep_java;
 mod exploring;
 mod frozen;
 mod generated;
+mod hangs;
+mod hunting;
 mod jars;
 mod jvm;
 mod layering;

@@ -117,6 +117,15 @@ impl Run {
     }
 
     #[track_caller]
+    /// As [`Self::says`], of standard output.
+    #[track_caller]
+    pub fn prints(self, status: i32, phrases: &[&str]) {
+        for phrase in phrases {
+            assert!(self.out.contains(phrase), "no `{phrase}` in: {}", self.out);
+        }
+        self.says(status, &[]);
+    }
+
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("no JSON: {}{}", self.out, self.err))
     }

@@ -16,6 +16,8 @@ pub struct Function<'p> {
     pub code: ThreadedCode,
     /// Whether it is the second translation, which inlines.
     pub is_optimized: bool,
+    /// In an observed run: whether its class keeps its own data safe.
+    pub is_of_safe_class: bool,
     /// How often a thread has been found running it.
     pub samples: Cell<u32>,
     /// The direct calls that have been linked to it.

@@ -314,6 +314,8 @@ pub enum Op {
     Exit(Slot),
     /// Notes that the user's code is running, so that a step of the library under a gate is over.
     UserCode,
+    /// The user's code is about to pass this object to the library.
+    Lend(Slot),
     /// Logs the start or the end of a constructor whose class has final fields.
     Construction {
         object: Slot,

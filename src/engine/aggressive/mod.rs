@@ -86,6 +86,12 @@ impl<'p> Aggressive<'p> {
         }
     }
 
+    /// A hash of where each frame of a stack stands, innermost first.
+    pub fn sites(&self, linker: &Linker, stack: &Stack) -> impl Iterator<Item = u64> {
+        let sites = stack.activations(&self.functions).map(|activation| activation.site);
+        sites.map(|site| linker[site.function.method].key.0.wrapping_add(site.index as u64))
+    }
+
     /// The function of a method that has code.
     fn function(&mut self, machine: &mut Machine<'p>, method: MethodId) -> Result<Rc<Function<'p>>, Pause> {
         match self.functions.current(method) {
@@ -119,6 +125,7 @@ impl<'p> Aggressive<'p> {
             registers,
             code,
             is_optimized: optimize,
+            is_of_safe_class: machine.settings.is_observed() && machine.linker.is_of_safe_class(method),
             samples: Cell::new(0),
             callers: RefCell::default(),
         }))

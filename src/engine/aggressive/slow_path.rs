@@ -7,7 +7,7 @@ use super::functions::{Function, Site};
 use super::ir::{Call, CallName, Dispatch, Failure, Label, Op, Operand, Slot, Test};
 
 use super::{Aggressive, Stack};
-use crate::engine::action::Stacks;
+
 use crate::engine::linker::{Callee, MethodId};
 use crate::engine::natives::Native;
 use crate::engine::{Initialization, Machine, NullUse, Pause, Stop, VmException};
@@ -43,12 +43,13 @@ impl<'p> Aggressive<'p> {
         stack.go_to(site);
         if site.instruction().is_observed && machine.wants_to_observe() {
             machine.begin_observing();
+            machine.observer.is_in_safe_class = function.is_of_safe_class;
         }
         let result = match stop {
             Some(stop) => Err(stop),
             None => SlowPath { engine: self, machine, stack, site }.execute(),
         };
-        machine.end_observing(|| stack.frames(&self.functions).take(Stacks::DEPTH).collect());
+        machine.end_observing(|| stack.frames(&self.functions));
 
         let exception = match result {
             Ok(Sequel::Next) => {
@@ -141,6 +142,7 @@ impl<'p> SlowPath<'_, 'p> {
                 self.machine.exit(self.object(monitor))?;
             }
             Op::Construction { object, ends } => self.machine.record_construction(self.object(object), ends),
+            Op::Lend(object) => self.machine.lend(self.object(object)),
             Op::NullCheck { name, .. } => return Err(self.call_on_null(name)),
             Op::Fail(Failure::Throw(ref exception)) => return Err(Stop::Throw(exception.clone())),
             Op::Fail(Failure::Unreachable) => unreachable!("the instruction before it always throws"),

@@ -2,13 +2,14 @@
 //!
 //! Each annotation's source says what it means. They count only on the library's own classes.
 
-use super::Linker;
+use super::{Linker, MethodId};
 use crate::program::{Annotation, Class, MethodHandle, Origin, Symbol};
 
 #[derive(Clone, Copy)]
 pub enum Mark {
     Concurrent,
     Hidden,
+    OwnedLock,
     Unobserved,
     VmCells,
 }
@@ -32,6 +33,7 @@ impl Mark {
         match self {
             Self::Concurrent => "jtvm.vm.Concurrent",
             Self::Hidden => "jtvm.vm.Hidden",
+            Self::OwnedLock => "jtvm.vm.OwnedLock",
             Self::Unobserved => "jtvm.vm.Unobserved",
             Self::VmCells => "jtvm.vm.VmCells",
         }
@@ -56,6 +58,11 @@ impl Linker<'_> {
     pub fn is_marked(&self, class: &Class, mark: Mark) -> bool {
         find(&class.annotations, mark.annotation()).is_some()
             && self.program.origin(class.name) == Some(Origin::Library)
+    }
+
+    /// Whether the method's class keeps its own data safe, by being concurrent or by never changing it.
+    pub fn is_of_safe_class(&self, method: MethodId) -> bool {
+        self[method].is_of_constant_class || self.is_concurrent(self[method].handle.class)
     }
 
     /// Whether the class is, or lies inside, one of the library's concurrent classes. This loads the outermost class.

@@ -31,10 +31,14 @@ pub struct LinkedMethod<'p> {
     pub native: Option<Native>,
     pub intrinsic: Option<Intrinsic>,
     pub is_library: bool,
+    /// It is neither the library's nor the class path's.
+    pub is_input: bool,
     /// Left out of stack traces.
     pub is_hidden: bool,
     /// Whether another thread could notice what it does.
     pub is_observable: bool,
+    /// It belongs to a class whose objects never change, and is observed only for the arrays that it is given.
+    pub is_of_constant_class: bool,
     /// A constructor whose end freezes final fields.
     pub freezes: bool,
     /// Part of making an exception, whose own stack trace leaves it out.
@@ -97,15 +101,20 @@ impl<'p> Linker<'p> {
         let is_library = self.program.origin(class.name) == Some(Origin::Library);
         let is_native = is_library && handle.flags.contains(MethodFlags::NATIVE);
         let is_constructor = handle.is_constructor();
+        let is_of_constant_class = self.is_marked(class, Mark::Unobserved);
         self.methods.push(LinkedMethod {
             handle,
             key: Key::of(format_args!("{}.{}:{}", class.name, handle.name, handle.result)),
             native: if is_native { natives::find(source_name(handle.name)) } else { None },
             intrinsic: if is_native { Intrinsic::of(handle) } else { None },
             is_library,
+            is_input: self.program.origin(class.name) == Some(Origin::Input),
             is_hidden: class.flags.contains(ClassFlags::HIDDEN) || self.is_marked(class, Mark::Hidden),
-            is_observable: !self.is_marked(class, Mark::Unobserved),
-            freezes: is_constructor && class.fields.iter().any(|field| field.is_final() && !field.is_static()),
+            is_observable: !is_of_constant_class || handle.parameters.iter().any(|ty| ty.is_array()),
+            is_of_constant_class,
+            freezes: is_constructor
+                && !is_of_constant_class
+                && class.fields.iter().any(|field| field.is_final() && !field.is_static()),
             builds_exception: (is_constructor || handle.name.as_str() == "fillInStackTrace")
                 && self.program.is_subclass(class.name, names::throwable()),
         });

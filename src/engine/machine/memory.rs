@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::{Machine, Pending};
-use crate::engine::action::{Access, AccessKind, Action, Cell, Variable};
+use crate::engine::action::{Access, AccessKind, AccessMode, Action, Cell, Owner, Variable};
 use crate::engine::linker::{FieldId, FieldPlace, LinkedField};
-use crate::engine::{NullUse, Stop, Switching, VmException};
+use crate::engine::{Assumption, NullUse, Stop, Switching, VmException};
 use crate::heap::{Ref, Storage};
 use crate::program::{Type, operators};
 
@@ -28,7 +28,11 @@ impl Machine<'_> {
             return Ok(self.constant(constant)?);
         }
         let target = self.field_target(object, field, NullUse::Read(handle.name))?;
-        self.read(target)
+        let value = self.read(target)?;
+        if target.storage == Storage::Reference && self.is_observing() && self.is_lent(target.object) {
+            self.lend(Ref::from_bits(value));
+        }
+        Ok(value)
     }
 
     pub fn put_field(&mut self, object: Ref, field: FieldId, value: u64) -> Result<(), Stop> {
@@ -42,7 +46,8 @@ impl Machine<'_> {
 
     pub fn compare_and_set(&mut self, object: Ref, field: FieldId, expected: u64, value: u64) -> Result<bool, Stop> {
         let target = self.field_target(object, field, NullUse::Assign(self.linker[field].handle.name))?;
-        self.visible(Pending::Step)?;
+        let pending = self.pending_access(target);
+        self.visible(pending)?;
         let previous = self.load(target);
         if previous == expected {
             let value = self.store(target, value);
@@ -81,7 +86,9 @@ impl Machine<'_> {
 
     /// Stops before a native method's access to the elements of these arrays, if that is visible.
     pub fn before_elements(&mut self, arrays: &[Ref]) -> Result<(), Stop> {
-        let is_visible = |&array: &Ref| self.is_watched(Variable::Element(self.state.heap.class_of(array)));
+        let is_visible = |&array: &Ref| {
+            self.is_watched(Variable::Element(self.state.heap.class_of(array))) && self.owner(array) != Owner::Library
+        };
         if self.is_observing() && arrays.iter().any(is_visible) {
             self.visible(Pending::Step)?;
         }
@@ -93,6 +100,10 @@ impl Machine<'_> {
         if !self.is_recording() {
             return;
         }
+        let are_own = [source, target].iter().all(|&array| self.owner(array) == Owner::Library);
+        if are_own {
+            return;
+        }
         for (from, to) in range.zip(at..) {
             let from = self.element(source, from);
             let to = self.element(target, to);
@@ -100,6 +111,18 @@ impl Machine<'_> {
             self.record_access(AccessKind::Read, from, value, value);
             let previous = self.load(to);
             self.record_access(AccessKind::Write, to, previous, value);
+        }
+    }
+
+    /// Logs that a native method reads these elements, or has written them, if they are a caller's.
+    pub fn record_lent_elements(&mut self, kind: AccessKind, array: Ref, range: Range<usize>) {
+        if !self.is_recording() || !self.is_lent(array) {
+            return;
+        }
+        for index in range {
+            let element = self.element(array, index);
+            let value = self.load(element);
+            self.record_access(kind, element, value, value);
         }
     }
 
@@ -139,8 +162,8 @@ impl Machine<'_> {
     fn read(&mut self, target: Location) -> Result<u64, Stop> {
         let mut stale_value = None;
         if self.is_observing() && self.is_visible(target) {
-            let is_weak = !target.volatile && self.is_controlled();
-            let pending = if is_weak { Pending::Read(self.cell(target)) } else { Pending::Step };
+            let is_weak = self.is_controlled() && (!target.volatile || self.is_watched(target.variable));
+            let pending = if is_weak { Pending::Read(self.cell(target)) } else { self.pending_access(target) };
             stale_value = self.visible(pending)?.stale_value;
         }
         let latest = self.load(target);
@@ -151,7 +174,8 @@ impl Machine<'_> {
 
     fn write(&mut self, target: Location, value: u64) -> Result<(), Stop> {
         if self.is_observing() && self.is_visible(target) {
-            self.visible(Pending::Step)?;
+            let pending = self.pending_access(target);
+            self.visible(pending)?;
         }
         let previous = self.load(target);
         let value = self.store(target, value);
@@ -177,8 +201,12 @@ impl Machine<'_> {
         value
     }
 
+    fn pending_access(&mut self, target: Location) -> Pending {
+        if self.is_controlled() { Pending::Access(self.cell(target)) } else { Pending::Step }
+    }
+
     fn is_visible(&self, target: Location) -> bool {
-        target.volatile || self.is_watched(target.variable)
+        target.volatile || (self.is_watched(target.variable) && self.owner(target.object) != Owner::Library)
     }
 
     fn is_watched(&self, variable: Variable) -> bool {
@@ -194,14 +222,42 @@ impl Machine<'_> {
     }
 
     fn record_access(&mut self, kind: AccessKind, target: Location, previous: u64, value: u64) {
+        if !self.is_recording() {
+            return;
+        }
+        let Location { variable, ty, volatile, .. } = target;
+        let mode = if volatile { self.take_mode(variable) } else { AccessMode::Plain };
+        let owner = self.owner(target.object);
+        // A stored reference is logged all the same: its object may be escaping from a constructor.
+        let stores_reference = kind != AccessKind::Read && ty.is_reference();
+        if !volatile && owner == Owner::Library && !stores_reference {
+            return;
+        }
+        // Before the first start, a search has nothing to learn from a read.
+        if kind == AccessKind::Read && !volatile && self.is_controlled() && self.state.threads.iter().len() == 1 {
+            return;
+        }
         self.record(|machine| {
-            let Location { variable, ty, volatile, .. } = target;
             let previous = machine.logged_value(ty, previous);
             let value = machine.logged_value(ty, value);
             let cell = machine.cell(target);
             let visible = machine.is_visible(target);
-            Action::Access(Access { kind, cell, variable, ty, volatile, visible, previous, value })
+            Action::Access(Access { kind, cell, variable, ty, volatile, mode, owner, visible, previous, value })
         });
+    }
+
+    /// The mode that the library has asked for, of an access to this volatile variable.
+    fn take_mode(&mut self, variable: Variable) -> AccessMode {
+        let mode = std::mem::take(&mut self.context().next_mode);
+        let is_shared = self.state.threads.iter().len() > 1;
+        if mode != AccessMode::Volatile && is_shared && self.observer.weakened.insert(variable) {
+            self.assume(Assumption::WeakModesAreOrdered);
+            // A search starts again to watch it, since that changes its states. A single run can do so at once.
+            if !self.is_controlled() {
+                self.observer.watched.insert(self.linker.variable_key(variable));
+            }
+        }
+        mode
     }
 
     /// A log outlasts collections, so it names an object by its id.

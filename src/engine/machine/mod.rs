@@ -2,6 +2,7 @@
 
 mod exceptions;
 mod initialization;
+mod lending;
 mod memory;
 mod objects;
 mod observer;
@@ -16,9 +17,10 @@ pub use initialization::Initialization;
 use observer::Observer;
 pub use observer::{Grant, Pending};
 
+use super::action::AccessMode;
 use super::linker::Linker;
 use super::{Clock, Console, Pause, Settings};
-use crate::heap::{Heap, Ref, Roots};
+use crate::heap::{Heap, Ref, Roots, Shapes};
 use crate::program::Program;
 use crate::threads::{Nanos, Policy, Scheduler, Thread, ThreadId, Threads};
 
@@ -54,6 +56,8 @@ pub struct ThreadContext {
     pub quiet: u32,
     /// The gates under which it has stopped for a choice, which does not end what it does there in one step.
     pub gates_at_choice: u32,
+    /// The mode of its next access to a volatile field.
+    pub next_mode: AccessMode,
 }
 
 pub struct Machine<'p> {
@@ -146,8 +150,21 @@ impl<'p> Machine<'p> {
         threads.now
     }
 
-    /// Visits the roots that are not on a stack, and those that are, and collects. Returns whether there is room.
+    /// Collects, given the roots on the stacks. Returns whether there is room.
     pub fn collect(&mut self, stacks: &mut Roots, words: usize, thorough: bool) -> bool {
+        let has_room = self.with_roots(stacks, |heap, shapes, roots| heap.collect(shapes, roots, words, thorough));
+        if has_room {
+            self.state.exhaustion_error = Ref::NULL;
+        }
+        has_room
+    }
+
+    /// Gives a collector the heap and all roots: those on the stacks, and the machine's own.
+    pub fn with_roots<T>(
+        &mut self,
+        stacks: &mut Roots,
+        collector: impl FnOnce(&mut Heap, &Shapes, &mut Roots) -> T,
+    ) -> T {
         let State { heap, threads, statics, exhaustion_error, .. } = &mut self.state;
         let linker = &self.linker;
         let mut roots = |visit: &mut dyn FnMut(&mut Ref)| {
@@ -160,10 +177,6 @@ impl<'p> Machine<'p> {
             threads.visit_roots(visit);
             stacks(visit);
         };
-        let has_room = heap.collect(&linker.shapes, &mut roots, words, thorough);
-        if has_room {
-            *exhaustion_error = Ref::NULL;
-        }
-        has_room
+        collector(heap, &linker.shapes, &mut roots)
     }
 }

@@ -1,14 +1,15 @@
 //! Switch points before visible operations, and the log of actions. A plain run uses neither.
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Machine;
-use crate::engine::action::{Action, Cell, Event, Monitor, ObjectId, Shown, StackId, Stacks};
+use crate::engine::action::{Action, Cell, Event, Monitor, ObjectId, Shown, StackId, Stacks, Thrown, Variable};
 use crate::engine::linker::Key;
 use crate::engine::{Assumption, Frame, Pause, Stop, Switching};
-use crate::heap::Ref;
+use crate::heap::{ClassId, Ref};
 use crate::program::{Type, names};
 use crate::threads::Threads;
 
@@ -22,7 +23,9 @@ pub enum Pending {
     Join(Ref),
     /// Has an alternative for each waiter.
     Notify(Ref),
-    /// Of a plain cell, which under a weak memory model has an alternative for each write that it may see.
+    /// Any access but a `Read`.
+    Access(Cell),
+    /// Of a watched cell, which under a weak memory model has an alternative for each write that it may see.
     Read(Cell),
     /// Has this many alternatives.
     Choose(u32),
@@ -41,6 +44,10 @@ pub struct Grant {
 pub struct Observer {
     /// Whether the instruction now running is observed.
     active: bool,
+    /// Whether it belongs to a class that keeps its own data safe: a concurrent one, or one whose objects never change.
+    pub is_in_safe_class: bool,
+    /// Whether objects of a class are worth marking as lent, for the classes asked about so far.
+    pub(super) open_classes: FxHashMap<ClassId, bool>,
     pub grant: Option<Grant>,
     /// The gates that the thread has entered in this turn and not left, since it last ran the user's code.
     /// Whatever the library does under a gate is one step.
@@ -51,12 +58,16 @@ pub struct Observer {
     pub has_only_entered: bool,
     /// The variables whose plain accesses are visible under [`Switching::Synchronization`].
     pub watched: FxHashSet<Key>,
+    /// The volatile variables that have been accessed in a weaker mode, and so have to be watched.
+    pub weakened: FxHashSet<Variable>,
     /// Whether the program has asked for a thread's state, which can tell that a monitor is held by its being wanted.
     pub has_read_states: bool,
     /// Whether a search therefore stops in every critical section.
     pub watches_states: bool,
     /// Those of all executions so far.
     pub assumptions: BTreeSet<Assumption>,
+    /// The exceptions that have ended threads, if anyone has asked for them in a run that logs nothing.
+    pub uncaught: Option<Vec<Rc<Thrown>>>,
     pub events: Vec<Event>,
     pub stacks: Stacks,
     /// The events from this one on have no stack yet.
@@ -77,15 +88,16 @@ impl Machine<'_> {
     }
 
     /// `frames` gives the thread's stack at that instruction, innermost first, if it is needed.
-    pub fn end_observing(&mut self, frames: impl FnOnce() -> Vec<Frame>) {
-        let Observer { active, events, stacks, unstamped, .. } = &mut self.observer;
-        if *active && *unstamped < events.len() {
-            let stack = stacks.intern(&frames());
+    pub fn end_observing<F: IntoIterator<Item = Frame>>(&mut self, frames: impl FnOnce() -> F) {
+        let Observer { active, is_in_safe_class, events, stacks, unstamped, .. } = &mut self.observer;
+        if *active && events[*unstamped..].iter().any(|event| event.action.needs_stack()) {
+            let stack = stacks.intern(frames());
             for event in &mut events[*unstamped..] {
                 event.stack = stack;
             }
         }
         *active = false;
+        *is_in_safe_class = false;
     }
 
     pub fn is_observing(&self) -> bool {
@@ -107,7 +119,7 @@ impl Machine<'_> {
             return Ok(grant);
         }
         let is_atomic = match pending {
-            Pending::Step | Pending::Read(_) => true,
+            Pending::Step | Pending::Access(_) | Pending::Read(_) => true,
             Pending::Enter(monitor) => Threads::owner(&self.state.heap, monitor).is_none(),
             Pending::Join(_) | Pending::Notify(_) | Pending::Choose(_) => false,
         };

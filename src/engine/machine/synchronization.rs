@@ -2,7 +2,7 @@
 
 use super::{Machine, Pending, State, ThreadContext};
 use crate::engine::action::Action;
-use crate::engine::linker::GateLayout;
+use crate::engine::linker::{GateLayout, Mark};
 use crate::engine::{NullUse, Pause, Stop, VmException};
 use crate::heap::Ref;
 use crate::threads::{Life, Obstacle, Status, ThreadId, Threads, Wake};
@@ -155,6 +155,26 @@ impl Machine<'_> {
             Life::Ended => Obstacle::Abandoned,
             Life::New => obstacle,
         }
+    }
+
+    /// A thread's obstacle, if no third thread could end the wait, as an interrupt does a join.
+    pub fn lasting_obstacle(&self, gate: GateLayout, id: ThreadId) -> Obstacle {
+        let is_lasting = match self.status(id) {
+            Status::Entering(_) | Status::AwaitingClass { .. } => true,
+            Status::Waiting { monitor, interruptible: false } => self.is_gate_of_owned_lock(gate, monitor),
+            _ => false,
+        };
+        if is_lasting { self.obstacle(gate, id) } else { Obstacle::None }
+    }
+
+    fn is_gate_of_owned_lock(&self, gate: GateLayout, monitor: Ref) -> bool {
+        let heap = &self.state.heap;
+        if heap.class_of(monitor) != gate.class || heap.load_reference(monitor, gate.owner).is_null() {
+            return false;
+        }
+        let subject = heap.load_reference(monitor, gate.subject);
+        let class = self.linker[heap.class_of(subject)].declaration;
+        class.is_some_and(|class| self.linker.is_marked(class, Mark::OwnedLock))
     }
 
     pub fn thread_name(&mut self, object: Ref) -> String {

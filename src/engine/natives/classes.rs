@@ -1,6 +1,7 @@
 //! `Class` objects, class initialisation's helpers, identity and stack traces.
 
 use super::{Arguments, Function, Outcome};
+use crate::engine::action::Action;
 use crate::engine::linker::java_name;
 use crate::engine::{Assumption, Machine, Stop, VmException};
 use crate::heap::{ClassId, Ref};
@@ -82,6 +83,8 @@ fn identity_hash(machine: &mut Machine, arguments: Arguments) -> Outcome {
         return Ok(0);
     }
     machine.assume(Assumption::IdentityHashes);
+    let is_first = machine.state.heap.identity_hashes.get(object).is_none();
+    machine.record(|machine| Action::IdentityHash { object: machine.object_id(object), is_first });
     let thread = &mut machine.state.threads[machine.current];
     let fresh = || (thread.next_random() >> 33) as u32;
     Ok(machine.state.heap.identity_hashes.get_or_insert_with(object, fresh).into())

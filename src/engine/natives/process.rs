@@ -3,7 +3,7 @@
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use super::{Arguments, Function, Outcome, UNIT, checked_range};
-use crate::engine::action::Action;
+use crate::engine::action::{AccessKind, Action};
 use crate::engine::{Assumption, Clock, Ending, Initialization, Machine, Pause, Pending, Stop, VmException};
 use crate::heap::Ref;
 use crate::program::operators::from_int;
@@ -22,12 +22,15 @@ pub(super) fn find(name: &str) -> Option<Function> {
         "writeBytes" => |machine, arguments| {
             let array = arguments.object(1)?;
             let range = checked_range(machine, array, arguments.int(2), arguments.int(3))?;
-            emit(machine, arguments.int(0), arguments.object(4)?, machine.state.heap.elements(array)[range].to_vec())
+            let bytes = machine.state.heap.elements(array)[range.clone()].to_vec();
+            emit(machine, arguments.int(0), arguments.object(4)?, bytes)?;
+            machine.record_lent_elements(AccessKind::Read, array, range);
+            UNIT
         },
         "read" => read,
-        "nanoTime" => |machine, _| Ok(read_clock(machine).0),
+        "nanoTime" => |machine, _| Ok(read_clock(machine)?.0),
         "currentTimeMillis" => |machine, _| match machine.settings.clock {
-            Clock::Virtual => Ok(VIRTUAL_EPOCH_MILLIS + read_clock(machine).0 / 1_000_000),
+            Clock::Virtual => Ok(VIRTUAL_EPOCH_MILLIS + read_clock(machine)?.0 / 1_000_000),
             Clock::Real => Ok(SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |time| time.as_millis() as u64)),
         },
         "exit" => |machine, arguments| {
@@ -71,6 +74,10 @@ pub(super) fn find(name: &str) -> Option<Function> {
         "uncaught" => |machine, arguments| {
             let exception = arguments.object(0)?;
             machine.state.main_failed |= machine.current == ThreadId::MAIN;
+            if let Some(mut uncaught) = machine.observer.uncaught.take() {
+                uncaught.push(machine.describe_thrown(exception));
+                machine.observer.uncaught = Some(uncaught);
+            }
             machine.record(|machine| Action::Uncaught(machine.describe_thrown(exception)));
             UNIT
         },
@@ -82,12 +89,14 @@ fn write(machine: &mut Machine, arguments: Arguments) -> Outcome {
     let array = arguments.object(1)?;
     let range = checked_range(machine, array, arguments.int(2), arguments.int(3))?;
     let mut text = String::with_capacity(range.len() + 1);
-    let units = machine.state.heap.elements::<u16>(array)[range].iter().copied();
+    let units = machine.state.heap.elements::<u16>(array)[range.clone()].iter().copied();
     text.extend(char::decode_utf16(units).map(|character| character.unwrap_or('?')));
     if arguments.boolean(4) {
         text.push('\n');
     }
-    emit(machine, arguments.int(0), arguments.object(5)?, text.into_bytes())
+    emit(machine, arguments.int(0), arguments.object(5)?, text.into_bytes())?;
+    machine.record_lent_elements(AccessKind::Read, array, range);
+    UNIT
 }
 
 fn emit(machine: &mut Machine, stream: i32, monitor: Ref, bytes: Vec<u8>) -> Outcome {
@@ -97,6 +106,7 @@ fn emit(machine: &mut Machine, stream: i32, monitor: Ref, bytes: Vec<u8>) -> Out
         machine.record(|_| Action::Output(bytes.into()));
     } else {
         machine.console.write_error(&bytes)?;
+        machine.record(|_| Action::ErrorOutput);
     }
     UNIT
 }
@@ -111,23 +121,32 @@ fn read(machine: &mut Machine, arguments: Arguments) -> Outcome {
     super::threads::give_way(machine)?;
     machine.record(|_| Action::Input);
     machine.assume(Assumption::Input);
-    let target = &mut machine.state.heap.elements_mut(array)[range];
+    let target = &mut machine.state.heap.elements_mut(array)[range.clone()];
     let Some(count) = machine.console.read(machine.state.input_position, target)? else {
         // The program is shutting down, and its hooks must not wait for input that may never come.
         return super::threads::rest_for_ever(machine);
     };
     machine.state.input_position += count;
+    machine.record_lent_elements(AccessKind::Write, array, range.start..range.start + count);
     Ok(if count == 0 { from_int(-1) } else { count as u64 })
 }
 
-fn read_clock(machine: &mut Machine) -> Nanos {
-    machine.assume(Assumption::Clock);
+fn read_clock(machine: &mut Machine) -> Result<Nanos, Stop> {
+    if machine.is_controlled() {
+        machine.visible(Pending::Step)?;
+        machine.record(|_| Action::Clock { moves: true });
+        machine.assume(Assumption::Clock);
+        // A search leaves the time out of its states until now, so nothing of it may show.
+        if !machine.state.clock_was_read {
+            machine.state.threads.restart_clock();
+        }
+    }
     machine.state.clock_was_read = true;
     let now = machine.settle_clock();
     if machine.settings.clock == Clock::Virtual {
         machine.state.threads.now = Nanos(now.0.saturating_add(CLOCK_READ.0));
     }
-    now
+    Ok(now)
 }
 
 fn program_arguments(machine: &mut Machine) -> Result<Ref, Stop> {

@@ -1,8 +1,8 @@
 //! What the library tells a search, and asks of it.
 
 use super::{Arguments, Function, Outcome, UNIT};
-use crate::engine::action::Action;
-use crate::engine::{Assumption, Machine, Pending, Stop, VmException};
+use crate::engine::action::{AccessMode, Action};
+use crate::engine::{Assumption, Grant, Machine, Pending, Stop, VmException};
 use crate::limits;
 
 pub(super) fn find(name: &str) -> Option<Function> {
@@ -32,6 +32,23 @@ pub(super) fn find(name: &str) -> Option<Function> {
             UNIT
         },
         "failureRead" => failure_read,
+        "nextAccess" => next_access,
+        "keepTurn" => |machine, _| {
+            // A thread that is alone never stops, and would keep the grant for some later operation.
+            let is_alone = machine.state.threads.iter().len() == 1;
+            if machine.is_controlled() && machine.is_observing() && !is_alone {
+                machine.observer.grant = Some(Grant::default());
+            }
+            UNIT
+        },
+        "beginOptimisticRead" => |machine, arguments| {
+            machine.record(|machine| Action::BeginOptimisticRead(machine.object_id(arguments.nullable(0))));
+            UNIT
+        },
+        "validateOptimisticRead" => |machine, arguments| {
+            machine.record(|machine| Action::Validate(machine.object_id(arguments.nullable(0))));
+            UNIT
+        },
         _ => return None,
     })
 }
@@ -46,6 +63,15 @@ fn choose(machine: &mut Machine, count: u32) -> Result<u32, Stop> {
     let branch = machine.visible(Pending::Choose(count))?.alternative.unwrap_or(0) as u32;
     machine.record(|_| Action::Choose { branch, count });
     Ok(branch)
+}
+
+fn next_access(machine: &mut Machine, arguments: Arguments) -> Outcome {
+    use AccessMode::{Acquire, Opaque, Plain, Release, Volatile};
+    if machine.is_recording() {
+        let mode = [Plain, Opaque, Acquire, Release].get(arguments.int(0) as usize).copied();
+        machine.context().next_mode = mode.unwrap_or(Volatile);
+    }
+    UNIT
 }
 
 fn failure_read(machine: &mut Machine, arguments: Arguments) -> Outcome {

@@ -3,6 +3,7 @@
 use unicode_general_category::{GeneralCategory, get_general_category};
 
 use super::{Arguments, Function, Outcome, checked_range};
+use crate::engine::action::AccessKind;
 use crate::engine::{Machine, VmException};
 use crate::program::Utf16;
 use crate::program::operators::from_int;
@@ -15,7 +16,9 @@ pub(super) fn find(name: &str) -> Option<Function> {
             Ok(machine.intern(&text, Some(string)).bits())
         },
         "hash" => |machine, arguments| {
-            let text = machine.state.heap.elements::<u16>(arguments.object(0)?);
+            let array = arguments.object(0)?;
+            machine.record_lent_elements(AccessKind::Read, array, 0..machine.state.heap.length(array));
+            let text = machine.state.heap.elements::<u16>(array);
             Ok(text.iter().fold(0u32, |hash, &unit| hash.wrapping_mul(31).wrapping_add(unit.into())).into())
         },
         "mismatch" => mismatch,
@@ -32,12 +35,15 @@ fn position(found: Option<usize>) -> Outcome {
 }
 
 fn mismatch(machine: &mut Machine, arguments: Arguments) -> Outcome {
-    let part = |index: usize| {
+    let mut part = |index: usize| {
         let array = arguments.object(index)?;
         let range = checked_range(machine, array, arguments.int(index + 1), arguments.int(4))?;
-        Ok::<_, VmException>(&machine.state.heap.elements::<u16>(array)[range])
+        machine.record_lent_elements(AccessKind::Read, array, range.clone());
+        Ok::<_, VmException>((array, range))
     };
-    position(part(0)?.iter().zip(part(2)?).position(|(a, b)| a != b))
+    let parts = [part(0)?, part(2)?];
+    let [first, second] = parts.map(|(array, range)| &machine.state.heap.elements::<u16>(array)[range]);
+    position(first.iter().zip(second).position(|(a, b)| a != b))
 }
 
 fn index_of(machine: &mut Machine, arguments: Arguments) -> Outcome {

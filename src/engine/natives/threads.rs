@@ -95,8 +95,16 @@ fn timeout(nanos: i64) -> Option<Nanos> {
     u64::try_from(nanos).ok().map(Nanos)
 }
 
-fn rest(machine: &mut Machine, status: Status, nanos: i64) -> Outcome {
+/// Comes before a wait, whose deadline, if it has one, depends on the time.
+fn look_at_clock(machine: &mut Machine, nanos: i64) {
     machine.settle_clock();
+    if timeout(nanos).is_some() {
+        machine.record(|_| Action::Clock { moves: false });
+    }
+}
+
+fn rest(machine: &mut Machine, status: Status, nanos: i64) -> Outcome {
+    look_at_clock(machine, nanos);
     machine.state.threads.block(machine.current, status, timeout(nanos));
     Err(Pause::Switch.into())
 }
@@ -262,7 +270,7 @@ fn wait(machine: &mut Machine, arguments: Arguments) -> Outcome {
     }
     machine.record(|machine| Action::Wait(machine.describe_monitor(monitor)));
     machine.note_ownership(monitor, false);
-    machine.settle_clock();
+    look_at_clock(machine, nanos);
     machine.state.threads.wait(&mut machine.state.heap, machine.current, monitor, interruptible, timeout(nanos));
     machine.announce(Pending::Enter(monitor));
     if !machine.is_gate(monitor) {

@@ -122,6 +122,14 @@ impl<'p, L: Language<'p>> Stepper<L> {
         caller_wants: Wanted,
     ) -> Result<(), Stop> {
         let linked = machine.linker[method];
+        let is_users_call = || stack.last().is_some_and(|caller| !machine.linker[caller.method].is_library);
+        if machine.settings.is_observed() && linked.is_library && is_users_call() {
+            for argument in &arguments[usize::from(!linked.handle.is_static()).min(arguments.len())..] {
+                if let Value::Reference(object) = *argument {
+                    machine.lend(object);
+                }
+            }
+        }
         let Callee::Native(native) = linked.callee()? else {
             if stack.len() >= limits::CALL_DEPTH {
                 return Err(VmException::stack_overflow().into());
@@ -194,9 +202,10 @@ impl<'p, L: Language<'p>> Stepper<L> {
         let logged = machine.observer.events.len();
         if linked.is_observable {
             machine.begin_observing();
+            machine.observer.is_in_safe_class = machine.linker.is_of_safe_class(top.method);
         }
         let result = self.step(machine, stack);
-        machine.end_observing(|| [place].into_iter().chain(self.walk(&stack[..stack.len().min(depth - 1)])).collect());
+        machine.end_observing(|| [place].into_iter().chain(self.walk(&stack[..stack.len().min(depth - 1)])));
         if self.traces {
             let repeats = matches!(result, Err(Pause::Collect { .. }))
                 || matches!(result, Err(Pause::Switch)) && machine.fuel >= 0;

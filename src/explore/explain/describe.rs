@@ -3,11 +3,33 @@
 use super::finding::{Finding, Party, Row, SourceLine};
 use super::wording::{lock_names, thread_name, variable_name};
 use crate::engine::action::Action;
-use crate::engine::{Machine, Names};
+use crate::engine::{DeadlockReport, Machine, Names};
 use crate::explore::finding_id::{FindingId, FindingKind};
+use crate::explore::hang::Trap;
 use crate::explore::happens_before::{PastAccess, Race};
 use crate::explore::places::library_call;
 use crate::explore::session::Session;
+
+/// Of the finding that the session's last step shows, or the trap that follows it. Marks its rows, or adds them.
+pub fn describe_with_rows(
+    session: &mut Session,
+    id: FindingId,
+    trap: Option<&Trap>,
+    names: &mut Names,
+    rows: &mut Vec<Row>,
+) -> Finding {
+    if let Some(race) = session.race(id).cloned() {
+        return describe_race(&mut session.vm.machine, names, &race);
+    }
+    match trap {
+        _ if id.kind == FindingKind::Exception => describe_exception(session, id, trap.is_some(), names, rows),
+        Some(trap) => describe_trap(session, trap, names, rows),
+        None => {
+            let report = session.vm.deadlock_report(names);
+            describe_waits(session, id, report.summary(), report, rows)
+        }
+    }
+}
 
 pub fn describe_race(machine: &mut Machine, names: &mut Names, race: &Race) -> Finding {
     let variable = variable_name(machine, race.variable, race.cell);
@@ -18,7 +40,8 @@ pub fn describe_race(machine: &mut Machine, names: &mut Names, race: &Race) -> F
         format!("{:?} {action}{}", party.thread, at(party.line))
     };
     Finding {
-        kind: FindingKind::Race,
+        id: FindingId::of_race(race),
+        subject: format!("data race on {}", machine.linker.variable_name(race.variable)),
         message: format!("data race on {variable}: {}, and {}", in_brief(&earlier), in_brief(&later)),
         parties: vec![earlier, later],
         cycles: Vec::new(),
@@ -42,10 +65,44 @@ fn accessing_party(machine: &mut Machine, names: &mut Names, access: &PastAccess
     }
 }
 
-/// Of the session's present state. Adds a marked row for each thread that is stuck.
-pub fn describe_deadlock(session: &mut Session, names: &mut Names, rows: &mut Vec<Row>) -> Finding {
-    let report = session.vm.deadlock_report(names);
-    let message = report.summary();
+fn describe_trap(session: &mut Session, trap: &Trap, names: &mut Names, rows: &mut Vec<Row>) -> Finding {
+    let threads = session.vm.machine.state.threads.living();
+    let keepers: Vec<_> = threads.filter(|(_, thread)| !thread.daemon).map(|(id, _)| id).collect();
+    let mut report = session.vm.report_on(&keepers, names);
+    if trap.active.is_empty() {
+        return describe_waits(session, trap.id, report.summary(), report, rows);
+    }
+
+    // The threads that go round come first, and no cycle of waits explains them.
+    report.cycles.clear();
+    report.threads.sort_by_key(|thread| !trap.active.contains(&thread.id));
+    let action = if trap.is_busy { "runs for ever" } else { "spins or polls for ever" };
+    let mut finding = describe_waits(session, trap.id, String::new(), report, rows);
+    let first_new_row = rows.len() - finding.parties.len();
+    for (party, row) in finding.parties.iter_mut().zip(&mut rows[first_new_row..]).take(trap.active.len()) {
+        party.action = action.into();
+        row.text = action.into();
+    }
+    let first = &finding.parties[0];
+    let others = match trap.active.len() {
+        1 => String::new(),
+        2 => ", as does 1 other thread".into(),
+        count => format!(", as do {} other threads", count - 1),
+    };
+    let why = if trap.is_busy { "although another schedule ends" } else { "and nothing changes any more" };
+    finding.message = format!("livelock: {:?} {action}{}{others}, {why}", first.thread, at(first.line));
+    finding
+}
+
+/// Adds a marked row for each thread of the report.
+fn describe_waits(
+    session: &Session,
+    id: FindingId,
+    message: String,
+    report: DeadlockReport,
+    rows: &mut Vec<Row>,
+) -> Finding {
+    let subject = if report.forgotten_shutdown().is_some() { "forgotten shutdown" } else { id.kind.name() };
     let names_in = |cycle: &Vec<usize>| cycle.iter().map(|&place| report.threads[place].name.clone()).collect();
     let cycles = report.cycles.iter().map(names_in).collect();
 
@@ -66,7 +123,7 @@ pub fn describe_deadlock(session: &mut Session, names: &mut Names, rows: &mut Ve
         }
     }
     parties.append(&mut bystanders);
-    Finding { kind: FindingKind::Deadlock, message, parties, cycles, counterexample: None }
+    Finding { id, subject: subject.into(), message, parties, cycles, counterexample: None }
 }
 
 /// `waits for the monitor of Fork#2, held by "Hume"` becomes `waits for Fork#2`, to fit a column.
@@ -76,9 +133,16 @@ fn shorten_wait(action: &str) -> String {
 }
 
 /// Of an exception that has ended a thread in the session's last step, or is lost in a future. Marks its row.
-pub fn describe_exception(session: &mut Session, id: FindingId, names: &mut Names, rows: &mut [Row]) -> Finding {
+fn describe_exception(
+    session: &mut Session,
+    id: FindingId,
+    is_in_trap: bool,
+    names: &mut Names,
+    rows: &mut [Row],
+) -> Finding {
     let machine = &mut session.vm.machine;
-    let uncaught = session.events.iter().find_map(|event| match &event.action {
+    let last_events = if is_in_trap { &[] } else { &session.events[..] };
+    let uncaught = last_events.iter().find_map(|event| match &event.action {
         Action::Uncaught(thrown) if FindingId::of_exception(&machine.linker, thrown) == id => Some(thrown),
         _ => None,
     });
@@ -108,7 +172,12 @@ pub fn describe_exception(session: &mut Session, id: FindingId, names: &mut Name
     let heading =
         if uncaught.is_some() { "uncaught exception" } else { "exception in a future that nobody reads, thrown" };
     Finding {
-        kind: FindingKind::Exception,
+        id,
+        subject: format!(
+            "{} {}",
+            if uncaught.is_some() { "uncaught" } else { "unread" },
+            machine.linker[thrown.class].ty
+        ),
         message: format!("{heading} in {:?}{}: {description}", party.thread, at(party.line)),
         parties: vec![party],
         cycles: Vec::new(),
@@ -117,6 +186,6 @@ pub fn describe_exception(session: &mut Session, id: FindingId, names: &mut Name
 }
 
 /// ` at Bank.java:7`, or nothing.
-fn at(line: Option<SourceLine>) -> String {
+pub fn at(line: Option<SourceLine>) -> String {
     line.map_or_else(String::new, |line| format!(" at {line}"))
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::engine::Frame;
 use crate::engine::linker::Linker;
-use crate::explore::finding_id::FindingKind;
+use crate::explore::finding_id::{FindingId, FindingKind};
 use crate::explore::places::user_frame;
 use crate::explore::schedule::Schedule;
 use crate::program::Symbol;
@@ -12,7 +12,9 @@ use crate::threads::ThreadId;
 
 #[derive(Clone, Debug)]
 pub struct Finding {
-    pub kind: FindingKind,
+    pub id: FindingId,
+    /// What it is about, in words that depend neither on the schedule nor on line numbers.
+    pub subject: String,
     /// One line.
     pub message: String,
     /// The two accesses, the deadlocked threads, or the thread that the exception ends.
@@ -41,7 +43,11 @@ pub struct Counterexample {
     /// The names of all threads, by their ids.
     pub threads: Vec<String>,
     pub rows: Vec<Row>,
+    /// The steps before those that the rows show.
+    pub skipped_steps: usize,
     pub preemptions: u32,
+    /// Whether a timeout in it fires although a thread could go on, or another is due sooner.
+    pub has_early_timeout: bool,
     /// What the program has printed up to the finding.
     pub output: String,
     pub schedule: Schedule,
@@ -64,14 +70,16 @@ pub struct SourceLine {
     pub file: Symbol,
     pub class: Symbol,
     pub line: u32,
+    /// A selector.
+    pub method: Symbol,
 }
 
 impl SourceLine {
     /// The line of the innermost frame that the user wrote.
     pub(super) fn of(linker: &Linker, frames: impl IntoIterator<Item = Frame>) -> Option<Self> {
         let frame = user_frame(linker, frames)?;
-        let class = linker[frame.method].handle.class;
-        Some(Self { file: class.source_file?, class: class.name, line: frame.line? })
+        let method = linker[frame.method].handle;
+        Some(Self { file: method.class.source_file?, class: method.class.name, line: frame.line?, method: method.name })
     }
 }
 
@@ -82,6 +90,20 @@ impl fmt::Display for SourceLine {
 }
 
 impl Finding {
+    pub fn kind(&self) -> FindingKind {
+        self.id.kind
+    }
+
+    pub fn needs_early_timeout(&self) -> bool {
+        self.counterexample.as_ref().is_some_and(|example| example.has_early_timeout)
+    }
+    /// A place that does not depend on which of the threads at fault came first.
+    pub fn steady_line(&self) -> Option<SourceLine> {
+        let is_in_cycle = |party: &&Party| self.cycles.iter().flatten().any(|name| *name == party.thread);
+        let causes = self.parties.iter().filter(|party| self.cycles.is_empty() || is_in_cycle(party));
+        causes.filter_map(|party| party.line).min_by_key(|line| (line.class.as_str(), line.line))
+    }
+
     /// The place to send the reader to first.
     pub fn line(&self) -> Option<SourceLine> {
         self.parties.iter().find_map(|party| party.line)

@@ -49,7 +49,7 @@ impl Display for Page<'_> {
         for line in self.summary {
             writeln!(f, "<p class=\"summary\">{}</p>", Escaped(line))?;
         }
-        for (number, finding) in (1..).zip(&self.report.findings) {
+        for (number, finding) in (1..).zip(self.report.findings.iter().chain(&self.report.warnings)) {
             write!(f, "{}", Section { number, finding, sources: self.sources })?;
         }
         if !self.report.outcomes.is_empty() {

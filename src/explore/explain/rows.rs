@@ -2,47 +2,90 @@
 
 use super::finding::{Row, SourceLine};
 use super::wording::{describe_event, lock_names};
-use crate::engine::action::{AccessKind, Action, Cell, Event};
+use crate::engine::action::{AccessKind, Action, Cell, Event, Shown};
 use crate::engine::{Machine, Names};
 use crate::explore::happens_before::{PastAccess, Race, update_held_locks};
 use crate::explore::places::user_frame;
 use crate::explore::schedule::Step;
 use crate::explore::session::Session;
-use crate::threads::ThreadId;
+use crate::threads::{Nanos, ThreadId};
 
-/// All that an execution did. It is put into words afterwards, when threads and locks have their names.
+/// Of a longer schedule, only so many last steps get rows.
+const LOGGED_STEPS: usize = 2_000;
+
+/// What an execution did. It is put into words afterwards, when threads and locks have their names.
+#[derive(Default)]
 pub struct EventLog {
     events: Vec<(Step, Event)>,
     /// Where the events of the last step begin.
     last_step: usize,
+    /// The steps before the first that is logged, and what each thread held after them.
+    pub skipped_steps: usize,
+    initial_locks: Vec<Vec<Shown>>,
+    pub preemptions: u32,
+    /// The longest timeout that has fired early.
+    pub early_timeout: Option<EarlyTimeout>,
+}
+
+pub struct EarlyTimeout {
+    pub length: Nanos,
+    pub thread: ThreadId,
+    pub line: Option<SourceLine>,
 }
 
 /// The places of a race's two accesses among the events.
 #[derive(Clone, Copy)]
 struct RacingEvents {
-    earlier: usize,
+    /// `None` if it lies before the log.
+    earlier: Option<usize>,
     later: usize,
 }
 
 impl EventLog {
     /// Takes the steps.
     pub fn record(session: &mut Session, steps: &[Step]) -> Self {
-        let mut log = Self { events: Vec::new(), last_step: 0 };
-        for &step in steps {
-            session.take(step);
-            log.last_step = log.events.len();
-            log.events.extend(session.events.iter().map(|event| (step, event.clone())));
+        let mut log = Self { skipped_steps: steps.len().saturating_sub(LOGGED_STEPS), ..Self::default() };
+        let (skipped, logged) = steps.split_at(log.skipped_steps);
+        for &step in skipped {
+            log.take(session, step);
         }
+        let threads = session.vm.machine.state.threads.iter();
+        log.initial_locks = threads.map(|(id, _)| session.happens_before.locks(id).to_vec()).collect();
+
+        // The rows name the objects of the events, which therefore have to stay.
+        session.collects = false;
+        for &step in logged {
+            log.take(session, step);
+            log.last_step = log.events.len();
+            let worth_a_row = session.events.iter().filter(|event| event.action.needs_stack());
+            log.events.extend(worth_a_row.map(|event| (step, event.clone())));
+        }
+        session.collects = true;
         log
+    }
+
+    fn take(&mut self, session: &mut Session, step: Step) {
+        self.preemptions += u32::from(session.is_preemption(step));
+        let machine = &session.vm.machine;
+        let length = machine.state.threads[step.thread].timeout;
+        let is_longest = self.early_timeout.as_ref().is_none_or(|longest| length > longest.length);
+        if is_longest && session.enabled.is_early_timeout(machine, step) {
+            let line = SourceLine::of(&machine.linker, session.vm.frames(step.thread));
+            self.early_timeout = Some(EarlyTimeout { length, thread: step.thread, line });
+        }
+        session.take(step);
     }
 
     /// With a race, its two accesses are marked, and the rows end at the second.
     pub fn rows(&self, machine: &mut Machine, names: &mut Names, race: Option<&Race>) -> Vec<Row> {
         let racing = race.and_then(|race| self.find_race(race));
-        let end = racing.map_or(self.events.len(), |racing| racing.later + 1);
+        // The race of an optimistic read shows only later, when the read has not been validated.
+        let ends_at_race = |racing: &RacingEvents| racing.later >= self.last_step;
+        let end = racing.filter(ends_at_race).map_or(self.events.len(), |racing| racing.later + 1);
 
         let mut rows = Vec::new();
-        let mut held_locks = vec![Vec::new(); machine.state.threads.iter().len()];
+        let mut held_locks = self.initial_locks.clone();
+        held_locks.resize(machine.state.threads.iter().len(), Vec::new());
         // The threads that an uncaught exception is ending.
         let mut failed_threads = Vec::new();
         for (place, (step, event)) in self.events[..end].iter().enumerate() {
@@ -50,7 +93,7 @@ impl EventLog {
             if let Some((lock, is_held)) = event.action.change_of_lock() {
                 update_held_locks(&mut held_locks[thread.index()], lock, is_held);
             }
-            let is_marked = racing.is_some_and(|racing| place == racing.earlier || place == racing.later);
+            let is_marked = racing.is_some_and(|racing| Some(place) == racing.earlier || place == racing.later);
             let is_failure_report = !is_marked && failed_threads.contains(&thread) && is_library_work(machine, event);
             if matches!(event.action, Action::Uncaught(_)) {
                 failed_threads.push(thread);
@@ -71,8 +114,10 @@ impl EventLog {
     }
 
     fn find_race(&self, race: &Race) -> Option<RacingEvents> {
-        let later = (self.last_step..self.events.len()).find(|&place| self.is_access(place, race.cell, &race.later))?;
-        let earlier = (0..later).rfind(|&place| self.is_access(place, race.cell, &race.earlier))?;
+        let is_later = |&place: &usize| self.is_access(place, race.cell, &race.later);
+        let later =
+            (self.last_step..self.events.len()).find(is_later).or_else(|| (0..self.last_step).rfind(is_later))?;
+        let earlier = (0..later).rfind(|&place| self.is_access(place, race.cell, &race.earlier));
         Some(RacingEvents { earlier, later })
     }
 

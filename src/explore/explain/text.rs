@@ -37,7 +37,9 @@ impl fmt::Display for Counterexample {
         let skipped = self.rows.len().saturating_sub(SHOWN_ROWS);
         let plural = if self.preemptions == 1 { "" } else { "s" };
         write!(f, "  schedule, with {} pre-emption{plural}", self.preemptions)?;
-        if skipped > 0 {
+        if self.skipped_steps > 0 {
+            write!(f, ", of which this is the end")?;
+        } else if skipped > 0 {
             write!(f, ", after {skipped} earlier rows")?;
         }
         writeln!(f, ":")?;

@@ -7,7 +7,7 @@ use crate::explore::places::library_call;
 use crate::explore::schedule::{Choice, Step};
 use crate::heap::{ARRAY_ELEMENTS, Ref};
 use crate::program::names::string;
-use crate::threads::ThreadId;
+use crate::threads::{Nanos, ThreadId};
 
 /// The characters of a string or of output that a row shows.
 const SHOWN_CHARACTERS: usize = 24;
@@ -18,6 +18,15 @@ pub fn thread_name(machine: &mut Machine, id: ThreadId) -> String {
 
 pub fn lock_names(machine: &mut Machine, names: &mut Names, locks: &[Shown]) -> Vec<String> {
     locks.iter().map(|&lock| names.of(machine, lock)).collect()
+}
+
+/// As the command line takes it, such as `1s` or `0.5ms`.
+pub fn time_text(Nanos(nanos): Nanos) -> String {
+    const SECOND: u64 = 1_000_000_000;
+    if nanos > 0 && nanos.is_multiple_of(SECOND) {
+        return format!("{}s", nanos / SECOND);
+    }
+    format!("{}ms", nanos as f64 / 1e6)
 }
 
 /// As `Counter.count`, or `int[3]` for an element.

@@ -9,19 +9,44 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use super::weak_memory::Writes;
-use super::{HappensBefore, SyncObject, Usage};
+use super::{HappensBefore, Usage};
 use crate::engine::Machine;
-use crate::engine::action::{Access, AccessKind, Cell, ObjectId, Shown, StackId, Variable};
+use crate::engine::action::{Access, AccessKind, Cell, ObjectId, Owner, Shown, StackId, Variable};
 use crate::engine::linker::Key;
 use crate::explore::Memory;
 use crate::explore::clock::{Epoch, VectorClock};
-use crate::explore::places::{place_key, user_frame};
+use crate::explore::places::{calling_frame, place_key};
 use crate::threads::ThreadId;
+
+/// Why an access that nothing orders may still be no part of a data race.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Excuse {
+    None,
+    /// It does not race with other atomic ones.
+    Atomic,
+    /// A read under this `StampedLock`.
+    Optimistic {
+        lock: ObjectId,
+        is_validated: bool,
+    },
+}
+
+impl Excuse {
+    /// Whether an access with this excuse races wherever one with the other does.
+    fn is_no_better_than(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::None, _) | (Self::Atomic, Self::Atomic) => true,
+            (Self::Optimistic { lock, .. }, Self::Optimistic { lock: other, .. }) => lock == other,
+            _ => false,
+        }
+    }
+}
 
 #[derive(Clone, Debug)]
 pub struct PastAccess {
     pub epoch: Epoch,
     pub is_write: bool,
+    pub excuse: Excuse,
     /// Its line in the user's source.
     pub place: Key,
     pub stack: StackId,
@@ -36,6 +61,14 @@ pub struct Race {
     pub variable: Variable,
     pub earlier: PastAccess,
     pub later: PastAccess,
+    /// It makes its variable racy, but is no finding.
+    pub is_benign: bool,
+}
+
+impl Race {
+    pub fn places(&self) -> [Key; 2] {
+        [self.earlier.place, self.later.place]
+    }
 }
 
 /// What is remembered of one cell.
@@ -61,22 +94,23 @@ impl History {
     }
 
     /// `clock` is what is known at `later`.
-    fn find_races(&self, access: &Access, later: &PastAccess, clock: &VectorClock, races: &mut Vec<Race>) {
+    pub fn find_races(&self, access: &Access, later: &PastAccess, clock: &VectorClock, races: &mut Vec<Race>) {
         for earlier in &self.accesses {
-            let conflicts = earlier.is_write || later.is_write;
+            let are_atomic = earlier.excuse == Excuse::Atomic && later.excuse == Excuse::Atomic;
+            let conflicts = (earlier.is_write || later.is_write) && !are_atomic;
             if conflicts && !clock.knows(earlier.epoch) {
                 let Access { cell, variable, .. } = *access;
-                races.push(Race { cell, variable, earlier: earlier.clone(), later: later.clone() });
+                races.push(Race { cell, variable, earlier: earlier.clone(), later: later.clone(), is_benign: false });
             }
         }
     }
 
     /// Forgets the accesses that `later` can stand for.
-    fn forget_replaced(&mut self, later: &PastAccess, clock: &VectorClock) {
+    pub fn forget_replaced(&mut self, later: &PastAccess, clock: &VectorClock) {
         self.accesses.retain(|earlier| {
             let is_own_read = !earlier.is_write && earlier.epoch.thread == later.epoch.thread;
             let is_replaced = clock.knows(earlier.epoch) && (later.is_write || is_own_read);
-            !is_replaced
+            !(is_replaced && later.excuse.is_no_better_than(earlier.excuse))
         });
     }
 }
@@ -104,24 +138,25 @@ impl HappensBefore {
         }
 
         if access.volatile {
-            self.volatile_access(thread, access);
-        } else if self.is_behind_gate(machine, thread, stack) {
-            // The gate excludes other threads, so this cannot race, and no thread can read an older value.
+            self.volatile_access(machine, thread, access, stack, races);
+        } else if self.is_library_data(machine, thread, access, stack) {
+            // The library keeps it safe, so this cannot race, and no thread can read an older value.
             if is_write && let Some(history) = self.histories.get_mut(&access.cell) {
                 history.writes = None;
             }
         } else {
+            let known_races = races.len();
             self.plain_access(machine, thread, access, stack, races);
+            self.excuse_optimistic_reads(&mut races[known_races..]);
         }
     }
 
-    fn volatile_access(&mut self, thread: ThreadId, access: &Access) {
-        let sync = SyncObject::Volatile(access.cell);
-        if matches!(access.kind, AccessKind::Read | AccessKind::Update) {
-            self.acquire(thread, sync);
-        }
-        if matches!(access.kind, AccessKind::Write | AccessKind::Update) {
-            self.release(thread, sync);
+    /// Whether a plain access is to the library's own data.
+    pub fn is_library_data(&self, machine: &Machine, thread: ThreadId, access: &Access, stack: StackId) -> bool {
+        match access.owner {
+            Owner::Library => true,
+            Owner::Caller => false,
+            Owner::Unknown => self.is_behind_gate(machine, thread, stack),
         }
     }
 
@@ -129,7 +164,7 @@ impl HappensBefore {
     /// `ConcurrentHashMap.compute` does, the innermost frame of the user's is no longer the one that took the gate.
     fn is_behind_gate(&self, machine: &Machine, thread: ThreadId, stack: StackId) -> bool {
         let Some(&caller) = self.threads[thread.index()].gate_callers.last() else { return false };
-        caller == user_frame(&machine.linker, machine.observer.stacks.frames(stack))
+        caller == calling_frame(&machine.linker, machine.observer.stacks.frames(stack))
     }
 
     fn plain_access(
@@ -162,7 +197,11 @@ impl HappensBefore {
         if needs_history || self.histories.contains_key(&access.cell) {
             let epoch = state.clock.now(thread);
             let place = place_key(linker, machine.observer.stacks.frames(stack));
-            let later = PastAccess { epoch, is_write, place, stack, locks: state.locks.clone() };
+            let excuse = match state.optimistic_lock {
+                Some(lock) if !is_write => Excuse::Optimistic { lock, is_validated: false },
+                _ => Excuse::None,
+            };
+            let later = PastAccess { epoch, is_write, excuse, place, stack, locks: state.locks.clone() };
 
             let history = self.histories.entry(access.cell).or_default();
             history.is_racy = machine.observer.watched.contains(&usage.variable);
@@ -173,7 +212,7 @@ impl HappensBefore {
             }
             if may_be_read_stale || (is_write && history.writes.is_some()) {
                 let writes = history.writes.get_or_insert_with(|| Rc::new(Writes::before(access, is_final)));
-                Rc::make_mut(writes).add(access.value, epoch, clock);
+                Rc::make_mut(writes).add(access, epoch, clock);
             }
         }
 

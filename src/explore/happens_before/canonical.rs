@@ -14,7 +14,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::accesses::History;
+use super::accesses::{Excuse, History, Race};
 use super::weak_memory::Writes;
 use super::{HappensBefore, SyncObject};
 use crate::engine::action::{Cell, ObjectId};
@@ -40,6 +40,8 @@ pub(super) enum Tag {
     Read,
     Write,
     VisibleWrite,
+    OptimisticRead,
+    UnvalidatedRace,
     // What the locking discipline remembers.
     ForkJoinClock,
     LockHolder,
@@ -97,15 +99,33 @@ impl HappensBefore {
             let object = object_word(numbering, construction.object);
             hash.add([Tag::Construction as u64, object, construction.exposure as u64]);
         }
+        for (thread, state) in (0..).zip(&self.threads) {
+            if let Some(lock) = state.optimistic_lock {
+                hash.add([Tag::OptimisticRead as u64, thread, object_word(numbering, lock)]);
+            }
+            for [earlier, later] in state.unvalidated_races.iter().map(Race::places) {
+                hash.add([Tag::UnvalidatedRace as u64, thread, earlier.0, later.0]);
+            }
+        }
         if self.histories.is_empty() {
             return;
         }
         let mut clocks = self.all_clocks(numbering);
         for (&cell, history) in &self.histories {
             let cell = cell_words(numbering, cell);
-            hash_accesses(cell, history, &mut clocks, hash);
+            hash_accesses(cell, history, numbering, &mut clocks, hash);
             if let Some(writes) = &history.writes {
                 hash_writes(cell, writes, numbering, &mut clocks, hash);
+            }
+        }
+    }
+
+    /// Only what decides the values that reads may return, and not which of them race.
+    pub fn hash_visible_writes(&self, numbering: &Numbering, hash: &mut UnorderedHash) {
+        let mut clocks = self.all_clocks(numbering);
+        for (&cell, history) in &self.histories {
+            if let Some(writes) = &history.writes {
+                hash_writes(cell_words(numbering, cell), writes, numbering, &mut clocks, hash);
             }
         }
     }
@@ -138,7 +158,13 @@ impl HappensBefore {
     }
 }
 
-fn hash_accesses([object, part]: [u64; 2], history: &History, clocks: &mut Clocks, hash: &mut UnorderedHash) {
+fn hash_accesses(
+    [object, part]: [u64; 2],
+    history: &History,
+    numbering: &Numbering,
+    clocks: &mut Clocks,
+    hash: &mut UnorderedHash,
+) {
     let mut added = SmallVec::<[_; 4]>::new();
     for access in &history.accesses {
         let tag = if access.is_write { Tag::Write } else { Tag::Read };
@@ -146,7 +172,14 @@ fn hash_accesses([object, part]: [u64; 2], history: &History, clocks: &mut Clock
         let thread = if history.is_racy { access.epoch.thread.0.into() } else { 0 };
         let place = if history.is_racy { access.place.0 } else { 0 };
         let [low, high] = clocks.that_know(access.epoch);
-        let entry = [tag as u64, object, part, thread, place, low, high];
+        let excuse = match access.excuse {
+            Excuse::None => 0,
+            Excuse::Atomic => 1,
+            Excuse::Optimistic { lock, is_validated } => {
+                (object_word(numbering, lock) << 2) | 2 | u64::from(is_validated)
+            }
+        };
+        let entry = [tag as u64, object, part, thread, place, excuse, low, high];
         if !added.contains(&entry) {
             added.push(entry);
             hash.add(entry);
@@ -166,7 +199,10 @@ fn hash_writes(
             if writes.is_reference { object_word(numbering, ObjectId(write.value as u32)) } else { write.value };
         let is_initial = write.epoch.time == 0;
         let [low, high] = clocks.that_know(write.epoch);
-        let entry = [Tag::VisibleWrite as u64, object, part, value, is_initial.into(), low, high];
+        let entry = [Tag::VisibleWrite as u64, object, part, value, is_initial.into(), write.mode as u64, low, high];
+        for &read in &write.reads {
+            hash.add([Tag::Read as u64, object, part, place as u64].into_iter().chain(clocks.that_know(read)));
+        }
         // Which of the earlier writes it hides from a reader that knows of it.
         let hides = writes.list[..place].iter().map(|earlier| u64::from(write.clock.knows(earlier.epoch)));
         hash.add(entry.into_iter().chain(hides));

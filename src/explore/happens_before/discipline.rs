@@ -9,12 +9,12 @@
 //! of them. In the example that is `{m}`, whichever thread came first.
 //!
 //! The invariant is that an access which races with a forgotten one is a *violation* of the discipline. The reverse
-//! does not hold, since a volatile flag or a queue may order the two. So a violation is no finding. It makes the
-//! forgotten access's [`Usage`] *exempt*: the search restarts, and remembers such accesses in full from then on.
+//! does not hold, since a volatile flag or a queue may order the two. So a violation is no finding. It raises the
+//! [`Suspicion`] of the forgotten access's [`Usage`]: the search restarts, and remembers more of such accesses.
 
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::SyncObject;
@@ -32,6 +32,21 @@ pub struct Usage {
     pub variable: Key,
     pub is_write: bool,
 }
+
+/// How much of a usage's accesses is remembered. The less, the more states match.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug, Default)]
+pub enum Suspicion {
+    /// Of an access under a lock only the lock set, so that it does not matter which threads have been there.
+    #[default]
+    None,
+    /// Also whether starts and joins order it.
+    SometimesUnlocked,
+    /// Everything: the usage is exempt from the discipline.
+    Undisciplined,
+}
+
+/// Of the usages that have violated the discipline.
+pub type Suspicions = FxHashMap<Usage, Suspicion>;
 
 /// A synchronisation object that may exclude threads from each other.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -112,9 +127,15 @@ struct CellProtection {
     writes: Option<Protection>,
 }
 
+fn note(violations: &mut Vec<Usage>, usage: Usage) {
+    if !violations.contains(&usage) {
+        violations.push(usage);
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Discipline {
-    exempt: Rc<FxHashSet<Usage>>,
+    suspicions: Rc<Suspicions>,
     /// For each thread, a clock that only starts and joins move. It hardly depends on the schedule.
     fork_join_clocks: Vec<VectorClock>,
     /// The threads that have ended, by their `Thread` objects.
@@ -129,11 +150,11 @@ pub(super) struct Discipline {
 }
 
 impl Discipline {
-    pub fn new(exempt: Rc<FxHashSet<Usage>>) -> Self {
+    pub fn new(suspicions: Rc<Suspicions>) -> Self {
         let mut main_clock = VectorClock::default();
         main_clock.tick(ThreadId::MAIN);
         Self {
-            exempt,
+            suspicions,
             fork_join_clocks: vec![main_clock],
             ended: Vec::new(),
             is_single_threaded: true,
@@ -144,8 +165,17 @@ impl Discipline {
         }
     }
 
-    pub fn take_violations(&mut self) -> Vec<Usage> {
-        std::mem::take(&mut self.violations)
+    /// Each usage with the suspicion that it has earned.
+    pub fn take_violations(&mut self) -> Vec<(Usage, Suspicion)> {
+        let raised = |usage| match self.suspicions.get(&usage) {
+            None => (usage, Suspicion::SometimesUnlocked),
+            Some(_) => (usage, Suspicion::Undisciplined),
+        };
+        self.violations.drain(..).map(raised).collect()
+    }
+
+    pub fn is_single_threaded(&self) -> bool {
+        self.is_single_threaded
     }
 
     /// Checks an access against the forgotten ones, and returns whether it can be forgotten itself.
@@ -165,14 +195,16 @@ impl Discipline {
             && let Some(reads) = reads
             && !is_ordered_after(reads)
         {
-            self.violations.push(Usage { is_write: false, ..usage });
+            note(&mut self.violations, Usage { is_write: false, ..usage });
         }
         if let Some(writes) = writes
             && !is_ordered_after(writes)
         {
-            self.violations.push(Usage { is_write: true, ..usage });
+            note(&mut self.violations, Usage { is_write: true, ..usage });
         }
-        if self.exempt.contains(&usage) {
+
+        let suspicion = self.suspicions.get(&usage).copied().unwrap_or_default();
+        if suspicion == Suspicion::Undisciplined {
             return false;
         }
 
@@ -186,8 +218,10 @@ impl Discipline {
             earlier.is_frozen = false;
         } else {
             // This access follows all the earlier ones, and so stands for them.
-            let lock_set = self.holders.held_by(thread).collect();
-            *protection = Some(Protection { last: Some(clock.now(thread)), lock_set, is_frozen: false });
+            let lock_set: SmallVec<_> = self.holders.held_by(thread).collect();
+            let relies_on_lock = suspicion == Suspicion::None && !is_final && !lock_set.is_empty();
+            let last = if relies_on_lock { None } else { Some(clock.now(thread)) };
+            *protection = Some(Protection { last, lock_set, is_frozen: false });
         }
         if is_final && usage.is_write && cell.object() != ObjectId::NULL {
             self.unfrozen.push(cell);

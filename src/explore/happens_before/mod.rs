@@ -17,24 +17,27 @@
 //! ```
 
 mod accesses;
+mod atomics;
 mod canonical;
 mod discipline;
 mod finals;
+mod optimistic;
 mod weak_memory;
 
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 pub use accesses::{PastAccess, Race};
-pub use discipline::Usage;
+pub use discipline::{Suspicion, Suspicions, Usage};
 
 use self::accesses::History;
 use self::discipline::Discipline;
 use self::finals::Finals;
 use super::Memory;
 use super::clock::VectorClock;
-use super::places::user_frame;
+use super::places::calling_frame;
 use crate::engine::action::{Action, Cell, Event, JoinResult, Monitor, ObjectId, Shown};
 use crate::engine::linker::Key;
 use crate::engine::{Frame, Machine};
@@ -73,7 +76,10 @@ struct ThreadState {
     /// The monitors and explicit locks that it holds. Its remembered accesses share the list.
     locks: Rc<Vec<Shown>>,
     /// For each gate that it holds, the user's frame on whose behalf the library took it.
-    gate_callers: Vec<Option<Frame>>,
+    gate_callers: SmallVec<[Option<Frame>; 2]>,
+    /// The `StampedLock` of its last optimistic read, and the races of the reads that it has yet to validate.
+    optimistic_lock: Option<ObjectId>,
+    unvalidated_races: Vec<Race>,
 }
 
 #[derive(Clone)]
@@ -112,13 +118,18 @@ impl HappensBefore {
         }
     }
 
-    /// Assumes the locking discipline of all usages but the `exempt` ones. To be called before the first action.
-    pub fn assume_discipline(&mut self, exempt: Rc<FxHashSet<Usage>>) {
-        self.discipline = Some(Discipline::new(exempt));
+    /// Assumes the locking discipline, as far as it has not been violated. To be called before the first action.
+    pub fn assume_discipline(&mut self, suspicions: Rc<Suspicions>) {
+        self.discipline = Some(Discipline::new(suspicions));
+    }
+
+    /// Whether one thread is known to have joined all the others.
+    pub fn is_single_threaded(&self) -> bool {
+        self.discipline.as_ref().map_or(self.threads.len() == 1, Discipline::is_single_threaded)
     }
 
     /// The usages that have violated the discipline since the last call. Their races may have gone unseen.
-    pub fn take_violations(&mut self) -> Vec<Usage> {
+    pub fn take_violations(&mut self) -> Vec<(Usage, Suspicion)> {
         self.discipline.as_mut().map_or_else(Vec::new, Discipline::take_violations)
     }
 
@@ -143,7 +154,7 @@ impl HappensBefore {
             Action::Construct(object) => self.finals.begin_constructor(thread, object),
             Action::Freeze(object) => self.freeze(thread, object),
             Action::Lock(Monitor { is_gate: true, .. }) => {
-                let caller = user_frame(&machine.linker, machine.observer.stacks.frames(event.stack));
+                let caller = calling_frame(&machine.linker, machine.observer.stacks.frames(event.stack));
                 self.threads[thread.index()].gate_callers.push(caller);
             }
             Action::Unlock(Monitor { is_gate: true, .. }) => {
@@ -153,7 +164,12 @@ impl HappensBefore {
             Action::Unlock(monitor) => self.release(thread, SyncObject::Monitor(monitor.object)),
             Action::Pass(monitor) => self.learn_from(thread, SyncObject::Monitor(monitor)),
             Action::Start { thread: object, id: Some(child) } => self.start(thread, child, object),
-            Action::End(object) => self.end(thread, object),
+            Action::End(object) => {
+                self.end_optimistic_read(thread, None, races);
+                self.end(thread, object);
+            }
+            Action::BeginOptimisticRead(lock) => self.end_optimistic_read(thread, Some(lock), races),
+            Action::Validate(lock) => self.validate(thread, lock),
             Action::Join { thread: joined, result: JoinResult::Ended, .. } => self.join(thread, joined),
             Action::Interrupt(other) => self.release(thread, SyncObject::Interrupt(other)),
             Action::CheckInterrupt { thread: other, was_set: true, .. } => {

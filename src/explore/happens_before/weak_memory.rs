@@ -11,11 +11,17 @@
 //!
 //! The read may return 3 or 2. The write of 2 hides that of 1 and the initial zero; the write of 3 hides nothing,
 //! because it does not happen before the read. The latest write is always visible.
+//!
+//! An atomic that is used in a weak mode has stale values too, but is *coherent*: its writes have one order, and a
+//! write hides the earlier ones from whoever knows of it or of a read of it. A volatile write hides them from every
+//! volatile read.
 
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use super::HappensBefore;
-use crate::engine::action::{Access, Cell, ObjectId};
+use crate::engine::action::{Access, AccessMode, Cell, ObjectId};
 use crate::explore::clock::{Epoch, VectorClock};
 use crate::threads::ThreadId;
 
@@ -25,6 +31,9 @@ pub(super) struct Write {
     pub epoch: Epoch,
     /// What happens before it.
     pub clock: VectorClock,
+    pub mode: AccessMode,
+    /// Of an atomic: each thread's first read of it.
+    pub reads: SmallVec<[Epoch; 2]>,
 }
 
 /// The writes to one cell that some thread may still see.
@@ -34,19 +43,35 @@ pub(super) struct Writes {
     pub list: Vec<Write>,
     pub is_reference: bool,
     is_final: bool,
+    is_coherent: bool,
 }
 
 impl Writes {
     /// The writes of a cell up to this access, when none has been kept: its value so far, which every thread knows.
     pub fn before(access: &Access, is_final: bool) -> Self {
-        let initial = Write { value: access.previous, epoch: Epoch::default(), clock: VectorClock::default() };
-        Self { list: vec![initial], is_reference: access.ty.is_reference(), is_final }
+        let initial = Write {
+            value: access.previous,
+            epoch: Epoch::default(),
+            clock: VectorClock::default(),
+            mode: AccessMode::Plain,
+            reads: SmallVec::new(),
+        };
+        Self { list: vec![initial], is_reference: access.ty.is_reference(), is_final, is_coherent: access.volatile }
     }
 
-    pub fn add(&mut self, value: u64, epoch: Epoch, clock: &VectorClock) {
+    pub fn add(&mut self, &Access { value, mode, .. }: &Access, epoch: Epoch, clock: &VectorClock) {
         // No other thread can tell two writes of one epoch apart, but by their values.
         self.list.retain(|write| write.epoch != epoch || write.value != value);
-        self.list.push(Write { value, epoch, clock: clock.clone() });
+        self.list.push(Write { value, epoch, clock: clock.clone(), mode, reads: SmallVec::new() });
+    }
+
+    /// Notes a read of an atomic, and returns the write that it has seen: the latest of that value.
+    pub fn read(&mut self, value: u64, epoch: Epoch) -> Option<&Write> {
+        let write = self.list.iter_mut().rfind(|write| write.value == value)?;
+        if write.reads.iter().all(|read| read.thread != epoch.thread) {
+            write.reads.push(epoch);
+        }
+        Some(write)
     }
 
     /// Without the writes that no thread can see any more; `None` if every read must return the latest.
@@ -70,13 +95,19 @@ impl Writes {
 
     fn is_hidden(&self, place: usize, reader: &VectorClock) -> bool {
         let epoch = self.list[place].epoch;
-        self.list[place + 1..].iter().any(|later| later.clock.knows(epoch) && reader.knows(later.epoch))
+        self.list[place + 1..].iter().any(|later| {
+            if self.is_coherent {
+                reader.knows(later.epoch) || later.reads.iter().any(|&read| reader.knows(read))
+            } else {
+                later.clock.knows(epoch) && reader.knows(later.epoch)
+            }
+        })
     }
 }
 
 impl HappensBefore {
     /// The values besides the latest that this thread's read of the cell may return, newest first.
-    pub fn stale_values(&self, thread: ThreadId, cell: Cell) -> Vec<u64> {
+    pub fn stale_values(&self, thread: ThreadId, cell: Cell, mode: AccessMode) -> Vec<u64> {
         let Some(history) = self.histories.get(&cell) else { return Vec::new() };
         let Some(writes) = &history.writes else { return Vec::new() };
         let extended_clock = self.finals.extend(self.clock(thread), thread, cell.object(), writes.is_final);
@@ -86,6 +117,9 @@ impl HappensBefore {
         for write in writes.visible_to(reader).rev() {
             if !values.contains(&write.value) {
                 values.push(write.value);
+            }
+            if mode == AccessMode::Volatile && write.mode == AccessMode::Volatile {
+                break;
             }
         }
         // The first is the latest.

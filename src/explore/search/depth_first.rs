@@ -14,22 +14,24 @@
 //! that also keeps a spinning thread from putting off the others for ever. The summary of the whole cycle is checked
 //! against the trace when its first state is finished.
 //!
+//! **Hangs.** A cycle from which no step leads out is a trap, and every execution that cannot end comes into one. The
+//! reduction does not hide it: a step that was skipped on the way commutes with those taken, and is tried there at last.
+//!
 //! The invariant is that, before a node is left for good, every touch that can follow it has been checked against the
 //! steps that lead to it: as a step that was taken, or as part of a summary.
 
-use std::rc::Rc;
-
-use rustc_hash::FxHashSet;
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::backtrack::BacktrackSet;
+use super::exhaustive::{Progress, Scope};
 use super::footprint::{self, Footprint, Touch};
-use super::states::{FinishedStates, OpenIndex, OpenStates};
+use super::states::{OpenIndex, OpenStates, OutputHash};
 use super::trace::Trace;
 use super::worker::Worker;
-use crate::engine::action::ObjectId;
+use crate::engine::action::{Action, ObjectId};
 use crate::engine::aggressive::Stack;
 use crate::explore::Gap;
-use crate::explore::happens_before::Usage;
+use crate::explore::fingerprint::Likeness;
 use crate::explore::schedule::Step;
 use crate::explore::session::Saved;
 use crate::limits;
@@ -38,6 +40,8 @@ use crate::threads::ThreadId;
 /// A state with only one step is fingerprinted once in this many steps, which is enough to notice a cycle.
 const FINGERPRINT_INTERVAL: u32 = 16;
 const MAX_SAVED_WORDS: usize = limits::EXPLORED_BYTES / size_of::<u64>();
+/// About what a saved state takes for a thread's stack and clocks.
+const WORDS_PER_THREAD: usize = 200;
 
 /// A state on the current path. The node at some depth is the state before the trace's step at that depth.
 struct Node {
@@ -54,12 +58,14 @@ struct Node {
     /// What has been touched after it so far.
     summary: Vec<Touch>,
     /// Objects from this address on, and threads from this number on, do not exist yet.
-    heap_top: usize,
+    heap_extent: usize,
     thread_count: usize,
     /// The index that it has among the open states, or would have if it had been fingerprinted.
     index: OpenIndex,
     /// The earliest open state that it has been seen to lead to: Tarjan's low link.
     low_link: Option<OpenIndex>,
+    /// Whether some step from it, or from a later state of its component, leads out of that component.
+    has_way_out: bool,
 }
 
 impl Node {
@@ -89,35 +95,40 @@ impl Node {
                 return true;
             }
             // An object that is yet to be made cannot have been touched before.
-            (object.0 as usize) < self.heap_top
+            (object.0 as usize) < self.heap_extent
         });
         self.summary.sort_unstable();
         self.summary.dedup();
     }
 }
 
-/// Searches all that can follow these steps.
-pub fn search_below(worker: &mut Worker, prefix: &[Step], finished: &FinishedStates, exempt: Rc<FxHashSet<Usage>>) {
-    worker.rewind();
-    worker.session.happens_before.assume_discipline(exempt);
+/// Searches all that can follow these steps. Returns whether it came to the end of that.
+pub fn search_below(worker: &mut Worker, prefix: &[Step], scope: Scope, progress: &Progress) -> bool {
+    worker.rewind_with_discipline();
     let preemptions = worker.replay(prefix);
     let mut search = DepthFirst {
-        reduces: worker.search.options.max_preemptions.is_none(),
+        reduces: scope.max_preemptions.is_none(),
         worker,
-        finished,
+        scope,
+        progress,
+        prefix_length: prefix.len(),
         open: OpenStates::default(),
         path: Vec::new(),
         trace: Trace::default(),
         saved_words: 0,
     };
     search.run(preemptions);
+    search.path.is_empty() && !search.worker.lacks_lessons() && !search.worker.search.is_stopped()
 }
 
 struct DepthFirst<'w, 'a> {
     worker: &'w mut Worker<'a>,
     /// Under a pre-emption bound, two orders of the same steps may differ in cost, so every step is tried.
     reduces: bool,
-    finished: &'w FinishedStates,
+    scope: Scope,
+    progress: &'w Progress,
+    /// The steps before the first node.
+    prefix_length: usize,
     open: OpenStates,
     path: Vec<Node>,
     trace: Trace,
@@ -130,13 +141,14 @@ impl DepthFirst<'_, '_> {
         let search = self.worker.search;
         // Whether the session is in the state of the last node, and so need not be restored.
         let mut is_at_node = self.enter_state(preemptions, FINGERPRINT_INTERVAL);
-        while !search.should_unwind() {
+        while !self.worker.should_unwind() {
             let Some(node) = self.path.last_mut() else { break };
             if node.is_on_cycle() {
                 node.backtrack.add_all();
             }
             let Some(step) = node.backtrack.take_next() else {
                 self.leave_node();
+                is_at_node = false;
                 continue;
             };
 
@@ -168,11 +180,18 @@ impl DepthFirst<'_, '_> {
     fn take(&mut self, step: Step) {
         self.worker.take(step);
         let session = &self.worker.session;
-        let footprint = if self.reduces {
+        let mut footprint = if self.reduces {
             Footprint::of_step(&session.vm.machine.linker, step.thread, &session.events)
         } else {
             Footprint::default()
         };
+        let has_printed = session.events.iter().any(|event| matches!(event.action, Action::Output(_)));
+        if has_printed && self.scope.likeness != Likeness::Outcomes {
+            footprint.ignore_output();
+            if !session.happens_before.is_single_threaded() {
+                self.progress.note_printer(step.thread);
+            }
+        }
         let racing_steps = self.trace.push(step.thread, footprint);
         for depth in racing_steps {
             let backtrack = &mut self.path[depth.index()].backtrack;
@@ -200,9 +219,14 @@ impl DepthFirst<'_, '_> {
     /// has no step or has been reached before, and then the execution ends here.
     fn enter_state(&mut self, preemptions: u32, mut steps_since_fingerprint: u32) -> bool {
         let blocked = self.check_blocked_threads();
-        let mut steps = self.worker.allowed_steps(preemptions);
+        let mut steps = self.worker.allowed_steps(self.scope.may_preempt(preemptions));
+        if self.path.len() >= limits::EXPLORED_DEPTH && !steps.is_empty() {
+            self.worker.gaps.insert(Gap::Depth);
+            steps.clear();
+        }
         if steps.is_empty() {
             self.pass_up(&blocked);
+            self.note_way_out();
             return false;
         }
 
@@ -217,21 +241,25 @@ impl DepthFirst<'_, '_> {
         }
 
         let session = &self.worker.session;
-        let heap_top = session.vm.machine.state.heap.top;
-        if steps.len() > 1 && self.saved_words + heap_top > MAX_SAVED_WORDS {
-            self.worker.search.add_gap(Gap::Memory);
-            steps.truncate(1);
-        }
+        let heap_extent = session.vm.machine.state.heap.extent();
+        let thread_count = session.vm.machine.state.threads.iter().len();
         let saved = if steps.len() > 1 { Some(session.save()) } else { None };
-        let saved_words = if saved.is_some() { heap_top } else { 0 };
+        let copied_words = if saved.is_some() { heap_extent + WORDS_PER_THREAD * thread_count } else { 0 };
+        let saved_words = copied_words + objects.as_ref().map_or(0, |objects| objects.len() / 2);
+        if self.saved_words + saved_words > MAX_SAVED_WORDS {
+            steps.clear();
+            self.worker.gaps.insert(Gap::Depth);
+        }
         self.saved_words += saved_words;
 
-        let default_thread = steps[0].thread;
+        // A thread's first step does nothing visible. Taking it at once spares the states in which it is put off.
+        let first_step = steps.iter().find(|step| session.is_unborn(step.thread)).or(steps.first());
+        let first_thread = first_step.map(|step| step.thread);
+        let has_way_out = steps.len() < session.enabled.steps.len();
         let mut backtrack = BacktrackSet::new(steps);
-        if self.reduces {
-            backtrack.add_thread(default_thread);
-        } else {
-            backtrack.add_all();
+        match first_thread {
+            Some(thread) if self.reduces => backtrack.add_thread(thread),
+            _ => backtrack.add_all(),
         }
         self.path.push(Node {
             backtrack,
@@ -241,10 +269,11 @@ impl DepthFirst<'_, '_> {
             steps_since_fingerprint,
             preemptions,
             summary: blocked,
-            heap_top,
-            thread_count: session.vm.machine.state.threads.iter().len(),
+            heap_extent,
+            thread_count,
             index,
             low_link: None,
+            has_way_out,
         });
         true
     }
@@ -263,30 +292,44 @@ impl DepthFirst<'_, '_> {
 
     /// Opens the present state and returns true, or else applies what is known of it.
     fn open_if_new(&mut self, preemptions: u32) -> bool {
-        let state = self.worker.fingerprint(preemptions);
-        if let Some(index) = self.open.index_of(state) {
+        let state = self.worker.fingerprint(self.scope.likeness, self.scope.counted(preemptions));
+        let output = OutputHash(self.worker.session.output.hash() as u64);
+        let earlier_output = if let Some((index, earlier_output)) = self.open.get(state) {
             self.link_back_to(index);
-            return false;
-        }
-        if let Some(summary) = self.finished.summary_of(state) {
+            earlier_output
+        } else if let Some((summary, earlier_output)) = self.progress.finished.get(state) {
             let touches = with_addresses(&summary, self.worker.fingerprinted_objects());
             for &touch in &touches {
                 self.check_future_touch(touch, None);
             }
             self.pass_up(&touches);
-            return false;
+            self.note_way_out();
+            earlier_output
+        } else {
+            self.open.push(state, output);
+            let states = self.progress.states.fetch_add(1, Relaxed) + 1;
+            self.worker.search.states.fetch_max(states, Relaxed);
+            return true;
+        };
+        if output != earlier_output {
+            self.progress.note_match_with_other_output();
         }
-        self.open.push(state);
-        self.worker.search.count_state();
-        true
+        false
     }
 
     /// Leaves the last node, whose backtrack set is done.
     fn leave_node(&mut self) {
+        let is_trap = |node: &Node| node.is_root() && node.is_on_cycle() && !node.has_way_out;
+        if self.path.last().is_some_and(is_trap) && !self.examine_trap() {
+            return;
+        }
         let Some(mut node) = self.path.pop() else { return };
         self.saved_words -= node.saved_words;
         node.complete_summary();
 
+        if node.is_root() || node.has_way_out {
+            self.note_way_out();
+        }
         if node.is_root() {
             self.finish_component(&node);
         } else if let Some(low_link) = node.low_link {
@@ -296,10 +339,33 @@ impl DepthFirst<'_, '_> {
         self.undo_step();
     }
 
+    /// Reports the trap that the last node lies in. Returns false if the search has to unwind instead of finishing it.
+    fn examine_trap(&mut self) -> bool {
+        let steps = self.worker.session.path[..self.prefix_length + self.path.len() - 1].to_vec();
+        // The node's copy of its state has been used up.
+        self.worker.rewind_with_discipline();
+        self.worker.replay(&steps);
+        let is_decided = self.worker.look_for_hang(usize::MAX);
+        if self.worker.search.is_stopped() {
+            return false;
+        }
+        if !is_decided {
+            self.worker.gaps.insert(Gap::Depth);
+        }
+        !self.worker.lacks_lessons()
+    }
+
+    /// Tells the last node that the step that it is trying leads out of its component.
+    fn note_way_out(&mut self) {
+        if let Some(node) = self.path.last_mut() {
+            node.has_way_out = true;
+        }
+    }
+
     fn finish_component(&mut self, root: &Node) {
         // A state without a fingerprint was never opened.
         let Some(objects) = &root.objects else { return };
-        self.open.finish_component(root.index, &with_numbers(&root.summary, objects), self.finished);
+        self.open.finish_component(root.index, &with_numbers(&root.summary, objects), &self.progress.finished);
         if root.is_on_cycle() {
             // This is the check that could not be made where the cycle closed.
             for &touch in &root.summary {

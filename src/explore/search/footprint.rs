@@ -32,6 +32,8 @@ pub enum Part {
     Class(Key),
     Output,
     Input,
+    Clock,
+    IdentityHash,
     /// Every step reads this, so a step that writes it conflicts with all.
     Everything,
 }
@@ -88,6 +90,10 @@ pub struct Footprint {
 }
 
 impl Footprint {
+    /// For a search to which the order of the output does not matter.
+    pub fn ignore_output(&mut self) {
+        self.touches.retain(|touch| touch.location.part != Part::Output);
+    }
     pub fn of_step(linker: &Linker, thread: ThreadId, events: &[Event]) -> Self {
         let mut builder = Builder { thread, footprint: Self::default() };
         builder.touch_global(Part::Everything, Mode::Read);
@@ -165,6 +171,10 @@ impl Builder {
             Action::UseClass(class) => self.touch_global(Part::Class(linker[class].key), Read),
             Action::Output(_) => self.touch_global(Part::Output, Write),
             Action::Input => self.touch_global(Part::Input, Write),
+            Action::Clock { moves } => self.touch_global(Part::Clock, if moves { Write } else { Read }),
+            Action::IdentityHash { object, is_first } => {
+                self.touch(object, Part::IdentityHash, if is_first { Write } else { Read });
+            }
             Action::Survey => self.touch_global(Part::Everything, Write),
             _ => {}
         }

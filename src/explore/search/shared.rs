@@ -3,13 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::Instant;
 
-use rustc_hash::FxHashSet;
-
+use super::lessons::Lessons;
 use super::{Results, Witness};
+use crate::engine::Assumption;
 use crate::explore::finding_id::FindingId;
-use crate::explore::happens_before::Usage;
+use crate::explore::session::Patience;
 use crate::explore::{Coverage, Gap, Options, Strategy};
 use crate::verifier::Verified;
 
@@ -21,122 +20,167 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 #[derive(Default)]
 struct Found {
     witnesses: BTreeMap<FindingId, Witness>,
+    /// Whether one of them is a reason to stop.
+    has_new_finding: bool,
+    /// Executions that stay busy for ever. They become findings as soon as another has ended.
+    endless: BTreeMap<FindingId, Witness>,
     outcomes: BTreeSet<Vec<u8>>,
-    racy_variables: BTreeSet<String>,
-    /// The usages that have violated the locking discipline.
-    exempt_usages: FxHashSet<Usage>,
-    gaps: BTreeSet<Gap>,
+    assumptions: BTreeSet<Assumption>,
+    /// Those of [`Options::ignored_races`] that have matched a race.
+    used_ignores: BTreeSet<String>,
+    has_withheld_timeout: bool,
+    /// Why the search was stopped.
+    stopped_by: Option<Gap>,
     /// Why the program cannot be run.
     failure: Option<String>,
+    covered_preemptions: Option<u32>,
 }
 
 pub struct Search<'a> {
     pub verified: Verified<'a>,
     pub options: &'a Options<'a>,
-    started: Instant,
     found: Mutex<Found>,
+    lessons: Mutex<Lessons>,
+    /// Counts the changes to the lessons.
+    edition: AtomicU64,
     executions: AtomicU64,
-    states: AtomicU64,
+    samples: AtomicU64,
+    pub states: AtomicU64,
     /// The whole search is over.
     is_stopped: AtomicBool,
-    /// The workers do not know of a racy variable, or of an exempt usage.
-    is_restart_requested: AtomicBool,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(verified: Verified<'a>, options: &'a Options<'a>) -> Self {
+    pub fn new(verified: Verified<'a>, options: &'a Options<'a>, patience: Patience) -> Self {
+        let mut lessons = Lessons::default();
+        lessons.steps.patience = patience;
         Self {
             verified,
             options,
-            started: Instant::now(),
             found: Mutex::default(),
+            lessons: Mutex::new(lessons),
+            edition: AtomicU64::new(0),
             executions: AtomicU64::new(0),
+            samples: AtomicU64::new(0),
             states: AtomicU64::new(0),
             is_stopped: AtomicBool::new(false),
-            is_restart_requested: AtomicBool::new(false),
         }
     }
 
-    pub fn into_results(self) -> Result<Results, String> {
+    /// `gaps` are those that the strategy knows of.
+    pub fn results(&self, mut gaps: BTreeSet<Gap>, findings_are_complete: bool) -> Result<Results, String> {
         let coverage = self.coverage();
-        let found = self.found.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let found = std::mem::take(&mut *lock(&self.found));
         if let Some(failure) = found.failure {
             return Err(failure);
         }
+        gaps.extend(found.stopped_by);
+        let held_back_from = match self.lessons().0.steps.patience {
+            Patience::From(length) if found.has_withheld_timeout => Some(length),
+            _ => None,
+        };
         Ok(Results {
-            gaps: found.gaps.into_iter().collect(),
+            gaps,
+            findings_are_complete,
             coverage,
             witnesses: found.witnesses.into_values().collect(),
+            endless: found.endless.into_values().collect(),
             outcomes: found.outcomes.iter().map(|output| String::from_utf8_lossy(output).into_owned()).collect(),
+            assumptions: found.assumptions,
+            used_ignores: found.used_ignores,
+            held_back_from,
         })
     }
 
-    /// Keeps the first witness of each finding. Without `keep_going`, keeps only the very first, and stops.
+    /// Keeps the first witness of each finding. Without `keep_going`, the first that is new stops the search.
     pub fn add_witness(&self, witness: Witness) {
         if self.options.wanted.is_some_and(|schedule| !schedule.leads_to(witness.id)) {
             return;
         }
+        let is_wanted_warning = self.options.wanted.is_some();
+        let stops = !self.options.keep_going && !witness.is_known && (!witness.id.is_warning || is_wanted_warning);
         let mut found = lock(&self.found);
-        if self.options.keep_going || found.witnesses.is_empty() {
-            found.witnesses.entry(witness.id).or_insert(witness);
+        if stops && std::mem::replace(&mut found.has_new_finding, true) {
+            return;
+        }
+        let kept = found.witnesses.entry(witness.id).or_insert_with(|| witness.clone());
+        if kept.has_early_timeout && !witness.has_early_timeout {
+            *kept = witness;
         }
         drop(found);
-        if !self.options.keep_going {
+        if stops {
             self.stop(Gap::StoppedAtFinding);
         }
     }
 
-    pub fn add_outcome(&self, output: &[u8]) {
-        let outcomes = &mut lock(&self.found).outcomes;
-        if !outcomes.contains(output) {
-            outcomes.insert(output.to_vec());
+    pub fn add_endless(&self, witness: Witness) {
+        let mut found = lock(&self.found);
+        if found.outcomes.is_empty() {
+            found.endless.entry(witness.id).or_insert(witness);
+        } else {
+            drop(found);
+            self.add_witness(witness);
         }
     }
 
-    pub fn add_gap(&self, gap: Gap) {
-        lock(&self.found).gaps.insert(gap);
+    pub fn add_outcome(&self, output: &[u8]) {
+        let mut found = lock(&self.found);
+        if !found.outcomes.contains(output) {
+            found.outcomes.insert(output.to_vec());
+        }
+        let endless = std::mem::take(&mut found.endless);
+        drop(found);
+        for witness in endless.into_values() {
+            self.add_witness(witness);
+        }
     }
 
-    pub fn clear_gaps(&self) {
-        lock(&self.found).gaps.clear();
+    pub fn has_outcome(&self) -> bool {
+        !lock(&self.found).outcomes.is_empty()
     }
 
-    /// Requests a restart.
-    pub fn add_racy_variable(&self, variable: String) {
-        lock(&self.found).racy_variables.insert(variable);
-        self.is_restart_requested.store(true, Relaxed);
+    pub fn add_assumptions(&self, assumptions: &BTreeSet<Assumption>) {
+        lock(&self.found).assumptions.extend(assumptions.iter().cloned());
     }
 
-    pub fn racy_variables(&self) -> Vec<String> {
-        lock(&self.found).racy_variables.iter().cloned().collect()
+    pub fn has_assumed(&self, assumption: &Assumption) -> bool {
+        lock(&self.found).assumptions.contains(assumption)
     }
 
-    /// Requests a restart.
-    pub fn add_exempt_usages(&self, usages: Vec<Usage>) {
-        lock(&self.found).exempt_usages.extend(usages);
-        self.is_restart_requested.store(true, Relaxed);
+    pub fn note_ignored_race(&self, pattern: &str) {
+        lock(&self.found).used_ignores.insert(pattern.into());
     }
 
-    pub fn exempt_usages(&self) -> FxHashSet<Usage> {
-        lock(&self.found).exempt_usages.clone()
+    pub fn note_withheld_timeout(&self) {
+        lock(&self.found).has_withheld_timeout = true;
     }
 
-    pub fn is_restart_requested(&self) -> bool {
-        self.is_restart_requested.load(Relaxed)
+    /// All schedules with up to so many pre-emptions have been searched, or with `None`, that no longer holds.
+    pub fn note_covered_preemptions(&self, bound: Option<u32>) {
+        lock(&self.found).covered_preemptions = bound;
     }
 
-    /// Clears the request, and returns whether there was one.
-    pub fn take_restart_request(&self) -> bool {
-        self.is_restart_requested.swap(false, Relaxed)
+    /// With their edition.
+    pub fn lessons(&self) -> (Lessons, u64) {
+        let lessons = lock(&self.lessons);
+        (lessons.clone(), self.edition())
+    }
+
+    pub fn edition(&self) -> u64 {
+        self.edition.load(Relaxed)
+    }
+
+    pub fn learn(&self, change: impl FnOnce(&mut Lessons)) {
+        let mut lessons = lock(&self.lessons);
+        let before = lessons.clone();
+        change(&mut lessons);
+        if *lessons != before {
+            self.edition.fetch_add(1, Relaxed);
+        }
     }
 
     pub fn is_stopped(&self) -> bool {
         self.is_stopped.load(Relaxed)
-    }
-
-    /// Whether an exhaustive search should drop what it is doing, to stop or to restart.
-    pub fn should_unwind(&self) -> bool {
-        self.is_stopped() || self.is_restart_requested()
     }
 
     /// Stops the search, because the program cannot be run.
@@ -147,28 +191,26 @@ impl<'a> Search<'a> {
 
     /// Only the first reason to stop is reported.
     fn stop(&self, reason: Gap) {
-        let was_stopped = self.is_stopped.swap(true, Relaxed);
-        if !was_stopped {
-            self.add_gap(reason);
-        }
+        lock(&self.found).stopped_by.get_or_insert(reason);
+        self.is_stopped.store(true, Relaxed);
+    }
+
+    pub fn stopped_by(&self) -> Option<Gap> {
+        lock(&self.found).stopped_by
     }
 
     pub fn count_execution(&self) {
         self.executions.fetch_add(1, Relaxed);
     }
 
-    pub fn count_state(&self) {
-        self.states.fetch_add(1, Relaxed);
-    }
-
-    pub fn reset_state_count(&self) {
-        self.states.store(0, Relaxed);
+    pub fn count_sample(&self) {
+        self.samples.fetch_add(1, Relaxed);
     }
 
     /// Stops the search if it has had all the executions that it may.
     pub fn may_start_execution(&self) -> bool {
         let budget = match self.options.strategy {
-            Strategy::Dpor => self.options.max_executions,
+            Strategy::Auto | Strategy::Dpor => self.options.max_executions,
             Strategy::Pct | Strategy::Random => self.options.max_executions.or(Some(Options::DEFAULT_SAMPLES)),
         };
         if budget.is_some_and(|budget| self.executions.load(Relaxed) >= budget) {
@@ -177,21 +219,24 @@ impl<'a> Search<'a> {
         !self.is_stopped()
     }
 
-    /// Shows the progress, and stops the search if its time has run out.
+    /// Shows the progress, and stops the search if its time has run out or the user has had enough.
     pub fn check_time(&self) {
         if let Some(show_progress) = self.options.progress {
             show_progress(self.coverage());
         }
-        if self.options.max_time.is_some_and(|budget| self.started.elapsed() >= budget) {
-            self.stop(Gap::TimeBudget);
+        if let Some(reason) = self.options.reason_to_stop() {
+            self.stop(reason);
         }
     }
 
     fn coverage(&self) -> Coverage {
+        let found = lock(&self.found);
         Coverage {
             executions: self.executions.load(Relaxed),
+            samples: self.samples.load(Relaxed),
             states: self.states.load(Relaxed),
-            findings: lock(&self.found).witnesses.len(),
+            preemptions: found.covered_preemptions,
+            findings: found.witnesses.keys().filter(|id| !id.is_warning).count(),
         }
     }
 }

@@ -15,23 +15,33 @@ use crate::explore::fingerprint::Fingerprint;
 /// Every touch that can follow a state, with objects named by their numbers in its fingerprint.
 pub type Summary = Arc<[Touch]>;
 
+/// A hash of the output with which a state was first reached.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct OutputHash(pub u64);
+
 /// The table is locked in this many parts, so that workers seldom wait for each other.
 const STRIPES: usize = 16;
+
+type Stripe = Mutex<FxHashMap<Fingerprint, (Summary, OutputHash)>>;
 
 /// Shared by all workers.
 #[derive(Default)]
 pub struct FinishedStates {
-    stripes: [Mutex<FxHashMap<Fingerprint, Summary>>; STRIPES],
+    stripes: [Stripe; STRIPES],
     /// Many states have the same summary, so each is stored once.
     summaries: Mutex<FxHashSet<Summary>>,
 }
 
 impl FinishedStates {
-    pub fn summary_of(&self, state: Fingerprint) -> Option<Summary> {
+    pub fn len(&self) -> usize {
+        self.stripes.iter().map(|stripe| lock(stripe).len()).sum()
+    }
+
+    pub fn get(&self, state: Fingerprint) -> Option<(Summary, OutputHash)> {
         lock(self.stripe(state)).get(&state).cloned()
     }
 
-    fn stripe(&self, state: Fingerprint) -> &Mutex<FxHashMap<Fingerprint, Summary>> {
+    fn stripe(&self, state: Fingerprint) -> &Stripe {
         &self.stripes[state.0 as usize % STRIPES]
     }
 
@@ -54,7 +64,7 @@ pub struct OpenIndex(usize);
 #[derive(Default)]
 pub struct OpenStates {
     stack: Vec<Fingerprint>,
-    indices: FxHashMap<Fingerprint, OpenIndex>,
+    indices: FxHashMap<Fingerprint, (OpenIndex, OutputHash)>,
 }
 
 impl OpenStates {
@@ -63,12 +73,12 @@ impl OpenStates {
         OpenIndex(self.stack.len())
     }
 
-    pub fn index_of(&self, state: Fingerprint) -> Option<OpenIndex> {
+    pub fn get(&self, state: Fingerprint) -> Option<(OpenIndex, OutputHash)> {
         self.indices.get(&state).copied()
     }
 
-    pub fn push(&mut self, state: Fingerprint) {
-        self.indices.insert(state, self.next_index());
+    pub fn push(&mut self, state: Fingerprint, output: OutputHash) {
+        self.indices.insert(state, (self.next_index(), output));
         self.stack.push(state);
     }
 
@@ -76,8 +86,8 @@ impl OpenStates {
     pub fn finish_component(&mut self, root: OpenIndex, summary: &[Touch], finished: &FinishedStates) {
         let summary = finished.intern(summary);
         for state in self.stack.drain(root.0..) {
-            self.indices.remove(&state);
-            lock(finished.stripe(state)).insert(state, summary.clone());
+            let (_, output) = self.indices.remove(&state).expect("a state on the stack has its index");
+            lock(finished.stripe(state)).insert(state, (summary.clone(), output));
         }
     }
 }

@@ -1,38 +1,48 @@
 //! One core's share of a search: a session of its own, whose discoveries are passed on to the others.
 
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
 use rustc_hash::FxHashSet;
 
 use super::Witness;
+use super::lessons::StepRules;
 use super::shared::Search;
 use crate::engine::Ending;
-use crate::engine::action::ObjectId;
+use crate::engine::action::{Action, ObjectId};
 use crate::engine::aggressive::{Aggressive, Stack};
-use crate::explore::Gap;
 use crate::explore::finding_id::FindingId;
-use crate::explore::fingerprint::{Fingerprint, Fingerprinter};
+use crate::explore::fingerprint::{Fingerprint, Fingerprinter, Likeness};
+use crate::explore::hang::{self, Future, Trap};
+use crate::explore::happens_before::Suspicions;
 use crate::explore::schedule::Step;
-use crate::explore::session::{Saved, Session, THREAD_STATES};
-use crate::limits;
+use crate::explore::session::{Patience, Saved, Session, THREAD_STATES};
+use crate::explore::work::Work;
+use crate::explore::{Gap, explain, ignored};
+use crate::threads::Nanos;
 
-/// Work is counted in words of heap and units of fuel, either of which takes some nanoseconds.
-const WORK_BETWEEN_TIME_CHECKS: u64 = 200_000;
-/// What a step costs, beside its fuel and the copying or hashing of its heap.
-const WORK_PER_STEP: u64 = 1_000;
+const WORK_BETWEEN_TIME_CHECKS: Work = Work::millis(1);
 
 pub struct Worker<'a> {
     pub search: &'a Search<'a>,
     pub session: Session<'a>,
     initial_state: Saved<Stack>,
     fingerprinter: Fingerprinter,
-    /// Those that the session has been told of. The search may know more by now.
-    racy_variables: Vec<String>,
-    /// The findings that have been passed on.
-    reported: FxHashSet<FindingId>,
-    /// The work so far, but for the fuel, which the machine counts.
-    step_work: u64,
-    next_time_check: u64,
-    /// The steps of the longest execution so far.
-    pub longest_execution: usize,
+    /// The lessons that the session has been told of, and their edition. The search may know more by now.
+    pub rules: StepRules,
+    suspicions: Rc<Suspicions>,
+    edition: u64,
+    /// That of the present execution.
+    seed: u64,
+    /// What the executions since this was last emptied have left out.
+    pub gaps: BTreeSet<Gap>,
+    /// The findings that have been passed on, each with whether that was after an early timeout.
+    reported: FxHashSet<(FindingId, bool)>,
+    reported_assumptions: usize,
+    has_reported_withholding: bool,
+    /// The session's work at which the present slice of the budget is used up.
+    slice_end: Work,
+    next_time_check: Work,
 }
 
 impl<'a> Worker<'a> {
@@ -43,30 +53,70 @@ impl<'a> Worker<'a> {
             initial_state: session.save(),
             session,
             fingerprinter: Fingerprinter::default(),
-            racy_variables: Vec::new(),
+            rules: StepRules::default(),
+            suspicions: Rc::default(),
+            edition: u64::MAX,
+            seed: search.options.settings.seed,
+            gaps: BTreeSet::new(),
             reported: FxHashSet::default(),
-            step_work: 0,
-            next_time_check: 0,
-            longest_execution: 1,
+            reported_assumptions: 0,
+            has_reported_withholding: false,
+            slice_end: Work::UNLIMITED,
+            next_time_check: Work::default(),
         };
-        worker.adopt_racy_variables();
+        worker.adopt_lessons();
         worker
     }
 
-    /// Takes over the variables that any worker has seen race. That changes what a step is, so it is done only between
-    /// executions.
-    pub fn adopt_racy_variables(&mut self) {
-        self.racy_variables = self.search.racy_variables();
-        self.session.set_racy_variables(&self.racy_variables);
+    /// Takes over what any worker has learnt. That may change what a step is, so it is done only between executions.
+    pub fn adopt_lessons(&mut self) {
+        if !self.lacks_lessons() {
+            return;
+        }
+        let (lessons, edition) = self.search.lessons();
+        self.edition = edition;
+        self.rules = lessons.steps;
+        self.suspicions = Rc::new(lessons.suspicions);
+        self.session.set_racy_variables(&self.racy_variables());
+        self.session.enabled.patience = self.rules.patience;
     }
 
-    pub fn lacks_racy_variables(&self) -> bool {
-        self.search.racy_variables().len() > self.racy_variables.len()
+    pub fn lacks_lessons(&self) -> bool {
+        self.edition != self.search.edition()
+    }
+
+    pub fn begin_slice(&mut self, work: Work) {
+        self.slice_end = self.session.work + work;
+    }
+
+    pub fn rest_of_slice(&self) -> Work {
+        self.slice_end - self.session.work
+    }
+
+    pub fn is_slice_over(&self) -> bool {
+        self.session.work >= self.slice_end || self.search.is_stopped()
+    }
+
+    /// Whether an exhaustive search should drop what it is doing, to stop, to pause or to restart.
+    pub fn should_unwind(&self) -> bool {
+        self.is_slice_over() || self.lacks_lessons()
     }
 
     /// Goes back to the start of the program.
     pub fn rewind(&mut self) {
+        self.rewind_with_seed(self.search.options.settings.seed);
+    }
+
+    pub fn rewind_with_seed(&mut self, seed: u64) {
         self.session.restore(self.initial_state.clone());
+        self.session.reseed(seed);
+        self.seed = seed;
+    }
+
+    /// Goes back to the start, and assumes the locking discipline from there.
+    pub fn rewind_with_discipline(&mut self) {
+        self.rewind();
+        self.session.happens_before.assume_discipline(self.suspicions.clone());
     }
 
     /// Takes steps that have been looked at before. Returns their pre-emptions.
@@ -76,28 +126,22 @@ impl<'a> Worker<'a> {
             preemptions += u32::from(self.session.is_preemption(step));
             self.session.take(step);
         }
+        self.report_violations();
         preemptions
     }
 
-    /// The steps that the search may take now, the default one first. `preemptions` are those of the path so far.
-    pub fn allowed_steps(&self, preemptions: u32) -> Vec<Step> {
+    /// The enabled steps, the default one first; without those that would be a pre-emption, unless `may_preempt`.
+    pub fn allowed_steps(&mut self, may_preempt: bool) -> Vec<Step> {
         let session = &self.session;
         let mut steps = session.enabled.steps.clone();
-        if session.path.len() >= limits::EXPLORED_DEPTH && !steps.is_empty() {
-            self.search.add_gap(Gap::Depth);
-            return Vec::new();
-        }
-        if session.enabled.withholds_timeout {
-            self.search.add_gap(Gap::Patience);
-        }
         let default_step = session.default_step();
         if let Some(place) = steps.iter().position(|&step| Some(step) == default_step) {
             steps.rotate_left(place);
         }
-        if self.search.options.max_preemptions.is_some_and(|bound| preemptions >= bound) {
+        if !may_preempt {
             steps.retain(|&step| !session.is_preemption(step));
             if steps.len() < session.enabled.steps.len() {
-                self.search.add_gap(Gap::PreemptionBound);
+                self.gaps.insert(Gap::PreemptionBound);
             }
         }
         steps
@@ -106,32 +150,66 @@ impl<'a> Worker<'a> {
     /// Takes a step, and passes on what it shows.
     pub fn take(&mut self, step: Step) {
         self.session.take(step);
+        // Whoever gives up waiting for input ends it early, and what the program makes of that is no finding.
+        let has_read = self.session.events.iter().any(|event| matches!(event.action, Action::Input));
+        if has_read || self.session.work >= self.next_time_check {
+            self.next_time_check = self.session.work + WORK_BETWEEN_TIME_CHECKS;
+            self.search.check_time();
+        }
+        if self.search.is_stopped() {
+            return;
+        }
+
         self.report_racy_variables();
-        self.report_findings();
+        self.report_assumptions();
+        self.pass_over_ignored_races();
+        for place in 0..self.session.findings.len() {
+            self.report(self.session.findings[place], None);
+        }
         // Violations are reported at the end of an execution, but this one may never end.
         if self.session.path.len().is_power_of_two() {
             self.report_violations();
         }
         self.report_ending();
-        self.check_time_now_and_then();
     }
 
     pub fn end_execution(&mut self) {
         self.report_violations();
-        self.longest_execution = self.longest_execution.max(self.session.path.len());
         self.search.count_execution();
     }
 
-    /// Of the present state, reached with this many pre-emptions.
-    pub fn fingerprint(&mut self, preemptions: u32) -> Fingerprint {
+    /// Reports the trap that the present state lies in, if it does. Returns false if that could not be decided.
+    pub fn look_for_hang(&mut self, max_states: usize) -> bool {
+        let search = self.search;
+        let mut may_go_on = || {
+            search.check_time();
+            !search.is_stopped()
+        };
+        match hang::examine(&mut self.session, max_states, &mut may_go_on) {
+            Future::Unknown => return false,
+            Future::Open => {}
+            Future::Starved(timeout) => search.learn(|lessons| {
+                if let Patience::From(patience) = &mut lessons.steps.patience {
+                    *patience = Nanos(timeout.0.saturating_add(1)).max(*patience);
+                }
+            }),
+            Future::Trapped(trap) => {
+                for id in trap.findings() {
+                    self.report(id, Some(&trap));
+                }
+            }
+        }
+        true
+    }
+
+    /// `preemptions` are those that have led to the present state, if they are bounded.
+    pub fn fingerprint(&mut self, likeness: Likeness, preemptions: Option<u32>) -> Fingerprint {
         // Under a bound, what may follow depends on the pre-emptions so far, and on which steps would be one.
-        let context = if self.search.options.max_preemptions.is_some() {
+        let context = preemptions.map_or(0, |preemptions| {
             let running = self.session.running().map_or(0, |thread| thread.0 + 1);
             (u64::from(preemptions) << 32) | u64::from(running)
-        } else {
-            0
-        };
-        self.fingerprinter.fingerprint(&mut self.session, context)
+        });
+        self.fingerprinter.fingerprint(&mut self.session, likeness, context)
     }
 
     /// The reachable objects of the state that was fingerprinted last, in the order of their numbers.
@@ -139,54 +217,131 @@ impl<'a> Worker<'a> {
         self.fingerprinter.objects()
     }
 
+    fn racy_variables(&self) -> Vec<String> {
+        self.rules.racy_variables.iter().cloned().collect()
+    }
+
     fn report_racy_variables(&self) {
         let machine = &self.session.vm.machine;
-        for race in &self.session.races {
-            let is_known = machine.observer.watched.contains(&machine.linker.variable_key(race.variable));
-            if !is_known {
-                self.search.add_racy_variable(machine.linker.variable_name(race.variable));
+        let observer = &machine.observer;
+        let add = |name: String| {
+            self.search.learn(|lessons| {
+                lessons.steps.racy_variables.insert(name);
+            });
+        };
+        let raced = self.session.races.iter().map(|race| race.variable);
+        for variable in raced.chain(observer.weakened.iter().copied()) {
+            if !observer.watched.contains(&machine.linker.variable_key(variable)) {
+                add(machine.linker.variable_name(variable));
             }
         }
-        if machine.observer.has_read_states && !machine.observer.watches_states {
-            self.search.add_racy_variable(THREAD_STATES.into());
+        if observer.has_read_states && !observer.watches_states {
+            add(THREAD_STATES.into());
         }
     }
 
-    fn report_findings(&mut self) {
-        for &id in &self.session.findings {
-            if self.reported.insert(id) {
-                let steps = self.session.path.clone();
-                self.search.add_witness(Witness { id, steps, racy_variables: self.racy_variables.clone() });
+    fn report_assumptions(&mut self) {
+        let assumptions = &self.session.vm.machine.observer.assumptions;
+        if assumptions.len() > self.reported_assumptions {
+            self.reported_assumptions = assumptions.len();
+            self.search.add_assumptions(assumptions);
+        }
+        if self.session.enabled.shortest_withheld.is_some() && !self.has_reported_withholding {
+            self.has_reported_withholding = true;
+            self.search.note_withheld_timeout();
+        }
+    }
+
+    fn pass_over_ignored_races(&mut self) {
+        let patterns = &self.search.options.ignored_races;
+        if patterns.is_empty() || self.session.races.is_empty() {
+            return;
+        }
+        let Session { vm, races, findings, .. } = &mut self.session;
+        for race in races.iter().filter(|race| !race.is_benign) {
+            let Some(pattern) = patterns.iter().find(|pattern| ignored::matches(pattern, &vm.machine, race)) else {
+                continue;
+            };
+            self.search.note_ignored_race(pattern);
+            // A race on another variable, between the same two lines, has the same id and must stay.
+            if let Some(place) = findings.iter().position(|&id| id == FindingId::of_race(race)) {
+                findings.remove(place);
             }
+        }
+    }
+
+    /// `trap` is the one that shows the finding, unless the last step does.
+    fn report(&mut self, id: FindingId, trap: Option<&Trap>) {
+        let is_endless = trap.is_some_and(|trap| trap.is_busy && trap.id == id);
+        // Whether another execution ends is known only of the given seed.
+        if is_endless && self.seed != self.search.options.settings.seed {
+            return;
+        }
+        let has_early_timeout = self.session.has_early_timeout;
+        if self.reported.contains(&(id, false)) || !self.reported.insert((id, has_early_timeout)) {
+            return;
+        }
+        let is_known = self.search.options.is_known;
+        let witness = Witness {
+            id,
+            steps: self.session.path.clone(),
+            racy_variables: self.racy_variables(),
+            seed: self.seed,
+            has_early_timeout,
+            trap_states: trap.map(|trap| trap.states),
+            is_known: is_known.is_some_and(|is_known| is_known(&explain::describe(&mut self.session, id, trap))),
+        };
+        if is_endless {
+            self.search.add_endless(witness);
+        } else {
+            self.search.add_witness(witness);
         }
     }
 
     /// Each report restarts the search, which is why violations are gathered for a while.
     fn report_violations(&mut self) {
         let violations = self.session.happens_before.take_violations();
-        if !violations.is_empty() {
-            self.search.add_exempt_usages(violations);
+        if violations.is_empty() {
+            return;
         }
+        self.search.learn(|lessons| {
+            for (usage, earned) in violations {
+                let suspicion = lessons.suspicions.entry(usage).or_default();
+                *suspicion = earned.max(*suspicion);
+            }
+        });
     }
 
-    fn report_ending(&self) {
+    fn report_ending(&mut self) {
         let Some(ending) = &self.session.ending else { return };
         match ending {
+            Ending::Finished { .. } | Ending::Exited(_) if self.seed != self.search.options.settings.seed => {}
             Ending::Finished { .. } | Ending::Exited(_) => self.search.add_outcome(self.session.output.bytes()),
-            Ending::HeapFull => self.search.add_gap(Gap::Memory),
+            Ending::HeapFull => {
+                self.gaps.insert(Gap::Memory);
+            }
             Ending::TypeError(diagnostic) => self.search.fail(&diagnostic.message),
             Ending::Failed(message) => self.search.fail(message),
             other => unreachable!("a controlled run does not end in {other:?}"),
         }
     }
+}
 
-    fn check_time_now_and_then(&mut self) {
-        let machine = &self.session.vm.machine;
-        self.step_work += WORK_PER_STEP + machine.state.heap.top as u64;
-        let work = self.step_work + machine.steps;
-        if work >= self.next_time_check {
-            self.next_time_check = work + WORK_BETWEEN_TIME_CHECKS;
-            self.search.check_time();
+/// Does the job with `first` on this native thread, and with a new worker on each further one. Each has what is left
+/// of the first's slice.
+pub fn in_parallel(first: &mut Worker, job: impl Fn(&mut Worker) + Sync) {
+    let search = first.search;
+    let slice = first.rest_of_slice();
+    let help = || {
+        let mut worker = Worker::new(search);
+        worker.begin_slice(slice);
+        job(&mut worker);
+    };
+    std::thread::scope(|scope| {
+        for _ in 1..search.options.jobs {
+            // A thread that the system refuses leaves its share to the others.
+            let _ = std::thread::Builder::new().spawn_scoped(scope, help);
         }
-    }
+        job(first);
+    });
 }

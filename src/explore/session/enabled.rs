@@ -5,14 +5,25 @@ use crate::explore::happens_before::HappensBefore;
 use crate::explore::schedule::{Choice, Step};
 use crate::threads::{Nanos, Status, ThreadId};
 
+/// When a timeout may fire.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+pub enum Patience {
+    /// At any moment.
+    #[default]
+    None,
+    /// If it is at least this long, only when nothing else can happen.
+    From(Nanos),
+    /// Only when no thread can go on, and no other is due sooner.
+    Punctual,
+}
+
 #[derive(Default)]
 pub struct Enabled {
     /// In the order of their threads.
     pub steps: Vec<Step>,
-    /// Whether a timeout has been kept out of the steps for being long.
-    pub withholds_timeout: bool,
-    /// A timeout at least this long fires only when nothing else can happen.
-    pub(super) patience: Option<Nanos>,
+    /// The length of the shortest timeout that has been kept out of the steps, if any has.
+    pub shortest_withheld: Option<Nanos>,
+    pub patience: Patience,
 }
 
 impl Enabled {
@@ -38,7 +49,7 @@ impl Enabled {
                 self.steps.push(Step { thread, choice: Choice::Spurious });
             }
         }
-        self.withhold_long_timeouts(machine);
+        self.withhold_timeouts(machine);
     }
 
     /// Adds the thread's next operation, once for each result that it may have.
@@ -51,7 +62,8 @@ impl Enabled {
                 self.steps.extend((1..waiters).map(|place| Step { thread, choice: Choice::Waiter(place) }));
             }
             Some(Pending::Read(cell)) => {
-                let values = happens_before.stale_values(thread, cell).len() as u32;
+                let mode = machine.state.contexts[thread.index()].next_mode;
+                let values = happens_before.stale_values(thread, cell, mode).len() as u32;
                 self.steps.extend((0..values).map(|place| Step { thread, choice: Choice::Stale(place) }));
             }
             Some(Pending::Choose(count)) => {
@@ -61,14 +73,30 @@ impl Enabled {
         }
     }
 
-    fn withhold_long_timeouts(&mut self, machine: &Machine) {
-        let Some(patience) = self.patience else { return };
-        let threads = &machine.state.threads;
-        let is_long = |step: &Step| step.choice == Choice::Timeout && threads[step.thread].timeout >= patience;
-        let has_other_step = self.steps.iter().any(|step| !is_long(step) && step.choice != Choice::Spurious);
-        self.withholds_timeout = has_other_step && self.steps.iter().any(is_long);
-        if self.withholds_timeout {
-            self.steps.retain(|step| !is_long(step));
-        }
+    /// Whether the step is a timeout that fires although a thread could go on, or another is due sooner.
+    pub fn is_early_timeout(&self, machine: &Machine, step: Step) -> bool {
+        let deadline = |step: Step| machine.state.threads[step.thread].deadline;
+        let comes_first = |&other: &Step| match other.choice {
+            Choice::Timeout => deadline(other) < deadline(step),
+            choice => choice != Choice::Spurious,
+        };
+        step.choice == Choice::Timeout && self.steps.iter().any(comes_first)
+    }
+
+    fn withhold_timeouts(&mut self, machine: &Machine) {
+        let length = |step: &Step| machine.state.threads[step.thread].timeout;
+        let withheld: Vec<Step> = match self.patience {
+            Patience::None => Vec::new(),
+            Patience::From(patience) => {
+                let is_long = |step: &Step| step.choice == Choice::Timeout && length(step) >= patience;
+                let has_other_step = self.steps.iter().any(|step| !is_long(step) && step.choice != Choice::Spurious);
+                self.steps.iter().copied().filter(|step| has_other_step && is_long(step)).collect()
+            }
+            Patience::Punctual => {
+                self.steps.iter().copied().filter(|&step| self.is_early_timeout(machine, step)).collect()
+            }
+        };
+        self.shortest_withheld = withheld.iter().map(length).min();
+        self.steps.retain(|step| !withheld.contains(step));
     }
 }

@@ -29,6 +29,20 @@ impl UnreadFailures {
         self.0.push(failure);
     }
 
+    /// Forgets the exceptions that are gone, and keeps one failure of each kind among them.
+    pub(super) fn prune(&mut self, is_live: impl Fn(ObjectId) -> bool) {
+        let mut gone = Vec::new();
+        self.0.retain_mut(|failure| {
+            if failure.object != ObjectId::NULL && is_live(failure.object) {
+                return true;
+            }
+            failure.object = ObjectId::NULL;
+            let is_first = !gone.contains(&failure.id);
+            gone.push(failure.id);
+            is_first
+        });
+    }
+
     pub(super) fn read(&mut self, object: ObjectId) {
         self.0.retain(|failure| failure.object != object);
     }

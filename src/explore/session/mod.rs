@@ -7,22 +7,22 @@ mod enabled;
 mod futures;
 mod output;
 
-use std::io;
-
 use self::enabled::Enabled;
+pub use self::enabled::Patience;
 use self::futures::{UnreadFailure, UnreadFailures};
 use self::output::Output;
 use super::finding_id::FindingId;
 use super::happens_before::{HappensBefore, Race};
 use super::schedule::{Choice, Step};
+use super::work::Work;
 use super::{Memory, Options};
 use crate::engine::action::{Action, Event, ObjectId};
 use crate::engine::aggressive::Aggressive;
 use crate::engine::linker::Key;
 use crate::engine::{Clock, Console, Ending, Engine, Grant, Machine, Pending, Settings, Snapshot, Switching, Vm};
-use crate::heap::Collection;
+use crate::heap::{Collection, Heap, LiveObjects, Ref, Roots, Shapes};
 use crate::program::Program;
-use crate::threads::{Nanos, Policy, Status, ThreadId, Wake};
+use crate::threads::{Policy, Status, ThreadId, Wake};
 
 /// Stands among the racy variables for what `Thread.getState` reads.
 pub const THREAD_STATES: &str = "thread states";
@@ -30,6 +30,8 @@ pub const THREAD_STATES: &str = "thread states";
 const STEP_FUEL: i64 = 2_000;
 /// The steps in a row after which another thread is preferred.
 const FAIR_STREAK: usize = 64;
+/// After this many steps, and whenever they have doubled, a session looks for failures that can no longer be read.
+const FIRST_LOOK_FOR_LOST_FAILURES: usize = 64;
 
 pub struct Session<'p, E: Engine<'p> = Aggressive<'p>> {
     pub vm: Vm<'p, E>,
@@ -47,6 +49,12 @@ pub struct Session<'p, E: Engine<'p> = Aggressive<'p>> {
     pub races: Vec<Race>,
     /// What the last step brought to light, its races included.
     pub findings: Vec<FindingId>,
+    /// Whether a timeout of the path has fired although a thread could go on, or another was due sooner.
+    pub has_early_timeout: bool,
+    /// Whether garbage is collected. If so, the objects that an earlier step's events name may be gone.
+    pub collects: bool,
+    /// Of all executions so far.
+    pub work: Work,
 }
 
 /// A state of a session, which is good for as long as that session has not been set back to before it.
@@ -55,6 +63,7 @@ pub struct Saved<Stack> {
     vm: Snapshot<Stack>,
     happens_before: HappensBefore,
     path_length: usize,
+    has_early_timeout: bool,
     output: output::Mark,
     unread_failures: UnreadFailures,
 }
@@ -67,7 +76,7 @@ pub fn controlled(settings: &Settings) -> Settings {
         recording: true,
         assertions: true,
         clock: Clock::Virtual,
-        collection: Collection::Never,
+        collection: Collection::OnRequest,
         ..settings.clone()
     }
 }
@@ -85,6 +94,9 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
             events: Vec::new(),
             races: Vec::new(),
             findings: Vec::new(),
+            has_early_timeout: false,
+            collects: true,
+            work: Work::default(),
         };
         session.update_enabled();
         session
@@ -93,11 +105,14 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
     /// A session whose output goes nowhere but into [`Self::output`].
     pub fn silent(program: &'p Program, engine: E, options: &'p Options<'p>) -> Self {
         let read = |position, target: &mut [u8]| Ok((options.input)(position, target));
-        let console = Console::new(Box::new(read), io::sink(), io::sink(), false);
+        let console = Console::silent().with_input(Box::new(read));
         let machine = Machine::new(program, controlled(&options.settings), console);
-        let mut session = Self::new(machine, engine, options.memory);
-        session.enabled.patience = options.patience.map(|time| Nanos(time.as_nanos().try_into().unwrap_or(u64::MAX)));
-        session
+        Self::new(machine, engine, options.memory)
+    }
+
+    /// Gives an execution that has yet to begin the random numbers and identity hashes of this seed.
+    pub fn reseed(&mut self, seed: u64) {
+        self.vm.machine.state.threads[ThreadId::MAIN].random = seed;
     }
 
     /// Makes the plain accesses to the variables of these names visible, and no others.
@@ -112,6 +127,7 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
             vm: self.vm.save(),
             happens_before: self.happens_before.clone(),
             path_length: self.path.len(),
+            has_early_timeout: self.has_early_timeout,
             output: self.output.mark(),
             unread_failures: self.unread_failures.clone(),
         }
@@ -121,6 +137,7 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
         self.vm.restore(saved.vm);
         self.happens_before = saved.happens_before;
         self.path.truncate(saved.path_length);
+        self.has_early_timeout = saved.has_early_timeout;
         self.output.cut_back_to(saved.output);
         self.unread_failures = saved.unread_failures;
         self.ending = None;
@@ -129,20 +146,65 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
 
     /// Takes one of the enabled steps.
     pub fn take(&mut self, step: Step) {
+        if self.collects && self.vm.machine.state.heap.is_sweep_due() {
+            self.collect_garbage();
+        }
+        self.has_early_timeout |= self.enabled.is_early_timeout(&self.vm.machine, step);
         self.path.push(step);
+        let fuel_before = self.vm.machine.steps;
         self.ending = self.execute(step).err();
+        self.vm.machine.settle_clock();
         self.collect_events(step.thread);
         self.update_enabled();
-        if matches!(self.ending, Some(Ending::Finished { .. } | Ending::Exited(_))) {
-            let assertions = self.unread_failures.all().iter().filter(|failure| failure.thrown.is_assertion);
-            self.findings.extend(assertions.map(|failure| failure.id));
+
+        let machine = &self.vm.machine;
+        self.work += Work::of_step(machine.steps - fuel_before, self.events.len(), machine.state.threads.iter().len());
+        let is_stuck = self.is_stuck();
+        if self.ending.is_none()
+            && let Some(deadlock) = FindingId::of_deadlock(&mut self.vm, is_stuck)
+        {
+            self.findings.push(deadlock);
         }
-        if self.ending.is_none() {
-            let is_stuck = self.is_stuck();
-            if let Some(deadlock) = FindingId::of_deadlock(&mut self.vm, is_stuck) {
-                self.findings.push(deadlock);
-            }
+        if !self.unread_failures.all().is_empty() {
+            self.find_lost_failures(is_stuck);
         }
+    }
+
+    /// The race of the last step that is this finding.
+    pub fn race(&self, id: FindingId) -> Option<&Race> {
+        self.races.iter().find(|race| !race.is_benign && FindingId::of_race(race) == id)
+    }
+
+    /// Whether the program has come to its end, as opposed to jtvm having given up on it.
+    pub fn has_finished(&self) -> bool {
+        matches!(self.ending, Some(Ending::Finished { .. } | Ending::Exited(_)))
+    }
+
+    /// A failure is lost when the execution is over, or when nothing refers to it any more.
+    fn find_lost_failures(&mut self, is_stuck: bool) {
+        let steps = self.path.len();
+        if is_stuck || self.has_finished() {
+            self.findings.extend(self.unread_failures.all().iter().map(|failure| failure.id));
+        } else if steps >= FIRST_LOOK_FOR_LOST_FAILURES && steps.is_power_of_two() && self.ending.is_none() {
+            let live = self.run_collector(Heap::live_objects);
+            self.unread_failures.prune(|object| live.contains(Ref(object.0)));
+            let lost = self.unread_failures.all().iter().filter(|failure| failure.object == ObjectId::NULL);
+            self.findings.extend(lost.map(|failure| failure.id));
+        }
+    }
+
+    fn collect_garbage(&mut self) {
+        let live = self.run_collector(Heap::sweep);
+        let is_live = |object: ObjectId| live.contains(Ref(object.0));
+        self.happens_before.prune(is_live);
+        self.unread_failures.prune(is_live);
+    }
+
+    fn run_collector(&mut self, collector: fn(&mut Heap, &Shapes, &mut Roots) -> LiveObjects) -> LiveObjects {
+        // Under the weak memory model, a read may still return an old value.
+        let stale = self.happens_before.stale_references().flat_map(|(_, objects)| objects);
+        let stale: Vec<_> = stale.map(|object| Ref(object.0)).collect();
+        self.vm.with_roots(&stale, collector)
     }
 
     /// Lets each thread that is about to enter a monitor know now what it will learn there.
@@ -201,7 +263,12 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
         })
     }
 
-    fn pending(&self, thread: ThreadId) -> Option<Pending> {
+    /// Whether the thread has yet to take its first step, in which it does nothing visible.
+    pub fn is_unborn(&self, thread: ThreadId) -> bool {
+        self.vm.stacks.get(thread.index()).is_none_or(Option::is_none)
+    }
+
+    pub fn pending(&self, thread: ThreadId) -> Option<Pending> {
         self.vm.machine.state.contexts[thread.index()].pending
     }
 
@@ -213,7 +280,8 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
                 Some(Grant { alternative: Some(place as usize), stale_value: None })
             }
             (Choice::Stale(place), Some(Pending::Read(cell))) => {
-                let value = self.happens_before.stale_values(thread, cell)[place as usize];
+                let mode = self.vm.machine.state.contexts[thread.index()].next_mode;
+                let value = self.happens_before.stale_values(thread, cell, mode)[place as usize];
                 Some(Grant { alternative: None, stale_value: Some(value) })
             }
             (_, Some(_)) => Some(Grant { alternative: Some(0), stale_value: None }),
@@ -246,7 +314,7 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
                 Action::Output(bytes) => self.output.append(bytes),
                 Action::Uncaught(thrown) => self.findings.push(FindingId::of_exception(&machine.linker, thrown)),
                 Action::FailureStored(thrown) => {
-                    let id = FindingId::of_exception(&machine.linker, thrown);
+                    let id = FindingId::of_lost_failure(&machine.linker, thrown);
                     self.unread_failures.store(UnreadFailure {
                         id,
                         thread,
@@ -258,7 +326,7 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
                 _ => {}
             }
         }
-        self.findings.extend(self.races.iter().map(FindingId::of_race));
+        self.findings.extend(self.races.iter().filter(|race| !race.is_benign).map(FindingId::of_race));
     }
 
     fn update_enabled(&mut self) {

@@ -3,7 +3,16 @@
 use fastrand::Rng;
 
 /// Every variable of these programs that one thread can write while another uses it.
-pub const VARIABLES: [&str; 7] = ["P.x", "P.y", "P.box", "P.r0", "int[]", "P$Box.plain", "P$Box.fixed"];
+pub const VARIABLES: [&str; 8] = [
+    "P.x",
+    "P.y",
+    "P.box",
+    "P.r0",
+    "int[]",
+    "P$Box.plain",
+    "P$Box.fixed",
+    "java.util.concurrent.atomic.AtomicInteger.value",
+];
 
 const PRELUDE: &str = "
 import java.util.concurrent.*;
@@ -20,6 +29,9 @@ public class P {
     static final ReentrantLock L = new ReentrantLock();
     static final ReadWriteLock W = new ReentrantReadWriteLock();
     static final Semaphore S = new Semaphore(0), M = new Semaphore(1);
+    static final StampedLock Z = new StampedLock();
+    static long begin;
+    static int millis() { return (int) ((System.nanoTime() - begin) / 1_000_000); }
     static class Box { int plain; final int fixed; Box(int k) { plain = k; fixed = k; } }
     static class Lazy { static int value = v + 1; }
     public static void main(String[] args) throws Exception {
@@ -31,17 +43,39 @@ pub struct Size {
     pub statements: u32,
     /// Spin loops make the executions infinitely many, so they need a search that matches states.
     pub loops: bool,
+    pub mix: Mix,
+}
+
+/// The kinds of statement that a program is made of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mix {
+    Basic,
     /// Most accesses are under locks, so that few race.
-    pub locking: bool,
+    Locking,
+    /// Sleeps, timeouts and readings of the clock, which show whole milliseconds.
+    Timed,
+    /// Weak modes, optimistic reads, and what only a search repeats: identity hashes and exact times.
+    Subtle,
+    /// Loops that spin, poll or work, some of them for ever.
+    Looping,
 }
 
 pub fn generate(seed: u64, size: Size) -> String {
     let mut generator = Generator { random: Rng::with_seed(seed), size, kinds: Vec::new() };
     // A few kinds of statement in one program meet each other more often than all of them would.
     let random = &mut generator.random;
-    let kind = |_| if size.locking { LOCKING[random.usize(..LOCKING.len())] } else { random.u32(..KINDS) };
+    let kind = |_| match size.mix {
+        Mix::Basic => random.u32(..KINDS),
+        Mix::Locking => LOCKING[random.usize(..LOCKING.len())],
+        Mix::Timed => [CLOCK, CLOCK, TIMEOUT, TIMEOUT, 2, 9, 12][random.usize(..7)],
+        Mix::Subtle => [WEAK_MODE, WEAK_MODE, OPTIMISTIC, EXACT, TIMEOUT, 1][random.usize(..6)],
+        Mix::Looping => [LOOP, LOOP, 2, 2, 5, 7, 9, 15][random.usize(..8)],
+    };
     generator.kinds = (0..4).map(kind).collect();
     let mut text = String::from(PRELUDE);
+    if size.mix == Mix::Timed {
+        text += "begin = System.nanoTime();\n";
+    }
     for thread in 0..size.threads {
         let count = generator.random.u32(1..=size.statements);
         let body: String = (0..count).map(|_| generator.statement(thread, 0)).collect();
@@ -63,6 +97,12 @@ pub fn generate(seed: u64, size: Size) -> String {
 const KINDS: u32 = 22;
 const SEMAPHORE: u32 = KINDS;
 const READ_WRITE: u32 = KINDS + 1;
+const CLOCK: u32 = KINDS + 2;
+const TIMEOUT: u32 = KINDS + 3;
+const WEAK_MODE: u32 = KINDS + 4;
+const OPTIMISTIC: u32 = KINDS + 5;
+const EXACT: u32 = KINDS + 6;
+const LOOP: u32 = KINDS + 7;
 /// Statements that put others under a lock or something like one, and those that order them in other ways.
 const LOCKING: [u32; 10] = [1, 5, 5, 7, SEMAPHORE, READ_WRITE, 4, 12, 17, 20];
 
@@ -133,6 +173,36 @@ impl Generator {
             READ_WRITE => self.pick(&[
                 "W.readLock().lock(); {\n$s} W.readLock().unlock();",
                 "W.writeLock().lock(); {\n$s} W.writeLock().unlock();",
+            ]),
+            CLOCK => self.pick(&["r = r * 100 + millis();", "{ Thread.sleep($k); r = r * 100 + millis(); }"]),
+            TIMEOUT => self.pick(&[
+                "Thread.sleep($k0);",
+                "if (S.tryAcquire($k, TimeUnit.MILLISECONDS)) r++;",
+                "LockSupport.parkNanos($k000000);",
+                "S.release();",
+            ]),
+            WEAK_MODE => self.pick(&[
+                "{ $p = 1; n.setRelease($k); }",
+                "{ $p = 1; n.setOpaque($k); }",
+                "n.setPlain($k);",
+                "if (n.getAcquire() > 0) r += $p;",
+                "if (n.getOpaque() > 0) r += $p;",
+                "r = r * 3 + n.getPlain();",
+                "r = r * 3 + n.get();",
+                "if (n.weakCompareAndSetVolatile(0, $k)) r++;",
+            ]),
+            OPTIMISTIC => self.pick(&[
+                "{ long s = Z.writeLock(); x++; Z.unlockWrite(s); }",
+                "{ long s = Z.writeLock(); x++; Z.unlockWrite(s); }",
+                "{ long s = Z.tryOptimisticRead(); int c = x; if (Z.validate(s)) r += c; }",
+                "{ Z.tryOptimisticRead(); r += x; }",
+            ]),
+            EXACT => self.pick(&["r += (int) System.nanoTime();", "r += $l.hashCode() & 255;"]),
+            LOOP => self.pick(&[
+                "while (v != $k) { }",
+                "while (v == 0) Thread.sleep(1);",
+                "while (v == $k) { synchronized ($l) { y = 1 - y; } }",
+                "while (!L.tryLock()) { }",
             ]),
             _ => self.pick(&["if (v == $k) System.exit(0);", "r += $t.getState().ordinal();", "v = $k;"]),
         };

@@ -196,7 +196,7 @@ impl Encoder<'_, '_> {
                 self.with([self.code.link.0], calls::leave(number, value))
             }
             Op::UserCode => handler::<control::UserCode>(),
-            Op::Construction { .. } | Op::Throw(_) | Op::Fail(_) | Op::Label(_) => slow(),
+            Op::Construction { .. } | Op::Lend(_) | Op::Throw(_) | Op::Fail(_) | Op::Label(_) => slow(),
         }
     }
 

@@ -5,7 +5,7 @@ use crate::engine::aggressive::ir::{Call, CallName, Dispatch, Number, Op, Operan
 use crate::engine::linker::{Intrinsic, MethodId};
 use crate::engine::{NullUse, VmException};
 use crate::heap::ClassId;
-use crate::program::{Instruction, Invoked, MethodHandle, MethodRef, Symbol, Type};
+use crate::program::{Instruction, Invoked, MethodHandle, MethodRef, Origin, Symbol, Type};
 use crate::verifier::TypeState;
 
 /// The most arguments that a call instruction copies by itself.
@@ -78,6 +78,9 @@ impl<'p> Translator<'_, 'p> {
                 self.cut_to_boolean(position);
             }
         }
+        if self.is_observed() {
+            self.lend_arguments(handle, first, state);
+        }
         match self.machine.linker[call.method].intrinsic {
             Some(Intrinsic::SquareRoot) => self.unary(Unary::SquareRoot),
             Some(Intrinsic::AssertionsEnabled) => {
@@ -97,6 +100,23 @@ impl<'p> Translator<'_, 'p> {
             }
         }
         Ok(())
+    }
+
+    /// Marks what the user's code passes to the library. The arguments begin at position `first`.
+    fn lend_arguments(&mut self, callee: MethodHandle, first: usize, state: &TypeState) {
+        let is_library =
+            |method: MethodHandle| self.verified.program().origin(method.class.name) == Some(Origin::Library);
+        if is_library(self.method) || !is_library(callee) {
+            return;
+        }
+        let after_receiver = first + usize::from(!callee.is_static());
+        for position in after_receiver..self.stack.len() {
+            if let Some(slot) = self.stack[position].slot()
+                && self.machine.linker.may_lend(state.stack[position])
+            {
+                self.emit(Op::Lend(slot));
+            }
+        }
     }
 
     /// Calls or inlines the method on the entries from position `first` on, and returns where its result is.

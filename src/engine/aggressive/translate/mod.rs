@@ -123,9 +123,9 @@ struct Translator<'a, 'p> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Observation {
     Nothing,
-    /// The plain data of a concurrent class cannot race. Where it stores a reference still tells whether an object
-    /// escapes from its constructor.
-    AllButPlainData,
+    /// The plain fields of a class that keeps its data safe cannot race, though an array may be a caller's. Where it
+    /// stores a reference still tells whether an object escapes from its constructor.
+    AllButPlainFields,
     Everything,
 }
 
@@ -149,8 +149,8 @@ impl<'a, 'p> Translator<'a, 'p> {
 
         let observation = if !machine.settings.is_observed() || !linked.is_observable {
             Observation::Nothing
-        } else if machine.linker.is_concurrent(linked.handle.class) {
-            Observation::AllButPlainData
+        } else if machine.linker.is_of_safe_class(id) {
+            Observation::AllButPlainFields
         } else {
             Observation::Everything
         };
@@ -326,10 +326,10 @@ impl<'a, 'p> Translator<'a, 'p> {
     }
 
     /// The map for an access, if that is observed: a thread can stop before it.
-    fn observation_point(&mut self, state: &TypeState, is_plain_data: bool) -> Option<MapId> {
+    fn observation_point(&mut self, state: &TypeState, is_plain_field: bool) -> Option<MapId> {
         match self.observation {
             Observation::Nothing => None,
-            Observation::AllButPlainData if is_plain_data => None,
+            Observation::AllButPlainFields if is_plain_field => None,
             _ => Some(self.safepoint(state)),
         }
     }

@@ -48,7 +48,7 @@ impl Translator<'_, '_> {
             }
             I::ALoad => {
                 let element = top(1).element().unwrap_or(Type::NULL);
-                let map = self.observation_point(state, true);
+                let map = self.observation_point(state, false);
                 let source = self.pop_element(element);
                 let target = self.push_result();
                 self.emit_access(Op::Load { target, number: Number::of(element), source }, map);
@@ -130,7 +130,7 @@ impl Translator<'_, '_> {
             self.convert(ty, element);
             ty = element;
         }
-        let map = self.observation_point(state, !ty.is_reference());
+        let map = self.observation_point(state, false);
         let value = self.pop();
         let at = self.stack.len();
         let place = self.pop_element(element);
@@ -182,8 +182,8 @@ impl Translator<'_, '_> {
         let field = self.link_field(reference, state)?;
         let handle = self.machine.linker[field].handle;
         self.narrow(handle.ty);
-        let is_plain_data = !ty.is_reference() && !handle.is_volatile();
-        let map = self.observation_point(state, is_plain_data);
+        let is_plain_field = !ty.is_reference() && !handle.is_volatile();
+        let map = self.observation_point(state, is_plain_field);
         let value = self.pop();
         let at = self.stack.len();
         let place = self.pop_field(field);

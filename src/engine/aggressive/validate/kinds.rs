@@ -233,6 +233,7 @@ impl Block<'_, '_> {
             | Op::NullCheck { object, .. }
             | Op::Guard { object, .. }
             | Op::Construction { object, .. }
+            | Op::Lend(object)
             | Op::Throw(object)
             | Op::Enter(object)
             | Op::Exit(object)

@@ -187,6 +187,7 @@ fn operands(op: &Op) -> Vec<Operand> {
         | Op::Guard { object: slot, .. }
         | Op::Construction { object: slot, .. }
         | Op::Switch { key: slot, .. }
+        | Op::Lend(slot)
         | Op::Throw(slot)
         | Op::Enter(slot)
         | Op::Exit(slot)

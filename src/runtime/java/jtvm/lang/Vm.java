@@ -22,6 +22,14 @@ public final class Vm {
     public static final int OUT = 1;
     public static final int ERR = 2;
 
+    /** The modes of {@link #nextAccess}. */
+    public static final int PLAIN = 0;
+
+    public static final int OPAQUE = 1;
+    public static final int ACQUIRE = 2;
+    public static final int RELEASE = 3;
+    public static final int VOLATILE = 4;
+
     private Vm() {}
 
     // Threads
@@ -112,6 +120,21 @@ public final class Vm {
     /** The user's code has been given this exception, and so all its causes. It may be null. */
     @Intrinsic("edge")
     public static native void failureRead(Throwable failure);
+
+    /** The caller's next access to a volatile field has this mode. */
+    @Intrinsic("edge")
+    public static native void nextAccess(int mode);
+
+    /** A search lets no other thread run before the caller's next visible operation, which must follow at once. */
+    @Intrinsic("edge")
+    public static native void keepTurn();
+
+    /** The caller's reads from now on do not race with writes under this lock, provided that it validates them. */
+    @Intrinsic("edge")
+    public static native void beginOptimisticRead(Object lock);
+
+    @Intrinsic("edge")
+    public static native void validateOptimisticRead(Object lock);
 
     // The process
 

@@ -34,60 +34,101 @@ public class AtomicBoolean implements Serializable {
     public final boolean getAndSet(boolean next) {
         while (true) {
             boolean old = value;
-            if (compareAndSet(old, next)) {
+            Vm.keepTurn();
+            if (Vm.compareAndSet(this.value, old, next)) {
                 return old;
             }
         }
     }
 
     public final boolean compareAndExchange(boolean expected, boolean next) {
-        while (true) {
-            boolean old = value;
-            if (old != expected || compareAndSet(old, next)) {
-                return old;
-            }
-        }
+        return exchange(expected, next, Vm.VOLATILE);
     }
 
-    // The weaker access modes are as strong as the volatile ones.
     public final boolean getPlain() {
+        Vm.nextAccess(Vm.PLAIN);
         return value;
     }
 
     public final boolean getOpaque() {
+        Vm.nextAccess(Vm.OPAQUE);
         return value;
     }
 
     public final boolean getAcquire() {
+        Vm.nextAccess(Vm.ACQUIRE);
         return value;
     }
 
     public final void lazySet(boolean next) {
-        value = next;
+        setRelease(next);
     }
 
     public final void setPlain(boolean next) {
+        Vm.nextAccess(Vm.PLAIN);
         value = next;
     }
 
     public final void setOpaque(boolean next) {
+        Vm.nextAccess(Vm.OPAQUE);
         value = next;
     }
 
     public final void setRelease(boolean next) {
+        Vm.nextAccess(Vm.RELEASE);
         value = next;
     }
 
+    public final boolean compareAndExchangeAcquire(boolean expected, boolean next) {
+        return exchange(expected, next, Vm.ACQUIRE);
+    }
+
+    public final boolean compareAndExchangeRelease(boolean expected, boolean next) {
+        return exchange(expected, next, Vm.RELEASE);
+    }
+
     public boolean weakCompareAndSet(boolean expected, boolean next) {
-        return compareAndSet(expected, next);
+        return tryToSet(expected, next, Vm.OPAQUE);
     }
 
     public boolean weakCompareAndSetPlain(boolean expected, boolean next) {
-        return compareAndSet(expected, next);
+        return tryToSet(expected, next, Vm.OPAQUE);
+    }
+
+    public final boolean weakCompareAndSetAcquire(boolean expected, boolean next) {
+        return tryToSet(expected, next, Vm.ACQUIRE);
+    }
+
+    public final boolean weakCompareAndSetRelease(boolean expected, boolean next) {
+        return tryToSet(expected, next, Vm.RELEASE);
     }
 
     public boolean weakCompareAndSetVolatile(boolean expected, boolean next) {
-        return compareAndSet(expected, next);
+        return tryToSet(expected, next, Vm.VOLATILE);
+    }
+
+    /** Even in plain mode an update is atomic, so that two of them do not race: it counts as opaque. */
+    private boolean tryToSet(boolean expected, boolean next, int mode) {
+        if (Vm.failsSpuriously()) {
+            return false;
+        }
+        Vm.nextAccess(mode);
+        return Vm.compareAndSet(this.value, expected, next);
+    }
+
+    private boolean exchange(boolean expected, boolean next, int mode) {
+        while (true) {
+            Vm.nextAccess(mode);
+            boolean old = value;
+            if (old != expected) {
+                return old;
+            }
+            Vm.nextAccess(mode);
+            Vm.keepTurn();
+            if (Vm.compareAndSet(this.value, old, next)) {
+                return old;
+            }
+        }
     }
 
     @Override

@@ -35,60 +35,101 @@ public class AtomicInteger extends Number {
     public final int getAndSet(int next) {
         while (true) {
             int old = value;
-            if (compareAndSet(old, next)) {
+            Vm.keepTurn();
+            if (Vm.compareAndSet(this.value, old, next)) {
                 return old;
             }
         }
     }
 
     public final int compareAndExchange(int expected, int next) {
-        while (true) {
-            int old = value;
-            if (old != expected || compareAndSet(old, next)) {
-                return old;
-            }
-        }
+        return exchange(expected, next, Vm.VOLATILE);
     }
 
-    // The weaker access modes are as strong as the volatile ones.
     public final int getPlain() {
+        Vm.nextAccess(Vm.PLAIN);
         return value;
     }
 
     public final int getOpaque() {
+        Vm.nextAccess(Vm.OPAQUE);
         return value;
     }
 
     public final int getAcquire() {
+        Vm.nextAccess(Vm.ACQUIRE);
         return value;
     }
 
     public final void lazySet(int next) {
-        value = next;
+        setRelease(next);
     }
 
     public final void setPlain(int next) {
+        Vm.nextAccess(Vm.PLAIN);
         value = next;
     }
 
     public final void setOpaque(int next) {
+        Vm.nextAccess(Vm.OPAQUE);
         value = next;
     }
 
     public final void setRelease(int next) {
+        Vm.nextAccess(Vm.RELEASE);
         value = next;
     }
 
+    public final int compareAndExchangeAcquire(int expected, int next) {
+        return exchange(expected, next, Vm.ACQUIRE);
+    }
+
+    public final int compareAndExchangeRelease(int expected, int next) {
+        return exchange(expected, next, Vm.RELEASE);
+    }
+
     public final boolean weakCompareAndSet(int expected, int next) {
-        return compareAndSet(expected, next);
+        return tryToSet(expected, next, Vm.OPAQUE);
     }
 
     public final boolean weakCompareAndSetPlain(int expected, int next) {
-        return compareAndSet(expected, next);
+        return tryToSet(expected, next, Vm.OPAQUE);
+    }
+
+    public final boolean weakCompareAndSetAcquire(int expected, int next) {
+        return tryToSet(expected, next, Vm.ACQUIRE);
+    }
+
+    public final boolean weakCompareAndSetRelease(int expected, int next) {
+        return tryToSet(expected, next, Vm.RELEASE);
     }
 
     public final boolean weakCompareAndSetVolatile(int expected, int next) {
-        return compareAndSet(expected, next);
+        return tryToSet(expected, next, Vm.VOLATILE);
+    }
+
+    /** Even in plain mode an update is atomic, so that two of them do not race: it counts as opaque. */
+    private boolean tryToSet(int expected, int next, int mode) {
+        if (Vm.failsSpuriously()) {
+            return false;
+        }
+        Vm.nextAccess(mode);
+        return Vm.compareAndSet(this.value, expected, next);
+    }
+
+    private int exchange(int expected, int next, int mode) {
+        while (true) {
+            Vm.nextAccess(mode);
+            int old = value;
+            if (old != expected) {
+                return old;
+            }
+            Vm.nextAccess(mode);
+            Vm.keepTurn();
+            if (Vm.compareAndSet(this.value, old, next)) {
+                return old;
+            }
+        }
     }
 
     @Override
@@ -99,6 +140,7 @@ public class AtomicInteger extends Number {
     public final int getAndAdd(int delta) {
         while (true) {
             int old = value;
+            Vm.keepTurn();
             if (Vm.compareAndSet(this.value, old, old + delta)) {
                 return old;
             }

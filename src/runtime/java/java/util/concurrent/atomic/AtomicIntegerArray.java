@@ -42,7 +42,7 @@ public class AtomicIntegerArray implements Serializable {
     }
 
     public final void lazySet(int index, int value) {
-        cells[index].set(value);
+        cells[index].lazySet(value);
     }
 
     public final int getAndSet(int index, int value) {
@@ -55,6 +55,58 @@ public class AtomicIntegerArray implements Serializable {
 
     public final int compareAndExchange(int index, int expected, int value) {
         return cells[index].compareAndExchange(expected, value);
+    }
+
+    public final int getPlain(int index) {
+        return cells[index].getPlain();
+    }
+
+    public final int getOpaque(int index) {
+        return cells[index].getOpaque();
+    }
+
+    public final int getAcquire(int index) {
+        return cells[index].getAcquire();
+    }
+
+    public final void setPlain(int index, int value) {
+        cells[index].setPlain(value);
+    }
+
+    public final void setOpaque(int index, int value) {
+        cells[index].setOpaque(value);
+    }
+
+    public final void setRelease(int index, int value) {
+        cells[index].setRelease(value);
+    }
+
+    public final int compareAndExchangeAcquire(int index, int expected, int value) {
+        return cells[index].compareAndExchangeAcquire(expected, value);
+    }
+
+    public final int compareAndExchangeRelease(int index, int expected, int value) {
+        return cells[index].compareAndExchangeRelease(expected, value);
+    }
+
+    public final boolean weakCompareAndSet(int index, int expected, int value) {
+        return cells[index].weakCompareAndSet(expected, value);
+    }
+
+    public final boolean weakCompareAndSetPlain(int index, int expected, int value) {
+        return cells[index].weakCompareAndSetPlain(expected, value);
+    }
+
+    public final boolean weakCompareAndSetAcquire(int index, int expected, int value) {
+        return cells[index].weakCompareAndSetAcquire(expected, value);
+    }
+
+    public final boolean weakCompareAndSetRelease(int index, int expected, int value) {
+        return cells[index].weakCompareAndSetRelease(expected, value);
+    }
+
+    public final boolean weakCompareAndSetVolatile(int index, int expected, int value) {
+        return cells[index].weakCompareAndSetVolatile(expected, value);
     }
 
     public final int getAndUpdate(int index, IntUnaryOperator function) {

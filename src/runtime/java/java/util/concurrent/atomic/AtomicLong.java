@@ -35,60 +35,101 @@ public class AtomicLong extends Number {
     public final long getAndSet(long next) {
         while (true) {
             long old = value;
-            if (compareAndSet(old, next)) {
+            Vm.keepTurn();
+            if (Vm.compareAndSet(this.value, old, next)) {
                 return old;
             }
         }
     }
 
     public final long compareAndExchange(long expected, long next) {
-        while (true) {
-            long old = value;
-            if (old != expected || compareAndSet(old, next)) {
-                return old;
-            }
-        }
+        return exchange(expected, next, Vm.VOLATILE);
     }
 
-    // The weaker access modes are as strong as the volatile ones.
     public final long getPlain() {
+        Vm.nextAccess(Vm.PLAIN);
         return value;
     }
 
     public final long getOpaque() {
+        Vm.nextAccess(Vm.OPAQUE);
         return value;
     }
 
     public final long getAcquire() {
+        Vm.nextAccess(Vm.ACQUIRE);
         return value;
     }
 
     public final void lazySet(long next) {
-        value = next;
+        setRelease(next);
     }
 
     public final void setPlain(long next) {
+        Vm.nextAccess(Vm.PLAIN);
         value = next;
     }
 
     public final void setOpaque(long next) {
+        Vm.nextAccess(Vm.OPAQUE);
         value = next;
     }
 
     public final void setRelease(long next) {
+        Vm.nextAccess(Vm.RELEASE);
         value = next;
     }
 
+    public final long compareAndExchangeAcquire(long expected, long next) {
+        return exchange(expected, next, Vm.ACQUIRE);
+    }
+
+    public final long compareAndExchangeRelease(long expected, long next) {
+        return exchange(expected, next, Vm.RELEASE);
+    }
+
     public final boolean weakCompareAndSet(long expected, long next) {
-        return compareAndSet(expected, next);
+        return tryToSet(expected, next, Vm.OPAQUE);
     }
 
     public final boolean weakCompareAndSetPlain(long expected, long next) {
-        return compareAndSet(expected, next);
+        return tryToSet(expected, next, Vm.OPAQUE);
+    }
+
+    public final boolean weakCompareAndSetAcquire(long expected, long next) {
+        return tryToSet(expected, next, Vm.ACQUIRE);
+    }
+
+    public final boolean weakCompareAndSetRelease(long expected, long next) {
+        return tryToSet(expected, next, Vm.RELEASE);
     }
 
     public final boolean weakCompareAndSetVolatile(long expected, long next) {
-        return compareAndSet(expected, next);
+        return tryToSet(expected, next, Vm.VOLATILE);
+    }
+
+    /** Even in plain mode an update is atomic, so that two of them do not race: it counts as opaque. */
+    private boolean tryToSet(long expected, long next, int mode) {
+        if (Vm.failsSpuriously()) {
+            return false;
+        }
+        Vm.nextAccess(mode);
+        return Vm.compareAndSet(this.value, expected, next);
+    }
+
+    private long exchange(long expected, long next, int mode) {
+        while (true) {
+            Vm.nextAccess(mode);
+            long old = value;
+            if (old != expected) {
+                return old;
+            }
+            Vm.nextAccess(mode);
+            Vm.keepTurn();
+            if (Vm.compareAndSet(this.value, old, next)) {
+                return old;
+            }
+        }
     }
 
     @Override
@@ -99,6 +140,7 @@ public class AtomicLong extends Number {
     public final long getAndAdd(long delta) {
         while (true) {
             long old = value;
+            Vm.keepTurn();
             if (Vm.compareAndSet(this.value, old, old + delta)) {
                 return old;
             }

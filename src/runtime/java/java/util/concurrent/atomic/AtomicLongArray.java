@@ -42,7 +42,7 @@ public class AtomicLongArray implements Serializable {
     }
 
     public final void lazySet(int index, long value) {
-        cells[index].set(value);
+        cells[index].lazySet(value);
     }
 
     public final long getAndSet(int index, long value) {
@@ -55,6 +55,58 @@ public class AtomicLongArray implements Serializable {
 
     public final long compareAndExchange(int index, long expected, long value) {
         return cells[index].compareAndExchange(expected, value);
+    }
+
+    public final long getPlain(int index) {
+        return cells[index].getPlain();
+    }
+
+    public final long getOpaque(int index) {
+        return cells[index].getOpaque();
+    }
+
+    public final long getAcquire(int index) {
+        return cells[index].getAcquire();
+    }
+
+    public final void setPlain(int index, long value) {
+        cells[index].setPlain(value);
+    }
+
+    public final void setOpaque(int index, long value) {
+        cells[index].setOpaque(value);
+    }
+
+    public final void setRelease(int index, long value) {
+        cells[index].setRelease(value);
+    }
+
+    public final long compareAndExchangeAcquire(int index, long expected, long value) {
+        return cells[index].compareAndExchangeAcquire(expected, value);
+    }
+
+    public final long compareAndExchangeRelease(int index, long expected, long value) {
+        return cells[index].compareAndExchangeRelease(expected, value);
+    }
+
+    public final boolean weakCompareAndSet(int index, long expected, long value) {
+        return cells[index].weakCompareAndSet(expected, value);
+    }
+
+    public final boolean weakCompareAndSetPlain(int index, long expected, long value) {
+        return cells[index].weakCompareAndSetPlain(expected, value);
+    }
+
+    public final boolean weakCompareAndSetAcquire(int index, long expected, long value) {
+        return cells[index].weakCompareAndSetAcquire(expected, value);
+    }
+
+    public final boolean weakCompareAndSetRelease(int index, long expected, long value) {
+        return cells[index].weakCompareAndSetRelease(expected, value);
+    }
+
+    public final boolean weakCompareAndSetVolatile(int index, long expected, long value) {
+        return cells[index].weakCompareAndSetVolatile(expected, value);
     }
 
     public final long getAndUpdate(int index, LongUnaryOperator function) {

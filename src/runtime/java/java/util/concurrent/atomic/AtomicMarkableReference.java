@@ -48,7 +48,7 @@ public class AtomicMarkableReference<V> {
     }
 
     public boolean weakCompareAndSet(V expected, V reference, boolean expectedTag, boolean tag) {
-        return compareAndSet(expected, reference, expectedTag, tag);
+        return !Vm.failsSpuriously() && compareAndSet(expected, reference, expectedTag, tag);
     }
 
     public boolean attemptMark(V expected, boolean tag) {

@@ -36,60 +36,101 @@ public class AtomicReference<V> implements Serializable {
     public final V getAndSet(V next) {
         while (true) {
             V old = value;
-            if (compareAndSet(old, next)) {
+            Vm.keepTurn();
+            if (Vm.compareAndSet(this.value, old, next)) {
                 return old;
             }
         }
     }
 
     public final V compareAndExchange(V expected, V next) {
-        while (true) {
-            V old = value;
-            if (old != expected || compareAndSet(old, next)) {
-                return old;
-            }
-        }
+        return exchange(expected, next, Vm.VOLATILE);
     }
 
-    // The weaker access modes are as strong as the volatile ones.
     public final V getPlain() {
+        Vm.nextAccess(Vm.PLAIN);
         return value;
     }
 
     public final V getOpaque() {
+        Vm.nextAccess(Vm.OPAQUE);
         return value;
     }
 
     public final V getAcquire() {
+        Vm.nextAccess(Vm.ACQUIRE);
         return value;
     }
 
     public final void lazySet(V next) {
-        value = next;
+        setRelease(next);
     }
 
     public final void setPlain(V next) {
+        Vm.nextAccess(Vm.PLAIN);
         value = next;
     }
 
     public final void setOpaque(V next) {
+        Vm.nextAccess(Vm.OPAQUE);
         value = next;
     }
 
     public final void setRelease(V next) {
+        Vm.nextAccess(Vm.RELEASE);
         value = next;
     }
 
+    public final V compareAndExchangeAcquire(V expected, V next) {
+        return exchange(expected, next, Vm.ACQUIRE);
+    }
+
+    public final V compareAndExchangeRelease(V expected, V next) {
+        return exchange(expected, next, Vm.RELEASE);
+    }
+
     public final boolean weakCompareAndSet(V expected, V next) {
-        return compareAndSet(expected, next);
+        return tryToSet(expected, next, Vm.OPAQUE);
     }
 
     public final boolean weakCompareAndSetPlain(V expected, V next) {
-        return compareAndSet(expected, next);
+        return tryToSet(expected, next, Vm.OPAQUE);
+    }
+
+    public final boolean weakCompareAndSetAcquire(V expected, V next) {
+        return tryToSet(expected, next, Vm.ACQUIRE);
+    }
+
+    public final boolean weakCompareAndSetRelease(V expected, V next) {
+        return tryToSet(expected, next, Vm.RELEASE);
     }
 
     public final boolean weakCompareAndSetVolatile(V expected, V next) {
-        return compareAndSet(expected, next);
+        return tryToSet(expected, next, Vm.VOLATILE);
+    }
+
+    /** Even in plain mode an update is atomic, so that two of them do not race: it counts as opaque. */
+    private boolean tryToSet(V expected, V next, int mode) {
+        if (Vm.failsSpuriously()) {
+            return false;
+        }
+        Vm.nextAccess(mode);
+        return Vm.compareAndSet(this.value, expected, next);
+    }
+
+    private V exchange(V expected, V next, int mode) {
+        while (true) {
+            Vm.nextAccess(mode);
+            V old = value;
+            if (old != expected) {
+                return old;
+            }
+            Vm.nextAccess(mode);
+            Vm.keepTurn();
+            if (Vm.compareAndSet(this.value, old, next)) {
+                return old;
+            }
+        }
     }
 
     @Override

@@ -42,7 +42,7 @@ public class AtomicReferenceArray<E> implements Serializable {
     }
 
     public final void lazySet(int index, E value) {
-        cells[index].set(value);
+        cells[index].lazySet(value);
     }
 
     public final E getAndSet(int index, E value) {
@@ -55,6 +55,58 @@ public class AtomicReferenceArray<E> implements Serializable {
 
     public final E compareAndExchange(int index, E expected, E value) {
         return cells[index].compareAndExchange(expected, value);
+    }
+
+    public final E getPlain(int index) {
+        return cells[index].getPlain();
+    }
+
+    public final E getOpaque(int index) {
+        return cells[index].getOpaque();
+    }
+
+    public final E getAcquire(int index) {
+        return cells[index].getAcquire();
+    }
+
+    public final void setPlain(int index, E value) {
+        cells[index].setPlain(value);
+    }
+
+    public final void setOpaque(int index, E value) {
+        cells[index].setOpaque(value);
+    }
+
+    public final void setRelease(int index, E value) {
+        cells[index].setRelease(value);
+    }
+
+    public final E compareAndExchangeAcquire(int index, E expected, E value) {
+        return cells[index].compareAndExchangeAcquire(expected, value);
+    }
+
+    public final E compareAndExchangeRelease(int index, E expected, E value) {
+        return cells[index].compareAndExchangeRelease(expected, value);
+    }
+
+    public final boolean weakCompareAndSet(int index, E expected, E value) {
+        return cells[index].weakCompareAndSet(expected, value);
+    }
+
+    public final boolean weakCompareAndSetPlain(int index, E expected, E value) {
+        return cells[index].weakCompareAndSetPlain(expected, value);
+    }
+
+    public final boolean weakCompareAndSetAcquire(int index, E expected, E value) {
+        return cells[index].weakCompareAndSetAcquire(expected, value);
+    }
+
+    public final boolean weakCompareAndSetRelease(int index, E expected, E value) {
+        return cells[index].weakCompareAndSetRelease(expected, value);
+    }
+
+    public final boolean weakCompareAndSetVolatile(int index, E expected, E value) {
+        return cells[index].weakCompareAndSetVolatile(expected, value);
     }
 
     public final E getAndUpdate(int index, UnaryOperator<E> function) {

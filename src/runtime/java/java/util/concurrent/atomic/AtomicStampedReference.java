@@ -48,7 +48,7 @@ public class AtomicStampedReference<V> {
     }
 
     public boolean weakCompareAndSet(V expected, V reference, int expectedTag, int tag) {
-        return compareAndSet(expected, reference, expectedTag, tag);
+        return !Vm.failsSpuriously() && compareAndSet(expected, reference, expectedTag, tag);
     }
 
     public boolean attemptStamp(V expected, int tag) {

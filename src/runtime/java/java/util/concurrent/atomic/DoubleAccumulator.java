@@ -1,6 +1,7 @@
 package java.util.concurrent.atomic;
 
 import java.util.function.DoubleBinaryOperator;
+import jtvm.lang.Vm;
 import jtvm.sync.Gate;
 import jtvm.vm.Concurrent;
 
@@ -25,12 +26,14 @@ public class DoubleAccumulator extends Number {
     }
 
     public double get() {
+        Vm.assume(Adders.ATOMIC_TOTAL);
         synchronized (gate) {
             return value;
         }
     }
 
     public double getThenReset() {
+        Vm.assume(Adders.ATOMIC_TOTAL);
         synchronized (gate) {
             double old = value;
             value = identity;

@@ -1,5 +1,6 @@
 package java.util.concurrent.atomic;
 
+import jtvm.lang.Vm;
 import jtvm.sync.Gate;
 import jtvm.vm.Concurrent;
 
@@ -18,12 +19,14 @@ public class DoubleAdder extends Number {
     }
 
     public double sum() {
+        Vm.assume(Adders.ATOMIC_TOTAL);
         synchronized (gate) {
             return total;
         }
     }
 
     public double sumThenReset() {
+        Vm.assume(Adders.ATOMIC_TOTAL);
         synchronized (gate) {
             double old = total;
             total = 0;

@@ -1,6 +1,7 @@
 package java.util.concurrent.atomic;
 
 import java.util.function.LongBinaryOperator;
+import jtvm.lang.Vm;
 import jtvm.sync.Gate;
 import jtvm.vm.Concurrent;
 
@@ -25,12 +26,14 @@ public class LongAccumulator extends Number {
     }
 
     public long get() {
+        Vm.assume(Adders.ATOMIC_TOTAL);
         synchronized (gate) {
             return value;
         }
     }
 
     public long getThenReset() {
+        Vm.assume(Adders.ATOMIC_TOTAL);
         synchronized (gate) {
             long old = value;
             value = identity;

@@ -1,5 +1,6 @@
 package java.util.concurrent.atomic;
 
+import jtvm.lang.Vm;
 import jtvm.rules.Calls;
 import jtvm.rules.Rules;
 import jtvm.rules.Trait;
@@ -22,12 +23,14 @@ public class LongAdder extends Number {
     }
 
     public long sum() {
+        Vm.assume(Adders.ATOMIC_TOTAL);
         synchronized (gate) {
             return total;
         }
     }
 
     public long sumThenReset() {
+        Vm.assume(Adders.ATOMIC_TOTAL);
         synchronized (gate) {
             long old = total;
             total = 0;

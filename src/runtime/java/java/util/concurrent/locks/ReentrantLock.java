@@ -8,9 +8,11 @@ import jtvm.sync.Mutex;
 import jtvm.sync.MutexCondition;
 import jtvm.sync.Waits;
 import jtvm.vm.Concurrent;
+import jtvm.vm.OwnedLock;
 
 /** An exclusive lock that its holder may take again. An unlock happens before the next lock. */
 @Concurrent
+@OwnedLock
 public class ReentrantLock implements Lock, Serializable {
     private final Mutex mutex;
 

@@ -8,9 +8,11 @@ import jtvm.sync.MutexCondition;
 import jtvm.sync.ReadWriteMutex;
 import jtvm.sync.Waits;
 import jtvm.vm.Concurrent;
+import jtvm.vm.OwnedLock;
 
 /** A re-entrant lock with one writer or many readers. */
 @Concurrent
+@OwnedLock
 public class ReentrantReadWriteLock implements ReadWriteLock, Serializable {
     private final ReadWriteMutex mutex;
     private final ReadLock readLock;

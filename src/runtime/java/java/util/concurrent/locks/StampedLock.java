@@ -140,12 +140,14 @@ public class StampedLock implements Serializable {
     public long tryOptimisticRead() {
         synchronized (gate) {
             Vm.acquire(gate);
+            Vm.beginOptimisticRead(this);
             return holds.writing ? 0 : holds.version;
         }
     }
 
     public boolean validate(long stamp) {
         synchronized (gate) {
+            Vm.validateOptimisticRead(this);
             return (stamp & ~MODES) == holds.version;
         }
     }
@@ -201,6 +203,12 @@ public class StampedLock implements Serializable {
     private long convert(long stamp, int mode) {
         long held = stamp & MODES;
         synchronized (gate) {
+            // A conversion validates an optimistic stamp, and may begin another optimistic read.
+            if (held == 0) {
+                Vm.validateOptimisticRead(this);
+            } else if (mode == 0) {
+                Vm.beginOptimisticRead(this);
+            }
             if (!holds.backs(stamp) || mode == WRITE && holds.readers > (held == READ ? 1 : 0)) {
                 return 0;
             }
