@@ -116,7 +116,6 @@ impl Run {
         self
     }
 
-    #[track_caller]
     /// As [`Self::says`], of standard output.
     #[track_caller]
     pub fn prints(self, status: i32, phrases: &[&str]) {
@@ -126,6 +125,7 @@ impl Run {
         self.says(status, &[]);
     }
 
+    #[track_caller]
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("no JSON: {}{}", self.out, self.err))
     }
