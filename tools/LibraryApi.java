@@ -30,6 +30,15 @@ public final class LibraryApi {
     /** Java 17 lacks it, but no class file with an exhaustive switch from javac 21 or later verifies without it. */
     private static final String NEWER_CLASS = "java.lang.MatchException";
 
+    /** The collections framework, of which the library must have every public and protected member. */
+    private static final List<String> COLLECTIONS = Stream.of("""
+            AbstractCollection AbstractList AbstractMap AbstractQueue AbstractSequentialList AbstractSet ArrayDeque
+            ArrayList Arrays BitSet Collection Collections Comparator Deque Dictionary EnumMap EnumSet Enumeration
+            HashMap HashSet Hashtable IdentityHashMap Iterator LinkedHashMap LinkedHashSet LinkedList List
+            ListIterator Map NavigableMap NavigableSet Objects PrimitiveIterator PriorityQueue Queue RandomAccess Set
+            SortedMap SortedSet Spliterator Spliterators Stack TreeMap TreeSet Vector
+            """.split("\\s+")).map(name -> "java.util." + name).toList();
+
     /** The classes that one run of javac sees. */
     private record World(Elements elements, Types types) {
         World(JavacTask task) {
@@ -140,6 +149,7 @@ public final class LibraryApi {
                 api.compare(type, mode.equals("--missing"));
             }
         }
+        COLLECTIONS.forEach(name -> api.requireClass(api.jdk.elements.getTypeElement(name)));
         if (mode.equals("--write")) {
             Files.writeString(LIST, api.list());
         } else if (!Files.exists(LIST) || !Files.readString(LIST).equals(api.list())) {
@@ -176,9 +186,28 @@ public final class LibraryApi {
             signatures++;
             compareMembers(ours + "." + signature, member, unmatched.remove(signature));
         });
-        if (printMissing && !unmatched.isEmpty()) {
-            System.out.println(ours + " lacks " + String.join("; ", unmatched.keySet()));
+        String lacks = ours + " lacks " + String.join("; ", unmatched.keySet());
+        if (!unmatched.isEmpty() && mustBeComplete(ours)) {
+            faults.add(lacks);
+        } else if (!unmatched.isEmpty() && printMissing) {
+            System.out.println(lacks);
         }
+    }
+
+    private static boolean mustBeComplete(TypeElement type) {
+        return type.getEnclosingElement() instanceof TypeElement outer
+                ? mustBeComplete(outer)
+                : COLLECTIONS.contains(type.toString());
+    }
+
+    /** Demands a class of the JDK, and the visible ones inside it. */
+    private void requireClass(TypeElement theirs) {
+        if (library.elements.getTypeElement(theirs.toString()) == null) {
+            faults.add("the library lacks " + theirs);
+        }
+        ElementFilter.typesIn(theirs.getEnclosedElements()).stream()
+                .filter(LibraryApi::isVisible)
+                .forEach(this::requireClass);
     }
 
     private void compareMembers(String name, Element ours, Element theirs) {

@@ -1,10 +1,15 @@
 //! The arguments that every command which executes a program takes.
 
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
 use clap::{Args, ValueEnum};
 
 use super::Outcome;
 use super::inputs::{self, Inputs, Switch};
-use crate::engine::Settings;
+use super::terminal;
+use crate::diagnostic::{Severity, printable};
+use crate::engine::{HostFolders, Settings};
 use crate::input::Loaded;
 use crate::limits;
 use crate::program::EntryPoint;
@@ -61,6 +66,9 @@ pub struct Execution {
     /// The most live data, in bytes or with k, m or g; past it the program gets an OutOfMemoryError [default: 4g]
     #[arg(long, value_name = "SIZE", value_parser = heap_size)]
     max_heap: Option<u64>,
+    /// A folder of the host that the program may use; may be repeated. Only `run` lets writes reach it
+    #[arg(long = "dir", value_name = "PATH")]
+    folders: Vec<PathBuf>,
     #[command(flatten)]
     pub inputs: Inputs,
     /// The program's own arguments
@@ -70,19 +78,31 @@ pub struct Execution {
 
 impl Execution {
     pub fn settings(&self, loaded: &Loaded) -> Outcome<Settings> {
-        Ok(self.settings_from(inputs::entry(loaded, self.entry.as_deref())?))
+        self.settings_from(inputs::entry(loaded, self.entry.as_deref())?)
     }
 
-    pub fn settings_from(&self, entry: EntryPoint) -> Settings {
-        Settings {
+    pub fn settings_from(&self, entry: EntryPoint) -> Outcome<Settings> {
+        Ok(Settings {
             arguments: self.arguments.clone(),
             seed: self.seed,
             spurious_wakeups: self.spurious,
             max_heap_bytes: self.max_heap.unwrap_or(limits::DEFAULT_HEAP_BYTES),
             monitors_are_balanced: self.locks == Switch::On,
+            folders: Arc::new(HostFolders::grant(&self.folders, suggest_grant)?),
             ..Settings::new(entry)
-        }
+        })
     }
+}
+
+fn suggest_grant(missed: &Path) {
+    let folder = if missed.is_dir() { Some(missed) } else { missed.parent() };
+    let folder = folder.filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let message = format!(
+        "the program did not find {}, which the host has; `--dir {}` would let it in",
+        missed.display(),
+        folder.display()
+    );
+    terminal::say(Severity::Note, &printable(&message));
 }
 
 fn heap_size(text: &str) -> Result<u64, String> {

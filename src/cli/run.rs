@@ -111,11 +111,12 @@ impl Arguments {
 
     fn settings(&self, loaded: &Loaded, schedule: Option<&Schedule>) -> Outcome<Settings> {
         let common = match schedule {
-            Some(schedule) => self.execution.settings_from(schedule.entry()),
+            Some(schedule) => self.execution.settings_from(schedule.entry())?,
             None => self.execution.settings(loaded)?,
         };
         let settings = Settings {
             assertions: self.ea,
+            changes_host: schedule.is_none(),
             max_steps: self.max_steps,
             clock: if self.clock == ClockName::Real { Clock::Real } else { Clock::Virtual },
             monitors_are_balanced: common.monitors_are_balanced && !self.no_verify,

@@ -1,5 +1,8 @@
 //! What a run depends on, besides its program and its input.
 
+use std::sync::Arc;
+
+use super::HostFolders;
 use crate::heap::Collection;
 use crate::limits;
 use crate::program::EntryPoint;
@@ -39,6 +42,9 @@ pub struct Settings {
     pub max_steps: Option<u64>,
     /// Whether the verifier has shown that no thread ends with a monitor.
     pub monitors_are_balanced: bool,
+    pub folders: Arc<HostFolders>,
+    /// Whether what the program writes to those folders reaches the host, or stays in memory.
+    pub changes_host: bool,
 }
 
 impl Settings {
@@ -57,6 +63,8 @@ impl Settings {
             max_heap_bytes: limits::DEFAULT_HEAP_BYTES,
             max_steps: None,
             monitors_are_balanced: false,
+            folders: Arc::default(),
+            changes_host: false,
         }
     }
 

@@ -7,6 +7,7 @@ mod class_files;
 mod command_line;
 mod deep_java;
 mod exploring;
+mod folders;
 mod frozen;
 mod generated;
 mod hangs;

@@ -5,7 +5,7 @@
 
 use super::Machine;
 use crate::engine::VmException;
-use crate::engine::linker::StaticSlot;
+use crate::engine::linker::{FieldId, FieldPlace, StaticSlot};
 use crate::heap::{ClassId, Offset, Ref, Storage};
 use crate::program::operators::from_int;
 use crate::program::{Constant, Type, Utf16, names};
@@ -43,6 +43,13 @@ impl Machine<'_> {
             self.fit_statics();
         }
         &mut self.state.statics[slot.index()]
+    }
+
+    /// Overwrites a `static final` field, unobserved. The value must have the field's type.
+    pub(in crate::engine) fn replace_constant(&mut self, field: FieldId, value: Ref) {
+        if let FieldPlace::Static(slot) = self.linker[field].place {
+            *self.static_field(slot) = value.bits();
+        }
     }
 
     /// The object in a slot that starts as null, made on the first request.

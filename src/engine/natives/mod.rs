@@ -5,11 +5,13 @@
 
 mod arrays;
 mod classes;
+mod files;
 mod numbers;
 mod process;
 mod search;
 mod text;
 mod threads;
+mod zones;
 
 use std::ops::Range;
 
@@ -39,7 +41,9 @@ pub fn find(name: &str) -> Option<Native> {
     let leaf = [arrays::find, classes::find, numbers::find, text::find, threads::find_leaf]
         .into_iter()
         .find_map(|find| find(name));
-    let other = || [threads::find, process::find, search::find].into_iter().find_map(|find| find(name));
+    let other = || {
+        [threads::find, process::find, search::find, files::find, zones::find].into_iter().find_map(|find| find(name))
+    };
     let function = leaf.or_else(other)?;
     Some(Native { function, is_leaf: leaf.is_some() })
 }

@@ -7,7 +7,7 @@ use crate::engine::action::{AccessKind, Action};
 use crate::engine::{Assumption, Clock, Ending, Initialization, Machine, Pause, Pending, Stop, VmException};
 use crate::heap::Ref;
 use crate::program::operators::from_int;
-use crate::program::{MethodHandle, Symbol, Type, names};
+use crate::program::{FieldRef, MethodHandle, Symbol, Type, names};
 use crate::threads::{Nanos, ThreadId};
 
 const STANDARD_OUTPUT: i32 = 1;
@@ -28,10 +28,18 @@ pub(super) fn find(name: &str) -> Option<Function> {
             UNIT
         },
         "read" => read,
+        "replaceInput" => |machine, arguments| replace_stream(machine, "in", "java.io.InputStream", arguments),
+        "replaceOutput" => |machine, arguments| replace_stream(machine, "out", "java.io.PrintStream", arguments),
+        "replaceErrors" => |machine, arguments| replace_stream(machine, "err", "java.io.PrintStream", arguments),
+        "stampTime" => |machine, _| {
+            machine.record(|_| Action::Clock { moves: false });
+            let is_hidden = machine.is_controlled() && !machine.state.clock_was_read;
+            Ok(if is_hidden { VIRTUAL_EPOCH_MILLIS } else { epoch_millis(machine, machine.state.threads.now) })
+        },
         "nanoTime" => |machine, _| Ok(read_clock(machine)?.0),
-        "currentTimeMillis" => |machine, _| match machine.settings.clock {
-            Clock::Virtual => Ok(VIRTUAL_EPOCH_MILLIS + read_clock(machine)?.0 / 1_000_000),
-            Clock::Real => Ok(SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |time| time.as_millis() as u64)),
+        "currentTimeMillis" => |machine, _| {
+            let now = read_clock(machine)?;
+            Ok(epoch_millis(machine, now))
         },
         "exit" => |machine, arguments| {
             machine.visible(Pending::Step)?;
@@ -147,6 +155,24 @@ fn read_clock(machine: &mut Machine) -> Result<Nanos, Stop> {
         machine.state.threads.now = Nanos(now.0.saturating_add(CLOCK_READ.0));
     }
     Ok(now)
+}
+
+fn epoch_millis(machine: &Machine, virtual_time: Nanos) -> u64 {
+    match machine.settings.clock {
+        Clock::Virtual => VIRTUAL_EPOCH_MILLIS + virtual_time.0 / 1_000_000,
+        Clock::Real => SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |time| time.as_millis() as u64),
+    }
+}
+
+/// Assigns one of the final fields of `System`. Reading them is no step, so this one conflicts with all others.
+fn replace_stream(machine: &mut Machine, name: &str, class: &str, arguments: Arguments) -> Outcome {
+    let reference =
+        FieldRef { class: "java.lang.System".into(), name: name.into(), ty: Some(Type::class(class.into())) };
+    let field = machine.linker.field(reference)?;
+    machine.visible(Pending::Step)?;
+    machine.record(|_| Action::Survey);
+    machine.replace_constant(field, arguments.nullable(0));
+    UNIT
 }
 
 fn program_arguments(machine: &mut Machine) -> Result<Ref, Stop> {

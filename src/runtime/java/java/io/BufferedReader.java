@@ -1,16 +1,26 @@
 package java.io;
 
+import java.util.Arrays;
 import java.util.stream.Stream;
 import jtvm.stream.Pipeline;
 
 /** A reader that reads ahead, and reads lines. */
 public class BufferedReader extends Reader {
+    private static final int UNMARKED = -1;
+    private static final int PASSED = -2;
+
     private final Reader in;
-    private final char[] buffer;
+    private char[] buffer;
     private int next;
     private int end;
     private boolean afterReturn;
     private boolean closed;
+
+    /** The marked place in the buffer, if it is not negative. */
+    private int mark = UNMARKED;
+
+    private int markLimit;
+    private boolean markedAfterReturn;
 
     public BufferedReader(Reader in) {
         this(in, 8192);
@@ -41,10 +51,14 @@ public class BufferedReader extends Reader {
             if (!fill()) {
                 return -1;
             }
-            int count = Math.min(length, end - next);
-            System.arraycopy(buffer, next, target, offset, count);
-            next += count;
-            return count;
+            int total = 0;
+            do {
+                int count = Math.min(length - total, end - next);
+                System.arraycopy(buffer, next, target, offset + total, count);
+                next += count;
+                total += count;
+            } while (total < length && in.ready() && fill());
+            return total;
         }
     }
 
@@ -89,6 +103,56 @@ public class BufferedReader extends Reader {
         }
     }
 
+    @Override
+    public boolean markSupported() {
+        return true;
+    }
+
+    @Override
+    public void mark(int limit) throws IOException {
+        if (limit < 0) {
+            throw new IllegalArgumentException("Read-ahead limit < 0");
+        }
+        synchronized (lock) {
+            checkOpen();
+            mark = next;
+            markLimit = limit;
+            markedAfterReturn = afterReturn;
+        }
+    }
+
+    @Override
+    public void reset() throws IOException {
+        synchronized (lock) {
+            checkOpen();
+            if (mark < 0) {
+                throw new IOException(mark == PASSED ? "Mark invalid" : "Stream not marked");
+            }
+            next = mark;
+            afterReturn = markedAfterReturn;
+        }
+    }
+
+    private void checkOpen() throws IOException {
+        if (closed) {
+            throw new IOException("Stream closed");
+        }
+    }
+
+    /** Empties the buffer, but for what follows a mark whose limit has not been passed. */
+    private void keepMarked() {
+        if (mark >= 0 && next > mark && next - mark >= markLimit) {
+            mark = PASSED;
+        }
+        int kept = mark < 0 ? 0 : next - mark;
+        if (mark >= 0) {
+            buffer = Arrays.copyOfRange(buffer, mark, mark + Math.max(buffer.length, 2 * kept));
+            mark = 0;
+        }
+        next = kept;
+        end = kept;
+    }
+
     private String uncheckedLine() {
         try {
             return readLine();
@@ -98,12 +162,10 @@ public class BufferedReader extends Reader {
     }
 
     private boolean fill() throws IOException {
-        if (closed) {
-            throw new IOException("Stream closed");
-        }
+        checkOpen();
         if (next == end) {
-            end = Math.max(0, in.read(buffer));
-            next = 0;
+            keepMarked();
+            end += Math.max(0, in.read(buffer, end, buffer.length - end));
         }
         if (!afterReturn || next == end) {
             return next < end;

@@ -4,6 +4,7 @@ package java.io;
 public class BufferedWriter extends Writer {
     private final Writer out;
     private final int capacity;
+    private boolean closed;
     private final StringBuilder pending = new StringBuilder();
 
     public BufferedWriter(Writer out) {
@@ -12,6 +13,9 @@ public class BufferedWriter extends Writer {
 
     public BufferedWriter(Writer out, int capacity) {
         super(out);
+        if (capacity <= 0) {
+            throw new IllegalArgumentException("Buffer size <= 0");
+        }
         this.out = out;
         this.capacity = capacity;
     }
@@ -19,6 +23,7 @@ public class BufferedWriter extends Writer {
     @Override
     public void write(char[] text, int offset, int length) throws IOException {
         synchronized (lock) {
+            checkOpen();
             pending.append(text, offset, length);
             if (pending.length() >= capacity) {
                 drain();
@@ -33,6 +38,7 @@ public class BufferedWriter extends Writer {
     @Override
     public void flush() throws IOException {
         synchronized (lock) {
+            checkOpen();
             drain();
             out.flush();
         }
@@ -41,8 +47,19 @@ public class BufferedWriter extends Writer {
     @Override
     public void close() throws IOException {
         synchronized (lock) {
-            drain();
-            out.close();
+            if (closed) {
+                return;
+            }
+            closed = true;
+            try (out) {
+                drain();
+            }
+        }
+    }
+
+    private void checkOpen() throws IOException {
+        if (closed) {
+            throw new IOException("Stream closed");
         }
     }
 

@@ -1,9 +1,12 @@
 package java.io;
 
+import java.util.Objects;
+
 /** An input stream over an array. */
 public class ByteArrayInputStream extends InputStream {
     protected byte[] buf;
     protected int pos;
+    protected int mark;
     protected int count;
 
     public ByteArrayInputStream(byte[] bytes) {
@@ -13,6 +16,7 @@ public class ByteArrayInputStream extends InputStream {
     public ByteArrayInputStream(byte[] bytes, int offset, int length) {
         buf = bytes;
         pos = offset;
+        mark = offset;
         count = Math.min(offset + length, bytes.length);
     }
 
@@ -23,6 +27,7 @@ public class ByteArrayInputStream extends InputStream {
 
     @Override
     public synchronized int read(byte[] target, int offset, int length) {
+        Objects.checkFromIndexSize(offset, length, target.length);
         if (pos >= count) {
             return -1;
         }
@@ -30,6 +35,11 @@ public class ByteArrayInputStream extends InputStream {
         System.arraycopy(buf, pos, target, offset, taken);
         pos += taken;
         return taken;
+    }
+
+    @Override
+    public int readNBytes(byte[] target, int offset, int length) {
+        return Math.max(0, read(target, offset, length));
     }
 
     @Override
@@ -49,5 +59,20 @@ public class ByteArrayInputStream extends InputStream {
         int skipped = (int) Math.max(0, Math.min(wanted, available()));
         pos += skipped;
         return skipped;
+    }
+
+    @Override
+    public boolean markSupported() {
+        return true;
+    }
+
+    @Override
+    public void mark(int limit) {
+        mark = pos;
+    }
+
+    @Override
+    public synchronized void reset() {
+        pos = mark;
     }
 }

@@ -2,6 +2,7 @@ package java.io;
 
 import java.nio.charset.Charset;
 import java.util.Arrays;
+import jtvm.charset.Charsets;
 
 /** An output stream into an array that grows. */
 public class ByteArrayOutputStream extends OutputStream {
@@ -56,6 +57,10 @@ public class ByteArrayOutputStream extends OutputStream {
 
     public synchronized String toString(Charset charset) {
         return new String(buf, 0, count, charset);
+    }
+
+    public synchronized String toString(String charset) throws UnsupportedEncodingException {
+        return toString(Charsets.named(charset));
     }
 
     private void reserve(int extra) {

@@ -27,4 +27,24 @@ public class FilterInputStream extends InputStream {
     public void close() throws IOException {
         in.close();
     }
+
+    @Override
+    public long skip(long count) throws IOException {
+        return in.skip(count);
+    }
+
+    @Override
+    public boolean markSupported() {
+        return in.markSupported();
+    }
+
+    @Override
+    public synchronized void mark(int limit) {
+        in.mark(limit);
+    }
+
+    @Override
+    public synchronized void reset() throws IOException {
+        in.reset();
+    }
 }

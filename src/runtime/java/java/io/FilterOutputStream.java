@@ -3,6 +3,7 @@ package java.io;
 /** An output stream that passes its bytes to another. */
 public class FilterOutputStream extends OutputStream {
     protected OutputStream out;
+    private volatile boolean closed;
 
     public FilterOutputStream(OutputStream out) {
         this.out = out;
@@ -20,6 +21,10 @@ public class FilterOutputStream extends OutputStream {
 
     @Override
     public void close() throws IOException {
+        if (closed) {
+            return;
+        }
+        closed = true;
         try {
             flush();
         } finally {

@@ -1,5 +1,6 @@
 package java.io;
 
+import java.util.Arrays;
 import java.util.Objects;
 
 /** A source of bytes. */
@@ -54,4 +55,72 @@ public abstract class InputStream implements Closeable {
 
     @Override
     public void close() throws IOException {}
+
+    public static InputStream nullInputStream() {
+        return new InputStream() {
+            private volatile boolean closed;
+
+            @Override
+            public int read() throws IOException {
+                if (closed) {
+                    throw new IOException("Stream closed");
+                }
+                return -1;
+            }
+
+            @Override
+            public void close() {
+                closed = true;
+            }
+        };
+    }
+
+    public byte[] readNBytes(int length) throws IOException {
+        if (length < 0) {
+            throw new IllegalArgumentException("len < 0");
+        }
+        byte[] bytes = new byte[Math.min(length, 512)];
+        int count = readNBytes(bytes, 0, bytes.length);
+        while (count == bytes.length && count < length) {
+            bytes = Arrays.copyOf(bytes, (int) Math.min(length, 2L * count));
+            count += readNBytes(bytes, count, bytes.length - count);
+        }
+        return Arrays.copyOf(bytes, count);
+    }
+
+    public int readNBytes(byte[] target, int offset, int length) throws IOException {
+        Objects.checkFromIndexSize(offset, length, target.length);
+        int total = 0;
+        while (total < length) {
+            int count = read(target, offset + total, length - total);
+            if (count < 0) {
+                break;
+            }
+            total += count;
+        }
+        return total;
+    }
+
+    public void skipNBytes(long count) throws IOException {
+        for (long left = count; left > 0;) {
+            long skipped = skip(left);
+            if (skipped < 0 || skipped > left) {
+                throw new IOException("Unable to skip exactly");
+            }
+            if (skipped == 0 && read() < 0) {
+                throw new EOFException();
+            }
+            left -= Math.max(skipped, 1);
+        }
+    }
+
+    public boolean markSupported() {
+        return false;
+    }
+
+    public void mark(int limit) {}
+
+    public void reset() throws IOException {
+        throw new IOException("mark/reset not supported");
+    }
 }

@@ -24,4 +24,22 @@ public abstract class OutputStream implements Closeable, Flushable {
 
     @Override
     public void close() throws IOException {}
+
+    public static OutputStream nullOutputStream() {
+        return new OutputStream() {
+            private volatile boolean closed;
+
+            @Override
+            public void write(int value) throws IOException {
+                if (closed) {
+                    throw new IOException("Stream closed");
+                }
+            }
+
+            @Override
+            public void close() {
+                closed = true;
+            }
+        };
+    }
 }

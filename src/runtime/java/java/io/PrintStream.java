@@ -1,8 +1,9 @@
 package java.io;
 
-import java.nio.charset.StandardCharsets;
+import java.nio.charset.Charset;
 import java.util.Locale;
-import jtvm.io.Encoding;
+import java.util.Objects;
+import jtvm.charset.Charsets;
 import jtvm.io.StandardOutput;
 import jtvm.rules.Calls;
 import jtvm.rules.Effect;
@@ -23,6 +24,9 @@ public class PrintStream extends FilterOutputStream implements Appendable, Close
     /** The destination if it is a standard stream, else null. */
     private final StandardOutput standard;
 
+    /** Null for the default one. */
+    private final Charset charset;
+
     private final boolean autoFlush;
     private boolean failed;
 
@@ -31,20 +35,50 @@ public class PrintStream extends FilterOutputStream implements Appendable, Close
     }
 
     public PrintStream(OutputStream out, boolean autoFlush) {
+        this(autoFlush, out, null);
+    }
+
+    private PrintStream(boolean autoFlush, OutputStream out, Charset charset) {
         super(out);
         if (out == null) {
             throw new NullPointerException("Null output stream");
         }
         this.autoFlush = autoFlush;
+        this.charset = charset;
         standard = out instanceof StandardOutput direct ? direct : null;
     }
 
     public PrintStream(OutputStream out, boolean autoFlush, String encoding)
             throws UnsupportedEncodingException {
-        this(out, autoFlush);
-        if (Encoding.named(encoding) != StandardCharsets.UTF_8) {
-            throw new UnsupportedEncodingException(encoding);
-        }
+        this(out, autoFlush, Charsets.named(encoding));
+    }
+
+    public PrintStream(OutputStream out, boolean autoFlush, Charset charset) {
+        this(autoFlush, out, Objects.requireNonNull(charset));
+    }
+
+    public PrintStream(String name) throws FileNotFoundException {
+        this(new File(name));
+    }
+
+    public PrintStream(String name, String encoding) throws FileNotFoundException, UnsupportedEncodingException {
+        this(new File(name), encoding);
+    }
+
+    public PrintStream(String name, Charset charset) throws IOException {
+        this(new File(name), charset);
+    }
+
+    public PrintStream(File file) throws FileNotFoundException {
+        this(new FileOutputStream(file));
+    }
+
+    public PrintStream(File file, String encoding) throws FileNotFoundException, UnsupportedEncodingException {
+        this(new FileOutputStream(file), false, encoding);
+    }
+
+    public PrintStream(File file, Charset charset) throws IOException {
+        this(new FileOutputStream(file), false, charset);
     }
 
     public void print(String text) {
@@ -224,8 +258,18 @@ public class PrintStream extends FilterOutputStream implements Appendable, Close
         return failed;
     }
 
+    protected void setError() {
+        failed = true;
+    }
+
+    protected void clearError() {
+        failed = false;
+    }
+
     private void emit(char[] text, boolean endLine) {
-        if (standard != null) {
+        if (charset != null) {
+            writeBytes(new String(text).concat(endLine ? "\n" : "").getBytes(charset));
+        } else if (standard != null) {
             standard.print(text, endLine, this);
         } else {
             writeBytes(new String(text).concat(endLine ? "\n" : "").getBytes());

@@ -1,6 +1,8 @@
 package java.io;
 
+import java.nio.charset.Charset;
 import java.util.Locale;
+import jtvm.charset.Charsets;
 import jtvm.text.Printf;
 
 /** Prints values as text to a writer. */
@@ -8,6 +10,7 @@ public class PrintWriter extends Writer {
     protected Writer out;
     private final boolean autoFlush;
     private boolean failed;
+    private boolean closed;
 
     public PrintWriter(Writer out) {
         this(out, false);
@@ -24,7 +27,43 @@ public class PrintWriter extends Writer {
     }
 
     public PrintWriter(OutputStream out, boolean autoFlush) {
-        this(new OutputStreamWriter(out), autoFlush);
+        this(out, autoFlush, Charset.defaultCharset());
+    }
+
+    public PrintWriter(OutputStream out, boolean autoFlush, Charset charset) {
+        this(new BufferedWriter(new OutputStreamWriter(out, charset)), autoFlush);
+    }
+
+    public PrintWriter(String name) throws FileNotFoundException {
+        this(new File(name));
+    }
+
+    public PrintWriter(String name, String encoding) throws FileNotFoundException, UnsupportedEncodingException {
+        this(new File(name), encoding);
+    }
+
+    public PrintWriter(String name, Charset charset) throws IOException {
+        this(new File(name), charset);
+    }
+
+    public PrintWriter(File file) throws FileNotFoundException {
+        this(new FileOutputStream(file));
+    }
+
+    public PrintWriter(File file, String encoding) throws FileNotFoundException, UnsupportedEncodingException {
+        this(new FileOutputStream(file), false, Charsets.named(encoding));
+    }
+
+    public PrintWriter(File file, Charset charset) throws IOException {
+        this(new FileOutputStream(file), false, charset);
+    }
+
+    protected void setError() {
+        failed = true;
+    }
+
+    protected void clearError() {
+        failed = false;
     }
 
     @Override
@@ -189,6 +228,7 @@ public class PrintWriter extends Writer {
         synchronized (lock) {
             try {
                 out.close();
+                closed = true;
             } catch (IOException failure) {
                 failed = true;
             }
@@ -197,7 +237,9 @@ public class PrintWriter extends Writer {
 
     public boolean checkError() {
         synchronized (lock) {
-            flush();
+            if (!closed) {
+                flush();
+            }
             return failed;
         }
     }

@@ -1,5 +1,7 @@
 package java.io;
 
+import java.nio.CharBuffer;
+import java.nio.ReadOnlyBufferException;
 import java.util.Objects;
 
 /** What characters are read from, one or many at a time. */
@@ -38,5 +40,45 @@ public abstract class Reader implements Readable, Closeable {
 
     public boolean ready() throws IOException {
         return false;
+    }
+
+    public static Reader nullReader() {
+        return new InputStreamReader(InputStream.nullInputStream());
+    }
+
+    @Override
+    public int read(CharBuffer target) throws IOException {
+        if (target.isReadOnly()) {
+            throw new ReadOnlyBufferException();
+        }
+        char[] text = new char[target.remaining()];
+        int count = read(text, 0, text.length);
+        if (count > 0) {
+            target.put(text, 0, count);
+        }
+        return count;
+    }
+
+    public long transferTo(Writer out) throws IOException {
+        Objects.requireNonNull(out, "out");
+        char[] chunk = new char[1024];
+        long total = 0;
+        for (int count = read(chunk, 0, chunk.length); count >= 0; count = read(chunk, 0, chunk.length)) {
+            out.write(chunk, 0, count);
+            total += count;
+        }
+        return total;
+    }
+
+    public boolean markSupported() {
+        return false;
+    }
+
+    public void mark(int limit) throws IOException {
+        throw new IOException("mark() not supported");
+    }
+
+    public void reset() throws IOException {
+        throw new IOException("reset() not supported");
     }
 }

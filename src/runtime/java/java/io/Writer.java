@@ -58,4 +58,8 @@ public abstract class Writer implements Appendable, Closeable, Flushable {
         write(c);
         return this;
     }
+
+    public static Writer nullWriter() {
+        return new OutputStreamWriter(OutputStream.nullOutputStream());
+    }
 }

@@ -83,6 +83,10 @@ public final class Byte extends Number implements Comparable<Byte> {
         return value;
     }
 
+    public static int compareUnsigned(byte a, byte b) {
+        return (a & 0xff) - (b & 0xff);
+    }
+
     public static int compare(byte a, byte b) {
         return a - b;
     }

@@ -23,6 +23,6 @@ public interface Iterable<T> {
     }
 
     default Spliterator<T> spliterator() {
-        return new IteratorSpliterator<>(this);
+        return new IteratorSpliterator<>(iterator(), Long.MAX_VALUE, 0);
     }
 }

@@ -1,4 +1,9 @@
 package java.lang;
 
-/** Marks what a Scanner can read from; jtvm's only one is Reader. */
-public interface Readable {}
+import java.io.IOException;
+import java.nio.CharBuffer;
+
+/** A source of characters. */
+public interface Readable {
+    int read(CharBuffer target) throws IOException;
+}

@@ -83,6 +83,10 @@ public final class Short extends Number implements Comparable<Short> {
         return value;
     }
 
+    public static int compareUnsigned(short a, short b) {
+        return (a & 0xffff) - (b & 0xffff);
+    }
+
     public static int compare(short a, short b) {
         return a - b;
     }

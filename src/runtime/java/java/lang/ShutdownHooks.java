@@ -3,6 +3,7 @@ package java.lang;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import jtvm.lang.ExitWork;
 import jtvm.lang.Vm;
 import jtvm.sync.Gate;
 import jtvm.vm.Hidden;
@@ -94,6 +95,9 @@ final class ShutdownHooks extends Thread {
         }
         for (Thread hook : hooks) {
             outlive(hook);
+        }
+        if (Vm.changesHost()) {
+            ExitWork.run();
         }
         synchronized (GATE) {
             HOOKS.clear();

@@ -3,14 +3,13 @@ package java.lang;
 import java.io.Serializable;
 import java.io.UnsupportedEncodingException;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import jtvm.io.Encoding;
+import jtvm.charset.Charsets;
 import jtvm.lang.StringConstants;
 import jtvm.lang.Vm;
 import jtvm.rules.Calls;
@@ -74,18 +73,22 @@ public final class String
     }
 
     public String(byte[] bytes, String encoding) throws UnsupportedEncodingException {
-        this(bytes, Encoding.named(encoding));
+        this(bytes, Charsets.named(encoding));
     }
 
     public String(byte[] bytes, int offset, int count) {
-        this(bytes, offset, count, StandardCharsets.UTF_8);
+        this(bytes, offset, count, Charset.defaultCharset());
+    }
+
+    public String(byte[] bytes, int offset, int count, String encoding) throws UnsupportedEncodingException {
+        this(bytes, offset, count, Charsets.named(encoding));
     }
 
     public String(byte[] bytes, int offset, int count, Charset charset) {
         if ((offset | count) < 0 || offset > bytes.length - count) {
             throw badSpan(offset, count, bytes.length);
         }
-        value = ((Encoding) charset).decode(bytes, offset, count);
+        value = Charsets.decode(bytes, offset, count, charset);
     }
 
     public String(StringBuilder builder) {
@@ -146,15 +149,15 @@ public final class String
     }
 
     public byte[] getBytes() {
-        return getBytes(StandardCharsets.UTF_8);
+        return getBytes(Charset.defaultCharset());
     }
 
     public byte[] getBytes(Charset charset) {
-        return ((Encoding) charset).encode(this);
+        return Charsets.encode(this, charset);
     }
 
     public byte[] getBytes(String encoding) throws UnsupportedEncodingException {
-        return getBytes(Encoding.named(encoding));
+        return getBytes(Charsets.named(encoding));
     }
 
     @Override

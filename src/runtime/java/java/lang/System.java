@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import jtvm.files.Mounts;
 import jtvm.io.StandardInput;
 import jtvm.io.StandardOutput;
 import jtvm.lang.Vm;
@@ -20,6 +21,28 @@ public final class System {
     public static final PrintStream err = new PrintStream(new StandardOutput(Vm.ERR));
 
     private System() {}
+
+    public static void setIn(InputStream stream) {
+        assumeUnread();
+        Vm.replaceInput(stream);
+    }
+
+    public static void setOut(PrintStream stream) {
+        assumeUnread();
+        Vm.replaceOutput(stream);
+    }
+
+    public static void setErr(PrintStream stream) {
+        assumeUnread();
+        Vm.replaceErrors(stream);
+    }
+
+    /** The fields are final, so a search never stops a thread just before it reads one. */
+    private static void assumeUnread() {
+        if (Vm.liveThreads().length > 1) {
+            Vm.assume("no thread reads System.in, out or err while another replaces it");
+        }
+    }
 
     public static long currentTimeMillis() {
         return Vm.currentTimeMillis();
@@ -96,5 +119,11 @@ public final class System {
                                 "17",
                                 "java.vm.name",
                                 "jtvm"));
+
+        static {
+            PROPERTIES.put("user.dir", Mounts.WORKING);
+            PROPERTIES.put("user.home", Mounts.HOME);
+            PROPERTIES.put("java.io.tmpdir", Mounts.TEMPORARY);
+        }
     }
 }

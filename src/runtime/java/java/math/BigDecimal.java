@@ -299,9 +299,19 @@ public class BigDecimal extends Number implements Comparable<BigDecimal> {
         int exponent = precision() - 1 - scale;
         return scale >= 0 && exponent >= -6
                 ? toPlainString()
-                : new BigDecimal(unscaled, precision() - 1).toPlainString()
-                        + (exponent > 0 ? "E+" : "E")
-                        + exponent;
+                : new BigDecimal(unscaled, precision() - 1).toPlainString() + (exponent > 0 ? "E+" : "E") + exponent;
+    }
+
+    public BigDecimal scaleByPowerOfTen(int power) {
+        return new BigDecimal(unscaledValue(), Math.subtractExact(scale(), power));
+    }
+
+    public BigDecimal ulp() {
+        return valueOf(1, scale());
+    }
+
+    public BigInteger toBigIntegerExact() {
+        return setScale(0).unscaledValue();
     }
 
     private BigInteger unscaledAt(int largerScale) {

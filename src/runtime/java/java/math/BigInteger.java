@@ -30,6 +30,25 @@ public class BigInteger extends Number implements Comparable<BigInteger> {
         this(parse(text, radix), text.startsWith("-") ? -1 : 1);
     }
 
+    /** From two's complement, with the highest byte first. */
+    public BigInteger(byte[] bytes) {
+        this(signed(bytes));
+    }
+
+    public BigInteger(int sign, byte[] magnitude) {
+        this(words(magnitude), sign);
+        if (sign < -1 || sign > 1) {
+            throw new NumberFormatException("Invalid signum value");
+        }
+        if (sign == 0 && this.magnitude.length > 0) {
+            throw new NumberFormatException("signum-magnitude mismatch");
+        }
+    }
+
+    private BigInteger(BigInteger value) {
+        this(value.magnitude, value.sign);
+    }
+
     public BigInteger(int bits, Random random) {
         this(draw(bits, random), 1);
     }
@@ -398,9 +417,34 @@ public class BigInteger extends Number implements Comparable<BigInteger> {
         random.nextBytes(bytes);
         int[] words = new int[(bits + 31) / 32];
         for (int i = 0; i < bytes.length; i++) {
-            words[i / 4] |=
-                    (bytes[bytes.length - 1 - i] & (1 << Math.min(8, bits - 8 * i)) - 1)
-                            << 8 * (i % 4);
+            words[i / 4] |= (bytes[bytes.length - 1 - i] & (1 << Math.min(8, bits - 8 * i)) - 1) << 8 * (i % 4);
+        }
+        return Naturals.trim(words);
+    }
+
+    public byte[] toByteArray() {
+        byte[] bytes = new byte[bitLength() / 8 + 1];
+        // The bits of a negative number are those of its complement, inverted.
+        int[] words = (sign < 0 ? not() : this).magnitude;
+        for (int i = 0; i < bytes.length; i++) {
+            int bits = i / 4 < words.length ? words[i / 4] >> i % 4 * 8 : 0;
+            bytes[bytes.length - 1 - i] = (byte) (sign < 0 ? ~bits : bits);
+        }
+        return bytes;
+    }
+
+    private static BigInteger signed(byte[] bytes) {
+        if (bytes.length == 0) {
+            throw new NumberFormatException("Zero length BigInteger");
+        }
+        BigInteger unsigned = new BigInteger(1, bytes);
+        return bytes[0] < 0 ? unsigned.subtract(ONE.shiftLeft(8 * bytes.length)) : unsigned;
+    }
+
+    private static int[] words(byte[] bytes) {
+        int[] words = new int[(bytes.length + 3) / 4];
+        for (int i = 0; i < bytes.length; i++) {
+            words[i / 4] |= (bytes[bytes.length - 1 - i] & 0xff) << i % 4 * 8;
         }
         return Naturals.trim(words);
     }

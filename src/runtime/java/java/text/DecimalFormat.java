@@ -3,6 +3,7 @@ package java.text;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import jtvm.lang.Refusals;
 
 /** Turns numbers into text by a pattern such as #,##0.00. */
 public class DecimalFormat extends NumberFormat {
@@ -12,13 +13,25 @@ public class DecimalFormat extends NumberFormat {
         applyPattern(pattern);
     }
 
+    public DecimalFormat(String pattern, DecimalFormatSymbols symbols) {
+        this(pattern);
+        setDecimalFormatSymbols(symbols);
+    }
+
+    public DecimalFormatSymbols getDecimalFormatSymbols() {
+        return (DecimalFormatSymbols) symbols.clone();
+    }
+
+    public void setDecimalFormatSymbols(DecimalFormatSymbols symbols) {
+        this.symbols = (DecimalFormatSymbols) symbols.clone();
+    }
+
     public void applyPattern(String pattern) {
         Matcher parts =
                 Pattern.compile("([^#0,.;]*)([#,]*[0,]*)(?:\\.(0*)(#*))?([^#0,.;]*)")
                         .matcher(pattern);
         if (!parts.matches()) {
-            throw new IllegalArgumentException(
-                    "jtvm's library lacks the pattern \"" + pattern + "\"");
+            throw Refusals.of("the number pattern \"" + pattern + "\"");
         }
         String whole = parts.group(2);
         int required = Objects.toString(parts.group(3), "").length();

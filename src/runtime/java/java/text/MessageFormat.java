@@ -1,10 +1,13 @@
 package java.text;
 
+import java.util.Date;
+import java.util.List;
 import java.util.Objects;
+import jtvm.lang.Refusals;
 
 /** Fills the numbered places of a message, such as {0}. */
 public class MessageFormat extends Format {
-    private final String pattern;
+    private String pattern;
 
     /** What is being formatted. As with the other formats, two threads must not share one. */
     private Object[] values;
@@ -13,9 +16,27 @@ public class MessageFormat extends Format {
         this.pattern = Objects.requireNonNull(pattern);
     }
 
-    public final String format(Object arguments) {
-        values = (Object[]) arguments;
-        return format(pattern, values);
+    public void applyPattern(String pattern) {
+        this.pattern = Objects.requireNonNull(pattern);
+    }
+
+    public String toPattern() {
+        return pattern;
+    }
+
+    @Override
+    public final StringBuffer format(Object arguments, StringBuffer out, FieldPosition field) {
+        return format((Object[]) arguments, out, field);
+    }
+
+    public final StringBuffer format(Object[] arguments, StringBuffer out, FieldPosition field) {
+        values = arguments;
+        return out.append(format(pattern, values));
+    }
+
+    @Override
+    public Object parseObject(String text, ParsePosition position) {
+        throw Refusals.of("parsing by a MessageFormat");
     }
 
     public static String format(String pattern, Object... arguments) {
@@ -41,17 +62,41 @@ public class MessageFormat extends Format {
         return text.toString();
     }
 
-    private static String place(String name, Object[] arguments) {
-        if (name.contains(",")) {
-            throw new IllegalArgumentException(
-                    "jtvm's library lacks format types, as in {" + name + "}");
+    private static String place(String description, Object[] arguments) {
+        String[] words = description.split(",", 3);
+        int index;
+        try {
+            index = Integer.parseInt(words[0]);
+        } catch (NumberFormatException unfit) {
+            throw new IllegalArgumentException("can't parse argument number: " + words[0], unfit);
         }
-        int index = Integer.parseInt(name);
-        if (index >= arguments.length) {
+        if (arguments == null || index >= arguments.length) {
             return "{" + index + "}";
         }
-        return arguments[index] instanceof Number
-                ? NumberFormat.getInstance().format(arguments[index])
-                : String.valueOf(arguments[index]);
+        Object value = arguments[index];
+        if (value != null && words.length > 1) {
+            return formatOf(words[1].trim(), words.length > 2 ? words[2] : "").format(value);
+        }
+        return value instanceof Number  ? NumberFormat.getInstance().format(value)
+                : value instanceof Date ? DateFormat.getInstance().format(value)
+                                        : String.valueOf(value);
+    }
+
+    private static Format formatOf(String type, String style) {
+        int length = List.of("full", "long", "medium", "short").indexOf(style.isBlank() ? "medium" : style.trim());
+        return switch (type) {
+            case "number" ->
+                switch (style.trim()) {
+                    case "" -> NumberFormat.getInstance();
+                    case "integer" -> NumberFormat.getIntegerInstance();
+                    case "percent" -> NumberFormat.getPercentInstance();
+                    case "currency" -> NumberFormat.getCurrencyInstance();
+                    default -> new DecimalFormat(style);
+                };
+            case "date" -> length < 0 ? new SimpleDateFormat(style) : DateFormat.getDateInstance(length);
+            case "time" -> length < 0 ? new SimpleDateFormat(style) : DateFormat.getTimeInstance(length);
+            case "choice" -> throw Refusals.of("ChoiceFormat");
+            default -> throw new IllegalArgumentException("unknown format type: " + type);
+        };
     }
 }

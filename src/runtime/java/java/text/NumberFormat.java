@@ -4,11 +4,14 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import jtvm.lang.Refusals;
 import jtvm.text.Separators;
 
 /** Turns numbers into text. */
 public abstract class NumberFormat extends Format {
-    Locale locale;
+    DecimalFormatSymbols symbols = new DecimalFormatSymbols();
     String prefix = "";
     String suffix = "";
     int groupSize = 3;
@@ -62,13 +65,13 @@ public abstract class NumberFormat extends Format {
 
     public static NumberFormat getCurrencyInstance(Locale locale) {
         if (!locale.equals(Locale.US)) {
-            throw new IllegalArgumentException("jtvm's library lacks the currency of " + locale);
+            throw Refusals.of("the currency of " + locale);
         }
         return localised("$#,##0.00", locale);
     }
 
     public final String format(long value) {
-        return format(BigDecimal.valueOf(value));
+        return formatNumber(BigDecimal.valueOf(value));
     }
 
     public final String format(double unscaled) {
@@ -78,7 +81,7 @@ public abstract class NumberFormat extends Format {
                 : Double.isNaN(value) ? "NaN" : (value < 0 ? "-" : "") + prefix + "\u221e" + suffix;
     }
 
-    public final String format(Object value) {
+    private String formatNumber(Object value) {
         if (value instanceof Double || value instanceof Float) {
             return format(((Number) value).doubleValue());
         }
@@ -111,10 +114,63 @@ public abstract class NumberFormat extends Format {
         this.mode = Objects.requireNonNull(mode);
     }
 
+    @Override
+    public StringBuffer format(Object value, StringBuffer out, FieldPosition field) {
+        return out.append(formatNumber(value));
+    }
+
+    public int getMaximumFractionDigits() {
+        return maximumFraction;
+    }
+
+    public int getMinimumFractionDigits() {
+        return minimumFraction;
+    }
+
+    public boolean isGroupingUsed() {
+        return grouping;
+    }
+
+    public RoundingMode getRoundingMode() {
+        return mode;
+    }
+
+    @Override
+    public final Object parseObject(String text, ParsePosition position) {
+        return parse(text, position);
+    }
+
+    public Number parse(String text) throws ParseException {
+        ParsePosition position = new ParsePosition(0);
+        Number number = parse(text, position);
+        if (number == null) {
+            throw new ParseException("Unparseable number: \"" + text + "\"", position.getErrorIndex());
+        }
+        return number;
+    }
+
+    public Number parse(String text, ParsePosition position) {
+        String group = grouping ? String.valueOf(symbols.getGroupingSeparator()) : "";
+        String point = String.valueOf(symbols.getDecimalSeparator());
+        String digits = "(?=\\" + point + "?\\d)((?:\\d|" + Pattern.quote(group) + "\\d)*"
+                + (maximumFraction == 0 && suffix.isEmpty() ? "" : "(?:\\" + point + "\\d*)?") + ")";
+        Matcher found = Pattern.compile("(-?)" + Pattern.quote(prefix) + digits + Pattern.quote(suffix))
+                                .matcher(text.substring(position.getIndex()));
+        if (!found.lookingAt()) {
+            position.setErrorIndex(position.getIndex());
+            return null;
+        }
+        position.setIndex(position.getIndex() + found.end());
+        rounded = new BigDecimal(found.group(1) + found.group(2).replace(group, "").replace(point, "."))
+                          .divide(BigDecimal.valueOf(multiplier));
+        if (rounded.compareTo(BigDecimal.valueOf(rounded.longValue())) == 0) {
+            return rounded.longValue();
+        }
+        return rounded.doubleValue();
+    }
+
     private static NumberFormat localised(String pattern, Locale locale) {
-        NumberFormat format = new DecimalFormat(pattern);
-        format.locale = locale;
-        return format;
+        return new DecimalFormat(pattern, new DecimalFormatSymbols(locale));
     }
 
     private String layOut(BigDecimal value, boolean negative) {
@@ -124,12 +180,17 @@ public abstract class NumberFormat extends Format {
         String whole = plain.startsWith("0.") ? "" : plain.substring(0, dot);
         whole = "0".repeat(Math.max(0, minimumWhole - whole.length())) + whole;
         if (grouping) {
-            whole = Separators.group(whole, groupSize, Separators.grouping(locale));
+            whole = Separators.group(whole, groupSize, symbols.getGroupingSeparator());
         }
-        return (negative ? "-" : "")
-                + prefix
-                + whole
-                + plain.substring(dot).replace('.', Separators.decimal(locale))
+        return (negative ? "-" : "") + prefix + whole + plain.substring(dot).replace('.', symbols.getDecimalSeparator())
                 + suffix;
+    }
+
+    public StringBuffer format(double value, StringBuffer out, FieldPosition field) {
+        return out.append(format(value));
+    }
+
+    public StringBuffer format(long value, StringBuffer out, FieldPosition field) {
+        return out.append(format(value));
     }
 }

@@ -1,9 +1,17 @@
 package java.time;
 
+import java.time.format.TextStyle;
+import java.time.temporal.ChronoField;
+import java.time.temporal.Temporal;
 import java.time.temporal.TemporalAccessor;
+import java.time.temporal.TemporalAdjuster;
+import java.time.temporal.TemporalField;
+import java.util.Locale;
+import jtvm.time.Names;
+import jtvm.time.Temporals;
 
-/** A day of the week, numbered from 1. */
-public enum DayOfWeek implements TemporalAccessor {
+/** A day of the week. */
+public enum DayOfWeek implements TemporalAccessor, TemporalAdjuster {
     MONDAY,
     TUESDAY,
     WEDNESDAY,
@@ -13,10 +21,14 @@ public enum DayOfWeek implements TemporalAccessor {
     SUNDAY;
 
     public static DayOfWeek of(int value) {
-        if (value < 1 || value > values().length) {
-            throw new DateTimeException("Invalid value for DayOfWeek: " + value);
+        if (value < 1 || value > 7) {
+            throw new DateTimeException("Invalid value for " + ChronoField.DAY_OF_WEEK + ": " + value);
         }
         return values()[value - 1];
+    }
+
+    public static DayOfWeek from(TemporalAccessor time) {
+        return of(time.get(ChronoField.DAY_OF_WEEK));
     }
 
     public int getValue() {
@@ -24,10 +36,34 @@ public enum DayOfWeek implements TemporalAccessor {
     }
 
     public DayOfWeek plus(long count) {
-        return values()[Math.floorMod(ordinal() + count % values().length, values().length)];
+        return values()[Math.floorMod(ordinal() + count % 7, 7)];
     }
 
     public DayOfWeek minus(long count) {
-        return plus(-(count % values().length));
+        return plus(-(count % 7));
+    }
+
+    public String getDisplayName(TextStyle style, Locale locale) {
+        return Names.of(ChronoField.DAY_OF_WEEK, getValue(), style, locale);
+    }
+
+    @Override
+    public boolean isSupported(TemporalField field) {
+        return field instanceof ChronoField own ? own == ChronoField.DAY_OF_WEEK
+                                                : field != null && field.isSupportedBy(this);
+    }
+
+    @Override
+    public long getLong(TemporalField field) {
+        if (!(field instanceof ChronoField own)) {
+            return field.getFrom(this);
+        }
+        Temporals.checkSupported(this, own);
+        return getValue();
+    }
+
+    @Override
+    public Temporal adjustInto(Temporal time) {
+        return time.with(ChronoField.DAY_OF_WEEK, getValue());
     }
 }

@@ -2,11 +2,19 @@ package java.time;
 
 import java.io.Serializable;
 import java.math.BigInteger;
+import java.time.format.DateTimeParseException;
+import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.Temporal;
 import java.time.temporal.TemporalAmount;
 import java.time.temporal.TemporalUnit;
-import jtvm.text.CivilTime;
+import java.time.temporal.UnsupportedTemporalTypeException;
+import java.util.List;
+import java.util.function.IntToLongFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import jtvm.time.IsoText;
+import jtvm.time.Temporals;
 
 /** An amount of time in seconds and nanoseconds. */
 public final class Duration implements TemporalAmount, Comparable<Duration>, Serializable {
@@ -41,6 +49,9 @@ public final class Duration implements TemporalAmount, Comparable<Duration>, Ser
     }
 
     public static Duration of(long amount, TemporalUnit unit) {
+        if (unit.isDurationEstimated() && unit != ChronoUnit.DAYS) {
+            throw new UnsupportedTemporalTypeException("Unit must not have an estimated duration");
+        }
         return unit.getDuration().multipliedBy(amount);
     }
 
@@ -69,9 +80,12 @@ public final class Duration implements TemporalAmount, Comparable<Duration>, Ser
     }
 
     public static Duration between(Temporal start, Temporal end) {
-        return start instanceof Instant first
-                ? ((Instant) end).sinceEpoch.minus(first.sinceEpoch)
-                : ofNanos(start.until(end, ChronoUnit.NANOS));
+        if (start instanceof Instant first) {
+            Instant last = Instant.from(end);
+            return ofSeconds(last.getEpochSecond() - first.getEpochSecond(), last.getNano() - first.getNano());
+        }
+        long whole = start.until(end, ChronoUnit.SECONDS);
+        return ofSeconds(whole, start.plus(whole, ChronoUnit.SECONDS).until(end, ChronoUnit.NANOS));
     }
 
     public long getSeconds() {
@@ -199,7 +213,12 @@ public final class Duration implements TemporalAmount, Comparable<Duration>, Ser
     }
 
     public Duration dividedBy(long divisor) {
-        return ofNanos(toNanos() / divisor);
+        if (divisor == 0) {
+            throw new ArithmeticException("Cannot divide by zero");
+        }
+        BigInteger[] parts =
+                exactNanos().divide(BigInteger.valueOf(divisor)).divideAndRemainder(BigInteger.valueOf(BILLION));
+        return ofSeconds(parts[0].longValueExact(), parts[1].longValue());
     }
 
     public long dividedBy(Duration divisor) {
@@ -234,16 +253,81 @@ public final class Duration implements TemporalAmount, Comparable<Duration>, Ser
         if (size.toSecondsPart() == 0 && nanos == 0 && !isZero()) {
             return text;
         }
-        return text
-                + sign
-                + size.toSecondsPart()
-                + CivilTime.fraction(size.nanos).replaceAll("0+$", "")
-                + "S";
+        return text + sign + size.toSecondsPart() + IsoText.fraction(size.nanos).replaceAll("0+$", "") + "S";
     }
 
     private BigInteger exactNanos() {
-        return BigInteger.valueOf(seconds)
-                .multiply(BigInteger.valueOf(BILLION))
-                .add(BigInteger.valueOf(nanos));
+        return BigInteger.valueOf(seconds).multiply(BigInteger.valueOf(BILLION)).add(BigInteger.valueOf(nanos));
+    }
+
+    public static Duration from(TemporalAmount amount) {
+        Duration sum = ZERO;
+        for (TemporalUnit unit : amount.getUnits()) {
+            sum = sum.plus(amount.get(unit), unit);
+        }
+        return sum;
+    }
+
+    public static Duration parse(CharSequence text) {
+        Matcher parts =
+                Pattern.compile("(?i)([-+]?)P(?=.)(?:N)D)?(?:T(?=.)(?:N)H)?(?:N)M)?(?:N)(?:[.,](\\d{0,9}))?S)?)?"
+                                        .replace("N", "([-+]?\\d{1,18}"))
+                        .matcher(text);
+        if (!parts.matches()) {
+            throw new DateTimeParseException("Text cannot be parsed to a Duration", text, 0);
+        }
+        IntToLongFunction part = group -> parts.group(group) == null ? 0 : Long.parseLong(parts.group(group));
+        long fraction = parts.group(6) == null ? 0 : Long.parseLong((parts.group(6) + "000000000").substring(0, 9));
+        Duration sum = ofDays(part.applyAsLong(2))
+                               .plusHours(part.applyAsLong(3))
+                               .plusMinutes(part.applyAsLong(4))
+                               .plusSeconds(part.applyAsLong(5))
+                               .plusNanos(fraction != 0 && parts.group(5).startsWith("-") ? -fraction : fraction);
+        return parts.group(1).equals("-") ? sum.negated() : sum;
+    }
+
+    public long toDaysPart() {
+        return toDays();
+    }
+
+    public int toNanosPart() {
+        return nanos;
+    }
+
+    public Duration withSeconds(long seconds) {
+        return new Duration(seconds, nanos);
+    }
+
+    public Duration withNanos(int nanos) {
+        return new Duration(seconds, ChronoField.NANO_OF_SECOND.checkValidIntValue(nanos));
+    }
+
+    public Duration truncatedTo(TemporalUnit unit) {
+        Duration step = ofNanos(Temporals.truncationNanos(unit));
+        return step.multipliedBy(dividedBy(step));
+    }
+
+    @Override
+    public List<TemporalUnit> getUnits() {
+        return List.of(ChronoUnit.SECONDS, ChronoUnit.NANOS);
+    }
+
+    @Override
+    public long get(TemporalUnit unit) {
+        if (!getUnits().contains(unit)) {
+            throw Temporals.unsupported(unit);
+        }
+        return unit == ChronoUnit.SECONDS ? seconds : nanos;
+    }
+
+    @Override
+    public Temporal addTo(Temporal time) {
+        Temporal moved = seconds == 0 ? time : time.plus(seconds, ChronoUnit.SECONDS);
+        return nanos == 0 ? moved : moved.plus(nanos, ChronoUnit.NANOS);
+    }
+
+    @Override
+    public Temporal subtractFrom(Temporal time) {
+        return negated().addTo(time);
     }
 }

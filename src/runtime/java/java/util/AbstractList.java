@@ -86,7 +86,8 @@ public abstract class AbstractList<E> extends AbstractCollection<E> implements L
     @Override
     public List<E> subList(int from, int to) {
         Checks.listRange(from, to, size());
-        return new Slice<>(this, from, to - from);
+        return this instanceof RandomAccess ? new IndexedSlice<>(this, from, to - from)
+                                            : new LinkedSlice<>(this, from, to - from);
     }
 
     protected void removeRange(int from, int to) {
@@ -204,9 +205,9 @@ public abstract class AbstractList<E> extends AbstractCollection<E> implements L
     }
 
     /** A view of a part of a list. */
-    private static final class Slice<E> extends AbstractList<E> implements RandomAccess {
-        private final AbstractList<E> whole;
-        private final int offset;
+    private abstract static class Slice<E> extends AbstractList<E> {
+        final AbstractList<E> whole;
+        final int offset;
         private int size;
 
         Slice(AbstractList<E> whole, int offset, int size) {
@@ -254,9 +255,84 @@ public abstract class AbstractList<E> extends AbstractCollection<E> implements L
             resized(from - to);
         }
 
-        private void resized(int change) {
+        final void resized(int change) {
             size += change;
             modCount = whole.modCount;
+        }
+    }
+
+    private static final class IndexedSlice<E> extends Slice<E> implements RandomAccess {
+        IndexedSlice(AbstractList<E> whole, int offset, int size) {
+            super(whole, offset, size);
+        }
+    }
+
+    /** It is walked with the whole list's iterator, since a look-up by index may take linear time. */
+    private static final class LinkedSlice<E> extends Slice<E> {
+        LinkedSlice(AbstractList<E> whole, int offset, int size) {
+            super(whole, offset, size);
+        }
+
+        @Override
+        public Iterator<E> iterator() {
+            return listIterator(0);
+        }
+
+        @Override
+        public ListIterator<E> listIterator(int index) {
+            Checks.position(index, size());
+            ListIterator<E> cursor = whole.listIterator(offset + index);
+            return new ListIterator<E>() {
+                @Override
+                public boolean hasNext() {
+                    return nextIndex() < size();
+                }
+
+                @Override
+                public boolean hasPrevious() {
+                    return nextIndex() > 0;
+                }
+
+                @Override
+                public int nextIndex() {
+                    return cursor.nextIndex() - offset;
+                }
+
+                @Override
+                public int previousIndex() {
+                    return nextIndex() - 1;
+                }
+
+                @Override
+                public E next() {
+                    Checks.more(hasNext());
+                    return cursor.next();
+                }
+
+                @Override
+                public E previous() {
+                    Checks.more(hasPrevious());
+                    return cursor.previous();
+                }
+
+                @Override
+                public void remove() {
+                    cursor.remove();
+                    resized(-1);
+                }
+
+                @Override
+                public void set(E element) {
+                    cursor.set(element);
+                    resized(0);
+                }
+
+                @Override
+                public void add(E element) {
+                    cursor.add(element);
+                    resized(1);
+                }
+            };
         }
     }
 }

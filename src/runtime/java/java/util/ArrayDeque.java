@@ -188,6 +188,11 @@ public class ArrayDeque<E> extends AbstractCollection<E>
         return new ArrayDeque<>(this);
     }
 
+    @Override
+    public Spliterator<E> spliterator() {
+        return Spliterators.spliterator(this, Spliterator.ORDERED | Spliterator.NONNULL);
+    }
+
     private int slot(int index) {
         return (head + index) & (ring.length - 1);
     }

@@ -2,11 +2,14 @@ package java.util;
 
 import java.io.Serializable;
 import java.lang.reflect.Array;
+import java.util.function.BinaryOperator;
+import java.util.function.DoubleBinaryOperator;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntToLongFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.function.LongBinaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -20,8 +23,10 @@ import jtvm.stream.IntPipeline;
 import jtvm.stream.LongPipeline;
 import jtvm.stream.ParallelArrays;
 import jtvm.stream.Pipeline;
+import jtvm.util.ArrayRanges;
 import jtvm.util.Checks;
 import jtvm.util.Lists;
+import jtvm.util.ReadOnlyCursor;
 import jtvm.util.Sorting;
 
 /** Operations on whole arrays. */
@@ -168,11 +173,11 @@ public class Arrays {
     }
 
     public static <T extends Comparable<? super T>> void parallelSort(T[] array) {
-        ParallelArrays.sort(array, null);
+        ParallelArrays.sort(array, 0, array.length, null);
     }
 
     public static <T> void parallelSort(T[] array, Comparator<? super T> order) {
-        ParallelArrays.sort(array, order);
+        ParallelArrays.sort(array, 0, array.length, order);
     }
 
     public static int binarySearch(int[] array, int key) {
@@ -849,7 +854,7 @@ public class Arrays {
     }
 
     public static void parallelPrefix(int[] array, IntBinaryOperator operator) {
-        ParallelArrays.prefix(array, operator);
+        parallelPrefix(array, 0, array.length, operator);
     }
 
     public static <T> Stream<T> stream(T[] array) {
@@ -921,6 +926,11 @@ public class Arrays {
         }
 
         @Override
+        public Iterator<E> iterator() {
+            return new ReadOnlyCursor<>(listIterator());
+        }
+
+        @Override
         public E get(int index) {
             return array[index];
         }
@@ -941,5 +951,350 @@ public class Arrays {
         public void sort(Comparator<? super E> order) {
             Arrays.sort(array, order);
         }
+    }
+
+    // Ranges of two arrays
+
+    public static boolean equals(int[] a, int aFrom, int aTo, int[] b, int bFrom, int bTo) {
+        return mismatch(a, aFrom, aTo, b, bFrom, bTo) < 0;
+    }
+
+    public static int mismatch(int[] a, int aFrom, int aTo, int[] b, int bFrom, int bTo) {
+        return ArrayRanges.mismatch(
+                a.length, aFrom, aTo, b.length, bFrom, bTo, i -> Integer.compare(a[aFrom + i], b[bFrom + i]));
+    }
+
+    public static int compare(int[] a, int aFrom, int aTo, int[] b, int bFrom, int bTo) {
+        return ArrayRanges.compare(
+                a.length, aFrom, aTo, b.length, bFrom, bTo, i -> Integer.compare(a[aFrom + i], b[bFrom + i]));
+    }
+
+    public static boolean equals(long[] a, int aFrom, int aTo, long[] b, int bFrom, int bTo) {
+        return mismatch(a, aFrom, aTo, b, bFrom, bTo) < 0;
+    }
+
+    public static int mismatch(long[] a, int aFrom, int aTo, long[] b, int bFrom, int bTo) {
+        return ArrayRanges.mismatch(
+                a.length, aFrom, aTo, b.length, bFrom, bTo, i -> Long.compare(a[aFrom + i], b[bFrom + i]));
+    }
+
+    public static int compare(long[] a, int aFrom, int aTo, long[] b, int bFrom, int bTo) {
+        return ArrayRanges.compare(
+                a.length, aFrom, aTo, b.length, bFrom, bTo, i -> Long.compare(a[aFrom + i], b[bFrom + i]));
+    }
+
+    public static boolean equals(short[] a, int aFrom, int aTo, short[] b, int bFrom, int bTo) {
+        return mismatch(a, aFrom, aTo, b, bFrom, bTo) < 0;
+    }
+
+    public static int mismatch(short[] a, int aFrom, int aTo, short[] b, int bFrom, int bTo) {
+        return ArrayRanges.mismatch(
+                a.length, aFrom, aTo, b.length, bFrom, bTo, i -> Short.compare(a[aFrom + i], b[bFrom + i]));
+    }
+
+    public static int compare(short[] a, int aFrom, int aTo, short[] b, int bFrom, int bTo) {
+        return ArrayRanges.compare(
+                a.length, aFrom, aTo, b.length, bFrom, bTo, i -> Short.compare(a[aFrom + i], b[bFrom + i]));
+    }
+
+    public static boolean equals(char[] a, int aFrom, int aTo, char[] b, int bFrom, int bTo) {
+        return mismatch(a, aFrom, aTo, b, bFrom, bTo) < 0;
+    }
+
+    public static int mismatch(char[] a, int aFrom, int aTo, char[] b, int bFrom, int bTo) {
+        return ArrayRanges.mismatch(
+                a.length, aFrom, aTo, b.length, bFrom, bTo, i -> Character.compare(a[aFrom + i], b[bFrom + i]));
+    }
+
+    public static int compare(char[] a, int aFrom, int aTo, char[] b, int bFrom, int bTo) {
+        return ArrayRanges.compare(
+                a.length, aFrom, aTo, b.length, bFrom, bTo, i -> Character.compare(a[aFrom + i], b[bFrom + i]));
+    }
+
+    public static boolean equals(byte[] a, int aFrom, int aTo, byte[] b, int bFrom, int bTo) {
+        return mismatch(a, aFrom, aTo, b, bFrom, bTo) < 0;
+    }
+
+    public static int mismatch(byte[] a, int aFrom, int aTo, byte[] b, int bFrom, int bTo) {
+        return ArrayRanges.mismatch(
+                a.length, aFrom, aTo, b.length, bFrom, bTo, i -> Byte.compare(a[aFrom + i], b[bFrom + i]));
+    }
+
+    public static int compare(byte[] a, int aFrom, int aTo, byte[] b, int bFrom, int bTo) {
+        return ArrayRanges.compare(
+                a.length, aFrom, aTo, b.length, bFrom, bTo, i -> Byte.compare(a[aFrom + i], b[bFrom + i]));
+    }
+
+    public static boolean equals(float[] a, int aFrom, int aTo, float[] b, int bFrom, int bTo) {
+        return mismatch(a, aFrom, aTo, b, bFrom, bTo) < 0;
+    }
+
+    public static int mismatch(float[] a, int aFrom, int aTo, float[] b, int bFrom, int bTo) {
+        return ArrayRanges.mismatch(
+                a.length, aFrom, aTo, b.length, bFrom, bTo, i -> Float.compare(a[aFrom + i], b[bFrom + i]));
+    }
+
+    public static int compare(float[] a, int aFrom, int aTo, float[] b, int bFrom, int bTo) {
+        return ArrayRanges.compare(
+                a.length, aFrom, aTo, b.length, bFrom, bTo, i -> Float.compare(a[aFrom + i], b[bFrom + i]));
+    }
+
+    public static boolean equals(double[] a, int aFrom, int aTo, double[] b, int bFrom, int bTo) {
+        return mismatch(a, aFrom, aTo, b, bFrom, bTo) < 0;
+    }
+
+    public static int mismatch(double[] a, int aFrom, int aTo, double[] b, int bFrom, int bTo) {
+        return ArrayRanges.mismatch(
+                a.length, aFrom, aTo, b.length, bFrom, bTo, i -> Double.compare(a[aFrom + i], b[bFrom + i]));
+    }
+
+    public static int compare(double[] a, int aFrom, int aTo, double[] b, int bFrom, int bTo) {
+        return ArrayRanges.compare(
+                a.length, aFrom, aTo, b.length, bFrom, bTo, i -> Double.compare(a[aFrom + i], b[bFrom + i]));
+    }
+
+    public static boolean equals(boolean[] a, int aFrom, int aTo, boolean[] b, int bFrom, int bTo) {
+        return mismatch(a, aFrom, aTo, b, bFrom, bTo) < 0;
+    }
+
+    public static int mismatch(boolean[] a, int aFrom, int aTo, boolean[] b, int bFrom, int bTo) {
+        return ArrayRanges.mismatch(
+                a.length, aFrom, aTo, b.length, bFrom, bTo, i -> Boolean.compare(a[aFrom + i], b[bFrom + i]));
+    }
+
+    public static int compare(boolean[] a, int aFrom, int aTo, boolean[] b, int bFrom, int bTo) {
+        return ArrayRanges.compare(
+                a.length, aFrom, aTo, b.length, bFrom, bTo, i -> Boolean.compare(a[aFrom + i], b[bFrom + i]));
+    }
+
+    public static int compare(short[] a, short[] b) {
+        return a == null || b == null ? Boolean.compare(a != null, b != null) : compare(a, 0, a.length, b, 0, b.length);
+    }
+
+    public static int compare(float[] a, float[] b) {
+        return a == null || b == null ? Boolean.compare(a != null, b != null) : compare(a, 0, a.length, b, 0, b.length);
+    }
+
+    public static int compare(boolean[] a, boolean[] b) {
+        return a == null || b == null ? Boolean.compare(a != null, b != null) : compare(a, 0, a.length, b, 0, b.length);
+    }
+
+    public static int compareUnsigned(int[] a, int[] b) {
+        return a == null || b == null ? Boolean.compare(a != null, b != null)
+                                      : compareUnsigned(a, 0, a.length, b, 0, b.length);
+    }
+
+    public static int compareUnsigned(int[] a, int aFrom, int aTo, int[] b, int bFrom, int bTo) {
+        return ArrayRanges.compare(
+                a.length, aFrom, aTo, b.length, bFrom, bTo, i -> Integer.compareUnsigned(a[aFrom + i], b[bFrom + i]));
+    }
+
+    public static int compareUnsigned(long[] a, long[] b) {
+        return a == null || b == null ? Boolean.compare(a != null, b != null)
+                                      : compareUnsigned(a, 0, a.length, b, 0, b.length);
+    }
+
+    public static int compareUnsigned(long[] a, int aFrom, int aTo, long[] b, int bFrom, int bTo) {
+        return ArrayRanges.compare(
+                a.length, aFrom, aTo, b.length, bFrom, bTo, i -> Long.compareUnsigned(a[aFrom + i], b[bFrom + i]));
+    }
+
+    public static int compareUnsigned(short[] a, short[] b) {
+        return a == null || b == null ? Boolean.compare(a != null, b != null)
+                                      : compareUnsigned(a, 0, a.length, b, 0, b.length);
+    }
+
+    public static int compareUnsigned(short[] a, int aFrom, int aTo, short[] b, int bFrom, int bTo) {
+        return ArrayRanges.compare(
+                a.length, aFrom, aTo, b.length, bFrom, bTo, i -> Short.compareUnsigned(a[aFrom + i], b[bFrom + i]));
+    }
+
+    public static int compareUnsigned(byte[] a, byte[] b) {
+        return a == null || b == null ? Boolean.compare(a != null, b != null)
+                                      : compareUnsigned(a, 0, a.length, b, 0, b.length);
+    }
+
+    public static int compareUnsigned(byte[] a, int aFrom, int aTo, byte[] b, int bFrom, int bTo) {
+        return ArrayRanges.compare(
+                a.length, aFrom, aTo, b.length, bFrom, bTo, i -> Byte.compareUnsigned(a[aFrom + i], b[bFrom + i]));
+    }
+
+    public static boolean equals(Object[] a, int aFrom, int aTo, Object[] b, int bFrom, int bTo) {
+        return mismatch(a, aFrom, aTo, b, bFrom, bTo) < 0;
+    }
+
+    public static int mismatch(Object[] a, int aFrom, int aTo, Object[] b, int bFrom, int bTo) {
+        return ArrayRanges.mismatch(
+                a.length, aFrom, aTo, b.length, bFrom, bTo, i -> Objects.equals(a[aFrom + i], b[bFrom + i]) ? 0 : 1);
+    }
+
+    public static <T> boolean equals(T[] a, T[] b, Comparator<? super T> order) {
+        return compare(a, b, order) == 0;
+    }
+
+    public static <T> boolean equals(
+            T[] a, int aFrom, int aTo, T[] b, int bFrom, int bTo, Comparator<? super T> order) {
+        return mismatch(a, aFrom, aTo, b, bFrom, bTo, order) < 0;
+    }
+
+    public static <T> int mismatch(T[] a, T[] b, Comparator<? super T> order) {
+        return mismatch(a, 0, a.length, b, 0, b.length, order);
+    }
+
+    public static <T> int mismatch(T[] a, int aFrom, int aTo, T[] b, int bFrom, int bTo, Comparator<? super T> order) {
+        Objects.requireNonNull(order);
+        return ArrayRanges.mismatch(
+                a.length, aFrom, aTo, b.length, bFrom, bTo, i -> Objects.compare(a[aFrom + i], b[bFrom + i], order));
+    }
+
+    public static <T> int compare(T[] a, int aFrom, int aTo, T[] b, int bFrom, int bTo, Comparator<? super T> order) {
+        Objects.requireNonNull(order);
+        return ArrayRanges.compare(
+                a.length, aFrom, aTo, b.length, bFrom, bTo, i -> Objects.compare(a[aFrom + i], b[bFrom + i], order));
+    }
+
+    public static <T> int compare(T[] a, T[] b, Comparator<? super T> order) {
+        return a == null || b == null ? Boolean.compare(a != null, b != null)
+                                      : compare(a, 0, a.length, b, 0, b.length, order);
+    }
+
+    public static <T extends Comparable<? super T>> int compare(T[] a, int aFrom, int aTo, T[] b, int bFrom, int bTo) {
+        return compare(a, aFrom, aTo, b, bFrom, bTo, Comparator.nullsFirst(Comparator.<T>naturalOrder()));
+    }
+
+    public static <T, U> T[] copyOfRange(U[] array, int from, int to, Class<? extends T[]> type) {
+        return copyOf(copyOfRange(array, from, to), to - from, type);
+    }
+
+    // Spliterators and parallel work
+
+    public static <T> Spliterator<T> spliterator(T[] array) {
+        return spliterator(array, 0, array.length);
+    }
+
+    public static <T> Spliterator<T> spliterator(T[] array, int from, int to) {
+        return Spliterators.spliterator(array, from, to, Spliterator.ORDERED | Spliterator.IMMUTABLE);
+    }
+
+    public static <T extends Comparable<? super T>> void parallelSort(T[] array, int from, int to) {
+        ParallelArrays.sort(array, from, to, null);
+    }
+
+    public static <T> void parallelSort(T[] array, int from, int to, Comparator<? super T> order) {
+        ParallelArrays.sort(array, from, to, order);
+    }
+
+    public static <T> void parallelPrefix(T[] array, BinaryOperator<T> operator) {
+        parallelPrefix(array, 0, array.length, operator);
+    }
+
+    public static <T> void parallelPrefix(T[] array, int from, int to, BinaryOperator<T> operator) {
+        Objects.requireNonNull(operator);
+        Checks.arrayRange(from, to, array.length);
+        ParallelArrays.prefix(from, to, (earlier, at) -> array[at] = operator.apply(array[earlier], array[at]));
+    }
+
+    public static Spliterator.OfInt spliterator(int[] array) {
+        return spliterator(array, 0, array.length);
+    }
+
+    public static Spliterator.OfInt spliterator(int[] array, int from, int to) {
+        return Spliterators.spliterator(array, from, to, Spliterator.ORDERED | Spliterator.IMMUTABLE);
+    }
+
+    public static void parallelPrefix(int[] array, int from, int to, IntBinaryOperator operator) {
+        Objects.requireNonNull(operator);
+        Checks.arrayRange(from, to, array.length);
+        ParallelArrays.prefix(from, to, (earlier, at) -> array[at] = operator.applyAsInt(array[earlier], array[at]));
+    }
+
+    public static Spliterator.OfLong spliterator(long[] array) {
+        return spliterator(array, 0, array.length);
+    }
+
+    public static Spliterator.OfLong spliterator(long[] array, int from, int to) {
+        return Spliterators.spliterator(array, from, to, Spliterator.ORDERED | Spliterator.IMMUTABLE);
+    }
+
+    public static void parallelPrefix(long[] array, int from, int to, LongBinaryOperator operator) {
+        Objects.requireNonNull(operator);
+        Checks.arrayRange(from, to, array.length);
+        ParallelArrays.prefix(from, to, (earlier, at) -> array[at] = operator.applyAsLong(array[earlier], array[at]));
+    }
+
+    public static Spliterator.OfDouble spliterator(double[] array) {
+        return spliterator(array, 0, array.length);
+    }
+
+    public static Spliterator.OfDouble spliterator(double[] array, int from, int to) {
+        return Spliterators.spliterator(array, from, to, Spliterator.ORDERED | Spliterator.IMMUTABLE);
+    }
+
+    public static void parallelPrefix(double[] array, int from, int to, DoubleBinaryOperator operator) {
+        Objects.requireNonNull(operator);
+        Checks.arrayRange(from, to, array.length);
+        ParallelArrays.prefix(from, to, (earlier, at) -> array[at] = operator.applyAsDouble(array[earlier], array[at]));
+    }
+
+    public static void parallelPrefix(long[] array, LongBinaryOperator operator) {
+        parallelPrefix(array, 0, array.length, operator);
+    }
+
+    public static void parallelSetAll(long[] array, IntToLongFunction generator) {
+        Objects.requireNonNull(generator);
+        IntStream.range(0, array.length).parallel().forEach(i -> array[i] = generator.applyAsLong(i));
+    }
+
+    public static void parallelPrefix(double[] array, DoubleBinaryOperator operator) {
+        parallelPrefix(array, 0, array.length, operator);
+    }
+
+    public static void parallelSetAll(double[] array, IntToDoubleFunction generator) {
+        Objects.requireNonNull(generator);
+        IntStream.range(0, array.length).parallel().forEach(i -> array[i] = generator.applyAsDouble(i));
+    }
+
+    public static void parallelSort(short[] array) {
+        sort(array);
+    }
+
+    public static void parallelSort(char[] array) {
+        sort(array);
+    }
+
+    public static void parallelSort(byte[] array) {
+        sort(array);
+    }
+
+    public static void parallelSort(float[] array) {
+        sort(array);
+    }
+
+    public static void parallelSort(int[] array, int from, int to) {
+        sort(array, from, to);
+    }
+
+    public static void parallelSort(long[] array, int from, int to) {
+        sort(array, from, to);
+    }
+
+    public static void parallelSort(short[] array, int from, int to) {
+        sort(array, from, to);
+    }
+
+    public static void parallelSort(char[] array, int from, int to) {
+        sort(array, from, to);
+    }
+
+    public static void parallelSort(byte[] array, int from, int to) {
+        sort(array, from, to);
+    }
+
+    public static void parallelSort(float[] array, int from, int to) {
+        sort(array, from, to);
+    }
+
+    public static void parallelSort(double[] array, int from, int to) {
+        sort(array, from, to);
     }
 }

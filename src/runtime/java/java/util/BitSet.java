@@ -1,6 +1,9 @@
 package java.util;
 
 import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.LongBuffer;
 import java.util.function.LongBinaryOperator;
 import java.util.stream.IntStream;
 
@@ -197,6 +200,31 @@ public class BitSet implements Cloneable, Serializable {
         StringJoiner text = new StringJoiner(", ", "{", "}");
         stream().forEach(index -> text.add(Integer.toString(index)));
         return text.toString();
+    }
+
+    public static BitSet valueOf(byte[] bytes) {
+        return valueOf(
+                ByteBuffer.wrap(Arrays.copyOf(bytes, bytes.length + 7)).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer());
+    }
+
+    public static BitSet valueOf(ByteBuffer buffer) {
+        byte[] bytes = new byte[buffer.remaining()];
+        buffer.get(buffer.position(), bytes);
+        return valueOf(bytes);
+    }
+
+    public static BitSet valueOf(LongBuffer buffer) {
+        long[] words = new long[buffer.remaining()];
+        buffer.get(buffer.position(), words);
+        return valueOf(words);
+    }
+
+    public byte[] toByteArray() {
+        byte[] bytes = new byte[(length() + 7) >>> 3];
+        for (int i = 0; i < bytes.length; i++) {
+            bytes[i] = (byte) (words[i / 8] >> i % 8 * 8);
+        }
+        return bytes;
     }
 
     private static int wordOf(int index) {

@@ -7,7 +7,7 @@ import jtvm.rules.Calls;
 import jtvm.rules.Effect;
 import jtvm.rules.Rules;
 import jtvm.stream.Pipeline;
-import jtvm.util.IteratorSpliterator;
+
 
 /** What lists, sets and queues have in common. */
 @Rules(calls = {
@@ -68,7 +68,7 @@ public interface Collection<E> extends Iterable<E> {
 
     @Override
     default Spliterator<E> spliterator() {
-        return new IteratorSpliterator<>(this);
+        return Spliterators.spliterator(this, 0);
     }
 
     default Stream<E> stream() {

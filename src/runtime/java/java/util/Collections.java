@@ -5,19 +5,31 @@ import java.util.function.IntFunction;
 import jtvm.rules.Calls;
 import jtvm.rules.Effect;
 import jtvm.rules.Rules;
+import jtvm.util.CheckedCollection;
+import jtvm.util.CheckedList;
+import jtvm.util.CheckedMap;
+import jtvm.util.CheckedQueue;
+import jtvm.util.CheckedSet;
+import jtvm.util.CheckedSortedMap;
+import jtvm.util.CheckedSortedSet;
 import jtvm.util.Checks;
 import jtvm.util.KeySet;
+import jtvm.util.LifoQueue;
 import jtvm.util.Lists;
 import jtvm.util.Sorting;
 import jtvm.util.SynchronizedCollection;
 import jtvm.util.SynchronizedList;
 import jtvm.util.SynchronizedMap;
+import jtvm.util.SynchronizedNavigableMap;
+import jtvm.util.SynchronizedNavigableSet;
 import jtvm.util.SynchronizedSet;
 import jtvm.util.SynchronizedSortedMap;
 import jtvm.util.SynchronizedSortedSet;
 import jtvm.util.UnmodifiableCollection;
 import jtvm.util.UnmodifiableList;
 import jtvm.util.UnmodifiableMap;
+import jtvm.util.UnmodifiableNavigableMap;
+import jtvm.util.UnmodifiableNavigableSet;
 import jtvm.util.UnmodifiableSet;
 import jtvm.util.UnmodifiableSortedMap;
 import jtvm.util.UnmodifiableSortedSet;
@@ -347,7 +359,11 @@ public class Collections {
         }
 
         @Override
-        public void sort(Comparator<? super E> order) {}
+        public void sort(Comparator<? super E> order) {
+            if (count > 1) {
+                throw new UnsupportedOperationException();
+            }
+        }
     }
 
     private static final class EmptyMap<K, V> extends AbstractMap<K, V> implements Serializable {
@@ -369,5 +385,83 @@ public class Collections {
         public boolean add(E element) {
             return flags.put(element, Boolean.TRUE) == null;
         }
+    }
+
+    public static <T> NavigableSet<T> unmodifiableNavigableSet(NavigableSet<T> target) {
+        return new UnmodifiableNavigableSet<>(target);
+    }
+
+    public static <T> NavigableSet<T> synchronizedNavigableSet(NavigableSet<T> target) {
+        return new SynchronizedNavigableSet<>(target, null);
+    }
+
+    public static <K, V> NavigableMap<K, V> unmodifiableNavigableMap(NavigableMap<K, ? extends V> target) {
+        return new UnmodifiableNavigableMap<>((NavigableMap<K, V>) target);
+    }
+
+    public static <K, V> NavigableMap<K, V> synchronizedNavigableMap(NavigableMap<K, V> target) {
+        return new SynchronizedNavigableMap<>(target, null);
+    }
+
+    public static <E> Collection<E> checkedCollection(Collection<E> target, Class<E> type) {
+        return new CheckedCollection<>(target, type);
+    }
+
+    public static <E> Queue<E> checkedQueue(Queue<E> target, Class<E> type) {
+        return new CheckedQueue<>(target, type);
+    }
+
+    public static <E> List<E> checkedList(List<E> target, Class<E> type) {
+        return new CheckedList<>(target, type);
+    }
+
+    public static <E> Set<E> checkedSet(Set<E> target, Class<E> type) {
+        return new CheckedSet<>(target, type);
+    }
+
+    public static <E> SortedSet<E> checkedSortedSet(SortedSet<E> target, Class<E> type) {
+        return new CheckedSortedSet<>(target, type);
+    }
+
+    public static <E> NavigableSet<E> checkedNavigableSet(NavigableSet<E> target, Class<E> type) {
+        return new CheckedSortedSet<>(target, type);
+    }
+
+    public static <K, V> Map<K, V> checkedMap(Map<K, V> target, Class<K> keyType, Class<V> valueType) {
+        return new CheckedMap<>(target, keyType, valueType);
+    }
+
+    public static <K, V> SortedMap<K, V> checkedSortedMap(
+            SortedMap<K, V> target, Class<K> keyType, Class<V> valueType) {
+        return new CheckedSortedMap<>(target, keyType, valueType);
+    }
+
+    public static <K, V> NavigableMap<K, V> checkedNavigableMap(
+            NavigableMap<K, V> target, Class<K> keyType, Class<V> valueType) {
+        return new CheckedSortedMap<>(target, keyType, valueType);
+    }
+
+    public static <T> Queue<T> asLifoQueue(Deque<T> deque) {
+        return new LifoQueue<>(deque);
+    }
+
+    public static <T> ListIterator<T> emptyListIterator() {
+        return EMPTY_LIST.listIterator();
+    }
+
+    public static <E> SortedSet<E> emptySortedSet() {
+        return emptyNavigableSet();
+    }
+
+    public static <E> NavigableSet<E> emptyNavigableSet() {
+        return unmodifiableNavigableSet(new TreeSet<E>());
+    }
+
+    public static final <K, V> SortedMap<K, V> emptySortedMap() {
+        return emptyNavigableMap();
+    }
+
+    public static final <K, V> NavigableMap<K, V> emptyNavigableMap() {
+        return unmodifiableNavigableMap(new TreeMap<K, V>());
     }
 }

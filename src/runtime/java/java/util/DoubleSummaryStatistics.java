@@ -1,6 +1,7 @@
 package java.util;
 
 import java.util.function.DoubleConsumer;
+import jtvm.util.Checks;
 
 /** The count, compensated sum and extremes of double values. */
 public class DoubleSummaryStatistics implements DoubleConsumer {
@@ -58,9 +59,19 @@ public class DoubleSummaryStatistics implements DoubleConsumer {
 
     @Override
     public String toString() {
-        return String.format(
-                "%s{count=%d, sum=%f, min=%f, average=%f, max=%f}",
-                getClass().getSimpleName(), count, getSum(), min, getAverage(), max);
+        return String.format("%s{count=%d, sum=%f, min=%f, average=%f, max=%f}", getClass().getSimpleName(), count,
+                getSum(), min, getAverage(), max);
+    }
+
+    public DoubleSummaryStatistics(long count, double min, double max, double sum) {
+        Checks.argument(count == 0 || count > 0 && !(min > max));
+        if (count > 0) {
+            this.count = count;
+            this.min = min;
+            this.max = max;
+            this.sum = sum;
+            plainSum = sum;
+        }
     }
 
     private void add(double value) {

@@ -1,8 +1,13 @@
 package java.util;
 
 import java.io.Closeable;
+import java.io.File;
+import java.io.FileNotFoundException;
+import java.io.FileOutputStream;
 import java.io.Flushable;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
 import java.io.PrintStream;
 import jtvm.text.Printf;
 
@@ -26,6 +31,18 @@ public final class Formatter implements Closeable, Flushable {
 
     public Formatter(PrintStream out) {
         this((Appendable) out);
+    }
+
+    public Formatter(OutputStream out) {
+        this(new OutputStreamWriter(out));
+    }
+
+    public Formatter(String name) throws FileNotFoundException {
+        this(new File(name));
+    }
+
+    public Formatter(File file) throws FileNotFoundException {
+        this(new FileOutputStream(file));
     }
 
     public Formatter(Appendable out, Locale locale) {

@@ -212,9 +212,12 @@ public class HashMap<K, V> extends AbstractMap<K, V> implements Map<K, V>, Clone
     }
 
     Mapping<K, V> after(Mapping<K, V> mapping) {
-        return mapping.next != null
-                ? mapping.next
-                : firstFrom((mapping.hash & (buckets.length - 1)) + 1);
+        return mapping.next != null ? mapping.next : firstFrom((mapping.hash & (buckets.length - 1)) + 1);
+    }
+
+    @Override
+    public V computeIfPresent(K key, BiFunction<? super K, ? super V, ? extends V> function) {
+        return super.computeIfPresent(key, Checks.leavingAlone(function, () -> changes));
     }
 
     private Mapping<K, V> firstFrom(int index) {

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import jtvm.rules.Calls;
 import jtvm.rules.Effect;
 import jtvm.rules.Rules;
+import jtvm.util.IteratorSpliterator;
 
 /** A set of the keys of a hash map. */
 @Rules(calls = @Calls(to = "<init>", does = {Effect.WRITES, Effect.COMPARES}))
@@ -65,5 +66,10 @@ public class HashSet<E> extends AbstractSet<E> implements Set<E>, Cloneable, Ser
     @Override
     public Object clone() {
         return map instanceof LinkedHashMap ? new LinkedHashSet<>(this) : new HashSet<>(this);
+    }
+
+    @Override
+    public Spliterator<E> spliterator() {
+        return new IteratorSpliterator<>(this, Spliterator.DISTINCT | Spliterator.SIZED, null).failFast(this::size);
     }
 }

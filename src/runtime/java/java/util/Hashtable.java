@@ -5,6 +5,7 @@ import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import jtvm.lang.Vm;
+import jtvm.util.Checks;
 import jtvm.util.SynchronizedCollection;
 import jtvm.util.SynchronizedSet;
 
@@ -25,7 +26,7 @@ public class Hashtable<K, V> extends Dictionary<K, V>
         if (capacity < 0) {
             throw new IllegalArgumentException("Illegal Capacity: " + capacity);
         }
-        table = new HashtableChains<>(Math.max(capacity, 1), loadFactor);
+        table = new HashtableChains<>(this, Math.max(capacity, 1), loadFactor);
     }
 
     /** Takes over the table of a subclass that orders its entries differently. */
@@ -55,7 +56,7 @@ public class Hashtable<K, V> extends Dictionary<K, V>
 
     @Override
     public synchronized boolean containsValue(Object value) {
-        return table.containsValue(value);
+        return table.containsValue(Objects.requireNonNull(value));
     }
 
     @Override
@@ -110,24 +111,22 @@ public class Hashtable<K, V> extends Dictionary<K, V>
 
     @Override
     public synchronized V computeIfAbsent(K key, Function<? super K, ? extends V> function) {
-        return table.computeIfAbsent(key, function);
+        return table.computeIfAbsent(key, Checks.leavingAlone(function, this::version));
     }
 
     @Override
-    public synchronized V computeIfPresent(
-            K key, BiFunction<? super K, ? super V, ? extends V> function) {
-        return table.computeIfPresent(key, function);
+    public synchronized V computeIfPresent(K key, BiFunction<? super K, ? super V, ? extends V> function) {
+        return table.computeIfPresent(key, Checks.leavingAlone(function, this::version));
     }
 
     @Override
     public synchronized V compute(K key, BiFunction<? super K, ? super V, ? extends V> function) {
-        return table.compute(key, function);
+        return table.compute(key, Checks.leavingAlone(function, this::version));
     }
 
     @Override
-    public synchronized V merge(
-            K key, V value, BiFunction<? super V, ? super V, ? extends V> function) {
-        return table.merge(key, value, function);
+    public synchronized V merge(K key, V value, BiFunction<? super V, ? super V, ? extends V> function) {
+        return table.merge(key, value, Checks.leavingAlone(function, this::version));
     }
 
     @Override
@@ -187,6 +186,16 @@ public class Hashtable<K, V> extends Dictionary<K, V>
     @Override
     public Enumeration<V> elements() {
         return enumeration(values());
+    }
+
+    protected void rehash() {
+        if (table instanceof HashtableChains<K, V> chains) {
+            chains.grow();
+        }
+    }
+
+    private int version() {
+        return table instanceof HashtableChains<K, V> chains ? chains.changes : 0;
     }
 
     private <E> Enumeration<E> enumeration(Collection<E> view) {

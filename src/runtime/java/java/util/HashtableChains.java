@@ -5,10 +5,11 @@ import jtvm.util.EntrySet;
 
 /** The table of Hashtable, which grows and iterates as the JDK's does: from the last chain to the first. */
 final class HashtableChains<K, V> extends AbstractMap<K, V> {
+    private final Hashtable<K, V> owner;
     private final float loadFactor;
     private Link<K, V>[] chains;
     private int size;
-    private int changes;
+    int changes;
 
     private static final class Link<K, V> extends AbstractMap.SimpleEntry<K, V> {
         Link<K, V> next;
@@ -18,7 +19,8 @@ final class HashtableChains<K, V> extends AbstractMap<K, V> {
         }
     }
 
-    HashtableChains(int capacity, float loadFactor) {
+    HashtableChains(Hashtable<K, V> owner, int capacity, float loadFactor) {
+        this.owner = owner;
         this.loadFactor = loadFactor;
         chains = new Link[capacity];
     }
@@ -47,16 +49,21 @@ final class HashtableChains<K, V> extends AbstractMap<K, V> {
             return link.setValue(value);
         }
         if (size >= (int) (chains.length * loadFactor)) {
-            List<Link<K, V>> all = links();
-            chains = new Link[2 * chains.length + 1];
-            for (Link<K, V> moved : all) {
-                push(moved);
-            }
+            owner.rehash();
         }
         push(new Link<>(key, value));
         size++;
         changes++;
         return null;
+    }
+
+    void grow() {
+        List<Link<K, V>> all = links();
+        chains = new Link[2 * chains.length + 1];
+        for (Link<K, V> moved : all) {
+            push(moved);
+        }
+        changes++;
     }
 
     @Override

@@ -1,6 +1,7 @@
 package java.util;
 
 import java.util.function.IntConsumer;
+import jtvm.util.Checks;
 
 /** The count, sum and extremes of int values. */
 public class IntSummaryStatistics implements IntConsumer {
@@ -48,8 +49,17 @@ public class IntSummaryStatistics implements IntConsumer {
 
     @Override
     public String toString() {
-        return String.format(
-                "%s{count=%d, sum=%d, min=%d, average=%f, max=%d}",
-                getClass().getSimpleName(), count, sum, min, getAverage(), max);
+        return String.format("%s{count=%d, sum=%d, min=%d, average=%f, max=%d}", getClass().getSimpleName(), count, sum,
+                min, getAverage(), max);
+    }
+
+    public IntSummaryStatistics(long count, int min, int max, long sum) {
+        Checks.argument(count == 0 || count > 0 && min <= max);
+        if (count > 0) {
+            this.count = count;
+            this.min = min;
+            this.max = max;
+            this.sum = sum;
+        }
     }
 }

@@ -24,4 +24,9 @@ public class LinkedHashSet<E> extends HashSet<E> implements Set<E>, Cloneable, S
         this();
         addAll(source);
     }
+
+    @Override
+    public Spliterator<E> spliterator() {
+        return Spliterators.spliterator(this, Spliterator.DISTINCT | Spliterator.ORDERED);
+    }
 }

@@ -5,6 +5,7 @@ import jtvm.rules.Calls;
 import jtvm.rules.Effect;
 import jtvm.rules.Rules;
 import jtvm.util.Checks;
+import jtvm.util.IteratorSpliterator;
 import jtvm.util.Lists;
 
 /** A list and deque of doubly linked nodes. */
@@ -183,6 +184,12 @@ public class LinkedList<E> extends AbstractSequentialList<E>
     @Override
     public Object clone() {
         return new LinkedList<>(this);
+    }
+
+    @Override
+    public Spliterator<E> spliterator() {
+        return new IteratorSpliterator<>(this, Spliterator.ORDERED | Spliterator.SIZED | Spliterator.SUBSIZED, null)
+                .failFast(() -> modCount);
     }
 
     private Link<E> linkAt(int index) {

@@ -1,10 +1,12 @@
 package java.util;
 
+import java.util.function.IntSupplier;
 import java.util.function.UnaryOperator;
 import jtvm.rules.Calls;
 import jtvm.rules.Effect;
 import jtvm.rules.Rules;
 import jtvm.util.FrozenList;
+import jtvm.util.IndexSpliterator;
 
 /** A collection whose elements have positions. */
 @Rules(calls = {
@@ -105,5 +107,12 @@ public interface List<E> extends Collection<E> {
 
     static <E> List<E> copyOf(Collection<? extends E> source) {
         return FrozenList.copyOf(source);
+    }
+
+    @Override
+    default Spliterator<E> spliterator() {
+        IntSupplier version = this instanceof AbstractList<E> list ? () -> list.modCount : null;
+        return this instanceof RandomAccess ? new IndexSpliterator<>(this, version)
+                                            : Spliterators.spliterator(this, Spliterator.ORDERED);
     }
 }

@@ -2,6 +2,7 @@ package java.util;
 
 import java.util.function.IntConsumer;
 import java.util.function.LongConsumer;
+import jtvm.util.Checks;
 
 /** The count, sum and extremes of long values. */
 public class LongSummaryStatistics implements LongConsumer, IntConsumer {
@@ -54,8 +55,17 @@ public class LongSummaryStatistics implements LongConsumer, IntConsumer {
 
     @Override
     public String toString() {
-        return String.format(
-                "%s{count=%d, sum=%d, min=%d, average=%f, max=%d}",
-                getClass().getSimpleName(), count, sum, min, getAverage(), max);
+        return String.format("%s{count=%d, sum=%d, min=%d, average=%f, max=%d}", getClass().getSimpleName(), count, sum,
+                min, getAverage(), max);
+    }
+
+    public LongSummaryStatistics(long count, long min, long max, long sum) {
+        Checks.argument(count == 0 || count > 0 && min <= max);
+        if (count > 0) {
+            this.count = count;
+            this.min = min;
+            this.max = max;
+            this.sum = sum;
+        }
     }
 }

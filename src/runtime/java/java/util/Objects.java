@@ -116,6 +116,28 @@ public final class Objects {
         return from;
     }
 
+    public static long checkIndex(long index, long length) {
+        if (index < 0 || index >= length) {
+            throw new IndexOutOfBoundsException("Index " + index + " out of bounds for length " + length);
+        }
+        return index;
+    }
+
+    public static long checkFromToIndex(long from, long to, long length) {
+        if (from < 0 || from > to || to > length) {
+            throw new IndexOutOfBoundsException("Range [" + from + ", " + to + ") out of bounds for length " + length);
+        }
+        return from;
+    }
+
+    public static long checkFromIndexSize(long from, long size, long length) {
+        if (from < 0 || size < 0 || length < 0 || size > length - from) {
+            throw new IndexOutOfBoundsException(
+                    "Range [" + from + ", " + from + " + " + size + ") out of bounds for length " + length);
+        }
+        return from;
+    }
+
     private static IndexOutOfBoundsException outOfBounds(String what, int length) {
         return new IndexOutOfBoundsException(what + " out of bounds for length " + length);
     }

@@ -1,11 +1,13 @@
 package java.util;
 
 import java.io.Serializable;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import jtvm.rules.Calls;
 import jtvm.rules.Effect;
 import jtvm.rules.Rules;
 import jtvm.util.Checks;
+import jtvm.util.IteratorSpliterator;
 import jtvm.util.Lists;
 
 /** A queue in a binary heap, least element first. */
@@ -103,6 +105,7 @@ public class PriorityQueue<E> extends AbstractQueue<E> implements Serializable {
 
     @Override
     public boolean removeIf(Predicate<? super E> filter) {
+        Objects.requireNonNull(filter);
         Object[] kept = new Object[heap.length];
         int count = 0;
         for (E element : this) {
@@ -221,5 +224,16 @@ public class PriorityQueue<E> extends AbstractQueue<E> implements Serializable {
             current = null;
             expected = changes;
         }
+    }
+
+    @Override
+    public Spliterator<E> spliterator() {
+        return new IteratorSpliterator<>(this, Spliterator.NONNULL | Spliterator.SIZED | Spliterator.SUBSIZED, null)
+                .failFast(() -> changes);
+    }
+
+    @Override
+    public void forEach(Consumer<? super E> action) {
+        spliterator().forEachRemaining(Objects.requireNonNull(action));
     }
 }

@@ -1,6 +1,18 @@
 package java.util;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.io.Reader;
+import java.io.StringWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
 import java.util.concurrent.ConcurrentHashMap;
+import jtvm.text.PropertiesText;
+import jtvm.util.Checks;
 
 /** A synchronized table of named strings, with another to fall back on. */
 public class Properties extends Hashtable<Object, Object> {
@@ -8,6 +20,11 @@ public class Properties extends Hashtable<Object, Object> {
 
     public Properties() {
         this(null);
+    }
+
+    public Properties(int capacity) {
+        this(null);
+        Checks.argument(capacity >= 0);
     }
 
     public Properties(Properties defaults) {
@@ -75,5 +92,37 @@ public class Properties extends Hashtable<Object, Object> {
                     }
                 });
         return Collections.unmodifiableSet(names);
+    }
+
+    public Enumeration<?> propertyNames() {
+        return Collections.enumeration(stringPropertyNames());
+    }
+
+    public synchronized void load(InputStream in) throws IOException {
+        load(new InputStreamReader(in, StandardCharsets.ISO_8859_1));
+    }
+
+    public synchronized void load(Reader in) throws IOException {
+        StringWriter text = new StringWriter();
+        in.transferTo(text);
+        PropertiesText.parse(text.toString(), this::put);
+    }
+
+    public void store(OutputStream out, String comment) throws IOException {
+        out.write(PropertiesText.format(this, comment, true).getBytes(StandardCharsets.ISO_8859_1));
+        out.flush();
+    }
+
+    public void store(Writer out, String comment) throws IOException {
+        out.write(PropertiesText.format(this, comment, false));
+        out.flush();
+    }
+
+    public void list(PrintStream out) {
+        out.print(PropertiesText.listing(this));
+    }
+
+    public void list(PrintWriter out) {
+        out.print(PropertiesText.listing(this));
     }
 }

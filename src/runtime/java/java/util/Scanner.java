@@ -1,14 +1,21 @@
 package java.util;
 
 import java.io.Closeable;
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.io.Reader;
 import java.io.StringReader;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.nio.CharBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.ReadableByteChannel;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -19,8 +26,10 @@ import jtvm.text.Separators;
 /** Splits text into tokens and lines, and parses numbers. */
 public final class Scanner implements Iterator<String>, Closeable {
     private static final int CHUNK = 8192;
-    private final Reader source;
-    private final char[] chunk = new char[CHUNK];
+    private final Readable source;
+    private final CharBuffer chunk = CharBuffer.allocate(CHUNK);
+    private IOException failure;
+    private int radix = 10;
 
     /** What has been read from the source; the part before position has been consumed. */
     private String text = "";
@@ -38,7 +47,7 @@ public final class Scanner implements Iterator<String>, Closeable {
     private int tokenEnd;
 
     public Scanner(Readable source) {
-        this.source = (Reader) Objects.requireNonNull(source, "source");
+        this.source = Objects.requireNonNull(source, "source");
     }
 
     public Scanner(InputStream source) {
@@ -51,6 +60,34 @@ public final class Scanner implements Iterator<String>, Closeable {
 
     public Scanner(InputStream source, String encoding) {
         this(source, Charset.forName(encoding));
+    }
+
+    public Scanner(File source) throws FileNotFoundException {
+        this(new FileInputStream(source));
+    }
+
+    public Scanner(File source, String encoding) throws FileNotFoundException {
+        this(new FileInputStream(source), encoding);
+    }
+
+    public Scanner(File source, Charset charset) throws IOException {
+        this(new FileInputStream(source), charset);
+    }
+
+    public Scanner(Path source) throws IOException {
+        this(Files.newInputStream(source));
+    }
+
+    public Scanner(Path source, String encoding) throws IOException {
+        this(Files.newInputStream(source), encoding);
+    }
+
+    public Scanner(Path source, Charset charset) throws IOException {
+        this(Files.newInputStream(source), charset);
+    }
+
+    public Scanner(ReadableByteChannel source) {
+        this(Channels.newInputStream(source));
     }
 
     public Scanner(String source) {
@@ -78,7 +115,49 @@ public final class Scanner implements Iterator<String>, Closeable {
     public Scanner reset() {
         delimiter = null;
         locale = null;
+        radix = 10;
         return this;
+    }
+
+    public Locale locale() {
+        return locale != null ? locale : Locale.getDefault();
+    }
+
+    public int radix() {
+        return radix;
+    }
+
+    public Scanner useRadix(int radix) {
+        if (radix < Character.MIN_RADIX || radix > Character.MAX_RADIX) {
+            throw new IllegalArgumentException("radix:" + radix);
+        }
+        this.radix = radix;
+        return this;
+    }
+
+    public IOException ioException() {
+        return failure;
+    }
+
+    public String next(Pattern pattern) {
+        return take(token -> {
+            if (!pattern.matcher(token).matches()) {
+                throw new InputMismatchException();
+            }
+            return token;
+        });
+    }
+
+    public boolean hasNextInt(int radix) {
+        return offers(token -> Integer.parseInt(token, radix));
+    }
+
+    public boolean hasNextLong(int radix) {
+        return offers(token -> Long.parseLong(token, radix));
+    }
+
+    public long nextLong(int radix) {
+        return take(token -> Long.parseLong(token, radix));
     }
 
     @Override
@@ -112,35 +191,35 @@ public final class Scanner implements Iterator<String>, Closeable {
     }
 
     public boolean hasNextInt() {
-        return offers(token -> Integer.parseInt(integer(token)));
+        return offers(token -> Integer.parseInt(integer(token), radix));
     }
 
     public int nextInt() {
-        return take(token -> Integer.parseInt(integer(token)));
+        return take(token -> Integer.parseInt(integer(token), radix));
     }
 
     public boolean hasNextLong() {
-        return offers(token -> Long.parseLong(integer(token)));
+        return offers(token -> Long.parseLong(integer(token), radix));
     }
 
     public long nextLong() {
-        return take(token -> Long.parseLong(integer(token)));
+        return take(token -> Long.parseLong(integer(token), radix));
     }
 
     public boolean hasNextShort() {
-        return offers(token -> Short.parseShort(integer(token)));
+        return offers(token -> Short.parseShort(integer(token), radix));
     }
 
     public short nextShort() {
-        return take(token -> Short.parseShort(integer(token)));
+        return take(token -> Short.parseShort(integer(token), radix));
     }
 
     public boolean hasNextByte() {
-        return offers(token -> Byte.parseByte(integer(token)));
+        return offers(token -> Byte.parseByte(integer(token), radix));
     }
 
     public byte nextByte() {
-        return take(token -> Byte.parseByte(integer(token)));
+        return take(token -> Byte.parseByte(integer(token), radix));
     }
 
     public boolean hasNextDouble() {
@@ -160,11 +239,11 @@ public final class Scanner implements Iterator<String>, Closeable {
     }
 
     public boolean hasNextBigInteger() {
-        return offers(token -> new BigInteger(integer(token)));
+        return offers(token -> new BigInteger(integer(token), radix));
     }
 
     public BigInteger nextBigInteger() {
-        return take(token -> new BigInteger(integer(token)));
+        return take(token -> new BigInteger(integer(token), radix));
     }
 
     public boolean hasNextBigDecimal() {
@@ -204,14 +283,7 @@ public final class Scanner implements Iterator<String>, Closeable {
     }
 
     public String findInLine(String regex) {
-        begin();
-        int end = lineEnd();
-        Matcher matcher = Pattern.compile(regex).matcher(text.substring(position, end));
-        if (!matcher.find()) {
-            return null;
-        }
-        position += matcher.end();
-        return matcher.group();
+        return findInLine(Pattern.compile(regex));
     }
 
     public Scanner skip(String regex) {
@@ -229,10 +301,41 @@ public final class Scanner implements Iterator<String>, Closeable {
     public void close() {
         closed = true;
         try {
-            source.close();
-        } catch (IOException ignored) {
-            // As when reading, a failure of the source only ends the input.
+            if (source instanceof Closeable closeable) {
+                closeable.close();
+            }
+        } catch (IOException exception) {
+            failure = exception;
         }
+    }
+
+    public String findInLine(Pattern pattern) {
+        begin();
+        return find(pattern, lineEnd());
+    }
+
+    public String findWithinHorizon(String regex, int horizon) {
+        return findWithinHorizon(Pattern.compile(regex), horizon);
+    }
+
+    /** A horizon of 0 reads all of the source. */
+    public String findWithinHorizon(Pattern pattern, int horizon) {
+        if (horizon < 0) {
+            throw new IllegalArgumentException("horizon < 0");
+        }
+        begin();
+        int end = horizon == 0 ? Integer.MAX_VALUE : (int) Math.min((long) position + horizon, Integer.MAX_VALUE);
+        has(end - 1);
+        return find(pattern, Math.min(end, text.length()));
+    }
+
+    private String find(Pattern pattern, int end) {
+        Matcher matcher = pattern.matcher(text.substring(position, end));
+        if (!matcher.find()) {
+            return null;
+        }
+        position += matcher.end();
+        return matcher.group();
     }
 
     private boolean offers(Function<String, Object> parser) {
@@ -278,7 +381,7 @@ public final class Scanner implements Iterator<String>, Closeable {
         while (digits < token.length() && Character.isDigit(token.charAt(digits))) {
             digits++;
         }
-        return digits == token.length() && !token.equals("-")
+        return radix != 10 || digits == token.length() && !token.equals("-")
                 ? token
                 : matching(unlocalised(token), "[-+]?(\\d+|\\d{1,3}(,\\d{3})+)").replace(",", "");
     }
@@ -352,10 +455,11 @@ public final class Scanner implements Iterator<String>, Closeable {
     private boolean has(int index) {
         while (index >= text.length() && !exhausted) {
             try {
-                int count = source.read(chunk);
+                int count = source.read(chunk.clear());
                 exhausted = count < 0;
-                text = text.concat(new String(chunk, 0, Math.max(count, 0)));
-            } catch (IOException failure) {
+                text = text.concat(new String(chunk.array(), 0, chunk.position()));
+            } catch (IOException exception) {
+                failure = exception;
                 exhausted = true;
             }
         }

@@ -3,6 +3,7 @@ package java.util;
 import jtvm.rules.Calls;
 import jtvm.rules.Effect;
 import jtvm.rules.Rules;
+import jtvm.util.IteratorSpliterator;
 
 /** A set that iterates in the order of its elements. */
 @Rules(calls = @Calls(to = {"first", "last"}, does = {Effect.WRITES, Effect.COMPARES}))
@@ -18,4 +19,12 @@ public interface SortedSet<E> extends Set<E> {
     E first();
 
     E last();
+
+    @Override
+    default Spliterator<E> spliterator() {
+        return new IteratorSpliterator<>(this,
+                Spliterator.DISTINCT | Spliterator.SORTED | Spliterator.ORDERED | Spliterator.SIZED
+                        | Spliterator.SUBSIZED,
+                comparator());
+    }
 }

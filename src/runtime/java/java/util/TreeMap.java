@@ -1,6 +1,9 @@
 package java.util;
 
 import java.io.Serializable;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import jtvm.rules.Calls;
 import jtvm.rules.Effect;
 import jtvm.rules.Rules;
@@ -192,37 +195,37 @@ public class TreeMap<K, V> extends AbstractMap<K, V>
 
     @Override
     public NavigableMap<K, V> descendingMap() {
-        return new RangeMap<>(this).descendingMap();
+        return new Range(null, null, false).descendingMap();
     }
 
     @Override
     public NavigableMap<K, V> subMap(K from, boolean fromInclusive, K to, boolean toInclusive) {
-        return new RangeMap<>(this).subMap(from, fromInclusive, to, toInclusive);
+        return new Range(null, null, false).subMap(from, fromInclusive, to, toInclusive);
     }
 
     @Override
     public NavigableMap<K, V> headMap(K to, boolean inclusive) {
-        return new RangeMap<>(this).headMap(to, inclusive);
+        return new Range(null, null, false).headMap(to, inclusive);
     }
 
     @Override
     public NavigableMap<K, V> tailMap(K from, boolean inclusive) {
-        return new RangeMap<>(this).tailMap(from, inclusive);
+        return new Range(null, null, false).tailMap(from, inclusive);
     }
 
     @Override
     public SortedMap<K, V> subMap(K from, K to) {
-        return new RangeMap<>(this).subMap(from, to);
+        return new Range(null, null, false).subMap(from, to);
     }
 
     @Override
     public SortedMap<K, V> headMap(K to) {
-        return new RangeMap<>(this).headMap(to);
+        return new Range(null, null, false).headMap(to);
     }
 
     @Override
     public SortedMap<K, V> tailMap(K from) {
-        return new RangeMap<>(this).tailMap(from);
+        return new Range(null, null, false).tailMap(from);
     }
 
     @Override
@@ -238,6 +241,33 @@ public class TreeMap<K, V> extends AbstractMap<K, V>
     @Override
     public Object clone() {
         return new TreeMap<>(this);
+    }
+
+    @Override
+    public V computeIfAbsent(K key, Function<? super K, ? extends V> function) {
+        return super.computeIfAbsent(key, Checks.leavingAlone(function, () -> changes));
+    }
+
+    @Override
+    public V computeIfPresent(K key, BiFunction<? super K, ? super V, ? extends V> function) {
+        return super.computeIfPresent(key, Checks.leavingAlone(function, () -> changes));
+    }
+
+    @Override
+    public V compute(K key, BiFunction<? super K, ? super V, ? extends V> function) {
+        return super.compute(key, Checks.leavingAlone(function, () -> changes));
+    }
+
+    @Override
+    public V merge(K key, V value, BiFunction<? super V, ? super V, ? extends V> function) {
+        return super.merge(key, value, Checks.leavingAlone(function, () -> changes));
+    }
+
+    @Override
+    public void forEach(BiConsumer<? super K, ? super V> action) {
+        int expected = changes;
+        super.forEach(action);
+        Checks.unchanged(changes, expected);
     }
 
     private int compare(Object a, K b) {
@@ -366,6 +396,47 @@ public class TreeMap<K, V> extends AbstractMap<K, V>
         parent.measure();
         node.measure();
         return node;
+    }
+
+    private final class Range extends RangeMap<K, V> {
+        Range(Bound<K> low, Bound<K> high, boolean descending) {
+            super(TreeMap.this, low, high, descending);
+        }
+
+        @Override
+        protected RangeMap<K, V> view(Bound<K> from, Bound<K> to, boolean reversed) {
+            return new Range(from, to, reversed);
+        }
+
+        @Override
+        public V computeIfAbsent(K key, Function<? super K, ? extends V> function) {
+            return super.computeIfAbsent(key, Checks.leavingAlone(function, this::version));
+        }
+
+        @Override
+        public V computeIfPresent(K key, BiFunction<? super K, ? super V, ? extends V> function) {
+            return super.computeIfPresent(key, Checks.leavingAlone(function, this::version));
+        }
+
+        @Override
+        public V compute(K key, BiFunction<? super K, ? super V, ? extends V> function) {
+            return super.compute(key, Checks.leavingAlone(function, this::version));
+        }
+
+        @Override
+        public V merge(K key, V value, BiFunction<? super V, ? super V, ? extends V> function) {
+            return super.merge(key, value, Checks.leavingAlone(function, this::version));
+        }
+
+        @Override
+        protected boolean isFailFast() {
+            return true;
+        }
+
+        @Override
+        protected int version() {
+            return -changes;
+        }
     }
 
     private static final class Branch<K, V> extends BaseEntry<K, V> {

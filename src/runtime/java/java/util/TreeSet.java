@@ -148,4 +148,9 @@ public class TreeSet<E> extends AbstractSet<E> implements NavigableSet<E>, Clone
     public Object clone() {
         return new TreeSet<>(this);
     }
+
+    @Override
+    public Spliterator<E> spliterator() {
+        return keys.spliterator();
+    }
 }

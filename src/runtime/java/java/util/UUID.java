@@ -1,6 +1,8 @@
 package java.util;
 
 import java.io.Serializable;
+import java.nio.ByteBuffer;
+import jtvm.digest.Md5;
 import jtvm.lang.Vm;
 
 /** A 128-bit identifier. Random ones follow from the run's seed. */
@@ -57,9 +59,17 @@ public final class UUID implements Serializable, Comparable<UUID> {
 
     @Override
     public String toString() {
-        return String.format(
-                "%08x-%04x-%04x-%04x-%012x",
-                high >>> 32, high >> 16 & 0xffff, high & 0xffff, low >>> 48, low << 16 >>> 16);
+        return String.format("%08x-%04x-%04x-%04x-%012x", high >>> 32, high >> 16 & 0xffff, high & 0xffff, low >>> 48,
+                low << 16 >>> 16);
+    }
+
+    public static UUID nameUUIDFromBytes(byte[] name) {
+        ByteBuffer digest = ByteBuffer.wrap(new Md5("MD5").digest(name));
+        return new UUID(digest.getLong() & ~0xf000L | 0x3000, digest.getLong() << 2 >>> 2 | Long.MIN_VALUE);
+    }
+
+    public int variant() {
+        return low >= 0 ? 0 : low << 1 >= 0 ? 2 : (int) (low >>> 61);
     }
 
     private static long hex(String digits) {

@@ -210,7 +210,9 @@ public class Vector<E> extends AbstractList<E>
 
     @Override
     public synchronized void sort(Comparator<? super E> order) {
+        int expected = modCount;
         Arrays.sort((E[]) elementData, 0, elementCount, order);
+        Checks.unchanged(modCount, expected);
         modCount++;
     }
 
@@ -226,6 +228,9 @@ public class Vector<E> extends AbstractList<E>
 
     @Override
     public synchronized boolean addAll(int index, Collection<? extends E> other) {
+        if (index < 0 || index > elementCount) {
+            throw new ArrayIndexOutOfBoundsException(index);
+        }
         return super.addAll(index, other);
     }
 
@@ -251,7 +256,9 @@ public class Vector<E> extends AbstractList<E>
 
     @Override
     public synchronized void forEach(Consumer<? super E> action) {
+        int expected = modCount;
         super.forEach(action);
+        Checks.unchanged(modCount, expected);
     }
 
     @Override

@@ -165,6 +165,73 @@ public final class Vm {
     /** Reads standard input; returns -1 at its end. */
     public static native int read(byte[] bytes, int offset, int length);
 
+    // Each of these assigns a final field of System.
+
+    public static native void replaceInput(java.io.InputStream stream);
+
+    public static native void replaceOutput(java.io.PrintStream stream);
+
+    public static native void replaceErrors(java.io.PrintStream stream);
+
+    // The granted folders of the host. Paths are absolute, and a negative result is a jtvm.files.Problem.
+
+    /** The working folder and then the granted folders, outer ones first; or nothing if none is granted. */
+    public static native String[] hostFolders();
+
+    /** If not, as under a search, all the methods that would change the host fail. */
+    public static native boolean changesHost();
+
+    /** Lets the user know, once, if the host has this file. The path may be relative. */
+    public static native void missedFile(String path);
+
+    /** The time for {@link Stamps}. Under a search it stands still until the program has read the clock. */
+    public static native long stampTime();
+
+    /** The sum of 1 for a regular file, 2 for a folder, and 4 if it is reached through a symbolic link. */
+    public static native long hostKind(String path);
+
+    public static native long hostSize(String path);
+
+    public static native long hostModified(String path);
+
+    /** The sorted names in a folder, or null. */
+    public static native String[] hostList(String path);
+
+    public static native long hostCreate(String path, boolean folder);
+
+    public static native long hostDelete(String path);
+
+    public static native long hostRename(String from, String to);
+
+    public static native long hostSetModified(String path, long millis);
+
+    /** Opens a regular file, and returns a handle for the methods that follow. */
+    public static native long hostOpen(String path, boolean writes);
+
+    public static native void hostClose(long handle);
+
+    /** Returns the number of bytes read, which is 0 at the end. */
+    public static native long hostRead(long handle, long position, byte[] target, int length);
+
+    public static native long hostWrite(long handle, long position, byte[] bytes);
+
+    public static native long hostLength(long handle);
+
+    public static native long hostSetLength(long handle, long length);
+
+    // The IANA time zones
+
+    public static native String[] zoneNames();
+
+    public static native boolean isZone(String name);
+
+    /** In seconds east of Greenwich. */
+    public static native int zoneOffset(String name, long epochSecond);
+
+    public static native String zoneAbbreviation(String name, long epochSecond);
+
+    public static native boolean zoneIsDaylightSaving(String name, long epochSecond);
+
     // Objects and classes
 
     public static native int identityHash(Object object);

@@ -5,6 +5,7 @@ import java.util.Iterator;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.PrimitiveIterator;
+import java.util.Spliterator;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleConsumer;
@@ -19,6 +20,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import jtvm.util.Unboxing;
 
 /** A stream of double values, as a stream of their boxes. */
 public final class DoublePipeline implements DoubleStream {
@@ -211,6 +213,11 @@ public final class DoublePipeline implements DoubleStream {
     @Override
     public OptionalDouble findAny() {
         return unboxed(boxes.findAny());
+    }
+
+    @Override
+    public Spliterator.OfDouble spliterator() {
+        return Unboxing.doubles(boxes.spliterator());
     }
 
     @Override

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.PrimitiveIterator;
+import java.util.Spliterator;
 import java.util.function.BiConsumer;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntConsumer;
@@ -20,6 +21,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import jtvm.util.Unboxing;
 
 /** A stream of int values, as a stream of their boxes. */
 public final class IntPipeline implements IntStream {
@@ -212,6 +214,11 @@ public final class IntPipeline implements IntStream {
     @Override
     public OptionalInt findAny() {
         return unboxed(boxes.findAny());
+    }
+
+    @Override
+    public Spliterator.OfInt spliterator() {
+        return Unboxing.ints(boxes.spliterator());
     }
 
     @Override

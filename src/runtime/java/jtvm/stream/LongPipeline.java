@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.PrimitiveIterator;
+import java.util.Spliterator;
 import java.util.function.BiConsumer;
 import java.util.function.LongBinaryOperator;
 import java.util.function.LongConsumer;
@@ -20,6 +21,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import jtvm.util.Unboxing;
 
 /** A stream of long values, as a stream of their boxes. */
 public final class LongPipeline implements LongStream {
@@ -212,6 +214,11 @@ public final class LongPipeline implements LongStream {
     @Override
     public OptionalLong findAny() {
         return unboxed(boxes.findAny());
+    }
+
+    @Override
+    public Spliterator.OfLong spliterator() {
+        return Unboxing.longs(boxes.spliterator());
     }
 
     @Override

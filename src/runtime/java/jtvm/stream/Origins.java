@@ -10,6 +10,7 @@ import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import jtvm.lang.Vm;
 import jtvm.util.Checks;
+import jtvm.util.IndexSpliterator;
 import jtvm.util.IteratorSpliterator;
 
 /** The plans that a stream begins with. */
@@ -72,7 +73,7 @@ final class Origins {
                     return splitInPlace(list);
                 }
                 Spliterator<?> own = elements.spliterator();
-                if (!(own instanceof IteratorSpliterator)) {
+                if (!(own instanceof IteratorSpliterator || own instanceof IndexSpliterator)) {
                     return splitBy(own);
                 }
                 return elements instanceof RandomAccess ? Span.of(Sources.drain(open())) : splitCopy(open());

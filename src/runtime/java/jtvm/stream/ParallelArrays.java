@@ -2,11 +2,11 @@ package jtvm.stream;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.function.IntBinaryOperator;
 import java.util.function.IntConsumer;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import jtvm.lang.Vm;
+import jtvm.util.Checks;
 import jtvm.util.Sorting;
 
 /** The parallel operations of Arrays that call the program's code. */
@@ -19,48 +19,49 @@ public final class ParallelArrays {
     private ParallelArrays() {}
 
     /** Sorts the parts, and merges neighbours. */
-    public static void sort(Object[] array, Comparator<?> order) {
-        if (array.length <= SHORT_SORT) {
-            Sorting.sort(array, 0, array.length, order);
+    public static void sort(Object[] array, int start, int end, Comparator<?> order) {
+        Checks.arrayRange(start, end, array.length);
+        if (end - start <= SHORT_SORT) {
+            Sorting.sort(array, start, end, order);
             return;
         }
         assumeOwnParts();
-        Parallel.Work<int[]> work =
-                (from, to) -> {
-                    Sorting.sort(array, (int) from, (int) to, order);
-                    return new int[] {(int) from, (int) to};
-                };
-        Parallel.<int[]>reduce(
-                0,
-                array.length,
-                Math.max(array.length / Parallel.parts(), SHORT_SORT),
-                work,
+        Parallel.Work<int[]> work = (from, to) -> {
+            Sorting.sort(array, (int) from, (int) to, order);
+            return new int[] {(int) from, (int) to};
+        };
+        Parallel.<int[]>reduce(start, end, Math.max((end - start) / Parallel.parts(), SHORT_SORT), work,
                 (lower, upper) -> merge(array, lower[0], upper[0], upper[1], order));
     }
 
-    /** Accumulates within each part, and then adds to it the total of the parts before it. */
-    public static void prefix(int[] array, IntBinaryOperator operator) {
-        if (array.length <= SHORT_PREFIX) {
-            accumulate(array, 0, array.length, operator);
+    /** Combines the element at one index into the element at a later one. */
+    public interface Step {
+        void combine(int earlier, int at);
+    }
+
+    /**
+     * Accumulates within each part, then along the parts' last elements, and then adds those to the parts after them.
+     */
+    public static void prefix(int from, int to, Step step) {
+        if (to - from <= SHORT_PREFIX) {
+            accumulate(from, to, step);
             return;
         }
         assumeOwnParts();
-        int length = Math.max(array.length / Parallel.parts(), SHORT_PREFIX);
-        int parts = (array.length - 1) / length + 1;
-        IntUnaryOperator end = part -> (int) Math.min((part + 1L) * length, array.length);
-        IntStream.range(0, parts)
-                .parallel()
-                .forEach(part -> accumulate(array, part * length, end.applyAsInt(part), operator));
-
-        int[] totals = new int[parts];
-        Arrays.setAll(totals, part -> array[end.applyAsInt(part) - 1]);
-        accumulate(totals, 0, parts, operator);
-        IntConsumer addEarlier =
-                part -> {
-                    for (int i = part * length; i < end.applyAsInt(part); i++) {
-                        array[i] = operator.applyAsInt(totals[part - 1], array[i]);
-                    }
-                };
+        int length = Math.max((to - from) / Parallel.parts(), SHORT_PREFIX);
+        int parts = (to - from - 1) / length + 1;
+        IntUnaryOperator start = part -> (int) Math.min(from + (long) part * length, to);
+        IntStream.range(0, parts).parallel().forEach(
+                part -> accumulate(start.applyAsInt(part), start.applyAsInt(part + 1), step));
+        for (int part = 1; part < parts; part++) {
+            step.combine(start.applyAsInt(part) - 1, start.applyAsInt(part + 1) - 1);
+        }
+        IntConsumer addEarlier = part -> {
+            int first = start.applyAsInt(part);
+            for (int at = first; at < start.applyAsInt(part + 1) - 1; at++) {
+                step.combine(first - 1, at);
+            }
+        };
         IntStream.range(1, parts).parallel().forEach(addEarlier);
     }
 
@@ -68,9 +69,9 @@ public final class ParallelArrays {
         Vm.assume("nothing depends on where parallelSort and parallelPrefix divide an array");
     }
 
-    private static void accumulate(int[] array, int from, int to, IntBinaryOperator operator) {
+    private static void accumulate(int from, int to, Step step) {
         for (int i = from + 1; i < to; i++) {
-            array[i] = operator.applyAsInt(array[i - 1], array[i]);
+            step.combine(i - 1, i);
         }
     }
 

@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.Spliterator;
+import java.util.Spliterators;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.BinaryOperator;
@@ -305,6 +306,11 @@ public final class Pipeline<T> implements Stream<T> {
     @Override
     public Optional<T> findAny() {
         return optional(find(false));
+    }
+
+    @Override
+    public Spliterator<T> spliterator() {
+        return Spliterators.spliteratorUnknownSize(iterator(), plan.isOrdered() ? Spliterator.ORDERED : 0);
     }
 
     @Override

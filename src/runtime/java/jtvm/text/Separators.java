@@ -1,6 +1,7 @@
 package jtvm.text;
 
 import java.util.Locale;
+import jtvm.lang.Vm;
 
 /** The decimal and grouping separators of a locale. */
 public final class Separators {
@@ -38,6 +39,16 @@ public final class Separators {
     }
 
     private static String language(Locale locale) {
-        return (locale == null ? Locale.getDefault() : locale).getLanguage();
+        Locale chosen = locale == null ? Locale.getDefault() : locale;
+        boolean isKnown = chosen == Locale.US || switch (chosen.toString()) {
+            case "", "en", "en_US", "en_GB", "en_CA", "en_AU", "de", "de_DE", "fr", "fr_FR", "it", "it_IT", "es",
+                    "es_ES", "nl", "nl_NL", "pt", "pt_BR", "tr", "tr_TR", "ja", "ja_JP", "ko", "ko_KR", "zh", "zh_CN" ->
+                true;
+            default -> false;
+        };
+        if (!isKnown) {
+            Vm.assume("nothing depends on how the locale " + chosen + " writes numbers");
+        }
+        return chosen.getLanguage();
     }
 }

@@ -2,10 +2,6 @@ package jtvm.text;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.text.SimpleDateFormat;
-import java.time.format.DateTimeFormatter;
-import java.time.temporal.TemporalAccessor;
-import java.util.Date;
 import java.util.DuplicateFormatFlagsException;
 import java.util.FormatFlagsConversionMismatchException;
 import java.util.IllegalFormatConversionException;
@@ -18,10 +14,6 @@ import java.util.UnknownFormatConversionException;
 /** One conversion of a format string, such as %-8.2f. */
 final class Specifier {
     private static final String FLAGS = "-#+ 0,(<";
-    private static final String TIME_FIELDS = "HIlMSLNBbAaYymdeRTrDFc";
-    private static final String TIME_PATTERNS =
-            "HH,hh,h,mm,ss,SSS,SSSSSSSSS,MMMM,MMM,EEEE,EEE,yyyy,yy,MM,dd,d,HH:mm,HH:mm:ss,"
-                    + "hh:mm:ss a,MM/dd/yy,yyyy-MM-dd,EEE MMM dd HH:mm:ss zzz yyyy";
     private static final int ABSENT = -1;
     final int start;
     int end;
@@ -157,7 +149,7 @@ final class Specifier {
             case 'c':
                 return character(argument);
             case 't':
-                return time(argument);
+                return TimeFields.format(timeField, argument, locale);
             case 'd':
             case 'o':
             case 'x':
@@ -181,21 +173,6 @@ final class Specifier {
             throw mismatch(argument);
         }
         return Character.toString(((Number) argument).intValue());
-    }
-
-    private String time(Object argument) {
-        int index = TIME_FIELDS.indexOf(timeField);
-        if (index < 0) {
-            throw new UnknownFormatConversionException("t" + timeField);
-        }
-        String pattern = TIME_PATTERNS.split(",")[index];
-        if (argument instanceof TemporalAccessor time) {
-            return DateTimeFormatter.ofPattern(pattern).format(time);
-        }
-        if (!(argument instanceof Long || argument instanceof Date)) {
-            throw new IllegalFormatConversionException(timeField, argument.getClass());
-        }
-        return new SimpleDateFormat(pattern).format(argument);
     }
 
     private String integer(Object argument) {

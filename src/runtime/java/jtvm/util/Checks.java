@@ -2,6 +2,10 @@ package jtvm.util;
 
 import java.util.ConcurrentModificationException;
 import java.util.NoSuchElementException;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.IntSupplier;
 
 /** Argument checks of the collections, with the messages that java gives. */
 public final class Checks {
@@ -67,6 +71,27 @@ public final class Checks {
         if (to > length) {
             throw new ArrayIndexOutOfBoundsException(to);
         }
+    }
+
+    /** The function, failing fast if it changes the number. */
+    public static <T, R> Function<T, R> leavingAlone(Function<T, R> function, IntSupplier version) {
+        Objects.requireNonNull(function);
+        return argument -> {
+            int expected = version.getAsInt();
+            R result = function.apply(argument);
+            unchanged(version.getAsInt(), expected);
+            return result;
+        };
+    }
+
+    public static <T, U, R> BiFunction<T, U, R> leavingAlone(BiFunction<T, U, R> function, IntSupplier version) {
+        Objects.requireNonNull(function);
+        return (first, second) -> {
+            int expected = version.getAsInt();
+            R result = function.apply(first, second);
+            unchanged(version.getAsInt(), expected);
+            return result;
+        };
     }
 
     private static void ordered(int from, int to) {

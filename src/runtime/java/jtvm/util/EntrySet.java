@@ -1,7 +1,10 @@
 package jtvm.util;
 
 import java.util.AbstractSet;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.Spliterator;
+import java.util.function.Consumer;
 
 /** The entry view of a map, complete but for its iterator. */
 public abstract class EntrySet<K, V> extends AbstractSet<Map.Entry<K, V>> {
@@ -29,7 +32,20 @@ public abstract class EntrySet<K, V> extends AbstractSet<Map.Entry<K, V>> {
 
     @Override
     public boolean remove(Object element) {
-        return element instanceof Map.Entry<?, ?> entry
-                && map.remove(entry.getKey(), entry.getValue());
+        return element instanceof Map.Entry < ?, ? > entry && map.remove(entry.getKey(), entry.getValue());
+    }
+
+    @Override
+    public Spliterator<Map.Entry<K, V>> spliterator() {
+        return MapSpliterators.ofEntries(this, map);
+    }
+
+    @Override
+    public void forEach(Consumer<? super Map.Entry<K, V>> action) {
+        int size = map instanceof HashMap ? map.size() : -1;
+        super.forEach(action);
+        if (size >= 0) {
+            Checks.unchanged(map.size(), size);
+        }
     }
 }

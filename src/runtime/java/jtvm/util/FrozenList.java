@@ -4,7 +4,9 @@ import java.io.Serializable;
 import java.util.AbstractList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
+import java.util.ListIterator;
 import java.util.Objects;
 import java.util.RandomAccess;
 import java.util.function.Predicate;
@@ -77,6 +79,44 @@ public final class FrozenList<E> extends AbstractList<E> implements RandomAccess
     @Override
     public boolean addAll(Collection<? extends E> other) {
         throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public boolean removeAll(Collection<?> other) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public boolean retainAll(Collection<?> other) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public boolean addAll(int index, Collection<? extends E> other) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public Iterator<E> iterator() {
+        return new Iterator<E>() {
+            private int next;
+
+            @Override
+            public boolean hasNext() {
+                return next < elements.length;
+            }
+
+            @Override
+            public E next() {
+                Checks.more(hasNext());
+                return (E) elements[next++];
+            }
+        };
+    }
+
+    @Override
+    public ListIterator<E> listIterator(int index) {
+        return new ReadOnlyCursor<>(super.listIterator(index));
     }
 
     @Override

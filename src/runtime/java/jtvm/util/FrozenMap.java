@@ -71,4 +71,15 @@ public final class FrozenMap<K, V> extends UnmodifiableMap<K, V> {
     public boolean containsKey(Object key) {
         return get(key) != null;
     }
+
+    @Override
+    public boolean containsValue(Object value) {
+        return super.containsValue(Objects.requireNonNull(value));
+    }
+
+    @Override
+    public V getOrDefault(Object key, V fallback) {
+        V value = get(key);
+        return value != null ? value : fallback;
+    }
 }

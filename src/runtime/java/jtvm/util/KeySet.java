@@ -1,9 +1,12 @@
 package jtvm.util;
 
 import java.util.AbstractSet;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Map;
+import java.util.Spliterator;
 import java.util.concurrent.ConcurrentMap;
+import java.util.function.Consumer;
 
 /** The key view of any map. */
 public class KeySet<K> extends AbstractSet<K> {
@@ -57,5 +60,19 @@ public class KeySet<K> extends AbstractSet<K> {
         boolean present = map.containsKey(key);
         map.remove(key);
         return present;
+    }
+
+    @Override
+    public Spliterator<K> spliterator() {
+        return MapSpliterators.ofKeys(this, map);
+    }
+
+    @Override
+    public void forEach(Consumer<? super K> action) {
+        int size = map instanceof HashMap ? map.size() : -1;
+        super.forEach(action);
+        if (size >= 0) {
+            Checks.unchanged(map.size(), size);
+        }
     }
 }

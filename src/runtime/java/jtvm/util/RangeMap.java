@@ -243,6 +243,15 @@ public class RangeMap<K, V> extends AbstractMap<K, V> implements NavigableMap<K,
         throw new ConcurrentModificationException();
     }
 
+    protected boolean isFailFast() {
+        return false;
+    }
+
+    /** A number that a change of the keys alters. A removal lowers it by one. */
+    protected int version() {
+        return whole.size();
+    }
+
     protected final boolean covers(Object key) {
         return !below(key, true) && !above(key, true);
     }
@@ -310,7 +319,7 @@ public class RangeMap<K, V> extends AbstractMap<K, V> implements NavigableMap<K,
     private final class Cursor implements Iterator<Map.Entry<K, V>> {
         private Map.Entry<K, V> ahead = firstEntry();
         private Map.Entry<K, V> current;
-        private int expectedSize = watchesChanges() ? whole.size() : 0;
+        private int expectedVersion = watchesChanges() ? version() : 0;
 
         @Override
         public boolean hasNext() {
@@ -330,13 +339,16 @@ public class RangeMap<K, V> extends AbstractMap<K, V> implements NavigableMap<K,
         @Override
         public void remove() {
             Checks.state(current != null);
+            if (isFailFast()) {
+                Checks.unchanged(version(), expectedVersion);
+            }
             whole.remove(current.getKey());
-            expectedSize--;
+            expectedVersion--;
             current = null;
         }
 
         private boolean hasChanged() {
-            return whole.size() != expectedSize || Vm.isObserved() && !whole.containsKey(current.getKey());
+            return version() != expectedVersion || Vm.isObserved() && !whole.containsKey(current.getKey());
         }
     }
 }

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.Objects;
+import java.util.Spliterator;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -133,5 +134,10 @@ public class SynchronizedCollection<E> implements Collection<E>, Serializable {
     @Override
     public Stream<E> stream() {
         return target.stream();
+    }
+
+    @Override
+    public Spliterator<E> spliterator() {
+        return target.spliterator();
     }
 }

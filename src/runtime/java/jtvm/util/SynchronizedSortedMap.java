@@ -4,8 +4,7 @@ import java.util.Comparator;
 import java.util.SortedMap;
 
 /** A view of a sorted map whose methods hold one monitor. */
-public final class SynchronizedSortedMap<K, V> extends SynchronizedMap<K, V>
-        implements SortedMap<K, V> {
+public class SynchronizedSortedMap<K, V> extends SynchronizedMap<K, V> implements SortedMap<K, V> {
     private final SortedMap<K, V> map;
 
     public SynchronizedSortedMap(SortedMap<K, V> map, Object monitor) {

@@ -4,7 +4,7 @@ import java.util.Comparator;
 import java.util.SortedSet;
 
 /** A view of a sorted set whose methods hold one monitor. */
-public final class SynchronizedSortedSet<E> extends SynchronizedSet<E> implements SortedSet<E> {
+public class SynchronizedSortedSet<E> extends SynchronizedSet<E> implements SortedSet<E> {
     private final SortedSet<E> set;
 
     public SynchronizedSortedSet(SortedSet<E> set, Object monitor) {

@@ -1,6 +1,5 @@
 package jtvm.util;
 
-import java.util.AbstractList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
@@ -55,17 +54,7 @@ public final class UnmodifiableList<E> extends UnmodifiableCollection<E>
 
     @Override
     public ListIterator<E> listIterator(int index) {
-        return new AbstractList<E>() {
-            @Override
-            public E get(int position) {
-                return list.get(position);
-            }
-
-            @Override
-            public int size() {
-                return list.size();
-            }
-        }.listIterator(index);
+        return new ReadOnlyCursor<>(list.listIterator(index));
     }
 
     @Override

@@ -80,24 +80,23 @@ public class UnmodifiableMap<K, V> implements Map<K, V>, Serializable {
 
     @Override
     public Set<Map.Entry<K, V>> entrySet() {
-        return new UnmodifiableSet<>(
-                new EntrySet<K, V>(this) {
+        return new UnmodifiableSet<>(new EntrySet<K, V>(this) {
+            @Override
+            public Iterator<Map.Entry<K, V>> iterator() {
+                Iterator<Map.Entry<K, V>> cursor = target.entrySet().iterator();
+                return new Iterator<Map.Entry<K, V>>() {
                     @Override
-                    public Iterator<Map.Entry<K, V>> iterator() {
-                        Iterator<Map.Entry<K, V>> cursor = target.entrySet().iterator();
-                        return new Iterator<Map.Entry<K, V>>() {
-                            @Override
-                            public boolean hasNext() {
-                                return cursor.hasNext();
-                            }
-
-                            @Override
-                            public Map.Entry<K, V> next() {
-                                return Maps.snapshot(cursor.next());
-                            }
-                        };
+                    public boolean hasNext() {
+                        return cursor.hasNext();
                     }
-                });
+
+                    @Override
+                    public Map.Entry<K, V> next() {
+                        return Maps.snapshot(cursor.next());
+                    }
+                };
+            }
+        });
     }
 
     @Override
@@ -147,6 +146,21 @@ public class UnmodifiableMap<K, V> implements Map<K, V>, Serializable {
 
     @Override
     public V computeIfPresent(K key, BiFunction<? super K, ? super V, ? extends V> function) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public void replaceAll(BiFunction<? super K, ? super V, ? extends V> function) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public V compute(K key, BiFunction<? super K, ? super V, ? extends V> function) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public V merge(K key, V value, BiFunction<? super V, ? super V, ? extends V> function) {
         throw new UnsupportedOperationException();
     }
 }

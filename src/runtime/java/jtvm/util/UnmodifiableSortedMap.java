@@ -4,8 +4,7 @@ import java.util.Comparator;
 import java.util.SortedMap;
 
 /** A view of a sorted map that refuses every change. */
-public final class UnmodifiableSortedMap<K, V> extends UnmodifiableMap<K, V>
-        implements SortedMap<K, V> {
+public class UnmodifiableSortedMap<K, V> extends UnmodifiableMap<K, V> implements SortedMap<K, V> {
     private final SortedMap<K, V> map;
 
     public UnmodifiableSortedMap(SortedMap<K, V> map) {

@@ -4,7 +4,7 @@ import java.util.Comparator;
 import java.util.SortedSet;
 
 /** A view of a sorted set that refuses every change. */
-public final class UnmodifiableSortedSet<E> extends UnmodifiableSet<E> implements SortedSet<E> {
+public class UnmodifiableSortedSet<E> extends UnmodifiableSet<E> implements SortedSet<E> {
     private final SortedSet<E> set;
 
     public UnmodifiableSortedSet(SortedSet<E> set) {

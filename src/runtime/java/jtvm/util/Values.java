@@ -1,8 +1,11 @@
 package jtvm.util;
 
 import java.util.AbstractCollection;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Map;
+import java.util.Spliterator;
+import java.util.function.Consumer;
 
 /** The value view of any map. */
 public class Values<V> extends AbstractCollection<V> {
@@ -41,5 +44,19 @@ public class Values<V> extends AbstractCollection<V> {
     @Override
     public void clear() {
         map.clear();
+    }
+
+    @Override
+    public Spliterator<V> spliterator() {
+        return MapSpliterators.ofValues(this, map);
+    }
+
+    @Override
+    public void forEach(Consumer<? super V> action) {
+        int size = map instanceof HashMap ? map.size() : -1;
+        super.forEach(action);
+        if (size >= 0) {
+            Checks.unchanged(map.size(), size);
+        }
     }
 }

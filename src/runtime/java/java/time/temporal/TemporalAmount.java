@@ -1,4 +1,14 @@
 package java.time.temporal;
 
-/** An amount of time; jtvm's only one is Duration. */
-public interface TemporalAmount {}
+import java.util.List;
+
+/** An amount of time. */
+public interface TemporalAmount {
+    long get(TemporalUnit unit);
+
+    List<TemporalUnit> getUnits();
+
+    Temporal addTo(Temporal time);
+
+    Temporal subtractFrom(Temporal time);
+}

@@ -2,6 +2,8 @@ package java.util.concurrent;
 
 import java.util.Collection;
 import java.util.Iterator;
+import java.util.Spliterator;
+import java.util.Spliterators;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import jtvm.rules.Calls;
@@ -47,5 +49,10 @@ public class ArrayBlockingQueue<E> extends GatedBlockingQueue<E> {
     @Override
     final Iterator<E> streamCursor() {
         return cursor(true, QueueCursor.Reading.AHEAD_TO_KNOWN_END);
+    }
+
+    @Override
+    public Spliterator<E> spliterator() {
+        return Spliterators.spliterator(this, Spliterator.ORDERED | Spliterator.NONNULL | Spliterator.CONCURRENT);
     }
 }

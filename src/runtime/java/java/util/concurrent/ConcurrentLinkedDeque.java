@@ -1,6 +1,8 @@
 package java.util.concurrent;
 
 import java.util.Collection;
+import java.util.Spliterator;
+import java.util.Spliterators;
 import jtvm.vm.Concurrent;
 
 /** A gated deque that is never full, and never makes a thread wait. */
@@ -18,5 +20,10 @@ public class ConcurrentLinkedDeque<E> extends GatedDeque<E> {
     @Override
     final Locking locking() {
         return Locking.NONE;
+    }
+
+    @Override
+    public Spliterator<E> spliterator() {
+        return Spliterators.spliterator(this, Spliterator.ORDERED | Spliterator.NONNULL | Spliterator.CONCURRENT);
     }
 }

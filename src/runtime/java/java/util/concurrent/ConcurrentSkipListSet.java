@@ -7,6 +7,8 @@ import java.util.Comparator;
 import java.util.Iterator;
 import java.util.NavigableSet;
 import java.util.SortedSet;
+import java.util.Spliterator;
+import jtvm.util.IteratorSpliterator;
 import jtvm.util.SortedKeySet;
 import jtvm.vm.Concurrent;
 
@@ -157,5 +159,13 @@ public class ConcurrentSkipListSet<E> extends AbstractSet<E>
     @Override
     public ConcurrentSkipListSet<E> clone() {
         return new ConcurrentSkipListSet<>(this);
+    }
+
+    @Override
+    public Spliterator<E> spliterator() {
+        return new IteratorSpliterator<>(this,
+                Spliterator.DISTINCT | Spliterator.SORTED | Spliterator.ORDERED | Spliterator.NONNULL
+                        | Spliterator.CONCURRENT,
+                comparator());
     }
 }

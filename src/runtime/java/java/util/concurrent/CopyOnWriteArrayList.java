@@ -11,6 +11,8 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.ListIterator;
 import java.util.RandomAccess;
+import java.util.Spliterator;
+import java.util.Spliterators;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -249,7 +251,8 @@ public class CopyOnWriteArrayList<E> implements List<E>, RandomAccess, Cloneable
     @Override
     public List<E> subList(int from, int to) {
         synchronized (writers) {
-            Vm.assume("the size and the iterators of a CopyOnWriteArrayList's subList are not used once the list has changed");
+            Vm.assume("the size and the iterators of a CopyOnWriteArrayList's subList are not used once the list has "
+                      + "changed");
             return new SynchronizedList<E>(new Pinned().subList(from, to), writers);
         }
     }
@@ -298,6 +301,11 @@ public class CopyOnWriteArrayList<E> implements List<E>, RandomAccess, Cloneable
             expected = elements;
             return result;
         }
+    }
+
+    @Override
+    public Spliterator<E> spliterator() {
+        return Spliterators.spliterator(toArray(), Spliterator.ORDERED | Spliterator.IMMUTABLE);
     }
 
     private List<E> snapshot() {

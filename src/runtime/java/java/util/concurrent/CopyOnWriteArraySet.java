@@ -4,6 +4,8 @@ import java.io.Serializable;
 import java.util.AbstractSet;
 import java.util.Collection;
 import java.util.Iterator;
+import java.util.Spliterator;
+import java.util.Spliterators;
 import java.util.function.Predicate;
 import jtvm.vm.Concurrent;
 
@@ -56,5 +58,10 @@ public class CopyOnWriteArraySet<E> extends AbstractSet<E> implements Serializab
     @Override
     public void clear() {
         list.clear();
+    }
+
+    @Override
+    public Spliterator<E> spliterator() {
+        return Spliterators.spliterator(toArray(), Spliterator.DISTINCT | Spliterator.IMMUTABLE);
     }
 }

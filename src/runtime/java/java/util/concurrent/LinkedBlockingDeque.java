@@ -1,6 +1,8 @@
 package java.util.concurrent;
 
 import java.util.Collection;
+import java.util.Spliterator;
+import java.util.Spliterators;
 import jtvm.lang.Vm;
 import jtvm.sync.Waits;
 import jtvm.vm.Concurrent;
@@ -94,5 +96,10 @@ public class LinkedBlockingDeque<E> extends GatedDeque<E> implements BlockingDeq
     @Override
     public int drainTo(Collection<? super E> target, int most) {
         return drain(target, most);
+    }
+
+    @Override
+    public Spliterator<E> spliterator() {
+        return Spliterators.spliterator(this, Spliterator.ORDERED | Spliterator.NONNULL | Spliterator.CONCURRENT);
     }
 }

@@ -1,6 +1,8 @@
 package java.util.concurrent;
 
 import java.util.Collection;
+import java.util.Spliterator;
+import java.util.Spliterators;
 import jtvm.rules.Calls;
 import jtvm.rules.Rules;
 import jtvm.rules.Trait;
@@ -26,5 +28,10 @@ public class LinkedBlockingQueue<E> extends GatedBlockingQueue<E> {
     @Override
     final Locking locking() {
         return Locking.TWO_LOCKS;
+    }
+
+    @Override
+    public Spliterator<E> spliterator() {
+        return Spliterators.spliterator(this, Spliterator.ORDERED | Spliterator.NONNULL | Spliterator.CONCURRENT);
     }
 }

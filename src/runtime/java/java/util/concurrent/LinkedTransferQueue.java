@@ -6,6 +6,8 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.Objects;
+import java.util.Spliterator;
+import java.util.Spliterators;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -154,6 +156,11 @@ public class LinkedTransferQueue<E> extends AbstractQueue<E>
     @Override
     public Iterator<E> iterator() {
         return meeting.cursor(QueueCursor.Reading.AHEAD);
+    }
+
+    @Override
+    public Spliterator<E> spliterator() {
+        return Spliterators.spliterator(this, Spliterator.ORDERED | Spliterator.NONNULL | Spliterator.CONCURRENT);
     }
 
     private Collection<E> traversal() {

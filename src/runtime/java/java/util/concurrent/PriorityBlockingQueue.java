@@ -4,6 +4,8 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.PriorityQueue;
+import java.util.Spliterator;
+import java.util.Spliterators;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import jtvm.util.Sorting;
@@ -76,5 +78,10 @@ public class PriorityBlockingQueue<E> extends GatedBlockingQueue<E> {
     @Override
     final Iterator<E> streamCursor() {
         return snapshot();
+    }
+
+    @Override
+    public Spliterator<E> spliterator() {
+        return Spliterators.spliterator(toArray(), Spliterator.NONNULL);
     }
 }

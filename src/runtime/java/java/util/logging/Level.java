@@ -33,4 +33,31 @@ public class Level implements Serializable {
     public final String toString() {
         return name;
     }
+
+    public static Level parse(String name) throws IllegalArgumentException {
+        boolean isNumber = name.matches("-?\\d{1,10}");
+        for (Level level : new Level[] {OFF, SEVERE, WARNING, INFO, CONFIG, FINE, FINER, FINEST, ALL}) {
+            if (name.equals(isNumber ? Integer.toString(level.value) : level.name)) {
+                return level;
+            }
+        }
+        if (!isNumber) {
+            throw new IllegalArgumentException("Bad level \"" + name + "\"");
+        }
+        return new Level(name, Integer.parseInt(name));
+    }
+
+    public String getLocalizedName() {
+        return name;
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof Level level && value == level.value;
+    }
+
+    @Override
+    public int hashCode() {
+        return value;
+    }
 }

@@ -1,0 +1,10 @@
+package java.io;
+
+/** A failure of serialisation. */
+public abstract class ObjectStreamException extends IOException {
+    protected ObjectStreamException() {}
+
+    protected ObjectStreamException(String message) {
+        super(message);
+    }
+}

@@ -1,0 +1,4 @@
+package java.nio.channels;
+
+/** A channel that an interrupt of its user closes. */
+public interface InterruptibleChannel extends Channel {}

@@ -1,0 +1,4 @@
+package java.nio.file;
+
+/** Lets a walk follow symbolic links. */
+public enum FileVisitOption { FOLLOW_LINKS }

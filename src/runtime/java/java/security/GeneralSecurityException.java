@@ -1,0 +1,18 @@
+package java.security;
+
+/** A failure of a security class. */
+public class GeneralSecurityException extends Exception {
+    public GeneralSecurityException() {}
+
+    public GeneralSecurityException(String message) {
+        super(message);
+    }
+
+    public GeneralSecurityException(String message, Throwable cause) {
+        super(message, cause);
+    }
+
+    public GeneralSecurityException(Throwable cause) {
+        super(cause);
+    }
+}

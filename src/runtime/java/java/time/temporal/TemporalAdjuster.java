@@ -1,0 +1,7 @@
+package java.time.temporal;
+
+/** Moves a date or time. */
+@FunctionalInterface
+public interface TemporalAdjuster {
+    Temporal adjustInto(Temporal time);
+}
