@@ -42,6 +42,7 @@ public final class Character implements Serializable, Comparable<Character> {
     public static final byte LINE_SEPARATOR = 13;
     public static final byte PARAGRAPH_SEPARATOR = 14;
     public static final byte CONTROL = 15;
+    public static final byte FORMAT = 16;
     public static final byte DASH_PUNCTUATION = 20;
     public static final byte CONNECTOR_PUNCTUATION = 23;
     public static final byte OTHER_PUNCTUATION = 24;
@@ -348,6 +349,40 @@ public final class Character implements Serializable, Comparable<Character> {
             index -= charCount(codePointBefore(text, index));
         }
         return index;
+    }
+
+    public static char reverseBytes(char c) {
+        return (char) (c << 8 | c >> 8);
+    }
+
+    public static boolean isTitleCase(char c) {
+        return isTitleCase((int) c);
+    }
+
+    public static boolean isTitleCase(int point) {
+        return getType(point) == TITLECASE_LETTER;
+    }
+
+    public static char toTitleCase(char c) {
+        return (char) toTitleCase((int) c);
+    }
+
+    public static int toTitleCase(int point) {
+        // The Latin digraphs come in threes, with the title case in the middle. Georgian titles are not in capitals.
+        for (int title : new int[] {0x1c5, 0x1c8, 0x1cb, 0x1f2}) {
+            if (Math.abs(point - title) <= 1) {
+                return title;
+            }
+        }
+        return point >= 0x10d0 && point <= 0x10ff ? point : toUpperCase(point);
+    }
+
+    public static boolean isIdentifierIgnorable(char c) {
+        return isIdentifierIgnorable((int) c);
+    }
+
+    public static boolean isIdentifierIgnorable(int point) {
+        return getType(point) == FORMAT || getType(point) == CONTROL && !isWhitespace(point);
     }
 
     private static boolean hasType(int c, int first, int last) {

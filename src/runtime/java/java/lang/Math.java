@@ -373,4 +373,11 @@ public final class Math {
     private static ArithmeticException overflow(String type) {
         return new ArithmeticException(type + " overflow");
     }
+
+    public static double nextAfter(double start, double direction) {
+        return direction > start     ? nextUp(start)
+                : direction < start  ? nextDown(start)
+                : start == direction ? direction
+                                     : Double.NaN;
+    }
 }

@@ -112,4 +112,8 @@ public final class Short extends Number implements Comparable<Short> {
             }
         }
     }
+
+    public static short reverseBytes(short value) {
+        return (short) Character.reverseBytes((char) value);
+    }
 }

@@ -3,6 +3,7 @@ package java.lang;
 import java.io.Serializable;
 import java.io.UnsupportedEncodingException;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.StringJoiner;
@@ -66,6 +67,14 @@ public final class String
 
     public String(byte[] bytes) {
         this(bytes, 0, bytes.length);
+    }
+
+    @Deprecated
+    public String(byte[] lowBytes, int highByte, int offset, int count) {
+        value = new String(lowBytes, offset, count, StandardCharsets.ISO_8859_1).toCharArray();
+        for (int i = 0; i < count; i++) {
+            value[i] |= (char) (highByte << 8);
+        }
     }
 
     public String(byte[] bytes, Charset charset) {

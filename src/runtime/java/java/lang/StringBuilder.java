@@ -306,6 +306,10 @@ public final class StringBuilder
         return new String(text, null);
     }
 
+    public StringBuilder insert(int index, char[] text, int offset, int length) {
+        return insert(index, new String(text, offset, length));
+    }
+
     /** Does not grow the array beyond what the digits need, since capacity() shows it. */
     private StringBuilder appendTightly(long value) {
         char[] digits = new char[LONGEST_NUMBER];

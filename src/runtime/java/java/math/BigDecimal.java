@@ -34,6 +34,42 @@ public class BigDecimal extends Number implements Comparable<BigDecimal> {
         this(BigInteger.valueOf(value), 0);
     }
 
+    public BigDecimal(char[] text) {
+        this(new String(text));
+    }
+
+    public BigDecimal(char[] text, int offset, int length) {
+        this(new String(text, offset, length));
+    }
+
+    public BigDecimal(String text, MathContext context) {
+        this(new BigDecimal(text).round(context));
+    }
+
+    public BigDecimal(double value, MathContext context) {
+        this(new BigDecimal(value).round(context));
+    }
+
+    public BigDecimal(int value, MathContext context) {
+        this((long) value, context);
+    }
+
+    public BigDecimal(long value, MathContext context) {
+        this(valueOf(value).round(context));
+    }
+
+    public BigDecimal(BigInteger value, MathContext context) {
+        this(value, 0, context);
+    }
+
+    public BigDecimal(BigInteger unscaled, int scale, MathContext context) {
+        this(new BigDecimal(unscaled, scale).round(context));
+    }
+
+    private BigDecimal(BigDecimal value) {
+        this(value.unscaledValue(), value.scale());
+    }
+
     public BigDecimal(String text) {
         int mark = text.toUpperCase().indexOf('E');
         String mantissa = mark < 0 ? text : text.substring(0, mark);
@@ -312,6 +348,18 @@ public class BigDecimal extends Number implements Comparable<BigDecimal> {
 
     public BigInteger toBigIntegerExact() {
         return setScale(0).unscaledValue();
+    }
+
+    public BigDecimal divideToIntegralValue(BigDecimal divisor) {
+        BigDecimal whole = divide(divisor, 0, RoundingMode.DOWN);
+        int preferred = scale() - divisor.scale();
+        return whole.setScale(
+                whole.signum() == 0 ? preferred : Math.max(preferred, whole.stripTrailingZeros().scale()));
+    }
+
+    public BigDecimal[] divideAndRemainder(BigDecimal divisor) {
+        BigDecimal whole = divideToIntegralValue(divisor);
+        return new BigDecimal[] {whole, subtract(whole.multiply(divisor))};
     }
 
     private BigInteger unscaledAt(int largerScale) {

@@ -448,4 +448,12 @@ public class BigInteger extends Number implements Comparable<BigInteger> {
         }
         return Naturals.trim(words);
     }
+
+    public BigInteger andNot(BigInteger other) {
+        return and(other.not());
+    }
+
+    public BigInteger flipBit(int index) {
+        return testBit(index) ? clearBit(index) : setBit(index);
+    }
 }

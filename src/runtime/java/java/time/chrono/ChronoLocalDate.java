@@ -1,6 +1,8 @@
 package java.time.chrono;
 
 import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.time.temporal.ChronoField;
 import java.time.temporal.Temporal;
 import java.time.temporal.TemporalAdjuster;
@@ -76,5 +78,9 @@ public interface ChronoLocalDate extends Temporal, TemporalAdjuster, Comparable<
     @Override
     default ChronoLocalDate minus(long amount, TemporalUnit unit) {
         return plus(Math.negateExact(amount), unit);
+    }
+
+    default ChronoLocalDateTime<?> atTime(LocalTime time) {
+        return LocalDateTime.of(LocalDate.from(this), time);
     }
 }

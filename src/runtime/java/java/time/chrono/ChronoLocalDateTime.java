@@ -2,6 +2,7 @@ package java.time.chrono;
 
 import java.time.Instant;
 import java.time.LocalTime;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.Temporal;
@@ -77,4 +78,6 @@ public interface ChronoLocalDateTime<D extends ChronoLocalDate>
     default ChronoLocalDateTime<D> minus(long amount, TemporalUnit unit) {
         return plus(Math.negateExact(amount), unit);
     }
+
+    ChronoZonedDateTime<D> atZone(ZoneId zone);
 }
