@@ -26,4 +26,9 @@ public class ConcurrentLinkedDeque<E> extends GatedDeque<E> {
     public Spliterator<E> spliterator() {
         return Spliterators.spliterator(this, Spliterator.ORDERED | Spliterator.NONNULL | Spliterator.CONCURRENT);
     }
+
+    @Override
+    final QueueCursor<E> bulkCursor() {
+        return cursor(true, QueueCursor.Reading.LATE);
+    }
 }

@@ -3,6 +3,7 @@ package java.util.concurrent;
 import java.util.Collection;
 import java.util.Spliterator;
 import java.util.Spliterators;
+import java.util.Iterator;
 import jtvm.rules.Calls;
 import jtvm.rules.Rules;
 import jtvm.rules.Trait;
@@ -31,5 +32,15 @@ public class ConcurrentLinkedQueue<E> extends GatedQueue<E> {
     @Override
     public Spliterator<E> spliterator() {
         return Spliterators.spliterator(this, Spliterator.ORDERED | Spliterator.NONNULL | Spliterator.CONCURRENT);
+    }
+
+    @Override
+    final QueueCursor<E> bulkCursor() {
+        return cursor(true, QueueCursor.Reading.LATE_TO_KNOWN_END);
+    }
+
+    @Override
+    final Iterator<E> streamCursor() {
+        return bulkCursor();
     }
 }

@@ -160,8 +160,7 @@ abstract class GatedQueue<E> extends AbstractQueue<E> implements Serializable {
 
     /** What a stream reads from. One that may stop early fetches singly, and any other as forEach does. */
     Iterator<E> streamCursor() {
-        boolean inBulk = locking() == Locking.NONE || Vm.choose(2) == 0;
-        return inBulk ? bulkCursor() : cursor(true, QueueCursor.Reading.LATE_TO_KNOWN_END);
+        return Vm.choose(2) == 0 ? bulkCursor() : cursor(true, QueueCursor.Reading.LATE_TO_KNOWN_END);
     }
 
     final Iterator<E> snapshot() {
@@ -331,8 +330,9 @@ abstract class GatedQueue<E> extends AbstractQueue<E> implements Serializable {
         return Vm.isObserved() && locking() == Locking.NONE;
     }
 
-    private QueueCursor<E> bulkCursor() {
-        return cursor(true, locking() == Locking.NONE ? QueueCursor.Reading.LATE : QueueCursor.Reading.IN_BATCHES);
+    /** What forEach and removeIf read from. */
+    QueueCursor<E> bulkCursor() {
+        return cursor(true, QueueCursor.Reading.IN_BATCHES);
     }
 
     private Collection<E> traversal() {

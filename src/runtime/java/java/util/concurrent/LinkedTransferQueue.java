@@ -120,7 +120,7 @@ public class LinkedTransferQueue<E> extends AbstractQueue<E>
 
     @Override
     public boolean removeIf(Predicate<? super E> filter) {
-        return meeting.cursor(QueueCursor.Reading.LATE).removeThose(Objects.requireNonNull(filter), true);
+        return bulkCursor().removeThose(Objects.requireNonNull(filter), true);
     }
 
     @Override
@@ -164,7 +164,11 @@ public class LinkedTransferQueue<E> extends AbstractQueue<E>
     }
 
     private Collection<E> traversal() {
-        return new Traversal<E>(() -> meeting.cursor(QueueCursor.Reading.LATE), this::size);
+        return new Traversal<E>(() -> bulkCursor(), this::size);
+    }
+
+    private QueueCursor<E> bulkCursor() {
+        return meeting.cursor(QueueCursor.Reading.LATE_TO_KNOWN_END);
     }
 
     private static long nanos(long timeout, TimeUnit unit) {

@@ -103,9 +103,20 @@ final class QueueCursor<E> implements Iterator<E> {
     boolean removeThose(Predicate<? super E> test, boolean all) {
         boolean changed = false;
         while ((all || !changed) && hasNext()) {
-            changed |= test.test(next()) && removeCurrent();
+            E element = next();
+            changed |= !hasLeftBatch() && test.test(element) && removeCurrent();
         }
         return changed;
+    }
+
+    /** Whether the current parcel has been removed since its batch was fetched. */
+    private boolean hasLeftBatch() {
+        if (further == null) {
+            return false;
+        }
+        synchronized (gate) {
+            return current.removed;
+        }
     }
 
     private boolean removeCurrent() {
