@@ -1,5 +1,6 @@
 package jtvm.sync;
 
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.locks.Condition;
 import jtvm.lang.Vm;
@@ -65,11 +66,14 @@ public class Mutex extends Turnstile {
     }
 
     public final int waiterCount(Condition condition) {
-        if (!(Objects.requireNonNull(condition) instanceof MutexCondition own)
-                || own.mutex != this) {
+        return waiters(condition).size();
+    }
+
+    public final List<Thread> waiters(Condition condition) {
+        if (!(Objects.requireNonNull(condition) instanceof MutexCondition own) || own.mutex != this) {
             throw new IllegalArgumentException("not owner");
         }
-        return own.waiterCount();
+        return own.threads();
     }
 
     final void checkOwner() {

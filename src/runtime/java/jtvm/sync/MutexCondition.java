@@ -1,6 +1,8 @@
 package jtvm.sync;
 
+import java.util.ArrayList;
 import java.util.Date;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
 import jtvm.lang.Vm;
@@ -85,10 +87,14 @@ public final class MutexCondition implements Condition {
         }
     }
 
-    int waiterCount() {
+    List<Thread> threads() {
         synchronized (mutex.gate) {
             mutex.checkOwner();
-            return waiters.toList().size();
+            List<Thread> threads = new ArrayList<>();
+            for (Waiter waiter : waiters.toList()) {
+                threads.add(waiter.thread);
+            }
+            return threads;
         }
     }
 

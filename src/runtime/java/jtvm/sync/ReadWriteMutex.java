@@ -1,5 +1,6 @@
 package jtvm.sync;
 
+import java.util.List;
 import jtvm.lang.Vm;
 import jtvm.vm.Concurrent;
 
@@ -89,6 +90,14 @@ public final class ReadWriteMutex extends Mutex {
     public int readHoldCount() {
         synchronized (gate) {
             return readers.count(Thread.currentThread());
+        }
+    }
+
+    public List<Thread> queued(boolean writers) {
+        synchronized (gate) {
+            List<Thread> threads = queued();
+            threads.removeIf(thread -> waitingWriters.count(thread) > 0 != writers);
+            return threads;
         }
     }
 }

@@ -77,7 +77,13 @@ public abstract class AbstractExecutorService implements ExecutorService {
         int finished = 0;
         try {
             for (Callable<T> task : tasks) {
-                futures.add(launch(newTaskFor(task)));
+                futures.add(newTaskFor(task));
+            }
+            for (Future<T> future : futures) {
+                if (nanos != Vm.FOREVER && (nanos == 0 || deadline - System.nanoTime() <= 0)) {
+                    return futures;
+                }
+                execute((Runnable) future);
             }
             while (finished < futures.size()
                     && finishes(

@@ -52,11 +52,13 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
     }
 
     public static <U> CompletionStage<U> completedStage(U value) {
-        return completedFuture(value);
+        return CompletableFuture.<U>completedFuture(value).minimalCompletionStage();
     }
 
     public static <U> CompletionStage<U> failedStage(Throwable failure) {
-        return failedFuture(failure);
+        CompletableFuture<U> minimal = new MinimalStage<>();
+        minimal.stage.settle(Outcome.failed(failure));
+        return minimal;
     }
 
     public static <U> CompletableFuture<U> supplyAsync(Supplier<U> supplier) {
@@ -102,6 +104,8 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
     }
 
     public static Executor delayedExecutor(long delay, TimeUnit unit, Executor executor) {
+        Objects.requireNonNull(unit);
+        Objects.requireNonNull(executor);
         return task -> Timeouts.CLOCK.schedule(() -> executor.execute(task), delay, unit);
     }
 
@@ -201,6 +205,15 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
         return this.<T>map(value -> value, DIRECT);
     }
 
+    public CompletionStage<T> minimalCompletionStage() {
+        return relayTo(new MinimalStage<T>());
+    }
+
+    final CompletableFuture<T> relayTo(CompletableFuture<T> follower) {
+        stage.react(() -> follower.stage.settle(CompletableFuture.<T>relayed(stage.peek())));
+        return follower;
+    }
+
     public <U> CompletableFuture<U> newIncompleteFuture() {
         return new CompletableFuture<>();
     }
@@ -216,7 +229,7 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
     @Override
     public String toString() {
         Outcome<T> outcome = stage.peek();
-        int count = getNumberOfDependents();
+        int count = stage.reactionCount();
         String state =
                 outcome == null
                         ? "Not completed" + (count == 0 ? "" : ", " + count + " dependents")
@@ -259,17 +272,17 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
 
     @Override
     public CompletableFuture<Void> thenRun(Runnable action) {
-        return consume(value -> action.run(), DIRECT);
+        return consume(ignoringValue(action), DIRECT);
     }
 
     @Override
     public CompletableFuture<Void> thenRunAsync(Runnable action) {
-        return consume(value -> action.run(), defaultExecutor());
+        return consume(ignoringValue(action), defaultExecutor());
     }
 
     @Override
     public CompletableFuture<Void> thenRunAsync(Runnable action, Executor executor) {
-        return consume(value -> action.run(), executor);
+        return consume(ignoringValue(action), executor);
     }
 
     @Override
@@ -334,18 +347,18 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
 
     @Override
     public CompletableFuture<Void> runAfterBoth(CompletionStage<?> other, Runnable action) {
-        return this.<Object>consumeBoth(other, (a, b) -> action.run(), DIRECT);
+        return this.<Object>consumeBoth(other, ignoringValues(action), DIRECT);
     }
 
     @Override
     public CompletableFuture<Void> runAfterBothAsync(CompletionStage<?> other, Runnable action) {
-        return this.<Object>consumeBoth(other, (a, b) -> action.run(), defaultExecutor());
+        return this.<Object>consumeBoth(other, ignoringValues(action), defaultExecutor());
     }
 
     @Override
     public CompletableFuture<Void> runAfterBothAsync(
             CompletionStage<?> other, Runnable action, Executor executor) {
-        return this.<Object>consumeBoth(other, (a, b) -> action.run(), executor);
+        return this.<Object>consumeBoth(other, ignoringValues(action), executor);
     }
 
     @Override
@@ -388,18 +401,18 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
 
     @Override
     public CompletableFuture<Void> runAfterEither(CompletionStage<?> other, Runnable action) {
-        return consumeEither(other, value -> action.run(), DIRECT);
+        return consumeEither(other, ignoringValue(action), DIRECT);
     }
 
     @Override
     public CompletableFuture<Void> runAfterEitherAsync(CompletionStage<?> other, Runnable action) {
-        return consumeEither(other, value -> action.run(), defaultExecutor());
+        return consumeEither(other, ignoringValue(action), defaultExecutor());
     }
 
     @Override
     public CompletableFuture<Void> runAfterEitherAsync(
             CompletionStage<?> other, Runnable action, Executor executor) {
-        return consumeEither(other, value -> action.run(), executor);
+        return consumeEither(other, ignoringValue(action), executor);
     }
 
     @Override
@@ -473,6 +486,7 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
             CompletionStage<? extends U> other,
             BiConsumer<? super T, ? super U> action,
             Executor executor) {
+        Objects.requireNonNull(action);
         return this.<U, Void>combine(
                 other,
                 (a, b) -> {
@@ -501,6 +515,7 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
 
     private <U> CompletableFuture<U> chain(
             Function<? super T, ? extends CompletionStage<U>> function, Executor executor) {
+        Objects.requireNonNull(function);
         return this.<U>then(
                 executor, true, (source, result) -> result.follow(function.apply(source.value)));
     }
@@ -509,6 +524,7 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
             CompletionStage<? extends U> other,
             BiFunction<? super T, ? super U, ? extends V> function,
             Executor executor) {
+        Objects.requireNonNull(function);
         Objects.requireNonNull(executor);
         Stage<? extends U> second = other.toCompletableFuture().stage;
         CompletableFuture<V> result = newIncompleteFuture();
@@ -519,6 +535,7 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
 
     private <U> CompletableFuture<U> either(
             CompletionStage<?> other, Function<? super T, U> function, Executor executor) {
+        Objects.requireNonNull(function);
         Objects.requireNonNull(executor);
         Stage<?> second = other.toCompletableFuture().stage;
         CompletableFuture<U> result = newIncompleteFuture();
@@ -529,6 +546,7 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
 
     private CompletableFuture<Void> consumeEither(
             CompletionStage<?> other, Consumer<? super T> action, Executor executor) {
+        Objects.requireNonNull(action);
         return this.<Void>either(
                 other,
                 value -> {
@@ -540,6 +558,7 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
 
     private <U> CompletableFuture<U> mapOutcome(
             BiFunction<? super T, Throwable, ? extends U> function, Executor executor) {
+        Objects.requireNonNull(function);
         return this.<U>then(
                 executor,
                 false,
@@ -548,6 +567,7 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
 
     private CompletableFuture<T> observe(
             BiConsumer<? super T, ? super Throwable> action, Executor executor) {
+        Objects.requireNonNull(action);
         return this.<T>then(
                 executor,
                 false,
@@ -568,12 +588,14 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
 
     private CompletableFuture<T> recover(
             Function<Throwable, ? extends T> function, Executor executor) {
+        Objects.requireNonNull(function);
         return this.<T>mapOutcome(
                 (value, failure) -> failure == null ? value : function.apply(failure), executor);
     }
 
     private CompletableFuture<T> recoverWith(
             Function<Throwable, ? extends CompletionStage<T>> function, Executor executor) {
+        Objects.requireNonNull(function);
         return this.<T>then(
                 executor,
                 false,
@@ -598,6 +620,9 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
         }
         if (executor == DIRECT) {
             return attempt(source, step);
+        }
+        if (stage.peek() != null) {
+            return null;
         }
         AsyncStep task = () -> Stage.propagate(attempt(source, step));
         try {
@@ -634,6 +659,7 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
     }
 
     private CompletableFuture<T> unlessDoneAfter(long timeout, TimeUnit unit, Runnable action) {
+        Objects.requireNonNull(unit);
         if (!isDone()) {
             Future<?> alarm = Timeouts.CLOCK.schedule(action, timeout, unit);
             stage.react(
@@ -680,5 +706,15 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
             throw new ExecutionException(failure.getCause());
         }
         return outcome.report();
+    }
+
+    private static Consumer<Object> ignoringValue(Runnable action) {
+        Objects.requireNonNull(action);
+        return value -> action.run();
+    }
+
+    private static BiConsumer<Object, Object> ignoringValues(Runnable action) {
+        Objects.requireNonNull(action);
+        return (first, second) -> action.run();
     }
 }

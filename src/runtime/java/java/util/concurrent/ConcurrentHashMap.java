@@ -12,13 +12,17 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.DoubleBinaryOperator;
 import java.util.function.Function;
 import java.util.function.IntBinaryOperator;
 import java.util.function.LongBinaryOperator;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleBiFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntBiFunction;
 import java.util.function.ToIntFunction;
+import java.util.function.ToLongBiFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import jtvm.rules.Calls;
@@ -323,6 +327,129 @@ public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
                         basis,
                         (sum, entry) -> reducer.applyAsLong(sum, function.applyAsLong(entry.getValue())),
                         reducer::applyAsLong);
+    }
+
+    public <U> void forEachEntry(
+            long threshold,
+            Function<Map.Entry<K, V>, ? extends U> function,
+            Consumer<? super U> action) {
+        Objects.requireNonNull(function);
+        this.<U>forEach(threshold, (key, value) -> function.apply(entry(key, value)), action);
+    }
+
+    public <U> void forEachKey(
+            long threshold,
+            Function<? super K, ? extends U> function,
+            Consumer<? super U> action) {
+        Objects.requireNonNull(function);
+        this.<U>forEach(threshold, (key, value) -> function.apply(key), action);
+    }
+
+    public <U> void forEachValue(
+            long threshold,
+            Function<? super V, ? extends U> function,
+            Consumer<? super U> action) {
+        Objects.requireNonNull(function);
+        this.<U>forEach(threshold, (key, value) -> function.apply(value), action);
+    }
+
+    public <U> U searchEntries(
+            long threshold,
+            Function<Map.Entry<K, V>, ? extends U> function) {
+        return this.<U>search(threshold, (key, value) -> function.apply(entry(key, value)));
+    }
+
+    public Map.Entry<K, V> reduceEntries(
+            long threshold,
+            BiFunction<Map.Entry<K, V>, Map.Entry<K, V>, ? extends Map.Entry<K, V>> reducer) {
+        return this.<Map.Entry<K, V>>reduce(threshold, (key, value) -> entry(key, value), reducer);
+    }
+
+    public <U> U reduceEntries(
+            long threshold,
+            Function<Map.Entry<K, V>, ? extends U> function,
+            BiFunction<? super U, ? super U, ? extends U> reducer) {
+        return this.<U>reduce(threshold, (key, value) -> function.apply(entry(key, value)), reducer);
+    }
+
+    public int reduceEntriesToInt(
+            long threshold,
+            ToIntFunction<Map.Entry<K, V>> function,
+            int basis,
+            IntBinaryOperator reducer) {
+        return reduceToInt(threshold, (key, value) -> function.applyAsInt(entry(key, value)), basis, reducer);
+    }
+
+    public int reduceKeysToInt(
+            long threshold,
+            ToIntFunction<? super K> function,
+            int basis,
+            IntBinaryOperator reducer) {
+        return reduceToInt(threshold, (key, value) -> function.applyAsInt(key), basis, reducer);
+    }
+
+    public long reduceToLong(
+            long threshold,
+            ToLongBiFunction<? super K, ? super V> function,
+            long basis,
+            LongBinaryOperator reducer) {
+        BiFunction<Long, Map.Entry<K, V>, Long> add =
+                (sum, entry) -> reducer.applyAsLong(sum, function.applyAsLong(entry.getKey(), entry.getValue()));
+        return bulk(threshold).<Long>fold(basis, add, reducer::applyAsLong);
+    }
+
+    public long reduceEntriesToLong(
+            long threshold,
+            ToLongFunction<Map.Entry<K, V>> function,
+            long basis,
+            LongBinaryOperator reducer) {
+        return reduceToLong(threshold, (key, value) -> function.applyAsLong(entry(key, value)), basis, reducer);
+    }
+
+    public long reduceKeysToLong(
+            long threshold,
+            ToLongFunction<? super K> function,
+            long basis,
+            LongBinaryOperator reducer) {
+        return reduceToLong(threshold, (key, value) -> function.applyAsLong(key), basis, reducer);
+    }
+
+    public double reduceToDouble(
+            long threshold,
+            ToDoubleBiFunction<? super K, ? super V> function,
+            double basis,
+            DoubleBinaryOperator reducer) {
+        BiFunction<Double, Map.Entry<K, V>, Double> add =
+                (sum, entry) -> reducer.applyAsDouble(sum, function.applyAsDouble(entry.getKey(), entry.getValue()));
+        return bulk(threshold).<Double>fold(basis, add, reducer::applyAsDouble);
+    }
+
+    public double reduceEntriesToDouble(
+            long threshold,
+            ToDoubleFunction<Map.Entry<K, V>> function,
+            double basis,
+            DoubleBinaryOperator reducer) {
+        return reduceToDouble(threshold, (key, value) -> function.applyAsDouble(entry(key, value)), basis, reducer);
+    }
+
+    public double reduceKeysToDouble(
+            long threshold,
+            ToDoubleFunction<? super K> function,
+            double basis,
+            DoubleBinaryOperator reducer) {
+        return reduceToDouble(threshold, (key, value) -> function.applyAsDouble(key), basis, reducer);
+    }
+
+    public double reduceValuesToDouble(
+            long threshold,
+            ToDoubleFunction<? super V> function,
+            double basis,
+            DoubleBinaryOperator reducer) {
+        return reduceToDouble(threshold, (key, value) -> function.applyAsDouble(value), basis, reducer);
+    }
+
+    private Map.Entry<K, V> entry(K key, V value) {
+        return new AbstractMap.SimpleImmutableEntry<K, V>(key, value);
     }
 
     private BulkOperations<K, V> bulk(long threshold) {

@@ -22,6 +22,7 @@ public class ConcurrentLinkedDeque<E> extends GatedDeque<E> {
         return Locking.NONE;
     }
 
+    /** Some of the JDK's traversals read the next link before they call back, and some after. */
     @Override
     public Spliterator<E> spliterator() {
         return Spliterators.spliterator(this, Spliterator.ORDERED | Spliterator.NONNULL | Spliterator.CONCURRENT);
@@ -29,6 +30,6 @@ public class ConcurrentLinkedDeque<E> extends GatedDeque<E> {
 
     @Override
     final QueueCursor<E> bulkCursor() {
-        return cursor(true, QueueCursor.Reading.LATE);
+        return cursor(true, Vm.choose(2) == 0 ? QueueCursor.Reading.LATE : QueueCursor.Reading.LATE_TO_KNOWN_END);
     }
 }

@@ -60,12 +60,12 @@ public class ConcurrentSkipListMap<K, V> extends AbstractMap<K, V>
 
     @Override
     public boolean containsKey(Object key) {
-        return read(() -> tree.containsKey(key));
+        return read(() -> tree.containsKey(present(key)));
     }
 
     @Override
     public V get(Object key) {
-        return read(() -> tree.get(key));
+        return read(() -> tree.get(present(key)));
     }
 
     @Override
@@ -90,7 +90,7 @@ public class ConcurrentSkipListMap<K, V> extends AbstractMap<K, V>
 
     @Override
     public Map.Entry<K, V> lowerEntry(K key) {
-        return read(() -> tree.lowerEntry(key));
+        return read(() -> tree.lowerEntry(present(key)));
     }
 
     @Override
@@ -100,7 +100,7 @@ public class ConcurrentSkipListMap<K, V> extends AbstractMap<K, V>
 
     @Override
     public Map.Entry<K, V> floorEntry(K key) {
-        return read(() -> tree.floorEntry(key));
+        return read(() -> tree.floorEntry(present(key)));
     }
 
     @Override
@@ -110,7 +110,7 @@ public class ConcurrentSkipListMap<K, V> extends AbstractMap<K, V>
 
     @Override
     public Map.Entry<K, V> ceilingEntry(K key) {
-        return read(() -> tree.ceilingEntry(key));
+        return read(() -> tree.ceilingEntry(present(key)));
     }
 
     @Override
@@ -120,7 +120,7 @@ public class ConcurrentSkipListMap<K, V> extends AbstractMap<K, V>
 
     @Override
     public Map.Entry<K, V> higherEntry(K key) {
-        return read(() -> tree.higherEntry(key));
+        return read(() -> tree.higherEntry(present(key)));
     }
 
     @Override
@@ -130,32 +130,32 @@ public class ConcurrentSkipListMap<K, V> extends AbstractMap<K, V>
 
     @Override
     public V put(K key, V value) {
-        return write(() -> tree.put(key, Objects.requireNonNull(value)));
+        return write(() -> tree.put(present(key), Objects.requireNonNull(value)));
     }
 
     @Override
     public V putIfAbsent(K key, V value) {
-        return write(() -> tree.putIfAbsent(key, Objects.requireNonNull(value)));
+        return write(() -> tree.putIfAbsent(present(key), Objects.requireNonNull(value)));
     }
 
     @Override
     public V replace(K key, V value) {
-        return write(() -> tree.replace(key, Objects.requireNonNull(value)));
+        return write(() -> tree.replace(present(key), Objects.requireNonNull(value)));
     }
 
     @Override
     public boolean replace(K key, V expected, V value) {
-        return write(() -> tree.replace(key, expected, Objects.requireNonNull(value)));
+        return write(() -> tree.replace(present(key), expected, Objects.requireNonNull(value)));
     }
 
     @Override
     public V remove(Object key) {
-        return write(() -> tree.remove(key));
+        return write(() -> tree.remove(present(key)));
     }
 
     @Override
     public boolean remove(Object key, Object value) {
-        return write(() -> tree.remove(key, value));
+        return write(() -> tree.remove(present(key), value));
     }
 
     @Override
@@ -242,6 +242,11 @@ public class ConcurrentSkipListMap<K, V> extends AbstractMap<K, V>
     @Override
     public ConcurrentNavigableMap<K, V> tailMap(K from) {
         return new ConcurrentRange<>(this).tailMap(from);
+    }
+
+    /** Even a comparator that takes null is never given it. */
+    private static <T> T present(T key) {
+        return Objects.requireNonNull(key);
     }
 
     private <R> R read(Supplier<R> operation) {

@@ -5,11 +5,13 @@ import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.ConcurrentModificationException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.ListIterator;
+import java.util.Objects;
 import java.util.RandomAccess;
 import java.util.Spliterator;
 import java.util.Spliterators;
@@ -17,7 +19,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import jtvm.lang.Vm;
+import jtvm.util.Checks;
 import jtvm.util.FrozenList;
 import jtvm.util.SynchronizedList;
 import jtvm.util.UnmodifiableList;
@@ -74,6 +76,26 @@ public class CopyOnWriteArrayList<E> implements List<E>, RandomAccess, Cloneable
     @Override
     public int lastIndexOf(Object element) {
         return snapshot().lastIndexOf(element);
+    }
+
+    public int indexOf(E element, int from) {
+        Object[] seen = elements;
+        for (int i = from; i < seen.length; i++) {
+            if (Objects.equals(element, seen[i])) {
+                return i;
+            }
+        }
+        return -1;
+    }
+
+    public int lastIndexOf(E element, int from) {
+        Object[] seen = elements;
+        for (int i = from; i >= 0; i--) {
+            if (Objects.equals(element, seen[i])) {
+                return i;
+            }
+        }
+        return -1;
     }
 
     @Override
@@ -251,54 +273,115 @@ public class CopyOnWriteArrayList<E> implements List<E>, RandomAccess, Cloneable
     @Override
     public List<E> subList(int from, int to) {
         synchronized (writers) {
-            Vm.assume("the size and the iterators of a CopyOnWriteArrayList's subList are not used once the list has "
-                      + "changed");
-            return new SynchronizedList<E>(new Pinned().subList(from, to), writers);
+            Checks.listRange(from, to, size());
+            return new SynchronizedList<E>(new Range(from, to), writers);
         }
     }
 
-    /** The whole list, for as long as it is changed in no other way. The writers' monitor is held. */
-    private final class Pinned extends AbstractList<E> {
-        private final List<E> whole = CopyOnWriteArrayList.this;
+    /** A part of the list, for as long as that is changed in no other way. Its iterators work on a snapshot. */
+    private final class Range extends AbstractList<E> implements RandomAccess {
+        private final int from;
+        private int to;
         private Object[] expected = elements;
+
+        Range(int from, int to) {
+            this.from = from;
+            this.to = to;
+        }
 
         @Override
         public int size() {
-            return checked().size();
+            return view().size();
         }
 
         @Override
         public E get(int index) {
-            return checked().get(index);
+            return view().get(index);
+        }
+
+        @Override
+        public Iterator<E> iterator() {
+            return view().iterator();
+        }
+
+        @Override
+        public ListIterator<E> listIterator(int index) {
+            return view().listIterator(index);
+        }
+
+        @Override
+        public List<E> subList(int start, int end) {
+            Checks.listRange(start, end, size());
+            return CopyOnWriteArrayList.this.subList(from + start, from + end);
         }
 
         @Override
         public E set(int index, E element) {
-            return repin(checked().set(index, element));
+            return change(part -> part.set(index, element));
         }
 
         @Override
         public void add(int index, E element) {
-            checked().add(index, element);
-            repin(element);
+            change(part -> part.addAll(index, Collections.singletonList(element)));
         }
 
         @Override
         public E remove(int index) {
-            return repin(checked().remove(index));
+            return change(part -> part.remove(index));
         }
 
-        private List<E> checked() {
+        @Override
+        public boolean remove(Object element) {
+            return change(part -> part.remove(element));
+        }
+
+        @Override
+        public boolean removeIf(Predicate<? super E> filter) {
+            return change(part -> part.removeIf(filter));
+        }
+
+        @Override
+        public void clear() {
+            removeIf(element -> true);
+        }
+
+        @Override
+        public void replaceAll(UnaryOperator<E> operator) {
+            change(
+                    part -> {
+                        part.replaceAll(operator);
+                        return null;
+                    });
+        }
+
+        @Override
+        public void sort(Comparator<? super E> order) {
+            change(
+                    part -> {
+                        part.sort(order);
+                        return null;
+                    });
+        }
+
+        private List<E> view() {
             synchronized (writers) {
                 if (elements != expected) {
                     throw new ConcurrentModificationException();
                 }
-                return whole;
+                return snapshot().subList(from, to);
             }
         }
 
-        private E repin(E result) {
-            expected = elements;
+        /** The writers' monitor is held. */
+        private <R> R change(Function<List<E>, R> change) {
+            List<E> part = new ArrayList<>(view());
+            R result = change.apply(part);
+            List<E> whole = new ArrayList<>(snapshot());
+            whole.subList(from, to).clear();
+            whole.addAll(from, part);
+            to = from + part.size();
+            expected = whole.toArray();
+            elements = expected;
             return result;
         }
     }

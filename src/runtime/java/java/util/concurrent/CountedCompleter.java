@@ -74,6 +74,35 @@ public abstract class CountedCompleter<T> extends ForkJoinTask<T> {
         }
     }
 
+    public final boolean compareAndSetPendingCount(int expected, int count) {
+        synchronized (gate) {
+            boolean matches = getPendingCount() == expected;
+            if (matches) {
+                setPendingCount(count);
+            }
+            return matches;
+        }
+    }
+
+    public final CountedCompleter<?> firstComplete() {
+        return decrementPendingCountUnlessZero() == 0 ? this : null;
+    }
+
+    public final CountedCompleter<?> nextComplete() {
+        if (completer != null) {
+            return completer.firstComplete();
+        }
+        quietlyComplete();
+        return null;
+    }
+
+    public final void helpComplete(int most) {
+        int left = most;
+        while (left > 0 && ForkJoinPool.ofCaller().helpWith(this)) {
+            left--;
+        }
+    }
+
     public final void tryComplete() {
         countUpwards(true);
     }

@@ -25,7 +25,7 @@ public class Executors {
     }
 
     public static ExecutorService newSingleThreadExecutor(ThreadFactory factory) {
-        return new SingleThreadExecutor(newFixedThreadPool(1, factory));
+        return new HiddenPool(newFixedThreadPool(1, factory));
     }
 
     public static ExecutorService newCachedThreadPool() {
@@ -55,7 +55,7 @@ public class Executors {
     }
 
     public static ScheduledExecutorService newSingleThreadScheduledExecutor(ThreadFactory factory) {
-        return new SingleThreadExecutor.Scheduled(newScheduledThreadPool(1, factory));
+        return new HiddenPool.Scheduled(newScheduledThreadPool(1, factory));
     }
 
     public static ExecutorService newWorkStealingPool() {
@@ -63,7 +63,15 @@ public class Executors {
     }
 
     public static ExecutorService newWorkStealingPool(int parallelism) {
-        return new ForkJoinPool(parallelism, true);
+        return new ForkJoinPool(parallelism, ForkJoinPool.defaultForkJoinWorkerThreadFactory, null, true);
+    }
+
+    public static ExecutorService unconfigurableExecutorService(ExecutorService pool) {
+        return new HiddenPool(Objects.requireNonNull(pool));
+    }
+
+    public static ScheduledExecutorService unconfigurableScheduledExecutorService(ScheduledExecutorService pool) {
+        return new HiddenPool.Scheduled(Objects.requireNonNull(pool));
     }
 
     public static ThreadFactory defaultThreadFactory() {

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import jtvm.lang.Vm;
 import jtvm.sync.Counter;
@@ -23,15 +24,22 @@ import jtvm.vm.Concurrent;
  */
 @Concurrent
 public class ForkJoinPool extends AbstractExecutorService {
+    public static final ForkJoinWorkerThreadFactory defaultForkJoinWorkerThreadFactory =
+            pool -> new ForkJoinWorkerThread(pool);
+
+    private static final int MOST_WORKERS = 0x7fff;
     private static final Counter POOLS = new Counter();
 
     private static final class Common {
         static final ForkJoinPool POOL =
-                new ForkJoinPool(getCommonPoolParallelism(), "ForkJoinPool.commonPool", false);
+                new ForkJoinPool(getCommonPoolParallelism(), "ForkJoinPool.commonPool",
+                        defaultForkJoinWorkerThreadFactory, null, false);
     }
 
     private final int parallelism;
     private final String name;
+    private final ForkJoinWorkerThreadFactory factory;
+    private final Thread.UncaughtExceptionHandler handler;
     private final Gate gate = new Gate(this);
     private final TaskLanes lanes = new TaskLanes();
     private final Line<Thread> workers = new Line<>();
@@ -73,6 +81,11 @@ public class ForkJoinPool extends AbstractExecutorService {
         }
     }
 
+    /** Makes the workers of a pool, or returns null to refuse. */
+    public interface ForkJoinWorkerThreadFactory {
+        ForkJoinWorkerThread newThread(ForkJoinPool pool);
+    }
+
     /** Lets a pool add a thread while one of its threads waits. */
     public interface ManagedBlocker {
         boolean block() throws InterruptedException;
@@ -85,17 +98,45 @@ public class ForkJoinPool extends AbstractExecutorService {
     }
 
     public ForkJoinPool(int parallelism) {
-        this(parallelism, false);
+        this(parallelism, defaultForkJoinWorkerThreadFactory, null, false);
     }
 
-    ForkJoinPool(int parallelism, boolean asyncMode) {
-        this(parallelism, "ForkJoinPool-" + POOLS.next(), asyncMode);
+    public ForkJoinPool(
+            int parallelism,
+            ForkJoinWorkerThreadFactory factory,
+            Thread.UncaughtExceptionHandler handler,
+            boolean asyncMode) {
+        this(parallelism, "ForkJoinPool-" + POOLS.next(), factory, handler, asyncMode);
     }
 
-    private ForkJoinPool(int parallelism, String name, boolean asyncMode) {
-        Checks.argument(parallelism > 0);
+    public ForkJoinPool(
+            int parallelism,
+            ForkJoinWorkerThreadFactory factory,
+            Thread.UncaughtExceptionHandler handler,
+            boolean asyncMode,
+            int coreSize,
+            int maximumSize,
+            int minimumRunnable,
+            Predicate<? super ForkJoinPool> saturate,
+            long keepAlive,
+            TimeUnit unit) {
+        this(parallelism, factory, handler, asyncMode);
+        Checks.argument(maximumSize >= parallelism && keepAlive > 0);
+        Objects.requireNonNull(unit);
+        Vm.assume("a ForkJoinPool's bounds on its spare and idle workers are the default ones");
+    }
+
+    private ForkJoinPool(
+            int parallelism,
+            String name,
+            ForkJoinWorkerThreadFactory factory,
+            Thread.UncaughtExceptionHandler handler,
+            boolean asyncMode) {
+        Checks.argument(parallelism > 0 && parallelism <= MOST_WORKERS);
         this.parallelism = parallelism;
         this.name = name;
+        this.factory = Objects.requireNonNull(factory);
+        this.handler = handler;
         this.asyncMode = asyncMode;
     }
 
@@ -176,6 +217,37 @@ public class ForkJoinPool extends AbstractExecutorService {
 
     public int getParallelism() {
         return parallelism;
+    }
+
+    public ForkJoinWorkerThreadFactory getFactory() {
+        return factory;
+    }
+
+    public Thread.UncaughtExceptionHandler getUncaughtExceptionHandler() {
+        return handler;
+    }
+
+    public boolean getAsyncMode() {
+        return asyncMode;
+    }
+
+    public boolean isTerminating() {
+        synchronized (gate) {
+            return shutDown && !isTerminated();
+        }
+    }
+
+    protected ForkJoinTask<?> pollSubmission() {
+        return poll(true);
+    }
+
+    protected int drainTasksTo(Collection<? super ForkJoinTask<?>> target) {
+        int count = 0;
+        for (ForkJoinTask<?> task = poll(false); task != null; task = poll(false)) {
+            target.add(task);
+            count++;
+        }
+        return count;
     }
 
     public int getPoolSize() {
@@ -372,20 +444,86 @@ public class ForkJoinPool extends AbstractExecutorService {
         }
     }
 
-    void work() {
-        boolean failed = true;
+    ForkJoinTask<?> poll(boolean onlySubmissions) {
+        synchronized (gate) {
+            TaskLanes.Lane lane = lanes.choose(other -> !onlySubmissions || workers.count(other.owner) == 0);
+            ForkJoinTask<?> task = lane == null ? null : lanes.handOut(lane, true);
+            announceQuiet();
+            return task;
+        }
+    }
+
+    ForkJoinTask<?> nextOwnTask(boolean takes) {
+        synchronized (gate) {
+            TaskLanes.Lane own = lanes.own();
+            if (own == null) {
+                return null;
+            }
+            if (takes) {
+                return lanes.handOut(own, asyncMode);
+            }
+            return asyncMode ? own.tasks.getFirst() : own.tasks.getLast();
+        }
+    }
+
+    int ownTaskCount() {
+        synchronized (gate) {
+            TaskLanes.Lane own = lanes.own();
+            return own == null ? 0 : own.tasks.size();
+        }
+    }
+
+    /** Runs queued tasks until there are none, and every worker is idle or here too. */
+    void quiesce() {
+        int own = ForkJoinTask.inForkJoinPool() ? 1 : 0;
+        boolean isQuiet = false;
+        while (!isQuiet) {
+            if (help(() -> lanes.isEmpty() ? null : stealAny())) {
+                continue;
+            }
+            synchronized (gate) {
+                active -= own;
+                watchers++;
+                Vm.release(gate);
+                announceQuiet();
+                while (lanes.isEmpty() && active > 0) {
+                    gate.awaitUninterruptibly();
+                }
+                isQuiet = isQuiet();
+                watchers--;
+                active += own;
+            }
+        }
+    }
+
+    int nextWorkerIndex() {
+        synchronized (gate) {
+            return hired++;
+        }
+    }
+
+    String workerName(int index) {
+        return name + "-worker-" + (index + 1);
+    }
+
+    void work(ForkJoinWorkerThread worker) {
+        Throwable failure = null;
+        int running = 0;
         try {
+            worker.onStart();
             for (ForkJoinTask<?> task = next(0); task != null; task = next(1)) {
+                running = 1;
                 task.runQueued();
             }
-            failed = false;
+        } catch (RuntimeException | Error thrown) {
+            failure = thrown;
+            throw thrown;
         } finally {
-            if (failed) {
-                synchronized (gate) {
-                    active--;
-                    retire();
-                    staff();
-                }
+            worker.onTermination(failure);
+            synchronized (gate) {
+                active -= failure == null ? 0 : running;
+                retire();
+                staff();
             }
         }
     }
@@ -446,7 +584,10 @@ public class ForkJoinPool extends AbstractExecutorService {
         if (poolSize >= parallelism + spares || lanes.size() <= poolSize - active) {
             return;
         }
-        Thread worker = new ForkJoinWorkerThread(this, hired, name + "-worker-" + ++hired);
+        Thread worker = factory.newThread(this);
+        if (worker == null) {
+            return;
+        }
         workers.add(worker);
         poolSize++;
         worker.start();
@@ -467,7 +608,6 @@ public class ForkJoinPool extends AbstractExecutorService {
             while (lanes.isEmpty()) {
                 ((ForkJoinWorkerThread) Thread.currentThread()).victim = null;
                 if (shutDown && active == 0) {
-                    retire();
                     return null;
                 }
                 gate.awaitUninterruptibly();

@@ -14,6 +14,8 @@ public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
     /** The thread that ended the task with an exception. */
     private Thread failedIn;
 
+    private volatile int tag;
+
     public ForkJoinTask() {}
 
     public abstract V getRawResult();
@@ -109,6 +111,52 @@ public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
 
     public boolean tryUnfork() {
         return ForkJoinPool.ofCaller().withdraw(this);
+    }
+
+    public final short getForkJoinTaskTag() {
+        return (short) tag;
+    }
+
+    public final short setForkJoinTaskTag(short value) {
+        short old;
+        do {
+            old = getForkJoinTaskTag();
+        } while (!compareAndSetForkJoinTaskTag(old, value));
+        return old;
+    }
+
+    public final boolean compareAndSetForkJoinTaskTag(short expected, short value) {
+        return Vm.compareAndSet(this.tag, (int) expected, (int) value);
+    }
+
+    public static int getQueuedTaskCount() {
+        return ForkJoinPool.ofCaller().ownTaskCount();
+    }
+
+    public static int getSurplusQueuedTaskCount() {
+        Vm.assume("a fork-join worker's surplus is the number of tasks that it has queued");
+        return inForkJoinPool() ? getQueuedTaskCount() : 0;
+    }
+
+    public static void helpQuiesce() {
+        ForkJoinPool.ofCaller().quiesce();
+    }
+
+    protected static ForkJoinTask<?> peekNextLocalTask() {
+        return ForkJoinPool.ofCaller().nextOwnTask(false);
+    }
+
+    protected static ForkJoinTask<?> pollNextLocalTask() {
+        return inForkJoinPool() ? getPool().nextOwnTask(true) : null;
+    }
+
+    protected static ForkJoinTask<?> pollTask() {
+        ForkJoinTask<?> own = pollNextLocalTask();
+        return own == null && inForkJoinPool() ? getPool().poll(false) : own;
+    }
+
+    protected static ForkJoinTask<?> pollSubmission() {
+        return inForkJoinPool() ? getPool().poll(true) : null;
     }
 
     @Override

@@ -11,11 +11,18 @@ public class ForkJoinWorkerThread extends Thread {
     /** The thread from whose lane it took its present task, or null. Guarded by the pool's gate. */
     Thread victim;
 
-    ForkJoinWorkerThread(ForkJoinPool pool, int index, String name) {
-        super(name);
+    protected ForkJoinWorkerThread(ForkJoinPool pool) {
+        this(pool, pool.nextWorkerIndex());
+    }
+
+    private ForkJoinWorkerThread(ForkJoinPool pool, int index) {
+        super(pool.workerName(index));
         this.pool = pool;
         this.index = index;
         setDaemon(true);
+        if (pool.getUncaughtExceptionHandler() != null) {
+            setUncaughtExceptionHandler(pool.getUncaughtExceptionHandler());
+        }
     }
 
     public ForkJoinPool getPool() {
@@ -26,8 +33,12 @@ public class ForkJoinWorkerThread extends Thread {
         return index;
     }
 
+    protected void onStart() {}
+
+    protected void onTermination(Throwable failure) {}
+
     @Override
     public void run() {
-        pool.work();
+        pool.work(this);
     }
 }

@@ -6,11 +6,18 @@ import jtvm.sync.Waits;
 import jtvm.util.Checks;
 import jtvm.vm.Concurrent;
 
-/** A reusable barrier whose parties come and go. Arrivals happen before the advance. */
+/**
+ * A reusable barrier whose parties come and go. Arrivals happen before the advance.
+ *
+ * <p>A phaser with a parent is one party of that, for as long as it has any itself. A tree shares its root's gate and
+ * phase.
+ */
 @Concurrent
 public class Phaser {
     private static final int MAX_PARTIES = 0xffff;
-    private final Gate gate = new Gate(this);
+    private final Phaser parent;
+    private final Phaser root;
+    private final Gate gate;
 
     /** The keys of the edges into and out of an advance. */
     private final Object arrivals = new Object();
@@ -24,15 +31,39 @@ public class Phaser {
     private int arrived;
     private boolean advancing;
 
-    public Phaser() {}
+    /** Below the root: the phase in which the arrivals were counted. */
+    private int countedPhase;
+
+    public Phaser() {
+        this(null, 0);
+    }
+
+    public Phaser(Phaser parent) {
+        this(parent, 0);
+    }
 
     public Phaser(int parties) {
+        this(null, parties);
+    }
+
+    public Phaser(Phaser parent, int parties) {
         if (parties < 0 || parties > MAX_PARTIES) {
             throw new IllegalArgumentException("Illegal number of parties");
         }
-        synchronized (gate) {
-            this.parties = parties;
+        this.parent = parent;
+        root = parent == null ? this : parent.root;
+        gate = parent == null ? new Gate(this) : root.gate;
+        if (parties > 0) {
+            add(parties);
         }
+    }
+
+    public Phaser getParent() {
+        return parent;
+    }
+
+    public Phaser getRoot() {
+        return root;
     }
 
     public int register() {
@@ -41,15 +72,7 @@ public class Phaser {
 
     public int bulkRegister(int count) {
         Checks.argument(count >= 0);
-        synchronized (gate) {
-            while (advancing) {
-                gate.awaitUninterruptibly();
-            }
-            if (phase >= 0) {
-                parties += count;
-            }
-            return observedPhase();
-        }
+        return count == 0 ? getPhase() : add(count);
     }
 
     public int arrive() {
@@ -66,7 +89,7 @@ public class Phaser {
 
     public int awaitAdvance(int from) {
         synchronized (gate) {
-            while (phase == from && from >= 0) {
+            while (root.phase == from && from >= 0) {
                 gate.awaitUninterruptibly();
             }
             return from < 0 ? from : observedPhase();
@@ -75,7 +98,7 @@ public class Phaser {
 
     public int awaitAdvanceInterruptibly(int from) throws InterruptedException {
         synchronized (gate) {
-            while (phase == from && from >= 0) {
+            while (root.phase == from && from >= 0) {
                 awaitChange(from, Vm.FOREVER);
             }
             return from < 0 ? from : observedPhase();
@@ -86,8 +109,9 @@ public class Phaser {
             throws InterruptedException, TimeoutException {
         long nanos = Waits.nanos(timeout, unit);
         synchronized (gate) {
-            while (phase == from && from >= 0) {
+            while (root.phase == from && from >= 0) {
                 if (nanos == 0) {
+                    Waits.checkInterrupt();
                     throw new TimeoutException();
                 }
                 nanos = awaitChange(from, nanos);
@@ -98,7 +122,7 @@ public class Phaser {
 
     public void forceTermination() {
         synchronized (gate) {
-            phase |= Integer.MIN_VALUE;
+            root.phase |= Integer.MIN_VALUE;
             gate.notifyAll();
         }
     }
@@ -121,13 +145,13 @@ public class Phaser {
 
     public int getArrivedParties() {
         synchronized (gate) {
-            return arrived;
+            return arrivals();
         }
     }
 
     public int getUnarrivedParties() {
         synchronized (gate) {
-            return parties - arrived;
+            return parties - arrivals();
         }
     }
 
@@ -137,41 +161,63 @@ public class Phaser {
 
     @Override
     public String toString() {
+        String state;
         synchronized (gate) {
-            return super.toString()
-                    + "[phase = "
-                    + phase
-                    + " parties = "
-                    + parties
-                    + " arrived = "
-                    + arrived
-                    + "]";
+            state = "[phase = " + root.phase + " parties = " + parties + " arrived = " + arrivals() + "]";
         }
+        return super.toString() + state;
+    }
+
+    private int add(int count) {
+        synchronized (gate) {
+            while (root.phase >= 0 && (root.advancing || parties > 0 && arrivals() == parties)) {
+                gate.awaitUninterruptibly();
+            }
+            if (count > MAX_PARTIES - parties) {
+                throw new IllegalStateException("Attempt to register more than " + MAX_PARTIES + " parties for " + this);
+            }
+            if (parent != null && parties == 0) {
+                parent.add(1);
+            }
+            if (root.phase >= 0) {
+                parties += count;
+            }
+            return observedPhase();
+        }
+    }
+
+    /** The root forgets its arrivals when it advances, and the others when they notice that. */
+    private int arrivals() {
+        if (parent != null && countedPhase != (root.phase & Integer.MAX_VALUE)) {
+            countedPhase = root.phase & Integer.MAX_VALUE;
+            arrived = 0;
+        }
+        return arrived;
     }
 
     private long awaitChange(int from, long nanos) throws InterruptedException {
         try {
             return gate.await(nanos);
         } catch (InterruptedException interrupt) {
-            Waits.throwUnlessOvertaken(interrupt, phase != from);
+            Waits.throwUnlessOvertaken(interrupt, root.phase != from);
             return nanos;
         }
     }
 
     private int observedPhase() {
-        Vm.acquire(advances);
-        return phase;
+        Vm.acquire(root.advances);
+        return root.phase;
     }
 
     private int arrive(boolean leaving) {
         int current;
         int remaining;
         synchronized (gate) {
-            current = phase;
+            current = root.phase;
             if (current < 0) {
                 return current;
             }
-            if (arrived == parties) {
+            if (arrivals() == parties) {
                 throw new IllegalStateException(
                         "Attempted arrival of unregistered party for " + this);
             }
@@ -185,8 +231,11 @@ public class Phaser {
                 return current;
             }
             Vm.acquire(arrivals);
-            advancing = true;
+            advancing = parent == null;
             remaining = parties;
+        }
+        if (parent != null) {
+            return parent.arrive(remaining == 0);
         }
         boolean last = onAdvance(current, remaining);
         synchronized (gate) {

@@ -41,12 +41,13 @@ public class ScheduledThreadPoolExecutor extends ThreadPoolExecutor
 
     @Override
     public ScheduledFuture<?> schedule(Runnable task, long delay, TimeUnit unit) {
-        return schedule(Executors.callable(task), delay, unit);
+        return admit(task, new Job<Object>(Executors.callable(task), unit.toNanos(delay), 0, false));
     }
 
     @Override
     public <V> ScheduledFuture<V> schedule(Callable<V> task, long delay, TimeUnit unit) {
-        return admit(new Job<V>(task, unit.toNanos(delay), 0, false));
+        Job<V> job = new Job<V>(task, unit.toNanos(delay), 0, false);
+        return admit(job, this.<V>decorateTask(task, job));
     }
 
     @Override
@@ -54,6 +55,7 @@ public class ScheduledThreadPoolExecutor extends ThreadPoolExecutor
             Runnable task, long delay, long period, TimeUnit unit) {
         Checks.argument(period > 0);
         return admit(
+                task,
                 new Job<Object>(
                         Executors.callable(task), unit.toNanos(delay), unit.toNanos(period), true));
     }
@@ -63,6 +65,7 @@ public class ScheduledThreadPoolExecutor extends ThreadPoolExecutor
             Runnable task, long delay, long pause, TimeUnit unit) {
         Checks.argument(pause > 0);
         return admit(
+                task,
                 new Job<Object>(
                         Executors.callable(task), unit.toNanos(delay), unit.toNanos(pause), false));
     }
@@ -91,8 +94,8 @@ public class ScheduledThreadPoolExecutor extends ThreadPoolExecutor
     public void shutdown() {
         super.shutdown();
         for (Runnable queued : getQueue()) {
-            Job<?> job = (Job<?>) queued;
-            if ((job.isCancelled() || !job.survivesShutdown()) && remove(job)) {
+            RunnableScheduledFuture<?> job = (RunnableScheduledFuture<?>) queued;
+            if ((job.isCancelled() || !survivesShutdown(job)) && remove(job)) {
                 job.cancel(false);
             }
         }
@@ -122,14 +125,31 @@ public class ScheduledThreadPoolExecutor extends ThreadPoolExecutor
         return removesOnCancel;
     }
 
-    private <V> Job<V> admit(Job<V> job) {
-        if (!step(() -> accept(job))) {
-            getRejectedExecutionHandler().rejectedExecution(job, this);
-        }
-        return job;
+    protected <V> RunnableScheduledFuture<V> decorateTask(Runnable work, RunnableScheduledFuture<V> task) {
+        return task;
     }
 
-    private boolean accept(Job<?> job) {
+    protected <V> RunnableScheduledFuture<V> decorateTask(Callable<V> work, RunnableScheduledFuture<V> task) {
+        return task;
+    }
+
+    private ScheduledFuture<Object> admit(Runnable work, Job<Object> job) {
+        return admit(job, this.<Object>decorateTask(work, job));
+    }
+
+    private <V> ScheduledFuture<V> admit(Job<V> job, RunnableScheduledFuture<V> decorated) {
+        job.queued = decorated;
+        if (!step(() -> accept(decorated))) {
+            getRejectedExecutionHandler().rejectedExecution(decorated, this);
+        }
+        return decorated;
+    }
+
+    private boolean survivesShutdown(RunnableScheduledFuture<?> job) {
+        return job.isPeriodic() ? periodicSurvives : delayedSurvives || job.getDelay(TimeUnit.NANOSECONDS) <= 0;
+    }
+
+    private boolean accept(Runnable job) {
         if (isShutdown() || !enqueue(job)) {
             return false;
         }
@@ -137,7 +157,9 @@ public class ScheduledThreadPoolExecutor extends ThreadPoolExecutor
         return true;
     }
 
-    private final class Job<V> extends FutureTask<V> implements ScheduledFuture<V> {
+    private final class Job<V> extends FutureTask<V> implements RunnableScheduledFuture<V> {
+        /** What stands for it in the queue: itself, unless it has been decorated. */
+        RunnableScheduledFuture<V> queued;
         private final int number = submissions.next();
 
         /** Zero for a job that runs once. */
@@ -173,7 +195,7 @@ public class ScheduledThreadPoolExecutor extends ThreadPoolExecutor
         public boolean cancel(boolean interrupt) {
             boolean cancelled = super.cancel(interrupt);
             if (cancelled && removesOnCancel) {
-                remove(this);
+                remove(queued);
             }
             return cancelled;
         }
@@ -186,21 +208,20 @@ public class ScheduledThreadPoolExecutor extends ThreadPoolExecutor
                 super.run();
             } else if (runAndReset()) {
                 due = fixedRate ? due + period : Waits.deadline(period);
-                getQueue().add(this);
-                if (!mayRun() && remove(this)) {
+                getQueue().add(queued);
+                if (!mayRun() && remove(queued)) {
                     cancel(false);
                 }
             }
         }
 
-        boolean survivesShutdown() {
-            return period != 0
-                    ? periodicSurvives
-                    : delayedSurvives || getDelay(TimeUnit.NANOSECONDS) <= 0;
+        @Override
+        public boolean isPeriodic() {
+            return period != 0;
         }
 
         private boolean mayRun() {
-            return !isShutdown() || !isStopped() && survivesShutdown();
+            return !isShutdown() || !isStopped() && survivesShutdown(this);
         }
     }
 }

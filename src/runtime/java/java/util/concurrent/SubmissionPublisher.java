@@ -4,9 +4,12 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import jtvm.lang.Vm;
 import jtvm.sync.Gate;
+import jtvm.sync.Waits;
 import jtvm.util.Checks;
 import jtvm.util.Maps;
 import jtvm.vm.Concurrent;
@@ -17,6 +20,7 @@ public class SubmissionPublisher<T> implements Flow.Publisher<T>, AutoCloseable 
     private final Gate gate = new Gate(this);
     private final Executor executor;
     private final int capacity;
+    private final BiConsumer<? super Flow.Subscriber<? super T>, ? super Throwable> handler;
     private final List<Feed> feeds = new ArrayList<>();
     private Outcome<Void> ending;
 
@@ -25,6 +29,14 @@ public class SubmissionPublisher<T> implements Flow.Publisher<T>, AutoCloseable 
     }
 
     public SubmissionPublisher(Executor executor, int capacity) {
+        this(executor, capacity, null);
+    }
+
+    public SubmissionPublisher(
+            Executor executor,
+            int capacity,
+            BiConsumer<? super Flow.Subscriber<? super T>, ? super Throwable> handler) {
+        this.handler = handler;
         Checks.argument(capacity > 0);
         this.executor = Objects.requireNonNull(executor);
         this.capacity = Maps.tableLength(capacity);
@@ -32,7 +44,12 @@ public class SubmissionPublisher<T> implements Flow.Publisher<T>, AutoCloseable 
 
     @Override
     public synchronized void subscribe(Flow.Subscriber<? super T> subscriber) {
-        Feed feed = new Feed(Objects.requireNonNull(subscriber));
+        Feed earlier = feedOf(Objects.requireNonNull(subscriber));
+        if (earlier != null) {
+            earlier.refuse(new IllegalStateException("Duplicate subscribe"));
+            return;
+        }
+        Feed feed = new Feed(subscriber);
         synchronized (gate) {
             Vm.release(feed);
             feeds.add(feed);
@@ -40,8 +57,65 @@ public class SubmissionPublisher<T> implements Flow.Publisher<T>, AutoCloseable 
         feed.schedule();
     }
 
-    /** Serves those with room first, and then waits for the others. */
-    public synchronized int submit(T item) {
+    public int submit(T item) {
+        return publish(item, Vm.FOREVER, null);
+    }
+
+    public int offer(T item, BiPredicate<Flow.Subscriber<? super T>, ? super T> onDrop) {
+        return publish(item, 0, onDrop);
+    }
+
+    public int offer(
+            T item, long timeout, TimeUnit unit, BiPredicate<Flow.Subscriber<? super T>, ? super T> onDrop) {
+        return publish(item, Waits.nanos(timeout, unit), onDrop);
+    }
+
+    public Throwable getClosedException() {
+        synchronized (gate) {
+            return ending == null ? null : ending.failure;
+        }
+    }
+
+    public synchronized List<Flow.Subscriber<? super T>> getSubscribers() {
+        List<Flow.Subscriber<? super T>> subscribers = new ArrayList<>();
+        for (Feed feed : openFeeds()) {
+            subscribers.add(feed.subscriber);
+        }
+        return subscribers;
+    }
+
+    public synchronized boolean isSubscribed(Flow.Subscriber<? super T> subscriber) {
+        return feedOf(Objects.requireNonNull(subscriber)) != null;
+    }
+
+    public synchronized long estimateMinimumDemand() {
+        synchronized (gate) {
+            List<Feed> open = openFeeds();
+            long least = open.isEmpty() ? 0 : Long.MAX_VALUE;
+            for (Feed feed : open) {
+                least = Math.min(least, feed.demand - feed.buffer.size());
+            }
+            return least;
+        }
+    }
+
+    private List<Feed> openFeeds() {
+        synchronized (gate) {
+            return ending == null ? new ArrayList<Feed>(feeds) : new ArrayList<Feed>();
+        }
+    }
+
+    private Feed feedOf(Flow.Subscriber<? super T> subscriber) {
+        for (Feed feed : openFeeds()) {
+            if (subscriber.equals(feed.subscriber)) {
+                return feed;
+            }
+        }
+        return null;
+    }
+
+    /** Serves those with room first, and then waits for the others. Returns the lag, or minus the number of drops. */
+    private synchronized int publish(T item, long nanos, BiPredicate<Flow.Subscriber<? super T>, ? super T> onDrop) {
         Objects.requireNonNull(item);
         List<Feed> fed;
         synchronized (gate) {
@@ -59,11 +133,19 @@ public class SubmissionPublisher<T> implements Flow.Publisher<T>, AutoCloseable 
                 full.add(feed);
             }
         }
+        int drops = 0;
         for (Feed feed : full) {
-            feed.awaitRoom();
-            lag = Math.max(lag, feed.offer(item));
+            if (!feed.awaitRoom(nanos)) {
+                continue;
+            }
+            int buffered = feed.offer(item);
+            if (buffered == 0 && onDrop != null && onDrop.test(feed.subscriber, item)) {
+                buffered = feed.offer(item);
+            }
+            drops += buffered == 0 ? 1 : 0;
+            lag = Math.max(lag, buffered);
         }
-        return lag;
+        return drops > 0 ? -drops : lag;
     }
 
     @Override
@@ -110,6 +192,7 @@ public class SubmissionPublisher<T> implements Flow.Publisher<T>, AutoCloseable 
     }
 
     public CompletableFuture<Void> consume(Consumer<? super T> action) {
+        Objects.requireNonNull(action);
         CompletableFuture<Void> done = new CompletableFuture<>();
         subscribe(
                 new Flow.Subscriber<T>() {
@@ -199,14 +282,33 @@ public class SubmissionPublisher<T> implements Flow.Publisher<T>, AutoCloseable 
             return buffered;
         }
 
-        void awaitRoom() {
+        /** Returns false if the subscription has ended. Only a timed wait heeds an interrupt. */
+        boolean awaitRoom(long nanos) {
             ForkJoinPool.beginBlocking();
-            synchronized (gate) {
-                while (buffer.size() == capacity && feeds.contains(this)) {
-                    gate.awaitUninterruptibly();
+            try {
+                synchronized (gate) {
+                    while (nanos != 0 && buffer.size() == capacity && feeds.contains(this)) {
+                        if (nanos == Vm.FOREVER) {
+                            gate.awaitUninterruptibly();
+                        } else {
+                            nanos = gate.await(nanos);
+                        }
+                    }
+                    return feeds.contains(this);
                 }
+            } catch (InterruptedException interrupt) {
+                Vm.interrupt(Thread.currentThread());
+                return true;
+            } finally {
+                ForkJoinPool.endBlocking();
             }
-            ForkJoinPool.endBlocking();
+        }
+
+        void refuse(Throwable reason) {
+            synchronized (gate) {
+                misuse = reason;
+            }
+            schedule();
         }
 
         void schedule() {
@@ -227,6 +329,9 @@ public class SubmissionPublisher<T> implements Flow.Publisher<T>, AutoCloseable 
                     if (failure instanceof AssertionError) {
                         // A subscriber's onError seldom passes it on.
                         Vm.failureStored(failure);
+                    }
+                    if (handler != null) {
+                        handler.accept(subscriber, failure);
                     }
                     cancel();
                     subscriber.onError(failure);

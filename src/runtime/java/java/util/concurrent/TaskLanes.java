@@ -95,6 +95,13 @@ final class TaskLanes {
         takeOldest(first);
     }
 
+    /** Takes a task for the program itself, which gets it even if it is done. */
+    ForkJoinTask<?> handOut(Lane lane, boolean oldest) {
+        ForkJoinTask<?> task = oldest ? lane.tasks.removeFirst() : lane.tasks.removeLast();
+        taken(lane, task);
+        return task;
+    }
+
     /** Takes the task from wherever it is in the caller's lane, and returns whether it was there. */
     boolean withdraw(ForkJoinTask<?> task) {
         Lane lane = own();

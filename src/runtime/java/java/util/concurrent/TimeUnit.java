@@ -1,6 +1,8 @@
 package java.util.concurrent;
 
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.Objects;
 import jtvm.lang.Vm;
 import jtvm.rules.Calls;
 import jtvm.rules.Rules;
@@ -36,7 +38,39 @@ public enum TimeUnit {
     }
 
     public long convert(Duration duration) {
-        return convert(duration.toNanos(), NANOSECONDS);
+        long seconds = duration.getSeconds();
+        long fraction = duration.getNano();
+        // Both parts get one sign, so that each rounds towards zero.
+        if (seconds < 0 && fraction > 0) {
+            seconds++;
+            fraction -= SECONDS.nanos;
+        }
+        long whole = convert(seconds, SECONDS);
+        long sum = whole + convert(fraction, NANOSECONDS);
+        boolean overflows = whole > 0 ? sum < whole : whole < 0 && sum > whole;
+        return !overflows ? sum : whole > 0 ? Long.MAX_VALUE : Long.MIN_VALUE;
+    }
+
+    public ChronoUnit toChronoUnit() {
+        return switch (this) {
+            case NANOSECONDS -> ChronoUnit.NANOS;
+            case MICROSECONDS -> ChronoUnit.MICROS;
+            case MILLISECONDS -> ChronoUnit.MILLIS;
+            case SECONDS -> ChronoUnit.SECONDS;
+            case MINUTES -> ChronoUnit.MINUTES;
+            case HOURS -> ChronoUnit.HOURS;
+            case DAYS -> ChronoUnit.DAYS;
+        };
+    }
+
+    public static TimeUnit of(ChronoUnit chronoUnit) {
+        Objects.requireNonNull(chronoUnit, "chronoUnit");
+        for (TimeUnit unit : values()) {
+            if (unit.toChronoUnit() == chronoUnit) {
+                return unit;
+            }
+        }
+        throw new IllegalArgumentException("No TimeUnit equivalent for " + chronoUnit);
     }
 
     public long toNanos(long duration) {
@@ -75,7 +109,7 @@ public enum TimeUnit {
 
     public void timedJoin(Thread thread, long timeout) throws InterruptedException {
         if (timeout > 0) {
-            Vm.join(thread, toNanos(timeout));
+            thread.join(toMillis(timeout), (int) (toNanos(timeout) % MILLISECONDS.nanos));
         }
     }
 

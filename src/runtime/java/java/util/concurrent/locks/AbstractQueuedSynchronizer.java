@@ -3,23 +3,39 @@ package java.util.concurrent.locks;
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.Date;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import jtvm.lang.Vm;
-import jtvm.sync.Line;
 import jtvm.sync.Waits;
 import jtvm.vm.Concurrent;
 
-/** The base of users' synchronisers: a volatile state, and a queue whose first thread may retry. */
+/** The base of users' synchronisers: a volatile int for a state, and a queue whose first thread may retry. */
 @Concurrent
 public abstract class AbstractQueuedSynchronizer extends AbstractOwnableSynchronizer {
     private volatile int state;
-    private final Line<Thread> queue = new Line<>();
 
-    /** Whether something was released since the first thread of the queue last tried. */
-    private boolean worthRetrying;
+    private final AcquireQueue queue =
+            new AcquireQueue(gate) {
+                @Override
+                boolean attempt(boolean shared, long argument) {
+                    return shared ? tryAcquireShared((int) argument) >= 0 : tryAcquire((int) argument);
+                }
 
-    /** The threads of the queue that want a share. */
-    private final Line<Thread> sharers = new Line<>();
+                @Override
+                boolean isHeld() {
+                    return isHeldExclusively();
+                }
+
+                @Override
+                long state() {
+                    return getState();
+                }
+
+                @Override
+                boolean release(long argument) {
+                    return wakeIf(tryRelease((int) argument));
+                }
+            };
 
     protected AbstractQueuedSynchronizer() {}
 
@@ -56,77 +72,76 @@ public abstract class AbstractQueuedSynchronizer extends AbstractOwnableSynchron
     }
 
     public final void acquire(int argument) {
-        retryUninterruptibly(false, argument);
+        queue.retryUninterruptibly(false, argument);
     }
 
     public final void acquireInterruptibly(int argument) throws InterruptedException {
-        retry(false, argument, Vm.FOREVER, true);
+        queue.retry(false, argument, Vm.FOREVER, true);
     }
 
     public final boolean tryAcquireNanos(int argument, long nanos) throws InterruptedException {
-        return retry(false, argument, Math.max(0, nanos), true);
+        return queue.retry(false, argument, Math.max(0, nanos), true);
     }
 
     public final boolean release(int argument) {
-        boolean released = tryRelease(argument);
-        if (released) {
-            synchronized (gate) {
-                wakeFirst();
-            }
-        }
-        return released;
+        return queue.wakeIf(tryRelease(argument));
     }
 
     public final void acquireShared(int argument) {
-        retryUninterruptibly(true, argument);
+        queue.retryUninterruptibly(true, argument);
     }
 
     public final void acquireSharedInterruptibly(int argument) throws InterruptedException {
-        retry(true, argument, Vm.FOREVER, true);
+        queue.retry(true, argument, Vm.FOREVER, true);
     }
 
-    public final boolean tryAcquireSharedNanos(int argument, long nanos)
-            throws InterruptedException {
-        return retry(true, argument, Math.max(0, nanos), true);
+    public final boolean tryAcquireSharedNanos(int argument, long nanos) throws InterruptedException {
+        return queue.retry(true, argument, Math.max(0, nanos), true);
     }
 
     public final boolean releaseShared(int argument) {
-        boolean released = tryReleaseShared(argument);
-        if (released) {
-            synchronized (gate) {
-                wakeFirst();
-            }
-        }
-        return released;
+        return queue.wakeIf(tryReleaseShared(argument));
     }
 
     public final Collection<Thread> getQueuedThreads() {
-        synchronized (gate) {
-            return queue.toList();
-        }
+        return queue.threads();
+    }
+
+    public final Collection<Thread> getExclusiveQueuedThreads() {
+        return queue.threads(false);
+    }
+
+    public final Collection<Thread> getSharedQueuedThreads() {
+        return queue.threads(true);
     }
 
     public final boolean hasQueuedThreads() {
-        return getQueueLength() > 0;
+        return queue.first() != null;
+    }
+
+    public final boolean hasContended() {
+        return queue.hasContended();
     }
 
     public final int getQueueLength() {
-        return getQueuedThreads().size();
+        return queue.threads().size();
     }
 
     public final boolean isQueued(Thread thread) {
-        return getQueuedThreads().contains(thread);
+        return queue.threads().contains(Objects.requireNonNull(thread));
     }
 
     public final Thread getFirstQueuedThread() {
-        synchronized (gate) {
-            return queue.first();
-        }
+        return queue.first();
     }
 
     public final boolean hasQueuedPredecessors() {
-        Thread first = getFirstQueuedThread();
+        Thread first = queue.first();
         return first != null && first != Thread.currentThread();
+    }
+
+    public final boolean owns(ConditionObject condition) {
+        return condition.synchronizer() == this;
     }
 
     public final boolean hasWaiters(ConditionObject condition) {
@@ -134,126 +149,42 @@ public abstract class AbstractQueuedSynchronizer extends AbstractOwnableSynchron
     }
 
     public final int getWaitQueueLength(ConditionObject condition) {
-        synchronized (gate) {
-            return condition.waiters.toList().size();
-        }
+        return getWaitingThreads(condition).size();
     }
 
-    private void wakeFirst() {
-        worthRetrying = true;
-        gate.notifyAll();
+    public final Collection<Thread> getWaitingThreads(ConditionObject condition) {
+        if (!owns(condition)) {
+            throw new IllegalArgumentException("Not owner");
+        }
+        return condition.getWaitingThreads();
     }
 
-    private boolean attempt(boolean shared, int argument) {
-        return shared ? tryAcquireShared(argument) >= 0 : tryAcquire(argument);
-    }
-
-    private void retryUninterruptibly(boolean shared, int argument) {
-        try {
-            retry(shared, argument, Vm.FOREVER, false);
-        } catch (InterruptedException impossible) {
-            throw new AssertionError(impossible);
-        }
-    }
-
-    private boolean retry(boolean shared, int argument, long nanos, boolean interruptible)
-            throws InterruptedException {
-        if (interruptible) {
-            Waits.checkInterrupt();
-        }
-        if (attempt(shared, argument)) {
-            return true;
-        }
-        if (nanos == 0) {
-            return false;
-        }
-        synchronized (gate) {
-            enqueue(Thread.currentThread());
-            if (shared) {
-                sharers.add(Thread.currentThread());
-            }
-        }
-        return retryInQueue(shared, argument, nanos, interruptible);
-    }
-
-    private void enqueue(Thread thread) {
-        worthRetrying |= queue.isEmpty();
-        queue.add(thread);
-    }
-
-    private boolean retryInQueue(boolean shared, int argument, long nanos, boolean interruptible)
-            throws InterruptedException {
-        Thread thread = Thread.currentThread();
-        boolean acquired = false;
-        try {
-            while (!acquired) {
-                synchronized (gate) {
-                    while (!mayRetry(thread)) {
-                        if (nanos == 0) {
-                            return false;
-                        }
-                        nanos = awaitRelease(thread, nanos, interruptible);
-                    }
-                    worthRetrying = false;
-                }
-                acquired = attempt(shared, argument);
-            }
-            return true;
-        } finally {
-            leave(thread, acquired);
-        }
-    }
-
-    private boolean mayRetry(Thread thread) {
-        return queue.first() == thread && worthRetrying;
-    }
-
-    private long awaitRelease(Thread thread, long nanos, boolean interruptible) throws InterruptedException {
-        if (!interruptible) {
-            gate.awaitUninterruptibly();
-            return nanos;
-        }
-        try {
-            nanos = gate.await(nanos);
-        } catch (InterruptedException interrupt) {
-            Waits.throwUnlessOvertaken(interrupt, mayRetry(thread));
-            return nanos;
-        }
-        Waits.mayNoticeInterrupt();
-        return nanos;
-    }
-
-    /** The next thread tries if this one gives up, or if both want a share. Otherwise it takes a release to wake it. */
-    private void leave(Thread thread, boolean acquired) {
-        synchronized (gate) {
-            boolean wasFirst = queue.first() == thread;
-            queue.remove(thread);
-            boolean passesShare = sharers.remove(thread) && queue.first() == sharers.first();
-            if (wasFirst && (!acquired || passesShare || worthRetrying)) {
-                wakeFirst();
-            }
-        }
+    @Override
+    public String toString() {
+        return super.toString() + queue.describe();
     }
 
     /** A condition of a synchroniser that is held exclusively. */
     public class ConditionObject implements Condition, Serializable {
-        private final Line<Thread> waiters = new Line<>();
+        private final AcquireQueue.Waiters waiters = queue.new Waiters();
 
         public ConditionObject() {}
 
         @Override
         public final void await() throws InterruptedException {
-            awaitSignal(Vm.FOREVER, true);
+            waiters.await(Vm.FOREVER, true);
         }
 
         @Override
         public final long awaitNanos(long nanos) throws InterruptedException {
-            return awaitSignal(Math.max(0, nanos), true);
+            long left = waiters.await(Math.max(0, nanos), true);
+            // One nanosecond stands for a signal that came as the time ran out.
+            return left == 1 ? 0 : left;
         }
 
         @Override
         public final boolean await(long timeout, TimeUnit unit) throws InterruptedException {
-            return awaitNanos(unit.toNanos(timeout)) > 0;
+            return waiters.await(Waits.nanos(timeout, unit), true) > 0;
         }
 
         @Override
@@ -263,78 +194,33 @@ public abstract class AbstractQueuedSynchronizer extends AbstractOwnableSynchron
 
         @Override
         public final void awaitUninterruptibly() {
-            try {
-                awaitSignal(Vm.FOREVER, false);
-            } catch (InterruptedException impossible) {
-                throw new AssertionError(impossible);
-            }
+            waiters.awaitUninterruptibly();
         }
 
         @Override
         public final void signal() {
-            checkHeld();
-            synchronized (gate) {
-                if (!waiters.isEmpty()) {
-                    transfer(waiters.first());
-                }
-            }
+            waiters.signal(false);
         }
 
         @Override
         public final void signalAll() {
-            checkHeld();
-            synchronized (gate) {
-                while (!waiters.isEmpty()) {
-                    transfer(waiters.first());
-                }
-            }
+            waiters.signal(true);
         }
 
-        /** Moves a thread to the synchroniser's queue, and returns false if it has been moved already. */
-        private boolean transfer(Thread waiter) {
-            boolean wasWaiting = waiters.remove(waiter);
-            if (wasWaiting) {
-                enqueue(waiter);
-                gate.notifyAll();
-            }
-            return wasWaiting;
+        protected final boolean hasWaiters() {
+            return getWaitQueueLength() > 0;
         }
 
-        private void checkHeld() {
-            if (!isHeldExclusively()) {
-                throw new IllegalMonitorStateException();
-            }
+        protected final int getWaitQueueLength() {
+            return waiters.threads().size();
         }
 
-        private long awaitSignal(long nanos, boolean interruptible) throws InterruptedException {
-            if (interruptible) {
-                Waits.checkInterrupt();
-            }
-            checkHeld();
-            Thread thread = Thread.currentThread();
-            synchronized (gate) {
-                waiters.add(thread);
-            }
-            int saved = getState();
-            release(saved);
-            try {
-                synchronized (gate) {
-                    try {
-                        while (waiters.count(thread) > 0 && nanos != 0) {
-                            nanos = Vm.await(gate, nanos, interruptible);
-                        }
-                    } catch (InterruptedException interrupt) {
-                        if (transfer(thread)) {
-                            throw interrupt;
-                        }
-                        Vm.interrupt(thread);
-                    }
-                    return transfer(thread) ? 0 : Math.max(nanos, 1);
-                }
-            } finally {
-                Waits.mayUsePermit();
-                retryInQueue(false, saved, Vm.FOREVER, false);
-            }
+        protected final Collection<Thread> getWaitingThreads() {
+            return waiters.threads();
+        }
+
+        private Object synchronizer() {
+            return AbstractQueuedSynchronizer.this;
         }
     }
 }

@@ -2,6 +2,7 @@ package java.util.concurrent.locks;
 
 import java.io.Serializable;
 import java.util.Collection;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import jtvm.lang.Vm;
 import jtvm.sync.Mutex;
@@ -83,7 +84,7 @@ public class ReentrantLock implements Lock, Serializable {
     }
 
     public final boolean hasQueuedThread(Thread thread) {
-        return mutex.queued().contains(thread);
+        return mutex.queued().contains(Objects.requireNonNull(thread));
     }
 
     public final int getQueueLength() {
@@ -96,6 +97,10 @@ public class ReentrantLock implements Lock, Serializable {
 
     public int getWaitQueueLength(Condition condition) {
         return mutex.waiterCount(condition);
+    }
+
+    protected Collection<Thread> getWaitingThreads(Condition condition) {
+        return mutex.waiters(condition);
     }
 
     @Override

@@ -2,6 +2,7 @@ package java.util.concurrent.locks;
 
 import java.io.Serializable;
 import java.util.Collection;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import jtvm.lang.Vm;
 import jtvm.sync.MutexCondition;
@@ -75,7 +76,7 @@ public class ReentrantReadWriteLock implements ReadWriteLock, Serializable {
     }
 
     public final boolean hasQueuedThread(Thread thread) {
-        return mutex.queued().contains(thread);
+        return mutex.queued().contains(Objects.requireNonNull(thread));
     }
 
     public final int getQueueLength() {
@@ -88,6 +89,18 @@ public class ReentrantReadWriteLock implements ReadWriteLock, Serializable {
 
     public int getWaitQueueLength(Condition condition) {
         return mutex.waiterCount(condition);
+    }
+
+    protected Collection<Thread> getWaitingThreads(Condition condition) {
+        return mutex.waiters(condition);
+    }
+
+    protected Collection<Thread> getQueuedReaderThreads() {
+        return mutex.queued(false);
+    }
+
+    protected Collection<Thread> getQueuedWriterThreads() {
+        return mutex.queued(true);
     }
 
     @Override
@@ -136,6 +149,11 @@ public class ReentrantReadWriteLock implements ReadWriteLock, Serializable {
         @Override
         public Condition newCondition() {
             throw new UnsupportedOperationException();
+        }
+
+        @Override
+        public String toString() {
+            return super.toString() + "[Read locks = " + mutex.readCount() + "]";
         }
     }
 

@@ -194,6 +194,41 @@ public class StampedLock implements Serializable {
         }
     }
 
+    public static boolean isLockStamp(long stamp) {
+        return (stamp & MODES) != 0;
+    }
+
+    public static boolean isOptimisticReadStamp(long stamp) {
+        return stamp != 0 && !isLockStamp(stamp);
+    }
+
+    public boolean tryUnlockRead() {
+        return tryUnlock(READ);
+    }
+
+    public boolean tryUnlockWrite() {
+        return tryUnlock(WRITE);
+    }
+
+    @Override
+    public String toString() {
+        String state;
+        synchronized (gate) {
+            state = holds.writing ? "Write-locked" : holds.readers == 0 ? "Unlocked" : "Read-locks:" + holds.readers;
+        }
+        return super.toString() + "[" + state + "]";
+    }
+
+    private boolean tryUnlock(int mode) {
+        synchronized (gate) {
+            boolean isHeld = holds.backs(stamp(mode));
+            if (isHeld) {
+                holds.release(mode);
+            }
+            return isHeld;
+        }
+    }
+
     private long stamp(int mode) {
         synchronized (gate) {
             return holds.version + mode;

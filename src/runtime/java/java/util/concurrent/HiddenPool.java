@@ -5,10 +5,10 @@ import jtvm.vm.Concurrent;
 
 /** Hides a pool, so that nobody can give it more threads. */
 @Concurrent
-class SingleThreadExecutor extends AbstractExecutorService {
+class HiddenPool extends AbstractExecutorService {
     private final ExecutorService pool;
 
-    SingleThreadExecutor(ExecutorService pool) {
+    HiddenPool(ExecutorService pool) {
         this.pool = pool;
     }
 
@@ -43,7 +43,7 @@ class SingleThreadExecutor extends AbstractExecutorService {
     }
 
     /** The same for a pool that schedules. */
-    static final class Scheduled extends SingleThreadExecutor implements ScheduledExecutorService {
+    static final class Scheduled extends HiddenPool implements ScheduledExecutorService {
         private final ScheduledExecutorService clock;
 
         Scheduled(ScheduledExecutorService clock) {
