@@ -30,6 +30,12 @@ public final class LibraryApi {
     /** Java 17 lacks it, but no class file with an exhaustive switch from javac 21 or later verifies without it. */
     private static final String NEWER_CLASS = "java.lang.MatchException";
 
+    /** The classes of java.util.concurrent that may lack members: those for security managers, or inherited ones. */
+    private static final List<String> INCOMPLETE =
+            Stream.of("Executors", "ForkJoinWorkerThread", "ThreadLocalRandom", "TimeUnit")
+                    .map(name -> "java.util.concurrent." + name)
+                    .toList();
+
     /** The collections framework, of which the library must have every public and protected member. */
     private static final List<String> COLLECTIONS = Stream.of("""
             AbstractCollection AbstractList AbstractMap AbstractQueue AbstractSequentialList AbstractSet ArrayDeque
@@ -197,7 +203,11 @@ public final class LibraryApi {
     private static boolean mustBeComplete(TypeElement type) {
         return type.getEnclosingElement() instanceof TypeElement outer
                 ? mustBeComplete(outer)
-                : COLLECTIONS.contains(type.toString());
+                : COLLECTIONS.contains(type.toString()) || isConcurrent(type.toString());
+    }
+
+    private static boolean isConcurrent(String name) {
+        return name.startsWith("java.util.concurrent.") && !INCOMPLETE.contains(name);
     }
 
     /** Demands a class of the JDK, and the visible ones inside it. */

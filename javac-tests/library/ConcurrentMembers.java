@@ -60,11 +60,25 @@ public class ConcurrentMembers {
         System.out.println(publisher.getClosedException());
     }
 
+    static void blockers() throws InterruptedException {
+        Thread parker = new Thread(() -> LockSupport.park("door"));
+        parker.start();
+        while (LockSupport.getBlocker(parker) == null) {
+            Thread.sleep(1);
+        }
+        System.out.println(LockSupport.getBlocker(parker));
+        LockSupport.unpark(parker);
+        parker.join();
+        LockSupport.setCurrentBlocker("named");
+        System.out.println(LockSupport.getBlocker(parker) + " " + LockSupport.getBlocker(Thread.currentThread()));
+    }
+
     public static void main(String[] args) throws Exception {
         tieredPhasers();
         bulkOperations();
         forkJoin();
         publisher();
+        blockers();
 
         CompletionStage<Integer> minimal = CompletableFuture.completedStage(1).thenApply(n -> n + 1);
         System.out.println(minimal.toCompletableFuture().join());

@@ -34,6 +34,7 @@ pub(super) fn find(name: &str) -> Option<Function> {
         "join" => join,
         "finish" => finish,
         "passMonitor" => pass_monitor,
+        "blockerOf" => blocker_of,
         "readStates" => |machine, _| {
             machine.observer.has_read_states = true;
             UNIT
@@ -226,6 +227,21 @@ fn thread_state(machine: &mut Machine, arguments: Arguments) -> Outcome {
         },
     };
     Ok(state as u64)
+}
+
+fn blocker_of(machine: &mut Machine, arguments: Arguments) -> Outcome {
+    let thread = arguments.object(0)?;
+    machine.visible(Pending::Step)?;
+    machine.record(|_| Action::Survey);
+    let Life::Alive(id) = Threads::life(&machine.state.heap, thread) else { return Ok(Ref::NULL.bits()) };
+    let blocker = match machine.status(id) {
+        Status::Parked { blocker } => blocker,
+        Status::Waiting { monitor, .. } if machine.is_gate(monitor) => {
+            machine.state.heap.load_reference(monitor, machine.linker.gate_layout().subject)
+        }
+        _ => Ref::NULL,
+    };
+    Ok(blocker.bits())
 }
 
 fn sleep(machine: &mut Machine, arguments: Arguments) -> Outcome {

@@ -78,6 +78,9 @@ public final class Vm {
     /** Whether the caller's next {@link #park} would use up a permit. */
     public static native boolean hasPermit();
 
+    /** What the thread is parked on, or the subject of the gate that it waits at; null if neither. */
+    public static native Object blockerOf(Thread thread);
+
     /**
      * False in a plain run, which shows just one of the behaviours that are allowed. The library may then take in one
      * step what the JDK takes in several.

@@ -3,6 +3,7 @@ package java.util.concurrent;
 import java.util.Collection;
 import java.util.Spliterator;
 import java.util.Spliterators;
+import jtvm.lang.Vm;
 import jtvm.vm.Concurrent;
 
 /** A gated deque that is never full, and never makes a thread wait. */

@@ -1,9 +1,9 @@
 package java.util.concurrent;
 
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.Spliterator;
 import java.util.Spliterators;
-import java.util.Iterator;
 import jtvm.rules.Calls;
 import jtvm.rules.Rules;
 import jtvm.rules.Trait;

@@ -1,12 +1,22 @@
 package java.util.concurrent.locks;
 
+import java.util.IdentityHashMap;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import jtvm.lang.Vm;
+import jtvm.sync.Gate;
 import jtvm.vm.Concurrent;
 
 /** Blocks a thread until it has a permit. */
 @Concurrent
 public class LockSupport {
+    /** The blockers that threads have named for themselves, apart so that parking needs no static initialiser. */
+    private static final class Named {
+        static final Gate GATE = new Gate(null);
+        static final Map<Thread, Object> BLOCKERS = new IdentityHashMap<>();
+    }
+
     private LockSupport() {}
 
     public static void park() {
@@ -40,6 +50,24 @@ public class LockSupport {
     public static void unpark(Thread thread) {
         if (thread != null) {
             Vm.unpark(thread);
+        }
+    }
+
+    public static void setCurrentBlocker(Object blocker) {
+        synchronized (Named.GATE) {
+            if (blocker == null) {
+                Named.BLOCKERS.remove(Thread.currentThread());
+            } else {
+                Named.BLOCKERS.put(Thread.currentThread(), blocker);
+            }
+        }
+    }
+
+    public static Object getBlocker(Thread thread) {
+        Vm.assume("a thread has a blocker only while it is parked, or has named one");
+        Object blocker = Vm.blockerOf(Objects.requireNonNull(thread));
+        synchronized (Named.GATE) {
+            return blocker != null ? blocker : Named.BLOCKERS.get(thread);
         }
     }
 }
