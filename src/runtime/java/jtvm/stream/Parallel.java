@@ -18,7 +18,7 @@ public final class Parallel<R> {
     private static final int PARTS_PER_WORKER = 4;
 
     private final long grain;
-    private final boolean alternates;
+    private final Keeping keeping;
     private final Work<R> work;
     private final BinaryOperator<R> combiner;
 
@@ -27,9 +27,16 @@ public final class Parallel<R> {
         R on(long from, long to);
     }
 
-    private Parallel(long grain, boolean alternates, Work<R> work, BinaryOperator<R> combiner) {
+    /** Which half a thread goes on with. */
+    private enum Keeping {
+        LOWER,
+        UPPER,
+        UPPER_AND_LOWER_IN_TURN
+    }
+
+    private Parallel(long grain, Keeping keeping, Work<R> work, BinaryOperator<R> combiner) {
         this.grain = Math.max(grain, 1);
-        this.alternates = alternates;
+        this.keeping = keeping;
         this.work = work;
         this.combiner = combiner;
     }
@@ -42,12 +49,17 @@ public final class Parallel<R> {
 
     /** As a stream does it: a thread goes on with the upper half and the lower half in turn. */
     public static <R> R reduce(long from, long to, long grain, Work<R> work, BinaryOperator<R> combiner) {
-        return new Parallel<R>(grain, true, work, combiner).run(from, to);
+        return new Parallel<R>(grain, Keeping.UPPER_AND_LOWER_IN_TURN, work, combiner).run(from, to);
+    }
+
+    /** As a stream fills an array of known length: a thread always goes on with the upper half. */
+    static <R> R reduceFromHighest(long from, long to, long grain, Work<R> work, BinaryOperator<R> combiner) {
+        return new Parallel<R>(grain, Keeping.UPPER, work, combiner).run(from, to);
     }
 
     /** As a map's bulk operation does it: a thread always goes on with the lower half. */
     public static <R> R reduceFromLowest(long from, long to, long grain, Work<R> work, BinaryOperator<R> combiner) {
-        return new Parallel<R>(grain, false, work, combiner).run(from, to);
+        return new Parallel<R>(grain, Keeping.LOWER, work, combiner).run(from, to);
     }
 
     private R run(long from, long to) {
@@ -70,10 +82,10 @@ public final class Parallel<R> {
         @Override
         public void compute() {
             Part part = this;
-            boolean keepsUpper = alternates;
+            boolean keepsUpper = keeping != Keeping.LOWER;
             while (part.to - part.from > grain) {
                 part = part.halve(keepsUpper);
-                keepsUpper = alternates && !keepsUpper;
+                keepsUpper ^= keeping == Keeping.UPPER_AND_LOWER_IN_TURN;
             }
             part.result = work.on(part.from, part.to);
             part.tryComplete();

@@ -72,12 +72,16 @@ final class Span {
     }
 
     List<Object> gather() {
-        return this.<List<Object>>reduce(
-                Sources::drain,
+        BinaryOperator<List<Object>> append =
                 (lower, upper) -> {
                     lower.addAll(upper);
                     return lower;
-                });
+                };
+        if (!exact) {
+            return this.<List<Object>>reduce(Sources::drain, append);
+        }
+        Parallel.Work<List<Object>> work = (low, high) -> Sources.drain(open(low, high));
+        return Parallel.<List<Object>>reduceFromHighest(from, to, grain, work, append);
     }
 
     void forEachOrdered(Consumer<Object> action) {

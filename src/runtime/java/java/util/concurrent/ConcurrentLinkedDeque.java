@@ -23,12 +23,12 @@ public class ConcurrentLinkedDeque<E> extends GatedDeque<E> {
         return Locking.NONE;
     }
 
-    /** Some of the JDK's traversals read the next link before they call back, and some after. */
     @Override
     public Spliterator<E> spliterator() {
         return Spliterators.spliterator(this, Spliterator.ORDERED | Spliterator.NONNULL | Spliterator.CONCURRENT);
     }
 
+    /** Some of the JDK's traversals read the next link before they call back, and some after. */
     @Override
     final QueueCursor<E> bulkCursor() {
         return cursor(true, Vm.choose(2) == 0 ? QueueCursor.Reading.LATE : QueueCursor.Reading.LATE_TO_KNOWN_END);

@@ -82,7 +82,10 @@ final class QueueCursor<E> implements Iterator<E> {
     @Override
     public void remove() {
         Checks.state(current != null);
-        removeCurrent();
+        Line<Parcel<E>> doomed = new Line<>();
+        doomed.add(current);
+        current = null;
+        removeAll(doomed);
     }
 
     int count() {
@@ -99,12 +102,18 @@ final class QueueCursor<E> implements Iterator<E> {
         return elements.toArray();
     }
 
-    /** Returns whether this thread was the one to remove any. */
+    /** Returns whether this thread was the one to remove any. Those of one batch go together, once all are tested. */
     boolean removeThose(Predicate<? super E> test, boolean all) {
         boolean changed = false;
+        Line<Parcel<E>> doomed = new Line<>();
         while ((all || !changed) && hasNext()) {
             E element = next();
-            changed |= !hasLeftBatch() && test.test(element) && removeCurrent();
+            if (!hasLeftBatch() && test.test(element)) {
+                doomed.add(current);
+            }
+            if (!doomed.isEmpty() && (further == null || further.isEmpty())) {
+                changed |= removeAll(doomed);
+            }
         }
         return changed;
     }
@@ -119,13 +128,17 @@ final class QueueCursor<E> implements Iterator<E> {
         }
     }
 
-    private boolean removeCurrent() {
-        Parcel<E> parcel = current;
-        current = null;
+    /** Empties the line, and returns whether any of its parcels was still in the queue. */
+    private boolean removeAll(Line<Parcel<E>> doomed) {
         synchronized (gate) {
             gate.awaitOwner();
             gate.notifyAll();
-            return parcels.unlink(parcel);
+            boolean changed = false;
+            for (Parcel<E> parcel : doomed.toList()) {
+                changed |= parcels.unlink(parcel);
+            }
+            doomed.clear();
+            return changed;
         }
     }
 
