@@ -29,6 +29,8 @@ pub enum Obligation {
     },
     /// The class's static initialiser may run, or be waited for.
     Initializes(Symbol),
+    /// Only a static initialiser cares.
+    StartsThread,
 }
 
 /// R4 and R5: the thread may use these objects.
@@ -46,8 +48,18 @@ pub struct Access {
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub struct Lock {
     pub owner: Owner,
-    /// A concurrent collection's own lock, which lies below every level.
-    pub is_internal: bool,
+    pub kind: LockKind,
+}
+
+/// From the highest to the lowest.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum LockKind {
+    /// One that the program enters.
+    Monitor,
+    /// A concurrent collection's own lock.
+    Collection,
+    /// That of `System.out` or `System.err`.
+    Stream,
 }
 
 /// D7: a monitor is entered, or taken back after a wait.
@@ -104,15 +116,24 @@ impl Access {
 
 impl Lock {
     pub fn monitor(owner: Owner) -> Self {
-        Self { owner, is_internal: false }
+        Self { owner, kind: LockKind::Monitor }
     }
 
     pub fn internal(owner: Owner) -> Self {
-        Self { owner, is_internal: true }
+        Self { owner, kind: LockKind::Collection }
+    }
+
+    pub fn stream() -> Self {
+        Self { owner: Owner::Immutable, kind: LockKind::Stream }
+    }
+
+    /// Whether it is the library's own, and so lies below every level.
+    pub fn is_internal(&self) -> bool {
+        self.kind != LockKind::Monitor
     }
 
     pub fn map(&self, mapping: &impl Mapping) -> Self {
-        Self { owner: mapping.owner(&self.owner), is_internal: self.is_internal }
+        Self { owner: mapping.owner(&self.owner), kind: self.kind }
     }
 }
 
@@ -150,7 +171,7 @@ impl Obligation {
             Self::Same(left, right) => Self::Same(mapping.owner(left), mapping.owner(right)),
             Self::Admits { claimed, fixed } => Self::Admits { claimed: mapping.owner(claimed), fixed: fixed.clone() },
             Self::IsLock(owner) => Self::IsLock(mapping.owner(owner)),
-            Self::UsesStatic { .. } | Self::Initializes(_) => self.clone(),
+            Self::UsesStatic { .. } | Self::Initializes(_) | Self::StartsThread => self.clone(),
         }
     }
 
@@ -164,7 +185,7 @@ impl Obligation {
             Self::Outside(outside) => test(&outside.outer) || test(&outside.inner),
             Self::Same(left, right) => test(left) || test(right),
             Self::Admits { claimed: owner, .. } | Self::IsLock(owner) => test(owner),
-            Self::UsesStatic { .. } | Self::Initializes(_) => false,
+            Self::UsesStatic { .. } | Self::Initializes(_) | Self::StartsThread => false,
         }
     }
 

@@ -46,18 +46,24 @@ fn search(program: &Program, keep_going: bool) -> (Option<Finding>, bool) {
 
 impl Tally {
     fn add(&mut self, source: &str) {
-        let Ok(program) = compile(source) else { return };
+        let Some(rejected) = self.add_if_accepted(source) else { return };
+        if self.compiled < SAMPLE && search(&rejected, false).0.is_some() {
+            self.rejected_and_faulty += 1;
+        }
+    }
+
+    /// Gives the program back if it is rejected.
+    fn add_if_accepted(&mut self, source: &str) -> Option<Program> {
+        let program = compile(source).ok()?;
         self.compiled += 1;
         if !check(&program, &Options { safe: true, ..Options::default() }).is_ok() {
-            if self.compiled < SAMPLE && search(&program, false).0.is_some() {
-                self.rejected_and_faulty += 1;
-            }
-            return;
+            return Some(program);
         }
         let (finding, is_complete) = search(&program, true);
         assert!(finding.is_none(), "accepted, but: {:?}\n{source}", finding.map(|finding| finding.message));
         self.accepted += 1;
         self.searched_completely += usize::from(is_complete);
+        None
     }
 }
 
@@ -69,6 +75,16 @@ fn the_accepted_fixtures_are_free_of_races_and_monitor_deadlocks() {
         tally.add(source);
     }
     assert_eq!(tally.searched_completely, fixtures.len(), "{tally:?}");
+}
+
+/// These were written for the search, with no regard for owners, and use all parts of the library.
+#[test]
+fn no_fixture_of_the_search_is_accepted_with_a_race() {
+    let mut tally = Tally::default();
+    for (_, source) in files_in("fixtures/explore") {
+        tally.add_if_accepted(&source);
+    }
+    assert!(tally.accepted > 0 && tally.accepted < tally.compiled, "{tally:?}");
 }
 
 #[test]

@@ -59,6 +59,10 @@ impl Levels {
         self.below.contains_key(&level) || level.as_str().ends_with(".class")
     }
 
+    pub fn is_above_any(&self, level: Symbol) -> bool {
+        self.below.get(&level).is_some_and(|below| !below.is_empty())
+    }
+
     pub fn is_above(&self, high: Symbol, low: Symbol) -> bool {
         let mut reached = FxHashSet::default();
         let mut waiting = vec![high];

@@ -6,7 +6,7 @@
 use super::blame::describe;
 use super::{Blame, Discharger, Here, Verdict};
 use crate::ownership::graph::{Node, NodeId, NodeKind};
-use crate::ownership::obligations::{Access, Acquire, Lock, Obligation, Order};
+use crate::ownership::obligations::{Access, Acquire, Lock, LockKind, Obligation, Order};
 use crate::ownership::path::{AccessPath, PathRoot};
 use crate::ownership::types::{Objects, Owner};
 use crate::program::Symbol;
@@ -24,7 +24,7 @@ enum Level {
 }
 
 fn level(lock: &Lock) -> Level {
-    match (&lock.owner, lock.is_internal) {
+    match (&lock.owner, lock.is_internal()) {
         (Owner::Formal(_), _) => Level::Open,
         (Owner::Immutable | Owner::Unknown, true) => Level::Internal,
         (Owner::World(level), false) => Level::Named(*level),
@@ -144,7 +144,7 @@ impl Discharger<'_, '_> {
             let names_it = if entry.object.is_some() { entry.object == acquire.object } else { entry.owner == *taken };
             is_above || names_it
         };
-        if acquire.lock.is_internal || listed.iter().any(allows) {
+        if acquire.lock.is_internal() || listed.iter().any(allows) {
             return;
         }
         let clause = match node.kind {
@@ -164,14 +164,15 @@ impl Discharger<'_, '_> {
 
     fn judge_order(&self, Order { held, acquired, waits }: &Order) -> Verdict {
         // A wait gives up the root lock, and another thread may then block on a monitor inside it.
-        let is_exposed = *waits && !held.is_internal && matches!(held.owner, Owner::Object(_) | Owner::Region(_));
+        let is_exposed = *waits && !held.is_internal() && matches!(held.owner, Owner::Object(_) | Owner::Region(_));
         match (level(held), level(acquired)) {
             (_, Level::Uncontended) => Verdict::Met,
             (Level::Uncontended, _) if is_exposed => {
                 Verdict::fails("gives up a lock while a monitor that it may protect is held (D7)")
             }
             (Level::Uncontended, _) => Verdict::Met,
-            (Level::Named(_) | Level::Unknown, _) if acquired.is_internal => Verdict::Met,
+            (Level::Named(_) | Level::Unknown, _) if acquired.is_internal() => Verdict::Met,
+            _ if held.kind == LockKind::Collection && acquired.kind == LockKind::Stream => Verdict::Met,
             (Level::Open, _) | (_, Level::Open) => Verdict::DependsOnCallers,
             (Level::Named(held), Level::Named(taken)) => self.judge_levels(held, taken),
             (Level::Internal, _) => Verdict::fails("takes a lock while the library holds one of its own (D7)"),

@@ -135,7 +135,13 @@ impl<'p> Discharger<'_, 'p> {
             Obligation::UsesStatic { region, writes } if here.is_detached => {
                 self.statics.note_use_in_any_thread(region, writes);
             }
-            Obligation::UsesStatic { .. } | Obligation::Initializes(_) => self.pass_on(here.node, obligation, blame),
+            Obligation::Initializes(class) => {
+                if here.context.held.iter().any(|held| held.lock.is_internal() && locks::may_block(&held.lock)) {
+                    self.statics.note_initialisation_in_callback(class, blame);
+                }
+                self.pass_on(here.node, obligation, blame);
+            }
+            Obligation::UsesStatic { .. } | Obligation::StartsThread => self.pass_on(here.node, obligation, blame),
         }
     }
 
@@ -168,6 +174,7 @@ impl<'p> Discharger<'_, 'p> {
         }
         if call.timing == Timing::InNewThread {
             self.statics.note_thread();
+            self.pass_on(here.node, Obligation::StartsThread, at_call);
         }
     }
 
@@ -268,7 +275,12 @@ impl<'p> Discharger<'_, 'p> {
             | Obligation::Access(Access { target: Objects { owner: Owner::Region(region), .. }, .. })
                 if region.class == class => {}
             Obligation::Access(access) => self.fail_unguarded(access, blame),
-            Obligation::Acquire(acquire) if !acquire.lock.is_internal => {
+            Obligation::Acquire(acquire) if acquire.lock.is_internal() => {
+                self.statics.note_library_lock_in_initialiser(class);
+                return false;
+            }
+            Obligation::StartsThread => self.statics.note_thread_in_initialiser(),
+            Obligation::Acquire(_) => {
                 let problem =
                     "takes a lock in a static initialiser, for which a thread that holds it may be waiting (D7)";
                 self.findings.report(blame, problem, None);

@@ -43,8 +43,8 @@ pub fn restate_for_overridden(entry: &Override, obligation: &Obligation) -> Opti
     let restated = obligation.map(&LeavingOverride(entry));
     let has_lost_owner = restated.mentions(Owner::is_unknown);
     match restated {
-        Obligation::Acquire(acquire) if has_lost_owner && acquire.lock.is_internal => {
-            Some(Obligation::Acquire(Acquire { lock: Lock::internal(Owner::Immutable), ..acquire }))
+        Obligation::Acquire(acquire) if has_lost_owner && acquire.lock.is_internal() => {
+            Some(Obligation::Acquire(Acquire { lock: Lock { owner: Owner::Immutable, ..acquire.lock }, ..acquire }))
         }
         // A lock of unknown level may be taken by a thread that holds no other.
         Obligation::Acquire(_) => Some(restated),

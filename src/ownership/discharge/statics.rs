@@ -21,6 +21,11 @@ pub struct Statics {
     unlocked: Vec<UnlockedUse>,
     /// For each class, those whose initialisation its initialiser may wait for.
     initializes: FxHashMap<Symbol, Vec<Symbol>>,
+    /// The classes whose initialisers take a lock of the library's own.
+    take_library_locks: FxHashSet<Symbol>,
+    has_threads_in_initialisers: bool,
+    /// The classes that a callback may wait for while the library holds a lock.
+    needed_in_callbacks: Vec<(Symbol, Blame)>,
 }
 
 struct UnlockedUse {
@@ -59,6 +64,20 @@ impl Statics {
         }
     }
 
+    pub fn note_library_lock_in_initialiser(&mut self, class: Symbol) {
+        self.take_library_locks.insert(class);
+    }
+
+    pub fn note_thread_in_initialiser(&mut self) {
+        self.has_threads_in_initialisers = true;
+    }
+
+    pub fn note_initialisation_in_callback(&mut self, class: Symbol, blame: &Blame) {
+        if !self.needed_in_callbacks.iter().any(|(known, _)| *known == class) {
+            self.needed_in_callbacks.push((class, blame.clone()));
+        }
+    }
+
     pub fn check(&self, program: &Program, findings: &mut Findings) {
         if !self.has_threads {
             return;
@@ -73,6 +92,12 @@ impl Statics {
                 findings.report(blame, &problem, Some(hint));
             }
         }
+        for (class, blame) in &self.needed_in_callbacks {
+            if self.may_wait_for_library_lock(program, *class) {
+                let problem = "may wait for an initialiser that needs a lock of the library, which holds one here (D7)";
+                findings.report(blame, problem, Some("keep that work out of the initialiser, or out of the callback"));
+            }
+        }
         for class in program.inputs() {
             if let Some(other) = self.last_on_cycle(program, class.name) {
                 let name = class.name;
@@ -83,6 +108,23 @@ impl Statics {
                 return;
             }
         }
+    }
+
+    /// Whether the class's initialisation may take such a lock while other threads run.
+    fn may_wait_for_library_lock(&self, program: &Program, class: Symbol) -> bool {
+        let is_first = program.entry.is_some_and(|entry| entry.class == class);
+        if is_first && !self.has_threads_in_initialisers {
+            return false;
+        }
+        let mut seen = FxHashSet::from_iter([class]);
+        let mut waiting = vec![class];
+        while let Some(class) = waiting.pop() {
+            if self.take_library_locks.contains(&class) {
+                return true;
+            }
+            waiting.extend(self.needed_by(program, class).into_iter().filter(|&next| seen.insert(next)));
+        }
+        false
     }
 
     /// The class that closes a cycle of initialisations through this one.

@@ -86,6 +86,15 @@ impl<'p> OwnerInference<'_, 'p> {
             self.owe(at, &call.what, Obligation::Acquire(Acquire { lock: lock.clone(), object: None, waits: false }));
             call.inside.context.assume_held(lock);
         }
+        if effects.contains(Effects::LOCKS_STREAM) {
+            self.owe(at, &call.what, Obligation::Acquire(Acquire { lock: Lock::stream(), object: None, waits: false }));
+        }
+        if effects.contains(Effects::PRINTS_UNDER_LOCK) {
+            call.inside.context.assume_held(Lock::stream());
+        }
+        if effects.contains(Effects::LOCKS_RECEIVER) {
+            self.pass_through_monitor(call, receiver);
+        }
 
         if effects.contains(Effects::WAITS) {
             self.enter_monitor(at, receiver, true);
@@ -97,6 +106,21 @@ impl<'p> OwnerInference<'_, 'p> {
             self.compare_contents(call, receiver);
         }
         Ok(())
+    }
+
+    /// The library takes no other lock inside the monitor, so only a class of the program can close a cycle through it:
+    /// with the levels below its own, or with the library's locks, which lie below all.
+    fn pass_through_monitor(&mut self, call: &LibraryCall<'_, 'p>, receiver: &Value) {
+        let program = self.program;
+        for class in program.inputs().iter().filter(|class| program.is_subclass(class.name, call.class)) {
+            let Some(Owner::World(level)) = self.declarations.fixed_owner(class.name) else { continue };
+            let lock = match self.declarations.levels.is_above_any(level) {
+                true => Lock::monitor(Owner::World(level)),
+                false => Lock::internal(Owner::Immutable),
+            };
+            let acquire = Acquire { lock, object: receiver.path.clone(), waits: call.effects.contains(Effects::BLOCKS) };
+            self.owe(call.at, &call.what, Obligation::Acquire(acquire));
+        }
     }
 
     /// The first type argument is that of the elements or keys, and the second that of a map's values.
@@ -175,15 +199,20 @@ impl<'p> OwnerInference<'_, 'p> {
         self.run_function(&call.inside, &call.what, function, class, Timing::KeptBy(self.owner_of(keeper)))
     }
 
-    /// The paper's `start`. The new thread prints the exception that ends it, and so may run its overrides.
+    /// The paper's `start`. The new thread prints the exception that ends it, and so may run its overrides, with
+    /// the lock of `System.err` and no other.
     fn start_thread(&mut self, at: &Position, runnable: &Value, class: Symbol) -> Checked {
         let throwable = names::throwable();
         let exception = Value::new(OwnedType::exception(), Type::class(throwable));
+        let mut printing = at.clone();
+        printing.context.held.clear();
+        printing.context.assume_held(Lock::stream());
         for method in self.program.class(throwable).into_iter().flat_map(Class::method_handles) {
             if self.library.may_be_overridden(method) {
                 let mut substitution = self.declarations.instantiate(throwable, Owner::Thread, Vec::new());
                 substitution.arguments = vec![None];
                 let callee = self.dispatch(method, &exception);
+                self.add_call(&printing, STARTING, CallEdge::now(callee, substitution.clone()));
                 self.add_call(at, STARTING, CallEdge { callee, substitution, timing: Timing::InNewThread });
             }
         }

@@ -8,7 +8,7 @@ use crate::program::{Annotation, AnnotationValue, Class};
 bitflags! {
     /// What a library method does: the constants of `jtvm.rules.Effect`, by their names.
     #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-    pub struct Effects: u16 {
+    pub struct Effects: u32 {
         const READS = 1 << 0;
         const WRITES = 1 << 1;
         const WRITES_ARGUMENTS = 1 << 2;
@@ -23,6 +23,9 @@ bitflags! {
         const STARTS = 1 << 11;
         const OPEN = 1 << 12;
         const REFUSED = 1 << 13;
+        const LOCKS_RECEIVER = 1 << 14;
+        const LOCKS_STREAM = 1 << 15;
+        const PRINTS_UNDER_LOCK = 1 << 16;
     }
 }
 

@@ -18,7 +18,8 @@ import jtvm.text.Printf;
  * then one step, which orders nothing.
  */
 @Rules(is = Trait.THREAD_SAFE, calls = {
-    @Calls(to = {"print", "println", "printf", "format", "flush"}, does = Effect.PRINTS),
+    @Calls(to = {"print", "println", "flush"}, does = {Effect.PRINTS, Effect.LOCKS_STREAM}),
+    @Calls(to = {"printf", "format"}, does = {Effect.PRINTS, Effect.LOCKS_STREAM, Effect.PRINTS_UNDER_LOCK}),
 })
 public class PrintStream extends FilterOutputStream implements Appendable, Closeable {
     /** The destination if it is a standard stream, else null. */

@@ -15,9 +15,10 @@ import jtvm.vm.VmCells;
 
 /** A thread. It works with all fields zero, since New runs no constructor. */
 @Rules(is = {Trait.THREAD_SAFE, Trait.EXTENSIBLE}, overridable = "run", calls = {
-    @Calls(to = "start", does = Effect.STARTS),
-    @Calls(to = "join", does = Effect.BLOCKS),
-    @Calls(to = {"setDaemon", "setName", "setPriority"}, does = Effect.WRITES),
+    @Calls(to = "start", does = {Effect.STARTS, Effect.LOCKS_RECEIVER}),
+    @Calls(to = "join", does = {Effect.BLOCKS, Effect.LOCKS_RECEIVER}),
+    @Calls(to = "setName", does = {Effect.WRITES, Effect.LOCKS_RECEIVER}),
+    @Calls(to = {"setDaemon", "setPriority"}, does = Effect.WRITES),
     @Calls(to = {"<init>", "currentThread", "sleep", "yield", "onSpinWait", "interrupt", "interrupted",
         "isInterrupted", "isAlive", "isDaemon", "getName", "getId", "holdsLock"}),
 })

@@ -12,7 +12,9 @@ import jtvm.rules.Rules;
 
 /** What can be thrown and caught. It works with all fields zero, since New runs no constructor. */
 @Rules(overridable = "getMessage", calls = {
-    @Calls(to = {"getMessage", "getLocalizedMessage", "printStackTrace"},
+    @Calls(to = "printStackTrace",
+        does = {Effect.PRINTS, Effect.INSPECTS_RECEIVER, Effect.LOCKS_STREAM, Effect.PRINTS_UNDER_LOCK}),
+    @Calls(to = {"getMessage", "getLocalizedMessage"},
         does = {Effect.PRINTS, Effect.INSPECTS_RECEIVER}),
     @Calls(to = {"<init>", "getCause", "initCause", "addSuppressed", "getSuppressed"}),
 })

@@ -14,11 +14,11 @@ import jtvm.util.Maps;
     @Calls(to = {"of", "copyOf"}, does = Effect.COMPARES),
     @Calls(to = "entry"),
     @Calls(to = {"size", "isEmpty"}, does = Effect.READS),
-    @Calls(to = {"containsKey", "contains"}, does = {Effect.READS, Effect.COMPARES}),
+    @Calls(to = "containsKey", does = {Effect.READS, Effect.COMPARES}),
     @Calls(to = {"remove", "replace", "containsValue"},
         does = {Effect.WRITES, Effect.COMPARES, Effect.COMPARES_VALUES}),
     @Calls(to = {"get", "getOrDefault", "put", "putAll", "putIfAbsent", "replaceAll", "merge", "compute",
-        "computeIfAbsent", "computeIfPresent", "forEach", "clear"},
+        "computeIfAbsent", "computeIfPresent", "forEach(java.util.function.BiConsumer)", "clear"},
         does = {Effect.WRITES, Effect.COMPARES}),
     @Calls(to = {"keySet", "values", "entrySet"}, does = {Effect.WRITES, Effect.VIEW}),
 })

@@ -24,6 +24,12 @@ public enum Effect {
     BLOCKS,
     /** Gives up the receiver's monitor, and takes it back. */
     WAITS,
+    /** Enters the receiver's monitor, and takes no other lock meanwhile. */
+    LOCKS_RECEIVER,
+    /** Takes the lock of {@code System.out} or {@code System.err}. */
+    LOCKS_STREAM,
+    /** Holds that lock while it calls {@code toString}. */
+    PRINTS_UNDER_LOCK,
     /** Runs the receiver in a new thread. */
     STARTS,
     /** May be implemented by a class of the program. */

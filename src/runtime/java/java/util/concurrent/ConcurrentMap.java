@@ -14,7 +14,7 @@ import jtvm.vm.Concurrent;
 @Rules(is = Trait.THREAD_SAFE, calls = {
     @Calls(to = {"remove", "replace"}, does = {Effect.COMPARES, Effect.COMPARES_VALUES}),
     @Calls(to = {"get", "getOrDefault", "put", "putIfAbsent", "containsKey", "size", "isEmpty", "clear", "merge",
-        "compute", "computeIfAbsent", "computeIfPresent", "forEach"},
+        "compute", "computeIfAbsent", "computeIfPresent", "forEach(java.util.function.BiConsumer)"},
         does = Effect.COMPARES),
 })
 @Concurrent

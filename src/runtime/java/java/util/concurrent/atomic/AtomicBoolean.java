@@ -8,7 +8,9 @@ import jtvm.rules.Trait;
 import jtvm.vm.Concurrent;
 
 /** A volatile boolean with atomic updates. */
-@Rules(is = Trait.THREAD_SAFE, calls = @Calls(to = "*"))
+@Rules(is = Trait.THREAD_SAFE, calls = @Calls(to = {
+    "<init>", "get", "set", "getAndSet", "compareAndSet", "compareAndExchange",
+    "weakCompareAndSetVolatile"}))
 @Concurrent
 public class AtomicBoolean implements Serializable {
     private volatile boolean value;

@@ -10,7 +10,10 @@ import jtvm.rules.Trait;
 import jtvm.vm.Concurrent;
 
 /** An array of volatile int elements with atomic updates. */
-@Rules(is = Trait.THREAD_SAFE, calls = @Calls(to = "*"))
+@Rules(is = Trait.THREAD_SAFE, calls = @Calls(to = {
+    "<init>", "get", "set", "getAndSet", "compareAndSet", "compareAndExchange",
+    "weakCompareAndSetVolatile", "getAndUpdate", "updateAndGet", "getAndAccumulate", "accumulateAndGet",
+    "getAndIncrement", "getAndDecrement", "getAndAdd", "incrementAndGet", "decrementAndGet", "addAndGet", "length"}))
 @Concurrent
 public class AtomicIntegerArray implements Serializable {
     private final AtomicInteger[] cells;

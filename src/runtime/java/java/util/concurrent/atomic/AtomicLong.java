@@ -9,7 +9,11 @@ import jtvm.rules.Trait;
 import jtvm.vm.Concurrent;
 
 /** A volatile long with atomic updates. */
-@Rules(is = Trait.THREAD_SAFE, calls = @Calls(to = "*"))
+@Rules(is = Trait.THREAD_SAFE, calls = @Calls(to = {
+    "<init>", "get", "set", "getAndSet", "compareAndSet", "compareAndExchange",
+    "weakCompareAndSetVolatile", "getAndUpdate", "updateAndGet", "getAndAccumulate", "accumulateAndGet",
+    "getAndIncrement", "getAndDecrement", "getAndAdd", "incrementAndGet", "decrementAndGet", "addAndGet",
+    "intValue", "longValue", "floatValue", "doubleValue"}))
 @Concurrent
 public class AtomicLong extends Number {
     private volatile long value;

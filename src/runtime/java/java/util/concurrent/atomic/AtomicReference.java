@@ -10,7 +10,9 @@ import jtvm.rules.Trait;
 import jtvm.vm.Concurrent;
 
 /** A volatile reference with atomic updates. */
-@Rules(is = Trait.THREAD_SAFE, calls = @Calls(to = "*"))
+@Rules(is = Trait.THREAD_SAFE, calls = @Calls(to = {
+    "<init>", "get", "set", "getAndSet", "compareAndSet", "compareAndExchange",
+    "weakCompareAndSetVolatile", "getAndUpdate", "updateAndGet", "getAndAccumulate", "accumulateAndGet"}))
 @Concurrent
 public class AtomicReference<V> implements Serializable {
     private volatile V value;

@@ -10,7 +10,9 @@ import jtvm.rules.Trait;
 import jtvm.vm.Concurrent;
 
 /** An array of volatile reference elements with atomic updates. */
-@Rules(is = Trait.THREAD_SAFE, calls = @Calls(to = "*"))
+@Rules(is = Trait.THREAD_SAFE, calls = @Calls(to = {
+    "<init>", "get", "set", "getAndSet", "compareAndSet", "compareAndExchange",
+    "weakCompareAndSetVolatile", "getAndUpdate", "updateAndGet", "getAndAccumulate", "accumulateAndGet", "length"}))
 @Concurrent
 public class AtomicReferenceArray<E> implements Serializable {
     private final AtomicReference<E>[] cells;
