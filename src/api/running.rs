@@ -64,10 +64,9 @@ impl Program {
         }
         let program = &self.loaded.program;
         let report = verifier::verify(program, &verifier::Options::default());
-        if !report.is_ok() {
+        let Some(verified) = report.verified() else {
             return Err(Error::Rejected(Diagnostic::all(&report.diagnostics, &self.loaded.sources)));
-        }
-        let verified = report.verified().ok_or_else(|| Error::Unable(input::unverifiable(&report.assumptions)))?;
+        };
         let entry = input::starting_point(program, entry).map_err(Error::Unable)?;
         Ok((verified, Settings { monitors_are_balanced: true, ..Settings::new(entry) }))
     }

@@ -64,6 +64,11 @@ impl Pool<'_> {
         readable(at, |at| self.annotation(at, 0))
     }
 
+    /// The contents of `AnnotationDefault`.
+    pub fn default_value(&mut self, at: &mut Cursor) -> Option<Annotation> {
+        self.value(at, 0).ok().map(Annotation::of_default)
+    }
+
     pub fn parameter_annotations(&mut self, at: &mut Cursor) -> Decoded<Vec<(Target, Annotation)>> {
         let mut found = Vec::new();
         for index in 0..usize::from(at.u8().unwrap_or_default()) {

@@ -208,6 +208,7 @@ impl Translation<'_> {
             let at = &mut contents;
             match (name, Annotates::of(name)) {
                 (b"Code", _) => code = Some(contents),
+                (b"AnnotationDefault", _) => method.annotations.extend(pool.default_value(at)),
                 (b"Exceptions", _) => method.throws = pool.classes(at)?,
                 (b"Signature", _) => method.signature = pool.signature(at),
                 (b"Synthetic", _) => method.flags |= MethodFlags::SYNTHETIC,

@@ -127,3 +127,31 @@ impl Emitter {
         Code { max_stack: stack + self.extra_stack, locals, instructions, ..std::mem::replace(&mut self.code, buffer) }
     }
 }
+
+/// Casts, widens, boxes, unboxes or drops the value on top of the stack.
+pub fn adapt(from: Type, to: Type, out: &mut Emitter) {
+    let unboxed = |boxed| Type::PRIMITIVES[1..].iter().map(|&(_, ty)| ty).find(|&ty| wrapper(ty) == boxed);
+    match (from.is_reference(), to.is_reference()) {
+        _ if from == to => {}
+        _ if to == Type::VOID => out.emit([I::Pop, I::Push(Constant::Unit)]),
+        (true, true) if to == Type::object() => {}
+        (true, true) => out.emit([I::Checkcast(to)]),
+        (false, false) if from.on_stack() == to.on_stack() => {}
+        (false, false) => out.emit([I::Convert(to)]),
+        (false, true) => {
+            let primitive = unboxed(to).unwrap_or(from);
+            adapt(from, primitive, out);
+            out.call_static(wrapper(primitive), "valueOf", &[primitive], wrapper(primitive));
+        }
+        (true, false) => {
+            let (class, primitive) = match unboxed(from) {
+                Some(primitive) => (from, primitive),
+                None if matches!(to, Type::BOOLEAN | Type::CHAR) => (wrapper(to), to),
+                None => (class_type("java.lang.Number"), to),
+            };
+            adapt(from, class, out);
+            out.call_virtual(class, &format!("{primitive}Value"), &[], primitive);
+            adapt(primitive, to, out);
+        }
+    }
+}

@@ -19,8 +19,10 @@ pub struct Jar {
     zip: Zip,
     /// Ordered by path.
     classes: Vec<JarClass>,
-    /// The entries that are jars themselves.
-    nested: Vec<ZipEntry>,
+    /// The entries that are no class files.
+    resources: Vec<ZipEntry>,
+    /// The manifest's `Class-Path`: URLs, mostly relative to the jar's folder.
+    pub class_path: Vec<String>,
     pub main_class: Option<Symbol>,
     /// The packages of the JDK that the manifest asks for, as in `sun/nio/ch`.
     pub added_exports: Vec<String>,
@@ -54,12 +56,13 @@ impl Jar {
         let main_class = manifest.get("Main-Class").map(|name| Symbol::new(&name.replace('/', ".")));
 
         let mut chosen = BTreeMap::<Box<str>, (u32, ZipEntry)>::new();
-        let mut nested = Vec::new();
+        let class_path = manifest.get("Class-Path").unwrap_or_default().split_whitespace().map(str::to_owned).collect();
+        let mut resources = Vec::new();
         let mut later_classes = 0;
         for entry in entries {
             let Some(name) = entry.name.strip_prefix(root) else { continue };
-            if name.ends_with(".jar") {
-                nested.push(entry);
+            if !name.ends_with(".class") {
+                resources.push(entry);
                 continue;
             }
             let Some((since, path)) = class_path_of(name, is_multi_release) else { continue };
@@ -71,7 +74,7 @@ impl Jar {
             }
         }
         let classes = chosen.into_iter().map(|(path, (_, entry))| JarClass { path, entry }).collect();
-        Ok(Self { zip, classes, nested, main_class, added_exports: manifest.added_exports(), later_classes })
+        Ok(Self { zip, classes, resources, class_path, main_class, added_exports: manifest.added_exports(), later_classes })
     }
 
     pub fn classes(&self) -> &[JarClass] {
@@ -101,7 +104,17 @@ impl Jar {
     /// The name and the contents of each jar inside this one, inflated as they are asked for.
     pub fn nested_jars(&self) -> impl ExactSizeIterator<Item = (&str, Decoded<Inflated>)> {
         let read = |entry| Inflater::default().read(&self.zip, entry, limits::FILE_BYTES);
-        self.nested.iter().map(move |entry| (&*entry.name, read(entry)))
+        let nested: Vec<_> = self.resources.iter().filter(|entry| entry.name.ends_with(".jar")).collect();
+        nested.into_iter().map(move |entry| (&*entry.name, read(entry)))
+    }
+
+    /// The contents of the entry of this name.
+    pub fn resource(&self, name: &str) -> Decoded<Option<Vec<u8>>> {
+        if let Some(path) = name.strip_suffix(".class") {
+            return self.class_file(path);
+        }
+        let Some(entry) = self.resources.iter().rfind(|entry| *entry.name == *name) else { return Ok(None) };
+        Ok(Some(Inflater::default().read(&self.zip, entry, limits::FILE_BYTES)?.bytes))
     }
 
     /// The first class file whose path is not below this one.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::class::Translation;
 use super::descriptor::MethodType;
-use super::emit::{Emitter, class_type, wrapper};
+use super::emit::{Emitter, adapt};
 use super::pool::{CallSite, Loadable};
 use crate::bytes::Decoded;
 use crate::program::{
@@ -164,33 +164,5 @@ impl<'a> Lambda<'a> {
         let code = out.finish(self.target_parameters().count() as u32 + 2, ty.parameters.len() + 1);
         let name = selector(self.site.name.as_str(), &ty.parameters);
         Method::new(name, MethodFlags::PUBLIC | MethodFlags::SYNTHETIC, ty.parameters.to_vec(), ty.result, Some(code))
-    }
-}
-
-/// Casts, widens, boxes, unboxes or drops the value on top of the stack.
-fn adapt(from: Type, to: Type, out: &mut Emitter) {
-    let unboxed = |boxed| Type::PRIMITIVES[1..].iter().map(|&(_, ty)| ty).find(|&ty| wrapper(ty) == boxed);
-    match (from.is_reference(), to.is_reference()) {
-        _ if from == to => {}
-        _ if to == Type::VOID => out.emit([I::Pop, I::Push(Constant::Unit)]),
-        (true, true) if to == Type::object() => {}
-        (true, true) => out.emit([I::Checkcast(to)]),
-        (false, false) if from.on_stack() == to.on_stack() => {}
-        (false, false) => out.emit([I::Convert(to)]),
-        (false, true) => {
-            let primitive = unboxed(to).unwrap_or(from);
-            adapt(from, primitive, out);
-            out.call_static(wrapper(primitive), "valueOf", &[primitive], wrapper(primitive));
-        }
-        (true, false) => {
-            let (class, primitive) = match unboxed(from) {
-                Some(primitive) => (from, primitive),
-                None if matches!(to, Type::BOOLEAN | Type::CHAR) => (wrapper(to), to),
-                None => (class_type("java.lang.Number"), to),
-            };
-            adapt(from, class, out);
-            out.call_virtual(class, &format!("{primitive}Value"), &[], primitive);
-            adapt(primitive, to, out);
-        }
     }
 }

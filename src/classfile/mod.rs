@@ -11,7 +11,7 @@ mod class;
 mod code;
 mod concat;
 mod descriptor;
-mod emit;
+pub mod emit;
 mod jar;
 mod jimage;
 mod lambda;
@@ -34,10 +34,10 @@ pub use descriptor::{Descriptors, binary_name, text};
 pub use jar::{DEFAULT_RELEASE, Jar, JarClass};
 pub use jimage::Image;
 pub use set::{ClassSet, FoundClass};
-pub use source::{class_folder, class_jar, jdk};
+pub use source::{Reach, class_folder, class_jar, jdk};
 pub use source_map::map_lines;
 pub use structure::{
     Access, Attributes, ClassFile, CodeAttribute, ConstantId, MAGIC, MemberInfo, MemberKind, PoolEntry, Version,
 };
 
-pub use zip::Inflater;
+pub use zip::{Inflater, stored_archive};

@@ -57,7 +57,7 @@ impl ClassSource for ClassSet {
     /// A class that cannot be translated counts as missing. The JVM's check says what is wrong with it.
     fn load(&self, name: Symbol) -> Result<Option<Class>, String> {
         let Some(found) = self.get(name) else { return Ok(None) };
-        let classes = translate_with(&found.file, Detail::CodeAndLines, |_| false, &mut Workspace::default());
+        let classes = translate_with(&found.file, Detail::Everything, |_| false, &mut Workspace::default());
         Ok(classes.ok().and_then(|classes| classes.into_iter().next()))
     }
 

@@ -276,6 +276,19 @@ impl ClassFile {
         self.utf8(self.find(self.attributes(), b"SourceFile")?.constant_id().ok()?)
     }
 
+    /// The names of the classes that `InnerClasses` lists as this one's members.
+    pub fn member_classes(&self) -> Decoded<Vec<&[u8]>> {
+        let Some(mut at) = self.find(self.attributes(), b"InnerClasses") else { return Ok(Vec::new()) };
+        let entries = at.table(|at| {
+            let inner = at.constant_id()?;
+            let outer = at.constant_id()?;
+            // Its simple name and its flags.
+            at.bytes(4)?;
+            Ok(self.class_name(inner).filter(|_| self.class_name(outer) == Some(self.name())))
+        })?;
+        Ok(entries.into_iter().flatten().collect())
+    }
+
     fn at(&self, offset: u32) -> Cursor<'_> {
         Cursor::over_part(&self.bytes, &self.bytes[offset as usize..])
     }

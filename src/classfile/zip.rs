@@ -132,3 +132,18 @@ impl Inflater {
         Ok(Inflated { bytes, has_right_checksum })
     }
 }
+
+/// An archive of these names and contents, without compression.
+pub fn stored_archive(entries: &[(String, Vec<u8>)]) -> Result<Vec<u8>, rawzip::Error> {
+    let mut bytes = Vec::new();
+    let mut archive = rawzip::ZipArchiveWriter::new(&mut bytes);
+    for (name, contents) in entries {
+        let (mut entry, configuration) = archive.new_file(name).start()?;
+        let mut writer = configuration.wrap(&mut entry);
+        std::io::Write::write_all(&mut writer, contents)?;
+        let (_, descriptor) = writer.finish()?;
+        entry.finish(descriptor)?;
+    }
+    archive.finish()?;
+    Ok(bytes)
+}

@@ -51,7 +51,7 @@ impl Timing {
 
 impl Arguments {
     pub fn run(&self) -> Outcome {
-        let loaded = self.execution.inputs.load_to_run(self.engine.contains(&EngineName::Source))?;
+        let loaded = self.execution.load(self.engine.contains(&EngineName::Source))?;
         let verified = inputs::admit(&loaded, self.execution.locks)?;
         let settings = self.execution.settings(&loaded)?;
         let mut timings = Vec::new();

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::inputs::{self, Inputs, Switch};
+use super::inputs::{self, ClassPath, Inputs, Switch};
 use super::{Outcome, Status, output};
-use crate::{container, input};
+use crate::input;
 
 /// Write a stand-alone executable that verifies and runs the program
 #[derive(Args)]
@@ -20,14 +20,16 @@ pub struct Arguments {
     entry: Option<String>,
     #[command(flatten)]
     inputs: Inputs,
+    #[command(flatten)]
+    class_path: ClassPath,
 }
 
 impl Arguments {
     pub fn run(&self) -> Outcome {
-        let mut loaded = self.inputs.load_to_run(false)?;
+        let mut loaded = self.inputs.load_to_run(&self.class_path, None, false)?;
         inputs::admit(&loaded, Switch::On)?;
         loaded.program.entry = Some(inputs::entry(&loaded, self.entry.as_deref())?);
-        let executable = input::with_container(&container::write(&loaded.program))?;
+        let executable = input::with_container(&loaded.bundled()?)?;
         loaded.files.extend(std::env::current_exe());
         output::write_executable(&self.output, &executable, &loaded.files)?;
         Ok(Status::YES)

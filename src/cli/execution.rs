@@ -2,14 +2,15 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::mem::ManuallyDrop;
 
 use clap::{Args, ValueEnum};
 
 use super::Outcome;
-use super::inputs::{self, Inputs, Switch};
 use super::terminal;
 use crate::diagnostic::{Severity, printable};
 use crate::engine::{HostFolders, Settings};
+use super::inputs::{self, ClassPath, Inputs, Switch};
 use crate::input::Loaded;
 use crate::limits;
 use crate::program::EntryPoint;
@@ -71,12 +72,18 @@ pub struct Execution {
     folders: Vec<PathBuf>,
     #[command(flatten)]
     pub inputs: Inputs,
+    #[command(flatten)]
+    class_path: ClassPath,
     /// The program's own arguments
     #[arg(last = true, value_name = "ARG")]
     arguments: Vec<String>,
 }
 
 impl Execution {
+    /// `keep_trees` is for the source engine.
+    pub fn load(&self, keep_trees: bool) -> Outcome<ManuallyDrop<Loaded>> {
+        self.inputs.load_to_run(&self.class_path, self.entry.as_deref(), keep_trees)
+    }
     pub fn settings(&self, loaded: &Loaded) -> Outcome<Settings> {
         self.settings_from(inputs::entry(loaded, self.entry.as_deref())?)
     }

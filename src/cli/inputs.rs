@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum, ValueHint};
 
 use super::report::{self, Format};
 use super::terminal::{self, Progress};
-use super::{Outcome, Status, Stop};
+use super::{Outcome, Stop};
 use crate::diagnostic::Severity;
 use crate::input::{self, Encoding, Input, Jdk, Loaded, Options, Purpose};
 use crate::program::EntryPoint;
@@ -32,12 +32,25 @@ pub struct Inputs {
     release: Option<u32>,
 }
 
+#[derive(Args)]
+pub struct ClassPath {
+    /// Folders, jars and containers whose classes are read when they are needed; `DIR/*` is every jar in DIR, and
+    /// `@FILE` the path in FILE
+    #[arg(long, alias = "class-path", value_name = "PATH[:PATH...]", help_heading = "Input")]
+    classpath: Vec<PathBuf>,
+}
+
+impl ClassPath {
+    fn entries(&self) -> Vec<PathBuf> {
+        self.classpath.iter().flat_map(std::env::split_paths).collect()
+    }
+}
+
 /// Where the classes are that the inputs only refer to.
 #[derive(Args)]
 pub struct References {
-    /// Folders, jars and containers with classes that are only referred to; `DIR/*` is every jar in DIR
-    #[arg(long, alias = "class-path", value_name = "PATH[:PATH...]", help_heading = "Input")]
-    classpath: Vec<PathBuf>,
+    #[command(flatten)]
+    class_path: ClassPath,
     /// The JDK that class files refer to, or `none` [default: JAVA_HOME, then the `java` on the path]
     #[arg(long, value_name = "DIR", help_heading = "Input")]
     jdk: Option<PathBuf>,
@@ -50,8 +63,7 @@ impl References {
             Some(home) if home.as_os_str() == "none" => Jdk::None,
             Some(home) => Jdk::At(home.clone()),
         };
-        let class_path = self.classpath.iter().flat_map(std::env::split_paths).collect();
-        Options { purpose, class_path, jdk, ..Options::default() }
+        Options { purpose, class_path: self.class_path.entries(), jdk, ..Options::default() }
     }
 }
 
@@ -82,8 +94,13 @@ impl Inputs {
     }
 
     /// For a command that runs the program; `keep_trees` is for the source engine.
-    pub fn load_to_run(&self, keep_trees: bool) -> Outcome<ManuallyDrop<Loaded>> {
-        let mut options = Options { purpose: Purpose::Run, ..Options::default() };
+    pub fn load_to_run(
+        &self,
+        class_path: &ClassPath,
+        entry: Option<&str>,
+        keep_trees: bool,
+    ) -> Outcome<ManuallyDrop<Loaded>> {
+        let mut options = Options { purpose: Purpose::Run, class_path: class_path.entries(), entry, ..Options::default() };
         options.compiler.keep_trees = keep_trees;
         self.load(options, Format::Text)
     }
@@ -94,11 +111,7 @@ pub fn admit(loaded: &Loaded, locks: Switch) -> Outcome<Verified<'_>> {
     let options = verifier::Options { locks: locks == Switch::On, ..verifier::Options::default() };
     let report = verifier::verify(&loaded.program, &options);
     let status = report::Report::new(&report.diagnostics, &loaded.sources).print(Format::Text)?;
-    match report.verified() {
-        Some(verified) => Ok(verified),
-        None if status == Status::YES => Err(input::unverifiable(&report.assumptions).into()),
-        None => Err(Stop::Reported(status)),
-    }
+    report.verified().ok_or(Stop::Reported(status))
 }
 
 /// The entry point, unless the run is certain to need something that is missing.

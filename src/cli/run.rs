@@ -75,7 +75,7 @@ impl Arguments {
         self.check_combination()?;
         let schedule = self.replay.as_deref().map(read_schedule).transpose()?;
         let start = Instant::now();
-        let loaded = self.execution.inputs.load_to_run(self.engine == EngineName::Source)?;
+        let loaded = self.execution.load(self.engine == EngineName::Source)?;
         let loaded_at = start.elapsed();
         let runnable = match self.no_verify {
             true => Runnable::Defensive { program: &loaded.program, trace: self.trace },

@@ -9,6 +9,8 @@ mod model;
 mod report;
 mod syntax;
 
+pub use syntax::skim::{find_outside_comments, skim};
+
 use bumpalo::Bump;
 
 use self::core_tree::CoreMethod;

@@ -3,13 +3,17 @@
 use std::fmt::Display;
 
 use super::linker::java_name;
-use crate::program::{MethodHandle, Origin, Program, Symbol, Type, names, source_name};
+use crate::diagnostic::{Diagnostic, Kind};
+use crate::program::{LinkFault, MethodHandle, Origin, Program, Symbol, Type, names, source_name};
+use crate::verifier::Refusal;
 
 /// An exception that is yet to be allocated.
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub struct VmException {
     pub class: Symbol,
     pub message: Option<String>,
+    /// What the JDK has and the library lacks, if that is the cause.
+    pub lack: Option<String>,
 }
 
 /// What was tried on null.
@@ -34,15 +38,15 @@ impl VmException {
     }
 
     pub fn without_message(class: &str) -> Self {
-        Self { class: Symbol::new(&format!("java.lang.{class}")), message: None }
+        Self { class: Symbol::new(&format!("java.lang.{class}")), message: None, lack: None }
     }
 
     fn system(class: Symbol, message: String) -> Self {
-        Self { class, message: Some(message) }
+        Self { class, message: Some(message), lack: None }
     }
 
     pub fn null_argument() -> Self {
-        Self { class: names::null_pointer(), message: None }
+        Self { class: names::null_pointer(), message: None, lack: None }
     }
 
     pub fn null(usage: NullUse) -> Self {
@@ -79,7 +83,7 @@ impl VmException {
 
     pub fn cast(program: &Program, from: Type, to: Type) -> Self {
         let home = |ty: Type| match ty.base_class().and_then(|class| program.origin(class)) {
-            Some(Origin::Input) => "unnamed module of loader 'app'",
+            Some(Origin::Input | Origin::ClassPath | Origin::Generated) => "unnamed module of loader 'app'",
             _ => "module java.base of loader 'bootstrap'",
         };
         let source = java_name(from);
@@ -108,8 +112,40 @@ impl VmException {
         Self::without_message("StackOverflowError")
     }
 
-    pub fn missing_class(name: Symbol) -> Self {
-        Self::new("NoClassDefFoundError", name.as_str().replace('.', "/"))
+    pub fn unlinkable(program: &Program, fault: LinkFault) -> Self {
+        match fault {
+            LinkFault::Missing(name) => {
+                let cause = program.load_error(name).map_or(String::new(), |cause| format!(" ({cause})"));
+                Self::new("NoClassDefFoundError", name.as_str().replace('.', "/") + &cause)
+            }
+            LinkFault::BadSupertype { class, supertype } => Self::new(
+                "IncompatibleClassChangeError",
+                format_args!("class {class} cannot have the supertype {supertype}"),
+            ),
+        }
+    }
+
+    /// A `NoSuchFieldError` or `NoSuchMethodError`, which says so if the library is to blame.
+    pub fn missing_member(error: &str, program: &Program, owner: Symbol, member: Symbol, message: String) -> Self {
+        let outline = program.superclasses(owner).find(|class| program.origin(class.name) == Some(Origin::Outline));
+        let lack = match outline {
+            Some(class) => format!("the class {}", class.name),
+            None if program.origin(owner) == Some(Origin::Library) => format!("{owner}.{member}"),
+            None => return Self::new(error, message),
+        };
+        let exception = Self::new(error, format_args!("{message} (jtvm's library lacks {lack})"));
+        Self { lack: Some(lack), ..exception }
+    }
+
+    /// What calling a method throws that fails its verification only then.
+    pub fn refused(program: &Program, refusal: &Refusal) -> Self {
+        if let Some(fault) = refusal.missing.and_then(|class| program.link_fault(class)) {
+            return Self::unlinkable(program, fault);
+        }
+        let Diagnostic { kind, message, place, .. } = &refusal.diagnostic;
+        let member: Vec<_> = [place.class, place.method].into_iter().flatten().map(Symbol::as_str).collect();
+        let advice = if *kind == Kind::Lock { "; `--locks off` lets it run" } else { "" };
+        Self::new("VerifyError", format_args!("{}: {message}{advice}", member.join(".")))
     }
 
     /// What calling a method without code throws, unless it is a native method of the library.

@@ -55,14 +55,14 @@ pub fn is_executable(bytes: &[u8]) -> bool {
     format(bytes).is_some()
 }
 
-/// The section of jtvm's name, or else any that starts with a container, without the padding after it.
+/// The section of jtvm's name, or else any that starts with a container.
 pub fn container_in(file: &InputFile) -> Result<Vec<u8>, String> {
     let sections = sections(file).map_err(|error| format!("the executable is malformed: {error}"))?;
     let holds_container = |section: &&Section| section.read(file, container::MAGIC.len()) == container::MAGIC;
     let named = sections.iter().find(|section| section.is_ours);
     let missing = "this executable or object file has no section with a container; `jtvm bundle` makes one";
     let section = named.or_else(|| sections.iter().find(holds_container)).ok_or(missing)?;
-    Ok(container::without_padding(&section.read(file, usize::MAX)).to_vec())
+    Ok(section.read(file, usize::MAX))
 }
 
 /// The path of this executable, if it is a bundle.

@@ -1,6 +1,7 @@
 //! From what the user named to a list of files.
 
 use std::collections::BTreeSet;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::{fmt, fs, io};
 
@@ -49,7 +50,8 @@ pub fn list(inputs: &[Input]) -> Result<Vec<File<'_>>, String> {
                 files.push(File { path: path.clone(), is_found: false, contents: Some(bytes) })
             }
             Input::Path(folder) if folder.is_dir() => {
-                let found = search(folder)?;
+                let mut found = files_below(folder, |name| name != "module-info.java" && name != "META-INF")?;
+                found.retain(|path| matches!(&*extension(path), "java" | "class"));
                 if found.is_empty() {
                     return Err(about(folder, "this folder holds no .java or .class file"));
                 }
@@ -68,7 +70,7 @@ pub fn list(inputs: &[Input]) -> Result<Vec<File<'_>>, String> {
 }
 
 /// Leaves out hidden files and folders, and follows a link to a folder once.
-fn search(root: &Path) -> Result<Vec<PathBuf>, String> {
+pub fn files_below(root: &Path, is_wanted: impl Fn(&OsStr) -> bool) -> Result<Vec<PathBuf>, String> {
     let mut found = Vec::new();
     let mut pending = vec![root.to_owned()];
     let mut visited = BTreeSet::new();
@@ -82,12 +84,12 @@ fn search(root: &Path) -> Result<Vec<PathBuf>, String> {
             for entry in entries {
                 let name = entry.file_name();
                 let path = entry.path();
-                if name.as_encoded_bytes().starts_with(b".") || name == "module-info.java" || name == "META-INF" {
+                if name.as_encoded_bytes().starts_with(b".") || !is_wanted(&name) {
                     continue;
                 }
                 if path.is_dir() {
                     pending.push(path);
-                } else if matches!(&*extension(&path), "java" | "class") {
+                } else {
                     found.push(path);
                 }
             }

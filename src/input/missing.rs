@@ -3,15 +3,15 @@
 //! The search follows the entry method and the methods that it calls without dispatch, up to the first branch. What
 //! is missing anywhere else throws its linkage error when it is reached.
 
-use std::collections::BTreeSet;
+
 
 use rustc_hash::FxHashSet;
 
 use crate::program::{
-    Class, ClassFlags, EntryPoint, Instruction as I, MethodHandle, Pc, Program, Symbol, Type, names, source_name,
+    ClassFlags, EntryPoint, Instruction as I, LinkFault, MethodHandle, Origin, Pc, Program, Symbol, Type, names, source_name,
 };
 
-use crate::verifier::Assumption;
+
 
 /// Calls deeper than this are not followed.
 const DEPTH: usize = 64;
@@ -80,12 +80,11 @@ impl<'p> Search<'p> {
     }
 
     fn lack(&self, instruction: &I) -> Option<String> {
-        let absent = |what: String| format!("{what}, which is neither in the inputs nor in jtvm's library");
+        let absent = |what: String| format!("{what}, which is neither in the inputs, nor on the class path, nor in jtvm's library");
         let class = |name: Symbol| self.missing_ancestor(name).map(|name| absent(format!("the class {name}")));
         let ty = |ty: Type| ty.base_class().and_then(class);
         match instruction {
-            I::New(name) => class(*name),
-            I::NewArray(element) => ty(*element),
+            I::New(name) if self.program.link_fault(*name).is_some() => class(*name),
             I::Getfield(field) | I::Putfield(field) | I::Getstatic(field) | I::Putstatic(field) => {
                 let member = || absent(format!("the field {}.{}", field.class, field.name));
                 self.program.resolve_field(*field).is_none().then(|| class(field.class).unwrap_or_else(member))
@@ -94,23 +93,18 @@ impl<'p> Search<'p> {
                 let member = || absent(format!("the method {}.{}", method.owner, method.name));
                 self.program.resolve_method(method).is_none().then(|| ty(method.owner).unwrap_or_else(member))
             }
-            I::InvokeOpaque(call) => Some(format!("{}, which jtvm can verify but not run", call.description)),
+            I::InvokeOpaque(call) if call.handle_method(self.program).is_none() => Some(format!("{}, which jtvm can verify but not run", call.description)),
             _ => None,
         }
     }
 
+    /// The class or superclass that is missing, or of which there is only an outline.
     fn missing_ancestor(&self, name: Symbol) -> Option<Symbol> {
-        let top: Option<&Class> = self.program.superclasses(name).last();
-        top.map_or(Some(name), |class| class.superclass.filter(|&above| self.program.class(above).is_none()))
+        if let Some(LinkFault::Missing(missing)) = self.program.link_fault(name) {
+            return Some(missing);
+        }
+        let mut names = self.program.superclasses(name).map(|class| class.name);
+        names.find(|&name| self.program.origin(name) == Some(Origin::Outline))
     }
 }
 
-/// Why a program cannot run whose verification rests on assumptions.
-pub fn unverifiable(assumptions: &[Assumption]) -> String {
-    let missing: BTreeSet<_> = assumptions.iter().map(|assumption| assumption.missing_class().as_str()).collect();
-    format!(
-        "the program cannot be verified, and so cannot run, without these classes, which are neither in the inputs \
-         nor in jtvm's library: {}",
-        Vec::from_iter(missing).join(", ")
-    )
-}

@@ -1,5 +1,6 @@
 //! Any mix of input files, linked with the runtime library into one program.
 
+mod bundled;
 mod class_files;
 mod class_path;
 mod entry;
@@ -8,12 +9,13 @@ mod files;
 mod missing;
 mod paper_subset;
 mod read;
+mod siblings;
 mod text;
 
 pub use entry::choose_entry;
 pub use executable::{bundled_container, with_container};
 pub use files::{Input, about};
-pub use missing::{starting_point, unverifiable};
+pub use missing::starting_point;
 pub use text::{Encoding, read_text};
 
 use std::ops::Range;
@@ -21,12 +23,14 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::check::Subject;
-use crate::classfile::{self, ClassSet, FoundClass};
+use crate::classfile::{self, ClassSet, FoundClass, Reach};
 use crate::compiler::{self, core_tree::CoreMethod};
 use crate::diagnostic::{Diagnostic, SourceFile};
-use crate::program::{Class, ClassFlags, ClassSource, Detail, Part, Program};
-use crate::{assembly, limits, parallel, runtime};
+use crate::program::{Class, ClassFlags, ClassSource, Detail, Origin, Part, Program};
+use crate::{assembly, container, limits, parallel, runtime};
+use class_path::{Admitting, ClassPath};
 use read::Contents;
+use siblings::{OnDemand, Siblings};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
 pub enum Purpose {
@@ -48,6 +52,8 @@ pub struct Options<'a> {
     pub encoding: Option<Encoding>,
     pub class_path: Vec<PathBuf>,
     pub jdk: Jdk,
+    /// `--entry`, if only the Java files that it reaches are to be compiled.
+    pub entry: Option<&'a str>,
     /// The Java release to take from a multi-release jar.
     pub release: Option<u32>,
     pub compiler: compiler::Options,
@@ -75,6 +81,7 @@ pub struct Loaded {
     translated: Range<usize>,
     /// The class files that could not be read, if that was left to the JVM's check.
     damaged: Vec<String>,
+    class_path: Vec<(PathBuf, Reach)>,
     /// The Java and assembly text, for diagnostics.
     pub sources: Vec<SourceFile>,
     /// The core trees of the Java inputs, if the compiler was asked to keep them.
@@ -94,6 +101,11 @@ impl Loaded {
             damaged: &self.damaged,
         }
     }
+
+    /// What a bundle's section holds: the program's container, and then its class path.
+    pub fn bundled(&self) -> Result<Vec<u8>, String> {
+        Ok([container::write(&self.program), bundled::pack(&self.class_path)?].concat())
+    }
 }
 
 #[derive(Debug)]
@@ -111,13 +123,17 @@ impl From<String> for Error {
 }
 
 pub fn load(inputs: &[Input], options: &Options) -> Result<Loaded, Error> {
-    let Contents { mut binary, class_files, java, assembly, files } = read::all(inputs, options)?;
+    let Contents { mut binary, class_files, jars, mut java, optional_java, assembly, mut files } =
+        read::all(inputs, options)?;
     let class_files::Gathered { set, mut warnings, damaged, .. } = class_files;
     let class_files = Arc::new(set);
-    let has_text = !java.is_empty() || !assembly.is_empty();
+    let is_on_disk = inputs.iter().all(|input| matches!(input, Input::Path(_)));
+    let on_disk = if is_on_disk && options.purpose != Purpose::BuildLibrary { &files[..] } else { &[] };
+    let siblings = Arc::new(Siblings::new(&mut java, optional_java, options.entry, on_disk, options.encoding));
+
     let first_translated = binary.classes.len();
     let mut left_out = damaged.clone();
-    if !options.checks_as_jvm || has_text {
+    if !options.checks_as_jvm || !java.is_empty() || !assembly.is_empty() {
         let detail = if java.is_empty() { options.detail } else { Detail::Everything };
         binary.classes.extend(translate_all(&class_files, detail, options, &mut left_out)?);
     }
@@ -128,33 +144,77 @@ pub fn load(inputs: &[Input], options: &Options) -> Result<Loaded, Error> {
     } else if !options.checks_as_jvm && !left_out.is_empty() {
         return Err(left_out.swap_remove(0).into());
     }
-    let sources = || [&java[..], &assembly].concat();
-    let rejected = |diagnostics| Error::Rejected { diagnostics, sources: sources() };
 
-    let class_path = class_path::open(options)?;
-    let mut library = (options.purpose != Purpose::BuildLibrary).then(runtime::library);
-    let referred: Vec<_> = class_path.iter().chain(&library).cloned().collect();
-    let text = Text { java: &java, assembly: &assembly, referred: &referred, options: options.compiler };
-    let (Part { mut classes, entry }, trees) = text.add_to(binary).map_err(rejected)?;
+    let class_path = class_path::open(jars, options)?;
+    let mut referred = referred_by_text(&class_path, options.purpose);
+    referred.push(siblings.clone());
+    let named_count = java.len();
+    let text = Text { assembly: &assembly, siblings: &siblings, referred: &referred, options: options.compiler };
+    let added = text.add_to(binary, &mut java);
+    files.extend(java[named_count..].iter().map(|source| PathBuf::from(&*source.path)));
+    let sources = [&java[..], &assembly].concat();
+    let rejected = |diagnostics| Error::Rejected { diagnostics, sources: sources.clone() };
+    let (Part { mut classes, entry }, trees) = added.map_err(rejected)?;
     if classes.len() > limits::CLASSES {
         return Err(format!("{} classes are past the limit of {}", classes.len(), limits::CLASSES).into());
     }
-    if options.purpose == Purpose::Run {
-        let lean_library = runtime::library_with(Detail::CodeAndLines);
-        keep_library_intact(&mut classes, &mut translated, &*lean_library)?;
-        library = Some(lean_library);
-    }
 
-    let has_class_files =
-        !class_files.classes().is_empty() || classes.iter().any(|class| class.flags.contains(ClassFlags::JVM_LINKAGE));
-    let wants_jdk = options.purpose == Purpose::Check && (has_class_files || !class_path.is_empty());
-    let jdk = if wants_jdk { class_path::jdk(&options.jdk)? } else { Vec::new() };
-    let mut program = Program::new(classes, class_path.into_iter().chain(jdk).chain(library).collect());
+    let class_sources = if options.purpose == Purpose::Run {
+        let library = runtime::library_with(Detail::CodeAndLines);
+        keep_library_intact(&mut classes, &mut translated, &*library)?;
+        let mut lazy = class_path.sources;
+        let has_class_path = lazy.iter().any(|source| source.origin() == Origin::ClassPath);
+        if !java.is_empty() && (has_class_path || OnDemand::may_serve(&classes)) {
+            referred.insert(0, class_files.clone());
+            lazy.push(Arc::new(OnDemand { siblings, java, referred, compiled: Default::default() }));
+        }
+        sources_of_run(library, lazy)
+    } else {
+        let from_class_file = |class: &Class| class.flags.contains(ClassFlags::JVM_LINKAGE);
+        let has_class_files = !class_files.classes().is_empty() || classes.iter().any(from_class_file);
+        sources_of_check(class_path.sources, has_class_files, options)?
+    };
+    let mut program = Program::new(classes, class_sources);
     program.entry = entry;
     if options.compiler.core {
         paper_subset::check(&program).map_err(rejected)?;
     }
-    Ok(Loaded { program, class_files, translated, damaged, sources: sources(), trees, files, warnings })
+    let class_path = class_path.entries;
+    Ok(Loaded { program, class_files, translated, damaged, class_path, sources, trees, files, warnings })
+}
+
+type Sources = Vec<Arc<dyn ClassSource>>;
+
+/// What Java and assembly may use. A class path hides the library, except in a program that runs.
+fn referred_by_text(class_path: &ClassPath, purpose: Purpose) -> Sources {
+    let mut referred = class_path.sources.clone();
+    match purpose {
+        Purpose::Run => referred.insert(0, runtime::library()),
+        Purpose::Translate | Purpose::Check => referred.push(runtime::library()),
+        Purpose::BuildLibrary => {}
+    }
+    referred
+}
+
+fn sources_of_run(library: Arc<dyn ClassSource>, class_path: Sources) -> Sources {
+    let mut sources = vec![library];
+    for source in class_path {
+        sources.push(Arc::new(Admitting(source)));
+    }
+    sources.push(Arc::new(runtime::Outlines));
+    sources
+}
+
+fn sources_of_check(class_path: Sources, has_class_files: bool, options: &Options) -> Result<Sources, String> {
+    let wants_jdk = options.purpose == Purpose::Check && (has_class_files || !class_path.is_empty());
+    let mut sources = class_path;
+    if wants_jdk {
+        sources.extend(class_path::jdk(&options.jdk)?);
+    }
+    if options.purpose != Purpose::BuildLibrary {
+        sources.push(runtime::library());
+    }
+    Ok(sources)
 }
 
 /// A class that cannot be translated is an error, unless the JVM's check will explain it or no run may need it.
@@ -179,21 +239,22 @@ fn translate_all(
 
 /// The inputs that are still to be assembled and compiled.
 struct Text<'a> {
-    java: &'a [SourceFile],
     assembly: &'a [SourceFile],
+    siblings: &'a Siblings,
     referred: &'a [Arc<dyn ClassSource>],
     options: compiler::Options,
 }
 
 impl Text<'_> {
-    fn add_to(&self, binary: Part) -> Result<(Part, Vec<CoreMethod>), Vec<Diagnostic>> {
+    /// `java` grows by the siblings that it needs.
+    fn add_to(&self, binary: Part, java: &mut Vec<SourceFile>) -> Result<(Part, Vec<CoreMethod>), Vec<Diagnostic>> {
         let mut part = binary;
         let mut trees = Vec::new();
-        if !self.java.is_empty() {
+        if !java.is_empty() {
             // Java and assembly may refer to each other, so assembly is read again once all names are known.
             let binary_classes = part.classes.len();
             let environment = Program::new(self.assemble(part.classes)?.classes, self.referred.into());
-            let compiled = compiler::compile(self.java, &environment, self.options)?;
+            let compiled = self.siblings.compile(java, &environment, self.options)?;
             part.classes = environment.into_inputs();
             part.classes.truncate(binary_classes);
             part.classes.extend(compiled.classes);

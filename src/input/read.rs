@@ -6,8 +6,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::class_files::{Candidate, Gathered};
+use super::class_path::InputJar;
 use super::files::{self, File, Input, about};
-use super::{Options, executable, text};
+use super::{Options, bundled, executable, text};
 use crate::classfile::{self, ClassFile, DEFAULT_RELEASE, Image, Jar};
 use crate::diagnostic::SourceFile;
 use crate::file::InputFile;
@@ -19,13 +20,16 @@ pub struct Contents {
     /// From containers. The first input that names an entry point decides it.
     pub binary: Part,
     pub class_files: Gathered,
+    pub jars: Vec<InputJar>,
     pub java: Vec<SourceFile>,
+    /// The Java files of folders, if an entry point was named: only those that it reaches are compiled.
+    pub optional_java: Vec<SourceFile>,
     pub assembly: Vec<SourceFile>,
     pub files: Vec<PathBuf>,
 }
 
 enum Item {
-    Container(Part),
+    Container(Part, Vec<InputJar>),
     ClassFile(Candidate),
     Jar(Jar),
     Image(Image),
@@ -44,8 +48,17 @@ pub fn all(inputs: &[Input], options: &Options) -> Result<Contents, String> {
 
     let mut contents = Contents::default();
     for (file, item) in files.iter().zip(items) {
-        match item? {
-            Item::Container(part) => {
+        let is_optional = options.entry.is_some() && is_found_source(&file);
+        let item = match item {
+            Err(message) if is_optional => {
+                contents.class_files.warnings.push(format!("left out {message}"));
+                continue;
+            }
+            item => item?,
+        };
+        match item {
+            Item::Container(part, class_path) => {
+                contents.jars.extend(class_path);
                 contents.binary.classes.extend(part.classes);
                 contents.binary.entry = contents.binary.entry.or(part.entry);
             }
@@ -56,8 +69,10 @@ pub fn all(inputs: &[Input], options: &Options) -> Result<Contents, String> {
                 let main = |class| EntryPoint { class, method: super::entry::main_selector() };
                 contents.binary.entry = contents.binary.entry.or(jar.main_class.map(main));
                 contents.class_files.add_jar(&file.path.display().to_string(), &jar, 0, options)?;
+                contents.jars.push(InputJar::Named(file.path.clone(), jar));
             }
             Item::Image(image) => contents.class_files.add_image(&file.path, &image, options)?,
+            Item::Java(source) if is_optional => contents.optional_java.push(source),
             Item::Java(source) => contents.java.push(source),
             Item::Assembly(source) => contents.assembly.push(source),
         }
@@ -72,13 +87,11 @@ fn read(file: &File, options: &Options) -> Result<Item, String> {
     let contents = file.open()?;
     let head = contents.head().map_err(malformed)?;
     let bytes = |contents: InputFile| contents.into_bytes().map_err(malformed);
-    let source = |contents| {
-        let text = text::decode(&bytes(contents)?, options.encoding).map_err(|cause| about(path, cause))?;
-        Ok(SourceFile { path: path.to_string_lossy().into(), text: text.into() })
-    };
-    let jar = |contents| Jar::open(contents, options.release.unwrap_or(DEFAULT_RELEASE)).map(Item::Jar);
+    let source = |contents| text::source_file(path, &bytes(contents)?, options.encoding);
+    let release = options.release.unwrap_or(DEFAULT_RELEASE);
+    let jar = |contents| Jar::open(contents, release).map(Item::Jar);
     match FileKind::of(&head, path) {
-        FileKind::Container => container::read(&bytes(contents)?).map(Item::Container).map_err(malformed),
+        FileKind::Container => Ok(Item::Container(container::read(&bytes(contents)?).map_err(malformed)?, Vec::new())),
         FileKind::Class if file.is_found => Ok(Item::ClassFile(Candidate::of(bytes(contents)?))),
         FileKind::Class => {
             let class = ClassFile::parse(bytes(contents)?.into()).map_err(malformed)?;
@@ -90,8 +103,9 @@ fn read(file: &File, options: &Options) -> Result<Item, String> {
         FileKind::Assembly => source(contents).map(Item::Assembly),
         FileKind::Executable => match executable::container_in(&contents) {
             Ok(section) => {
-                let part = container::read(&section).map_err(|fault| malformed(fault.within("in its container")))?;
-                Ok(Item::Container(part))
+                let (container, rest) = section.split_at(container::without_padding(&section).len());
+                let part = container::read(container).map_err(|fault| malformed(fault.within("in its container")))?;
+                Ok(Item::Container(part, bundled::unpack(path, rest, release)?))
             }
             // A launcher may stand before a jar.
             Err(cause) => jar(Arc::new(contents)).map_err(|_| about(path, cause)),

@@ -67,7 +67,7 @@ impl<'a> Hierarchy<'a> {
     }
 
     pub fn has_class_path(&self) -> bool {
-        self.program.sources().iter().any(|source| source.origin() == Origin::ClassPath)
+        self.program.has_class_path()
     }
 
     pub fn find(&self, name: &[u8]) -> Option<&KnownClass> {

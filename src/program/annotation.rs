@@ -18,6 +18,12 @@ pub enum AnnotationValue {
 }
 
 impl Annotation {
+    /// The default of an annotation's element is kept as an annotation of this class on the element's method.
+    pub const DEFAULT: &str = "jtvm.lang.Default";
+
+    pub fn of_default(value: AnnotationValue) -> Self {
+        Self { class: Symbol::new(Self::DEFAULT), elements: vec![(Symbol::new("value"), value)] }
+    }
     /// The annotation's name without its package or enclosing classes.
     pub fn simple_name(&self) -> &'static str {
         let name = names::without_package(self.class.as_str());

@@ -2,8 +2,17 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Class, Program, Symbol, Type, names};
+use super::{Class, ClassFlags, Origin, Program, Symbol, Type, names};
 use crate::limits;
+
+/// Why a class cannot be linked, and so can have no objects.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum LinkFault {
+    /// The class itself, or one of its supertypes.
+    Missing(Symbol),
+    /// A supertype is final, or of the wrong kind, or the class itself.
+    BadSupertype { class: Symbol, supertype: Symbol },
+}
 
 impl Program {
     /// The class and its superclasses, nearest first, up to the first that is missing.
@@ -31,6 +40,43 @@ impl Program {
             }
         }
         queue.split_off(class_count)
+    }
+
+    pub fn link_fault(&self, name: Symbol) -> Option<LinkFault> {
+        let mut current = name;
+        for _ in 0..=limits::CLASS_DEPTH {
+            let Some(class) = self.class(current) else { return Some(LinkFault::Missing(current)) };
+            match self.origin(current) {
+                // Looking further would only load more of the library.
+                Some(Origin::Library) => return None,
+                Some(Origin::ClassPath) => {
+                    if let Some(fault) = self.header_fault(class) {
+                        return Some(fault);
+                    }
+                }
+                _ => {}
+            }
+            current = class.superclass?;
+        }
+        Some(LinkFault::BadSupertype { class: name, supertype: current })
+    }
+
+    /// The verifier checks as much of an input before the run.
+    fn header_fault(&self, class: &Class) -> Option<LinkFault> {
+        let bad = |supertype| Some(LinkFault::BadSupertype { class: class.name, supertype });
+        if let Some(superclass) = self.class(class.superclass?)
+            && superclass.flags.intersects(ClassFlags::FINAL | ClassFlags::INTERFACE)
+        {
+            return bad(superclass.name);
+        }
+        for &name in &class.interfaces {
+            match self.class(name) {
+                None => return Some(LinkFault::Missing(name)),
+                Some(interface) if !interface.is_interface() => return bad(name),
+                Some(_) => {}
+            }
+        }
+        None
     }
 
     pub fn is_interface(&self, name: Symbol) -> bool {

@@ -5,8 +5,8 @@ use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 use std::ptr;
 
-use super::{Class, ClassFlags, Field, FieldRef, Method, MethodFlags, MethodRef, Program, Symbol, Type};
-use super::{names, source_name};
+use super::{Class, ClassFlags, Field, FieldRef, Method, MethodFlags, MethodRef, OpaqueCall, Origin, Program, Symbol, Type};
+use super::{names, selector, source_name};
 
 /// A declaration with its class, compared by identity.
 pub struct Member<'p, T> {
@@ -70,7 +70,18 @@ impl Program {
             })
         };
         let exact = find(&|result| result == reference.result);
-        exact.or_else(|| find(&|result| self.is_subtype(result, reference.result)))
+        let method = exact.or_else(|| find(&|result| self.is_subtype(result, reference.result)))?;
+        let is_inherited_constructor = method.class.name != owner && method.is_constructor();
+        (!is_inherited_constructor || self.inherits_constructors(owner)).then_some(method)
+    }
+
+    /// Assembly need not declare constructors, and the JDK's exceptions only pass their arguments on. Elsewhere a
+    /// constructor that is missing must not be replaced by another.
+    fn inherits_constructors(&self, class: Symbol) -> bool {
+        match self.origin(class) {
+            Some(Origin::Library | Origin::Outline) => self.is_subclass(class, names::throwable()),
+            origin => origin == Some(Origin::Input),
+        }
     }
 
     /// The paper's `P ⊢ C sees M`, for a receiver of a class or array type.
@@ -141,6 +152,9 @@ impl Program {
 
     /// The method that a call of `resolved` runs on an object of this type, whose signature always fits.
     /// `None` if the object does not implement the interface, or inherits rival default methods.
+    ///
+    /// A class file's method overrides only one with its very descriptor, and brings bridges for the others
+    /// (JVMS 5.4.6). Any other method overrides all that it fits, and so stands for its own bridges.
     pub fn select_method<'p>(&'p self, object: Type, resolved: MethodHandle<'p>) -> Option<MethodHandle<'p>> {
         if !self.is_subtype(object, Type::class(resolved.class.name)) {
             return None;
@@ -151,8 +165,28 @@ impl Program {
         // An array has the methods of `Object`.
         let Some(class) = object.class_name() else { return Some(resolved) };
 
-        let overrides = |method| self.may_override(method, resolved) && self.signature_fits(&method, &resolved);
-        // Among a method and its bridges, the JVM takes the one with the very result type.
+        let selected = self.select_by(class, resolved, |method| {
+            if method.is_from_class_file() { method.has_types_of(&resolved) } else { self.signature_fits(&method, &resolved) }
+        })?;
+        if !selected.has_types_of(&resolved) {
+            // A bridge would have dispatched again.
+            return self.select_by(class, selected, |method| method == selected || method.has_types_of(&selected));
+        }
+        if selected.flags.contains(MethodFlags::ABSTRACT) && !resolved.is_from_class_file() {
+            // The class file was compiled against another's declaration of the method, and may lack a bridge for ours.
+            return self.select_by(class, resolved, |method| self.signature_fits(&method, &resolved));
+        }
+        Some(selected)
+    }
+
+    /// Selection among the methods whose signatures fit.
+    fn select_by<'p>(
+        &'p self,
+        class: Symbol,
+        resolved: MethodHandle<'p>,
+        fits: impl Fn(MethodHandle<'p>) -> bool,
+    ) -> Option<MethodHandle<'p>> {
+        let overrides = |method| self.may_override(method, resolved) && fits(method);
         let has_other_result = |method: &MethodHandle| method.result != resolved.result;
         for superclass in self.superclasses(class) {
             let candidates = superclass.methods_named(resolved.name).filter(|&method| overrides(method));
@@ -171,10 +205,29 @@ impl Program {
     }
 }
 
+impl OpaqueCall {
+    /// If this is a call of a `MethodHandle` or a `VarHandle`, the method that it names.
+    pub fn handle_method<'p>(&self, program: &'p Program) -> Option<MethodHandle<'p>> {
+        let (class, name) = self.description.as_str().rsplit_once('.')?;
+        let class = Symbol::new(class);
+        let is_on_handle = names::is_handle(class.as_str()) && self.parameters.first() == Some(&Type::class(class));
+        let declared = selector(name, &[Type::object().array()]);
+        program.class(class).filter(|_| is_on_handle)?.methods_named(declared).next()
+    }
+}
+
 impl<'p> MethodHandle<'p> {
     /// Whether a call of it needs no dispatch.
     pub fn is_final(self) -> bool {
         !self.is_virtual() || self.flags.contains(MethodFlags::FINAL) || self.class.flags.contains(ClassFlags::FINAL)
+    }
+
+    fn is_from_class_file(self) -> bool {
+        self.class.flags.contains(ClassFlags::JVM_LINKAGE)
+    }
+
+    fn has_types_of(self, other: &Method) -> bool {
+        self.result == other.result && self.parameters == other.parameters
     }
 
     /// The declared types of `this`, if there is one, and of the parameters.

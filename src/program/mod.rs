@@ -25,6 +25,7 @@ pub use class::{parameter_list, selector, source_name};
 pub use code::{Code, Handler, LocalVariable, Pc, PcTable, Register};
 pub use decimal::java_text;
 pub use features::Features;
+pub use hierarchy::LinkFault;
 pub use instruction::{BinOp, Constant, FieldRef, Instruction, MethodRef, OpaqueCall, SwitchTable, Utf16};
 #[cfg(test)]
 pub use lookup::Member;

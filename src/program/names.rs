@@ -44,3 +44,8 @@ pub fn package_of(class: &str) -> &str {
 pub fn without_package(class: &str) -> &str {
     class.rsplit_once('.').map_or(class, |(_, name)| name)
 }
+
+/// Whether the class has signature-polymorphic methods (JVMS 2.9.3).
+pub fn is_handle(class: &str) -> bool {
+    matches!(class, "java.lang.invoke.MethodHandle" | "java.lang.invoke.VarHandle")
+}

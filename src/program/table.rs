@@ -11,10 +11,15 @@ use super::{Class, Symbol};
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Origin {
     Input,
-    /// This and a JDK are referred to, but neither checked nor run.
+    /// Only referred to by a check. A run verifies each method when it is first called.
     ClassPath,
+    /// Only referred to, and never run.
     Jdk,
     Library,
+    /// A class of the JDK that the library lacks: it has its place in the hierarchy, but no members.
+    Outline,
+    /// Made by the VM, for a proxy or a reflective call.
+    Generated,
 }
 
 /// How much of what only describes the source a reader keeps.
@@ -51,6 +56,16 @@ pub trait ClassSource: Send + Sync {
     fn module_descriptor(&self, _package: &str) -> Option<Vec<u8>> {
         None
     }
+
+    /// The file of this name that a class loader would find here.
+    fn resource(&self, _name: &str) -> Result<Option<Vec<u8>>, String> {
+        Ok(None)
+    }
+
+    /// What stands before a resource's name in its URL.
+    fn url(&self) -> Option<String> {
+        None
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -75,7 +90,7 @@ pub struct Program {
     sources: Vec<Arc<dyn ClassSource>>,
     /// What the sources have been asked for so far. Entries never move, so references to them can be handed out.
     loaded: FrozenMap<Symbol, Box<Option<(Class, Origin)>>>,
-    load_errors: Mutex<Vec<String>>,
+    load_errors: Mutex<Vec<(Symbol, String)>>,
     /// The entry point that a container or a jar's manifest names.
     pub entry: Option<EntryPoint>,
 }
@@ -121,10 +136,33 @@ impl Program {
 
     /// The damaged classes met so far, each of which has been treated as missing.
     pub fn load_errors(&self) -> Vec<String> {
-        let mut errors = self.load_errors.lock().unwrap_or_else(PoisonError::into_inner).clone();
-        errors.sort();
-        errors.dedup();
-        errors
+        let errors = self.load_errors.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut messages: Vec<_> = errors.iter().map(|(_, message)| message.clone()).collect();
+        messages.sort();
+        messages.dedup();
+        messages
+    }
+
+    /// Why this class counts as missing, if it is there.
+    pub fn load_error(&self, name: Symbol) -> Option<String> {
+        let errors = self.load_errors.lock().unwrap_or_else(PoisonError::into_inner);
+        errors.iter().find(|(class, _)| *class == name).map(|(_, message)| message.clone())
+    }
+
+    /// Whether classes of the user's may yet be loaded.
+    pub fn has_class_path(&self) -> bool {
+        self.sources.iter().any(|source| source.origin() == Origin::ClassPath)
+    }
+
+    /// The class of this name that the VM has generated, with `make` if this is the first time. `None` if the name is
+    /// taken, or has been found missing: verified code may rely on that.
+    pub fn generated(&self, name: Symbol, make: impl FnOnce() -> Class) -> Option<&Class> {
+        let loaded = match self.loaded.get(&name) {
+            _ if self.is_input(name) => return None,
+            Some(loaded) => loaded,
+            None => self.loaded.insert(name, Box::new(Some((make(), Origin::Generated)))),
+        };
+        loaded.as_ref().filter(|(_, origin)| *origin == Origin::Generated).map(|(class, _)| class)
     }
 
     fn find(&self, name: Symbol) -> Option<(&Class, Origin)> {
@@ -145,7 +183,7 @@ impl Program {
             match source.load(name) {
                 Ok(Some(class)) => return Some((class, source.origin())),
                 Ok(None) => {}
-                Err(message) => self.load_errors.lock().unwrap_or_else(PoisonError::into_inner).push(message),
+                Err(message) => self.load_errors.lock().unwrap_or_else(PoisonError::into_inner).push((name, message)),
             }
         }
         None

@@ -1,5 +1,9 @@
 //! The class library: Java source under `java/`, compiled by `tools/build-runtime` into the embedded container.
 
+mod outlines;
+
+pub use outlines::Outlines;
+
 use std::sync::Arc;
 
 use crate::container::Archive;

@@ -25,6 +25,19 @@ pub fn check<'p>(resolver: &mut Resolver<'p>, class: &'p Class) -> Vec<Diagnosti
     checker.faults
 }
 
+/// The first fault that a class has whatever the other classes are. A class path's class may be used once it has none.
+pub fn check_alone(class: &Class) -> Result<(), Box<Diagnostic>> {
+    let nothing = Program::default();
+    let mut checker = ClassChecker { program: &nothing, class, from_class_file: true, faults: Vec::new() };
+    let name = class.name;
+    if class.superclass.is_none() || class.is_interface() && class.superclass != Some(names::object()) {
+        checker.reject(format!("`{name}` must have a superclass, and for an interface that is `Object`"));
+    }
+    checker.fields();
+    checker.methods();
+    checker.faults.into_iter().next().map_or(Ok(()), |fault| Err(Box::new(fault)))
+}
+
 struct ClassChecker<'p> {
     program: &'p Program,
     class: &'p Class,

@@ -17,6 +17,7 @@ mod tests;
 mod types;
 mod workers;
 
+pub use classes::check_alone;
 pub use dump::dump;
 pub use flow::{Registers, operand_count};
 pub use place::of_instruction as place_of;
@@ -27,8 +28,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rustc_hash::FxHashSet;
 
-use crate::diagnostic::{Diagnostic, Kind, Severity};
-use crate::program::{Class, Instruction, MethodHandle, Program, Symbol, Type};
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::program::{Class, Instruction, MethodHandle, Origin, Program, Symbol, Type};
 use locks::Locking;
 use workers::Workers;
 
@@ -75,7 +76,7 @@ impl<'p> Report<'p> {
         self.diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error)
     }
 
-    /// The licence to run, if nothing was rejected or assumed.
+    /// The licence to run, if nothing was rejected.
     pub fn verified(&self) -> Option<Verified<'p>> {
         self.verified.filter(|_| self.is_ok())
     }
@@ -95,6 +96,15 @@ impl<'p> Report<'p> {
 #[derive(Clone, Copy)]
 pub struct Verified<'p> {
     program: &'p Program,
+    /// Whether monitors must be balanced.
+    locks: bool,
+}
+
+/// Why a method cannot run.
+pub struct Refusal {
+    pub diagnostic: Diagnostic,
+    /// The class without which it cannot be verified, if that is the cause.
+    pub missing: Option<Symbol>,
 }
 
 impl<'p> Verified<'p> {
@@ -102,17 +112,19 @@ impl<'p> Verified<'p> {
         self.program
     }
 
-    /// The well-typing of a method with code. A library method is checked here for the first time, so this can fail.
-    pub fn typing(self, method: MethodHandle<'p>) -> Result<Typing<'p>, Box<Diagnostic>> {
-        let mut resolver = Resolver::new(self.program);
-        let typing = Typing::infer(&mut resolver, method)?;
-        match resolver.assumptions.iter().map(|assumption| assumption.missing_class()).min() {
-            None => Ok(typing),
-            Some(class) => {
-                let message = format!("`{method}` cannot be verified without the missing class `{class}`");
-                Err(Box::new(Diagnostic::error(Kind::Type, place::of_method(method), message)))
-            }
+    /// The well-typing of a method with code, which rests on no assumption. A method of the library or the class path
+    /// is checked here for the first time, so this can fail.
+    pub fn typing(self, method: MethodHandle<'p>) -> Result<Typing<'p>, Box<Refusal>> {
+        let mut resolver = Resolver::closed(self.program);
+        let typing = match Typing::infer(&mut resolver, method) {
+            Ok(typing) => typing,
+            Err(diagnostic) => return Err(Box::new(Refusal { diagnostic: *diagnostic, missing: resolver.needed })),
+        };
+        let is_unchecked = self.program.origin(method.class.name) == Some(Origin::ClassPath);
+        if self.locks && is_unchecked && locks::uses_monitors(typing.graph().code) {
+            Locking::infer(&typing).map_err(|diagnostic| Refusal { diagnostic: *diagnostic, missing: None })?;
         }
+        Ok(typing)
     }
 }
 
@@ -138,8 +150,8 @@ pub fn verify<'p>(program: &'p Program, options: &Options) -> Report<'p> {
     let rejected = diagnostics.iter().map(|rejection| (rejection.place.class, rejection.place.method)).collect();
     let assumptions = workers.assumptions();
     let mut report = Report { diagnostics, counts, assumptions, verified: None, workers, ill_formed, rejected };
-    if report.is_ok() && report.assumptions.is_empty() && options.vouched_for == 0 {
-        report.verified = Some(Verified { program });
+    if report.is_ok() && options.vouched_for == 0 {
+        report.verified = Some(Verified { program, locks: options.locks });
     }
     report
 }

@@ -46,6 +46,11 @@ enum ClassJoin {
 pub struct Resolver<'p> {
     pub program: &'p Program,
     pub assumptions: FxHashSet<Assumption>,
+    /// Whether a class that is missing stays so, as it does in a run. Nothing is assumed then. A class that cannot be
+    /// linked has no objects, so its type holds only null: it passes for any class, and no other passes for it.
+    pub is_closed: bool,
+    /// The missing class for which another was last refused, under those rules.
+    pub needed: Option<Symbol>,
     assignable: FxHashSet<(Type, Type)>,
     joins: FxHashMap<(Symbol, Symbol), ClassJoin>,
     fields: FxHashMap<FieldRef, Option<FieldHandle<'p>>>,
@@ -60,6 +65,8 @@ impl<'p> Resolver<'p> {
         Self {
             program,
             assumptions: FxHashSet::default(),
+            is_closed: false,
+            needed: None,
             assignable: FxHashSet::default(),
             joins: FxHashMap::default(),
             fields: FxHashMap::default(),
@@ -67,6 +74,10 @@ impl<'p> Resolver<'p> {
             catches: FxHashMap::default(),
             initializes: FxHashMap::default(),
         }
+    }
+
+    pub fn closed(program: &'p Program) -> Self {
+        Self { is_closed: true, ..Self::new(program) }
     }
 
     pub fn field(&mut self, reference: FieldRef) -> Option<FieldHandle<'p>> {
@@ -85,9 +96,17 @@ impl<'p> Resolver<'p> {
         of_fields.chain(self.methods.values().flatten().map(|method| method.class))
     }
 
-    /// The class in this type, if it is not declared.
+    /// The class in this type, if it is not declared or, in a closed world, cannot be linked.
     pub fn missing_class(&self, ty: Type) -> Option<Symbol> {
-        ty.base_class().filter(|&class| self.program.class(class).is_none())
+        let class = ty.base_class()?;
+        let is_missing =
+            if self.is_closed { self.program.link_fault(class).is_some() } else { self.program.class(class).is_none() };
+        is_missing.then_some(class)
+    }
+
+    /// Any reference passes for an interface, whether that can be linked or not.
+    fn holds_only_null(&self, ty: Type) -> bool {
+        self.is_closed && self.missing_class(ty).is_some_and(|class| !self.program.is_interface(class))
     }
 
     /// The paper's `≤`. Where the answer lies in a missing class it is yes, and an assumption.
@@ -106,6 +125,11 @@ impl<'p> Resolver<'p> {
 
     /// A missing class may be an interface, or lie below anything.
     fn assume_assignable(&mut self, sub: Type, sup: Type) -> bool {
+        if self.is_closed {
+            let holds = sup.is_reference() && self.holds_only_null(sub);
+            self.needed = self.missing_class(sup).filter(|_| !holds);
+            return holds;
+        }
         Program::relates(sub, sup, |below, _| {
             let missing = self.missing_class(sup).or_else(|| self.missing_ancestor(below.class_name()?));
             let Some(missing) = missing else { return false };
@@ -124,6 +148,12 @@ impl<'p> Resolver<'p> {
         }
         if let (Type::NULL, other) | (other, Type::NULL) = (left, right) {
             return Some(other);
+        }
+        if self.holds_only_null(right) {
+            return Some(left);
+        }
+        if self.holds_only_null(left) {
+            return Some(right);
         }
         let (left_class, left_depth) = class_and_dimensions(left);
         let (right_class, right_depth) = class_and_dimensions(right);
@@ -157,7 +187,7 @@ impl<'p> Resolver<'p> {
         let is_top = |class| class == names::object() || self.program.is_interface(class);
         let missing = self.missing_ancestor(left).into_iter().chain(self.missing_ancestor(right)).min();
         match missing {
-            Some(missing) if !is_top(left) && !is_top(right) => ClassJoin::Missing(missing),
+            Some(missing) if !self.is_closed && !is_top(left) && !is_top(right) => ClassJoin::Missing(missing),
             _ => ClassJoin::Known(names::object()),
         }
     }

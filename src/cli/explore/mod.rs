@@ -122,7 +122,7 @@ impl Arguments {
     fn explore(&self) -> Outcome {
         let started = Instant::now();
         let baseline = self.baseline.as_deref().map(read_baseline).transpose()?;
-        let loaded = self.execution.inputs.load_to_run(false)?;
+        let loaded = self.execution.load(false)?;
         let verified = inputs::admit(&loaded, self.execution.locks)?;
         let options = Options { started, ..self.options(&loaded)? };
         let stdin = RepeatedInput::until(options.max_time.and_then(|time| started.checked_add(time)));

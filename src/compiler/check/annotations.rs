@@ -19,6 +19,8 @@ use crate::program::{self, Annotation, AnnotationValue, Symbol};
 pub struct AnnotationTable {
     /// By the offset of their `@`.
     checked: RefCell<FxHashMap<u32, Annotation>>,
+    /// The defaults of elements, by the offset of the element's name.
+    defaults: RefCell<FxHashMap<u32, AnnotationValue>>,
     /// Set while a `@Target` or `@Repeatable` of the sources is being evaluated.
     in_meta_annotation: Cell<bool>,
 }
@@ -26,6 +28,11 @@ pub struct AnnotationTable {
 impl AnnotationTable {
     pub fn get(&self, syntax: &ast::Annotation) -> Option<Annotation> {
         self.checked.borrow().get(&syntax.span.start).cloned()
+    }
+
+    /// The default of an annotation's element, in the form in which it is kept.
+    pub fn default_of(&self, element: &ast::Method) -> Option<Annotation> {
+        self.defaults.borrow().get(&element.name.span.start).cloned().map(Annotation::of_default)
     }
 
     /// Where a declaration with these modifiers has an annotation of this class.
@@ -74,6 +81,12 @@ impl<'a, 'c> AnnotationChecker<'a, 'c> {
             }
             classes.push(class);
             table.borrow_mut().insert(syntax.span.start, annotation);
+        }
+    }
+
+    pub fn check_default(self, element: &ast::Method<'a>, value: ElementValue<'a>, ty: Type<'a>) {
+        if let Some(value) = self.element_value(value, ty) {
+            self.checker.annotations.defaults.borrow_mut().insert(element.name.span.start, value);
         }
     }
 

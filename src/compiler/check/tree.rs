@@ -255,6 +255,12 @@ impl<'a> Invocation<'a> {
     pub fn is_compare_and_set(&self) -> bool {
         self.method.name == "compareAndSet" && self.method.owner.name == INTRINSICS
     }
+
+    /// Whether the method takes its types from the call (JLS 15.12.3).
+    pub fn is_signature_polymorphic(&self) -> bool {
+        let method = self.method;
+        names::is_handle(method.owner.name) && method.flags.contains(ast::Flags::NATIVE)
+    }
 }
 
 /// A call of a constructor.

@@ -246,6 +246,7 @@ fn template(instruction: &Instruction) -> String {
         I::InvokeVirtual(method) => format!("%.{}(*)", source_name(method.name)),
         I::InvokeSpecial(method) => format!("%.{}{{{}}}(*)", source_name(method.name), method.owner),
         I::InvokeStatic(method) => format!("{}.{}(*)", method.owner, source_name(method.name)),
+        I::InvokeOpaque(call) => format!("{}(*)", call.description),
         I::ThrowExc => "throw %".into(),
         I::Negate => "(-%)".into(),
         other => format!("{other:?}(*)"),

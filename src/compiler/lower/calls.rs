@@ -9,8 +9,8 @@ use super::build::{field_ref, method_ref};
 use super::hidden::{Capturable, erased_parameters, is_enum};
 use crate::compiler::check::tree::{self, ExprKind, Invocation, New, StmtKind};
 use crate::compiler::core_tree::{Expr, Kind};
-use crate::compiler::model::{Class, Method};
-use crate::program::{self, Instruction, MethodRef};
+use crate::compiler::model::{Class, Method, Type};
+use crate::program::{self, Instruction, MethodRef, OpaqueCall};
 
 /// All calls of a method through one class share their reference.
 #[derive(Default)]
@@ -64,6 +64,9 @@ impl<'a> Lowerer<'a, '_> {
             let call = self.apply(Instruction::InvokeStatic(reference), arguments);
             return self.after_evaluating(receiver, call);
         };
+        if invocation.is_signature_polymorphic() {
+            return self.polymorphic_call(receiver, invocation, self.signature(method).result);
+        }
         let mut operands = vec![self.receiver(receiver, method.owner.raw())];
         operands.extend(self.arguments(invocation));
 
@@ -97,6 +100,28 @@ impl<'a> Lowerer<'a, '_> {
             operands.push(self.value(value, self.field_type(field)));
         }
         self.apply(Instruction::Cas(field_ref(field)), operands)
+    }
+
+    /// `expr` as a call of a handle that gives a `wanted`, if it is one whose result is left to its context.
+    pub(super) fn polymorphic_call_giving(&mut self, expr: &'a tree::Expr<'a>, wanted: Type<'a>) -> Option<Expr> {
+        let ExprKind::Call { receiver: Some(receiver), invocation, .. } = expr.kind else { return None };
+        let has_open_result = invocation.is_signature_polymorphic() && self.signature(invocation.method).result == self.object();
+        has_open_result.then(|| self.polymorphic_call(receiver, invocation, wanted))
+    }
+
+    /// The arguments keep their own types, and the VM fits them to the handle's.
+    fn polymorphic_call(&mut self, receiver: &'a tree::Expr<'a>, invocation: &Invocation<'a>, result: Type<'a>) -> Expr {
+        let owner = invocation.method.owner;
+        let mut parameters = vec![program::Type::class(owner.symbol)];
+        let mut operands = vec![self.receiver(receiver, owner.raw())];
+        for argument in invocation.arguments {
+            let ty = if argument.ty() == Type::Null { self.named("java.lang.Void") } else { self.erasure(argument.ty()) };
+            parameters.push(self.erased(ty));
+            operands.push(self.value(argument, ty));
+        }
+        let description = format!("{}.{}", owner.name, invocation.method.name).as_str().into();
+        let call = OpaqueCall { description, parameters: parameters.into(), result: self.erased(result) };
+        self.apply(Instruction::InvokeOpaque(Arc::new(call)), operands)
     }
 
     /// Adds the enclosing instance, if the invoked constructor takes one. One that is written out may be null.

@@ -123,10 +123,15 @@ impl<'a> Lowerer<'a, '_> {
         let parameters = erased_parameters(self.model, method);
         let name = selector(method.name, &parameters);
         let result = self.erased(signature.result);
+        let mut annotations = Vec::new();
+        if let Some(declaration) = method.declaration() {
+            annotations = self.annotations(declaration.modifiers);
+            annotations.extend(self.checked.annotations.default_of(declaration));
+        }
         program::Method {
             throws: signature.throws.iter().filter_map(|&thrown| self.erased(thrown).class_name()).collect(),
             signature: signatures::of_method(self.model, method),
-            annotations: method.declaration().map_or(Vec::new(), |declaration| self.annotations(declaration.modifiers)),
+            annotations,
             parameter_annotations: self.parameter_annotations(method, parameters.len()),
             ..program::Method::new(name, method.flags.to_method_flags(), parameters, result, None)
         }

@@ -35,7 +35,7 @@ impl<'a> Lowerer<'a, '_> {
     pub(super) fn effect(&mut self, expr: &'a tree::Expr<'a>) -> Expr {
         self.at(expr.span, |this| match expr.kind {
             ExprKind::Assign(..) | ExprKind::Update { .. } => this.assignment(expr, false),
-            _ => this.unconverted(expr),
+            _ => this.polymorphic_call_giving(expr, Type::Void).unwrap_or_else(|| this.unconverted(expr)),
         })
     }
 
@@ -91,7 +91,9 @@ impl<'a> Lowerer<'a, '_> {
                 let otherwise = self.value(otherwise, ty);
                 self.choice(condition, then, otherwise)
             }
-            ExprKind::Cast(operand) => self.explicit_cast(operand, ty),
+            ExprKind::Cast(operand) => {
+                self.polymorphic_call_giving(operand, ty).unwrap_or_else(|| self.explicit_cast(operand, ty))
+            }
             ExprKind::InstanceOf(operand, tested, binding) => self.instance_of(operand, tested, binding),
             ExprKind::Switch(switch) => self.labeled(Jump::Break(switch.target), ty, |this| this.switch(switch)),
             ExprKind::Function(function) => {

@@ -4,6 +4,7 @@ pub(super) mod ast;
 mod lexer;
 mod literal;
 mod parser;
+pub(super) mod skim;
 mod token;
 
 pub(super) use parser::parse;

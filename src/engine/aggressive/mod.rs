@@ -25,10 +25,11 @@ use self::profile::{Declarations, Profile};
 pub use self::stack::Stack;
 use self::tables::Tables;
 use self::threaded::{Exit, ThreadedCode};
+use self::translate::Translated;
 use super::linker::{Linker, MethodId};
 use super::{Ending, Engine, Frame, Machine, Pause};
 use crate::heap::Ref;
-use crate::verifier::Verified;
+use crate::verifier::{Refusal, Verified};
 
 /// The fuel between two samples: little while they find something to do, and ever more while they do not.
 const SHORTEST_SAMPLE_PERIOD: i64 = 251;
@@ -93,7 +94,7 @@ impl<'p> Aggressive<'p> {
     }
 
     /// The function of a method that has code.
-    fn function(&mut self, machine: &mut Machine<'p>, method: MethodId) -> Result<Rc<Function<'p>>, Pause> {
+    fn function(&mut self, machine: &mut Machine<'p>, method: MethodId) -> Translated<Rc<Function<'p>>> {
         match self.functions.current(method) {
             Some(function) => Ok(function.clone()),
             None => self.translate(machine, method, false),
@@ -105,15 +106,14 @@ impl<'p> Aggressive<'p> {
         machine: &mut Machine<'p>,
         method: MethodId,
         optimize: bool,
-    ) -> Result<Rc<Function<'p>>, Pause> {
+    ) -> Translated<Rc<Function<'p>>> {
         let program = self.verified.program();
         let mut profile = None;
         if optimize {
             let declarations = self.declarations.get_or_insert_with(|| Declarations::of(program));
             profile = Some(Profile { program, functions: &self.functions, tables: &self.tables, declarations });
         }
-        let translated = translate::translate(machine, self.verified, method, profile.as_ref());
-        let mut registers = translated.map_err(Ending::TypeError)?;
+        let mut registers = translate::translate(machine, self.verified, method, profile.as_ref())?;
         check_stage("translating", &registers, &machine.linker);
         for (stage, pass) in simplify::PASSES {
             pass(&mut registers);
@@ -151,7 +151,7 @@ impl<'p> Aggressive<'p> {
 
     /// Translates a hot function again, and sends its callers and its running loops to the new one.
     fn replace(&mut self, machine: &mut Machine<'p>, old: &Function<'p>) -> Result<(), Pause> {
-        let new = self.translate(machine, old.method, true)?;
+        let new = self.translate(machine, old.method, true).map_err(halt)?;
         let entry = new.label(Label::ENTRY);
         for caller in old.callers.take() {
             let site = self.functions.site(caller);
@@ -204,7 +204,7 @@ impl<'p> Engine<'p> for Aggressive<'p> {
     type Stack = Stack;
 
     fn begin(&mut self, machine: &mut Machine<'p>, method: MethodId, argument: Ref) -> Result<Stack, Pause> {
-        let entry = self.function(machine, method)?.label(Label::ENTRY);
+        let entry = self.function(machine, method).map_err(halt)?.label(Label::ENTRY);
         Ok(Stack::new(entry, self.thread_end.address(0), argument.bits()))
     }
 
@@ -233,6 +233,11 @@ impl<'p> Engine<'p> for Aggressive<'p> {
             next = stack.caller(&self.functions, activation);
         }
     }
+}
+
+/// For a method that must not be refused: one of the library's, or one that has run.
+fn halt(refusal: Box<Refusal>) -> Pause {
+    Ending::TypeError(Box::new(refusal.diagnostic)).into()
 }
 
 /// A debug build, and so every test, validates the register code after each stage.

@@ -33,11 +33,12 @@ impl Profile<'_, '_> {
         self.functions.current(method).is_some()
     }
 
-    /// Only an input can extend an input, so for those the question needs no class of the library.
+    /// Without a class path only an input can extend an input, so for those the question needs no other class.
     pub fn is_never_overridden(&self, method: MethodHandle) -> bool {
         let own = method.class.name;
         let mut rivals = self.declarations.0.get(&method.name).into_iter().flatten();
         self.program.is_input(own)
+            && !self.program.has_class_path()
             && !method.class.is_interface()
             && !rivals.any(|&class| class != own && self.program.is_subclass(class, own))
     }

@@ -248,7 +248,7 @@ impl<'p> SlowPath<'_, 'p> {
             return self.call_native(native, call, &arguments);
         }
 
-        let callee = self.engine.function(self.machine, method)?;
+        let callee = self.function(method)?;
         match receiver_class {
             Some(class) => self.engine.tables.targets.insert(call.method.0, class, callee.label(Label::ENTRY)),
             None => callee.link_from(self.site),
@@ -268,12 +268,21 @@ impl<'p> SlowPath<'_, 'p> {
         Ok(Sequel::Next)
     }
 
+    fn function(&mut self, method: MethodId) -> Result<Rc<Function<'p>>, Stop> {
+        let is_library = self.machine.linker[method].is_library;
+        match self.engine.function(self.machine, method) {
+            Ok(function) => Ok(function),
+            Err(refusal) if is_library => Err(super::halt(refusal).into()),
+            Err(refusal) => Err(VmException::refused(self.machine.linker.program, &refusal).into()),
+        }
+    }
+
     fn enter(&mut self, method: MethodId, frame: Slot, arguments: Vec<u64>) -> Result<Sequel<'p>, Stop> {
         let linked = self.machine.linker[method];
         if linked.handle.code.is_none() {
             return Err(VmException::no_body(linked.handle).into());
         }
-        let callee = self.engine.function(self.machine, method)?;
+        let callee = self.function(method)?;
         self.stack.make_room_for_call(&self.engine.functions, frame)?;
         Ok(Sequel::Enter { callee, frame, arguments })
     }

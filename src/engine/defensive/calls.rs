@@ -6,7 +6,7 @@ use super::instructions::{Execution, Stepped};
 use crate::engine::linker::MethodId;
 use crate::engine::stepper::{Step, Value};
 use crate::engine::{NullUse, Stop, VmException};
-use crate::program::{Instruction, Invoked, MethodRef, Symbol, Type};
+use crate::program::{Instruction, Invoked, MethodRef, OpaqueCall, Symbol, Type};
 
 impl Execution<'_, '_> {
     /// The paper's `Invoke`, which looks the name up in the receiver's own class.
@@ -52,6 +52,11 @@ impl Execution<'_, '_> {
             }
         }
         Ok(Step::Call { method, arguments })
+    }
+
+    pub(super) fn invoke_call_site(&mut self, call: &OpaqueCall) -> Stepped {
+        let method = self.machine.linker.call_site(call)?;
+        Ok(Step::Call { method, arguments: self.arguments(method)? })
     }
 
     fn resolve(&mut self, reference: &Arc<MethodRef>) -> Result<MethodId, Stop> {

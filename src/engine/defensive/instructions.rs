@@ -111,7 +111,7 @@ impl Execution<'_, '_> {
             I::InvokeStatic(method) | I::InvokeSpecial(method) | I::InvokeVirtual(method) => {
                 self.invoke(instruction, method)
             }
-            I::InvokeOpaque(call) => Err(VmException::new("BootstrapMethodError", call.description).into()),
+            I::InvokeOpaque(call) => self.invoke_call_site(call),
 
             I::Return => {
                 let result = self.typed(0, self.frame.method.result)?;

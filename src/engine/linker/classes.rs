@@ -37,13 +37,27 @@ impl<'p> Linker<'p> {
             return Ok(id);
         }
         let Some(name) = ty.class_name() else { return Ok(self.link_scalar(ty)) };
+        if let Some(fault) = self.program.link_fault(name) {
+            return Err(VmException::unlinkable(self.program, fault));
+        }
         let is_new = |class: &&Class| !self.class_ids.contains_key(&Type::class(class.name));
         let unlinked: Vec<_> = self.program.superclasses(name).take_while(is_new).collect();
-        let mut linked = Err(VmException::missing_class(name));
         for class in unlinked.into_iter().rev() {
-            linked = Ok(self.link_class(class)?);
+            self.link_class(class);
         }
-        linked
+        Ok(self.class_ids[&ty])
+    }
+
+    /// `None` if nothing has needed it yet.
+    pub fn linked_class(&self, ty: Type) -> Option<ClassId> {
+        self.class_ids.get(&ty).copied()
+    }
+
+    /// The fields that a class itself declares, in order.
+    pub fn own_fields(&self, class: ClassId) -> impl Iterator<Item = FieldId> + use<> {
+        let first = self[class].first_field.0;
+        let count = self[class].declaration.map_or(0, |class| class.fields.len() as u32);
+        (first..first + count).map(FieldId)
     }
 
     /// A class that the library is known to have.
@@ -87,10 +101,8 @@ impl<'p> Linker<'p> {
     }
 
     /// The superclass has been linked.
-    fn link_class(&mut self, class: &'p Class) -> Result<ClassId, VmException> {
-        let linked =
-            |name| self.class_ids.get(&Type::class(name)).copied().ok_or_else(|| VmException::missing_class(name));
-        let superclass = class.superclass.map(linked).transpose()?;
+    fn link_class(&mut self, class: &'p Class) {
+        let superclass = class.superclass.map(|name| self.class_ids[&Type::class(name)]);
         let mut layout = Layout { bytes: HEADER_BYTES, gap: None, references: Vec::new() };
         if let Some(superclass) = superclass
             && let Shape::Instance { references, .. } = &self.shapes[superclass]
@@ -130,7 +142,6 @@ impl<'p> Linker<'p> {
         linked.is_library = is_library;
         linked.first_field = first_field;
         linked.instance_bytes = layout.bytes;
-        Ok(id)
     }
 
     fn add_class(&mut self, ty: Type, shape: Shape) -> ClassId {

@@ -76,7 +76,8 @@ impl<'p> Linker<'p> {
         }
         let Some(field) = self.program.resolve_field(reference) else {
             self.class(Type::class(reference.class))?;
-            return Err(VmException::new("NoSuchFieldError", reference.name));
+            let FieldRef { class, name, .. } = reference;
+            return Err(VmException::missing_member("NoSuchFieldError", self.program, class, name, name.to_string()));
         };
         let class = self.class(Type::class(field.class.name))?;
         let earlier = field.class.field_handles().take_while(|&other| other != field).count();
@@ -88,7 +89,9 @@ impl<'p> Linker<'p> {
     pub fn resolve_method(&mut self, reference: &MethodRef) -> Result<MethodId, VmException> {
         let Some(method) = self.program.resolve_method(reference) else {
             self.class(reference.owner)?;
-            return Err(VmException::new("NoSuchMethodError", format_args!("{}.{}", reference.owner, reference.name)));
+            let owner = reference.owner.class_name().unwrap_or_else(names::object);
+            let message = format!("{}.{}", reference.owner, reference.name);
+            return Err(VmException::missing_member("NoSuchMethodError", self.program, owner, reference.name, message));
         };
         Ok(self.method(method))
     }

@@ -3,6 +3,7 @@
 //! The linker only ever grows, and holds nothing that a run changes, so all snapshots of a machine share one.
 
 mod classes;
+mod generated;
 mod known;
 mod marks;
 mod members;

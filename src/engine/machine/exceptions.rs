@@ -10,7 +10,7 @@ use std::rc::Rc;
 use super::Machine;
 use crate::engine::action::Thrown;
 use crate::engine::linker::MethodId;
-use crate::engine::{Frame, Stop, VmException};
+use crate::engine::{Assumption, Frame, Stop, VmException};
 use crate::heap::Ref;
 use crate::limits;
 use crate::program::{Code, Handler, Instruction, Pc, Type, names};
@@ -24,6 +24,9 @@ impl Frame {
 impl Machine<'_> {
     /// The object to throw for an exception at these frames, innermost first.
     pub fn raise(&mut self, exception: &VmException, frames: impl Iterator<Item = Frame>) -> Ref {
+        if let Some(lack) = &exception.lack {
+            self.assume_unneeded(lack);
+        }
         if !self.state.heap.is_exhausted() {
             return self.overdraw_exception(exception, frames);
         }
@@ -31,6 +34,11 @@ impl Machine<'_> {
             self.state.exhaustion_error = self.overdraw_exception(&VmException::heap_is_full(), frames);
         }
         self.state.exhaustion_error
+    }
+
+    /// The program has found that something of the JDK is not there, and may go on without it.
+    pub fn assume_unneeded(&mut self, lack: &str) {
+        self.assume(Assumption::Library(format!("the program does the same without {lack}, which jtvm's library lacks")));
     }
 
     fn overdraw_exception(&mut self, exception: &VmException, frames: impl Iterator<Item = Frame>) -> Ref {

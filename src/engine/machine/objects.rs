@@ -54,10 +54,13 @@ impl Machine<'_> {
     }
 
     pub fn new_string(&mut self, text: &str) -> Result<Ref, Stop> {
-        let text: Vec<u16> = text.encode_utf16().collect();
+        self.new_utf16_string(&Vec::from_iter(text.encode_utf16()))
+    }
+
+    pub fn new_utf16_string(&mut self, text: &[u16]) -> Result<Ref, Stop> {
         let words = self.string_words(text.len())?;
         self.make_room(words)?;
-        Ok(self.overdraw_string(&text))
+        Ok(self.overdraw_string(text))
     }
 
     pub fn new_string_array(&mut self, texts: &[String]) -> Result<Ref, Stop> {

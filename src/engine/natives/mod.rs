@@ -6,8 +6,10 @@
 mod arrays;
 mod classes;
 mod files;
+mod declarations;
 mod numbers;
 mod process;
+mod reflection;
 mod search;
 mod text;
 mod threads;
@@ -42,7 +44,7 @@ pub fn find(name: &str) -> Option<Native> {
         .into_iter()
         .find_map(|find| find(name));
     let other = || {
-        [threads::find, process::find, search::find, files::find, zones::find].into_iter().find_map(|find| find(name))
+        [threads::find, process::find, reflection::find, search::find, files::find, zones::find].into_iter().find_map(|find| find(name))
     };
     let function = leaf.or_else(other)?;
     Some(Native { function, is_leaf: leaf.is_some() })

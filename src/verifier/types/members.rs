@@ -50,7 +50,7 @@ impl<'p> Types<'_, 'p> {
         let raises = match object {
             Some(object) if !field.is_static() => {
                 self.expect(object, Type::class(field.class.name), "the object")?;
-                Raises::NULL_POINTER
+                Raises::NULL_POINTER | self.link(Type::class(field.class.name))?
             }
             None if field.is_static() => Raises::all(),
             Some(_) => return Err(Rejection::new(format!("expected an instance field, found the static `{field}`"))),

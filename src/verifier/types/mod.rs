@@ -76,7 +76,7 @@ pub(super) struct Types<'a, 'p> {
     resolver: &'a mut Resolver<'p>,
     method: MethodHandle<'p>,
     register_count: usize,
-    /// In a class file, a missing class or member is no fault but an error at run time.
+    /// In a class file, and once the program runs, a missing class or member is no fault but an error at run time.
     links_lazily: bool,
     outcomes: Vec<Outcome<Type>>,
 }
@@ -84,10 +84,10 @@ pub(super) struct Types<'a, 'p> {
 impl<'a, 'p> Types<'a, 'p> {
     pub fn new(resolver: &'a mut Resolver<'p>, graph: &FlowGraph<'p>) -> Self {
         Self {
+            links_lazily: resolver.is_closed || graph.method.class.flags.contains(ClassFlags::JVM_LINKAGE),
             resolver,
             method: graph.method,
             register_count: graph.register_count(),
-            links_lazily: graph.method.class.flags.contains(ClassFlags::JVM_LINKAGE),
             outcomes: vec![Outcome::NOTHING; graph.code.instructions.len()],
         }
     }

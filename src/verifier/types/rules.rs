@@ -129,7 +129,8 @@ impl Types<'_, '_> {
             let found = if class.is_interface() { "interface" } else { "abstract class" };
             return Err(Rejection::new(format!("expected a class that has objects, found the {found} `{name}`")));
         }
-        gives(ty, if self.resolver.has_initializer(name) { Raises::all() } else { Raises::OUT_OF_MEMORY })
+        let raises = if self.resolver.has_initializer(name) { Raises::all() } else { Raises::OUT_OF_MEMORY };
+        gives(ty, raises | self.link(ty)?)
     }
 }
 

@@ -181,7 +181,7 @@ impl<'a> ClassChecker<'a, '_> {
         self.check_annotations(&env, syntax.modifiers, &[context]);
         method_headers::check(checker, &checker.annotations, method, syntax);
         if let Some(value) = syntax.default_value {
-            AnnotationChecker::new(checker, &env).element_value(value, signature.result);
+            AnnotationChecker::new(checker, &env).check_default(syntax, value, signature.result);
         }
         let written_parameters = if is_compact { self.class.components() } else { syntax.parameters };
         let parameters = checker.parameters(&mut env, written_parameters, signature.parameters);

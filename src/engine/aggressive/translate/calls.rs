@@ -35,6 +35,10 @@ impl<'p> Translator<'_, 'p> {
                 let receiver = state.stack[state.stack.len() - 1 - usize::from(arguments)];
                 self.resolve_by_name(receiver, name)?
             }
+            Instruction::InvokeOpaque(call) => {
+                let method = self.machine.linker.call_site(call)?;
+                ResolvedCall { method, dispatch: Dispatch::Direct, name: CallName::Method(method), class: None }
+            }
             _ => return Ok(None),
         };
         let handle = self.machine.linker[call.method].handle;

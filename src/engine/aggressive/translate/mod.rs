@@ -35,10 +35,10 @@ use crate::diagnostic::{Diagnostic, Kind};
 use crate::engine::Machine;
 use crate::engine::linker::MethodId;
 use crate::program::{Code, Instruction, MethodHandle, Pc, Type};
-use crate::verifier::{TypeState, Typing, Verified, place_of};
+use crate::verifier::{Refusal, TypeState, Typing, Verified, place_of};
 
-/// A library method turned out to be ill-typed.
-pub type Translated<T = ()> = Result<T, Box<Diagnostic>>;
+/// A method that is verified only at its first call may turn out to be ill-typed.
+pub type Translated<T = ()> = Result<T, Box<Refusal>>;
 
 /// Translates a method that has code. With a profile it also inlines what the method has been seen to call.
 pub fn translate<'p>(
@@ -300,7 +300,7 @@ impl<'a, 'p> Translator<'a, 'p> {
             // No handler has been typed for this error, so none could be entered safely.
             let message = format!("{} cannot be linked: {}", self.method, error.message.unwrap_or_default());
             let place = place_of(self.method, self.position.pc);
-            return Err(Box::new(Diagnostic::error(Kind::Type, place, message)));
+            return Err(Box::new(Refusal { diagnostic: Diagnostic::error(Kind::Type, place, message), missing: None }));
         }
         self.emit(Op::Fail(Failure::Throw(Box::new(error))));
         Ok(())

@@ -1,0 +1,52 @@
+//! What a file's tokens alone tell. This needs no deep stack, and gives an answer for a file with errors too.
+
+use bumpalo::Bump;
+
+use super::lexer::tokenize;
+use super::token::TokenKind;
+use crate::compiler::report::Reporter;
+use crate::diagnostic::SourceFile;
+
+#[derive(Default)]
+pub struct Skimmed {
+    pub package: String,
+    /// The simple names of the top-level classes.
+    pub classes: Vec<String>,
+}
+
+pub fn skim(source: &SourceFile) -> Skimmed {
+    let arena = Bump::new();
+    let reporter = Reporter::new(std::slice::from_ref(source));
+    let tokens = tokenize(&source.text, 0, &arena, &reporter);
+    let mut skimmed = Skimmed::default();
+    let mut depth = 0usize;
+    let mut is_in_package = false;
+    for pair in tokens.windows(2) {
+        match (pair[0].kind, pair[1].kind) {
+            (TokenKind::Fixed("{" | "("), _) => depth += 1,
+            (TokenKind::Fixed("}" | ")"), _) => depth = depth.saturating_sub(1),
+            _ if depth > 0 => {}
+            (TokenKind::Fixed("package"), _) => is_in_package = true,
+            (TokenKind::Fixed(";"), _) => is_in_package = false,
+            (TokenKind::Fixed(part) | TokenKind::Identifier(part), _) if is_in_package => skimmed.package += part,
+            (TokenKind::Fixed("class" | "interface" | "enum") | TokenKind::Identifier("record"), TokenKind::Identifier(name)) => {
+                skimmed.classes.push(name.to_owned());
+            }
+            _ => {}
+        }
+    }
+    skimmed
+}
+
+/// The first offset at which the character stands in code or in a literal.
+pub fn find_outside_comments(source: &SourceFile, wanted: char) -> Option<usize> {
+    let arena = Bump::new();
+    let reporter = Reporter::new(std::slice::from_ref(source));
+    // Anywhere but in a comment, a letter becomes part of a token. This one takes as many bytes as a replacement.
+    let text = source.text.replace(wanted, "\u{4e00}");
+    let tokens = tokenize(&text, 0, &arena, &reporter);
+    tokens.iter().find_map(|token| {
+        let start = token.span.start as usize;
+        Some(start + source.text.get(start..token.span.end as usize)?.find(wanted)?)
+    })
+}
