@@ -7,7 +7,8 @@ use std::cell::Cell;
 use crate::compiler::model::constant::ConstantValue;
 use crate::compiler::model::{Class, Field, FunctionType, Method, Type, Variable};
 use crate::compiler::report::Span;
-use crate::compiler::syntax::ast::{BinaryOp, Primitive, UnaryOp};
+use crate::compiler::syntax::ast::{BinaryOp, Flags, Primitive, UnaryOp};
+use crate::program::names;
 
 /// The class whose `compareAndSet` methods stand for the `CAS` instruction.
 const INTRINSICS: &str = "jtvm.lang.Vm";
@@ -259,7 +260,7 @@ impl<'a> Invocation<'a> {
     /// Whether the method takes its types from the call (JLS 15.12.3).
     pub fn is_signature_polymorphic(&self) -> bool {
         let method = self.method;
-        names::is_handle(method.owner.name) && method.flags.contains(ast::Flags::NATIVE)
+        names::is_handle(method.owner.name) && method.flags.contains(Flags::NATIVE)
     }
 }
 

@@ -1,22 +1,54 @@
 package java.lang;
 
+import java.io.InputStream;
 import java.io.Serializable;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
+import java.lang.reflect.GenericDeclaration;
+import java.lang.reflect.Method;
+import java.lang.reflect.RecordComponent;
+import java.lang.reflect.Type;
+import java.lang.reflect.TypeVariable;
+import java.net.URL;
+import jtvm.lang.Support;
 import jtvm.lang.Vm;
+import jtvm.reflect.Annotations;
+import jtvm.reflect.Classes;
+import jtvm.reflect.Descriptors;
+import jtvm.reflect.Members;
+import jtvm.reflect.Natives;
 import jtvm.rules.Calls;
 import jtvm.rules.Rules;
 import jtvm.rules.Trait;
 import jtvm.vm.VmCells;
 
-/** A type at run time: its names and its place in the hierarchy, without reflection on members. */
+/** A type at run time. Every run loads this class, so the work of reflection is left to {@code jtvm.reflect}. */
 @Rules(is = Trait.VALUE, calls = @Calls(to = {"desiredAssertionStatus", "getName", "getSimpleName", "isInstance"}))
 @VmCells
-public final class Class<T> implements Serializable {
+public final class Class<T> implements Serializable, GenericDeclaration, Type, AnnotatedElement {
+    private static final int MODIFIERS = 0x7fff;
+    private static final int SYNTHETIC = 0x1000;
+    private static final int HIDDEN = 0x20000;
     private static final int INTERFACE = 0x200;
     private static final int ANNOTATION = 0x2000;
     private static final int RECORD = 0x10000;
     private static final int PRIMITIVE = 0x80000;
 
     private Class() {}
+
+    public static Class<?> forName(String name) throws ClassNotFoundException {
+        return forName(name, true, ClassLoader.getSystemClassLoader());
+    }
+
+    public static Class<?> forName(String name, boolean initializes, ClassLoader loader) throws ClassNotFoundException {
+        Class<?> type = Classes.forName(name, loader);
+        if (initializes) {
+            Support.initialize(type);
+        }
+        return type;
+    }
 
     public String getName() {
         return Vm.className(this);
@@ -150,5 +182,162 @@ public final class Class<T> implements Serializable {
 
     public boolean desiredAssertionStatus() {
         return Vm.assertionsEnabled();
+    }
+
+    public int getModifiers() {
+        return Classes.modifiers(this, Vm.classFlags(this) & MODIFIERS);
+    }
+
+    public boolean isSynthetic() {
+        return (Vm.classFlags(this) & SYNTHETIC) != 0;
+    }
+
+    public boolean isHidden() {
+        return (Vm.classFlags(this) & HIDDEN) != 0;
+    }
+
+    public boolean isSealed() {
+        return getPermittedSubclasses() != null;
+    }
+
+    public Class<?>[] getPermittedSubclasses() {
+        return Classes.permittedSubclasses(this);
+    }
+
+    public Class<?> getNestHost() {
+        return Classes.nestHost(this);
+    }
+
+    public boolean isNestmateOf(Class<?> other) {
+        return getNestHost() == other.getNestHost();
+    }
+
+    public String descriptorString() {
+        return Descriptors.of(this).replace('.', '/');
+    }
+
+    public String toGenericString() {
+        return Classes.genericString(this);
+    }
+
+    /** Null for the library's classes, as for those of the JDK's boot loader. */
+    public ClassLoader getClassLoader() {
+        return Natives.isLibraryClass(this) ? null : ClassLoader.getSystemClassLoader();
+    }
+
+    public Module getModule() {
+        return Module.of(this);
+    }
+
+    public Package getPackage() {
+        return Package.of(this);
+    }
+
+    public URL getResource(String name) {
+        return ClassLoader.getSystemResource(Classes.resourceName(this, name));
+    }
+
+    public InputStream getResourceAsStream(String name) {
+        return ClassLoader.getSystemResourceAsStream(Classes.resourceName(this, name));
+    }
+
+    @Override
+    public TypeVariable<Class<T>>[] getTypeParameters() {
+        return (TypeVariable<Class<T>>[]) Classes.typeParameters(this);
+    }
+
+    public Type getGenericSuperclass() {
+        return Classes.genericSuperclass(this);
+    }
+
+    public Type[] getGenericInterfaces() {
+        return Classes.genericInterfaces(this);
+    }
+
+    public Method getEnclosingMethod() {
+        return Classes.enclosingExecutable(this) instanceof Method method ? method : null;
+    }
+
+    public Constructor<?> getEnclosingConstructor() {
+        return Classes.enclosingExecutable(this) instanceof Constructor<?> constructor ? constructor : null;
+    }
+
+    public Class<?>[] getDeclaredClasses() {
+        return Members.declaredClasses(this);
+    }
+
+    public Class<?>[] getClasses() {
+        return Members.publicClasses(this);
+    }
+
+    public Field[] getDeclaredFields() {
+        return Members.declaredFields(this);
+    }
+
+    public Field[] getFields() {
+        return Members.publicFields(this);
+    }
+
+    public Field getDeclaredField(String name) throws NoSuchFieldException {
+        return Members.named(getDeclaredFields(), name);
+    }
+
+    public Field getField(String name) throws NoSuchFieldException {
+        return Members.named(getFields(), name);
+    }
+
+    public Method[] getDeclaredMethods() {
+        return Members.declaredMethods(this, null);
+    }
+
+    public Method[] getMethods() {
+        return Members.publicMethods(this, null);
+    }
+
+    public Method getDeclaredMethod(String name, Class<?>... parameters) throws NoSuchMethodException {
+        return Members.method(this, name, parameters, false);
+    }
+
+    public Method getMethod(String name, Class<?>... parameters) throws NoSuchMethodException {
+        return Members.method(this, name, parameters, true);
+    }
+
+    public Constructor<?>[] getDeclaredConstructors() {
+        return Members.constructors(this, false);
+    }
+
+    public Constructor<?>[] getConstructors() {
+        return Members.constructors(this, true);
+    }
+
+    public Constructor<T> getDeclaredConstructor(Class<?>... parameters) throws NoSuchMethodException {
+        return (Constructor<T>) Members.constructor(this, parameters, false);
+    }
+
+    public Constructor<T> getConstructor(Class<?>... parameters) throws NoSuchMethodException {
+        return (Constructor<T>) Members.constructor(this, parameters, true);
+    }
+
+    public RecordComponent[] getRecordComponents() {
+        return isRecord() ? Members.components(this) : null;
+    }
+
+    public T newInstance() throws InstantiationException, IllegalAccessException {
+        return (T) Classes.newInstance(this);
+    }
+
+    @Override
+    public <A extends Annotation> A getAnnotation(Class<A> type) {
+        return Annotations.find(getAnnotations(), type);
+    }
+
+    @Override
+    public Annotation[] getAnnotations() {
+        return Annotations.withInherited(this);
+    }
+
+    @Override
+    public Annotation[] getDeclaredAnnotations() {
+        return Classes.annotations(this);
     }
 }

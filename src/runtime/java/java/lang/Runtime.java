@@ -1,6 +1,7 @@
 package java.lang;
 
 import java.util.Objects;
+import jtvm.lang.Arrivals;
 import jtvm.lang.Vm;
 
 /** The machine that runs the program. */
@@ -35,6 +36,7 @@ public class Runtime {
 
     public void gc() {
         Vm.collectGarbage();
+        Arrivals.announce();
     }
 
     public void addShutdownHook(Thread hook) {

@@ -66,7 +66,11 @@ public final class System {
     }
 
     public static void gc() {
-        Vm.collectGarbage();
+        Runtime.getRuntime().gc();
+    }
+
+    public static SecurityManager getSecurityManager() {
+        return null;
     }
 
     public static String lineSeparator() {

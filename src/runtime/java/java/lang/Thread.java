@@ -30,6 +30,8 @@ public class Thread implements Runnable {
     private volatile String name;
     private volatile UncaughtExceptionHandler handler;
     private Runnable task;
+    /** Null stands for the system's, and the inner null for none. */
+    private ClassLoader[] contextLoader;
     private boolean daemon;
 
     /** Null stands for the main group. */
@@ -103,6 +105,7 @@ public class Thread implements Runnable {
         Thread parent = Vm.currentThread();
         task = chosenTask;
         daemon = parent.daemon;
+        contextLoader = parent.contextLoader;
         priorityAboveNormal = parent.priorityAboveNormal;
         group = chosenGroup != null ? chosenGroup : parent.group;
         if (group != null) {
@@ -270,6 +273,15 @@ public class Thread implements Runnable {
         return this != currentThread() && getState() == State.TERMINATED
                 ? null
                 : ThreadGroup.of(this);
+    }
+
+    public ClassLoader getContextClassLoader() {
+        ClassLoader[] chosen = contextLoader;
+        return chosen == null ? ClassLoader.getSystemClassLoader() : chosen[0];
+    }
+
+    public void setContextClassLoader(ClassLoader loader) {
+        contextLoader = new ClassLoader[] {loader};
     }
 
     public StackTraceElement[] getStackTrace() {

@@ -7,6 +7,11 @@ import jtvm.vm.Hidden;
 public final class Support {
     private Support() {}
 
+    /** Initialises the class, unless that has been done. */
+    public static void initialize(Class<?> type) {
+        ClassInit.initialize(type);
+    }
+
     /** Creates an array of the given type, with one length for each of its first dimensions. */
     public static Object newArrays(Class<?> arrayType, int[] lengths) {
         for (int length : lengths) {

@@ -45,6 +45,12 @@ public final class Vm {
     /** The ordinal of the thread's {@code Thread.State}. */
     public static native int threadState(Thread thread);
 
+    /** The monitor, lock or other object that the thread waits for, or null. */
+    public static native Object awaitedObject(Thread thread);
+
+    /** The thread that holds the monitor or lock that this one waits to take, or null. */
+    public static native Thread awaitedThread(Thread thread);
+
     /** The threads that have started and not yet ended, in the order in which they started. */
     public static native Thread[] liveThreads();
 

@@ -1,0 +1,8 @@
+package java.lang.reflect;
+
+/** A class, or a type with type variables or arguments. */
+public interface Type {
+    default String getTypeName() {
+        return toString();
+    }
+}

@@ -1,0 +1,6 @@
+package java.security;
+
+/** Without a security manager, a context forbids nothing. */
+public final class AccessControlContext {
+    AccessControlContext() {}
+}
