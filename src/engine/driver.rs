@@ -4,6 +4,7 @@ use std::convert::Infallible;
 use std::time::{Duration, Instant};
 
 use super::action::Action;
+use super::spinning::SpinDetector;
 use super::{Clock, Ending, Engine, Frame, Grant, Machine, Names, Pause, Signal, State};
 use crate::diagnostic::printable;
 use crate::heap::{self, ClassId, Heap, Ref, Roots, Shapes, Storage};
@@ -24,6 +25,7 @@ pub struct Vm<'p, E: Engine<'p>> {
     collecting: Duration,
     reported_deadlock: bool,
     answered_signal: bool,
+    spinning: SpinDetector,
 }
 
 /// A moment of a run, to come back to.
@@ -55,6 +57,7 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
             collecting: Duration::ZERO,
             reported_deadlock: false,
             answered_signal: false,
+            spinning: SpinDetector::default(),
         }
     }
 
@@ -87,7 +90,14 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
             self.machine.settle_clock();
             result?;
             self.warn_of_deadlock(thread)?;
+            if preempted.is_some() && self.only_time_can_help() {
+                self.await_alarm()?;
+            }
         }
+    }
+
+    fn only_time_can_help(&mut self) -> bool {
+        self.machine.settings.clock == Clock::Virtual && self.spinning.all_spin(&self.machine, &self.engine, &self.stacks)
     }
 
     /// Does once what `java` does on a signal: starts a thread that runs the shutdown hooks and then exits.
@@ -252,7 +262,7 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
         has_room
     }
 
-    /// Lets time pass while no thread can run.
+    /// Lets time pass while no thread can run, or none to any effect.
     fn await_alarm(&mut self) -> Result<(), Ending> {
         let Some(alarm) = self.machine.state.threads.next_alarm() else {
             return Err(Ending::Deadlock(self.deadlock_report(&mut Names::default())));

@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use super::linker::java_name;
+use super::null_causes::NullAccess;
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::program::{LinkFault, MethodHandle, Origin, Program, Symbol, Type, names, source_name};
 use crate::verifier::Refusal;
@@ -14,6 +15,8 @@ pub struct VmException {
     pub message: Option<String>,
     /// What the JDK has and the library lacks, if that is the cause.
     pub lack: Option<String>,
+    /// For a `NullPointerException` that an instruction throws.
+    pub null_use: Option<NullAccess>,
 }
 
 /// What was tried on null.
@@ -38,15 +41,15 @@ impl VmException {
     }
 
     pub fn without_message(class: &str) -> Self {
-        Self { class: Symbol::new(&format!("java.lang.{class}")), message: None, lack: None }
+        Self { class: Symbol::new(&format!("java.lang.{class}")), message: None, lack: None, null_use: None }
     }
 
     fn system(class: Symbol, message: String) -> Self {
-        Self { class, message: Some(message), lack: None }
+        Self { class, message: Some(message), lack: None, null_use: None }
     }
 
     pub fn null_argument() -> Self {
-        Self { class: names::null_pointer(), message: None, lack: None }
+        Self { class: names::null_pointer(), message: None, lack: None, null_use: None }
     }
 
     pub fn null(usage: NullUse) -> Self {
@@ -62,7 +65,13 @@ impl VmException {
             NullUse::Enter => "enter synchronized block".into(),
             NullUse::Exit => "exit synchronized block".into(),
         };
-        Self::system(names::null_pointer(), format!("Cannot {attempt}"))
+        let access = match usage {
+            NullUse::Read(field) => NullAccess::Field(field),
+            NullUse::Length => NullAccess::Length,
+            NullUse::LoadElement => NullAccess::Element,
+            _ => NullAccess::Other,
+        };
+        Self { null_use: Some(access), ..Self::system(names::null_pointer(), format!("Cannot {attempt}")) }
     }
 
     pub fn index(index: i32, length: usize) -> Self {
@@ -156,10 +165,18 @@ impl VmException {
 }
 
 fn signature(method: MethodHandle) -> String {
-    let short = |ty: Type| match ty.base_class() {
+    describe_method(Type::class(method.class.name), method.name, &method.parameters)
+}
+
+/// As HotSpot's messages name a method.
+pub(super) fn describe_method(owner: Type, selector: Symbol, parameters: &[Type]) -> String {
+    let parameters: Vec<_> = parameters.iter().copied().map(describe_type).collect();
+    format!("{}.{}({})", describe_type(owner), source_name(selector), parameters.join(", "))
+}
+
+pub(super) fn describe_type(ty: Type) -> String {
+    match ty.base_class() {
         Some(class) if class == names::object() || class == names::string() => ty.to_string().replace("java.lang.", ""),
         _ => ty.to_string(),
-    };
-    let parameters: Vec<_> = method.parameters.iter().copied().map(short).collect();
-    format!("{}.{}({})", short(Type::class(method.class.name)), source_name(method.name), parameters.join(", "))
+    }
 }

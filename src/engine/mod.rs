@@ -17,8 +17,10 @@ pub mod linker;
 mod machine;
 mod names;
 mod natives;
+mod null_causes;
 mod settings;
 pub mod source;
+mod spinning;
 pub mod stepper;
 
 pub use assumption::Assumption;
@@ -31,7 +33,7 @@ pub use machine::{Grant, Initialization, Machine, Pending, State};
 pub use names::Names;
 pub use settings::{Clock, Settings, Switching};
 
-use self::linker::MethodId;
+use self::linker::{Linker, MethodId};
 use crate::diagnostic::Diagnostic;
 use crate::heap::Ref;
 
@@ -48,6 +50,11 @@ pub trait Engine<'p> {
 
     /// The frames of a thread that is not running, innermost first.
     fn frames(&self, stack: &Self::Stack) -> Vec<Frame>;
+
+    /// A hash of all that a stack holds, if the engine has one.
+    fn hash_stack(&self, _linker: &Linker, _stack: &Self::Stack) -> Option<u64> {
+        None
+    }
 
     /// Visits each reference of a thread that is not running, exactly once.
     fn visit_roots(&self, stack: &mut Self::Stack, visit: &mut dyn FnMut(&mut Ref));

@@ -17,6 +17,7 @@
 mod compact;
 mod evacuate;
 mod object;
+mod reachability;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -257,6 +258,12 @@ impl Heap {
 
     pub fn max_bytes(&self) -> u64 {
         (self.max_words * WORD_BYTES) as u64
+    }
+
+    /// Of all objects as they lie, dead ones too.
+    pub fn hash_of_contents(&self) -> u64 {
+        let hash = |space: Range<usize>| xxhash_rust::xxh3::xxh3_64(bytemuck::cast_slice(&self.words[space]));
+        hash(0..self.top).wrapping_add(hash(self.young_end.min(self.old_top)..self.old_top))
     }
 
     pub fn statistics(&self) -> Statistics {

@@ -138,7 +138,7 @@ impl Index<ClassId> for Shapes {
 }
 
 impl Heap {
-    fn position<T>(object: Ref, offset: Offset) -> usize {
+    pub(super) fn position<T>(object: Ref, offset: Offset) -> usize {
         (object.index() * WORD_BYTES + offset.0 as usize) / size_of::<T>()
     }
 

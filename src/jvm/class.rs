@@ -39,6 +39,8 @@ struct CodeChecker<'h> {
     references: References<'h>,
     bytecode: Bytecode,
     checking: checking::Buffers,
+    /// Of the class at hand, if it has a fault: whether that lies in the format of its frames.
+    first_fault_is_in_format: Option<bool>,
 }
 
 /// A method that has passed the format check, with its place in the file.
@@ -55,6 +57,7 @@ impl<'h> Worker<'h> {
             references: References::default(),
             bytecode: Bytecode::default(),
             checking: checking::Buffers::default(),
+            first_fault_is_in_format: None,
         };
         Self {
             code,
@@ -175,9 +178,10 @@ impl<'h> CodeChecker<'h> {
         let version = class.file.version;
         let verification =
             if version < Version::java(6) { Verification::Inference } else { Verification::TypeChecking };
+        self.first_fault_is_in_format = None;
         let mut code = self.verify_all(class, methods, verification);
         // A class of Java 6 whose frames are wrong or absent gets a second chance.
-        if version == Version::java(6) && code.diagnostics.iter().any(|diagnostic| diagnostic.kind == Kind::Jvm) {
+        if version == Version::java(6) && self.first_fault_is_in_format == Some(false) {
             code = self.verify_all(class, methods, Verification::Inference);
         }
         verdict.diagnostics.append(&mut code.diagnostics);
@@ -209,6 +213,9 @@ impl<'h> CodeChecker<'h> {
                 }
                 continue;
             };
+            if fault.kind == Kind::Jvm {
+                self.first_fault_is_in_format.get_or_insert(fault.is_in_format_of_frames);
+            }
             verdict.rejected_methods.grow_and_insert(method.place);
             let line = attribute.line_at(file, fault.offset.unwrap_or(0));
             let place = Place { pc: fault.offset, line, ..place_of_method(file, method.info) };

@@ -14,6 +14,8 @@ pub struct Fault {
     /// Further lines, such as two frames side by side.
     pub exhibit: Option<String>,
     pub hint: Option<&'static str>,
+    /// Whether the frames cannot even be read. A class of Java 6 then gets no second chance.
+    pub is_in_format_of_frames: bool,
 }
 
 pub mod hint {
@@ -45,7 +47,7 @@ pub mod hint {
 impl Fault {
     #[cold]
     pub fn new(message: impl Into<String>) -> Box<Self> {
-        Box::new(Self { kind: Kind::Jvm, message: message.into(), offset: None, exhibit: None, hint: None })
+        Box::new(Self { kind: Kind::Jvm, message: message.into(), offset: None, exhibit: None, hint: None, is_in_format_of_frames: false })
     }
 
     /// The JVM loads the class, and throws a linkage error when the instruction runs.

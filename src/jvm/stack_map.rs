@@ -59,11 +59,12 @@ impl StackMap {
             stack: 0..0,
             this_is_uninitialized: entry.this_is_uninitialized,
         };
-        let mut reader = Reader { map: self, method, at };
-        reader.read_frames(first).map_err(|fault| match fault.hint {
-            Some(_) => fault.within("the StackMapTable"),
-            None => fault.within("the StackMapTable").with_hint(hint::STALE_FRAMES),
-        })
+        let mut reader = Reader { map: self, method, at, has_stray_offset: false };
+        let Err(mut fault) = reader.read_frames(first) else { return Ok(()) };
+        // HotSpot takes an offset that leads nowhere for a fault of the code.
+        fault.is_in_format_of_frames = !reader.has_stray_offset;
+        fault.hint.get_or_insert(hint::STALE_FRAMES);
+        Err(fault.within("the StackMapTable"))
     }
 }
 
@@ -71,6 +72,7 @@ struct Reader<'r, 'a, 'h> {
     map: &'r mut StackMap,
     method: &'r mut Method<'a, 'h>,
     at: Cursor<'h>,
+    has_stray_offset: bool,
 }
 
 impl Reader<'_, '_, '_> {
@@ -80,13 +82,18 @@ impl Reader<'_, '_, '_> {
             let slots_before = self.map.slots.len();
             let offset = next_offset + self.read_change(&mut frame)?;
             next_offset = offset + 1;
-            let stray = || Fault::new(format!("it has a frame at {offset}, where no instruction starts"));
-            frame.at = self.method.instruction_at(offset).ok_or_else(stray)?;
             self.check_size(&frame).map_err(|fault| fault.at(offset as u32))?;
+            let pc = self.method.instruction_at(offset);
+            frame.at = pc.ok_or_else(|| self.stray(format!("it has a frame at {offset}, where no instruction starts")))?;
             self.method.budget.store(self.map.slots.len() - slots_before)?;
             self.map.frames.push(frame.clone());
         }
         Ok(self.at.finish()?)
+    }
+
+    fn stray(&mut self, message: String) -> Box<Fault> {
+        self.has_stray_offset = true;
+        Fault::new(message)
     }
 
     /// Turns a frame into the next, and gives the distance to that.
@@ -170,7 +177,7 @@ impl Reader<'_, '_, '_> {
                 let offset = self.at.be_u16()?;
                 let new = self.method.instruction_at(offset.into()).filter(|&pc| self.method.step(pc).op == Op::New);
                 Ty::Uninitialized(
-                    new.ok_or_else(|| Fault::new(format!("it names a `new` at {offset}, where there is none")))?,
+                    new.ok_or_else(|| self.stray(format!("it names a `new` at {offset}, where there is none")))?,
                 )
             }
             tag => return Err(Fault::new(format!("there is no kind of type {tag}"))),

@@ -17,6 +17,7 @@ mod translate;
 mod validate;
 
 use std::cell::{Cell, RefCell};
+use std::hash::Hasher;
 use std::rc::Rc;
 
 use self::functions::{Function, Functions};
@@ -222,6 +223,15 @@ impl<'p> Engine<'p> for Aggressive<'p> {
 
     fn frames(&self, stack: &Stack) -> Vec<Frame> {
         stack.frames(&self.functions).collect()
+    }
+
+    fn hash_stack(&self, linker: &Linker, stack: &Stack) -> Option<u64> {
+        let mut hasher = rustc_hash::FxHasher::default();
+        self.visit_words(linker, stack, |word| match word {
+            StackWord::Primitive(bits) => hasher.write_u64(bits),
+            StackWord::Reference(object) => hasher.write_u64(object.bits()),
+        });
+        Some(hasher.finish())
     }
 
     fn visit_roots(&self, stack: &mut Stack, visit: &mut dyn FnMut(&mut Ref)) {

@@ -66,7 +66,11 @@ impl<'p> Aggressive<'p> {
                 return machine.spend_fuel();
             }
             Ok(Sequel::Throw(exception)) => exception,
-            Err(Stop::Throw(exception)) => machine.raise(&exception, stack.frames(&self.functions)),
+            Err(Stop::Throw(mut exception)) => {
+                let position = site.instruction().position;
+                machine.explain_null(&mut exception, function.registers.scope(position.scope).method, position.pc);
+                machine.raise(&exception, stack.frames(&self.functions))
+            }
             Err(Stop::Pause(pause)) => return Err(pause),
             Err(Stop::Call(..) | Stop::Backtrace) => unreachable!("only a native method that is no leaf asks for this"),
         };

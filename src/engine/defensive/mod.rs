@@ -144,6 +144,10 @@ impl<'p> Language<'p> for Defensive {
         Frame { method: frame.id, line: frame.code.lines.get(frame.pc) }
     }
 
+    fn pc(&self, frame: &Activation<'p>) -> Option<Pc> {
+        Some(frame.pc)
+    }
+
     fn visit_roots(&self, frame: &mut Activation<'p>, visit: &mut dyn FnMut(&mut Ref)) {
         for value in frame.stack.iter_mut().chain(frame.registers.iter_mut().flatten()) {
             value.visit_root(visit);

@@ -60,6 +60,18 @@ impl<'p> Linker<'p> {
         (first..first + count).map(FieldId)
     }
 
+    /// The instance field, own or inherited, that lies at this offset.
+    pub fn field_at(&mut self, class: ClassId, offset: Offset) -> Option<FieldId> {
+        if let Some(&known) = self.fields_by_offset.get(&(class, offset)) {
+            return Some(known);
+        }
+        let declaring = self.program.superclasses(self[class].ty.class_name()?);
+        let mut fields = declaring.flat_map(|above| self.own_fields(self.class_ids[&Type::class(above.name)]));
+        let field = fields.find(|&field| self[field].place == FieldPlace::Instance(offset))?;
+        self.fields_by_offset.insert((class, offset), field);
+        Some(field)
+    }
+
     /// A class that the library is known to have.
     pub fn library_class(&mut self, ty: Type) -> ClassId {
         self.class(ty).unwrap_or_else(|_| panic!("the runtime library lacks {ty}"))

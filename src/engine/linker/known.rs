@@ -1,5 +1,7 @@
 //! The library's classes and members that the VM itself uses. `jtvm/lang/Vm.java` lists them for the library's side.
 
+use rustc_hash::FxHashSet;
+
 use super::{FieldId, FieldPlace, Linker, MethodId};
 use crate::heap::{ClassId, Offset};
 use crate::program::{Class, FieldRef, Symbol, Type, names, source_name};
@@ -28,6 +30,17 @@ pub struct GateLayout {
     pub subject: Offset,
     pub owner: Offset,
     pub owner_field: FieldId,
+}
+
+/// Of `java.lang.ref`.
+#[derive(Clone, Copy)]
+pub struct ReferenceLayout {
+    pub class: ClassId,
+    pub soft: ClassId,
+    pub referent: Offset,
+    pub queue: Offset,
+    pub next: Offset,
+    pub head: Offset,
 }
 
 /// Each is linked on first use, so that a program pays only for what it needs.
@@ -87,6 +100,24 @@ impl Linker<'_> {
         let class = self.library_class(Type::class(terminator));
         let status = self.offset(terminator, "status");
         (class, status)
+    }
+
+    /// `None` unless the program has used references.
+    pub fn reference_layout(&mut self) -> Option<ReferenceLayout> {
+        let reference = Symbol::new("java.lang.ref.Reference");
+        Some(ReferenceLayout {
+            class: self.linked_class(Type::class(reference))?,
+            soft: self.library_class(Type::class("java.lang.ref.SoftReference".into())),
+            referent: self.offset(reference, "referent"),
+            queue: self.offset(reference, "queue"),
+            next: self.offset(reference, "next"),
+            head: self.offset("java.lang.ref.ReferenceQueue".into(), "head"),
+        })
+    }
+
+    /// Among the classes linked so far.
+    pub fn subclasses(&mut self, class: ClassId) -> FxHashSet<ClassId> {
+        (0..self.classes.len() as u32).map(ClassId).filter(|&other| self[other].ty.class_name().is_some() && self.is_subtype(other, class)).collect()
     }
 
     pub fn thread_name_offset(&mut self) -> Offset {

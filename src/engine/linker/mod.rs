@@ -14,11 +14,11 @@ use std::ops::Index;
 use rustc_hash::FxHashMap;
 
 pub use classes::LinkedClass;
-pub use known::GateLayout;
+pub use known::{GateLayout, ReferenceLayout};
 pub use marks::{Intrinsic, Mark};
 pub use members::{Callee, FieldPlace, LinkedField, LinkedMethod};
 
-use crate::heap::{ClassId, Shapes};
+use crate::heap::{ClassId, Offset, Shapes};
 use crate::program::{Base, Constant, FieldRef, MethodHandle, Program, Type, Utf16};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -69,6 +69,7 @@ pub struct Linker<'p> {
     statics: Vec<LinkedStatic>,
     class_ids: FxHashMap<Type, ClassId>,
     field_ids: FxHashMap<FieldRef, FieldId>,
+    fields_by_offset: FxHashMap<(ClassId, Offset), FieldId>,
     method_ids: FxHashMap<MethodHandle<'p>, MethodId>,
     literals: FxHashMap<Utf16, StaticSlot>,
     subtypes: FxHashMap<(ClassId, ClassId), bool>,
@@ -87,6 +88,7 @@ impl<'p> Linker<'p> {
             statics: Vec::new(),
             class_ids: FxHashMap::default(),
             field_ids: FxHashMap::default(),
+            fields_by_offset: FxHashMap::default(),
             method_ids: FxHashMap::default(),
             literals: FxHashMap::default(),
             subtypes: FxHashMap::default(),

@@ -36,6 +36,15 @@ impl Machine<'_> {
         self.state.exhaustion_error
     }
 
+    /// Adds to the message of a `NullPointerException` what was null at this instruction.
+    pub fn explain_null(&mut self, exception: &mut VmException, method: MethodId, pc: Pc) {
+        let Some(usage) = exception.null_use else { return };
+        let method = self.linker[method].handle;
+        if let Some(message) = &mut exception.message {
+            self.null_causes.explain(self.linker.program, method, pc, usage, message);
+        }
+    }
+
     /// The program has found that something of the JDK is not there, and may go on without it.
     pub fn assume_unneeded(&mut self, lack: &str) {
         self.assume(Assumption::Library(format!("the program does the same without {lack}, which jtvm's library lacks")));

@@ -11,13 +11,13 @@ use crate::program::{Type, operators};
 
 /// A cell that has passed its checks.
 #[derive(Clone, Copy)]
-struct Location {
+pub(super) struct Location {
     object: Ref,
     place: FieldPlace,
     storage: Storage,
-    variable: Variable,
-    ty: Type,
-    volatile: bool,
+    pub variable: Variable,
+    pub ty: Type,
+    pub volatile: bool,
 }
 
 impl Machine<'_> {
@@ -46,6 +46,10 @@ impl Machine<'_> {
 
     pub fn compare_and_set(&mut self, object: Ref, field: FieldId, expected: u64, value: u64) -> Result<bool, Stop> {
         let target = self.field_target(object, field, NullUse::Assign(self.linker[field].handle.name))?;
+        self.swap(target, expected, value)
+    }
+
+    pub(super) fn swap(&mut self, target: Location, expected: u64, value: u64) -> Result<bool, Stop> {
         let pending = self.pending_access(target);
         self.visible(pending)?;
         let previous = self.load(target);
@@ -126,7 +130,7 @@ impl Machine<'_> {
         }
     }
 
-    fn field_target(&self, object: Ref, field: FieldId, usage: NullUse) -> Result<Location, VmException> {
+    pub(super) fn field_target(&self, object: Ref, field: FieldId, usage: NullUse) -> Result<Location, VmException> {
         let LinkedField { handle, place, storage, .. } = self.linker[field];
         if object.is_null() && !handle.is_static() {
             return Err(VmException::null(usage));
@@ -150,7 +154,7 @@ impl Machine<'_> {
         }
     }
 
-    fn element(&self, array: Ref, index: usize) -> Location {
+    pub(super) fn element(&self, array: Ref, index: usize) -> Location {
         let class = self.state.heap.class_of(array);
         let storage = self.element_storage(class);
         let ty = self.linker[class].ty;
@@ -159,7 +163,7 @@ impl Machine<'_> {
         Location { object: array, place, storage, variable: Variable::Element(class), ty, volatile: false }
     }
 
-    fn read(&mut self, target: Location) -> Result<u64, Stop> {
+    pub(super) fn read(&mut self, target: Location) -> Result<u64, Stop> {
         let mut stale_value = None;
         if self.is_observing() && self.is_visible(target) {
             let is_weak = self.is_controlled() && (!target.volatile || self.is_watched(target.variable));
@@ -172,7 +176,7 @@ impl Machine<'_> {
         Ok(value)
     }
 
-    fn write(&mut self, target: Location, value: u64) -> Result<(), Stop> {
+    pub(super) fn write(&mut self, target: Location, value: u64) -> Result<(), Stop> {
         if self.is_observing() && self.is_visible(target) {
             let pending = self.pending_access(target);
             self.visible(pending)?;
@@ -249,15 +253,22 @@ impl Machine<'_> {
     /// The mode that the library has asked for, of an access to this volatile variable.
     fn take_mode(&mut self, variable: Variable) -> AccessMode {
         let mode = std::mem::take(&mut self.context().next_mode);
+        if mode != AccessMode::Volatile {
+            self.note_mixed_modes(variable);
+        }
+        mode
+    }
+
+    /// Notes that not all accesses to this variable are volatile, or not all plain. It is watched from then on.
+    pub(super) fn note_mixed_modes(&mut self, variable: Variable) {
         let is_shared = self.state.threads.iter().len() > 1;
-        if mode != AccessMode::Volatile && is_shared && self.observer.weakened.insert(variable) {
+        if is_shared && self.observer.weakened.insert(variable) {
             self.assume(Assumption::WeakModesAreOrdered);
             // A search starts again to watch it, since that changes its states. A single run can do so at once.
             if !self.is_controlled() {
                 self.observer.watched.insert(self.linker.variable_key(variable));
             }
         }
-        mode
     }
 
     /// A log outlasts collections, so it names an object by its id.

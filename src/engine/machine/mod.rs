@@ -1,11 +1,13 @@
 //! The state that all threads share, and the operations on it that every engine uses.
 
+mod addresses;
 mod exceptions;
 mod initialization;
 mod lending;
 mod memory;
 mod objects;
 mod observer;
+mod references;
 mod statics;
 mod synchronization;
 
@@ -13,19 +15,22 @@ use std::time::Instant;
 
 #[cfg(debug_assertions)]
 pub use exceptions::is_typed_for_out_of_memory;
+pub use addresses::{Address, Width};
 pub use initialization::Initialization;
+use references::Cleared;
 use observer::Observer;
 pub use observer::{Grant, Pending};
 
 use super::action::AccessMode;
 use super::linker::Linker;
+use super::null_causes::NullCauses;
 use super::{Clock, Console, Pause, Settings};
 use crate::heap::{Heap, Ref, Roots, Shapes};
 use crate::program::Program;
 use crate::threads::{Nanos, Policy, Scheduler, Thread, ThreadId, Threads};
 
 /// The virtual time that one unit of fuel takes.
-const NANOS_PER_STEP: u64 = 10;
+pub const NANOS_PER_STEP: u64 = 10;
 
 /// All that a run changes, but for the threads' stacks.
 #[derive(Clone)]
@@ -76,6 +81,7 @@ pub struct Machine<'p> {
     pub steps: u64,
     /// The last collection found no room for the allocation that is about to be repeated.
     pub out_of_memory: bool,
+    null_causes: NullCauses<'p>,
     started: Instant,
 }
 
@@ -106,6 +112,7 @@ impl<'p> Machine<'p> {
             settled_fuel: 0,
             steps: 0,
             out_of_memory: false,
+            null_causes: NullCauses::default(),
             started: Instant::now(),
         }
     }
@@ -152,7 +159,13 @@ impl<'p> Machine<'p> {
 
     /// Collects, given the roots on the stacks. Returns whether there is room.
     pub fn collect(&mut self, stacks: &mut Roots, words: usize, thorough: bool) -> bool {
-        let has_room = self.with_roots(stacks, |heap, shapes, roots| heap.collect(shapes, roots, words, thorough));
+        if thorough {
+            self.clear_references(stacks, Cleared::AllButSoft);
+        }
+        let mut has_room = self.with_roots(stacks, |heap, shapes, roots| heap.collect(shapes, roots, words, thorough));
+        if !has_room && self.clear_references(stacks, Cleared::All) {
+            has_room = self.with_roots(stacks, |heap, shapes, roots| heap.collect(shapes, roots, words, true));
+        }
         if has_room {
             self.state.exhaustion_error = Ref::NULL;
         }

@@ -7,6 +7,7 @@ mod arrays;
 mod classes;
 mod files;
 mod declarations;
+mod memory;
 mod numbers;
 mod process;
 mod reflection;
@@ -40,7 +41,7 @@ impl Native {
 }
 
 pub fn find(name: &str) -> Option<Native> {
-    let leaf = [arrays::find, classes::find, numbers::find, text::find, threads::find_leaf]
+    let leaf = [arrays::find, classes::find, memory::find, numbers::find, text::find, threads::find_leaf]
         .into_iter()
         .find_map(|find| find(name));
     let other = || {

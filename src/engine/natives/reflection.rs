@@ -7,7 +7,8 @@ use super::{Arguments, Function, Outcome};
 use crate::classfile::{ClassFile, binary_name};
 use crate::engine::{Machine, Stop, VmException};
 use crate::heap::{ClassId, Ref, Storage};
-use crate::program::{Class, ClassFlags, Origin, Program, Symbol, Type, names};
+use crate::program::operators::from_int;
+use crate::program::{Class, ClassFlags, Instruction, Method, Origin, Program, Symbol, Type, names, source_name};
 use crate::runtime;
 
 pub(super) fn find(name: &str) -> Option<Function> {
@@ -29,6 +30,10 @@ pub(super) fn find(name: &str) -> Option<Function> {
         "memberFlags" => |machine, arguments| Ok(member(machine, arguments)?.flags().into()),
         "memberText" => member_text,
         "memberClasses" => member_classes,
+        "enclosingMethod" => |machine, arguments| {
+            let place = declaration(machine, arguments.nullable(0))?.and_then(|class| creator_of(machine.linker.program, class));
+            Ok(from_int(place.map_or(-1, |place| place as i32)))
+        },
         "invoker" => |machine, arguments| {
             let class = declaration(machine, arguments.nullable(0))?;
             let method = class.and_then(|class| class.method_handles().nth(arguments.int(1) as usize));
@@ -143,6 +148,20 @@ fn members_on_class_path(program: &Program, outer: Symbol) -> Option<Vec<Symbol>
     let bytes = program.sources().iter().find_map(|source| source.class_file(&path).ok()?)?;
     let file = ClassFile::parse(bytes.into()).ok()?;
     Some(file.member_classes().ok()?.into_iter().map(binary_name).collect())
+}
+
+/// A container does not say which method declares a local class, but one that makes its objects nearly always does.
+fn creator_of(program: &Program, class: &Class) -> Option<usize> {
+    let creation = Instruction::New(class.name);
+    let creates = |method: &Method| method.code.as_ref().is_some_and(|code| code.instructions.contains(&creation));
+    let methods = &program.class(class.nesting?.outer)?.methods;
+    let creator = methods.iter().position(creates)?;
+    let name = source_name(methods[creator].name);
+    // The body of a lambda is named after the method around it.
+    match name.strip_prefix("lambda$").and_then(|rest| rest.rsplit_once('$')) {
+        Some((around, _)) => methods.iter().position(|method| source_name(method.name) == around),
+        None => (methods[creator].name != names::static_initializer()).then_some(creator),
+    }
 }
 
 fn proxy_class(machine: &mut Machine, arguments: Arguments) -> Outcome {

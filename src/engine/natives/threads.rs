@@ -9,7 +9,7 @@ use crate::engine::action::{Action, JoinResult};
 use crate::engine::{Assumption, Machine, Pause, Pending, Stop, VmException};
 use crate::heap::Ref;
 use crate::program::{Type, names};
-use crate::threads::{Life, Nanos, Status, Threads, Wake};
+use crate::threads::{Obstacle,Life, Nanos, Status, Threads, Wake};
 
 pub(super) fn find_leaf(name: &str) -> Option<Function> {
     Some(match name {
@@ -44,6 +44,8 @@ pub(super) fn find(name: &str) -> Option<Function> {
             Ok(machine.thread().permit.into())
         },
         "threadState" => thread_state,
+        "awaitedObject" => |machine, arguments| Ok(awaited(machine, arguments)?.0.bits()),
+        "awaitedThread" => |machine, arguments| Ok(awaited(machine, arguments)?.1.bits()),
         "liveThreads" => |machine, _| {
             machine.visible(Pending::Step)?;
             machine.record(|_| Action::Survey);
@@ -242,6 +244,27 @@ fn blocker_of(machine: &mut Machine, arguments: Arguments) -> Outcome {
         _ => Ref::NULL,
     };
     Ok(blocker.bits())
+}
+
+/// What a thread waits for, and the thread that holds that. Either may be null.
+fn awaited(machine: &mut Machine, arguments: Arguments) -> Result<(Ref, Ref), Stop> {
+    thread_state(machine, arguments)?;
+    let Life::Alive(id) = Threads::life(&machine.state.heap, arguments.nullable(0)) else {
+        return Ok((Ref::NULL, Ref::NULL));
+    };
+    let gate = machine.linker.gate_layout();
+    let object = match machine.status(id) {
+        Status::Entering(monitor) | Status::Waiting { monitor, .. } => monitor,
+        Status::Parked { blocker } => return Ok((blocker, Ref::NULL)),
+        Status::Joining(joined) => return Ok((machine.state.threads[joined].object, Ref::NULL)),
+        _ => return Ok((Ref::NULL, Ref::NULL)),
+    };
+    let holder = match machine.obstacle(gate, id) {
+        Obstacle::Thread(holder) => machine.state.threads[holder].object,
+        _ => Ref::NULL,
+    };
+    let subject = if machine.is_gate(object) { machine.state.heap.load_reference(object, gate.subject) } else { object };
+    Ok((subject, holder))
 }
 
 fn sleep(machine: &mut Machine, arguments: Arguments) -> Outcome {

@@ -12,6 +12,7 @@ use super::linker::{Callee, MethodId};
 use super::{Engine, Frame, Machine, Pause, Stop, VmException};
 use crate::heap::Ref;
 use crate::limits;
+use crate::program::Pc;
 
 /// What one step of a frame asks of the engine.
 pub enum Step {
@@ -51,6 +52,11 @@ pub trait Language<'p> {
     ) -> Result<bool, Pause>;
 
     fn frame(&self, activation: &Self::Activation) -> Frame;
+
+    /// The instruction that is about to run, if the language has instructions.
+    fn pc(&self, _activation: &Self::Activation) -> Option<Pc> {
+        None
+    }
 
     fn visit_roots(&self, activation: &mut Self::Activation, visit: &mut dyn FnMut(&mut Ref));
 
@@ -103,7 +109,12 @@ impl<'p, L: Language<'p>> Stepper<L> {
             Err(stop) => Err(stop),
         };
         match result {
-            Err(Stop::Throw(fault)) => {
+            Err(Stop::Throw(mut fault)) => {
+                if let Some(top) = stack.last()
+                    && let Some(pc) = self.language.pc(&top.activation)
+                {
+                    machine.explain_null(&mut fault, top.method, pc);
+                }
                 let exception = machine.raise(&fault, self.walk(stack));
                 self.unwind(machine, stack, exception)
             }

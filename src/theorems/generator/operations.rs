@@ -162,9 +162,11 @@ pub fn library(program: &Program) -> Vec<Family> {
         "backtrace",
         "frameName",
         "frameLine",
+        "frameClass",
     ];
     let objects = [names::string(), names::thread(), names::throwable(), names::class()];
-    let owners = objects.into_iter().chain([names::object(), Symbol::new("jtvm.lang.Vm")]);
+    let of_the_vm = ["jtvm.lang.Vm", "jtvm.lang.Memory", "jtvm.reflect.Natives"].map(Symbol::new);
+    let owners = objects.into_iter().chain([names::object()]).chain(of_the_vm);
     let natives = owners.filter_map(|name| program.class(name)).flat_map(Class::method_handles).filter(|method| {
         method.flags.contains(MethodFlags::NATIVE) && !UNREPEATABLE.contains(&source_name(method.name))
     });

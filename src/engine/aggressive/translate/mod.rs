@@ -34,7 +34,7 @@ use super::profile::Profile;
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::engine::Machine;
 use crate::engine::linker::MethodId;
-use crate::program::{Code, Instruction, MethodHandle, Pc, Type};
+use crate::program::{Code, Instruction, MethodHandle, Origin, Pc, Type};
 use crate::verifier::{Refusal, TypeState, Typing, Verified, place_of};
 
 /// A method that is verified only at its first call may turn out to be ill-typed.
@@ -220,7 +220,7 @@ impl<'a, 'p> Translator<'a, 'p> {
         let map = self.out.add_map(map);
         self.emit_at_safepoint(Op::Label(entry), map);
         self.emit(Op::Reserve);
-        if self.is_observed() && self.verified.program().is_input(self.method.class.name) {
+        if self.is_observed() && self.verified.program().origin(self.method.class.name) != Some(Origin::Library) {
             self.emit(Op::UserCode);
         }
         self.log_construction(false);
