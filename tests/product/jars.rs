@@ -84,7 +84,7 @@ fn what_a_missing_class_leaves_open_is_assumed_until_the_class_path_has_it() {
     let scratch = Scratch::with("app.jar", jar(&[("App.class", &upcast.value(&[&[0x03, 0xac]]).build())]));
     assert!(scratch.jtvm(&["verify", "app.jar"]).ok().contains("1 assumption about 1 missing class"));
     assert!(scratch.jtvm(&["verify", "app.jar", "--assumptions"]).ok().starts_with("lib.Sub is missing"));
-    scratch.jtvm(&["run", "app.jar", "--entry", "App.value"]).says(2, &["cannot run", "lib.Sub"]);
+    assert_eq!(scratch.jtvm(&["run", "app.jar", "--entry", "App.value"]).ok(), "0\n");
 
     scratch
         .write("jars/right.jar", jar(&[("lib/Sub.class", &ClassBuilder::new("lib/Sub", "java/lang/Thread").build())]));

@@ -4,6 +4,7 @@ mod bundles;
 mod cases;
 mod class_builder;
 mod class_files;
+mod class_path;
 mod command_line;
 mod deep_java;
 mod exploring;

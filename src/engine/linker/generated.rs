@@ -5,13 +5,13 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Key, Linker, MethodId};
+use super::{Key, Linker, MethodId, descriptor};
 use crate::classfile::emit::{Emitter, adapt, class_type};
 use crate::engine::VmException;
 use crate::heap::ClassId;
 use crate::program::{
     Class, ClassFlags, Constant, FieldRef, Instruction as I, Method, MethodFlags, MethodHandle, MethodRef, OpaqueCall, Register,
-    Symbol, Type, names, selector, source_name,
+    Symbol, Type, names, parameter_list, selector, source_name,
 };
 
 const INVOKER: &str = "jtvm.reflect.Invoker";
@@ -59,7 +59,7 @@ impl<'p> Linker<'p> {
     pub fn call_site(&mut self, call: &OpaqueCall) -> Result<MethodId, VmException> {
         let unsupported = || VmException::new("BootstrapMethodError", call.description);
         let target = call.handle_method(self.program).ok_or_else(unsupported)?;
-        let purpose = format_args!("{}{:?}{}", call.description, type_names(&call.parameters), call.result);
+        let purpose = format_args!("{}{}{}", call.description, parameter_list(&call.parameters), call.result);
         let name = format!("jtvm.generated.CallSite{}", Key::of(purpose).0);
         let class = self.generate(&name, "java.lang.Object", |class| {
             class.flags |= ClassFlags::HIDDEN;
@@ -86,9 +86,6 @@ impl<'p> Linker<'p> {
     }
 }
 
-fn type_names(types: &[Type]) -> Vec<String> {
-    types.iter().map(Type::to_string).collect()
-}
 
 /// `Object call(Object receiver, Object[] arguments)`.
 fn invoker_method(method: MethodHandle, is_virtual: bool) -> Method {
@@ -143,7 +140,9 @@ fn call_site_method(call: &OpaqueCall, target: MethodHandle) -> Method {
         let mode = class_type(ACCESS_MODE);
         let name = constant_name(source_name(target.name));
         out.emit([I::Getstatic(FieldRef { class: ACCESS_MODE.into(), name, ty: Some(mode) })]);
-        out.call_virtual(handle, "access", &[objects, mode], Type::object());
+        let stated: String = arguments.iter().copied().map(descriptor).collect();
+        out.emit([I::Push(Constant::String(stated.encode_utf16().collect()))]);
+        out.call_virtual(handle, "accessAt", &[objects, mode, Type::class(names::string())], Type::object());
         if call.result != Type::VOID && !call.result.is_reference() {
             out.emit([I::Push(Constant::Class(call.result))]);
             out.call_static(class_type("java.lang.invoke.Conversions"), "convert", &[Type::object(), class], Type::object());

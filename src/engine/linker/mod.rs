@@ -146,6 +146,11 @@ pub fn java_name(ty: Type) -> String {
     format!("{brackets}{letter}")
 }
 
+/// The JVM's notation for a type, with dots. That of an array is its name.
+pub fn descriptor(ty: Type) -> String {
+    java_name(ty.array()).split_off(1)
+}
+
 impl<'p> Index<ClassId> for Linker<'p> {
     type Output = LinkedClass<'p>;
 

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::engine::linker::java_name;
+use crate::engine::linker::descriptor;
 use crate::program::{
     Annotation, AnnotationValue, Class, Constant, FieldHandle, MethodHandle, RecordComponent, Symbol, Type, source_name,
 };
@@ -116,8 +116,7 @@ impl Text {
     }
 
     fn descriptor(&mut self, ty: Type) {
-        // An array's name is its descriptor.
-        self.write(&java_name(ty.array())[1..]);
+        self.write(descriptor(ty));
     }
 
     fn classes(&mut self, classes: &[Symbol]) {
@@ -184,7 +183,7 @@ impl Text {
             }
             Constant::Class(ty) => {
                 self.write('s');
-                return self.name(Symbol::new(&java_name(ty.array())[1..]));
+                return self.name(Symbol::new(&descriptor(ty)));
             }
             Constant::Unit | Constant::Null => 0,
             Constant::Boolean(value) => value.into(),

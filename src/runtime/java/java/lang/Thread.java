@@ -30,6 +30,8 @@ public class Thread implements Runnable {
     private volatile String name;
     private volatile UncaughtExceptionHandler handler;
     private Runnable task;
+    /** Libraries find this by its name, and keep a thread's stripe of a counter in it. */
+    private int threadLocalRandomProbe;
     /** Null stands for the system's, and the inner null for none. */
     private ClassLoader[] contextLoader;
     private boolean daemon;

@@ -3,10 +3,11 @@ package java.lang.invoke;
 import java.util.List;
 import jtvm.lang.Memory;
 import jtvm.lang.Vm;
+import jtvm.reflect.Descriptors;
 import jtvm.vm.Concurrent;
 import jtvm.vm.Hidden;
 
-/** A field or the elements of arrays, with every access mode. The VM turns each native call into {@link #access}. */
+/** A field or the elements of arrays, with every access mode. The VM turns each native call into {@link #accessAt}. */
 @Concurrent
 @Hidden
 public abstract class VarHandle {
@@ -165,7 +166,18 @@ public abstract class VarHandle {
 
     public final native Object getAndBitwiseXorAcquire(Object... arguments);
 
-    Object access(Object[] arguments, AccessMode mode) {
+    /** {@code stated} has the descriptors of the call's arguments, which tell a wrong call from a wrong value. */
+    Object accessAt(Object[] arguments, AccessMode mode, String stated) {
+        try {
+            return access(arguments, mode);
+        } catch (ClassCastException misfit) {
+            MethodType site = MethodType.methodType(void.class, Descriptors.list(stated));
+            toMethodHandle(mode).asType(site);
+            throw misfit;
+        }
+    }
+
+    private Object access(Object[] arguments, AccessMode mode) {
         Operation operation = mode.operation;
         if (arguments.length != coordinates.length + operation.operands) {
             throw new WrongMethodTypeException("cannot convert MethodHandle" + accessModeType(mode) + " to "
