@@ -74,7 +74,15 @@ impl Jar {
             }
         }
         let classes = chosen.into_iter().map(|(path, (_, entry))| JarClass { path, entry }).collect();
-        Ok(Self { zip, classes, resources, class_path, main_class, added_exports: manifest.added_exports(), later_classes })
+        Ok(Self {
+            zip,
+            classes,
+            resources,
+            class_path,
+            main_class,
+            added_exports: manifest.added_exports(),
+            later_classes,
+        })
     }
 
     pub fn classes(&self) -> &[JarClass] {

@@ -1,16 +1,16 @@
 //! The arguments that every command which executes a program takes.
 
+use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::mem::ManuallyDrop;
 
 use clap::{Args, ValueEnum};
 
 use super::Outcome;
+use super::inputs::{self, ClassPath, Inputs, Switch};
 use super::terminal;
 use crate::diagnostic::{Severity, printable};
 use crate::engine::{HostFolders, Settings};
-use super::inputs::{self, ClassPath, Inputs, Switch};
 use crate::input::Loaded;
 use crate::limits;
 use crate::program::EntryPoint;

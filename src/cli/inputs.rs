@@ -100,7 +100,8 @@ impl Inputs {
         entry: Option<&str>,
         keep_trees: bool,
     ) -> Outcome<ManuallyDrop<Loaded>> {
-        let mut options = Options { purpose: Purpose::Run, class_path: class_path.entries(), entry, ..Options::default() };
+        let mut options =
+            Options { purpose: Purpose::Run, class_path: class_path.entries(), entry, ..Options::default() };
         options.compiler.keep_trees = keep_trees;
         self.load(options, Format::Text)
     }

@@ -97,7 +97,8 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
     }
 
     fn only_time_can_help(&mut self) -> bool {
-        self.machine.settings.clock == Clock::Virtual && self.spinning.all_spin(&self.machine, &self.engine, &self.stacks)
+        self.machine.settings.clock == Clock::Virtual
+            && self.spinning.all_spin(&self.machine, &self.engine, &self.stacks)
     }
 
     /// Does once what `java` does on a signal: starts a thread that runs the shutdown hooks and then exits.

@@ -36,7 +36,14 @@ struct Cause {
 pub struct NullCauses<'p>(FxHashMap<(MethodHandle<'p>, Pc, NullAccess), Cause>);
 
 impl<'p> NullCauses<'p> {
-    pub fn explain(&mut self, program: &'p Program, method: MethodHandle<'p>, pc: Pc, access: NullAccess, message: &mut String) {
+    pub fn explain(
+        &mut self,
+        program: &'p Program,
+        method: MethodHandle<'p>,
+        pc: Pc,
+        access: NullAccess,
+        message: &mut String,
+    ) {
         let find = || Reader::new(program, method)?.cause(pc, access);
         let cause = self.0.entry((method, pc, access)).or_insert_with(|| find().unwrap_or_default());
         if let Some(kind) = &cause.array_kind {
@@ -107,7 +114,8 @@ impl<'p> Reader<'p> {
         });
         let expression = self.producer(pc, 0).and_then(|producer| {
             let text = self.describe(producer, DEPTH)?;
-            let is_call = matches!(self.instruction(producer), I::InvokeStatic(_) | I::InvokeSpecial(_) | I::InvokeVirtual(_));
+            let is_call =
+                matches!(self.instruction(producer), I::InvokeStatic(_) | I::InvokeSpecial(_) | I::InvokeVirtual(_));
             Some(if is_call { format!("the return value of \"{text}\"") } else { format!("\"{text}\"") })
         });
         Some(Cause { array_kind, expression })
@@ -143,14 +151,18 @@ impl<'p> Reader<'p> {
             I::Push(Constant::Int(value)) => value.to_string(),
             I::Load(register) => {
                 let mut variables = self.code.variables.iter();
-                match variables.find(|variable| variable.register == *register && (variable.from..variable.to).contains(&pc)) {
+                match variables
+                    .find(|variable| variable.register == *register && (variable.from..variable.to).contains(&pc))
+                {
                     Some(variable) if !variable.name.as_str().starts_with('$') => variable.name.to_string(),
                     _ if register.0 == 0 && !self.method.is_static() => "this".to_owned(),
                     _ => format!("<local{}>", register.0),
                 }
             }
             I::Getstatic(field) => format!("{}.{}", describe_type(Type::class(field.class)), field.name),
-            I::Getfield(field) => operand(0).map_or(field.name.to_string(), |object| format!("{object}.{}", field.name)),
+            I::Getfield(field) => {
+                operand(0).map_or(field.name.to_string(), |object| format!("{object}.{}", field.name))
+            }
             I::ALoad => {
                 let [array, index] = [0, 1].map(|index| operand(index).unwrap_or_else(|| "...".to_owned()));
                 format!("{array}[{index}]")

@@ -31,7 +31,12 @@ pub struct SpinDetector {
 
 impl SpinDetector {
     /// To be asked after each turn.
-    pub fn all_spin<'p, E: Engine<'p>>(&mut self, machine: &Machine<'p>, engine: &E, stacks: &[Option<E::Stack>]) -> bool {
+    pub fn all_spin<'p, E: Engine<'p>>(
+        &mut self,
+        machine: &Machine<'p>,
+        engine: &E,
+        stacks: &[Option<E::Stack>],
+    ) -> bool {
         if machine.steps < self.next_probe {
             return false;
         }
@@ -39,7 +44,8 @@ impl SpinDetector {
         if threads.next_alarm().is_none() || threads.alive() > THREADS {
             return self.give_up(machine);
         }
-        let runnable: Vec<_> = threads.living().filter(|(_, thread)| thread.status == Status::Runnable).map(|(id, _)| id).collect();
+        let runnable: Vec<_> =
+            threads.living().filter(|(_, thread)| thread.status == Status::Runnable).map(|(id, _)| id).collect();
         let of_stack = |id: &ThreadId| engine.hash_stack(&machine.linker, stacks.get(id.index())?.as_ref()?);
         let Some(of_stacks) = runnable.iter().map(of_stack).collect::<Option<Vec<_>>>() else {
             return self.give_up(machine);

@@ -35,7 +35,8 @@ fn pack_folder(folder: &Path, reach: Reach) -> Result<Vec<u8>, String> {
     let mut entries = Vec::new();
     for path in files_below(folder, |_| true)? {
         if reach == Reach::Everything || extension(&path) == "class" {
-            let parts: Vec<_> = path.strip_prefix(folder).unwrap_or(&path).iter().map(|part| part.to_string_lossy()).collect();
+            let parts: Vec<_> =
+                path.strip_prefix(folder).unwrap_or(&path).iter().map(|part| part.to_string_lossy()).collect();
             entries.push((parts.join("/"), read(&path)?));
         }
     }

@@ -36,7 +36,9 @@ pub fn open(input_jars: Vec<InputJar>, options: &Options) -> Result<ClassPath, S
     let mut pending = Vec::new();
     for input in input_jars {
         match input {
-            InputJar::Bundled(path, jar) => class_path.sources.push(classfile::class_jar(&path, jar, Reach::Everything)),
+            InputJar::Bundled(path, jar) => {
+                class_path.sources.push(classfile::class_jar(&path, jar, Reach::Everything))
+            }
             InputJar::Named(path, jar) if options.purpose == Purpose::Run => {
                 class_path.seen.extend(fs::canonicalize(&path));
                 pending.extend(named_by_manifest(&path, &jar));
@@ -139,7 +141,9 @@ impl ClassPath {
             let jar = match Jar::open(Arc::new(file), options.release.unwrap_or(DEFAULT_RELEASE)) {
                 Ok(jar) => jar,
                 Err(fault) if Jar::recognises(&head) => return Err(malformed(fault)),
-                Err(_) => return Err(about(path, "a class path holds folders, jars, jmods, class files and containers")),
+                Err(_) => {
+                    return Err(about(path, "a class path holds folders, jars, jmods, class files and containers"));
+                }
             };
             let further = if options.purpose == Purpose::Check { Vec::new() } else { named_by_manifest(path, &jar) };
             self.add(path, reach, classfile::class_jar(path, jar, reach));

@@ -3,15 +3,12 @@
 //! The search follows the entry method and the methods that it calls without dispatch, up to the first branch. What
 //! is missing anywhere else throws its linkage error when it is reached.
 
-
-
 use rustc_hash::FxHashSet;
 
 use crate::program::{
-    ClassFlags, EntryPoint, Instruction as I, LinkFault, MethodHandle, Origin, Pc, Program, Symbol, Type, names, source_name,
+    ClassFlags, EntryPoint, Instruction as I, LinkFault, MethodHandle, Origin, Pc, Program, Symbol, Type, names,
+    source_name,
 };
-
-
 
 /// Calls deeper than this are not followed.
 const DEPTH: usize = 64;
@@ -80,7 +77,9 @@ impl<'p> Search<'p> {
     }
 
     fn lack(&self, instruction: &I) -> Option<String> {
-        let absent = |what: String| format!("{what}, which is neither in the inputs, nor on the class path, nor in jtvm's library");
+        let absent = |what: String| {
+            format!("{what}, which is neither in the inputs, nor on the class path, nor in jtvm's library")
+        };
         let class = |name: Symbol| self.missing_ancestor(name).map(|name| absent(format!("the class {name}")));
         let ty = |ty: Type| ty.base_class().and_then(class);
         match instruction {
@@ -93,7 +92,9 @@ impl<'p> Search<'p> {
                 let member = || absent(format!("the method {}.{}", method.owner, method.name));
                 self.program.resolve_method(method).is_none().then(|| ty(method.owner).unwrap_or_else(member))
             }
-            I::InvokeOpaque(call) if call.handle_method(self.program).is_none() => Some(format!("{}, which jtvm can verify but not run", call.description)),
+            I::InvokeOpaque(call) if call.handle_method(self.program).is_none() => {
+                Some(format!("{}, which jtvm can verify but not run", call.description))
+            }
             _ => None,
         }
     }
@@ -107,4 +108,3 @@ impl<'p> Search<'p> {
         names.find(|&name| self.program.origin(name) == Some(Origin::Outline))
     }
 }
-

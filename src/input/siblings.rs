@@ -46,7 +46,8 @@ impl Siblings {
         let named_count = java.len();
         for source in &optional {
             let skimmed = compiler::skim(source);
-            let is_named = |class: &String| entry.is_some_and(|entry| entry.split(['.', '$']).any(|part| part == class));
+            let is_named =
+                |class: &String| entry.is_some_and(|entry| entry.split(['.', '$']).any(|part| part == class));
             if skimmed.classes.iter().any(is_named) {
                 java.push(source.clone());
             }
@@ -127,7 +128,8 @@ impl Siblings {
             let compiled = compiler::compile(java, environment, options);
             let count = java.len();
             for wanted in std::mem::take(&mut *self.wanted()) {
-                let source = wanted.map_err(|message| vec![Diagnostic::error(Kind::Source, Place::default(), message)])?;
+                let source =
+                    wanted.map_err(|message| vec![Diagnostic::error(Kind::Source, Place::default(), message)])?;
                 if java.iter().all(|other| other.path != source.path) {
                     java.push(source);
                 }

@@ -50,7 +50,9 @@ pub fn source_file(path: &Path, bytes: &[u8], chosen: Option<Encoding>) -> Resul
 fn not_valid(text: &str, place: Option<usize>, encoding: &'static encoding_rs::Encoding) -> String {
     let line = text[..place.unwrap_or(0)].split('\n').count();
     let name = encoding.name();
-    format!("line {line} is not valid {name}; name the file's encoding with --encoding, as in `--encoding windows-1252`")
+    format!(
+        "line {line} is not valid {name}; name the file's encoding with --encoding, as in `--encoding windows-1252`"
+    )
 }
 
 struct Decoded {

@@ -47,7 +47,14 @@ pub mod hint {
 impl Fault {
     #[cold]
     pub fn new(message: impl Into<String>) -> Box<Self> {
-        Box::new(Self { kind: Kind::Jvm, message: message.into(), offset: None, exhibit: None, hint: None, is_in_format_of_frames: false })
+        Box::new(Self {
+            kind: Kind::Jvm,
+            message: message.into(),
+            offset: None,
+            exhibit: None,
+            hint: None,
+            is_in_format_of_frames: false,
+        })
     }
 
     /// The JVM loads the class, and throws a linkage error when the instruction runs.

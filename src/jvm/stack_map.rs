@@ -84,7 +84,8 @@ impl Reader<'_, '_, '_> {
             next_offset = offset + 1;
             self.check_size(&frame).map_err(|fault| fault.at(offset as u32))?;
             let pc = self.method.instruction_at(offset);
-            frame.at = pc.ok_or_else(|| self.stray(format!("it has a frame at {offset}, where no instruction starts")))?;
+            frame.at =
+                pc.ok_or_else(|| self.stray(format!("it has a frame at {offset}, where no instruction starts")))?;
             self.method.budget.store(self.map.slots.len() - slots_before)?;
             self.map.frames.push(frame.clone());
         }

@@ -5,7 +5,9 @@ use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 use std::ptr;
 
-use super::{Class, ClassFlags, Field, FieldRef, Method, MethodFlags, MethodRef, OpaqueCall, Origin, Program, Symbol, Type};
+use super::{
+    Class, ClassFlags, Field, FieldRef, Method, MethodFlags, MethodRef, OpaqueCall, Origin, Program, Symbol, Type,
+};
 use super::{names, selector, source_name};
 
 /// A declaration with its class, compared by identity.
@@ -166,7 +168,11 @@ impl Program {
         let Some(class) = object.class_name() else { return Some(resolved) };
 
         let selected = self.select_by(class, resolved, |method| {
-            if method.is_from_class_file() { method.has_types_of(&resolved) } else { self.signature_fits(&method, &resolved) }
+            if method.is_from_class_file() {
+                method.has_types_of(&resolved)
+            } else {
+                self.signature_fits(&method, &resolved)
+            }
         })?;
         if !selected.has_types_of(&resolved) {
             // A bridge would have dispatched again.

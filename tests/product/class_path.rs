@@ -47,7 +47,8 @@ fn a_fault_on_the_class_path_is_an_error_only_when_it_is_reached() {
 
 #[test]
 fn a_class_of_the_jdk_that_the_library_lacks_may_be_named_but_not_used() {
-    let scratch = Scratch::with("Main.java", main_with("try { Net.open(); } catch (LinkageError e) { System.out.println(e); }"));
+    let scratch =
+        Scratch::with("Main.java", main_with("try { Net.open(); } catch (LinkageError e) { System.out.println(e); }"));
     let mut class = ClassBuilder::plain("Net");
     let call = class.call("java/net/InetAddress", "getLocalHost", "()Ljava/net/InetAddress;");
     scratch.write("lib/Net.class", class.method(STATIC, "open", "()V", &[&call, &[0xb1]], &[]).build());
@@ -59,7 +60,8 @@ fn a_class_of_the_jdk_that_the_library_lacks_may_be_named_but_not_used() {
 
 #[test]
 fn a_manifest_and_a_file_can_name_the_class_path() {
-    let scratch = Scratch::with("my libs/lib.jar", jar(&[("Lib.class", &library()), (MANIFEST, b"Class-Path: ../app.jar\n")]));
+    let scratch =
+        Scratch::with("my libs/lib.jar", jar(&[("Lib.class", &library()), (MANIFEST, b"Class-Path: ../app.jar\n")]));
     scratch.write("app.jar", jar(&[(MANIFEST, b"Class-Path: absent.jar my%20libs/lib.jar\n")]));
     scratch.write("Main.java", main_with("System.out.println(Lib.value());"));
     scratch.write("path.txt", "app.jar\n");
@@ -96,7 +98,8 @@ fn a_bundle_holds_its_class_path() {
 }
 
 fn source_tree() -> Scratch {
-    let till = "package shop; import shop.tax.*; public class Till { public static void main(String[] a) throws Exception {
+    let till =
+        "package shop; import shop.tax.*; public class Till { public static void main(String[] a) throws Exception {
         System.out.println(new Item().price() + Rate.PERCENT);
         for (String name : a) System.out.println(Class.forName(name).getSuperclass()); } }";
     let scratch = Scratch::with("src/shop/Till.java", till);
@@ -125,7 +128,8 @@ fn a_sibling_that_is_named_at_run_time_is_compiled_then() {
 
 #[test]
 fn a_sibling_hides_a_class_that_is_imported_on_demand() {
-    let scratch = Scratch::with("Main.java", format!("import java.util.*; {}", main_with("System.out.println(new Stack());")));
+    let scratch =
+        Scratch::with("Main.java", format!("import java.util.*; {}", main_with("System.out.println(new Stack());")));
     scratch.write("Stack.java", "class Stack { public String toString() { return \"mine\"; } }");
     assert_eq!(scratch.jtvm(&["run", "Main.java"]).ok(), "mine\n");
 }
@@ -172,7 +176,10 @@ fn soft_references_are_cleared_before_the_heap_runs_out() {
          System.gc();
          System.out.println((all.get(0).get() == null) + \" \" + (all.get(99).get() == null));",
     );
-    assert_eq!(Scratch::with("Main.java", source).jtvm(&["run", "Main.java", "--max-heap", "16m"]).ok(), "true false\n");
+    assert_eq!(
+        Scratch::with("Main.java", source).jtvm(&["run", "Main.java", "--max-heap", "16m"]).ok(),
+        "true false\n"
+    );
 }
 
 #[test]

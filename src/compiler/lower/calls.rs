@@ -105,17 +105,24 @@ impl<'a> Lowerer<'a, '_> {
     /// `expr` as a call of a handle that gives a `wanted`, if it is one whose result is left to its context.
     pub(super) fn polymorphic_call_giving(&mut self, expr: &'a tree::Expr<'a>, wanted: Type<'a>) -> Option<Expr> {
         let ExprKind::Call { receiver: Some(receiver), invocation, .. } = expr.kind else { return None };
-        let has_open_result = invocation.is_signature_polymorphic() && self.signature(invocation.method).result == self.object();
+        let has_open_result =
+            invocation.is_signature_polymorphic() && self.signature(invocation.method).result == self.object();
         has_open_result.then(|| self.polymorphic_call(receiver, invocation, wanted))
     }
 
     /// The arguments keep their own types, and the VM fits them to the handle's.
-    fn polymorphic_call(&mut self, receiver: &'a tree::Expr<'a>, invocation: &Invocation<'a>, result: Type<'a>) -> Expr {
+    fn polymorphic_call(
+        &mut self,
+        receiver: &'a tree::Expr<'a>,
+        invocation: &Invocation<'a>,
+        result: Type<'a>,
+    ) -> Expr {
         let owner = invocation.method.owner;
         let mut parameters = vec![program::Type::class(owner.symbol)];
         let mut operands = vec![self.receiver(receiver, owner.raw())];
         for argument in invocation.arguments {
-            let ty = if argument.ty() == Type::Null { self.named("java.lang.Void") } else { self.erasure(argument.ty()) };
+            let ty =
+                if argument.ty() == Type::Null { self.named("java.lang.Void") } else { self.erasure(argument.ty()) };
             parameters.push(self.erased(ty));
             operands.push(self.value(argument, ty));
         }

@@ -29,7 +29,10 @@ pub fn skim(source: &SourceFile) -> Skimmed {
             (TokenKind::Fixed("package"), _) => is_in_package = true,
             (TokenKind::Fixed(";"), _) => is_in_package = false,
             (TokenKind::Fixed(part) | TokenKind::Identifier(part), _) if is_in_package => skimmed.package += part,
-            (TokenKind::Fixed("class" | "interface" | "enum") | TokenKind::Identifier("record"), TokenKind::Identifier(name)) => {
+            (
+                TokenKind::Fixed("class" | "interface" | "enum") | TokenKind::Identifier("record"),
+                TokenKind::Identifier(name),
+            ) => {
                 skimmed.classes.push(name.to_owned());
             }
             _ => {}

@@ -10,8 +10,8 @@ use crate::classfile::emit::{Emitter, adapt, class_type};
 use crate::engine::VmException;
 use crate::heap::ClassId;
 use crate::program::{
-    Class, ClassFlags, Constant, FieldRef, Instruction as I, Method, MethodFlags, MethodHandle, MethodRef, OpaqueCall, Register,
-    Symbol, Type, names, parameter_list, selector, source_name,
+    Class, ClassFlags, Constant, FieldRef, Instruction as I, Method, MethodFlags, MethodHandle, MethodRef, OpaqueCall,
+    Register, Symbol, Type, names, parameter_list, selector, source_name,
 };
 
 const INVOKER: &str = "jtvm.reflect.Invoker";
@@ -42,8 +42,9 @@ impl<'p> Linker<'p> {
         self.generate(&name, PROXY, |class| {
             class.interfaces = interfaces.to_vec();
             let of_object = program.class(names::object()).into_iter().flat_map(Class::method_handles);
-            let mut inherited: Vec<_> =
-                of_object.filter(|method| matches!(source_name(method.name), "equals" | "hashCode" | "toString")).collect();
+            let mut inherited: Vec<_> = of_object
+                .filter(|method| matches!(source_name(method.name), "equals" | "hashCode" | "toString"))
+                .collect();
             for &interface in interfaces {
                 let declaring = program.class(interface).into_iter().chain(program.superinterfaces(interface));
                 inherited.extend(declaring.flat_map(Class::method_handles).filter(|method| method.is_virtual()));
@@ -71,7 +72,12 @@ impl<'p> Linker<'p> {
         Ok(self.method(methods.find(fits).ok_or_else(unsupported)?))
     }
 
-    fn generate(&mut self, name: &str, superclass: &str, fill: impl FnOnce(&mut Class)) -> Result<ClassId, VmException> {
+    fn generate(
+        &mut self,
+        name: &str,
+        superclass: &str,
+        fill: impl FnOnce(&mut Class),
+    ) -> Result<ClassId, VmException> {
         let name = Symbol::new(name);
         let make = || {
             let mut class = Class::new(name, Some(Symbol::new(superclass)));
@@ -85,7 +91,6 @@ impl<'p> Linker<'p> {
         }
     }
 }
-
 
 /// `Object call(Object receiver, Object[] arguments)`.
 fn invoker_method(method: MethodHandle, is_virtual: bool) -> Method {
@@ -145,7 +150,12 @@ fn call_site_method(call: &OpaqueCall, target: MethodHandle) -> Method {
         out.call_virtual(handle, "accessAt", &[objects, mode, Type::class(names::string())], Type::object());
         if call.result != Type::VOID && !call.result.is_reference() {
             out.emit([I::Push(Constant::Class(call.result))]);
-            out.call_static(class_type("java.lang.invoke.Conversions"), "convert", &[Type::object(), class], Type::object());
+            out.call_static(
+                class_type("java.lang.invoke.Conversions"),
+                "convert",
+                &[Type::object(), class],
+                Type::object(),
+            );
         }
     } else {
         let method_type = class_type(METHOD_TYPE);

@@ -117,7 +117,10 @@ impl Linker<'_> {
 
     /// Among the classes linked so far.
     pub fn subclasses(&mut self, class: ClassId) -> FxHashSet<ClassId> {
-        (0..self.classes.len() as u32).map(ClassId).filter(|&other| self[other].ty.class_name().is_some() && self.is_subtype(other, class)).collect()
+        (0..self.classes.len() as u32)
+            .map(ClassId)
+            .filter(|&other| self[other].ty.class_name().is_some() && self.is_subtype(other, class))
+            .collect()
     }
 
     pub fn thread_name_offset(&mut self) -> Offset {

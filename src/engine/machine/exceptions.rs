@@ -47,7 +47,9 @@ impl Machine<'_> {
 
     /// The program has found that something of the JDK is not there, and may go on without it.
     pub fn assume_unneeded(&mut self, lack: &str) {
-        self.assume(Assumption::Library(format!("the program does the same without {lack}, which jtvm's library lacks")));
+        self.assume(Assumption::Library(format!(
+            "the program does the same without {lack}, which jtvm's library lacks"
+        )));
     }
 
     fn overdraw_exception(&mut self, exception: &VmException, frames: impl Iterator<Item = Frame>) -> Ref {

@@ -13,13 +13,13 @@ mod synchronization;
 
 use std::time::Instant;
 
+pub use addresses::{Address, Width};
 #[cfg(debug_assertions)]
 pub use exceptions::is_typed_for_out_of_memory;
-pub use addresses::{Address, Width};
 pub use initialization::Initialization;
-use references::Cleared;
 use observer::Observer;
 pub use observer::{Grant, Pending};
+use references::Cleared;
 
 use super::action::AccessMode;
 use super::linker::Linker;

@@ -15,12 +15,14 @@ pub(super) fn find(name: &str) -> Option<Function> {
         },
         "loadBits" => |machine, arguments| machine.load_at(of_bits(arguments, 3)),
         "storeBits" => |machine, arguments| machine.store_at(of_bits(arguments, 4), arguments.0[3]).and(UNIT),
-        "swapBits" => |machine, arguments| Ok(machine.swap_at(of_bits(arguments, 5), arguments.0[3], arguments.0[4])?.into()),
+        "swapBits" => {
+            |machine, arguments| Ok(machine.swap_at(of_bits(arguments, 5), arguments.0[3], arguments.0[4])?.into())
+        }
         "loadReference" => |machine, arguments| machine.load_at(of_reference(arguments, 2)),
         "storeReference" => |machine, arguments| machine.store_at(of_reference(arguments, 3), arguments.0[2]).and(UNIT),
-        "swapReference" => |machine, arguments| {
-            Ok(machine.swap_at(of_reference(arguments, 4), arguments.0[2], arguments.0[3])?.into())
-        },
+        "swapReference" => {
+            |machine, arguments| Ok(machine.swap_at(of_reference(arguments, 4), arguments.0[2], arguments.0[3])?.into())
+        }
         _ => return None,
     })
 }

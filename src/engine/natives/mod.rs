@@ -5,8 +5,8 @@
 
 mod arrays;
 mod classes;
-mod files;
 mod declarations;
+mod files;
 mod memory;
 mod numbers;
 mod process;
@@ -45,7 +45,9 @@ pub fn find(name: &str) -> Option<Native> {
         .into_iter()
         .find_map(|find| find(name));
     let other = || {
-        [threads::find, process::find, reflection::find, search::find, files::find, zones::find].into_iter().find_map(|find| find(name))
+        [threads::find, process::find, reflection::find, search::find, files::find, zones::find]
+            .into_iter()
+            .find_map(|find| find(name))
     };
     let function = leaf.or_else(other)?;
     Some(Native { function, is_leaf: leaf.is_some() })

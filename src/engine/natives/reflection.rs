@@ -31,7 +31,8 @@ pub(super) fn find(name: &str) -> Option<Function> {
         "memberText" => member_text,
         "memberClasses" => member_classes,
         "enclosingMethod" => |machine, arguments| {
-            let place = declaration(machine, arguments.nullable(0))?.and_then(|class| creator_of(machine.linker.program, class));
+            let place = declaration(machine, arguments.nullable(0))?
+                .and_then(|class| creator_of(machine.linker.program, class));
             Ok(from_int(place.map_or(-1, |place| place as i32)))
         },
         "invoker" => |machine, arguments| {
@@ -96,7 +97,10 @@ fn find_class(machine: &mut Machine, arguments: Arguments) -> Outcome {
     let name = class_name(machine, arguments.nullable(0))?;
     let program = machine.linker.program;
     // Whether a generated class exists yet depends on the other executions of a search.
-    if name.as_str().contains('/') || name.as_str().starts_with("jtvm.generated.") || name.as_str().starts_with("jdk.proxy") {
+    if name.as_str().contains('/')
+        || name.as_str().starts_with("jtvm.generated.")
+        || name.as_str().starts_with("jdk.proxy")
+    {
         return Ok(Ref::NULL.bits());
     }
     match program.origin(name) {
@@ -131,7 +135,8 @@ fn member_classes(machine: &mut Machine, arguments: Arguments) -> Outcome {
     let program = machine.linker.program;
     let mut names = String::new();
     if let Some(outer) = declaration(machine, arguments.nullable(0))? {
-        let is_member = |class: &&Class| class.nesting.is_some_and(|nesting| nesting.is_member && nesting.outer == outer.name);
+        let is_member =
+            |class: &&Class| class.nesting.is_some_and(|nesting| nesting.is_member && nesting.outer == outer.name);
         let inputs = program.inputs().iter().filter(is_member).map(|class| class.name);
         for name in inputs.chain(members_on_class_path(program, outer.name).unwrap_or_default()) {
             let _ = write!(names, "{name};");

@@ -9,7 +9,7 @@ use crate::engine::action::{Action, JoinResult};
 use crate::engine::{Assumption, Machine, Pause, Pending, Stop, VmException};
 use crate::heap::Ref;
 use crate::program::{Type, names};
-use crate::threads::{Obstacle,Life, Nanos, Status, Threads, Wake};
+use crate::threads::{Life, Nanos, Obstacle, Status, Threads, Wake};
 
 pub(super) fn find_leaf(name: &str) -> Option<Function> {
     Some(match name {
@@ -263,7 +263,8 @@ fn awaited(machine: &mut Machine, arguments: Arguments) -> Result<(Ref, Ref), St
         Obstacle::Thread(holder) => machine.state.threads[holder].object,
         _ => Ref::NULL,
     };
-    let subject = if machine.is_gate(object) { machine.state.heap.load_reference(object, gate.subject) } else { object };
+    let subject =
+        if machine.is_gate(object) { machine.state.heap.load_reference(object, gate.subject) } else { object };
     Ok((subject, holder))
 }
 

@@ -118,7 +118,8 @@ impl<'p> OwnerInference<'_, 'p> {
                 true => Lock::monitor(Owner::World(level)),
                 false => Lock::internal(Owner::Immutable),
             };
-            let acquire = Acquire { lock, object: receiver.path.clone(), waits: call.effects.contains(Effects::BLOCKS) };
+            let acquire =
+                Acquire { lock, object: receiver.path.clone(), waits: call.effects.contains(Effects::BLOCKS) };
             self.owe(call.at, &call.what, Obligation::Acquire(acquire));
         }
     }

@@ -3,13 +3,13 @@
 use crate::verifier::testing::{assemble, link};
 use crate::verifier::{Options, verify};
 
-/// What verifying the code assumes. 
+/// What verifying the code assumes.
 fn assumptions(code: &str) -> Vec<String> {
     let text = format!("class jvm_linkage A {{;method m(Gone, boolean) Thread stack 2 locals 0 {{;{code};Return;}};}}");
     let program = link(assemble(&text.replace(';', "\n")));
     let report = verify(&program, &Options::default());
     assert_eq!(report.diagnostics, []);
-    
+
     report.assumptions.iter().map(ToString::to_string).collect()
 }
 

@@ -57,7 +57,7 @@ impl Translator<'_, '_> {
             I::Getfield(field) | I::Getstatic(field) => self.get_field(*field, state)?,
             I::Putfield(field) | I::Putstatic(field) => self.put_field(*field, top(0), state)?,
             I::Cas(field) => self.compare_and_set(*field, state)?,
-            
+
             _ => unreachable!("{instruction:?} names no class or field"),
         }
         Ok(())
