@@ -23,7 +23,7 @@ public class NullCauses {
     }
 
     public static void main(String[] args) {
-        show(() -> root.next.value++);
+        show(() -> System.out.println(root.next.value));
         show(() -> root.next.next = root);
         show(() -> index = index + root.following().value);
         show(() -> root.table[index][0] = 1);

@@ -5,7 +5,7 @@ import java.io.PrintStream;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.Properties;
 import jtvm.files.Mounts;
 import jtvm.io.StandardInput;
 import jtvm.io.StandardOutput;
@@ -77,9 +77,13 @@ public final class System {
         return "\n";
     }
 
-    public static String getProperty(String key) {
+    public static Properties getProperties() {
         Vm.assume("there are no system properties but those that the program sets, and a few of jtvm's");
-        return Settings.PROPERTIES.get(key);
+        return Settings.PROPERTIES;
+    }
+
+    public static String getProperty(String key) {
+        return getProperties().getProperty(key);
     }
 
     public static String getProperty(String key, String fallback) {
@@ -88,11 +92,11 @@ public final class System {
     }
 
     public static String setProperty(String key, String value) {
-        return Settings.PROPERTIES.put(key, value);
+        return (String) Settings.PROPERTIES.setProperty(key, value);
     }
 
     public static String clearProperty(String key) {
-        return Settings.PROPERTIES.remove(key);
+        return (String) Settings.PROPERTIES.remove(key);
     }
 
     /** The environment is empty, so that a run does not depend on the host. */
@@ -106,25 +110,16 @@ public final class System {
     }
 
     private static final class Settings {
-        static final Map<String, String> PROPERTIES =
-                new ConcurrentHashMap<>(
-                        Map.of(
-                                "line.separator",
-                                "\n",
-                                "file.separator",
-                                "/",
-                                "path.separator",
-                                ":",
-                                "file.encoding",
-                                "UTF-8",
-                                "java.version",
-                                "17",
-                                "java.specification.version",
-                                "17",
-                                "java.vm.name",
-                                "jtvm"));
+        static final Properties PROPERTIES = new Properties();
 
         static {
+            PROPERTIES.put("line.separator", "\n");
+            PROPERTIES.put("file.separator", "/");
+            PROPERTIES.put("path.separator", ":");
+            PROPERTIES.put("file.encoding", "UTF-8");
+            PROPERTIES.put("java.version", "17");
+            PROPERTIES.put("java.specification.version", "17");
+            PROPERTIES.put("java.vm.name", "jtvm");
             PROPERTIES.put("user.dir", Mounts.WORKING);
             PROPERTIES.put("user.home", Mounts.HOME);
             PROPERTIES.put("java.io.tmpdir", Mounts.TEMPORARY);

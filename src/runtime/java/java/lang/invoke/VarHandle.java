@@ -191,7 +191,7 @@ public abstract class VarHandle {
         if (operation == Operation.GET) {
             return Memory.get(base, offset, type, mode.ordering);
         }
-        Object value = Conversions.convert(arguments[arguments.length - 1], type);
+        Object value = storable(base, arguments[arguments.length - 1]);
         if (operation.operands == 1) {
             return change(base, offset, value, mode);
         }
@@ -203,6 +203,11 @@ public abstract class VarHandle {
             return false;
         }
         return Memory.compareAndSet(base, offset, type, expected, value, mode.ordering);
+    }
+
+    /** The value as the variable in {@code base} can hold it. */
+    Object storable(Object base, Object value) {
+        return Conversions.convert(value, type);
     }
 
     private Object change(Object base, long offset, Object value, AccessMode mode) {

@@ -51,6 +51,15 @@ final class VarHandles {
                 }
                 return Memory.arrayBase() + scale * index;
             }
+
+            @Override
+            Object storable(Object array, Object value) {
+                Class<?> actual = array.getClass().getComponentType();
+                if (actual != element && value != null && !actual.isInstance(value)) {
+                    throw new ArrayStoreException();
+                }
+                return super.storable(array, value);
+            }
         };
     }
 }
