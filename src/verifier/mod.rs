@@ -101,6 +101,7 @@ pub struct Verified<'p> {
 }
 
 /// Why a method cannot run.
+#[derive(Debug)]
 pub struct Refusal {
     pub diagnostic: Diagnostic,
     /// The class without which it cannot be verified, if that is the cause.

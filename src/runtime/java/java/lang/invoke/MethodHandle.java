@@ -59,7 +59,7 @@ public abstract class MethodHandle {
         return invokeWithArguments(arguments.toArray());
     }
 
-    public final MethodHandle asType(MethodType wanted) {
+    public MethodHandle asType(MethodType wanted) {
         if (wanted.equals(type)) {
             return this;
         }
