@@ -152,7 +152,7 @@ impl<'p> Aggressive<'p> {
 
     /// Translates a hot function again, and sends its callers and its running loops to the new one.
     fn replace(&mut self, machine: &mut Machine<'p>, old: &Function<'p>) -> Result<(), Pause> {
-        let new = self.translate(machine, old.method, true).map_err(halt)?;
+        let new = self.translate(machine, old.method, true).map_err(|refusal| halt(*refusal))?;
         let entry = new.label(Label::ENTRY);
         for caller in old.callers.take() {
             let site = self.functions.site(caller);
@@ -205,7 +205,7 @@ impl<'p> Engine<'p> for Aggressive<'p> {
     type Stack = Stack;
 
     fn begin(&mut self, machine: &mut Machine<'p>, method: MethodId, argument: Ref) -> Result<Stack, Pause> {
-        let entry = self.function(machine, method).map_err(halt)?.label(Label::ENTRY);
+        let entry = self.function(machine, method).map_err(|refusal| halt(*refusal))?.label(Label::ENTRY);
         Ok(Stack::new(entry, self.thread_end.address(0), argument.bits()))
     }
 
@@ -246,7 +246,7 @@ impl<'p> Engine<'p> for Aggressive<'p> {
 }
 
 /// For a method that must not be refused: one of the library's, or one that has run.
-fn halt(refusal: Box<Refusal>) -> Pause {
+fn halt(refusal: Refusal) -> Pause {
     Ending::TypeError(Box::new(refusal.diagnostic)).into()
 }
 

@@ -276,7 +276,7 @@ impl<'p> SlowPath<'_, 'p> {
         let is_library = self.machine.linker[method].is_library;
         match self.engine.function(self.machine, method) {
             Ok(function) => Ok(function),
-            Err(refusal) if is_library => Err(super::halt(refusal).into()),
+            Err(refusal) if is_library => Err(super::halt(*refusal).into()),
             Err(refusal) => Err(VmException::refused(self.machine.linker.program, &refusal).into()),
         }
     }
