@@ -63,6 +63,8 @@ pub fn examine(session: &mut Session, max_states: usize, may_go_on: &mut dyn FnM
     }
     let start = session.save();
     let mut walk = Walk::default();
+    // Not symmetry, since the walk asks what each thread does.
+    walk.fingerprinter.reductions.dead_slots = true;
     let result = walk.run(session, max_states, may_go_on);
     session.restore(start);
     match result {
@@ -140,11 +142,11 @@ impl Walk {
         if session.ending.is_some() || session.is_stuck() {
             return Err(Future::Open);
         }
-        let fingerprint = self.fingerprinter.fingerprint(session, Likeness::Steps, 0);
+        let fingerprint = self.fingerprinter.fingerprint(session, Likeness::Steps, None);
         if self.graph.len() == 0 {
-            self.lasting = self.fingerprinter.objects().to_vec();
+            self.lasting = self.fingerprinter.numbering().objects().to_vec();
         }
-        self.lasting.retain(|&object| self.fingerprinter.is_reached(object));
+        self.lasting.retain(|&object| self.fingerprinter.numbering().is_reached(object));
         let (state, is_new) = self.graph.add_state(fingerprint);
         if is_new {
             self.shortest_withheld = self.shortest_withheld.into_iter().chain(session.enabled.shortest_withheld).min();

@@ -33,6 +33,11 @@ impl LockWord {
         (self.0 >> OWNER_SHIFT).checked_sub(1).map(ThreadId)
     }
 
+    /// The holds and the flags.
+    pub fn without_owner(self) -> u32 {
+        self.0 & !OWNER
+    }
+
     pub fn holds(self) -> u32 {
         self.0 & Self::HOLDS
     }

@@ -148,6 +148,9 @@ pub struct Threads {
 }
 
 impl Threads {
+    /// Where the `Thread` object of a living thread names its id.
+    pub const LIFE: Offset = LIFE;
+
     pub fn new(policy: Policy, reuse_ids: bool) -> Self {
         Self {
             table: Vec::new(),

@@ -53,6 +53,34 @@ fn output_does_not_multiply_the_states_of_a_proof() {
 }
 
 #[test]
+fn the_workers_of_a_pool_are_symmetric_until_they_are_told_apart() {
+    let states = |task: &str| {
+        let source = format!(
+            "public static void main(String[] args) {{ var pool = Executors.newFixedThreadPool(3); var n = new AtomicInteger();
+             Runnable task = () -> {{ n.incrementAndGet(); {task} }};
+             for (int i = 0; i < 4; i++) pool.execute(task); pool.shutdown(); }}"
+        );
+        let (status, report) = explore(&source, &["--strategy", "dpor"]);
+        assert_eq!(status, Some(0));
+        report["states"].as_u64().unwrap()
+    };
+    let [alike, apart] = ["", "Thread.currentThread().getId();"].map(states);
+    assert!(2 * alike < apart, "{alike} and {apart}");
+}
+
+#[test]
+fn a_lock_is_seen_held_by_whoever_looks() {
+    for look in ["!L.tryLock()", "L.isLocked()"] {
+        let threads = two_threads(
+            "L.lock(); L.unlock();",
+            &format!("if ({look}) result = 1; else if (L.isHeldByCurrentThread()) L.unlock();"),
+        );
+        let (_, report) = explore(&format!("static final ReentrantLock L = new ReentrantLock(); {threads}"), &[]);
+        assert_eq!(report["outcomes"], json!(["0", "1"]), "{look}");
+    }
+}
+
+#[test]
 fn a_long_execution_is_followed_with_the_collector_on() {
     let churn = "long sum = 0; for (int i = 0; i < 20000; i++) { Object[] kept = {new long[100], \"\"}; v = kept.length; sum += ((long[]) kept[0]).length; } assert sum != 2000000;";
     let source = format!("static volatile int v; {}", two_threads(churn, ""));

@@ -1,11 +1,12 @@
 //! Translated methods. None is ever freed, so the addresses in stacks and in other functions stay good.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::ir::{Instruction, Label, Op, RegisterCode, SlotMap};
+use super::liveness::Liveness;
 use super::threaded::{Address, ThreadedCode};
 use crate::engine::Frame;
 use crate::engine::linker::MethodId;
@@ -18,6 +19,8 @@ pub struct Function<'p> {
     pub is_optimized: bool,
     /// In an observed run: whether its class keeps its own data safe.
     pub is_of_safe_class: bool,
+    /// Worked out when a search first asks.
+    pub liveness: OnceCell<Liveness>,
     /// How often a thread has been found running it.
     pub samples: Cell<u32>,
     /// The direct calls that have been linked to it.

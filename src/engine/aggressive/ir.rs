@@ -99,6 +99,15 @@ impl Operand {
         matches!(self, Self::Field { .. } | Self::Element { .. } | Self::Length(_))
     }
 
+    /// Those that it reads.
+    pub fn slots(self) -> Vec<Slot> {
+        match self {
+            Self::Slot(slot) | Self::Field { object: slot, .. } | Self::Length(slot) => vec![slot],
+            Self::Element { array, index, .. } => vec![array, index],
+            Self::Constant(_) | Self::Static { .. } => Vec::new(),
+        }
+    }
+
     pub fn reads(self, slot: Slot) -> bool {
         match self {
             Self::Slot(own) | Self::Field { object: own, .. } | Self::Length(own) => own == slot,
@@ -378,6 +387,47 @@ impl Op {
             | Self::InstanceOf { target, .. }
             | Self::Call(Call { target, .. }) => *target = to,
             _ => unreachable!("{self:?} has no target"),
+        }
+    }
+
+    /// Everything that it reads, and the place that it stores to.
+    pub fn operands(&self) -> Vec<Operand> {
+        match *self {
+            Self::Load { source, .. } | Self::Return(_, source) => vec![source],
+            Self::Binary { left, right, .. }
+            | Self::Compare { test: Test { left, right, .. }, .. }
+            | Self::Branch { test: Test { left, right, .. }, .. } => vec![left, right],
+            Self::Store { place, value, .. }
+            | Self::Update { place, value, .. }
+            | Self::Fail(Failure::Store { place, value, .. }) => {
+                vec![place, value]
+            }
+            Self::CompareAndSet { place, expected, value, .. } => {
+                vec![place, Operand::Slot(expected), Operand::Slot(value)]
+            }
+            Self::Step { step, test, .. } => vec![test.left, step, test.right],
+            Self::Call(ref call) => call.arguments.iter().copied().map(Operand::Slot).collect(),
+            Self::Unary { source: slot, .. }
+            | Self::NewArray { length: slot, .. }
+            | Self::CheckCast { object: slot, .. }
+            | Self::InstanceOf { object: slot, .. }
+            | Self::NullCheck { object: slot, .. }
+            | Self::Guard { object: slot, .. }
+            | Self::Construction { object: slot, .. }
+            | Self::Switch { key: slot, .. }
+            | Self::Lend(slot)
+            | Self::Throw(slot)
+            | Self::Enter(slot)
+            | Self::Exit(slot)
+            | Self::Fail(Failure::Cast(slot, _)) => vec![Operand::Slot(slot)],
+            Self::Label(_)
+            | Self::Reserve
+            | Self::Literal { .. }
+            | Self::New { .. }
+            | Self::Jump(_)
+            | Self::Initialize { .. }
+            | Self::UserCode
+            | Self::Fail(Failure::Throw(_) | Failure::Unreachable) => Vec::new(),
         }
     }
 

@@ -6,6 +6,7 @@
 
 mod functions;
 mod ir;
+mod liveness;
 mod profile;
 mod simplify;
 mod slow_path;
@@ -16,12 +17,13 @@ mod translate;
 #[cfg(debug_assertions)]
 mod validate;
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::hash::Hasher;
 use std::rc::Rc;
 
 use self::functions::{Function, Functions};
 use self::ir::{Label, RegisterCode};
+use self::liveness::Liveness;
 use self::profile::{Declarations, Profile};
 pub use self::stack::Stack;
 use self::tables::Tables;
@@ -49,6 +51,7 @@ pub struct Aggressive<'p> {
 }
 
 /// A part of a stack's contents, for a search to tell states apart by.
+#[derive(Clone, Copy)]
 pub enum StackWord {
     Primitive(u64),
     Reference(Ref),
@@ -73,17 +76,19 @@ impl<'p> Aggressive<'p> {
         Self { sample_period: 0, until_sample: 0, ..Self::new(verified) }
     }
 
-    /// Visits everything in a stack that its thread's future depends on.
-    pub fn visit_words(&self, linker: &Linker, stack: &Stack, mut visit: impl FnMut(StackWord)) {
+    /// Appends everything in a stack that its thread's future depends on, and the dead slots too unless `only_live`.
+    pub fn append_words(&self, linker: &Linker, stack: &Stack, only_live: bool, words: &mut Vec<StackWord>) {
         for activation in stack.activations(&self.functions) {
             let site = activation.site;
             let method = linker[site.function.method].key;
-            visit(StackWord::Primitive(method.0.wrapping_add(site.index as u64)));
-            for place in activation.references() {
-                visit(StackWord::Reference(Ref::from_bits(stack.slots[place])));
+            words.push(StackWord::Primitive(method.0.wrapping_add(site.index as u64)));
+            let liveness = || site.function.liveness.get_or_init(|| Liveness::of(&site.function.registers));
+            let counts = |&place: &usize| !only_live || liveness().is_live(site.index, place - activation.frame);
+            for place in activation.references().filter(counts) {
+                words.push(StackWord::Reference(Ref::from_bits(stack.slots[place])));
             }
-            for place in activation.primitives() {
-                visit(StackWord::Primitive(stack.slots[place]));
+            for place in activation.primitives().filter(counts) {
+                words.push(StackWord::Primitive(stack.slots[place]));
             }
         }
     }
@@ -127,6 +132,7 @@ impl<'p> Aggressive<'p> {
             code,
             is_optimized: optimize,
             is_of_safe_class: machine.settings.is_observed() && machine.linker.is_of_safe_class(method),
+            liveness: OnceCell::new(),
             samples: Cell::new(0),
             callers: RefCell::default(),
         }))
@@ -227,10 +233,14 @@ impl<'p> Engine<'p> for Aggressive<'p> {
 
     fn hash_stack(&self, linker: &Linker, stack: &Stack) -> Option<u64> {
         let mut hasher = rustc_hash::FxHasher::default();
-        self.visit_words(linker, stack, |word| match word {
-            StackWord::Primitive(bits) => hasher.write_u64(bits),
-            StackWord::Reference(object) => hasher.write_u64(object.bits()),
-        });
+        let mut words = Vec::new();
+        self.append_words(linker, stack, false, &mut words);
+        for word in words {
+            match word {
+                StackWord::Primitive(bits) => hasher.write_u64(bits),
+                StackWord::Reference(object) => hasher.write_u64(object.bits()),
+            }
+        }
         Some(hasher.finish())
     }
 

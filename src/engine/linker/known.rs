@@ -30,6 +30,15 @@ pub struct GateLayout {
     pub subject: Offset,
     pub owner: Offset,
     pub owner_field: FieldId,
+    pub is_prompt: Offset,
+}
+
+/// The fields by which a program can tell two threads apart that do the same.
+#[derive(Clone, Copy)]
+pub struct ThreadIdentity {
+    pub name: Offset,
+    /// A `long`.
+    pub id: Offset,
 }
 
 /// Of `java.lang.ref`.
@@ -88,6 +97,7 @@ impl Linker<'_> {
             class: self.library_class(Type::class(gate)),
             subject: self.offset(gate, "subject"),
             owner: self.offset(gate, "owner"),
+            is_prompt: self.offset(gate, "isPrompt"),
             owner_field: self.library_field(gate, "owner"),
         };
         self.known.gate = Some(layout);
@@ -125,6 +135,10 @@ impl Linker<'_> {
 
     pub fn thread_name_offset(&mut self) -> Offset {
         self.offset(names::thread(), "name")
+    }
+
+    pub fn thread_identity(&mut self) -> ThreadIdentity {
+        ThreadIdentity { name: self.thread_name_offset(), id: self.offset(names::thread(), "idAboveMain") }
     }
 
     /// A static method of a class of `jtvm.lang`.

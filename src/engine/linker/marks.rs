@@ -11,6 +11,7 @@ pub enum Mark {
     Hidden,
     OwnedLock,
     Unobserved,
+    Unordered,
     VmCells,
 }
 
@@ -35,6 +36,7 @@ impl Mark {
             Self::Hidden => "jtvm.vm.Hidden",
             Self::OwnedLock => "jtvm.vm.OwnedLock",
             Self::Unobserved => "jtvm.vm.Unobserved",
+            Self::Unordered => "jtvm.vm.Unordered",
             Self::VmCells => "jtvm.vm.VmCells",
         }
     }

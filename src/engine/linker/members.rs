@@ -161,6 +161,28 @@ impl<'p> Linker<'p> {
         found
     }
 
+    /// Whether a search leaves the field out of its states until it sees it read: a final reference in a user's object.
+    pub fn may_go_unread(&self, field: FieldId) -> bool {
+        let field = &self[field];
+        let is_final_reference = field.storage == Storage::Reference && field.handle.is_final();
+        is_final_reference && !field.handle.is_static() && !self[field.class].is_library
+    }
+
+    /// The keys and places of those fields in the objects of a class.
+    pub fn fields_that_may_go_unread(&self, class: ClassId) -> Vec<(Key, Offset)> {
+        let Some(name) = self[class].ty.class_name() else { return Vec::new() };
+        let mut found = Vec::new();
+        for (id, field) in (0..).map(FieldId).zip(&self.fields) {
+            if let FieldPlace::Instance(offset) = field.place
+                && self.may_go_unread(id)
+                && self.program.is_subclass(name, field.handle.class.name)
+            {
+                found.push((field.key, offset));
+            }
+        }
+        found
+    }
+
     /// A class as its source calls it, without package or enclosing classes.
     pub fn short_name(&self, class: ClassId) -> String {
         let ty = self[class].ty;

@@ -14,7 +14,7 @@ use std::ops::Index;
 use rustc_hash::FxHashMap;
 
 pub use classes::LinkedClass;
-pub use known::{GateLayout, ReferenceLayout};
+pub use known::{GateLayout, ReferenceLayout, ThreadIdentity};
 pub use marks::{Intrinsic, Mark};
 pub use members::{Callee, FieldPlace, LinkedField, LinkedMethod};
 

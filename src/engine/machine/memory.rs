@@ -52,6 +52,7 @@ impl Machine<'_> {
     pub(super) fn swap(&mut self, target: Location, expected: u64, value: u64) -> Result<bool, Stop> {
         let pending = self.pending_access(target);
         self.visible(pending)?;
+        self.note_read(target.variable);
         let previous = self.load(target);
         if previous == expected {
             let value = self.store(target, value);
@@ -130,6 +131,16 @@ impl Machine<'_> {
         }
     }
 
+    fn note_read(&mut self, variable: Variable) {
+        if let Variable::Field(field) = variable
+            && self.is_controlled()
+            && self.state.threads.iter().len() > 1
+            && self.linker.may_go_unread(field)
+        {
+            self.observer.fields_read.insert(self.linker[field].key);
+        }
+    }
+
     pub(super) fn field_target(&self, object: Ref, field: FieldId, usage: NullUse) -> Result<Location, VmException> {
         let LinkedField { handle, place, storage, .. } = self.linker[field];
         if object.is_null() && !handle.is_static() {
@@ -170,6 +181,7 @@ impl Machine<'_> {
             let pending = if is_weak { Pending::Read(self.cell(target)) } else { self.pending_access(target) };
             stale_value = self.visible(pending)?.stale_value;
         }
+        self.note_read(target.variable);
         let latest = self.load(target);
         let value = stale_value.unwrap_or(latest);
         self.record_access(AccessKind::Read, target, latest, value);

@@ -9,7 +9,7 @@ use super::Machine;
 use crate::engine::action::{Action, Cell, Event, Monitor, ObjectId, Shown, StackId, Stacks, Thrown, Variable};
 use crate::engine::linker::Key;
 use crate::engine::{Assumption, Frame, Pause, Stop, Switching};
-use crate::heap::{ClassId, Ref};
+use crate::heap::{ClassId, Ref, Storage};
 use crate::program::{Type, names};
 use crate::threads::Threads;
 
@@ -64,6 +64,14 @@ pub struct Observer {
     pub has_read_states: bool,
     /// Whether a search therefore stops in every critical section.
     pub watches_states: bool,
+    /// Whether the program could tell for how long a `ReentrantLock` is held, and whether its release is therefore a step.
+    pub has_read_locks: bool,
+    pub watches_locks: bool,
+    /// Whether the program has asked for what differs between threads that do the same: a name, an id, a random number.
+    pub has_told_threads_apart: bool,
+    /// Of the fields that [may go unread](crate::engine::linker::Linker::may_go_unread), those that have been read
+    /// after the start of a second thread.
+    pub fields_read: FxHashSet<Key>,
     /// Those of all executions so far.
     pub assumptions: BTreeSet<Assumption>,
     /// The exceptions that have ended threads, if anyone has asked for them in a run that logs nothing.
@@ -139,6 +147,9 @@ impl Machine<'_> {
     /// Notes that a verdict on this execution rests on an assumption.
     pub fn assume(&mut self, assumption: Assumption) {
         if self.is_controlled() {
+            // Each thread draws these from a generator of its own.
+            let is_drawn = matches!(assumption, Assumption::RandomNumbers | Assumption::IdentityHashes);
+            self.observer.has_told_threads_apart |= is_drawn;
             self.observer.assumptions.insert(assumption);
         }
     }
@@ -192,6 +203,15 @@ impl Machine<'_> {
         let mirrored = if is_mirror { self.mirrored(object).ok() } else { None };
         let class = mirrored.unwrap_or(self.state.heap.class_of(object));
         Shown { object: self.object_id(object), class, is_class_object: mirrored.is_some() }
+    }
+
+    /// Whether this is a free gate that a waiter takes back in the step in which its time runs out.
+    pub fn is_free_prompt_gate(&mut self, object: Ref) -> bool {
+        let gate = self.linker.gate_layout();
+        let heap = &self.state.heap;
+        heap.class_of(object) == gate.class
+            && heap.load(object, gate.is_prompt, Storage::of_field(Type::BOOLEAN)) != 0
+            && Threads::owner(heap, object).is_none()
     }
 
     pub fn is_gate(&mut self, object: Ref) -> bool {

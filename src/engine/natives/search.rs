@@ -32,13 +32,18 @@ pub(super) fn find(name: &str) -> Option<Function> {
             UNIT
         },
         "failureRead" => failure_read,
+        "tellThreadsApart" => |machine, _| {
+            machine.observer.has_told_threads_apart = true;
+            UNIT
+        },
         "nextAccess" => next_access,
-        "keepTurn" => |machine, _| {
-            // A thread that is alone never stops, and would keep the grant for some later operation.
-            let is_alone = machine.state.threads.iter().len() == 1;
-            if machine.is_controlled() && machine.is_observing() && !is_alone {
-                machine.observer.grant = Some(Grant::default());
-            }
+        "keepTurn" => |machine, _| keep_turn(machine),
+        "beforeUnlock" => |machine, _| {
+            let is_step = machine.observer.watches_locks || machine.observer.watches_states;
+            if is_step { UNIT } else { keep_turn(machine) }
+        },
+        "readLockState" => |machine, _| {
+            machine.observer.has_read_locks = true;
             UNIT
         },
         "beginOptimisticRead" => |machine, arguments| {
@@ -63,6 +68,15 @@ fn choose(machine: &mut Machine, count: u32) -> Result<u32, Stop> {
     let branch = machine.visible(Pending::Choose(count))?.alternative.unwrap_or(0) as u32;
     machine.record(|_| Action::Choose { branch, count });
     Ok(branch)
+}
+
+fn keep_turn(machine: &mut Machine) -> Outcome {
+    // A thread that is alone never stops, and would keep the grant for some later operation.
+    let is_alone = machine.state.threads.iter().len() == 1;
+    if machine.is_controlled() && machine.is_observing() && !is_alone {
+        machine.observer.grant = Some(Grant::default());
+    }
+    UNIT
 }
 
 fn next_access(machine: &mut Machine, arguments: Arguments) -> Outcome {

@@ -49,6 +49,8 @@ pub(super) fn find(name: &str) -> Option<Function> {
         "liveThreads" => |machine, _| {
             machine.visible(Pending::Step)?;
             machine.record(|_| Action::Survey);
+            // They come in the order in which they were started.
+            machine.observer.has_told_threads_apart = true;
             let living: Vec<_> = machine.state.threads.living().map(|(_, thread)| thread.object).collect();
             Ok(machine.new_reference_array(Type::class(names::thread()), &living)?.bits())
         },
@@ -67,6 +69,7 @@ pub(super) fn find(name: &str) -> Option<Function> {
         "await" => wait,
         "notify" => |machine, arguments| notify(machine, arguments.object(0)?, false),
         "notifyAll" => |machine, arguments| notify(machine, arguments.object(0)?, true),
+        "notifyThread" => notify_thread,
         "park" => park,
         "unpark" => unpark,
         "release" => |machine, arguments| {
@@ -370,6 +373,21 @@ fn notify(machine: &mut Machine, monitor: Ref, all: bool) -> Outcome {
     UNIT
 }
 
+fn notify_thread(machine: &mut Machine, arguments: Arguments) -> Outcome {
+    let gate = arguments.object(0)?;
+    let thread = arguments.object(1)?;
+    if !machine.holds(gate) {
+        return Err(VmException::not_owner().into());
+    }
+    machine.record(|machine| Action::Notify { monitor: machine.describe_monitor(gate), all: false });
+    if let Life::Alive(id) = Threads::life(&machine.state.heap, thread)
+        && matches!(machine.state.threads[id].status, Status::Waiting { monitor, .. } if monitor == gate)
+    {
+        machine.wake(id, Wake::Signalled);
+    }
+    UNIT
+}
+
 fn is_being_joined(machine: &Machine, object: Ref) -> bool {
     let threads = &machine.state.threads;
     threads
@@ -410,6 +428,8 @@ fn park(machine: &mut Machine, arguments: Arguments) -> Outcome {
 fn unpark(machine: &mut Machine, arguments: Arguments) -> Outcome {
     let thread = arguments.object(0)?;
     machine.visible(Pending::Step)?;
+    // A thread that has to wait for a lock uses up its permit.
+    machine.observer.has_read_locks = true;
     machine.record(|machine| Action::Unpark(machine.object_id(thread)));
     if let Life::Alive(id) = Threads::life(&machine.state.heap, thread) {
         machine.state.threads[id].permit = true;

@@ -110,7 +110,9 @@ fn describe_waits(
     let mut parties = Vec::new();
     let mut bystanders = Vec::new();
     for (place, stuck) in report.threads.into_iter().enumerate() {
-        let action = format!("waits for {}", stuck.waits_for);
+        // A thread that only ever wakes spuriously may be awake just now.
+        let awaited = if stuck.waits_for.is_empty() { "a wake-up that is not spurious" } else { &stuck.waits_for };
+        let action = format!("waits for {awaited}");
         let line = SourceLine::of(&session.vm.machine.linker, stuck.frames);
         let text = shorten_wait(&action);
         rows.push(Row { thread: stuck.id, text, line, locks: stuck.holds.clone(), is_marked: true });

@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
+use super::discipline::Finality;
 use super::weak_memory::Writes;
 use super::{HappensBefore, Usage};
 use crate::engine::Machine;
@@ -187,7 +188,14 @@ impl HappensBefore {
         let clock = extended_clock.as_ref().unwrap_or(&state.clock);
 
         let is_disciplined = match &mut self.discipline {
-            Some(discipline) => discipline.access(thread, access.cell, usage, is_final),
+            Some(discipline) => {
+                let finality = match access.cell {
+                    Cell::Of(object, _) if is_final && self.finals.is_under_construction(object) => Finality::Unfrozen,
+                    Cell::Of(..) if is_final => Finality::Frozen,
+                    _ => Finality::None,
+                };
+                discipline.access(thread, access.cell, usage, finality)
+            }
             None => false,
         };
         let may_be_read_stale = is_write && access.visible && self.memory == Memory::Jmm;

@@ -21,6 +21,7 @@ use crate::engine::action::{Cell, ObjectId};
 use crate::explore::clock::{Epoch, VectorClock};
 use crate::explore::hashing::{UnorderedHash, halves, hash_words};
 use crate::explore::numbering::Numbering;
+use crate::threads::ThreadId;
 
 /// The first word of each hashed entry, which keeps entries of different kinds apart.
 #[derive(Clone, Copy)]
@@ -43,7 +44,8 @@ pub(super) enum Tag {
     OptimisticRead,
     UnvalidatedRace,
     // What the locking discipline remembers.
-    ForkJoinClock,
+    SingleThreaded,
+    EndedThread,
     LockHolder,
     UnfrozenCell,
     ReadProtection,
@@ -64,7 +66,7 @@ pub(super) fn cell_words(numbering: &Numbering, cell: Cell) -> [u64; 2] {
 
 /// Every clock that can pass on what it knows.
 #[derive(Default)]
-struct Clocks<'a> {
+pub(super) struct Clocks<'a> {
     /// Each with a hash of the name of its owner.
     named: Vec<(u128, &'a VectorClock)>,
     /// The answers of [`Self::that_know`] so far.
@@ -72,12 +74,12 @@ struct Clocks<'a> {
 }
 
 impl<'a> Clocks<'a> {
-    fn add(&mut self, tag: Tag, [first, second]: [u64; 2], clock: &'a VectorClock) {
+    pub fn add(&mut self, tag: Tag, [first, second]: [u64; 2], clock: &'a VectorClock) {
         self.named.push((hash_words(&[tag as u64, first, second]), clock));
     }
 
     /// A hash of the set of the clocks that know the epoch.
-    fn that_know(&mut self, epoch: Epoch) -> [u64; 2] {
+    pub fn that_know(&mut self, epoch: Epoch) -> [u64; 2] {
         // Every clock knows time 0, so the set would say only which clocks there are.
         if epoch.time == 0 {
             return [0, 0];
@@ -99,7 +101,8 @@ impl HappensBefore {
             let object = object_word(numbering, construction.object);
             hash.add([Tag::Construction as u64, object, construction.exposure as u64]);
         }
-        for (thread, state) in (0..).zip(&self.threads) {
+        for (thread, state) in (0..).map(ThreadId).zip(&self.threads) {
+            let thread = numbering.rank(thread);
             if let Some(lock) = state.optimistic_lock {
                 hash.add([Tag::OptimisticRead as u64, thread, object_word(numbering, lock)]);
             }
@@ -133,9 +136,9 @@ impl HappensBefore {
     fn all_clocks(&self, numbering: &Numbering) -> Clocks<'_> {
         let number = |object| object_word(numbering, object);
         let mut clocks = Clocks::default();
-        for (thread, state) in (0..).zip(&self.threads) {
+        for (thread, state) in (0..).map(ThreadId).zip(&self.threads) {
             if !state.has_ended {
-                clocks.add(Tag::Thread, [thread, 0], &state.clock);
+                clocks.add(Tag::Thread, [numbering.rank(thread), 0], &state.clock);
             }
         }
         for (&sync, clock) in &self.released {
@@ -152,7 +155,7 @@ impl HappensBefore {
             clocks.add(Tag::Frozen, [number(object), 0], clock);
         }
         for (&(thread, object), clock) in &self.finals.reached {
-            clocks.add(Tag::Reached, [number(object), thread.0.into()], clock);
+            clocks.add(Tag::Reached, [number(object), numbering.rank(thread)], clock);
         }
         clocks
     }
@@ -169,7 +172,7 @@ fn hash_accesses(
     for access in &history.accesses {
         let tag = if access.is_write { Tag::Write } else { Tag::Read };
         // The first race on a variable starts the search again, so until then only its existence matters.
-        let thread = if history.is_racy { access.epoch.thread.0.into() } else { 0 };
+        let thread = if history.is_racy { numbering.rank(access.epoch.thread) } else { 0 };
         let place = if history.is_racy { access.place.0 } else { 0 };
         let [low, high] = clocks.that_know(access.epoch);
         let excuse = match access.excuse {

@@ -18,7 +18,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::SyncObject;
-use super::canonical::{Tag, cell_words, object_word};
+use super::canonical::{Clocks, Tag, cell_words, object_word};
 use crate::engine::action::{Cell, ObjectId};
 use crate::engine::linker::Key;
 use crate::explore::clock::{Epoch, VectorClock};
@@ -36,11 +36,11 @@ pub struct Usage {
 /// How much of a usage's accesses is remembered. The less, the more states match.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug, Default)]
 pub enum Suspicion {
-    /// Of an access under a lock only the lock set, so that it does not matter which threads have been there.
+    /// Of an access under a lock, only the lock set. Of another, only its thread. Of a frozen final field, nothing.
     #[default]
     None,
-    /// Also whether starts and joins order it.
-    SometimesUnlocked,
+    /// Also which threads it precedes by starts and joins. That tells threads apart which are otherwise alike.
+    HandedOver,
     /// Everything: the usage is exempt from the discipline.
     Undisciplined,
 }
@@ -104,20 +104,39 @@ impl Holders {
     }
 }
 
+/// Whether a cell is a final field, and if so, whether its object's constructors have ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Finality {
+    None,
+    Unfrozen,
+    Frozen,
+}
+
+/// What forgotten accesses are known to precede, without the help of a lock.
+#[derive(Clone, Copy)]
+enum Precedence {
+    Nothing,
+    /// What their one thread does later.
+    Thread(ThreadId),
+    /// All that starts and joins order after the last of them, which follows the others.
+    Epoch(Epoch),
+}
+
 /// What the forgotten reads, or writes, of a cell have in common.
 #[derive(Clone)]
 struct Protection {
-    /// The last one, if starts and joins order the others before it.
-    last: Option<Epoch>,
+    precedence: Precedence,
     lock_set: SmallVec<[Lock; 2]>,
-    /// They are the writes of a final field whose constructor has ended, which any read follows.
-    is_frozen: bool,
 }
 
 impl Protection {
-    /// Whether starts and joins order them all before a thread with this fork-join clock.
-    fn precedes(&self, clock: &VectorClock) -> bool {
-        self.last.is_some_and(|last| clock.knows(last))
+    /// Whether they all come before what a thread with this fork-join clock does next.
+    fn precedes(&self, thread: ThreadId, clock: &VectorClock) -> bool {
+        match self.precedence {
+            Precedence::Nothing => false,
+            Precedence::Thread(own) => own == thread,
+            Precedence::Epoch(last) => clock.knows(last),
+        }
     }
 }
 
@@ -168,7 +187,7 @@ impl Discipline {
     /// Each usage with the suspicion that it has earned.
     pub fn take_violations(&mut self) -> Vec<(Usage, Suspicion)> {
         let raised = |usage| match self.suspicions.get(&usage) {
-            None => (usage, Suspicion::SometimesUnlocked),
+            None => (usage, Suspicion::HandedOver),
             Some(_) => (usage, Suspicion::Undisciplined),
         };
         self.violations.drain(..).map(raised).collect()
@@ -179,62 +198,79 @@ impl Discipline {
     }
 
     /// Checks an access against the forgotten ones, and returns whether it can be forgotten itself.
-    pub fn access(&mut self, thread: ThreadId, cell: Cell, usage: Usage, is_final: bool) -> bool {
+    pub fn access(&mut self, thread: ThreadId, cell: Cell, usage: Usage, finality: Finality) -> bool {
         if self.is_single_threaded {
             return true;
         }
+        let suspicion = self.suspicion(usage);
+        if finality == Finality::Frozen {
+            if usage.is_write {
+                self.suspect_final(usage);
+            } else if suspicion == Suspicion::None && !self.cells.contains_key(&cell) {
+                return true;
+            }
+        }
+
         let clock = &self.fork_join_clocks[thread.index()];
         let CellProtection { reads, writes } = self.cells.entry(cell).or_default();
-
         let is_ordered_after = |earlier: &Protection| {
-            earlier.precedes(clock)
-                || earlier.lock_set.iter().any(|&lock| self.holders.holds(thread, lock))
-                || (earlier.is_frozen && !usage.is_write)
+            earlier.precedes(thread, clock) || earlier.lock_set.iter().any(|&lock| self.holders.holds(thread, lock))
         };
-        if usage.is_write
-            && let Some(reads) = reads
-            && !is_ordered_after(reads)
-        {
+        if usage.is_write && !reads.as_ref().is_none_or(is_ordered_after) {
             note(&mut self.violations, Usage { is_write: false, ..usage });
         }
-        if let Some(writes) = writes
-            && !is_ordered_after(writes)
-        {
+        if !writes.as_ref().is_none_or(is_ordered_after) {
             note(&mut self.violations, Usage { is_write: true, ..usage });
         }
-
-        let suspicion = self.suspicions.get(&usage).copied().unwrap_or_default();
         if suspicion == Suspicion::Undisciplined {
             return false;
         }
 
         let protection = if usage.is_write { writes } else { reads };
         if let Some(earlier) = protection
-            && !earlier.precedes(clock)
+            && !earlier.precedes(thread, clock)
         {
             // Only a lock that they all held can order a later access after them all.
             earlier.lock_set.retain(|&mut lock| self.holders.holds(thread, lock));
-            earlier.last = None;
-            earlier.is_frozen = false;
+            earlier.precedence = Precedence::Nothing;
         } else {
             // This access follows all the earlier ones, and so stands for them.
             let lock_set: SmallVec<_> = self.holders.held_by(thread).collect();
-            let relies_on_lock = suspicion == Suspicion::None && !is_final && !lock_set.is_empty();
-            let last = if relies_on_lock { None } else { Some(clock.now(thread)) };
-            *protection = Some(Protection { last, lock_set, is_frozen: false });
+            let precedence = match suspicion {
+                Suspicion::None if lock_set.is_empty() || finality != Finality::None => Precedence::Thread(thread),
+                Suspicion::None => Precedence::Nothing,
+                _ => Precedence::Epoch(clock.now(thread)),
+            };
+            *protection = Some(Protection { precedence, lock_set });
         }
-        if is_final && usage.is_write && cell.object() != ObjectId::NULL {
+        if finality == Finality::Unfrozen && usage.is_write && suspicion == Suspicion::None {
             self.unfrozen.push(cell);
         }
         true
     }
 
-    /// A constructor has ended.
+    fn suspicion(&self, usage: Usage) -> Suspicion {
+        self.suspicions.get(&usage).copied().unwrap_or_default()
+    }
+
+    /// Bytecode has written a final field after its constructor, so what was left unremembered of it may race.
+    fn suspect_final(&mut self, usage: Usage) {
+        for is_write in [false, true] {
+            let usage = Usage { is_write, ..usage };
+            if self.suspicion(usage) == Suspicion::None {
+                note(&mut self.violations, usage);
+            }
+        }
+    }
+
+    /// A constructor has ended. Any read follows its writes to final fields, unless the object has escaped.
     pub fn freeze(&mut self, thread: ThreadId, object: ObjectId, has_escaped: bool) {
         for cell in self.unfrozen.extract_if(.., |cell| cell.object() == object) {
-            if let Some(CellProtection { writes: Some(writes), .. }) = self.cells.get_mut(&cell) {
-                let is_own_write = writes.last.is_some_and(|last| last.thread == thread);
-                writes.is_frozen = is_own_write && !has_escaped;
+            let is_own =
+                |protection: &Protection| matches!(protection.precedence, Precedence::Thread(own) if own == thread);
+            let is_private = |cell: &CellProtection| cell.writes.iter().chain(&cell.reads).all(is_own);
+            if !has_escaped && self.cells.get(&cell).is_some_and(is_private) {
+                self.cells.remove(&cell);
             }
         }
     }
@@ -280,6 +316,12 @@ impl Discipline {
     }
 
     pub fn prune(&mut self, is_live: impl Fn(ObjectId) -> bool) {
+        // What a thread has acquired and never releases, such as a future that it has seen done, protects nothing.
+        let ended = &self.ended;
+        let has_ended = |holder| ended.iter().any(|&(_, thread)| holder == Holder::Thread(thread));
+        for (_, holder) in self.holders.0.iter_mut().filter(|(_, holder)| has_ended(*holder)) {
+            *holder = Holder::Several;
+        }
         self.holders.0.retain(|(lock, _)| is_live(lock.object));
         self.unfrozen.retain(|cell| is_live(cell.object()));
         self.cells.retain(|cell, CellProtection { reads, writes }| {
@@ -295,15 +337,16 @@ impl Discipline {
 
     pub fn hash(&self, numbering: &Numbering, hash: &mut UnorderedHash) {
         let lock_word = |lock: &Lock| (object_word(numbering, lock.object) << 1) | u64::from(lock.is_monitor);
-        let epoch_word = |epoch: Epoch| (u64::from(epoch.thread.0) << 32) | u64::from(epoch.time);
-
-        for (thread, clock) in (0..).zip(&self.fork_join_clocks) {
-            let times = clock.epochs().map(epoch_word);
-            hash.add([Tag::ForkJoinClock as u64, thread].into_iter().chain(times));
+        let mut clocks = self.named_clocks(numbering);
+        hash.add([Tag::SingleThreaded as u64, self.is_single_threaded.into()]);
+        for &(_, thread) in &self.ended {
+            // Who has joined it decides when one thread will have joined all.
+            let [low, high] = clocks.that_know(self.fork_join_clocks[thread.index()].now(thread));
+            hash.add([Tag::EndedThread as u64, low, high]);
         }
         for (lock, holder) in &self.holders.0 {
-            let holder = match holder {
-                Holder::Thread(thread) => thread.0.into(),
+            let holder = match *holder {
+                Holder::Thread(thread) => numbering.rank(thread),
                 Holder::Several => u64::MAX,
             };
             hash.add([Tag::LockHolder as u64, lock_word(lock), holder]);
@@ -315,12 +358,32 @@ impl Discipline {
         for (&cell, CellProtection { reads, writes }) in &self.cells {
             let [object, part] = cell_words(numbering, cell);
             for (tag, protection) in [(Tag::ReadProtection, reads), (Tag::WriteProtection, writes)] {
-                let Some(Protection { last, lock_set, is_frozen }) = protection else { continue };
-                let entry = [tag as u64, object, part, last.map_or(0, epoch_word), u64::from(*is_frozen)];
+                let Some(Protection { precedence, lock_set }) = protection else { continue };
+                let [low, high] = match *precedence {
+                    Precedence::Thread(thread) if !self.has_ended(thread) => [1, numbering.rank(thread)],
+                    Precedence::Thread(_) | Precedence::Nothing => [0, 0],
+                    Precedence::Epoch(last) => clocks.that_know(last),
+                };
                 let mut locks: SmallVec<[_; 4]> = lock_set.iter().map(lock_word).collect();
                 locks.sort_unstable();
-                hash.add(entry.into_iter().chain(locks));
+                hash.add([tag as u64, object, part, low, high].into_iter().chain(locks));
             }
         }
+    }
+
+    fn has_ended(&self, thread: ThreadId) -> bool {
+        self.ended.iter().any(|&(_, ended)| ended == thread)
+    }
+
+    /// The fork-join clocks of the living threads, and of those that can still be joined.
+    fn named_clocks(&self, numbering: &Numbering) -> Clocks<'_> {
+        let mut clocks = Clocks::default();
+        for &thread in numbering.threads().iter().filter(|&&thread| !self.has_ended(thread)) {
+            clocks.add(Tag::Thread, [numbering.rank(thread), 0], &self.fork_join_clocks[thread.index()]);
+        }
+        for &(object, thread) in self.ended.iter().filter(|&&(object, _)| numbering.is_reached(object)) {
+            clocks.add(Tag::End, [object_word(numbering, object), 0], &self.fork_join_clocks[thread.index()]);
+        }
+        clocks
     }
 }

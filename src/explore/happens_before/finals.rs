@@ -57,6 +57,10 @@ impl Finals {
         self.constructions.push(Construction { thread, object, exposure: Exposure::Private });
     }
 
+    pub fn is_under_construction(&self, object: ObjectId) -> bool {
+        self.constructions.iter().any(|construction| construction.object == object)
+    }
+
     /// Returns whether the object has escaped.
     pub fn end_constructor(&mut self, thread: ThreadId, object: ObjectId) -> bool {
         let innermost = self.constructions.iter().rposition(|it| it.thread == thread && it.object == object);

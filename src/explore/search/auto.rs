@@ -13,6 +13,9 @@ use crate::explore::work::Work;
 
 /// A round has about eight of these.
 const FIRST_SHARE: Work = Work::millis(8);
+/// From this share on, the proof gets most of the budget if no sample has had more than so many steps.
+const PATIENT_SHARE: Work = Work::millis(25);
+const SHORT_EXECUTION: usize = 300;
 
 /// Returns the search that has settled the matter, or `None` if the search was stopped or `budget` is used up.
 pub fn search(first: &mut Worker, agreed_rules: &StepRules, budget: Work) -> Option<Exhaustive> {
@@ -28,7 +31,9 @@ pub fn search(first: &mut Worker, agreed_rules: &StepRules, budget: Work) -> Opt
     let mut share = FIRST_SHARE;
     while !search.is_stopped() && first.session.work < end {
         if let Some(attempt) = &mut proof {
-            let is_done = attempt.advance(first, share * 5);
+            // Samples soon have nothing more to say of a program whose executions are short.
+            let is_promising = share >= PATIENT_SHARE && sampler.longest() <= SHORT_EXECUTION;
+            let is_done = attempt.advance(first, share * if is_promising { 25 } else { 5 });
             let is_hopeless = attempt.gaps().contains(&Gap::Depth);
             if is_hopeless {
                 proof = None;

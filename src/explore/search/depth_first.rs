@@ -25,13 +25,14 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::backtrack::BacktrackSet;
 use super::exhaustive::{Progress, Scope};
 use super::footprint::{self, Footprint, Touch};
-use super::states::{OpenIndex, OpenStates, OutputHash};
+use super::states::{Arrival, OpenIndex, OpenStates};
 use super::trace::Trace;
 use super::worker::Worker;
 use crate::engine::action::{Action, ObjectId};
 use crate::engine::aggressive::Stack;
 use crate::explore::Gap;
 use crate::explore::fingerprint::Likeness;
+use crate::explore::numbering::Numbering;
 use crate::explore::schedule::Step;
 use crate::explore::session::Saved;
 use crate::limits;
@@ -66,6 +67,8 @@ struct Node {
     low_link: Option<OpenIndex>,
     /// Whether some step from it, or from a later state of its component, leads out of that component.
     has_way_out: bool,
+    /// Whether such a step has led back to an open state with threads in each other's roles.
+    exchanges_threads: bool,
 }
 
 impl Node {
@@ -86,8 +89,8 @@ impl Node {
     fn complete_summary(&mut self) {
         let is_on_cycle = self.is_on_cycle();
         self.summary.retain_mut(|touch| {
-            if touch.thread.index() >= self.thread_count {
-                touch.thread = Touch::UNSTARTED_THREAD;
+            if touch.thread.index() >= self.thread_count || self.exchanges_threads {
+                touch.thread = Touch::UNKNOWN_THREAD;
             }
             let Some(object) = touch.object() else { return true };
             if is_on_cycle {
@@ -97,8 +100,7 @@ impl Node {
             // An object that is yet to be made cannot have been touched before.
             (object.0 as usize) < self.heap_extent
         });
-        self.summary.sort_unstable();
-        self.summary.dedup();
+        Touch::sort_into_set(&mut self.summary);
     }
 }
 
@@ -236,7 +238,7 @@ impl DepthFirst<'_, '_> {
             if !self.open_if_new(preemptions) {
                 return false;
             }
-            objects = Some(self.worker.fingerprinted_objects().to_vec());
+            objects = Some(self.worker.numbering().objects().to_vec());
             steps_since_fingerprint = 0;
         }
 
@@ -274,6 +276,7 @@ impl DepthFirst<'_, '_> {
             index,
             low_link: None,
             has_way_out,
+            exchanges_threads: false,
         });
         true
     }
@@ -293,28 +296,27 @@ impl DepthFirst<'_, '_> {
     /// Opens the present state and returns true, or else applies what is known of it.
     fn open_if_new(&mut self, preemptions: u32) -> bool {
         let state = self.worker.fingerprint(self.scope.likeness, self.scope.counted(preemptions));
-        let output = OutputHash(self.worker.session.output.hash() as u64);
-        let earlier_output = if let Some((index, earlier_output)) = self.open.get(state) {
-            self.link_back_to(index);
-            earlier_output
-        } else if let Some((summary, earlier_output)) = self.progress.finished.get(state) {
-            let touches = with_addresses(&summary, self.worker.fingerprinted_objects());
+        let numbering = self.worker.numbering();
+        let arrival = Arrival::new(self.worker.session.output.hash(), numbering.threads());
+        if let Some((index, first_arrival)) = self.open.get(state) {
+            self.progress.note_match(first_arrival, arrival);
+            self.link_back_to(index, first_arrival.ranking != arrival.ranking);
+            return false;
+        }
+        if let Some((summary, first_arrival)) = self.progress.finished.get(state) {
+            self.progress.note_match(first_arrival, arrival);
+            let touches = with_addresses(&summary, numbering);
             for &touch in &touches {
                 self.check_future_touch(touch, None);
             }
             self.pass_up(&touches);
             self.note_way_out();
-            earlier_output
-        } else {
-            self.open.push(state, output);
-            let states = self.progress.states.fetch_add(1, Relaxed) + 1;
-            self.worker.search.states.fetch_max(states, Relaxed);
-            return true;
-        };
-        if output != earlier_output {
-            self.progress.note_match_with_other_output();
+            return false;
         }
-        false
+        self.open.push(state, arrival, numbering.threads());
+        let states = self.progress.states.fetch_add(1, Relaxed) + 1;
+        self.worker.search.states.fetch_max(states, Relaxed);
+        true
     }
 
     /// Leaves the last node, whose backtrack set is done.
@@ -333,7 +335,7 @@ impl DepthFirst<'_, '_> {
         if node.is_root() {
             self.finish_component(&node);
         } else if let Some(low_link) = node.low_link {
-            self.link_back_to(low_link);
+            self.link_back_to(low_link, node.exchanges_threads);
         }
         self.pass_up(&node.summary);
         self.undo_step();
@@ -382,8 +384,9 @@ impl DepthFirst<'_, '_> {
     }
 
     /// Tells the last node that the step that it is trying leads to an open state.
-    fn link_back_to(&mut self, index: OpenIndex) {
+    fn link_back_to(&mut self, index: OpenIndex, exchanges_threads: bool) {
         if let Some(node) = self.path.last_mut() {
+            node.exchanges_threads |= exchanges_threads;
             node.low_link = Some(node.low_link.map_or(index, |low_link| low_link.min(index)));
         }
     }
@@ -400,24 +403,28 @@ impl DepthFirst<'_, '_> {
 /// A summary as it is stored, so that it fits a matching state whose objects lie at other addresses.
 fn with_numbers(touches: &[Touch], objects: &[ObjectId]) -> Vec<Touch> {
     let mut summary = Vec::with_capacity(touches.len());
-    for mut touch in touches.iter().copied() {
-        if let Some(object) = touch.object() {
+    for of_one_object in touches.chunk_by(|a, b| a.location.object == b.location.object) {
+        let mut name = of_one_object[0].location.object;
+        if let Some(object) = of_one_object[0].object() {
             let Some(place) = objects.iter().position(|&other| other == object) else { continue };
-            touch.location.object = ObjectId(place as u32 + 1);
+            name = ObjectId(place as u32 + 1);
         }
-        summary.push(touch);
+        for mut touch in of_one_object.iter().copied() {
+            touch.location.object = name;
+            summary.push(touch);
+        }
     }
-    summary.sort_unstable();
     summary
 }
 
-/// The reverse of [`with_numbers`], for a state with these objects.
-fn with_addresses(summary: &[Touch], objects: &[ObjectId]) -> Vec<Touch> {
+/// A stored summary in terms of the objects and threads of a state that has this numbering.
+fn with_addresses(summary: &[Touch], numbering: &Numbering) -> Vec<Touch> {
     let mut touches = summary.to_vec();
     for touch in &mut touches {
         if let Some(number) = touch.object() {
-            touch.location.object = objects[number.0 as usize - 1];
+            touch.location.object = numbering.objects()[number.0 as usize - 1];
         }
+        touch.thread = numbering.threads().get(touch.thread.index()).copied().unwrap_or(Touch::UNKNOWN_THREAD);
     }
     touches
 }

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use super::lessons::StepRules;
 use super::shared::lock;
-use super::states::FinishedStates;
+use super::states::{Arrival, FinishedStates};
 use super::worker::{Worker, in_parallel};
 use super::{depth_first, frontier};
 use crate::explore::fingerprint::Likeness;
@@ -46,6 +46,7 @@ pub struct Progress {
     /// The threads that have printed while others ran.
     printers: Mutex<BTreeSet<ThreadId>>,
     has_matched_other_output: AtomicBool,
+    has_exchanged_threads: AtomicBool,
 }
 
 impl Progress {
@@ -53,8 +54,14 @@ impl Progress {
         lock(&self.printers).insert(thread);
     }
 
-    pub fn note_match_with_other_output(&self) {
-        self.has_matched_other_output.store(true, Relaxed);
+    /// A state has been reached a second time.
+    pub fn note_match(&self, first: Arrival, second: Arrival) {
+        if first.output != second.output {
+            self.has_matched_other_output.store(true, Relaxed);
+        }
+        if first.ranking != second.ranking {
+            self.has_exchanged_threads.store(true, Relaxed);
+        }
     }
 }
 
@@ -110,7 +117,9 @@ impl Exhaustive {
 
     /// Whether ignoring the output may have cost it an outcome.
     pub fn may_lack_outcomes(&self) -> bool {
-        let has_rival_printers = lock(&self.progress.printers).len() > 1;
+        // Where threads have changed roles, one that was seen to print stands for several.
+        let harmless_printers = usize::from(!self.progress.has_exchanged_threads.load(Relaxed));
+        let has_rival_printers = lock(&self.progress.printers).len() > harmless_printers;
         has_rival_printers || self.progress.has_matched_other_output.load(Relaxed)
     }
 

@@ -57,16 +57,22 @@ pub enum Mode {
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub struct Touch {
-    pub thread: ThreadId,
     pub location: Location,
+    pub thread: ThreadId,
     pub mode: Mode,
 }
 
 impl Touch {
     /// In a summary: any object, where a cycle of states may have exchanged their roles.
     pub const ANY_OBJECT: ObjectId = ObjectId(u32::MAX);
-    /// In a summary: a thread that is yet to be started.
-    pub const UNSTARTED_THREAD: ThreadId = ThreadId(u32::MAX);
+    /// In a summary: a thread that is yet to be started, or any thread, where a cycle has exchanged their roles.
+    pub const UNKNOWN_THREAD: ThreadId = ThreadId(u32::MAX);
+
+    /// Summaries are mostly made of sorted runs, which this sort merges.
+    pub fn sort_into_set(touches: &mut Vec<Self>) {
+        touches.sort();
+        touches.dedup();
+    }
 
     /// Whether it could be moved ahead of an earlier touch that it conflicts with.
     pub fn can_race(&self) -> bool {

@@ -63,7 +63,7 @@ impl Frontier {
     /// Adds the worker's present state.
     fn reach(&mut self, worker: &mut Worker, preemptions: u32) -> StateId {
         // The output counts, so that a search for findings and one for outcomes have the same parts.
-        let fingerprint = worker.fingerprint(Likeness::Outcomes, self.scope.counted(preemptions));
+        let fingerprint = worker.lasting_fingerprint(Likeness::Outcomes, self.scope.counted(preemptions));
         let (state, is_new) = self.graph.add_state(fingerprint);
         if is_new {
             self.prefixes.push(worker.session.path.clone());

@@ -2,6 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use rustc_hash::FxHashSet;
+
+use crate::engine::linker::Key;
 use crate::explore::happens_before::Suspicions;
 use crate::explore::session::Patience;
 
@@ -11,13 +14,17 @@ pub struct Lessons {
     pub steps: StepRules,
     /// A change here leaves finished states finished, since no violation of the locking discipline follows them.
     pub suspicions: Suspicions,
+    /// So does a change here: a field that had been left out of the states is not read after a finished one.
+    pub fields_read: FxHashSet<Key>,
 }
 
-/// What a step is, and when it can be taken.
+/// What a state and a step are, and when a step can be taken.
 #[derive(Clone, Default, PartialEq)]
 pub struct StepRules {
     /// Their accesses are steps of their own.
     pub racy_variables: BTreeSet<String>,
+    /// Whether the program can tell threads apart that do the same, so that they are not symmetric.
+    pub threads_differ: bool,
     /// It grows if it would keep a thread that spins or polls waiting for ever.
     pub patience: Patience,
 }

@@ -65,6 +65,11 @@ pub struct Sampler {
 }
 
 impl Sampler {
+    /// The steps of the longest sample so far.
+    pub fn longest(&self) -> usize {
+        lock(&self.tally).longest
+    }
+
     /// Takes samples for so much work, or until there have been `max_count` more.
     pub fn sample(&self, first: &mut Worker, seeds: Seeds, work: Work, max_count: u64) {
         let last = lock(&self.tally).count.saturating_add(max_count);
@@ -117,6 +122,10 @@ pub fn probe_for_races(worker: &mut Worker) {
         let method = Method::Walk { stride: 1 };
         let random = generator(seed, number);
         run(worker, Plan { method, seed, horizon: STEPS, timeout_delay: 0, expected_steps: STEPS, random });
+        if worker.search.is_stopped() {
+            worker.end_execution();
+            break;
+        }
     }
     worker.adopt_lessons();
 }

@@ -9,14 +9,15 @@ use super::Witness;
 use super::lessons::StepRules;
 use super::shared::Search;
 use crate::engine::Ending;
-use crate::engine::action::{Action, ObjectId};
+use crate::engine::action::Action;
 use crate::engine::aggressive::{Aggressive, Stack};
 use crate::explore::finding_id::FindingId;
-use crate::explore::fingerprint::{Fingerprint, Fingerprinter, Likeness};
+use crate::explore::fingerprint::{Fingerprint, Fingerprinter, Likeness, Reductions};
 use crate::explore::hang::{self, Future, Trap};
 use crate::explore::happens_before::Suspicions;
+use crate::explore::numbering::Numbering;
 use crate::explore::schedule::Step;
-use crate::explore::session::{Patience, Saved, Session, THREAD_STATES};
+use crate::explore::session::{LOCK_STATES, Patience, Saved, Session, THREAD_STATES};
 use crate::explore::work::Work;
 use crate::explore::{Gap, explain, ignored};
 use crate::threads::Nanos;
@@ -39,6 +40,7 @@ pub struct Worker<'a> {
     /// The findings that have been passed on, each with whether that was after an early timeout.
     reported: FxHashSet<(FindingId, bool)>,
     reported_assumptions: usize,
+    reported_fields: usize,
     has_reported_withholding: bool,
     /// The session's work at which the present slice of the budget is used up.
     slice_end: Work,
@@ -60,6 +62,7 @@ impl<'a> Worker<'a> {
             gaps: BTreeSet::new(),
             reported: FxHashSet::default(),
             reported_assumptions: 0,
+            reported_fields: 0,
             has_reported_withholding: false,
             slice_end: Work::UNLIMITED,
             next_time_check: Work::default(),
@@ -78,6 +81,11 @@ impl<'a> Worker<'a> {
         self.rules = lessons.steps;
         self.suspicions = Rc::new(lessons.suspicions);
         self.session.set_racy_variables(&self.racy_variables());
+        self.fingerprinter.reductions = Reductions {
+            dead_slots: true,
+            symmetry: !self.rules.threads_differ,
+            unread_fields_but: Some(Rc::new(lessons.fields_read)),
+        };
         self.session.enabled.patience = self.rules.patience;
     }
 
@@ -160,7 +168,7 @@ impl<'a> Worker<'a> {
             return;
         }
 
-        self.report_racy_variables();
+        self.report_lessons();
         self.report_assumptions();
         self.pass_over_ignored_races();
         for place in 0..self.session.findings.len() {
@@ -204,24 +212,27 @@ impl<'a> Worker<'a> {
 
     /// `preemptions` are those that have led to the present state, if they are bounded.
     pub fn fingerprint(&mut self, likeness: Likeness, preemptions: Option<u32>) -> Fingerprint {
-        // Under a bound, what may follow depends on the pre-emptions so far, and on which steps would be one.
-        let context = preemptions.map_or(0, |preemptions| {
-            let running = self.session.running().map_or(0, |thread| thread.0 + 1);
-            (u64::from(preemptions) << 32) | u64::from(running)
-        });
-        self.fingerprinter.fingerprint(&mut self.session, likeness, context)
+        self.fingerprinter.fingerprint(&mut self.session, likeness, preemptions)
     }
 
-    /// The reachable objects of the state that was fingerprinted last, in the order of their numbers.
-    pub fn fingerprinted_objects(&self) -> &[ObjectId] {
-        self.fingerprinter.objects()
+    /// A fingerprint that stays right whatever the search learns without starting from nothing.
+    pub fn lasting_fingerprint(&mut self, likeness: Likeness, preemptions: Option<u32>) -> Fingerprint {
+        let fields_read = self.fingerprinter.reductions.unread_fields_but.take();
+        let fingerprint = self.fingerprint(likeness, preemptions);
+        self.fingerprinter.reductions.unread_fields_but = fields_read;
+        fingerprint
+    }
+
+    /// Of the state that was fingerprinted last.
+    pub fn numbering(&self) -> &Numbering {
+        self.fingerprinter.numbering()
     }
 
     fn racy_variables(&self) -> Vec<String> {
         self.rules.racy_variables.iter().cloned().collect()
     }
 
-    fn report_racy_variables(&self) {
+    fn report_lessons(&self) {
         let machine = &self.session.vm.machine;
         let observer = &machine.observer;
         let add = |name: String| {
@@ -237,6 +248,12 @@ impl<'a> Worker<'a> {
         }
         if observer.has_read_states && !observer.watches_states {
             add(THREAD_STATES.into());
+        }
+        if observer.has_read_locks && !observer.watches_locks {
+            add(LOCK_STATES.into());
+        }
+        if observer.has_told_threads_apart && !self.rules.threads_differ {
+            self.search.learn(|lessons| lessons.steps.threads_differ = true);
         }
     }
 
@@ -298,8 +315,15 @@ impl<'a> Worker<'a> {
         }
     }
 
-    /// Each report restarts the search, which is why violations are gathered for a while.
+    /// Of the locking discipline, and of the guess that a field goes unread.
+    ///
+    /// Each report restarts the search, which is why they are gathered for a while.
     fn report_violations(&mut self) {
+        let fields_read = &self.session.vm.machine.observer.fields_read;
+        if fields_read.len() > self.reported_fields {
+            self.reported_fields = fields_read.len();
+            self.search.learn(|lessons| lessons.fields_read.extend(fields_read));
+        }
         let violations = self.session.happens_before.take_violations();
         if violations.is_empty() {
             return;

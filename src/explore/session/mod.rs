@@ -26,6 +26,8 @@ use crate::threads::{Policy, Status, ThreadId, Wake};
 
 /// Stands among the racy variables for what `Thread.getState` reads.
 pub const THREAD_STATES: &str = "thread states";
+/// And this for what `tryLock` and the like read.
+pub const LOCK_STATES: &str = "lock states";
 /// The fuel after which a thread that does nothing visible is stopped, so that a spin loop comes to a known state.
 const STEP_FUEL: i64 = 2_000;
 /// The steps in a row after which another thread is preferred.
@@ -120,6 +122,7 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
         let observer = &mut self.vm.machine.observer;
         observer.watched = variables.iter().map(Key::of).collect();
         observer.watches_states = variables.iter().any(|name| name == THREAD_STATES);
+        observer.watches_locks = variables.iter().any(|name| name == LOCK_STATES);
     }
 
     pub fn save(&self) -> Saved<E::Stack> {
@@ -291,13 +294,16 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
     }
 
     fn wake(&mut self, thread: ThreadId, reason: Wake) -> Result<(), Ending> {
-        let was_in_wait_set = self.pending(thread).is_some();
+        let pending = self.pending(thread);
         self.vm.wake_from_outside(thread, reason);
-        if was_in_wait_set {
+        match pending {
+            None => self.vm.turn(thread, STEP_FUEL, None),
+            Some(Pending::Enter(gate)) if self.vm.machine.is_free_prompt_gate(gate) => {
+                self.vm.turn(thread, STEP_FUEL, Some(Grant::default()))
+            }
             // Taking the monitor back is a step of its own.
-            return Ok(());
+            Some(_) => Ok(()),
         }
-        self.vm.turn(thread, STEP_FUEL, None)
     }
 
     /// Takes over what the machine has logged during a step of this thread.

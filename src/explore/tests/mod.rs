@@ -121,7 +121,7 @@ fn every_state(verified: Verified, options: &Options) -> Behaviour {
     let session = Session::silent(verified.program(), Aggressive::new(verified), options);
     exhaustive(session, |session| {
         let next = numbers.len() + 1;
-        Some(*numbers.entry(fingerprinter.fingerprint(session, Likeness::Outcomes, 0)).or_insert(next))
+        Some(*numbers.entry(fingerprinter.fingerprint(session, Likeness::Outcomes, None)).or_insert(next))
     })
 }
 
@@ -194,6 +194,20 @@ fn reduction_loses_nothing_of_clocks_weak_modes_and_optimistic_reads() {
         let mix = if seed % 2 == 0 { Mix::Timed } else { Mix::Subtle };
         let text = programs::generate(seed, Size { threads: 2, statements: 3, loops: false, mix });
         with_choices += u64::from(compare_searches(seed, &text).outcomes.len() > 1);
+    }
+    assert!(with_choices > count / 4, "{with_choices}");
+}
+
+/// The reference tells threads apart, and hashes dead slots too.
+#[test]
+fn symmetry_loses_nothing() {
+    let count = program_count(24) / 2;
+    let mut with_choices = 0;
+    for seed in 0..count {
+        let threads = if seed % 3 == 0 { 3 } else { 2 };
+        let text = programs::generate(seed, Size { threads, statements: 4 - threads, loops: true, mix: Mix::Alike });
+        let behaviour = compare_searches(seed, &text);
+        with_choices += u64::from(behaviour.outcomes.len() + behaviour.findings.len() > 1);
     }
     assert!(with_choices > count / 4, "{with_choices}");
 }

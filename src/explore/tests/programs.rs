@@ -33,6 +33,8 @@ public class P {
     static long begin;
     static int millis() { return (int) ((System.nanoTime() - begin) / 1_000_000); }
     static class Box { int plain; final int fixed; Box(int k) { plain = k; fixed = k; } }
+    static class Link { final Link next; final int value; Link(Link n, int k) { next = n; value = k; } }
+    static volatile Link chain = new Link(new Link(null, 0), 0);
     static class Lazy { static int value = v + 1; }
     public static void main(String[] args) throws Exception {
 ";
@@ -54,10 +56,12 @@ pub enum Mix {
     Locking,
     /// Sleeps, timeouts and readings of the clock, which show whole milliseconds.
     Timed,
-    /// Weak modes, optimistic reads, and what only a search repeats: identity hashes and exact times.
+    /// Weak modes, optimistic reads, fields that are seldom read, and what only a search repeats: identity hashes and exact times.
     Subtle,
     /// Loops that spin, poll or work, some of them for ever.
     Looping,
+    /// Threads that nothing refers to, or the workers of a pool, all run the same statements.
+    Alike,
 }
 
 pub fn generate(seed: u64, size: Size) -> String {
@@ -68,11 +72,15 @@ pub fn generate(seed: u64, size: Size) -> String {
         Mix::Basic => random.u32(..KINDS),
         Mix::Locking => LOCKING[random.usize(..LOCKING.len())],
         Mix::Timed => [CLOCK, CLOCK, TIMEOUT, TIMEOUT, 2, 9, 12][random.usize(..7)],
-        Mix::Subtle => [WEAK_MODE, WEAK_MODE, OPTIMISTIC, EXACT, TIMEOUT, 1][random.usize(..6)],
+        Mix::Subtle => [WEAK_MODE, WEAK_MODE, OPTIMISTIC, EXACT, TIMEOUT, CHAIN, CHAIN, 1][random.usize(..8)],
+        Mix::Alike => [0, 2, 4, 5, 7, 9, 13, 14, 15, 16, 19, 20, OWN_NAME][random.usize(..13)],
         Mix::Looping => [LOOP, LOOP, 2, 2, 5, 7, 9, 15][random.usize(..8)],
     };
     generator.kinds = (0..4).map(kind).collect();
     let mut text = String::from(PRELUDE);
+    if size.mix == Mix::Alike {
+        return text + &generator.alike_threads();
+    }
     if size.mix == Mix::Timed {
         text += "begin = System.nanoTime();\n";
     }
@@ -103,6 +111,8 @@ const WEAK_MODE: u32 = KINDS + 4;
 const OPTIMISTIC: u32 = KINDS + 5;
 const EXACT: u32 = KINDS + 6;
 const LOOP: u32 = KINDS + 7;
+const OWN_NAME: u32 = KINDS + 8;
+const CHAIN: u32 = KINDS + 9;
 /// Statements that put others under a lock or something like one, and those that order them in other ways.
 const LOCKING: [u32; 10] = [1, 5, 5, 7, SEMAPHORE, READ_WRITE, 4, 12, 17, 20];
 
@@ -115,6 +125,24 @@ struct Generator {
 impl Generator {
     fn pick<'a>(&mut self, choices: &[&'a str]) -> &'a str {
         choices[self.random.usize(..choices.len())]
+    }
+
+    /// The rest of a `main` whose threads all run one task, and which takes part with one statement.
+    fn alike_threads(&mut self) -> String {
+        let Size { threads, statements, .. } = self.size;
+        let body: String = (0..statements).map(|_| self.statement(0, 0)).collect();
+        let own = self.statement(0, 0);
+        let start = if threads == 2 && self.random.u32(..4) == 0 {
+            "var pool = Executors.newFixedThreadPool(2); pool.execute(task); pool.execute(task); pool.shutdown();"
+                .into()
+        } else {
+            "new Thread(task).start();".repeat(threads as usize)
+        };
+        format!(
+            "Runnable task = () -> {{ int r = 0; try {{ if (r < 0) throw new InterruptedException();\n{body}}} \
+             catch (InterruptedException e) {{ }} if (r != 0) System.out.print(r); }};\n\
+             {start}\nint r = 0;\n{own}System.out.print(r); }} }}\n"
+        )
     }
 
     /// In a template, `$p` is a plain variable, `$k` a constant, `$l` a lock, `$t` another thread and `$s` a statement.
@@ -198,6 +226,12 @@ impl Generator {
                 "{ Z.tryOptimisticRead(); r += x; }",
             ]),
             EXACT => self.pick(&["r += (int) System.nanoTime();", "r += $l.hashCode() & 255;"]),
+            CHAIN => self.pick(&[
+                "chain = new Link(chain, $k);",
+                "chain = new Link(chain, 1);",
+                "if (chain.value == $k) r += chain.next.value;",
+            ]),
+            OWN_NAME => "if (v == $k) r += Thread.currentThread().getName().charAt(7);",
             LOOP => self.pick(&[
                 "while (v != $k) { }",
                 "while (v == 0) Thread.sleep(1);",

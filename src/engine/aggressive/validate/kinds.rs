@@ -8,7 +8,7 @@ use std::convert::Infallible;
 
 use bitflags::bitflags;
 
-use super::{Flaw, operands};
+use super::Flaw;
 use crate::dataflow::{self, Node, Semilattice, Worklist};
 use crate::engine::aggressive::ir::{
     Failure, Instruction, Label, Number, Op, Operand, RegisterCode, Slot, SlotMap, Test,
@@ -332,7 +332,7 @@ impl Raised {
             Op::Fail(Failure::Throw(ref exception)) => vec![exception.class],
             _ => Vec::new(),
         };
-        for operand in operands(op) {
+        for operand in op.operands() {
             if operand.can_throw() {
                 classes.push(names::null_pointer());
             }

@@ -14,7 +14,7 @@ mod tests;
 
 use std::fmt::Write;
 
-use super::ir::{Call, Failure, Instruction, Label, Op, Operand, RegisterCode, Slot, Test};
+use super::ir::{Call, Instruction, Label, Op, Operand, RegisterCode, Slot, Test};
 use super::simplify::SMALL_FRAME;
 use super::translate::COPIED_ARGUMENTS;
 use crate::engine::linker::Linker;
@@ -102,7 +102,7 @@ impl<'a, 'p> Structure<'a, 'p> {
     fn check(&self, place: usize, instruction: &Instruction) -> Result<(), Flaw> {
         let op = &instruction.op;
         let written = op.written().map(|(target, _)| target);
-        for slot in operands(op).into_iter().flat_map(slots_of).chain(written) {
+        for slot in op.operands().into_iter().flat_map(Operand::slots).chain(written) {
             self.check_slot(slot)?;
         }
         match instruction.map.map(|map| self.code.map(map)) {
@@ -161,52 +161,5 @@ fn can_stop(instruction: &Instruction) -> bool {
         // It only writes to the log.
         Op::Construction { .. } => false,
         _ => instruction.is_observed,
-    }
-}
-
-/// Everything that an operation reads, and the place that it stores to.
-fn operands(op: &Op) -> Vec<Operand> {
-    match *op {
-        Op::Load { source, .. } | Op::Return(_, source) => vec![source],
-        Op::Binary { left, right, .. }
-        | Op::Compare { test: Test { left, right, .. }, .. }
-        | Op::Branch { test: Test { left, right, .. }, .. } => vec![left, right],
-        Op::Store { place, value, .. }
-        | Op::Update { place, value, .. }
-        | Op::Fail(Failure::Store { place, value, .. }) => {
-            vec![place, value]
-        }
-        Op::CompareAndSet { place, expected, value, .. } => vec![place, Operand::Slot(expected), Operand::Slot(value)],
-        Op::Step { step, test, .. } => vec![test.left, step, test.right],
-        Op::Call(ref call) => call.arguments.iter().copied().map(Operand::Slot).collect(),
-        Op::Unary { source: slot, .. }
-        | Op::NewArray { length: slot, .. }
-        | Op::CheckCast { object: slot, .. }
-        | Op::InstanceOf { object: slot, .. }
-        | Op::NullCheck { object: slot, .. }
-        | Op::Guard { object: slot, .. }
-        | Op::Construction { object: slot, .. }
-        | Op::Switch { key: slot, .. }
-        | Op::Lend(slot)
-        | Op::Throw(slot)
-        | Op::Enter(slot)
-        | Op::Exit(slot)
-        | Op::Fail(Failure::Cast(slot, _)) => vec![Operand::Slot(slot)],
-        Op::Label(_)
-        | Op::Reserve
-        | Op::Literal { .. }
-        | Op::New { .. }
-        | Op::Jump(_)
-        | Op::Initialize { .. }
-        | Op::UserCode
-        | Op::Fail(Failure::Throw(_) | Failure::Unreachable) => Vec::new(),
-    }
-}
-
-fn slots_of(operand: Operand) -> Vec<Slot> {
-    match operand {
-        Operand::Slot(slot) | Operand::Field { object: slot, .. } | Operand::Length(slot) => vec![slot],
-        Operand::Element { array, index, .. } => vec![array, index],
-        Operand::Constant(_) | Operand::Static { .. } => Vec::new(),
     }
 }

@@ -29,7 +29,7 @@ public class Thread implements Runnable {
     public static final int MAX_PRIORITY = 10;
     private volatile String name;
     private volatile UncaughtExceptionHandler handler;
-    private Runnable task;
+    private final Runnable task;
     /** Libraries find this by its name, and keep a thread's stripe of a counter in it. */
     private int threadLocalRandomProbe;
     /** Null stands for the system's, and the inner null for none. */
@@ -72,15 +72,17 @@ public class Thread implements Runnable {
     }
 
     public Thread() {
-        setUp(null, null, null);
+        task = null;
+        setUp(null, null);
     }
 
     public Thread(Runnable task) {
-        setUp(null, task, null);
+        this(null, task);
     }
 
     public Thread(ThreadGroup group, Runnable task) {
-        setUp(group, task, null);
+        this.task = task;
+        setUp(group, null);
     }
 
     public Thread(String name) {
@@ -96,16 +98,16 @@ public class Thread implements Runnable {
     }
 
     public Thread(ThreadGroup group, Runnable task, String name) {
-        setUp(group, task, Objects.requireNonNull(name, "name cannot be null"));
+        this.task = task;
+        setUp(group, Objects.requireNonNull(name, "name cannot be null"));
     }
 
     public Thread(ThreadGroup group, Runnable task, String name, long stackSize) {
         this(group, task, name);
     }
 
-    private void setUp(ThreadGroup chosenGroup, Runnable chosenTask, String chosenName) {
+    private void setUp(ThreadGroup chosenGroup, String chosenName) {
         Thread parent = Vm.currentThread();
-        task = chosenTask;
         daemon = parent.daemon;
         contextLoader = parent.contextLoader;
         priorityAboveNormal = parent.priorityAboveNormal;
@@ -121,7 +123,10 @@ public class Thread implements Runnable {
             idAboveMain = ++Shared.created;
             number = chosenName == null ? Shared.unnamed++ : 0;
         }
-        name = chosenName != null ? chosenName : "Thread-" + number;
+        String firstName = chosenName != null ? chosenName : "Thread-" + number;
+        // No other thread can have this one yet.
+        Vm.keepTurn();
+        name = firstName;
     }
 
     public static Thread currentThread() {
@@ -233,6 +238,7 @@ public class Thread implements Runnable {
     }
 
     public final String getName() {
+        Vm.tellThreadsApart();
         String known = name;
         return known != null ? known : "Thread";
     }
@@ -244,6 +250,7 @@ public class Thread implements Runnable {
 
     public long getId() {
         Vm.assume("thread ids count from 1, without gaps");
+        Vm.tellThreadsApart();
         return 1 + idAboveMain;
     }
 

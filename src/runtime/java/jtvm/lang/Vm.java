@@ -11,7 +11,8 @@ import jtvm.vm.Intrinsic;
  * {@code String.value} (a {@code char[]}) and {@code String.hash}; {@code Thread.name} (a {@code String} or null),
  * which it sets for the main thread; {@code Throwable.message}, {@code Throwable.cause} and
  * {@code Throwable.backtrace} (a {@code long[]}); and {@code Class} objects, of which it sets no field.
- * It also knows {@code Gate.subject}, {@code Gate.owner} and {@code Terminator.status}, and reads the annotations of
+ * It also knows {@code Gate.subject}, {@code Gate.owner}, {@code Gate.isPrompt}, {@code Thread.idAboveMain} and
+ * {@code Terminator.status}, and reads the annotations of
  * {@code jtvm.vm}.
  */
 @Hidden
@@ -70,6 +71,9 @@ public final class Vm {
      * A wait that is not interruptible leaves the interrupt flag alone.
      */
     public static native long await(Object monitor, long nanos, boolean interruptible) throws InterruptedException;
+
+    /** As {@code notify}, but it wakes this thread, if that is waiting, and no other. The caller holds the gate. */
+    public static native void notifyThread(Object gate, Thread thread);
 
     public static native boolean holdsLock(Object monitor);
 
@@ -130,6 +134,10 @@ public final class Vm {
     @Intrinsic("edge")
     public static native void failureRead(Throwable failure);
 
+    /** The caller is about to read a thread's name or id, which a search ignores until then. */
+    @Intrinsic("edge")
+    public static native void tellThreadsApart();
+
     /** The caller's next access to a volatile field has this mode. */
     @Intrinsic("edge")
     public static native void nextAccess(int mode);
@@ -137,6 +145,17 @@ public final class Vm {
     /** A search lets no other thread run before the caller's next visible operation, which must follow at once. */
     @Intrinsic("edge")
     public static native void keepTurn();
+
+    /**
+     * As {@link #keepTurn}, before a lock is released. That a lock is held for longer can only delay other threads,
+     * unless the program {@linkplain #readLockState looks at locks}, or a wait for one could use up a permit.
+     */
+    @Intrinsic("edge")
+    public static native void beforeUnlock();
+
+    /** The caller is about to find out whether a lock is held, or who waits for it. */
+    @Intrinsic("edge")
+    public static native void readLockState();
 
     /** The caller's reads from now on do not race with writes under this lock, provided that it validates them. */
     @Intrinsic("edge")

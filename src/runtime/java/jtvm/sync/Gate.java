@@ -21,6 +21,12 @@ public final class Gate {
     /** The thread that the waiters wait for, if there is one, such as a lock's holder. */
     public Thread owner;
 
+    /**
+     * Whether a waiter whose time runs out takes the gate back in the same step. That is right if, on being served
+     * after its time has run out, it would go on as if it had been served in time.
+     */
+    public boolean isPrompt;
+
     public Gate(Object subject) {
         this.subject = subject;
     }

@@ -33,6 +33,11 @@ public final class Line<E> implements Iterable<E> {
         return first == null ? null : first.member;
     }
 
+    /** Null if the line is empty. */
+    public E last() {
+        return last == null ? null : last.member;
+    }
+
     public void add(E member) {
         Link<E> link = new Link<>(member);
         if (last == null) {

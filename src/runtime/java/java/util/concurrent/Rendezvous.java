@@ -1,10 +1,10 @@
 package java.util.concurrent;
 
 import java.util.Collection;
-import java.util.LinkedList;
 import java.util.function.BooleanSupplier;
 import jtvm.lang.Vm;
 import jtvm.sync.Gate;
+import jtvm.sync.Line;
 import jtvm.sync.Waits;
 import jtvm.vm.Concurrent;
 
@@ -12,6 +12,8 @@ import jtvm.vm.Concurrent;
 @Concurrent
 final class Rendezvous<E> {
     private static final class Taker<E> {
+        final Thread thread = Thread.currentThread();
+
         /** Null until it is served. */
         Parcel<E> parcel;
     }
@@ -22,10 +24,11 @@ final class Rendezvous<E> {
     /** What is on offer. A thread that waits to give is served by the removal of its parcel. */
     private final ParcelList<E> offers = new ParcelList<>();
 
-    private final LinkedList<Taker<E>> takers = new LinkedList<>();
+    private final Line<Taker<E>> takers = new Line<>();
 
     Rendezvous(Object subject, boolean fair) {
         gate = new Gate(subject);
+        gate.isPrompt = true;
         this.fair = fair;
     }
 
@@ -33,10 +36,11 @@ final class Rendezvous<E> {
     boolean give(E element, boolean leave) {
         synchronized (gate) {
             Parcel<E> parcel = new Parcel<>(element);
-            Taker<E> taker = fair ? takers.pollFirst() : takers.pollLast();
+            Taker<E> taker = fair ? takers.first() : takers.last();
             if (taker != null) {
+                takers.remove(taker);
                 taker.parcel = parcel;
-                gate.notifyAll();
+                Vm.notifyThread(gate, taker.thread);
             } else if (leave) {
                 offers.offer(parcel);
             }
@@ -98,7 +102,7 @@ final class Rendezvous<E> {
 
     int takerCount() {
         synchronized (gate) {
-            return takers.size();
+            return takers.toList().size();
         }
     }
 

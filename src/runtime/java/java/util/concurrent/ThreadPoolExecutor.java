@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 import jtvm.lang.Vm;
+import jtvm.sync.Bag;
 import jtvm.sync.Gate;
 import jtvm.sync.Waits;
 import jtvm.util.Checks;
@@ -33,7 +34,7 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
     /** Guards all that follows. */
     private final Gate gate;
 
-    private final List<Worker> workers = new ArrayList<>();
+    private final Bag<Worker> workers = new Bag<>();
     private int state;
     private int coreSize;
     private int maximumSize;

@@ -37,16 +37,19 @@ public class ReentrantLock implements Lock, Serializable {
 
     @Override
     public boolean tryLock() {
+        Vm.readLockState();
         return mutex.barge(1);
     }
 
     @Override
     public boolean tryLock(long timeout, TimeUnit unit) throws InterruptedException {
+        Vm.readLockState();
         return mutex.take(1, Waits.nanos(timeout, unit));
     }
 
     @Override
     public void unlock() {
+        Vm.beforeUnlock();
         mutex.unlock();
     }
 
@@ -64,6 +67,7 @@ public class ReentrantLock implements Lock, Serializable {
     }
 
     public boolean isLocked() {
+        Vm.readLockState();
         return mutex.owner() != null;
     }
 
@@ -72,10 +76,12 @@ public class ReentrantLock implements Lock, Serializable {
     }
 
     protected Thread getOwner() {
+        Vm.readLockState();
         return mutex.owner();
     }
 
     protected Collection<Thread> getQueuedThreads() {
+        Vm.readLockState();
         return mutex.queued();
     }
 
@@ -84,10 +90,12 @@ public class ReentrantLock implements Lock, Serializable {
     }
 
     public final boolean hasQueuedThread(Thread thread) {
+        Vm.readLockState();
         return mutex.queued().contains(Objects.requireNonNull(thread));
     }
 
     public final int getQueueLength() {
+        Vm.readLockState();
         return mutex.queued().size();
     }
 
@@ -105,6 +113,7 @@ public class ReentrantLock implements Lock, Serializable {
 
     @Override
     public String toString() {
+        Vm.readLockState();
         return super.toString() + mutex.describe();
     }
 }
