@@ -14,8 +14,10 @@ fn main_with(body: &str) -> String {
 fn library() -> Vec<u8> {
     let mut class = ClassBuilder::plain("Lib");
     let call = class.call("gone/Helper", "help", "()V");
+    let launder = class.call("Lib", "launder", "(Ljava/lang/Object;)Lgone/Helper;");
     class
         .value(&[&[0x10, 42, 0xac]])
+        .method(STATIC, "misuse", "(Ljava/lang/Object;)V", &[&[0x2a], &launder, &[0xb1]], &[])
         .method(STATIC, "illTyped", "()I", &[&[0x01, 0xac]], &[])
         .method(STATIC, "needsHelper", "()V", &[&call, &[0xb1]], &[])
         .method(STATIC, "launder", "(Ljava/lang/Object;)Lgone/Helper;", &[&[0x2a, 0xb0]], &[])
@@ -39,7 +41,7 @@ fn a_fault_on_the_class_path_is_an_error_only_when_it_is_reached() {
     assert_eq!(run_with_library("System.out.println(Lib.value());").ok(), "42\n");
     run_with_library("Lib.illTyped();").says(1, &["java.lang.VerifyError: Lib.illTyped", "Main.main"]);
     run_with_library("Lib.needsHelper();").says(1, &["NoClassDefFoundError: gone/Helper"]);
-    run_with_library("Lib.launder(args);").says(1, &["NoClassDefFoundError: gone/Helper"]);
+    run_with_library("Lib.misuse(args);").says(1, &["NoClassDefFoundError: gone/Helper"]);
     run_with_library("Locks.locked(args);").says(1, &["VerifyError", "--locks off"]);
     run_with_library("Class.forName(\"Orphan\");").says(1, &["NoClassDefFoundError: gone/Helper"]);
     run_with_library("Class.forName(\"Cut\");").says(1, &["NoClassDefFoundError: Cut (lib.jar: Cut.class"]);

@@ -46,7 +46,7 @@ fn what_only_the_jdk_has_is_not_called_a_misspelling() {
         ("import java.net.*; class A { Socket s; }".into(), "the class java.net.Socket"),
         (in_method("java.sql.DriverManager.getDrivers();"), "the class java.sql.DriverManager"),
         (in_method("new ProcessBuilder();"), "the class java.lang.ProcessBuilder"),
-        (in_method("A.class.getDeclaredMethods();"), "the method java.lang.Class.getDeclaredMethods"),
+        (in_method("Runtime.getRuntime().exec(\"\");"), "the method java.lang.Runtime.exec"),
         (in_method("new String(new byte[0], 0);"), "the constructor java.lang.String(byte[], int)"),
     ] {
         compile(&source).says(1, &[&format!("jtvm's library lacks {lacking}")]);
