@@ -92,6 +92,11 @@ public class ConcurrentHashMap<K, V> extends AbstractMap<K, V>
         return get(key) != null;
     }
 
+    @Override
+    public boolean containsValue(Object value) {
+        return super.containsValue(Objects.requireNonNull(value));
+    }
+
     public boolean contains(Object value) {
         return containsValue(value);
     }

@@ -1,6 +1,7 @@
 package java.util.concurrent;
 
 import java.util.Collection;
+import java.util.Objects;
 import java.util.Spliterator;
 import java.util.Spliterators;
 import jtvm.lang.Vm;
@@ -21,6 +22,21 @@ public class ConcurrentLinkedDeque<E> extends GatedDeque<E> {
     @Override
     final Locking locking() {
         return Locking.NONE;
+    }
+
+    @Override
+    public boolean remove(Object element) {
+        return super.remove(Objects.requireNonNull(element));
+    }
+
+    @Override
+    public boolean removeFirstOccurrence(Object element) {
+        return super.removeFirstOccurrence(Objects.requireNonNull(element));
+    }
+
+    @Override
+    public boolean removeLastOccurrence(Object element) {
+        return super.removeLastOccurrence(Objects.requireNonNull(element));
     }
 
     @Override

@@ -59,6 +59,11 @@ public class ConcurrentSkipListMap<K, V> extends AbstractMap<K, V>
     }
 
     @Override
+    public boolean containsValue(Object value) {
+        return super.containsValue(Objects.requireNonNull(value));
+    }
+
+    @Override
     public boolean containsKey(Object key) {
         return read(() -> tree.containsKey(present(key)));
     }
