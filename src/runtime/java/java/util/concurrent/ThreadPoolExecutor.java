@@ -361,7 +361,7 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
         synchronized (gate) {
             int count = 0;
             for (Worker worker : workers) {
-                count += worker.busy ? 1 : 0;
+                count += worker.busy || worker.starting ? 1 : 0;
             }
             return count;
         }
@@ -503,6 +503,9 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
 
         private boolean busy;
 
+        /** A new worker counts as active even without a task, and then for a moment as idle even with one. */
+        private boolean starting = Vm.isObserved() && Vm.watchesStates();
+
         Worker(Runnable firstTask) {
             this.firstTask = firstTask;
             busy = firstTask != null;
@@ -510,13 +513,15 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
 
         @Override
         public void run() {
-            if (firstTask != null && Vm.isObserved() && Vm.watchesStates()) {
-                // A new worker counts as active, then for a moment as idle, and then begins its task.
+            if (starting) {
                 synchronized (gate) {
                     thread = Thread.currentThread();
+                    starting = false;
                     busy = false;
                 }
-                beginTask();
+                if (firstTask != null) {
+                    beginTask();
+                }
             }
             Runnable task = firstTask != null ? firstTask : step(this::fetch);
             firstTask = null;
