@@ -199,7 +199,9 @@ impl<'a, 'p> Translator<'a, 'p> {
         }
         let mut handlers = Vec::new();
         for handler in &self.code.handlers {
-            if cursor.seek(handler.target).is_none() {
+            // If no instruction can throw to a handler, its depth is unchecked, though a jump may reach its target.
+            let height = handler.depth as usize + 1;
+            if cursor.seek(handler.target).is_none_or(|state| state.stack.len() != height) {
                 handlers.push(None);
                 continue;
             }
