@@ -59,10 +59,10 @@ impl StackMap {
             stack: 0..0,
             this_is_uninitialized: entry.this_is_uninitialized,
         };
-        let mut reader = Reader { map: self, method, at, has_stray_offset: false };
+        let mut reader = Reader { map: self, method, at, misfits_the_code: false };
         let Err(mut fault) = reader.read_frames(first) else { return Ok(()) };
-        // HotSpot takes an offset that leads nowhere for a fault of the code.
-        fault.is_in_format_of_frames = !reader.has_stray_offset;
+        // HotSpot falls back on inference if the frames merely do not fit the code, as when a tool left them stale.
+        fault.is_in_format_of_frames = !reader.misfits_the_code;
         fault.hint.get_or_insert(hint::STALE_FRAMES);
         Err(fault.within("the StackMapTable"))
     }
@@ -72,7 +72,7 @@ struct Reader<'r, 'a, 'h> {
     map: &'r mut StackMap,
     method: &'r mut Method<'a, 'h>,
     at: Cursor<'h>,
-    has_stray_offset: bool,
+    misfits_the_code: bool,
 }
 
 impl Reader<'_, '_, '_> {
@@ -82,7 +82,10 @@ impl Reader<'_, '_, '_> {
             let slots_before = self.map.slots.len();
             let offset = next_offset + self.read_change(&mut frame)?;
             next_offset = offset + 1;
-            self.check_size(&frame).map_err(|fault| fault.at(offset as u32))?;
+            if let Err(fault) = self.check_size(&frame) {
+                self.misfits_the_code = true;
+                return Err(fault.at(offset as u32));
+            }
             let pc = self.method.instruction_at(offset);
             frame.at =
                 pc.ok_or_else(|| self.stray(format!("it has a frame at {offset}, where no instruction starts")))?;
@@ -93,7 +96,7 @@ impl Reader<'_, '_, '_> {
     }
 
     fn stray(&mut self, message: String) -> Box<Fault> {
-        self.has_stray_offset = true;
+        self.misfits_the_code = true;
         Fault::new(message)
     }
 
