@@ -217,7 +217,7 @@ impl Parser<'_> {
 impl OpenClass {
     fn add_method(&mut self, OpenMethod { mut method, code, .. }: OpenMethod, errors: &mut Vec<SyntaxError>) {
         let (code, own_lines) = code.finish(errors);
-        method.code = Some(code);
+        method.code = Some(code.into());
         self.class.methods.push(method);
         self.own_lines.push(own_lines);
     }
@@ -229,7 +229,7 @@ impl OpenClass {
             return class;
         }
         class.source_file = file_name;
-        let bodies = class.methods.iter_mut().filter_map(|method| method.code.as_mut());
+        let bodies = class.methods.iter_mut().filter_map(|method| method.code.as_deref_mut());
         for (code, own_lines) in bodies.zip(self.own_lines) {
             if code.lines.0.is_empty() {
                 code.lines = own_lines;

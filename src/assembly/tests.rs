@@ -33,7 +33,7 @@ fn jumps_are_resolved_and_lines_recorded() {
         try_assemble("class A {\nmethod m(int) int stack 1 locals 0 {\nGoto end\n\nGoto -2\nend:\n}\n}").unwrap();
     let class = &part.classes[0];
     let method = &class.methods[0];
-    let code = method.code.as_ref().unwrap();
+    let code = method.code.as_deref().unwrap();
     assert_eq!((class.source_file.unwrap().as_str(), method.name.as_str()), ("t.jta", "m"));
     assert_eq!(code.instructions, [Instruction::Goto(Pc(2)), Instruction::Goto(Pc(u32::MAX))]);
     assert_eq!(code.lines.0, [(Pc(0), 3), (Pc(1), 5)]);

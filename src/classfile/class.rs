@@ -225,7 +225,7 @@ impl Translation<'_> {
         if let Some(code) = code.filter(|_| wants_code) {
             method.flags |= MethodFlags::INT_BOOLEANS;
             let code = self.code(&method, code, buffers).map_err(|fault| fault.within(format!("method {name}")))?;
-            method.code = Some(code);
+            method.code = Some(code.into());
         }
         Ok(method)
     }

@@ -59,6 +59,7 @@ impl Arguments {
             loaded.program.entry = Some(input::choose_entry(&loaded.program, Some(requested))?);
         }
         let bytes = match self.emit {
+            Emit::Container if self.no_library => container::write_for_lazy_reading(&loaded.program),
             Emit::Container => container::write(&loaded.program),
             Emit::Core if loaded.trees.is_empty() => return Err("`--emit core` needs Java source".to_owned().into()),
             Emit::Core => compiler::print_trees(&loaded.trees).map_err(|error| error.to_string())?.into(),

@@ -1,11 +1,13 @@
 //! An opened container, whose classes are decoded all at once or one at a time.
 
+use std::sync::Arc;
+
 use super::decoder::Decoder;
 use super::envelope::{self, Envelope};
 use super::layout::{FEATURES_OFFSET, Section};
 use crate::bytes::{Cursor, Decoded, Malformed};
 use crate::limits;
-use crate::program::{Class, Detail, Features, Part, Symbol};
+use crate::program::{Class, CodeStore, Detail, Features, Part, Symbol};
 
 pub struct Archive<'b> {
     envelope: Envelope<'b>,
@@ -30,26 +32,11 @@ impl<'b> Archive<'b> {
         let count = Malformed::unless_within(declarations.offset(), declarations.len(), limits::CLASSES, "classes")?;
         let mut classes = Vec::new();
         for index in 0..count {
-            classes.push(decoder.class(index, &Cursor::default())?);
+            classes.push(decoder.class(index, &Cursor::default(), None)?);
         }
         self.check_features(&classes)?;
         let entry = decoder.entry_point()?;
         Ok(Part { classes, entry })
-    }
-
-    /// Decodes one class, and of the pool only what it uses.
-    pub fn class(&self, name: Symbol, detail: Detail) -> Decoded<Option<Class>> {
-        let name = name.as_str().as_bytes();
-        let Some(mut entry) = self.first_from(name)? else { return Ok(None) };
-        if entry.name != name {
-            return Ok(None);
-        }
-        let mut decoder = self.decoder();
-        if detail == Detail::CodeAndLines {
-            decoder.skipped = &[Section::Variables, Section::Signatures];
-        }
-        let index = entry.rest.unsigned()?;
-        decoder.class(index, &entry.rest).map(Some)
     }
 
     pub fn has_class_with_prefix(&self, prefix: &str) -> bool {
@@ -59,6 +46,14 @@ impl<'b> Archive<'b> {
 
     fn decoder(&self) -> Decoder<'_, 'b> {
         Decoder::new(&self.envelope.sections)
+    }
+
+    fn decoder_for(&self, detail: Detail) -> Decoder<'_, 'b> {
+        let mut decoder = self.decoder();
+        if detail == Detail::CodeAndLines {
+            decoder.skipped = &[Section::Variables, Section::Signatures];
+        }
+        decoder
     }
 
     fn check_features(&self, classes: &[Class]) -> Decoded<()> {
@@ -87,5 +82,26 @@ impl<'b> Archive<'b> {
             }
         }
         Ok(found)
+    }
+}
+
+impl Archive<'static> {
+    /// Decodes one class, and of the pool only what it uses. If the container has the sizes of the bodies, each is
+    /// decoded when it is first looked at, and must then be sound: this is for the library's own container.
+    pub fn class(self: &Arc<Self>, name: Symbol, detail: Detail) -> Decoded<Option<Class>> {
+        let name = name.as_str().as_bytes();
+        let Some(mut entry) = self.first_from(name)? else { return Ok(None) };
+        if entry.name != name {
+            return Ok(None);
+        }
+        let index = entry.rest.unsigned()?;
+        let mut decoder = self.decoder_for(detail);
+        let has_sizes = index < decoder.table(Section::BodySizes).len();
+        let store = has_sizes.then(|| Arc::clone(self).store_of(index, detail));
+        decoder.class(index, &entry.rest, store.as_ref()).map(Some)
+    }
+
+    fn store_of(self: Arc<Self>, index: usize, detail: Detail) -> CodeStore {
+        Arc::new(move |place| self.decoder_for(detail).body(index, place).expect("the container is sound"))
     }
 }

@@ -1,25 +1,59 @@
 //! Reading declarations and the optional sections about them.
 
 use super::decoder::Decoder;
-use super::layout::{Section, value};
+use super::layout::{BodySizes, Section, value};
 use crate::bytes::{Cursor, Decoded};
 use crate::limits;
-use crate::program::{Annotation, AnnotationValue, Class, Code, EntryPoint, Field, Method, Nesting, RecordComponent};
+use crate::program::{Annotation, AnnotationValue, Class, Code, CodeStore, EntryPoint, Field, LazyCode, Method};
+use crate::program::{Nesting, RecordComponent};
 
 impl<'b> Decoder<'_, 'b> {
-    /// The class whose number was read just before `user`.
-    pub fn class(&mut self, index: usize, user: &Cursor) -> Decoded<Class> {
+    /// The class whose number was read just before `user`. With a store, its methods' code is left to that.
+    pub fn class(&mut self, index: usize, user: &Cursor, store: Option<&CodeStore>) -> Decoded<Class> {
         let mut declaration = self.referenced(Section::Declarations, index, user)?;
-        let mut class = self.declaration(&mut declaration)?;
+        let mut class = self.declaration(&mut declaration, store)?;
         declaration.finish()?;
-        if let Err(fault) = self.details(index, &mut class, &declaration) {
+        let code = match store {
+            Some(_) => self.source_file(index, &mut class),
+            None => self.all_code(index, &mut class, &declaration),
+        };
+        if let Err(fault) = code.and_then(|()| self.details(index, &mut class)) {
             return Err(fault.within(format!("class {}", class.name)));
         }
         Ok(class)
     }
 
-    /// Fills in what the other sections say about a class that has only been declared.
-    fn details(&mut self, index: usize, class: &mut Class, declaration: &Cursor) -> Decoded<()> {
+    fn source_file(&mut self, index: usize, class: &mut Class) -> Decoded<()> {
+        if let Some(mut at) = self.optional_entry(Section::Lines, index)? {
+            class.source_file = self.optional_name(&mut at)?;
+        }
+        Ok(())
+    }
+
+    /// One body of a class, which is found by the sizes of those before it.
+    pub fn body(&mut self, index: usize, place: usize) -> Decoded<Code> {
+        let mut sizes = self.referenced(Section::BodySizes, index, &Cursor::default())?;
+        let mut before = BodySizes::default();
+        for _ in 0..place {
+            before.code += sizes.unsigned::<u32>()?;
+            before.positions += sizes.unsigned::<u32>()?;
+            before.variables += sizes.unsigned::<u32>()?;
+        }
+        let at = self.referenced(Section::Code, index, &sizes)?;
+        let mut code = self.code(&mut at.skip(before.code as usize)?)?;
+        if let Some(mut at) = self.optional_entry(Section::Lines, index)? {
+            // The name of the source file.
+            at.option(Cursor::unsigned::<u32>)?;
+            Self::positions(&mut at.skip(before.positions as usize)?, &mut code)?;
+        }
+        if let Some(at) = self.optional_entry(Section::Variables, index)? {
+            code.variables = at.skip(before.variables as usize)?.list(|at| self.variable(at))?;
+        }
+        Ok(code)
+    }
+
+    /// Fills in the bodies of a class that has only been declared.
+    fn all_code(&mut self, index: usize, class: &mut Class, declaration: &Cursor) -> Decoded<()> {
         if bodies(class).next().is_some() {
             let mut at = self.referenced(Section::Code, index, declaration)?;
             for code in bodies(class) {
@@ -40,6 +74,10 @@ impl<'b> Decoder<'_, 'b> {
             }
             at.finish()?;
         }
+        Ok(())
+    }
+
+    fn details(&mut self, index: usize, class: &mut Class) -> Decoded<()> {
         if let Some(mut at) = self.optional_entry(Section::Annotations, index)? {
             self.member_annotations(&mut at, class)?;
             at.finish()?;
@@ -65,7 +103,7 @@ impl<'b> Decoder<'_, 'b> {
         Ok(entry.filter(|entry| !entry.is_empty() && !self.skipped.contains(&section)))
     }
 
-    fn declaration(&mut self, at: &mut Cursor) -> Decoded<Class> {
+    fn declaration(&mut self, at: &mut Cursor, store: Option<&CodeStore>) -> Decoded<Class> {
         let name = self.name(at)?;
         let flags = at.flags()?;
         let superclass = self.optional_name(at)?;
@@ -76,7 +114,15 @@ impl<'b> Decoder<'_, 'b> {
         class.permitted_subclasses = self.names(at)?;
         class.record_components = at.list(|at| self.record_component(at))?;
         class.fields = at.limited_list(limits::MEMBERS, "fields", |at| self.field(at))?;
-        class.methods = at.limited_list(limits::MEMBERS, "methods", |at| self.method(at))?;
+        let mut body_count = 0;
+        let mut next_body = || {
+            body_count += 1;
+            match store {
+                Some(store) => LazyCode::stored(store.clone(), body_count - 1),
+                None => Code::default().into(),
+            }
+        };
+        class.methods = at.limited_list(limits::MEMBERS, "methods", |at| self.method(at, &mut next_body))?;
         Ok(class)
     }
 
@@ -101,15 +147,16 @@ impl<'b> Decoder<'_, 'b> {
         Ok(Field { constant, ..Field::new(name, flags, ty) })
     }
 
-    /// A method that has code gets an empty body, to be filled in from the code section.
-    fn method(&mut self, at: &mut Cursor) -> Decoded<Method> {
+    /// A method that has code gets the next body, whose contents are read later.
+    fn method(&mut self, at: &mut Cursor, next_body: impl FnOnce() -> LazyCode) -> Decoded<Method> {
         let name = self.name(at)?;
         let flags = at.flags()?;
         let parameters = self.parameters(at)?;
         let result = self.ty(at)?;
         let throws = self.names(at)?;
         let has_code = at.boolean()?;
-        Ok(Method { throws, ..Method::new(name, flags, parameters, result, has_code.then(Code::default)) })
+        let code = has_code.then(next_body);
+        Ok(Method { code, throws, ..Method::new(name, flags, parameters, result, None) })
     }
 
     fn signatures(&mut self, at: &mut Cursor, class: &mut Class) -> Decoded<()> {
@@ -166,5 +213,5 @@ impl<'b> Decoder<'_, 'b> {
 }
 
 fn bodies(class: &mut Class) -> impl Iterator<Item = &mut Code> {
-    class.methods.iter_mut().filter_map(|method| method.code.as_mut())
+    class.methods.iter_mut().filter_map(|method| method.code.as_deref_mut())
 }

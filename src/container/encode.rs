@@ -2,11 +2,20 @@
 
 use super::encoder::Encoder;
 use super::envelope;
-use super::layout::{Section, value};
+use super::layout::{BodySizes, Section, value};
 use crate::program::{Annotation, AnnotationValue, Class, Code, Features, Program};
 
 /// The container of the program's inputs and entry point. The same program gives the same bytes.
 pub fn write(program: &Program) -> Vec<u8> {
+    encode(program, false)
+}
+
+/// As [`write`], with the sizes that let a reader decode one method at a time.
+pub fn write_for_lazy_reading(program: &Program) -> Vec<u8> {
+    encode(program, true)
+}
+
+fn encode(program: &Program, has_sizes: bool) -> Vec<u8> {
     let classes = program.inputs();
     let features: Features = classes.iter().map(Features::of_class).collect();
     let mut encoder = Encoder::default();
@@ -21,17 +30,21 @@ pub fn write(program: &Program) -> Vec<u8> {
     }
     for class in classes {
         encoder.entry(Section::Declarations, |this| this.declaration(class));
-        encoder.entry(Section::Code, |this| this.all_code(class));
-        encoder.entry(Section::Lines, |this| this.all_positions(class));
-        encoder.entry(Section::Variables, |this| this.all_variables(class));
+        let mut sizes = vec![BodySizes::default(); bodies(class).count()];
+        encoder.entry(Section::Code, |this| this.all_code(class, &mut sizes));
+        encoder.entry(Section::Lines, |this| this.all_positions(class, &mut sizes));
+        encoder.entry(Section::Variables, |this| this.all_variables(class, &mut sizes));
         encoder.entry(Section::Annotations, |this| this.member_annotations(class));
         encoder.entry(Section::Signatures, |this| this.signatures(class));
+        if has_sizes {
+            encoder.entry(Section::BodySizes, |this| this.body_sizes(&sizes));
+        }
     }
     envelope::write(features, &encoder.sections)
 }
 
 fn bodies(class: &Class) -> impl Iterator<Item = &Code> {
-    class.methods.iter().filter_map(|method| method.code.as_ref())
+    class.methods.iter().filter_map(|method| method.code.as_deref())
 }
 
 impl Encoder {
@@ -84,25 +97,33 @@ impl Encoder {
         });
     }
 
-    fn all_code(&mut self, class: &Class) {
-        for code in bodies(class) {
-            self.code(code);
+    fn all_code(&mut self, class: &Class, sizes: &mut [BodySizes]) {
+        for (code, size) in bodies(class).zip(sizes) {
+            size.code = self.measured(|this| this.code(code));
         }
     }
 
-    fn all_positions(&mut self, class: &Class) {
+    fn all_positions(&mut self, class: &Class, sizes: &mut [BodySizes]) {
         self.option(class.source_file, Self::name);
-        for code in bodies(class) {
-            self.positions(code);
+        for (code, size) in bodies(class).zip(sizes) {
+            size.positions = self.measured(|this| this.positions(code));
         }
     }
 
-    fn all_variables(&mut self, class: &Class) {
+    fn all_variables(&mut self, class: &Class, sizes: &mut [BodySizes]) {
         if bodies(class).all(|code| code.variables.is_empty()) {
             return;
         }
-        for code in bodies(class) {
-            self.list(&code.variables, Self::variable);
+        for (code, size) in bodies(class).zip(sizes) {
+            size.variables = self.measured(|this| this.list(&code.variables, Self::variable));
+        }
+    }
+
+    fn body_sizes(&mut self, sizes: &[BodySizes]) {
+        for size in sizes {
+            self.unsigned(size.code);
+            self.unsigned(size.positions);
+            self.unsigned(size.variables);
         }
     }
 

@@ -30,6 +30,13 @@ impl Encoder {
         index
     }
 
+    /// The number of bytes that `write` adds to the entry.
+    pub fn measured(&mut self, write: impl FnOnce(&mut Self)) -> u32 {
+        let start = self.out.len();
+        write(self);
+        (self.out.len() - start) as u32
+    }
+
     pub fn byte(&mut self, byte: u8) {
         self.out.push(byte);
     }

@@ -26,16 +26,25 @@ pub enum Section {
     Variables,
     Annotations,
     Signatures,
+    BodySizes,
 }
 
 impl Section {
     /// In the order of the variants, and of a written file. A tag in lower case marks an optional section.
-    pub const TAGS: [&str; 12] =
-        ["feat", "NAME", "TEXT", "CALL", "main", "INDX", "DECL", "CODE", "line", "vars", "anno", "sign"];
+    pub const TAGS: [&str; 13] =
+        ["feat", "NAME", "TEXT", "CALL", "main", "INDX", "DECL", "CODE", "line", "vars", "anno", "sign", "size"];
 
     pub fn tag(self) -> &'static str {
         Self::TAGS[self as usize]
     }
+}
+
+/// The bytes that method bodies take in the sections `Code`, `Lines` and `Variables`.
+#[derive(Clone, Copy, Default)]
+pub struct BodySizes {
+    pub code: u32,
+    pub positions: u32,
+    pub variables: u32,
 }
 
 /// The types without a class, by their number. A class's number is its name's index plus the length of this.

@@ -19,7 +19,7 @@ mod table;
 mod tests;
 
 pub use archive::Archive;
-pub use encode::write;
+pub use encode::{write, write_for_lazy_reading};
 pub use envelope::without_padding;
 pub use layout::MAGIC;
 

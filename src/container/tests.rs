@@ -1,5 +1,7 @@
+use std::sync::Arc;
+
 use super::envelope::seal;
-use super::{Archive, read, write};
+use super::{Archive, read, write, write_for_lazy_reading};
 use crate::assembly::assemble;
 use crate::diagnostic::SourceFile;
 use crate::program::{Detail, Part, Program};
@@ -30,9 +32,13 @@ fn what_is_written_is_read_back() {
 #[test]
 fn classes_are_found_one_at_a_time() {
     let (part, bytes) = sample();
-    let archive = Archive::open(&bytes).unwrap();
+    let archive = Arc::new(Archive::open(bytes.leak()).unwrap());
+    let with_sizes = write_for_lazy_reading(&Program::new(part.classes.clone(), Vec::new()));
+    assert_eq!(read(&with_sizes).unwrap().classes, part.classes);
+    let lazy = Arc::new(Archive::open(with_sizes.leak()).unwrap());
     for class in &part.classes {
         assert_eq!(archive.class(class.name, Detail::Everything).unwrap().as_ref(), Some(class));
+        assert_eq!(lazy.class(class.name, Detail::Everything).unwrap().as_ref(), Some(class));
     }
     for absent in ["A", "Circl", "Shapes"] {
         assert_eq!(archive.class(absent.into(), Detail::Everything).unwrap(), None);

@@ -65,7 +65,7 @@ struct Reader<'p> {
 
 impl<'p> Reader<'p> {
     fn new(program: &'p Program, method: MethodHandle<'p>) -> Option<Self> {
-        let code = method.declaration.code.as_ref()?;
+        let code = method.declaration.code.as_deref()?;
         let typing = Typing::infer(&mut Resolver::closed(program), method).ok()?;
         let mut cursor = typing.cursor();
         let heights = (0..code.instructions.len() as u32).map(|pc| Some(cursor.seek(Pc(pc))?.stack.len())).collect();

@@ -68,7 +68,7 @@ impl<'p> Local<'p> {
 
     /// Its loads and stores, without the store of its declaration.
     pub fn sites(self) -> impl Iterator<Item = Site<'p>> {
-        let length = self.method.code.as_ref().map_or(0, |code| code.instructions.len() as u32);
+        let length = self.method.code.as_deref().map_or(0, |code| code.instructions.len() as u32);
         let sites = (self.from.0..self.to.0.min(length)).map(move |pc| Site { method: self.method, pc: Pc(pc) });
         sites.filter(move |site| {
             matches!(site.instruction(), Instruction::Load(used) | Instruction::Store(used) if *used == self.register)

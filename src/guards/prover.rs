@@ -237,5 +237,5 @@ fn only_reads(method: MethodHandle) -> bool {
         matches!(instruction, I::Putfield(_) | I::Putstatic(_) | I::Cas(_) | I::AStore | I::InvokeOpaque(_))
             || matches!(instruction, I::Invoke { .. } | I::InvokeStatic(_) | I::InvokeSpecial(_) | I::InvokeVirtual(_))
     };
-    method.code.as_ref().is_some_and(|code| !code.instructions.iter().any(may_write))
+    method.code.as_deref().is_some_and(|code| !code.instructions.iter().any(may_write))
 }

@@ -45,7 +45,7 @@ struct Search<'p> {
 impl<'p> Search<'p> {
     fn follow(&mut self, method: MethodHandle<'p>, depth: usize) -> Result<(), Stop> {
         let is_new = self.program.is_input(method.class.name) && self.visited.insert(method);
-        let Some(code) = method.declaration.code.as_ref().filter(|_| is_new) else { return Ok(()) };
+        let Some(code) = method.declaration.code.as_deref().filter(|_| is_new) else { return Ok(()) };
         let guarded_from = code.handlers.iter().filter(|entry| entry.class.is_some()).map(|entry| entry.from).min();
         for (instruction, pc) in code.instructions.iter().zip((0..).map(Pc)) {
             if depth > DEPTH || guarded_from == Some(pc) {

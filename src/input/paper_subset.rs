@@ -18,7 +18,7 @@ pub fn check(program: &Program) -> Result<(), Vec<Diagnostic>> {
 }
 
 fn check_method(program: &Program, method: MethodHandle, class: &Place) -> Option<Diagnostic> {
-    let line = |pc| method.code.as_ref().and_then(|code| code.lines.get(pc));
+    let line = |pc| method.code.as_deref().and_then(|code| code.lines.get(pc));
     let place = Place { method: Some(method.name), line: line(Pc(0)), ..class.clone() };
     let mut code = method.code.iter().flat_map(|code| &code.instructions).zip((0..).map(Pc));
     match code.find(|(instruction, _)| !Features::of_instruction(instruction).is_empty()) {

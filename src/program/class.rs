@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use bitflags::bitflags;
 
-use super::{Annotation, Code, Constant, Symbol, Type, names};
+use super::{Annotation, Code, Constant, LazyCode, Symbol, Type, names};
 
 bitflags! {
     #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
@@ -118,7 +118,7 @@ pub struct Method {
     pub parameters: Vec<Type>,
     pub result: Type,
     /// `None` for abstract and native methods.
-    pub code: Option<Code>,
+    pub code: Option<LazyCode>,
     pub throws: Vec<Symbol>,
     pub signature: Option<Symbol>,
     pub annotations: Vec<Annotation>,
@@ -211,7 +211,7 @@ impl Method {
             flags,
             parameters,
             result,
-            code,
+            code: code.map(LazyCode::from),
             throws: Vec::new(),
             signature: None,
             annotations: Vec::new(),

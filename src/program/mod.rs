@@ -9,6 +9,7 @@ mod decimal;
 mod features;
 mod hierarchy;
 mod instruction;
+mod lazy_code;
 mod lookup;
 pub mod names;
 pub mod operators;
@@ -27,6 +28,7 @@ pub use decimal::java_text;
 pub use features::Features;
 pub use hierarchy::LinkFault;
 pub use instruction::{BinOp, Constant, FieldRef, Instruction, MethodRef, OpaqueCall, SwitchTable, Utf16};
+pub use lazy_code::{CodeStore, LazyCode};
 #[cfg(test)]
 pub use lookup::Member;
 pub use lookup::{FieldHandle, Invoked, MethodHandle};

@@ -18,7 +18,7 @@ pub fn library() -> Arc<dyn ClassSource> {
 
 pub fn library_with(detail: Detail) -> Arc<dyn ClassSource> {
     let archive = Archive::open(CONTAINER).expect("the embedded library is a container of this version");
-    Arc::new(Library { archive, detail })
+    Arc::new(Library { archive: Arc::new(archive), detail })
 }
 
 /// Changes whenever the library does.
@@ -32,7 +32,7 @@ pub fn is_internal(class: Symbol) -> bool {
 }
 
 struct Library {
-    archive: Archive<'static>,
+    archive: Arc<Archive<'static>>,
     detail: Detail,
 }
 

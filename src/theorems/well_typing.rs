@@ -29,7 +29,7 @@ struct Tally {
 
 /// Compares the verifier, in its own order of visits and in a random one, with the independent checkers.
 fn compare(program: &Program, method: MethodHandle, rng: &mut Rng, tally: &mut Tally) -> Result<(), String> {
-    let rules = Rules { program, method, code: method.declaration.code.as_ref().expect("generated code") };
+    let rules = Rules { program, method, code: method.declaration.code.as_deref().expect("generated code") };
     let verdict = |order| {
         let inferred = infer(program, method, order)?;
         Some((method_type(&inferred, rules.code.instructions.len()), inferred.aliases))

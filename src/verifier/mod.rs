@@ -159,7 +159,7 @@ pub fn verify<'p>(program: &'p Program, options: &Options) -> Report<'p> {
 
 pub fn count(classes: &[Class]) -> Counts {
     let methods = || classes.iter().flat_map(|class| &class.methods);
-    let instructions = methods().filter_map(|method| method.code.as_ref()).map(|code| code.instructions.len()).sum();
+    let instructions = methods().filter_map(|method| method.code.as_deref()).map(|code| code.instructions.len()).sum();
     Counts { classes: classes.len(), methods: methods().count(), instructions }
 }
 

@@ -104,7 +104,7 @@ impl<'a> Lowerer<'a, '_> {
     /// Gives `method`, of the class `owner`, the code of `body`.
     fn with_code(&mut self, owner: Symbol, mut method: program::Method, body: CoreBody, span: Span) -> program::Method {
         match emit(&body) {
-            Ok(code) => method.code = Some(code),
+            Ok(code) => method.code = Some(code.into()),
             Err(message) => self.reporter.limit(span, &message),
         }
         if method.parameters.len() > limits::PARAMETERS {

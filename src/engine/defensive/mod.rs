@@ -96,7 +96,7 @@ impl<'p> Language<'p> for Defensive {
 
     fn activate(&mut self, machine: &mut Machine<'p>, id: MethodId, arguments: Vec<Value>) -> Activation<'p> {
         let method = machine.linker[id].handle;
-        let code = method.declaration.code.as_ref().expect("only a method with code is activated");
+        let code = method.declaration.code.as_deref().expect("only a method with code is activated");
         let mut activation = Activation {
             program: machine.linker.program,
             id,

@@ -158,7 +158,7 @@ fn members_on_class_path(program: &Program, outer: Symbol) -> Option<Vec<Symbol>
 /// A container does not say which method declares a local class, but one that makes its objects nearly always does.
 fn creator_of(program: &Program, class: &Class) -> Option<usize> {
     let creation = Instruction::New(class.name);
-    let creates = |method: &Method| method.code.as_ref().is_some_and(|code| code.instructions.contains(&creation));
+    let creates = |method: &Method| method.code.as_deref().is_some_and(|code| code.instructions.contains(&creation));
     let methods = &program.class(class.nesting?.outer)?.methods;
     let creator = methods.iter().position(creates)?;
     let name = source_name(methods[creator].name);

@@ -86,7 +86,7 @@ fn has_updater(field: FieldHandle) -> bool {
         return false;
     }
     let push_name = Instruction::Push(Constant::string(field.name.as_str()));
-    let mut bodies = field.class.methods.iter().filter_map(|method| method.code.as_ref());
+    let mut bodies = field.class.methods.iter().filter_map(|method| method.code.as_deref());
     bodies.any(|code| code.instructions.contains(&push_name))
 }
 

@@ -15,7 +15,7 @@ const GETTER_INSTRUCTIONS: usize = 24;
 
 pub fn may_be_getter(method: MethodHandle) -> bool {
     method.result.is_reference()
-        && method.code.as_ref().is_some_and(|code| code.instructions.len() <= GETTER_INSTRUCTIONS)
+        && method.code.as_deref().is_some_and(|code| code.instructions.len() <= GETTER_INSTRUCTIONS)
 }
 
 /// The value that each of these returns gives, if a caller can name it.

@@ -124,7 +124,7 @@ impl<'p> Index<'p> {
     pub fn locking_methods(&self) -> Vec<MethodHandle<'p>> {
         let explicit: FxHashSet<_> = self.methods_with_lock_calls().into_iter().collect();
         let locks =
-            |method: &MethodHandle| explicit.contains(method) || method.code.as_ref().is_some_and(uses_monitors);
+            |method: &MethodHandle| explicit.contains(method) || method.code.as_deref().is_some_and(uses_monitors);
         self.methods.iter().copied().filter(locks).collect()
     }
 
@@ -226,7 +226,7 @@ impl<'p> Index<'p> {
         if !method.flags.contains(MethodFlags::BRIDGE) {
             return None;
         }
-        method.code.as_ref()?.instructions.iter().find_map(|instruction| match instruction {
+        method.code.as_deref()?.instructions.iter().find_map(|instruction| match instruction {
             Instruction::InvokeVirtual(callee) | Instruction::InvokeSpecial(callee) => self.resolver.method(callee),
             _ => None,
         })

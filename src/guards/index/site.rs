@@ -16,7 +16,7 @@ pub enum Access {
 
 impl<'p> Site<'p> {
     pub fn instruction(self) -> &'p Instruction {
-        let code = self.method.declaration.code.as_ref().expect("a site lies in code");
+        let code = self.method.declaration.code.as_deref().expect("a site lies in code");
         &code.instructions[self.pc.index()]
     }
 

@@ -124,7 +124,7 @@ impl<'p> Solver<'_, 'p> {
 
     /// The object that the library makes for an instruction's result, unless a cast shows that it is the inputs'.
     pub fn add_library_object(&mut self, site: Site<'p>, declared: Type, result: Pointer) -> Option<ObjectId> {
-        let next = site.method.code.as_ref()?.instructions.get(site.pc.index() + 1);
+        let next = site.method.code.as_deref()?.instructions.get(site.pc.index() + 1);
         let ty = match next {
             Some(Instruction::Checkcast(cast)) if self.program.is_subtype(*cast, declared) => *cast,
             Some(Instruction::Pop) => return None,

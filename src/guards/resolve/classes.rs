@@ -67,5 +67,5 @@ fn only_input_named<'p>(program: &'p Program, name: &str) -> Option<&'p Class> {
 }
 
 pub(super) fn instructions(class: &Class) -> impl Iterator<Item = &Instruction> {
-    class.methods.iter().filter_map(|method| method.code.as_ref()).flat_map(|code| &code.instructions)
+    class.methods.iter().filter_map(|method| method.code.as_deref()).flat_map(|code| &code.instructions)
 }

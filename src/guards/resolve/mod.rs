@@ -113,7 +113,7 @@ impl<'p> GuardScope<'_, 'p> {
             Subject::Method(method) => (method, Pc(0)),
             Subject::Local(local) => (local.method, local.from),
         };
-        let variable = method.code.as_ref()?.variables.iter().rfind(|variable| {
+        let variable = method.code.as_deref()?.variables.iter().rfind(|variable| {
             let is_parameter = variable.register.index() < method.argument_count();
             variable.name.as_str() == word && (is_parameter || (variable.from..variable.to).contains(&at))
         })?;

@@ -60,7 +60,7 @@ fn is_lock_object(field: FieldHandle) -> bool {
         }
         _ => false,
     };
-    let mut bodies = field.class.methods.iter().filter_map(|method| method.code.as_ref());
+    let mut bodies = field.class.methods.iter().filter_map(|method| method.code.as_deref());
     bodies.any(|code| (2..=LOCK_INITIALISER).any(|length| code.instructions.windows(length).any(initialises)))
 }
 

@@ -178,7 +178,7 @@ impl<'p> OwnerInference<'_, 'p> {
         match path.root {
             // Code that is checked in place may run many times for one run of the method around it.
             PathRoot::Local(node, Alias::Made(pc)) => {
-                let runs_once = operation.method.code.as_ref().is_some_and(|code| !may_repeat(code, pc));
+                let runs_once = operation.method.code.as_deref().is_some_and(|code| !may_repeat(code, pc));
                 self.inlining.is_empty() && node == operation.at.node && runs_once
             }
             PathRoot::Local(..) => false,

@@ -142,7 +142,7 @@ impl<'p> OwnerInference<'_, 'p> {
                 &format!("creating {what}"),
                 CallEdge::now(Callee::Creation(supertype.name), substitution),
             );
-            if !is_closure && supertype.methods.iter().filter_map(|method| method.code.as_ref()).any(uses_monitors) {
+            if !is_closure && supertype.methods.iter().filter_map(|method| method.code.as_deref()).any(uses_monitors) {
                 self.locked.push(ty.owner());
             }
         }

@@ -53,7 +53,7 @@ impl<'p> OwnerInference<'_, 'p> {
     /// An array of arrays, whose type is that of the cast after the call. Each level is a new object.
     fn create_arrays(&mut self, operation: &Operation<'_, 'p>, what: &str) -> Option<OwnedType> {
         let Operation { at, method, step, operands, .. } = operation;
-        let next = method.code.as_ref()?.instructions.get(step.pc.index() + 1)?;
+        let next = method.code.as_deref()?.instructions.get(step.pc.index() + 1)?;
         let Instruction::Checkcast(java) = *next else { return None };
         self.access(at, what, &operands[1], false);
         let array = self.unifier.fresh_of(java);

@@ -88,7 +88,8 @@ impl World {
         let mut types: Vec<_> = (0..rng.u32(1..6)).map(|_| self.types[rng.usize(..self.types.len())]).collect();
         let result = types.remove(0);
         let mut method = Method::new(Symbol::new(&format!("m{}", class.methods.len())), flags, types, result, None);
-        method.code = Some(Builder::new(self, families, rng, Member { class, declaration: &method }).random_body());
+        method.code =
+            Some(Builder::new(self, families, rng, Member { class, declaration: &method }).random_body().into());
         class.methods.push(method);
     }
 
@@ -98,8 +99,9 @@ impl World {
         let calls: Vec<_> = class.method_handles().map(call).collect();
         let mut main = Method::new(Symbol::new("main"), MethodFlags::STATIC, Vec::new(), Type::VOID, None);
         let families: Vec<_> = self.families.iter().take(3).collect();
-        main.code =
-            Some(Builder::new(self, &families, rng, Member { class: &class, declaration: &main }).driver(&calls));
+        main.code = Some(
+            Builder::new(self, &families, rng, Member { class: &class, declaration: &main }).driver(&calls).into(),
+        );
         let entry = EntryPoint { class: class.name, method: main.name };
         class.methods.push(main);
 

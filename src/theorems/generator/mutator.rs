@@ -14,7 +14,7 @@ impl World {
         let mut mutant = method.clone();
         let arguments = method.argument_count() as u32;
         for _ in 0..[1, 1, 1, 2, 3][rng.usize(..5)] {
-            let Some(code) = mutant.code.as_mut().filter(|code| code.instructions.len() > 1) else { break };
+            let Some(code) = mutant.code.as_deref_mut().filter(|code| code.instructions.len() > 1) else { break };
             match rng.u32(..28) {
                 0 => mutant.flags.toggle(MethodFlags::INT_BOOLEANS),
                 1 => code.max_stack = code.max_stack.saturating_sub(1),

@@ -27,7 +27,7 @@ impl<'p> FlowGraph<'p> {
         catches: impl FnMut(Symbol) -> Raises,
     ) -> Result<Self, Box<Diagnostic>> {
         let refuse = |kind, message| Box::new(Diagnostic::error(kind, place::of_method(method), message));
-        let Some(code) = method.declaration.code.as_ref().filter(|code| !code.instructions.is_empty()) else {
+        let Some(code) = method.declaration.code.as_deref().filter(|code| !code.instructions.is_empty()) else {
             return Err(refuse(Kind::Type, "the method has no instructions".to_owned()));
         };
         let handlers =

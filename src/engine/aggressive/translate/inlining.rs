@@ -78,7 +78,7 @@ impl<'p> Translator<'_, 'p> {
     ) -> Translated<Operand> {
         let handle = self.machine.linker[method].handle;
         let typing = self.verified.typing(handle)?;
-        let code = handle.declaration.code.as_ref().expect("it has a typing");
+        let code = handle.declaration.code.as_deref().expect("it has a typing");
         let first = self.stack.len() - handle.argument_count();
         let mut outer = self.slots_in_use(state, self.height_below(frame, first));
         let arguments = self.pass_arguments(code, first, frame);

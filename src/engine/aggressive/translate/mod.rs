@@ -139,7 +139,7 @@ impl<'a, 'p> Translator<'a, 'p> {
         inlined: Option<Inlined>,
     ) -> Self {
         let linked = machine.linker[id];
-        let code = linked.handle.declaration.code.as_ref().expect("a method with a typing has code");
+        let code = linked.handle.declaration.code.as_deref().expect("a method with a typing has code");
         let caller = inlined.as_ref().map(|inlined| inlined.call);
         let scope = out.add_scope(MethodScope { method: id, code, caller, handlers: Vec::new() });
         let registers = arguments.len() + code.locals as usize;
