@@ -46,6 +46,7 @@ pub struct Bytecode {
     pub variables: Vec<LocalVariable>,
     /// Whether a step needs `subroutines`, `widths`, or the fusing of comparisons.
     pub has_rare_steps: bool,
+    pub uses_monitors: bool,
     /// For each bytecode offset, the end of the code included, one more than the index of its step, or 0.
     step_after: Vec<u16>,
     jumps: Vec<usize>,
@@ -90,21 +91,27 @@ impl Bytecode {
 
     /// Leaves the tables of handlers, lines and variables as they are.
     pub fn decode(&mut self, attribute: &CodeAttribute) -> Result<(), Undecodable> {
-        let mut at = attribute.code;
+        let at = attribute.code;
         self.start = at.offset();
         self.max_stack = attribute.max_stack.into();
         self.max_locals = attribute.max_locals.into();
         self.has_rare_steps = false;
+        self.uses_monitors = false;
         self.steps.clear();
         self.switches.clear();
         self.jumps.clear();
         self.step_after.clear();
         self.step_after.resize(at.rest().len() + 1, 0);
-        while !at.is_empty() {
-            let offset = (at.offset() - self.start) as u32;
-            let step = self.next(&mut at, offset).map_err(|Cause(cause)| Undecodable { offset, cause })?;
+        let code = at.rest();
+        let mut offset = 0;
+        while offset < code.len() {
+            let (step, length) = match plain_step(code, offset) {
+                Some(plain) => plain,
+                None => self.special_step(at, offset)?,
+            };
             self.steps.push(step);
-            self.step_after[offset as usize] = self.steps.len() as u16;
+            self.step_after[offset] = self.steps.len() as u16;
+            offset += length;
         }
 
         for jump in 0..self.jumps.len() {
@@ -119,11 +126,23 @@ impl Bytecode {
         Ok(())
     }
 
+    /// Any instruction, and its length.
+    #[inline]
+    fn special_step(&mut self, code: Cursor, offset: usize) -> Result<(Step, usize), Undecodable> {
+        let mut read = || {
+            let mut at = code.skip(offset)?;
+            let step = self.next(&mut at, offset as u32)?;
+            Ok((step, at.offset() - code.offset() - offset))
+        };
+        read().map_err(|Cause(cause)| Undecodable { offset: offset as u32, cause })
+    }
+
     #[inline]
     fn next(&mut self, at: &mut Cursor, offset: u32) -> Result<Step, Cause> {
         let opcode = at.u8()?;
         let (mut op, encoding) = OPCODES[usize::from(opcode)];
-        self.has_rare_steps |= matches!(opcode, 0x58 | 0x5b..=0x5e | 0x94..=0x98 | 0xa8 | 0xa9 | 0xc4 | 0xc9);
+        self.has_rare_steps |= is_rare(opcode);
+        self.uses_monitors |= matches!(op, Op::MEnter | Op::MExit);
         let operand = match encoding {
             Operand::Implied(value) => i32::from(value).cast_unsigned(),
             Operand::Byte => at.u8()?.into(),
@@ -169,6 +188,62 @@ impl Bytecode {
         self.jumps.push(self.steps.len());
         operand
     }
+}
+
+const fn is_rare(opcode: u8) -> bool {
+    matches!(opcode, 0x58 | 0x5b..=0x5e | 0x94..=0x98 | 0xa8 | 0xa9 | 0xc4 | 0xc9)
+}
+
+/// How to decode a plain instruction: one with at most a number for an operand, of which nothing has to be noted.
+///
+/// Nine in ten are plain, in an order that no processor can predict. So their operand is cut out of the next four bytes
+/// by arithmetic alone, as `(bytes >> shift & mask) + implied`.
+#[derive(Clone, Copy)]
+struct Plain {
+    op: Op,
+    length: u8,
+    shift: u8,
+    implied: i8,
+    mask: u32,
+}
+
+static PLAIN: [Option<Plain>; 256] = {
+    let mut table = [None; 256];
+    let mut opcode = 0;
+    while opcode < table.len() {
+        table[opcode] = Plain::of(opcode as u8);
+        opcode += 1;
+    }
+    table
+};
+
+impl Plain {
+    const fn of(opcode: u8) -> Option<Self> {
+        let (op, encoding) = OPCODES[opcode as usize];
+        if is_rare(opcode) || matches!(op, Op::MEnter | Op::MExit) {
+            return None;
+        }
+        let bare = Self { op, length: 1, shift: 0, implied: 0, mask: 0 };
+        Some(match encoding {
+            Operand::Implied(implied) => Self { implied, ..bare },
+            Operand::Byte => Self { length: 2, shift: 24, mask: 0xff, ..bare },
+            Operand::SignedByte => Self { length: 2, shift: 24, mask: u32::MAX, ..bare },
+            Operand::Short => Self { length: 3, shift: 16, mask: 0xffff, ..bare },
+            Operand::SignedShort => Self { length: 3, shift: 16, mask: u32::MAX, ..bare },
+            Operand::PaddedShort => Self { length: 5, shift: 16, mask: 0xffff, ..bare },
+            _ => return None,
+        })
+    }
+}
+
+/// The instruction and its length, if it is plain and four more bytes follow its opcode.
+#[inline]
+fn plain_step(code: &[u8], offset: usize) -> Option<(Step, usize)> {
+    let &[opcode, ref following @ ..] = code[offset..].first_chunk::<5>()?;
+    let plain = PLAIN[usize::from(opcode)].as_ref()?;
+    let number = (i32::from_be_bytes(*following) >> plain.shift).cast_unsigned() & plain.mask;
+    let operand = number.wrapping_add_signed(plain.implied.into());
+    Some((Step { op: plain.op, opcode, operand, offset: offset as u32 }, plain.length.into()))
 }
 
 /// The table, and the cursor after it.

@@ -79,6 +79,10 @@ pub struct ConstantId(pub u16);
 impl ConstantId {
     pub const NONE: Self = Self(0);
 
+    fn from_bytes(bytes: [u8; 2]) -> Self {
+        Self(u16::from_be_bytes(bytes))
+    }
+
     pub fn index(self) -> usize {
         self.0.into()
     }
@@ -199,9 +203,15 @@ impl ClassFile {
         (1..self.constants.len()).map(|number| ConstantId(number as u16))
     }
 
-    #[inline]
+    #[inline(always)]
+    fn places(&self) -> Places<'_> {
+        Places { bytes: &self.bytes, constants: &self.constants }
+    }
+
+    /// Inlined, so that a caller's `match` on the entry becomes the one on its tag.
+    #[inline(always)]
     pub fn constant(&self, id: ConstantId) -> PoolEntry<'_> {
-        Places { bytes: &self.bytes, constants: &self.constants }.constant(id)
+        self.places().constant(id)
     }
 
     /// A usable entry, from its tag on.
@@ -213,7 +223,7 @@ impl ClassFile {
 
     #[inline]
     pub fn utf8(&self, id: ConstantId) -> Option<&[u8]> {
-        if let PoolEntry::Utf8(text) = self.constant(id) { Some(text) } else { None }
+        self.places().utf8(id)
     }
 
     /// The text of an entry that is known to be text.
@@ -225,12 +235,13 @@ impl ClassFile {
     /// As `java/lang/Object` or `[I`.
     #[inline]
     pub fn class_name(&self, id: ConstantId) -> Option<&[u8]> {
-        if let PoolEntry::Class(name) = self.constant(id) { self.utf8(name) } else { None }
+        self.places().class_name(id)
     }
 
+    #[inline]
     pub fn name_and_type(&self, id: ConstantId) -> Option<(&[u8], &[u8])> {
-        let PoolEntry::NameAndType { name, descriptor } = self.constant(id) else { return None };
-        self.utf8(name).zip(self.utf8(descriptor))
+        let &[tag::NAME_AND_TYPE, a, b, c, d, ..] = self.places().entry(id) else { return None };
+        self.utf8(ConstantId::from_bytes([a, b])).zip(self.utf8(ConstantId::from_bytes([c, d])))
     }
 
     pub fn name(&self) -> &[u8] {
@@ -343,14 +354,29 @@ struct Places<'b> {
 }
 
 impl<'b> Places<'b> {
-    #[inline]
+    /// From its tag on. An unusable entry is the magic number, whose first byte is no tag.
+    #[inline(always)]
+    fn entry(self, id: ConstantId) -> &'b [u8] {
+        let offset = self.constants.get(id.index()).copied().unwrap_or(0);
+        &self.bytes[offset as usize..]
+    }
+
+    #[inline(always)]
+    fn utf8(self, id: ConstantId) -> Option<&'b [u8]> {
+        let &[tag::UTF8, high, low, ref rest @ ..] = self.entry(id) else { return None };
+        rest.get(..u16::from_be_bytes([high, low]).into())
+    }
+
+    #[inline(always)]
+    fn class_name(self, id: ConstantId) -> Option<&'b [u8]> {
+        let &[tag::CLASS, high, low, ..] = self.entry(id) else { return None };
+        self.utf8(ConstantId::from_bytes([high, low]))
+    }
+
+    #[inline(always)]
     fn constant(self, id: ConstantId) -> PoolEntry<'b> {
-        let offset = match self.constants.get(id.index()) {
-            None | Some(0) => return PoolEntry::Unusable,
-            Some(&offset) => offset as usize,
-        };
         // Each entry has been found to be whole.
-        let entry = &self.bytes[offset..];
+        let entry = self.entry(id);
         let short = |at: usize| u16::from_be_bytes([entry[at], entry[at + 1]]);
         let word = |at: usize| u32::from(short(at)) << 16 | u32::from(short(at + 2));
         let wide = || u64::from(word(1)) << 32 | u64::from(word(5));
@@ -373,26 +399,27 @@ impl<'b> Places<'b> {
             tag::METHOD_TYPE => PoolEntry::MethodType(id(1)),
             tag::DYNAMIC => PoolEntry::Dynamic { bootstrap: short(1), name_and_type: id(3) },
             tag::INVOKE_DYNAMIC => PoolEntry::CallSite { bootstrap: short(1), name_and_type: id(3) },
-            _ => PoolEntry::ModuleOrPackage(id(1)),
+            tag::MODULE | tag::PACKAGE => PoolEntry::ModuleOrPackage(id(1)),
+            _ => PoolEntry::Unusable,
         }
-    }
-
-    fn is_text(self, id: ConstantId) -> bool {
-        matches!(self.constant(id), PoolEntry::Utf8(_))
     }
 
     fn text(self, at: &mut Cursor) -> Decoded<ConstantId> {
         let start = *at;
         let id = at.constant_id()?;
-        if self.is_text(id) { Ok(id) } else { Err(start.fault(format!("constant #{} is not a valid text", id.0))) }
+        if self.utf8(id).is_some() {
+            Ok(id)
+        } else {
+            Err(start.fault(format!("constant #{} is not a valid text", id.0)))
+        }
     }
 
     fn class(self, at: &mut Cursor) -> Decoded<ConstantId> {
         let start = *at;
         let id = at.constant_id()?;
-        match self.constant(id) {
-            PoolEntry::Class(name) if self.is_text(name) => Ok(id),
-            _ => Err(start.fault(format!("constant #{} is not a valid class", id.0))),
+        match self.class_name(id) {
+            Some(_) => Ok(id),
+            None => Err(start.fault(format!("constant #{} is not a valid class", id.0))),
         }
     }
 

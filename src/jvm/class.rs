@@ -10,7 +10,7 @@ use super::method::{Budget, Method};
 use super::references::References;
 use super::{ClassVerdict, checking, inference, listing, supertypes};
 use crate::classfile::bytecode::Bytecode;
-use crate::classfile::opcodes::Op;
+
 use crate::classfile::{self, ClassFile, CodeAttribute, Descriptors, MemberInfo, Version, binary_name};
 use crate::diagnostic::{Diagnostic, Kind, Place};
 use crate::program::{Origin, Symbol};
@@ -208,7 +208,7 @@ impl<'h> CodeChecker<'h> {
             };
             verdict.instructions += self.bytecode.steps.len();
             let Err(fault) = result else {
-                if self.bytecode.steps.iter().any(|step| matches!(step.op, Op::MEnter | Op::MExit)) {
+                if self.bytecode.uses_monitors {
                     verdict.methods_with_monitors.grow_and_insert(method.place);
                 }
                 continue;

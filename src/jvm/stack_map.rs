@@ -24,6 +24,8 @@ struct Declared {
 pub struct StackMap {
     /// In the order of the code.
     frames: Vec<Declared>,
+    /// For each instruction, one more than the place of its frame, or 0. Empty if there are no frames.
+    places: Vec<u16>,
     slots: Vec<Ty>,
     /// Whether the method has the attribute at all.
     pub is_present: bool,
@@ -35,8 +37,10 @@ impl StackMap {
         self.frames.get(passed).map(|frame| frame.at)
     }
 
+    #[inline]
     pub fn frame_at(&self, pc: Pc) -> Option<FrameView<'_>> {
-        let declared = &self.frames[self.frames.binary_search_by_key(&pc, |frame| frame.at).ok()?];
+        let place = self.places.get(pc.index())?.checked_sub(1)?;
+        let declared = &self.frames[usize::from(place)];
         Some(FrameView {
             locals: &self.slots[declared.locals.clone()],
             stack: &self.slots[declared.stack.clone()],
@@ -47,11 +51,13 @@ impl StackMap {
     /// `entry` is the frame at the method's start, from which the first is a change.
     pub fn read(&mut self, method: &mut Method, entry: &Frame) -> Checked {
         self.frames.clear();
+        self.places.clear();
         self.slots.clear();
         let table = method.file().find(method.attribute.attributes, b"StackMapTable");
         self.is_present = table.is_some();
         let Some(at) = table.filter(|table| !table.is_empty()) else { return Ok(()) };
 
+        self.places.resize(method.bytecode.steps.len(), 0);
         self.slots.extend_from_slice(&entry.locals);
         let first = Declared {
             at: Pc(0),
@@ -91,6 +97,7 @@ impl Reader<'_, '_, '_> {
                 pc.ok_or_else(|| self.stray(format!("it has a frame at {offset}, where no instruction starts")))?;
             self.method.budget.store(self.map.slots.len() - slots_before)?;
             self.map.frames.push(frame.clone());
+            self.map.places[frame.at.index()] = self.map.frames.len() as u16;
         }
         Ok(self.at.finish()?)
     }

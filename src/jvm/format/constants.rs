@@ -24,7 +24,7 @@ impl<'h> Format<'_, 'h> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn check_constant(&mut self, id: ConstantId, bootstraps: u16) -> Checked {
         let entry = self.file.constant(id);
         match entry {

@@ -136,7 +136,7 @@ impl<'a, 'h> Format<'a, 'h> {
     }
 
     fn expect_text(&self, id: ConstantId) -> Checked {
-        self.expect(id, matches!(self.file.constant(id), PoolEntry::Utf8(_)), "text")
+        self.expect(id, self.file.utf8(id).is_some(), "text")
     }
 
     fn expect_class(&self, id: ConstantId) -> Checked {

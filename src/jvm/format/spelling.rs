@@ -173,7 +173,7 @@ pub fn parameter_slots(descriptor: &[u8]) -> usize {
 
 /// Whether bytes are the JVM's "modified UTF-8". Up to Java 1.3 a character could be spelled longer than it needs.
 pub fn is_modified_utf8(mut bytes: &[u8], version: Version) -> bool {
-    if bytes.iter().fold(true, |is_plain, byte| is_plain & matches!(byte, 1..=0x7f)) {
+    if is_plain_ascii(bytes) {
         return true;
     }
     let allows_long_forms = version <= Version::java(3);
@@ -191,4 +191,19 @@ pub fn is_modified_utf8(mut bytes: &[u8], version: Version) -> bool {
         }
         bytes = &bytes[length..];
     }
+}
+
+/// Whether each byte is from 1 to 127. Subtracting 1 from each of eight sets the top bit of one that was 0.
+fn is_plain_ascii(bytes: &[u8]) -> bool {
+    const ONES: u64 = u64::from_ne_bytes([1; 8]);
+    const TOP_BITS: u64 = ONES << 7;
+    let Some(last) = bytes.last_chunk() else {
+        return bytes.iter().all(|byte| matches!(byte, 1..=0x7f));
+    };
+    let marks = |chunk: &[u8; 8]| {
+        let word = u64::from_ne_bytes(*chunk);
+        word | word.wrapping_sub(ONES)
+    };
+    let (chunks, _) = bytes.as_chunks();
+    chunks.iter().fold(marks(last), |found, chunk| found | marks(chunk)) & TOP_BITS == 0
 }
