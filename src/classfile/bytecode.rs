@@ -72,7 +72,7 @@ impl Bytecode {
     }
 
     pub fn targets(&self, step: Step) -> impl Iterator<Item = Pc> {
-        let table = (step.op == Op::Switch).then(|| &self.switches[step.operand as usize]);
+        let table = matches!(step.op, Op::Switch).then(|| &self.switches[step.operand as usize]);
         let cases = table.into_iter().flat_map(|table| table.cases.iter().map(|&(_, target)| target));
         cases.chain(table.map(|table| table.default)).chain(step.op.is_jump().then_some(Pc(step.operand)))
     }
@@ -117,6 +117,12 @@ impl Bytecode {
         for jump in 0..self.jumps.len() {
             let place = self.jumps[jump];
             let step = self.steps[place];
+            if step.op.is_jump()
+                && let Some(target) = self.step_at(step.operand as usize)
+            {
+                self.steps[place].operand = target.0;
+                continue;
+            }
             if let Some(stray) = self.targets(step).find(|target| self.step_at(target.index()).is_none()) {
                 let cause = format!("no instruction starts at the target {stray}");
                 return Err(Undecodable { offset: step.offset, cause });

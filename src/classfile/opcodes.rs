@@ -151,7 +151,11 @@ pub const FIRST_ELEMENT: usize = 4;
 pub mod opcode {
     pub const LDC2_W: u8 = 0x14;
     pub const ILOAD: u8 = 0x15;
+    pub const ALOAD: u8 = 0x19;
     pub const ILOAD_0: u8 = 0x1a;
+    pub const ILOAD_3: u8 = 0x1d;
+    pub const ALOAD_0: u8 = 0x2a;
+    pub const ALOAD_3: u8 = 0x2d;
     pub const IALOAD: u8 = 0x2e;
     pub const ISTORE: u8 = 0x36;
     pub const ISTORE_0: u8 = 0x3b;

@@ -1,8 +1,10 @@
 //! The class files among a program's inputs, each name once.
 
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
 
 use super::{ClassFile, Workspace, translate_with};
 use crate::program::{Class, ClassSource, Detail, Origin, Symbol};
@@ -19,7 +21,7 @@ pub struct FoundClass {
 pub struct ClassSet {
     classes: Vec<FoundClass>,
     /// By the name in the class file, as in `java/lang/Object`.
-    places: FxHashMap<Box<[u8]>, usize>,
+    places: HashTable<usize>,
     /// Whether a module descriptor came with them.
     pub has_module: bool,
     /// The packages of the JDK that a manifest asks for, as in `sun/nio/ch`.
@@ -32,20 +34,33 @@ impl ClassSet {
     }
 
     pub fn place_of(&self, name: &[u8]) -> Option<usize> {
-        self.places.get(name).copied()
+        self.places.find(hash_of(name), |&place| self.classes[place].file.name() == name).copied()
     }
 
     pub fn get(&self, name: Symbol) -> Option<&FoundClass> {
         self.place_of(name.as_str().replace('.', "/").as_bytes()).map(|place| &self.classes[place])
     }
 
-    /// As on a class path, the first of a name hides the later ones.
-    pub fn add(&mut self, class: FoundClass) {
-        if self.place_of(class.file.name()).is_none() {
-            self.places.insert(class.file.name().into(), self.classes.len());
+    /// As on a class path, the first of a name hides the later ones. Gives those that are hidden.
+    pub fn add_all(&mut self, classes: Vec<FoundClass>) -> Vec<FoundClass> {
+        let mut hidden = Vec::new();
+        self.classes.reserve(classes.len());
+        self.places.reserve(classes.len(), |&place| hash_of(self.classes[place].file.name()));
+        for class in classes {
+            if self.place_of(class.file.name()).is_some() {
+                hidden.push(class);
+                continue;
+            }
+            let rehash = |&place: &usize| hash_of(self.classes[place].file.name());
+            self.places.insert_unique(hash_of(class.file.name()), self.classes.len(), rehash);
             self.classes.push(class);
         }
+        hidden
     }
+}
+
+fn hash_of(name: &[u8]) -> u64 {
+    FxBuildHasher.hash_one(name)
 }
 
 /// As a source it gives declarations without code, for the classes that are only referred to.
@@ -63,6 +78,6 @@ impl ClassSource for ClassSet {
 
     fn has_package(&self, package: &str) -> bool {
         let prefix = format!("{}/", package.replace('.', "/"));
-        self.places.keys().any(|name| name.starts_with(prefix.as_bytes()))
+        self.classes.iter().any(|class| class.file.name().starts_with(prefix.as_bytes()))
     }
 }

@@ -3,7 +3,9 @@
 //! Parsing finds those places and decodes nothing, so a class file takes little more memory than its bytes. Both the
 //! translation and the JVM's verification read it in place.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
+
+use nom::Offset;
 
 use crate::bytes::{Cursor, Decoded, Malformed};
 use crate::limits;
@@ -152,6 +154,9 @@ pub struct ClassFile {
     /// These are known to be classes with text for a name. The superclass may be none.
     pub this: ConstantId,
     pub superclass: ConstantId,
+    /// Where the texts of those two lie. They are asked for far more often than the pool is in the cache.
+    name: Range<u32>,
+    superclass_name: Option<Range<u32>>,
     pub interfaces: Box<[ConstantId]>,
     pub fields: Box<[MemberInfo]>,
     pub methods: Box<[MemberInfo]>,
@@ -175,6 +180,8 @@ impl ClassFile {
         let attributes = at.offset() as u32;
         Attributes::parse(at)?;
         at.finish()?;
+        let name = places.range_of_name(this).unwrap_or_default();
+        let superclass_name = places.range_of_name(superclass);
         Ok(Self {
             bytes,
             version,
@@ -183,6 +190,8 @@ impl ClassFile {
             flags,
             this,
             superclass,
+            name,
+            superclass_name,
             interfaces,
             fields,
             methods,
@@ -245,11 +254,15 @@ impl ClassFile {
     }
 
     pub fn name(&self) -> &[u8] {
-        self.class_name(self.this).unwrap_or_default()
+        self.part(&self.name)
     }
 
     pub fn superclass_name(&self) -> Option<&[u8]> {
-        self.class_name(self.superclass)
+        self.superclass_name.as_ref().map(|range| self.part(range))
+    }
+
+    fn part(&self, range: &Range<u32>) -> &[u8] {
+        &self.bytes[range.start as usize..range.end as usize]
     }
 
     pub fn interface_names(&self) -> impl Iterator<Item = &[u8]> {
@@ -371,6 +384,12 @@ impl<'b> Places<'b> {
     fn class_name(self, id: ConstantId) -> Option<&'b [u8]> {
         let &[tag::CLASS, high, low, ..] = self.entry(id) else { return None };
         self.utf8(ConstantId::from_bytes([high, low]))
+    }
+
+    fn range_of_name(self, class: ConstantId) -> Option<Range<u32>> {
+        let name = self.class_name(class)?;
+        let start = self.bytes.offset(name);
+        Some(start as u32..(start + name.len()) as u32)
     }
 
     #[inline(always)]

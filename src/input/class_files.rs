@@ -26,7 +26,7 @@ pub struct Gathered {
 
 /// What a file that is named like a class file turned out to be.
 pub enum Candidate {
-    Class(ClassFile),
+    Class(Arc<ClassFile>),
     /// It does not even start like one.
     Stray,
     Damaged(String),
@@ -38,7 +38,7 @@ impl Candidate {
             return Self::Stray;
         }
         match ClassFile::parse(bytes.into()) {
-            Ok(file) => Self::Class(file),
+            Ok(file) => Self::Class(Arc::new(file)),
             Err(fault) => Self::Damaged(fault.to_string()),
         }
     }
@@ -88,7 +88,7 @@ impl Gathered {
         let mut in_place = Vec::new();
         let mut misplaced = Vec::new();
         for (class, entry) in jar.classes().iter().zip(entries) {
-            let location = format!("{name}: {}", class.entry_name());
+            let location = [name, ": ", class.entry_name()].concat();
             let (candidate, has_right_checksum) = match entry {
                 Ok(entry) => entry,
                 Err(fault) if options.purpose == Purpose::Run => (Candidate::Damaged(fault.to_string()), true),
@@ -112,7 +112,7 @@ impl Gathered {
     fn sort_out(&mut self, location: &str, candidate: Candidate, options: &Options) -> Option<Arc<ClassFile>> {
         match candidate {
             Candidate::Class(file) if file.describes_module() => self.set.has_module = true,
-            Candidate::Class(file) => return Some(Arc::new(file)),
+            Candidate::Class(file) => return Some(file),
             // `java` would never look at it.
             Candidate::Stray if options.purpose == Purpose::Run => {}
             Candidate::Stray => self.warnings.push(format!("{location}: left out, since it is no class file")),
@@ -122,14 +122,9 @@ impl Gathered {
     }
 
     fn add_all(&mut self, input: &str, classes: Vec<FoundClass>) {
-        let mut hidden = Vec::new();
-        for class in classes {
-            match self.set.place_of(class.file.name()) {
-                Some(_) => hidden.push(classfile::binary_name(class.file.name())),
-                None => self.set.add(class),
-            }
-        }
+        let hidden = self.set.add_all(classes);
         if let Some(first) = hidden.first() {
+            let first = classfile::binary_name(first.file.name());
             let count = hidden.len();
             self.warnings
                 .push(format!("{input}: left out {count} of its classes, such as {first}, which came earlier too"));
@@ -178,6 +173,9 @@ impl Gathered {
 }
 
 fn is_in_place(path: &str, file: &ClassFile, options: &Options) -> bool {
+    if path.as_bytes() == file.name() {
+        return true;
+    }
     let Some(root) = path.strip_suffix(&*classfile::text(file.name())) else { return false };
     root.is_empty() || options.purpose != Purpose::Run && OTHER_ROOTS.contains(&root)
 }

@@ -95,7 +95,7 @@ fn read(file: &File, options: &Options) -> Result<Item, String> {
         FileKind::Class if file.is_found => Ok(Item::ClassFile(Candidate::of(bytes(contents)?))),
         FileKind::Class => {
             let class = ClassFile::parse(bytes(contents)?.into()).map_err(malformed)?;
-            Ok(Item::ClassFile(Candidate::Class(class)))
+            Ok(Item::ClassFile(Candidate::Class(Arc::new(class))))
         }
         FileKind::Jar => jar(Arc::new(contents)).map_err(malformed),
         FileKind::Image => Image::open(contents).map(Item::Image).map_err(malformed),

@@ -95,13 +95,20 @@ impl Walk<'_, '_, '_> {
                 self.check_handlers(pc, frame.view()).map_err(here)?;
             }
 
+            if self.method.try_plain_load(step, frame) {
+                locals_changed = false;
+                arrival = Some(Edge::FallsThrough(pc));
+                continue;
+            }
             let action = self.method.action(step).map_err(here)?;
             if when_run.is_ok() {
                 when_run = self.method.check_linkage(step, action).map_err(here);
             }
             self.step(pc, action, frame).map_err(here)?;
             locals_changed = matches!(action, Action::Store(..) | Action::Construct(_));
-            if step.op.is_jump() || step.op == Op::Switch {
+            if step.op.is_jump() {
+                self.check_edge(Edge::Jump(pc), Pc(step.operand), frame.view()).map_err(here)?;
+            } else if matches!(step.op, Op::Switch) {
                 for target in bytecode.targets(step) {
                     self.check_edge(Edge::Jump(pc), target, frame.view()).map_err(here)?;
                 }
@@ -157,7 +164,8 @@ impl Walk<'_, '_, '_> {
             return Err(self.missing_frame(&message, false));
         };
         self.method.budget.look_at(declared.locals.len() + actual.locals.len() + actual.stack.len())?;
-        if let Some(slot) = self.first_misfit(actual, declared)? {
+        let is_same = actual.locals.starts_with(declared.locals) && actual.stack == declared.stack;
+        if !is_same && let Some(slot) = self.first_misfit(actual, declared)? {
             return Err(self.misfit(edge, target, slot, actual, declared));
         }
         if actual.this_is_uninitialized && !declared.this_is_uninitialized {

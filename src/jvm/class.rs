@@ -165,7 +165,7 @@ fn check_declarations<'h>(format: &mut Format<'_, 'h>, loader: &mut Loader<'h>, 
         }
     }
     for (noun, members) in [("field", class.fields()), ("method", class.methods())] {
-        if let Some(member) = members.duplicate(file) {
+        if let Some(member) = &members.duplicate {
             faults.push(*Fault::new(format!("the {noun} `{}` is declared twice", class.show_member(member))));
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! Where control goes next is the business of type checking or of inference.
 
-use std::fmt::Display;
+use std::fmt::{self, Display, Formatter};
 
 use super::action::{Action, Invocation, Prefix};
 use super::fault::{Checked, Fault, hint, require, shown};
@@ -12,6 +12,8 @@ use super::names::{NameId, Signature};
 use super::references::{MemberId, MemberReference};
 use super::types::{Reference, Ty};
 use crate::classfile::ConstantId;
+use crate::classfile::bytecode::Step;
+use crate::classfile::opcodes::{Op, opcode};
 use crate::program::Pc;
 
 impl<'h> Method<'_, 'h> {
@@ -99,6 +101,25 @@ impl<'h> Method<'_, 'h> {
         self.check_height(frame.stack.len())
     }
 
+    /// Does a load of an `int` or an initialised reference, if the step is one and nothing is wrong with it. A third of
+    /// all instructions are, and so need no dispatch.
+    #[inline(always)]
+    pub fn try_plain_load(&self, step: Step, frame: &mut Frame) -> bool {
+        if !matches!(step.op, Op::Load(_)) {
+            return false;
+        }
+        // A frame has no more locals than `max_locals`.
+        let Some(&value) = frame.locals.get(step.operand as usize) else { return false };
+        let loads_int = matches!(step.opcode, opcode::ILOAD | opcode::ILOAD_0..=opcode::ILOAD_3);
+        let loads_reference = matches!(step.opcode, opcode::ALOAD | opcode::ALOAD_0..=opcode::ALOAD_3);
+        let fits = (loads_int & matches!(value, Ty::Int)) | (loads_reference & matches!(value, Ty::Object(_)));
+        if !fits || frame.stack.len() >= self.attribute.max_stack.into() {
+            return false;
+        }
+        frame.stack.push(value);
+        true
+    }
+
     #[inline]
     pub fn check_height(&self, height: usize) -> Checked {
         let max_stack = self.attribute.max_stack;
@@ -114,7 +135,7 @@ impl<'h> Method<'_, 'h> {
         frame.pop().ok_or_else(underflow)
     }
 
-    #[inline]
+    #[inline(always)]
     fn pop(&mut self, frame: &mut Frame, wanted: Ty, role: impl Display) -> Checked<Ty> {
         let found = self.pop_any(frame)?;
         if self.loader.is_assignable(found, wanted)? { Ok(found) } else { Err(self.unassignable(wanted, role, found)) }
@@ -128,7 +149,7 @@ impl<'h> Method<'_, 'h> {
 
     #[inline]
     fn read_local(&self, frame: &Frame, prefix: Prefix, slot: u16) -> Checked<Ty> {
-        self.expect_prefix(frame.local(slot.into()), prefix, format_args!("local {slot}"))
+        self.expect_prefix(frame.local(slot.into()), prefix, Local(slot))
     }
 
     #[inline]
@@ -228,7 +249,7 @@ impl<'h> Method<'_, 'h> {
     fn pop_arguments(&mut self, frame: &mut Frame, signature: Signature) -> Checked {
         for place in (0..self.loader.names.parameters(signature).len()).rev() {
             let parameter = self.loader.names.parameters(signature)[place];
-            self.pop(frame, parameter, format_args!("argument {}", place + 1))?;
+            self.pop(frame, parameter, Argument(place))?;
         }
         Ok(())
     }
@@ -324,6 +345,22 @@ impl<'h> Method<'_, 'h> {
         };
         let fault = Fault::new(format!("expected {expected} as {role}, found {found_text}"));
         if found == Ty::UninitializedThis { fault.with_hint(hint::BEFORE_SUPER) } else { fault }
+    }
+}
+
+/// These two roles become text only for a fault.
+struct Argument(usize);
+struct Local(u16);
+
+impl Display for Argument {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        write!(f, "argument {}", self.0 + 1)
+    }
+}
+
+impl Display for Local {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        write!(f, "local {}", self.0)
     }
 }
 

@@ -133,7 +133,7 @@ impl<'h> Loader<'h> {
     pub fn is_assignable(&mut self, found: Ty, wanted: Ty) -> Checked<bool> {
         match (found, wanted) {
             _ if found == wanted => Ok(true),
-            (_, Ty::Top) | (Ty::Null, Ty::Object(_)) | (Ty::Object(_), Ty::OBJECT) => Ok(true),
+            (_, Ty::Top) | (Ty::Null, Ty::Object(_)) | (Ty::Object(_), Ty::Object(Reference::OBJECT)) => Ok(true),
             (Ty::Object(found), Ty::Object(wanted)) => self.is_reference_assignable(found, wanted),
             _ => Ok(false),
         }

@@ -2,6 +2,7 @@
 
 use std::hash::BuildHasher;
 
+use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use crate::classfile::{ClassFile, MemberInfo};
@@ -28,32 +29,35 @@ impl<'b> MemberKey<'b> {
     }
 }
 
-/// The fields or the methods of one class, ordered by the hashes of their keys.
-pub struct MemberIndex(Box<[(u32, MemberInfo)]>);
+/// The fields or the methods of one class.
+pub struct MemberIndex {
+    /// With the hashes of their keys.
+    members: HashTable<(u32, MemberInfo)>,
+    /// The first whose name and descriptor an earlier one has too.
+    pub duplicate: Option<MemberInfo>,
+}
 
 impl MemberIndex {
     pub fn of(file: &ClassFile, members: &[MemberInfo]) -> Self {
-        let mut entries: Box<[_]> = members.iter().map(|member| (MemberKey::of(file, member).hash, *member)).collect();
-        entries.sort_unstable_by_key(|&(hash, _)| hash);
-        Self(entries)
+        let mut index = Self { members: HashTable::with_capacity(members.len()), duplicate: None };
+        for member in members {
+            let key = MemberKey::of(file, member);
+            if index.find(file, key).is_some() {
+                index.duplicate.get_or_insert(*member);
+            } else {
+                index.members.insert_unique(widened(key.hash), (key.hash, *member), |&(hash, _)| widened(hash));
+            }
+        }
+        index
     }
 
     pub fn find(&self, file: &ClassFile, key: MemberKey) -> Option<&MemberInfo> {
-        let first = self.0.partition_point(|&(hash, _)| hash < key.hash);
-        let mut alike = self.0[first..].iter().take_while(|&&(hash, _)| hash == key.hash);
-        alike.find(|(_, member)| key.names(file, member)).map(|(_, member)| member)
+        let is_named = |(hash, member): &(u32, MemberInfo)| *hash == key.hash && key.names(file, member);
+        self.members.find(widened(key.hash), is_named).map(|(_, member)| member)
     }
+}
 
-    /// A member whose name and descriptor another has too.
-    pub fn duplicate(&self, file: &ClassFile) -> Option<&MemberInfo> {
-        for alike in self.0.chunk_by(|left, right| left.0 == right.0) {
-            for (place, (_, member)) in alike.iter().enumerate().skip(1) {
-                let key = MemberKey::of(file, member);
-                if alike[..place].iter().any(|(_, earlier)| key.names(file, earlier)) {
-                    return Some(member);
-                }
-            }
-        }
-        None
-    }
+/// The table uses both the lowest and the highest bits of a hash.
+fn widened(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }

@@ -1,5 +1,7 @@
 //! Verification types (JVMS 4.10.1.2).
 
+use std::mem::discriminant;
+
 use super::names::NameId;
 use crate::program::Pc;
 
@@ -34,7 +36,7 @@ impl Reference {
 }
 
 /// What one slot holds. `boolean`, `byte`, `char` and `short` are all [`Ty::Int`].
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, Eq, Debug)]
 pub enum Ty {
     /// Nothing that can be used. In a local, it also follows a `long` or `double`.
     Top,
@@ -52,6 +54,19 @@ pub enum Ty {
     Uninitialized(Pc),
     /// What a `jsr` to the subroutine at this step pushes.
     ReturnAddress(Pc),
+}
+
+/// The derived comparison jumps through a table.
+impl PartialEq for Ty {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        match (*self, *other) {
+            (Self::Object(left), Self::Object(right)) => left == right,
+            (Self::Uninitialized(left), Self::Uninitialized(right))
+            | (Self::ReturnAddress(left), Self::ReturnAddress(right)) => left == right,
+            _ => discriminant(self) == discriminant(other),
+        }
+    }
 }
 
 impl Ty {

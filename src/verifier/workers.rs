@@ -12,7 +12,7 @@ use crate::diagnostic::Diagnostic;
 use crate::program::{Class, Program};
 
 /// Less than this does not pay for starting a thread.
-const INSTRUCTIONS_PER_THREAD: usize = 30_000;
+const INSTRUCTIONS_PER_THREAD: usize = 10_000;
 
 pub struct Workers<'p> {
     program: &'p Program,

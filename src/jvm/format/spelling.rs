@@ -85,20 +85,31 @@ struct Rules {
 
 impl Rules {
     fn is_field_name(self, name: &[u8]) -> bool {
-        !name.is_empty() && lacks(name, SEPARATOR | SLASH) && (!self.wants_identifiers || is_identifier(name))
+        self.is_name_without(name, SEPARATOR | SLASH)
+    }
+
+    fn is_name_without(self, name: &[u8], forbidden: u8) -> bool {
+        !name.is_empty() && lacks(name, forbidden) && (!self.wants_identifiers || is_identifier(name))
     }
 
     fn is_method_name(self, name: &[u8]) -> bool {
-        matches!(name, b"<init>" | b"<clinit>") || self.is_field_name(name) && lacks(name, ANGLE)
+        self.is_name_without(name, SEPARATOR | SLASH | ANGLE) || matches!(name, b"<init>" | b"<clinit>")
     }
 
     fn is_class_name(self, name: &[u8]) -> bool {
-        // Folding goes through a name faster than a search that can stop.
-        let has_empty_part = name.windows(2).fold(false, |found, pair| found | (pair == b"//"));
-        if name.is_empty() || has_empty_part || !lacks(name, SEPARATOR) {
-            return false;
+        let mut previous = SLASH;
+        let mut forbidden = 0;
+        // Folding goes through a name faster than a search that can stop. A slash is forbidden after a slash.
+        for &byte in name {
+            let kind = SPECIAL[usize::from(byte)];
+            forbidden |= kind & (SEPARATOR | previous & SLASH);
+            previous = kind;
         }
-        if self.wants_identifiers { is_identifier(name) } else { !name.starts_with(b"/") && !name.ends_with(b"/") }
+        if self.wants_identifiers {
+            let has_empty_part = name.windows(2).any(|pair| pair == b"//");
+            return !name.is_empty() && !has_empty_part && lacks(name, SEPARATOR) && is_identifier(name);
+        }
+        forbidden == 0 && previous != SLASH
     }
 
     fn is_field_descriptor(self, descriptor: &[u8]) -> bool {
