@@ -2,6 +2,7 @@
 
 mod generator;
 mod guards;
+mod natives;
 mod paths;
 mod race_freedom;
 mod type_safety;
