@@ -14,6 +14,12 @@ pub enum Assumption {
     CallbackUnderGate,
     /// In the JDK, a thread in `join` is in the wait set of the thread that it joins.
     JoinerIsNotNotified,
+    /// The program has taken a monitor that the JDK takes too, and this library does not.
+    MonitorIsTheProgramsAlone,
+    /// The program has asked for the name of a class that is no part of the JDK's API.
+    ClassNames,
+    /// A number has been printed that lies where Java 17 does not always choose the shortest digits.
+    PrintedDigits,
     /// A function such as `Math.sin` has been called, which comes from the host's mathematical library.
     LastDigit,
     /// Does not hold of a search under the Java memory model, which leaves it out.
@@ -37,6 +43,11 @@ impl fmt::Display for Assumption {
                 "no other thread uses a concurrent collection or pool while it calls equals, a comparator or a factory"
             }
             Self::JoinerIsNotNotified => "a notify on a Thread is not used up by a thread that joins it",
+            Self::MonitorIsTheProgramsAlone => {
+                "only the program takes the monitor of a ThreadGroup , though JDK 17 does too"
+            }
+            Self::ClassNames => "nothing depends on the names of the library's hidden classes, or of lambdas",
+            Self::PrintedDigits => "nothing depends on the last printed digit of a very large or very small number",
             Self::LastDigit => "nothing depends on the last digit of a transcendental function",
             Self::WeakModesAreOrdered => {
                 "a read returns the latest write even where an atomic is used in a weak mode (see --memory jmm)"

@@ -17,6 +17,8 @@ pub struct LinkedClass<'p> {
     /// Whether it has a static initialiser, or one has to run before its first use.
     pub needs_initialization: bool,
     pub is_library: bool,
+    /// Whether it or a superclass has [`Mark::LockedByJdk`].
+    pub is_locked_by_jdk: bool,
     /// Where its `Class` object is kept, once there is one.
     pub mirror: StaticSlot,
     /// Its own fields have consecutive ids from this one on.
@@ -146,12 +148,15 @@ impl<'p> Linker<'p> {
         let needs_initialization = has_initializer(class)
             || superclass.is_some_and(|id| !class.is_interface() && self[id].needs_initialization)
             || self.initialized_before(class).len() > 1;
+        let is_locked_by_jdk =
+            self.is_marked(class, Mark::LockedByJdk) || superclass.is_some_and(|id| self[id].is_locked_by_jdk);
         let shape = Shape::Instance { words: layout.bytes.div_ceil(8), references: layout.references.into() };
         self.add_class(Type::class(class.name), shape);
         let linked = &mut self.classes[id.index()];
         linked.declaration = Some(class);
         linked.needs_initialization = needs_initialization;
         linked.is_library = is_library;
+        linked.is_locked_by_jdk = is_locked_by_jdk;
         linked.first_field = first_field;
         linked.instance_bytes = layout.bytes;
     }
@@ -166,6 +171,7 @@ impl<'p> Linker<'p> {
             element: None,
             needs_initialization: false,
             is_library: true,
+            is_locked_by_jdk: false,
             mirror,
             first_field: FieldId(0),
             instance_bytes: HEADER_BYTES,

@@ -9,6 +9,7 @@ use crate::program::{Annotation, Class, MethodHandle, Origin, Symbol};
 pub enum Mark {
     Concurrent,
     Hidden,
+    LockedByJdk,
     OwnedLock,
     Unobserved,
     Unordered,
@@ -34,6 +35,7 @@ impl Mark {
         match self {
             Self::Concurrent => "jtvm.vm.Concurrent",
             Self::Hidden => "jtvm.vm.Hidden",
+            Self::LockedByJdk => "jtvm.vm.LockedByJdk",
             Self::OwnedLock => "jtvm.vm.OwnedLock",
             Self::Unobserved => "jtvm.vm.Unobserved",
             Self::Unordered => "jtvm.vm.Unordered",

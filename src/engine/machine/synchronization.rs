@@ -3,7 +3,7 @@
 use super::{Machine, Pending, State, ThreadContext};
 use crate::engine::action::Action;
 use crate::engine::linker::{GateLayout, Mark};
-use crate::engine::{NullUse, Pause, Stop, VmException};
+use crate::engine::{Assumption, NullUse, Pause, Stop, VmException};
 use crate::heap::Ref;
 use crate::threads::{Life, Obstacle, Status, ThreadId, Threads, Wake};
 
@@ -25,6 +25,9 @@ impl Machine<'_> {
         }
         if is_first {
             self.note_ownership(monitor, true);
+            if self.is_controlled() && self.linker[self.state.heap.class_of(monitor)].is_locked_by_jdk {
+                self.assume(Assumption::MonitorIsTheProgramsAlone);
+            }
         }
         Ok(())
     }

@@ -6,7 +6,8 @@ use crate::engine::linker::java_name;
 use crate::engine::{Assumption, Machine, Stop, VmException};
 use crate::heap::{ClassId, Ref};
 use crate::program::operators::from_int;
-use crate::program::{Class, ClassFlags, Symbol, Type, names, source_name};
+use crate::program::{Class, ClassFlags, Origin, Symbol, Type, names, source_name};
+use crate::runtime;
 
 const PRIMITIVE_FLAG: u32 = 0x8_0000;
 
@@ -15,7 +16,9 @@ pub(super) fn find(name: &str) -> Option<Function> {
         "getClass" => |machine, arguments| Ok(machine.mirror(machine.state.heap.class_of(arguments.object(0)?)).bits()),
         "hashCode" | "identityHash" => identity_hash,
         "className" => |machine, arguments| {
-            let name = java_name(subject(machine, arguments)?.0);
+            let (ty, class) = subject(machine, arguments)?;
+            note_naming(machine, class);
+            let name = java_name(ty);
             Ok(machine.intern(&name.encode_utf16().collect(), None).bits())
         },
         "simpleName" => simple_name,
@@ -65,6 +68,17 @@ fn subject<'p>(machine: &Machine<'p>, arguments: Arguments) -> Result<(Type, Opt
     Ok((class.ty, class.declaration))
 }
 
+/// Only the public classes of the JDK's API, and the program's own, have the names that they have on a JVM.
+fn note_naming(machine: &mut Machine, class: Option<&Class>) {
+    let Some(class) = class.filter(|_| machine.is_controlled()) else { return };
+    let is_api =
+        class.flags.intersects(ClassFlags::PUBLIC | ClassFlags::PROTECTED) && !runtime::is_internal(class.name);
+    let is_library = machine.linker.program.origin(class.name) == Some(Origin::Library);
+    if is_library && !is_api || class.flags.contains(ClassFlags::HIDDEN) {
+        machine.assume(Assumption::ClassNames);
+    }
+}
+
 fn mirror_or_null(machine: &mut Machine, ty: Option<Type>) -> Outcome {
     let class = ty.map(|ty| machine.linker.class(ty)).transpose()?;
     Ok(class.map_or(Ref::NULL, |class| machine.mirror(class)).bits())
@@ -91,7 +105,8 @@ fn identity_hash(machine: &mut Machine, arguments: Arguments) -> Outcome {
 }
 
 fn simple_name(machine: &mut Machine, arguments: Arguments) -> Outcome {
-    let ty = subject(machine, arguments)?.0;
+    let (ty, class) = subject(machine, arguments)?;
+    note_naming(machine, class);
     let nesting = ty.base_class().and_then(|name| machine.linker.program.class(name)?.nesting);
     let base = ty.with_dimensions(0).to_string();
     let name = nesting.map_or(names::without_package(&base), |nesting| nesting.simple_name.map_or("", Symbol::as_str));

@@ -1,5 +1,7 @@
 //! Floating-point functions, bits, printing and parsing.
 
+use std::fmt::LowerExp;
+
 use super::{Arguments, Function, Outcome};
 use crate::engine::{Assumption, Machine};
 use crate::program::java_text;
@@ -46,8 +48,8 @@ pub(super) fn find(name: &str) -> Option<Function> {
         "log1p" => transcendental!(libm::log1p, 0),
         "atan2" => transcendental!(libm::atan2, 0, 1),
         "hypot" => transcendental!(libm::hypot, 0, 1),
-        "doubleToString" => |machine, arguments| Ok(machine.new_string(&java_text(arguments.double(0)))?.bits()),
-        "floatToString" => |machine, arguments| Ok(machine.new_string(&java_text(float(arguments.0[0])))?.bits()),
+        "doubleToString" => |machine, arguments| print(machine, arguments.double(0), f64::MIN_POSITIVE),
+        "floatToString" => |machine, arguments| print(machine, float(arguments.0[0]), f32::MIN_POSITIVE),
         "parseDouble" => |machine, arguments| parse(machine, arguments, f64::NAN, f64::to_bits),
         "parseFloat" => |machine, arguments| parse(machine, arguments, f32::NAN, from_float),
         _ => return None,
@@ -57,6 +59,15 @@ pub(super) fn find(name: &str) -> Option<Function> {
 /// Unlike C's, Java's power of ±1 is undefined for an exponent that is not finite.
 fn power(base: f64, exponent: f64) -> f64 {
     if base.abs() == 1.0 && !exponent.is_finite() { f64::NAN } else { base.powf(exponent) }
+}
+
+fn print<T: LowerExp + Into<f64> + Copy>(machine: &mut Machine, number: T, smallest_normal: T) -> Outcome {
+    let magnitude = number.into().abs();
+    let is_subnormal = magnitude > 0.0 && magnitude < smallest_normal.into();
+    if is_subnormal || magnitude.is_finite() && magnitude >= i64::MAX as f64 {
+        machine.assume(Assumption::PrintedDigits);
+    }
+    Ok(machine.new_string(&java_text(number))?.bits())
 }
 
 fn parse<T: std::str::FromStr>(

@@ -1,5 +1,6 @@
 package java.lang;
 
+import jtvm.lang.Refusals;
 import jtvm.lang.Vm;
 
 /** Converts numbers from and to text. */
@@ -99,6 +100,9 @@ final class Digits {
         } else {
             if ("fFdD".indexOf(number.charAt(number.length() - 1)) >= 0) {
                 magnitude = magnitude.substring(0, magnitude.length() - 1);
+            }
+            if (magnitude.regionMatches(true, 0, "0x", 0, 2) && magnitude.toLowerCase().contains("p")) {
+                throw Refusals.of("hexadecimal floating-point numbers");
             }
             boolean numeric =
                     !magnitude.isEmpty() && "0123456789.".indexOf(magnitude.charAt(0)) >= 0;

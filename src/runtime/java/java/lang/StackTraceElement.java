@@ -6,6 +6,7 @@ import jtvm.lang.Vm;
 
 /** One frame of a stack trace. */
 public final class StackTraceElement implements Serializable {
+    static final String OTHER_FRAMES = "nothing depends on the library's frames in a stack trace";
     private static final int NATIVE_LINE = -2;
     private final String className;
     private final String method;

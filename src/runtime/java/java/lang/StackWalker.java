@@ -130,6 +130,7 @@ public final class StackWalker {
     }
 
     private List<StackFrame> frames() {
+        Vm.assume(StackTraceElement.OTHER_FRAMES);
         List<StackFrame> frames = new ArrayList<>();
         for (long frame : Vm.backtrace()) {
             Class<?> type = Natives.frameClass(frame);

@@ -432,10 +432,12 @@ public final class String
     }
 
     public String toLowerCase(Locale locale) {
+        noteRulesOfCase(locale);
         return withCase(false);
     }
 
     public String toUpperCase(Locale locale) {
+        noteRulesOfCase(locale);
         return withCase(true);
     }
 
@@ -573,6 +575,14 @@ public final class String
             count++;
         }
         return count;
+    }
+
+    /** Three languages treat the letter i in their own way. */
+    private void noteRulesOfCase(Locale locale) {
+        String language = locale.getLanguage();
+        if (language.equals("tr") || language.equals("az") || language.equals("lt")) {
+            Vm.assume("nothing depends on how the locale " + locale + " changes the case of the letter i");
+        }
     }
 
     private String withCase(boolean upper) {

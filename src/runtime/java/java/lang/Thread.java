@@ -295,6 +295,7 @@ public class Thread implements Runnable {
 
     public StackTraceElement[] getStackTrace() {
         if (this == currentThread()) {
+            Vm.assume(StackTraceElement.OTHER_FRAMES);
             return StackTraceElement.decode(Vm.backtrace());
         }
         Vm.assume("the stack traces of other threads are empty");

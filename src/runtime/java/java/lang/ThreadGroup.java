@@ -4,8 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import jtvm.lang.Vm;
 import jtvm.sync.Gate;
+import jtvm.vm.LockedByJdk;
 
 /** A named set of threads and of further groups. */
+@LockedByJdk
 public class ThreadGroup implements Thread.UncaughtExceptionHandler {
     private static final ThreadGroup MAIN = new ThreadGroup(new ThreadGroup(), "main");
     private final ThreadGroup parent;

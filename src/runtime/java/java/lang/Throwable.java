@@ -105,6 +105,11 @@ public class Throwable implements Serializable {
     }
 
     public StackTraceElement[] getStackTrace() {
+        Vm.assume(StackTraceElement.OTHER_FRAMES);
+        return frames();
+    }
+
+    final StackTraceElement[] frames() {
         return givenTrace != null ? givenTrace.clone() : StackTraceElement.decode(backtrace);
     }
 

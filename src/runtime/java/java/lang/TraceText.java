@@ -27,7 +27,7 @@ final class TraceText {
         seen = Arrays.copyOf(seen, seen.length + 1);
         seen[seen.length - 1] = exception;
         text.append(exception).append('\n');
-        StackTraceElement[] frames = exception.getStackTrace();
+        StackTraceElement[] frames = exception.frames();
         int shared = 0;
         while (shared < Math.min(frames.length, enclosing.length)
                 && frames[frames.length - 1 - shared].equals(

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+import jtvm.lang.Refusals;
 
 /** Compiles the syntax of java.util.regex into nodes. */
 public final class Parser {
@@ -167,7 +168,12 @@ public final class Parser {
     private Node escape() {
         int letter = next();
         if (letter >= '1' && letter <= '9') {
-            return Nodes.backReference(letter - '0', has(Pattern.CASE_INSENSITIVE));
+            // Further digits belong to the number as long as there is such a group.
+            int number = letter - '0';
+            while (peek() >= '0' && peek() <= '9' && number * 10 + peek() - '0' <= groupCount) {
+                number = number * 10 + next() - '0';
+            }
+            return Nodes.backReference(number, has(Pattern.CASE_INSENSITIVE));
         }
         switch (letter) {
             case 'b':
@@ -206,6 +212,9 @@ public final class Parser {
         }
         String name = skip('{') ? nameUpTo('}') : String.valueOf((char) next());
         IntPredicate set = CharSets.named(name);
+        if (set == null && (name.startsWith("I") || name.startsWith("java") || name.contains("="))) {
+            throw Refusals.of("the character property " + name);
+        }
         if (set == null) {
             throw error("Unknown character property name {" + name + "}");
         }

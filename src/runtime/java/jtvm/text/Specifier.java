@@ -10,6 +10,7 @@ import java.util.IllegalFormatPrecisionException;
 import java.util.Locale;
 import java.util.MissingFormatWidthException;
 import java.util.UnknownFormatConversionException;
+import jtvm.lang.Refusals;
 
 /** One conversion of a format string, such as %-8.2f. */
 final class Specifier {
@@ -106,6 +107,9 @@ final class Specifier {
     }
 
     private void validate() {
+        if (letter == 'a' || letter == 'A') {
+            throw Refusals.of("the conversion %" + letter);
+        }
         if ("sSbBhHcCdoxXeEfgGtT%n".indexOf(letter) < 0) {
             throw new UnknownFormatConversionException(String.valueOf(letter));
         }

@@ -2,6 +2,8 @@ package jtvm.util;
 
 /** Argument checks of the random generators. */
 public final class Draws {
+    public static final String OTHER_GAUSSIANS = "nothing depends on which numbers nextGaussian gives";
+
     private Draws() {}
 
     public static long positive(long bound) {

@@ -7,6 +7,7 @@ import jtvm.stream.DoublePipeline;
 import jtvm.stream.IntPipeline;
 import jtvm.stream.LongPipeline;
 import jtvm.stream.Pipeline;
+import jtvm.lang.Vm;
 import jtvm.util.Draws;
 
 /** A source of pseudorandom values. */
@@ -34,10 +35,12 @@ public interface RandomGenerator {
     }
 
     default double nextGaussian() {
+        Vm.assume(Draws.OTHER_GAUSSIANS);
         return Math.sqrt(-2 * Math.log(1 - nextDouble())) * Math.cos(2 * Math.PI * nextDouble());
     }
 
     default double nextGaussian(double mean, double deviation) {
+        Vm.assume(Draws.OTHER_GAUSSIANS);
         return mean + deviation * nextGaussian();
     }
 
