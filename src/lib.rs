@@ -19,6 +19,7 @@ mod file;
 mod guards;
 mod heap;
 mod input;
+mod junit;
 mod jvm;
 mod limits;
 mod ownership;

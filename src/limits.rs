@@ -24,6 +24,12 @@ pub const THREADS: usize = 100_000;
 pub const CALL_DEPTH: usize = 20_000;
 /// Alternatives of one choice that the library leaves to a search.
 pub const CHOICES: u32 = 65_536;
+/// Repetitions, or sets of arguments, of one JUnit test.
+pub const INVOCATIONS: usize = 100_000;
+
+/// Levels of `@Nested` classes around one JUnit test.
+pub const NESTED_TESTS: usize = 16;
+
 /// Steps of one execution that the exhaustive search follows.
 pub const EXPLORED_DEPTH: usize = 200_000;
 /// Steps of one execution that a sample follows.

@@ -12,6 +12,7 @@ public class RegularExpressions {
     }
 
     public static void main(String[] args) {
+        show(() -> "e\u0301\u0370".replaceAll("\\p{InCombiningDiacriticalMarks}", "'").replaceAll("\\P{InBasicLatin}", "?"));
         for (String regex :
                 List.of(
                         ",",

@@ -84,6 +84,7 @@ impl Execution {
     pub fn load(&self, keep_trees: bool) -> Outcome<ManuallyDrop<Loaded>> {
         self.inputs.load_to_run(&self.class_path, self.entry.as_deref(), keep_trees)
     }
+
     pub fn settings(&self, loaded: &Loaded) -> Outcome<Settings> {
         self.settings_from(inputs::entry(loaded, self.entry.as_deref())?)
     }
@@ -101,7 +102,7 @@ impl Execution {
     }
 }
 
-fn suggest_grant(missed: &Path) {
+pub fn suggest_grant(missed: &Path) {
     let folder = if missed.is_dir() { Some(missed) } else { missed.parent() };
     let folder = folder.filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let message = format!(

@@ -41,7 +41,7 @@ pub struct ClassPath {
 }
 
 impl ClassPath {
-    fn entries(&self) -> Vec<PathBuf> {
+    pub fn entries(&self) -> Vec<PathBuf> {
         self.classpath.iter().flat_map(std::env::split_paths).collect()
     }
 }
@@ -70,27 +70,18 @@ impl References {
 impl Inputs {
     /// Reports compile errors in `format`. The program is never freed, since the process ends with its command.
     pub fn load(&self, options: Options, format: Format) -> Outcome<ManuallyDrop<Loaded>> {
-        let inputs: Vec<_> = self.paths.iter().cloned().map(Input::Path).collect();
-        let loaded = {
-            let progress = Progress::start();
-            let show = |done, total| progress.show("reading", done, total);
-            input::load(
-                &inputs,
-                &Options { encoding: self.encoding, release: self.release, progress: Some(&show), ..options },
-            )
-        };
-        match loaded {
-            Ok(loaded) => {
-                for warning in &loaded.warnings {
-                    terminal::say(Severity::Warning, warning);
-                }
-                Ok(ManuallyDrop::new(loaded))
-            }
-            Err(input::Error::Unusable(message)) => Err(Stop::Unable(message)),
-            Err(input::Error::Rejected { diagnostics, sources }) => {
-                Err(Stop::Reported(report::Report::new(&diagnostics, &sources).print(format)?))
-            }
-        }
+        report_loading(self.read(&self.paths, options), format)
+    }
+
+    /// Reads these paths, which need not be its own, in its encoding and for its release.
+    pub fn read(&self, paths: &[PathBuf], options: Options) -> Result<Loaded, input::Error> {
+        let inputs: Vec<_> = paths.iter().cloned().map(Input::Path).collect();
+        let progress = Progress::start();
+        let show = |done, total| progress.show("reading", done, total);
+        input::load(
+            &inputs,
+            &Options { encoding: self.encoding, release: self.release, progress: Some(&show), ..options },
+        )
     }
 
     /// For a command that runs the program; `keep_trees` is for the source engine.
@@ -104,6 +95,22 @@ impl Inputs {
             Options { purpose: Purpose::Run, class_path: class_path.entries(), entry, ..Options::default() };
         options.compiler.keep_trees = keep_trees;
         self.load(options, Format::Text)
+    }
+}
+
+/// Prints the warnings, or in `format` the compile errors.
+pub fn report_loading(loaded: Result<Loaded, input::Error>, format: Format) -> Outcome<ManuallyDrop<Loaded>> {
+    match loaded {
+        Ok(loaded) => {
+            for warning in &loaded.warnings {
+                terminal::say(Severity::Warning, warning);
+            }
+            Ok(ManuallyDrop::new(loaded))
+        }
+        Err(input::Error::Unusable(message)) => Err(Stop::Unable(message)),
+        Err(input::Error::Rejected { diagnostics, sources }) => {
+            Err(Stop::Reported(report::Report::new(&diagnostics, &sources).print(format)?))
+        }
     }
 }
 

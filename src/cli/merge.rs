@@ -1,76 +1,128 @@
 //! `jtvm merge`.
 
+use std::mem::discriminant;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use serde_json::{Value, json};
 
 use super::execution::Format;
-use super::explore::{Verdict, heading};
-use super::{Outcome, terminal};
+use super::explore::{Identity, Verdict, heading};
+use super::test::{self, Run};
+use super::{Outcome, output, terminal};
 use crate::diagnostic::Severity;
 use crate::input;
 
-/// Make one verdict from the JSON reports of all shards of a search
+/// Make one verdict from the JSON reports of all shards of a search or a test run
 #[derive(Args)]
 #[command(after_help = "Example:
   jtvm explore Bank.java --shard 1/2 --format json > shard-1.json
   jtvm explore Bank.java --shard 2/2 --format json > shard-2.json
   jtvm merge shard-*.json")]
 pub struct Arguments {
-    /// What `explore --shard I/N --format json` has printed, for each I
+    /// What `explore` or `test` has printed with `--shard I/N --format json`, for each I
     #[arg(required = true, value_name = "REPORT.json")]
     reports: Vec<PathBuf>,
     /// How to print the verdict
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
+    /// Write the results of the tests as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    junit_xml: Option<PathBuf>,
 }
 
 struct Shard<'a> {
     path: &'a Path,
-    verdict: Verdict,
+    search: Identity,
+    report: Report,
+}
+
+enum Report {
+    Search(Box<Verdict>),
+    Tests(Run),
 }
 
 impl Arguments {
     pub fn run(&self) -> Outcome {
         let mut shards = self.reports.iter().map(|path| read(path)).collect::<Result<Vec<_>, _>>()?;
         check_one_search(&shards)?;
-        shards.sort_by_key(|shard| shard.verdict.search.shard);
+        shards.sort_by_key(|shard| shard.search.shard);
         check_each_once(&shards)?;
 
-        let count = shards.len();
-        let verdict = combine(shards.into_iter().map(|shard| shard.verdict));
+        let mut verdicts = Vec::new();
+        let mut runs = Vec::new();
+        for shard in shards {
+            match shard.report {
+                Report::Search(verdict) => verdicts.push(*verdict),
+                Report::Tests(run) => runs.push(run),
+            }
+        }
+        if runs.is_empty() { self.merge_searches(verdicts) } else { self.merge_tests(runs) }
+    }
+
+    fn merge_searches(&self, verdicts: Vec<Verdict>) -> Outcome {
+        if self.junit_xml.is_some() {
+            return Err(
+                String::from("--junit-xml is for the reports of `jtvm test`, and these are of `explore`").into()
+            );
+        }
+        let count = verdicts.len();
+        let verdict = combine(verdicts.into_iter());
         match self.format {
             Format::Json => terminal::print(&format!("{}\n", json!(verdict)))?,
             Format::Text => terminal::print_result_styled(&text(&verdict, count))?,
         }
         Ok(verdict.status())
     }
+
+    fn merge_tests(&self, runs: Vec<Run>) -> Outcome {
+        let run = Run::join(runs);
+        match self.format {
+            Format::Json => terminal::print(&format!("{}\n", json!(run)))?,
+            Format::Text => terminal::print_result_styled(test::conclusion(&run).trim_start())?,
+        }
+        if let Some(path) = &self.junit_xml {
+            output::write_in_new_folder(path, test::to_xml(&run).as_bytes(), &self.reports)?;
+        }
+        Ok(run.status())
+    }
 }
 
 fn read(path: &Path) -> Result<Shard<'_>, String> {
-    let not_a_report = |error| input::about(path, format!("not a report of `explore --format json`: {error}"));
-    let verdict: Verdict = serde_json::from_str(&input::read_text(path)?).map_err(not_a_report)?;
-    let search = &verdict.search;
+    let not_a_report =
+        |command, error| input::about(path, format!("not a report of `{command} --format json`: {error}"));
+    let json: Value = serde_json::from_str(&input::read_text(path)?).map_err(|error| not_a_report("explore", error))?;
+    if let Some(error) = json["error"].as_str() {
+        return Err(input::about(path, format!("this shard could not do its job: {error}")));
+    }
+    let (search, report) = if json.get("tests").is_some() {
+        let run: Run = serde_json::from_value(json).map_err(|error| not_a_report("test", error))?;
+        (run.search.clone(), Report::Tests(run))
+    } else {
+        let verdict: Verdict = serde_json::from_value(json).map_err(|error| not_a_report("explore", error))?;
+        (verdict.search.clone(), Report::Search(Box::new(verdict)))
+    };
     if !(1..=search.shards).contains(&search.shard) {
         return Err(input::about(path, format!("there is no shard {} of {}", search.shard, search.shards)));
     }
-    Ok(Shard { path, verdict })
+    Ok(Shard { path, search, report })
 }
 
 fn check_one_search(shards: &[Shard]) -> Result<(), String> {
     let first = &shards[0];
     // A shard that never came to read its input has none to compare.
-    let reader = shards.iter().find(|shard| shard.verdict.search.input.is_some()).unwrap_or(first);
+    let reader = shards.iter().find(|shard| shard.search.input.is_some()).unwrap_or(first);
     for shard in shards {
-        let search = &shard.verdict.search;
-        let (difference, other) = if search.program != first.verdict.search.program {
+        let search = &shard.search;
+        let (difference, other) = if discriminant(&shard.report) != discriminant(&first.report) {
+            ("is of another command", first)
+        } else if search.program != first.search.program {
             ("is of another program", first)
-        } else if search.options != first.verdict.search.options {
+        } else if search.options != first.search.options {
             ("was made with other options or arguments, or by another jtvm,", first)
-        } else if search.shards != first.verdict.search.shards {
+        } else if search.shards != first.search.shards {
             ("is of a search with another number of shards", first)
-        } else if search.input.is_some() && search.input != reader.verdict.search.input {
+        } else if search.input.is_some() && search.input != reader.search.input {
             ("was made with another standard input", reader)
         } else {
             continue;
@@ -82,11 +134,11 @@ fn check_one_search(shards: &[Shard]) -> Result<(), String> {
 
 /// The shards are in order.
 fn check_each_once(shards: &[Shard]) -> Result<(), String> {
-    let number = |shard: &Shard| shard.verdict.search.shard;
+    let number = |shard: &Shard| shard.search.shard;
     if let Some([first, second]) = shards.array_windows().find(|[first, second]| number(first) == number(second)) {
         return Err(input::about(second.path, format!("shard {} is in {} too", number(first), first.path.display())));
     }
-    let count = shards[0].verdict.search.shards;
+    let count = shards[0].search.shards;
     let in_place = (1..).zip(shards).take_while(|(expected, shard)| number(shard) == *expected).count();
     match count - shards.len() {
         0 => Ok(()),

@@ -14,8 +14,10 @@ mod output;
 mod repeated_input;
 mod report;
 mod run;
+mod search_options;
 mod signals;
 mod terminal;
+mod test;
 mod verify;
 
 use std::ffi::OsString;
@@ -34,6 +36,7 @@ Examples:
   jtvm run Bank.java
   jtvm verify app.jar
   jtvm explore Bank.java
+  jtvm test
 
 Exit status: 0 yes, 1 no (a compile error, a rejection, an uncaught exception, a finding), 2 the job could not be
 done, 3 deadlock, 4 a budget ran out.";
@@ -52,6 +55,7 @@ enum Command {
     Verify(verify::Arguments),
     Run(run::Arguments),
     Explore(explore::Arguments),
+    Test(test::Arguments),
     Merge(merge::Arguments),
     Infer(infer::Arguments),
     Bench(bench::Arguments),
@@ -95,6 +99,7 @@ pub fn main() -> ExitCode {
         Command::Verify(arguments) => arguments.run(),
         Command::Run(arguments) => arguments.run(),
         Command::Explore(arguments) => arguments.run(),
+        Command::Test(arguments) => arguments.run(),
         Command::Merge(arguments) => arguments.run(),
         Command::Infer(arguments) => arguments.run(),
         Command::Bench(arguments) => arguments.run(),

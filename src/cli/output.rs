@@ -10,6 +10,14 @@ pub fn write_file(path: &Path, bytes: &[u8], inputs: &[PathBuf]) -> Outcome<()> 
     write(path, bytes, inputs, 0o666)
 }
 
+/// Makes the folders on the way, too.
+pub fn write_in_new_folder(path: &Path, bytes: &[u8], inputs: &[PathBuf]) -> Outcome<()> {
+    if let Some(folder) = path.parent() {
+        fs::create_dir_all(folder).map_err(|error| format!("cannot write {}", crate::input::about(folder, error)))?;
+    }
+    write_file(path, bytes, inputs)
+}
+
 pub fn write_executable(path: &Path, bytes: &[u8], inputs: &[PathBuf]) -> Outcome<()> {
     write(path, bytes, inputs, 0o777)
 }

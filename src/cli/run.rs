@@ -127,7 +127,11 @@ impl Arguments {
 }
 
 fn read_schedule(path: &Path) -> Result<Schedule, String> {
-    Schedule::parse(&input::read_text(path)?).map_err(|problem| format!("{}: {problem}", path.display()))
+    let schedule = Schedule::parse(&input::read_text(path)?).map_err(|problem| input::about(path, problem))?;
+    if schedule.test_patience.is_some() {
+        return Err(input::about(path, "this is the schedule of a test; `jtvm test --replay` repeats it"));
+    }
+    Ok(schedule)
 }
 
 fn replay(verified: Verified, mut schedule: Schedule, settings: &Settings) -> Outcome<run::Report> {

@@ -9,7 +9,8 @@ mod model;
 mod report;
 mod syntax;
 
-pub use syntax::skim::{find_outside_comments, skim};
+pub use model::jdk::{has_package as jdk_has_package, library_lacks_member};
+pub use syntax::skim::{Stretch, find_outside_comments, skim, stretches};
 
 use bumpalo::Bump;
 

@@ -9,7 +9,7 @@ use super::Frame;
 use super::linker::{FieldId, Key};
 use crate::heap::{ClassId, Offset};
 use crate::program::Type;
-use crate::threads::ThreadId;
+use crate::threads::{Nanos, ThreadId};
 
 /// An object's name, which stays the same when it moves. Where objects never move, it is the reference.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
@@ -175,7 +175,7 @@ pub enum Action {
     EndClass(ClassId),
     UseClass(ClassId),
     Output(Box<[u8]>),
-    ErrorOutput,
+    ErrorOutput(Box<[u8]>),
     Input,
     /// The step depends on the time, and perhaps changes it.
     Clock {
@@ -201,6 +201,18 @@ pub enum Action {
     /// A future keeps what its task has thrown, and hands that to the user's code.
     FailureStored(Rc<Thrown>),
     FailureRead(ObjectId),
+    /// A part of a test that may take only so long begins, and the innermost such part ends.
+    BeginTimeLimit(Nanos),
+    EndTimeLimit,
+    /// A test has come to its end without a failure.
+    Conclude(Conclusion),
+}
+
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub enum Conclusion {
+    Passed,
+    /// For this reason, such as an assumption that does not hold.
+    Skipped(String),
 }
 
 /// An exception, as it was when a thread or a task ended with it.
@@ -213,6 +225,8 @@ pub struct Thrown {
     pub description: String,
     /// The stack on which it was made.
     pub frames: Vec<Frame>,
+    /// The same two of its cause, of that one's cause, and so on.
+    pub causes: Vec<(String, Vec<Frame>)>,
 }
 
 impl Action {
@@ -224,6 +238,7 @@ impl Action {
             _ => true,
         }
     }
+
     /// The monitor or explicit lock that the thread holds from now on, or holds no more.
     pub fn change_of_lock(&self) -> Option<(Shown, bool)> {
         match *self {

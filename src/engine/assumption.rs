@@ -24,6 +24,12 @@ pub enum Assumption {
     LastDigit,
     /// Does not hold of a search under the Java memory model, which leaves it out.
     WeakModesAreOrdered,
+    /// The program has asked for a collection while it had references that one could clear.
+    IdleCollector,
+    /// The program has looked for something of the JDK that the library lacks, and may go on without it.
+    Unneeded(String),
+    /// It has used such a thing, and got an error.
+    Refused(String),
     /// A simplification that the library names itself.
     Library(String),
 }
@@ -51,6 +57,10 @@ impl fmt::Display for Assumption {
             Self::LastDigit => "nothing depends on the last digit of a transcendental function",
             Self::WeakModesAreOrdered => {
                 "a read returns the latest write even where an atomic is used in a weak mode (see --memory jmm)"
+            }
+            Self::IdleCollector => "not even System.gc clears a reference",
+            Self::Unneeded(lack) | Self::Refused(lack) => {
+                return write!(f, "the program does the same without {lack}, which jtvm's library lacks");
             }
             Self::Library(text) => text,
         })

@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use super::linker::java_name;
 use super::null_causes::NullAccess;
+use crate::compiler::{jdk_has_package, library_lacks_member};
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::program::{LinkFault, MethodHandle, Origin, Program, Symbol, Type, names, source_name};
 use crate::verifier::Refusal;
@@ -125,7 +126,8 @@ impl VmException {
         match fault {
             LinkFault::Missing(name) => {
                 let cause = program.load_error(name).map_or(String::new(), |cause| format!(" ({cause})"));
-                Self::new("NoClassDefFoundError", name.as_str().replace('.', "/") + &cause)
+                let lack = jdk_has_package(names::package_of(name.as_str())).then(|| format!("the class {name}"));
+                Self { lack, ..Self::new("NoClassDefFoundError", name.as_str().replace('.', "/") + &cause) }
             }
             LinkFault::BadSupertype { class, supertype } => Self::new(
                 "IncompatibleClassChangeError",
@@ -137,10 +139,13 @@ impl VmException {
     /// A `NoSuchFieldError` or `NoSuchMethodError`, which says so if the library is to blame.
     pub fn missing_member(error: &str, program: &Program, owner: Symbol, member: Symbol, message: String) -> Self {
         let outline = program.superclasses(owner).find(|class| program.origin(class.name) == Some(Origin::Outline));
-        let lack = match outline {
-            Some(class) => format!("the class {}", class.name),
-            None if program.origin(owner) == Some(Origin::Library) => format!("{owner}.{member}"),
-            None => return Self::new(error, message),
+        let mut supertypes = program.superclasses(owner).chain(program.superinterfaces(owner));
+        let incomplete = supertypes.find(|class| library_lacks_member(class.name.as_str(), source_name(member)));
+        let lack = match (outline, incomplete) {
+            (Some(class), _) => format!("the class {}", class.name),
+            _ if program.origin(owner) == Some(Origin::Library) => format!("{owner}.{member}"),
+            (None, Some(class)) => format!("{}.{member}", class.name),
+            (None, None) => return Self::new(error, message),
         };
         let exception = Self::new(error, format_args!("{message} (jtvm's library lacks {lack})"));
         Self { lack: Some(lack), ..exception }

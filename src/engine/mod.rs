@@ -29,7 +29,7 @@ pub use deadlock_report::DeadlockReport;
 pub use driver::{Snapshot, Statistics, Vm};
 pub use exception::{NullUse, VmException};
 pub use host_folders::HostFolders;
-pub use machine::{Grant, Initialization, Machine, Pending, State};
+pub use machine::{Grant, Initialization, Machine, NANOS_PER_STEP, Pending, State};
 pub use names::Names;
 pub use settings::{Clock, Settings, Switching};
 

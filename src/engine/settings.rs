@@ -37,6 +37,8 @@ pub struct Settings {
     pub spurious_wakeups: bool,
     pub assertions: bool,
     pub clock: Clock,
+    /// Whether a search knows how much time each wait has left, even before the program has read the clock.
+    pub keeps_time: bool,
     pub collection: Collection,
     pub max_heap_bytes: u64,
     pub max_steps: Option<u64>,
@@ -59,6 +61,7 @@ impl Settings {
             spurious_wakeups: false,
             assertions: false,
             clock: Clock::Virtual,
+            keeps_time: false,
             collection: Collection::Generational,
             max_heap_bytes: limits::DEFAULT_HEAP_BYTES,
             max_steps: None,

@@ -59,7 +59,8 @@ impl FindingId {
     }
 
     pub fn of_race(race: &Race) -> Self {
-        Self::new(FindingKind::Race, vec![race.earlier.place, race.later.place])
+        let id = Self::new(FindingKind::Race, vec![race.earlier.place, race.later.place]);
+        Self { is_warning: race.is_in_dependency, ..id }
     }
 
     pub fn of_exception(linker: &Linker, thrown: &Thrown) -> Self {

@@ -11,6 +11,10 @@
 //! Threads change something if they print, or give a new value to a static or to an object that lasts throughout the
 //! trap. The library's own data does not count there, since taking and releasing a lock changes it too. But a full
 //! queue is not an empty one, so the threads must also come, each alone, back to a state that they share.
+//!
+//! A trap may be none, if a timeout that would lead out of it is held back. Such a state is *starved*: the threads that
+//! can go on only spin. A punctual timeout fires just there. Whether a state is starved depends on that state alone, so
+//! the search, the shortening of a schedule and its replay all agree on it.
 
 use std::collections::BTreeSet;
 
@@ -27,15 +31,25 @@ use crate::engine::aggressive::Stack;
 use crate::engine::linker::Key;
 use crate::threads::{Nanos, ThreadId};
 
+/// Threads that go round in more states than this are not seen to spin.
+pub const SPIN_STATES: usize = 300;
+
 /// What follows a state.
 pub enum Future {
     /// An execution from it ends, or has a deadlock that needs no trap to show.
     Open,
     /// The walk was given up, or the state only leads into a trap.
     Unknown,
-    /// It lies in a trap only because timeouts are held back. This is the shortest of them.
-    Starved(Nanos),
+    /// It lies in a trap only because timeouts are held back.
+    Starved(Starvation),
     Trapped(Trap),
+}
+
+pub struct Starvation {
+    pub shortest_timeout: Nanos,
+    /// Where the threads stand that go round.
+    pub places: BTreeSet<Key>,
+    pub states: usize,
 }
 
 #[derive(Clone)]
@@ -58,19 +72,45 @@ impl Trap {
 
 /// Looks at up to `max_states` states, for as long as `may_go_on` allows. Leaves the session in its present state.
 pub fn examine(session: &mut Session, max_states: usize, may_go_on: &mut dyn FnMut() -> bool) -> Future {
-    if session.ending.is_some() || FindingId::of_deadlock(&mut session.vm, false).is_some() {
-        return Future::Open;
+    Walk::default().examine(session, max_states, may_go_on)
+}
+
+/// The enabled steps, and in a starved state the punctual timeouts that are due first.
+///
+/// What the session knows of its last step is lost by that.
+pub fn possible_steps(session: &mut Session) -> Vec<Step> {
+    let mut steps = session.enabled.steps.clone();
+    if is_starved(session) {
+        steps.extend(session.enabled.next_withheld(&session.vm.machine));
     }
-    let start = session.save();
-    let mut walk = Walk::default();
-    // Not symmetry, since the walk asks what each thread does.
-    walk.fingerprinter.reductions.dead_slots = true;
-    let result = walk.run(session, max_states, may_go_on);
-    session.restore(start);
-    match result {
-        Ok(()) => walk.conclude(session),
-        Err(future) => future,
+    steps
+}
+
+/// Whether the step is among the [`possible_steps`].
+pub fn is_possible(session: &mut Session, step: Step) -> bool {
+    if session.enabled.steps.contains(&step) {
+        return true;
     }
+    session.enabled.withheld.contains(&step) && possible_steps(session).contains(&step)
+}
+
+fn is_starved(session: &mut Session) -> bool {
+    if !session.enabled.patience.is_punctual() || !may_be_starved(session) {
+        return false;
+    }
+    let walk = Walk { seeks_starvation: true, ..Walk::default() };
+    matches!(walk.examine(session, SPIN_STATES, &mut || true), Future::Starved(_))
+}
+
+/// A quick look, which rules out most states.
+fn may_be_starved(session: &Session) -> bool {
+    let enabled = &session.enabled;
+    if enabled.withheld.is_empty() {
+        return false;
+    }
+    let Some(places) = &enabled.spin_places else { return true };
+    let place_of = |step: &Step| place_key(&session.vm.machine.linker, session.vm.frames(step.thread));
+    !places.is_empty() && enabled.steps.iter().all(|step| places.contains(&place_of(step)))
 }
 
 /// The trap that a session has come into by following a schedule, if it is that schedule's finding or shows it.
@@ -89,10 +129,15 @@ struct Branch {
 
 #[derive(Default)]
 struct Walk {
+    /// If so, it takes only the enabled steps, and gives up at a state that cannot be starved.
+    seeks_starvation: bool,
     fingerprinter: Fingerprinter,
     graph: StateGraph,
     path: Vec<Branch>,
-    shortest_withheld: Option<Nanos>,
+    /// The timeouts that are held back in some state, by their lengths and threads.
+    withheld: BTreeSet<(Nanos, ThreadId)>,
+    /// Where each thread has stood after its steps.
+    places: BTreeSet<(ThreadId, Key)>,
     /// The objects that are reachable in every state so far.
     lasting: Vec<ObjectId>,
     /// The failures that have been read, or rather, their exceptions.
@@ -113,6 +158,21 @@ struct Activity {
 }
 
 impl Walk {
+    fn examine(mut self, session: &mut Session, max_states: usize, may_go_on: &mut dyn FnMut() -> bool) -> Future {
+        if session.ending.is_some() || FindingId::of_deadlock(&mut session.vm, false).is_some() {
+            return Future::Open;
+        }
+        let start = session.save();
+        // Not symmetry, since the walk asks what each thread does.
+        self.fingerprinter.reductions.dead_slots = true;
+        let result = self.run(session, max_states, may_go_on);
+        session.restore(start);
+        match result {
+            Ok(()) => self.conclude(session),
+            Err(future) => future,
+        }
+    }
+
     fn run(
         &mut self,
         session: &mut Session,
@@ -142,6 +202,9 @@ impl Walk {
         if session.ending.is_some() || session.is_stuck() {
             return Err(Future::Open);
         }
+        if self.seeks_starvation && !may_be_starved(session) {
+            return Err(Future::Unknown);
+        }
         let fingerprint = self.fingerprinter.fingerprint(session, Likeness::Steps, None);
         if self.graph.len() == 0 {
             self.lasting = self.fingerprinter.numbering().objects().to_vec();
@@ -149,8 +212,11 @@ impl Walk {
         self.lasting.retain(|&object| self.fingerprinter.numbering().is_reached(object));
         let (state, is_new) = self.graph.add_state(fingerprint);
         if is_new {
-            self.shortest_withheld = self.shortest_withheld.into_iter().chain(session.enabled.shortest_withheld).min();
-            self.path.push(Branch { state, saved: session.save(), steps: session.enabled.steps.clone() });
+            let threads = &session.vm.machine.state.threads;
+            self.withheld
+                .extend(session.enabled.withheld.iter().map(|step| (threads[step.thread].timeout, step.thread)));
+            let steps = if self.seeks_starvation { session.enabled.steps.clone() } else { possible_steps(session) };
+            self.path.push(Branch { state, saved: session.save(), steps });
         }
         Ok(state)
     }
@@ -160,8 +226,10 @@ impl Walk {
         let machine = &session.vm.machine;
         let keeps_alive = !machine.state.threads[thread].daemon;
         let activity = &mut self.activity;
+        let place = (thread, place_key(&machine.linker, session.vm.frames(thread)));
+        self.places.insert(place);
         if keeps_alive {
-            activity.places.insert((thread, place_key(&machine.linker, session.vm.frames(thread))));
+            activity.places.insert(place);
         }
         for event in &session.events {
             match &event.action {
@@ -174,7 +242,7 @@ impl Walk {
                 Action::Wake { id, .. } => {
                     activity.woken_otherwise.insert(*id);
                 }
-                Action::Output(_) | Action::ErrorOutput if keeps_alive => activity.has_printed = true,
+                Action::Output(_) | Action::ErrorOutput(_) if keeps_alive => activity.has_printed = true,
                 Action::Access(access) if keeps_alive && access.kind != AccessKind::Read => {
                     let is_library_data = !access.volatile
                         && session.happens_before.is_library_data(machine, thread, access, event.stack);
@@ -193,8 +261,8 @@ impl Walk {
         if leads_back.contains(&false) {
             return Future::Unknown;
         }
-        if let Some(timeout) = self.shortest_withheld {
-            return Future::Starved(timeout);
+        if let Some(starvation) = self.starvation(session) {
+            return Future::Starved(starvation);
         }
 
         let active = self.activity.active_threads();
@@ -216,6 +284,15 @@ impl Walk {
             states: self.graph.len(),
             active,
         })
+    }
+
+    fn starvation(&self, session: &Session) -> Option<Starvation> {
+        // A punctual timeout of a thread that takes steps in the trap has only had to wait for its time.
+        let takes_steps = |thread| self.places.iter().any(|&(other, _)| other == thread);
+        let is_starved = |thread| !session.enabled.patience.is_punctual() || !takes_steps(thread);
+        let &(shortest_timeout, _) = self.withheld.iter().find(|&&(_, thread)| is_starved(thread))?;
+        let places = self.places.iter().map(|&(_, place)| place).collect();
+        Some(Starvation { shortest_timeout, places, states: self.graph.len() })
     }
 
     fn are_idle(&self, threads: &[ThreadId]) -> bool {

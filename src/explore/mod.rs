@@ -35,15 +35,19 @@ mod single_run;
 mod tests;
 mod work;
 
+use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
-pub use explain::{Finding, SourceLine, html};
+pub use explain::{Extent, Finding, SourceLine, explain_again, html};
 pub use finding_id::FindingKind;
 pub use recovery::recover;
 pub use schedule::Schedule;
 pub use single_run::{RaceDetector, replay};
 
+use self::session::Patience;
+use crate::engine::action::Conclusion;
 use crate::engine::{Assumption, Settings};
+use crate::threads::Nanos;
 use crate::verifier::Verified;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default, serde::Serialize, serde::Deserialize)]
@@ -69,6 +73,15 @@ pub enum Strategy {
     Random,
 }
 
+/// What is searched, which decides what counts as a finding.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Subject {
+    Program,
+    /// A JUnit test under the library's runner. Its timeouts are punctual, it has to end, only one of its outputs is
+    /// kept, and a race inside its dependencies is a warning.
+    Test,
+}
+
 /// Whether a search goes on listing outputs once it knows its findings.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Outcomes {
@@ -91,6 +104,7 @@ impl Shard {
 pub struct Options<'a> {
     /// Of these, a search takes the entry point, the arguments, the seed, spurious wake-ups and the heap's size.
     pub settings: Settings,
+    pub subject: Subject,
     pub memory: Memory,
     pub strategy: Strategy,
     pub outcomes: Outcomes,
@@ -127,6 +141,7 @@ impl Options<'_> {
     pub fn new(settings: Settings) -> Self {
         Self {
             settings,
+            subject: Subject::Program,
             memory: Memory::Sc,
             strategy: Strategy::Auto,
             outcomes: Outcomes::All,
@@ -144,6 +159,14 @@ impl Options<'_> {
             shard: Shard::WHOLE,
             input: &|_, _| 0,
             progress: None,
+        }
+    }
+
+    fn initial_patience(&self) -> Patience {
+        let length = self.patience.map(|time| Nanos(time.as_nanos().try_into().unwrap_or(u64::MAX)));
+        match self.subject {
+            Subject::Program => length.map_or(Patience::None, Patience::From),
+            Subject::Test => Patience::Punctual(length.unwrap_or_default()),
         }
     }
 
@@ -204,6 +227,10 @@ pub struct Report {
     pub used_ignores: Vec<String>,
     /// Each distinct standard output of the executions that came to their end, in order.
     pub outcomes: Vec<String>,
+    /// How a test has ended, if any execution of it has.
+    pub conclusion: Option<Conclusion>,
+    /// Those of the assumptions that the executions have met, as data.
+    pub met: BTreeSet<Assumption>,
 }
 
 /// The error says why the program cannot be run.
@@ -224,6 +251,8 @@ pub fn explore(verified: Verified, options: &Options) -> Result<Report, String> 
         assumptions,
         used_ignores: results.used_ignores.into_iter().collect(),
         outcomes: results.outcomes,
+        conclusion: results.conclusion,
+        met: results.assumptions,
     })
 }
 
@@ -248,11 +277,13 @@ fn list_assumptions(results: &search::Results, options: &Options) -> Vec<String>
     let holds =
         |assumption: &&Assumption| **assumption != Assumption::WeakModesAreOrdered || options.memory == Memory::Sc;
     let mut texts: Vec<_> = results.assumptions.iter().filter(holds).map(Assumption::to_string).collect();
+    // A class may have been both looked for and used.
+    let mut seen = BTreeSet::new();
+    texts.retain(|text| seen.insert(text.clone()));
     if let Some(length) = results.held_back_from {
-        let length = explain::time_text(length);
-        texts.push(format!(
-            "a timeout or sleep of {length} or more runs out only when nothing else can happen (--patience)"
-        ));
+        let which =
+            if length == Nanos(0) { String::new() } else { format!(" of {} or more", explain::time_text(length)) };
+        texts.push(format!("a timeout or sleep{which} runs out only when nothing else can happen (--patience)"));
     }
     texts.extend(
         results.used_ignores.iter().map(|pattern| format!("the races on {pattern} are harmless (--ignore-race)")),

@@ -2,7 +2,7 @@
 
 use crate::engine::Frame;
 use crate::engine::linker::{Key, Linker};
-use crate::program::{names, source_name};
+use crate::program::{MethodHandle, names, source_name};
 
 /// The innermost frame of a method that is not the library's.
 pub fn calling_frame(linker: &Linker, frames: impl IntoIterator<Item = Frame>) -> Option<Frame> {
@@ -39,10 +39,26 @@ pub fn place_key(linker: &Linker, frames: impl IntoIterator<Item = Frame> + Clon
 /// The library's method that the user's code called to get here, as `ArrayList.add`.
 pub fn library_call(linker: &Linker, frames: impl IntoIterator<Item = Frame>) -> Option<String> {
     let shown = frames.into_iter().map(|frame| &linker[frame.method]).filter(|method| !method.is_hidden);
-    let method = shown.take_while(|method| method.is_library).last()?.handle;
+    Some(call_of(shown.take_while(|method| method.is_library).last()?.handle))
+}
+
+/// The same for the method of the library or the class path that the inputs called, if they are on the stack.
+pub fn call_from_inputs(linker: &Linker, frames: impl IntoIterator<Item = Frame>) -> Option<String> {
+    let shown = frames.into_iter().map(|frame| &linker[frame.method]).filter(|method| !method.is_hidden);
+    let mut callee = None;
+    for method in shown {
+        if method.is_input {
+            return callee.map(call_of);
+        }
+        callee = Some(method.handle);
+    }
+    None
+}
+
+fn call_of(method: MethodHandle) -> String {
     let class = names::without_package(method.class.name.as_str()).replace('$', ".");
     if method.is_constructor() {
-        return Some(format!("new {class}"));
+        return format!("new {class}");
     }
-    Some(format!("{class}.{}", source_name(method.name)))
+    format!("{class}.{}", source_name(method.name))
 }

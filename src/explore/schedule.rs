@@ -52,6 +52,9 @@ pub struct Schedule {
     pub seed: u64,
     pub memory: Memory,
     pub spurious: bool,
+    /// Only for a test, which it is the mark of: the nanoseconds from which timeouts are punctual.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub test_patience: Option<u64>,
     /// The variables whose accesses are steps of their own.
     #[serde(rename = "watched")]
     pub racy_variables: Vec<String>,

@@ -6,8 +6,10 @@ mod class_path;
 mod entry;
 mod executable;
 mod files;
+mod lacks;
 mod missing;
 mod paper_subset;
+mod project;
 mod read;
 mod siblings;
 mod text;
@@ -15,7 +17,9 @@ mod text;
 pub use entry::choose_entry;
 pub use executable::{bundled_container, with_container};
 pub use files::{Input, about};
+pub use lacks::lack_in;
 pub use missing::starting_point;
+pub use project::{Layout, Project};
 pub use text::{Encoding, read_text};
 
 use std::ops::Range;
@@ -57,6 +61,8 @@ pub struct Options<'a> {
     /// The Java release to take from a multi-release jar.
     pub release: Option<u32>,
     pub compiler: compiler::Options,
+    /// A Java method that uses what the library lacks is no compile error, but throws an error when it is called.
+    pub defers_lacks: bool,
     /// What class files keep. They keep everything if Java source is compiled against them.
     pub detail: Detail,
     /// The JVM's check will follow. It reads class files in place, and reports the damaged ones itself.
@@ -149,7 +155,7 @@ pub fn load(inputs: &[Input], options: &Options) -> Result<Loaded, Error> {
     let mut referred = referred_by_text(&class_path, options.purpose);
     referred.push(siblings.clone());
     let named_count = java.len();
-    let text = Text { assembly: &assembly, siblings: &siblings, referred: &referred, options: options.compiler };
+    let text = Text { assembly: &assembly, siblings: &siblings, referred: &referred, options };
     let added = text.add_to(binary, &mut java);
     files.extend(java[named_count..].iter().map(|source| PathBuf::from(&*source.path)));
     let sources = [&java[..], &assembly].concat();
@@ -242,7 +248,7 @@ struct Text<'a> {
     assembly: &'a [SourceFile],
     siblings: &'a Siblings,
     referred: &'a [Arc<dyn ClassSource>],
-    options: compiler::Options,
+    options: &'a Options<'a>,
 }
 
 impl Text<'_> {
@@ -254,7 +260,9 @@ impl Text<'_> {
             // Java and assembly may refer to each other, so assembly is read again once all names are known.
             let binary_classes = part.classes.len();
             let environment = Program::new(self.assemble(part.classes)?.classes, self.referred.into());
-            let compiled = self.siblings.compile(java, &environment, self.options)?;
+            let compile = |java: &mut _| self.siblings.compile(java, &environment, self.options.compiler);
+            let compiled =
+                if self.options.defers_lacks { lacks::compile_around(java, compile) } else { compile(java) }?;
             part.classes = environment.into_inputs();
             part.classes.truncate(binary_classes);
             part.classes.extend(compiled.classes);

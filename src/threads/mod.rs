@@ -43,6 +43,13 @@ impl ThreadId {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug, Default)]
 pub struct Nanos(pub u64);
 
+impl Nanos {
+    /// Zero if the other is larger.
+    pub fn minus(self, other: Self) -> Self {
+        Self(self.0.saturating_sub(other.0))
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Life {
     New,
@@ -274,11 +281,13 @@ impl Threads {
         }
     }
 
-    /// Sets the clock back to zero, as if every wait had just begun. Only for a search, which keeps no alarms.
-    pub fn restart_clock(&mut self) {
-        self.now = Nanos(0);
+    /// Sets the clock back to zero. Each wait keeps the time that it has left, or else is as if it had just begun.
+    /// Only for a search, which keeps no alarms.
+    pub fn restart_clock(&mut self, keeps_time_left: bool) {
+        let now = std::mem::take(&mut self.now);
         for thread in &mut self.table {
-            thread.deadline = thread.deadline.map(|_| thread.timeout);
+            let Some(deadline) = &mut thread.deadline else { continue };
+            *deadline = if keeps_time_left { deadline.minus(now) } else { thread.timeout };
         }
     }
 

@@ -14,6 +14,7 @@ mod generated;
 mod hangs;
 mod hunting;
 mod jars;
+mod junit;
 mod jvm;
 mod layering;
 mod library;

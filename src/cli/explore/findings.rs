@@ -54,7 +54,7 @@ pub fn to_diagnostic(finding: &Finding) -> Diagnostic {
     diagnostic
 }
 
-fn place_of(line: SourceLine) -> Place {
+pub fn place_of(line: SourceLine) -> Place {
     Place {
         class: Some(line.class),
         method: Some(line.method),

@@ -10,16 +10,16 @@ use clap::{Args, ValueEnum};
 use serde_json::json;
 use xxhash_rust::xxh3::xxh3_128;
 
-pub use self::findings::{heading, styled};
-use self::verdict::Identity;
-pub use self::verdict::Verdict;
+pub use self::findings::{heading, place_of, styled, to_diagnostic, to_json};
+pub use self::verdict::{Identity, Verdict, with_commas};
 use super::execution::Execution;
 use super::repeated_input::RepeatedInput;
 use super::report::Format;
+use super::search_options::{MemoryName, cores, duration, shard};
 use super::terminal::{self, Progress};
 use super::{Outcome, inputs, output, signals};
 use crate::diagnostic::{self, Baseline, Severity};
-use crate::explore::{self, Finding, FindingKind, Memory, Options, Outcomes, Report, Schedule, Shard, Strategy};
+use crate::explore::{self, Finding, FindingKind, Options, Outcomes, Report, Schedule, Shard, Strategy};
 use crate::input::{self, Loaded};
 use crate::limits;
 use crate::verifier::Verified;
@@ -30,14 +30,6 @@ enum OutcomesName {
     All,
     /// List the outputs that were seen on the way
     Few,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum MemoryName {
-    /// Sequential consistency: a read returns the latest write
-    Sc,
-    /// A plain read may also return an older write, as the Java memory model allows
-    Jmm,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -145,10 +137,7 @@ impl Arguments {
         let mut settings = self.execution.settings(loaded)?;
         settings.max_heap_bytes = settings.max_heap_bytes.min(limits::EXPLORED_BYTES as u64);
         Ok(Options {
-            memory: match self.memory {
-                MemoryName::Sc => Memory::Sc,
-                MemoryName::Jmm => Memory::Jmm,
-            },
+            memory: self.memory.into(),
             strategy: match self.strategy {
                 StrategyName::Auto => Strategy::Auto,
                 StrategyName::Dpor => Strategy::Dpor,
@@ -165,10 +154,7 @@ impl Arguments {
             patience: self.patience,
             max_time: Some(self.max_time).filter(|time| !time.is_zero()),
             max_executions: self.max_executions,
-            jobs: match self.jobs {
-                0 => std::thread::available_parallelism().map_or(1, usize::from),
-                jobs => jobs.into(),
-            },
+            jobs: cores(self.jobs),
             shard: self.shard,
             ..Options::new(settings)
         })
@@ -223,7 +209,7 @@ impl Arguments {
         }
         if let Some(path) = &self.report {
             let names: Vec<_> = self.execution.inputs.paths.iter().map(|path| path.display().to_string()).collect();
-            let page = explore::html(&names.join(" "), summary, report, &loaded.sources);
+            let page = explore::html::page(&names.join(" "), summary, report, &loaded.sources);
             output::write_file(path, page.as_bytes(), &loaded.files)?;
         }
         Ok(())
@@ -314,29 +300,4 @@ fn numbered(path: &Path, number: usize) -> PathBuf {
     let mut name = path.file_stem().unwrap_or_default().to_owned();
     name.push(format!("-{number}"));
     path.with_file_name(name).with_added_extension(path.extension().unwrap_or_default())
-}
-
-fn duration(text: &str) -> Result<Duration, String> {
-    let number = text.trim_end_matches(|c: char| c.is_ascii_alphabetic());
-    let unit_seconds = match &text[number.len()..] {
-        "ms" => 0.001,
-        "" | "s" => 1.0,
-        "m" => 60.0,
-        "h" => 3600.0,
-        unit => return Err(format!("`{unit}` is not a unit; use ms, s, m or h")),
-    };
-    let expected = "expected a time, as in 90s or 5m";
-    let number: f64 = number.parse().map_err(|_| expected)?;
-    Duration::try_from_secs_f64(number * unit_seconds).map_err(|_| expected.into())
-}
-
-fn shard(text: &str) -> Result<Shard, String> {
-    if let Some((number, count)) = text.split_once('/')
-        && let Ok(number) = number.parse::<u16>()
-        && let Ok(count) = count.parse::<u16>()
-        && (1..=count).contains(&number)
-    {
-        return Ok(Shard { index: usize::from(number) - 1, count: count.into() });
-    }
-    Err("expected I/N with I from 1 to N, as in 2/8".into())
 }

@@ -170,7 +170,7 @@ pub fn progress_line(seconds: f64, coverage: Coverage) -> String {
 }
 
 /// As `40,000`.
-fn with_commas(number: u64) -> String {
+pub fn with_commas(number: u64) -> String {
     if number < 1_000 { number.to_string() } else { format!("{},{:03}", with_commas(number / 1_000), number % 1_000) }
 }
 

@@ -32,6 +32,11 @@ pub fn has_package(package: &str) -> bool {
     entries(package, ':').is_some()
 }
 
+/// Whether the JDK's class has a field or method of this name that the library's lacks.
+pub fn library_lacks_member(class: &str, name: &str) -> bool {
+    entries(class, '=').into_iter().flatten().any(|entry| entry.split('(').next() == Some(name))
+}
+
 pub fn classes_of(package: &str) -> impl Iterator<Item = &'static str> {
     entries(package, ':').into_iter().flatten()
 }

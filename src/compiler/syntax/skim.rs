@@ -1,5 +1,7 @@
 //! What a file's tokens alone tell. This needs no deep stack, and gives an answer for a file with errors too.
 
+use std::ops::Range;
+
 use bumpalo::Bump;
 
 use super::lexer::tokenize;
@@ -52,4 +54,54 @@ pub fn find_outside_comments(source: &SourceFile, wanted: char) -> Option<usize>
         let start = token.span.start as usize;
         Some(start + source.text.get(start..token.span.end as usize)?.find(wanted)?)
     })
+}
+
+/// A part of a file that other declarations do not depend on, by its bytes.
+pub enum Stretch {
+    Import(Range<usize>),
+    /// That of a method or constructor which lies in no other, with its braces.
+    Body(Range<usize>),
+}
+
+/// In the order of the text. It takes the body of an enum constant with arguments for that of a method.
+pub fn stretches(source: &SourceFile) -> Vec<Stretch> {
+    let arena = Bump::new();
+    let reporter = Reporter::new(std::slice::from_ref(source));
+    let tokens = tokenize(&source.text, 0, &arena, &reporter);
+    let mut tokens = tokens.iter();
+    let mut stretches = Vec::new();
+    // What the declaration at hand has had so far.
+    let mut has_parentheses = false;
+    let mut is_method = true;
+    while let Some(token) = tokens.next() {
+        let mut skip_past = |opening: &str, closing: &str| {
+            let mut depth = 1;
+            let last = tokens.find(|token| {
+                depth += usize::from(matches!(token.kind, TokenKind::Fixed(text) if text == opening));
+                depth -= usize::from(matches!(token.kind, TokenKind::Fixed(text) if text == closing));
+                depth == 0
+            });
+            token.span.start as usize..last.map_or(source.text.len(), |last| last.span.end as usize)
+        };
+        match token.kind {
+            TokenKind::Fixed("import") => stretches.push(Stretch::Import(skip_past("import", ";"))),
+            TokenKind::Fixed("(") => {
+                skip_past("(", ")");
+                has_parentheses = true;
+            }
+            TokenKind::Fixed("class" | "interface" | "enum" | "=") => is_method = false,
+            TokenKind::Identifier("record") => {
+                is_method &= !matches!(tokens.as_slice().first().map(|next| next.kind), Some(TokenKind::Identifier(_)));
+            }
+            TokenKind::Fixed(separator @ ("{" | "}" | ";")) => {
+                if separator == "{" && has_parentheses && is_method {
+                    stretches.push(Stretch::Body(skip_past("{", "}")));
+                }
+                has_parentheses = false;
+                is_method = true;
+            }
+            _ => {}
+        }
+    }
+    stretches
 }

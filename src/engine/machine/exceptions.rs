@@ -5,8 +5,6 @@
 //! The VM raises an exception where it cannot collect, and so overdraws the heap. A program that keeps all those
 //! exceptions alive exhausts it, and from then on gets one and the same `OutOfMemoryError` in their place.
 
-use std::rc::Rc;
-
 use super::Machine;
 use crate::engine::action::Thrown;
 use crate::engine::linker::MethodId;
@@ -25,7 +23,7 @@ impl Machine<'_> {
     /// The object to throw for an exception at these frames, innermost first.
     pub fn raise(&mut self, exception: &VmException, frames: impl Iterator<Item = Frame>) -> Ref {
         if let Some(lack) = &exception.lack {
-            self.assume_unneeded(lack);
+            self.assume(Assumption::Refused(lack.clone()));
         }
         if !self.state.heap.is_exhausted() {
             return self.overdraw_exception(exception, frames);
@@ -43,13 +41,6 @@ impl Machine<'_> {
         if let Some(message) = &mut exception.message {
             self.null_causes.explain(self.linker.program, method, pc, usage, message);
         }
-    }
-
-    /// The program has found that something of the JDK is not there, and may go on without it.
-    pub fn assume_unneeded(&mut self, lack: &str) {
-        self.assume(Assumption::Library(format!(
-            "the program does the same without {lack}, which jtvm's library lacks"
-        )));
     }
 
     fn overdraw_exception(&mut self, exception: &VmException, frames: impl Iterator<Item = Frame>) -> Ref {
@@ -101,16 +92,30 @@ impl Machine<'_> {
         (message.map_or_else(|| ty.to_string(), |message| format!("{ty}: {message}")), frames)
     }
 
-    pub fn describe_thrown(&mut self, exception: Ref) -> Rc<Thrown> {
+    pub fn describe_thrown(&mut self, exception: Ref) -> Thrown {
         let (description, frames) = self.describe_exception(exception);
         let assertion_error = self.linker.library_class(Type::class("java.lang.AssertionError".into()));
-        Rc::new(Thrown {
+        let causes = self.with_causes(exception).into_iter().skip(1);
+        Thrown {
             object: self.object_id(exception),
             class: self.state.heap.class_of(exception),
             is_assertion: self.is_instance(exception, assertion_error),
             description,
             frames,
-        })
+            causes: causes.map(|cause| self.describe_exception(cause)).collect(),
+        }
+    }
+
+    /// The exception, its cause, that one's cause and so on; nothing for null.
+    pub fn with_causes(&mut self, mut exception: Ref) -> Vec<Ref> {
+        let cause = self.linker.throwable_layout().cause;
+        let mut chain = Vec::new();
+        // Causes may form a cycle.
+        while !exception.is_null() && !chain.contains(&exception) {
+            chain.push(exception);
+            exception = self.state.heap.load_reference(exception, cause);
+        }
+        chain
     }
 
     /// The place in the exception table of the first entry that catches an exception at `pc`.

@@ -4,6 +4,7 @@
 //! `System.gc()`, and to the last collection before the heap runs out.
 
 use super::Machine;
+use crate::engine::Assumption;
 use crate::engine::linker::ReferenceLayout;
 use crate::heap::{Heap, Ref, Roots};
 
@@ -16,7 +17,11 @@ pub enum Cleared {
 impl Machine<'_> {
     /// Says whether it cleared any. A search clears none: what is reachable depends on every thread at once.
     pub(super) fn clear_references(&mut self, stacks: &mut Roots, which: Cleared) -> bool {
-        let Some(layout) = self.linker.reference_layout().filter(|_| !self.is_controlled()) else { return false };
+        let Some(layout) = self.linker.reference_layout() else { return false };
+        if self.is_controlled() {
+            self.assume(Assumption::IdleCollector);
+            return false;
+        }
         let mut weak = self.linker.subclasses(layout.class);
         if which == Cleared::AllButSoft {
             weak = &weak - &self.linker.subclasses(layout.soft);

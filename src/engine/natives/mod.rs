@@ -12,6 +12,7 @@ mod numbers;
 mod process;
 mod reflection;
 mod search;
+mod test_runner;
 mod text;
 mod threads;
 mod zones;
@@ -45,7 +46,7 @@ pub fn find(name: &str) -> Option<Native> {
         .into_iter()
         .find_map(|find| find(name));
     let other = || {
-        [threads::find, process::find, reflection::find, search::find, files::find, zones::find]
+        [threads::find, process::find, reflection::find, search::find, test_runner::find, files::find, zones::find]
             .into_iter()
             .find_map(|find| find(name))
     };

@@ -1,5 +1,6 @@
 //! The world outside the heap: streams, the clock, the entry point and exit.
 
+use std::rc::Rc;
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use super::{Arguments, Function, Outcome, UNIT, checked_range};
@@ -80,17 +81,26 @@ pub(super) fn find(name: &str) -> Option<Function> {
             _ => Ok(0),
         },
         "uncaught" => |machine, arguments| {
-            let exception = arguments.object(0)?;
-            machine.state.main_failed |= machine.current == ThreadId::MAIN;
-            if let Some(mut uncaught) = machine.observer.uncaught.take() {
-                uncaught.push(machine.describe_thrown(exception));
-                machine.observer.uncaught = Some(uncaught);
-            }
-            machine.record(|machine| Action::Uncaught(machine.describe_thrown(exception)));
+            report_uncaught(machine, arguments.object(0)?, None);
             UNIT
         },
         _ => return None,
     })
+}
+
+/// The `description` takes the place of the exception's class and message.
+pub(super) fn report_uncaught(machine: &mut Machine, exception: Ref, description: Option<String>) {
+    machine.state.main_failed |= machine.current == ThreadId::MAIN;
+    if machine.observer.uncaught.is_none() && !machine.is_recording() {
+        return;
+    }
+    let mut thrown = machine.describe_thrown(exception);
+    thrown.description = description.unwrap_or(thrown.description);
+    let thrown = Rc::new(thrown);
+    if let Some(uncaught) = &mut machine.observer.uncaught {
+        uncaught.push(thrown.clone());
+    }
+    machine.record(|_| Action::Uncaught(thrown));
 }
 
 fn write(machine: &mut Machine, arguments: Arguments) -> Outcome {
@@ -114,7 +124,7 @@ fn emit(machine: &mut Machine, stream: i32, monitor: Ref, bytes: Vec<u8>) -> Out
         machine.record(|_| Action::Output(bytes.into()));
     } else {
         machine.console.write_error(&bytes)?;
-        machine.record(|_| Action::ErrorOutput);
+        machine.record(|_| Action::ErrorOutput(bytes.into()));
     }
     UNIT
 }
@@ -146,7 +156,7 @@ fn read_clock(machine: &mut Machine) -> Result<Nanos, Stop> {
         machine.assume(Assumption::Clock);
         // A search leaves the time out of its states until now, so nothing of it may show.
         if !machine.state.clock_was_read {
-            machine.state.threads.restart_clock();
+            machine.state.threads.restart_clock(machine.settings.keeps_time);
         }
     }
     machine.state.clock_was_read = true;

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::declarations::{self, Declaration};
 use super::{Arguments, Function, Outcome};
 use crate::classfile::{ClassFile, binary_name};
-use crate::engine::{Machine, Stop, VmException};
+use crate::engine::{Assumption, Machine, Stop, VmException};
 use crate::heap::{ClassId, Ref, Storage};
 use crate::program::operators::from_int;
 use crate::program::{Class, ClassFlags, Instruction, Method, Origin, Program, Symbol, Type, names, source_name};
@@ -106,7 +106,7 @@ fn find_class(machine: &mut Machine, arguments: Arguments) -> Outcome {
     match program.origin(name) {
         None if program.load_error(name).is_none() => Ok(Ref::NULL.bits()),
         Some(Origin::Outline) => {
-            machine.assume_unneeded(&format!("the class {name}"));
+            machine.assume(Assumption::Unneeded(format!("the class {name}")));
             Ok(Ref::NULL.bits())
         }
         _ => mirror(machine, name),

@@ -14,6 +14,12 @@ pub(super) fn find(name: &str) -> Option<Function> {
             }
             UNIT
         },
+        "lacks" => |machine, arguments| {
+            if let Some(what) = machine.string_text(arguments.nullable(0)) {
+                machine.assume(Assumption::Refused(what));
+            }
+            UNIT
+        },
         "choose" => |machine, arguments| match u32::try_from(arguments.int(0)) {
             Ok(count @ 1..=limits::CHOICES) => Ok(choose(machine, count)?.into()),
             _ => Err(VmException::new("IllegalArgumentException", "no such number of choices").into()),
@@ -27,7 +33,7 @@ pub(super) fn find(name: &str) -> Option<Function> {
         },
         "failureStored" => |machine, arguments| {
             if let Ok(failure) = arguments.object(0) {
-                machine.record(|machine| Action::FailureStored(machine.describe_thrown(failure)));
+                machine.record(|machine| Action::FailureStored(machine.describe_thrown(failure).into()));
             }
             UNIT
         },
@@ -89,14 +95,8 @@ fn next_access(machine: &mut Machine, arguments: Arguments) -> Outcome {
 }
 
 fn failure_read(machine: &mut Machine, arguments: Arguments) -> Outcome {
-    let cause = machine.linker.throwable_layout().cause;
-    let mut chain = Vec::new();
-    let mut failure = arguments.nullable(0);
-    // Causes may form a cycle.
-    while !failure.is_null() && !chain.contains(&failure) {
-        chain.push(failure);
+    for failure in machine.with_causes(arguments.nullable(0)) {
         machine.record(|machine| Action::FailureRead(machine.object_id(failure)));
-        failure = machine.state.heap.load_reference(failure, cause);
     }
     UNIT
 }

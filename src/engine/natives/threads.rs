@@ -344,8 +344,8 @@ fn end_wait(machine: &mut Machine, monitor: Ref, nanos: i64, reason: Wake) -> Ou
             Err(interrupted())
         }
         (Wake::TimedOut, _) => Ok(0),
-        // A search lets the timeout fire at any moment, so until then no time needs to have passed.
-        (_, Some(deadline)) if !machine.is_controlled() => {
+        // A search that lets the timeout fire at any moment needs no time to have passed until then.
+        (_, Some(deadline)) if !machine.is_controlled() || machine.settings.keeps_time => {
             Ok(deadline.0.saturating_sub(machine.settle_clock().0).max(1))
         }
         _ => Ok(if nanos == 0 { 1 } else { nanos.cast_unsigned() }),

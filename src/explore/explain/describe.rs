@@ -1,9 +1,10 @@
 //! The message and the parties of each kind of finding.
 
-use super::finding::{Finding, Party, Row, SourceLine};
+use super::finding::{Cause, Finding, Party, Row, SourceLine};
 use super::wording::{lock_names, thread_name, variable_name};
 use crate::engine::action::Action;
-use crate::engine::{DeadlockReport, Machine, Names};
+use crate::engine::linker::Linker;
+use crate::engine::{DeadlockReport, Frame, Machine, Names};
 use crate::explore::finding_id::{FindingId, FindingKind};
 use crate::explore::hang::Trap;
 use crate::explore::happens_before::{PastAccess, Race};
@@ -62,6 +63,7 @@ fn accessing_party(machine: &mut Machine, names: &mut Names, access: &PastAccess
         line: SourceLine::of(&machine.linker, frames.iter().copied()),
         locks: lock_names(machine, names, &access.locks),
         trace: machine.linker.stack_trace(frames),
+        causes: Vec::new(),
     }
 }
 
@@ -89,7 +91,11 @@ fn describe_trap(session: &mut Session, trap: &Trap, names: &mut Names, rows: &m
         2 => ", as does 1 other thread".into(),
         count => format!(", as do {} other threads", count - 1),
     };
-    let why = if trap.is_busy { "although another schedule ends" } else { "and nothing changes any more" };
+    let why = match (trap.is_busy, &session.test) {
+        (false, _) => "and nothing changes any more",
+        (true, None) => "although another schedule ends",
+        (true, Some(_)) => "and the test never ends",
+    };
     finding.message = format!("livelock: {:?} {action}{}{others}, {why}", first.thread, at(first.line));
     finding
 }
@@ -117,7 +123,8 @@ fn describe_waits(
         let text = shorten_wait(&action);
         rows.push(Row { thread: stuck.id, text, line, locks: stuck.holds.clone(), is_marked: true });
 
-        let party = Party { thread: stuck.name, action, line, locks: stuck.holds, trace: stuck.trace };
+        let party =
+            Party { thread: stuck.name, action, line, locks: stuck.holds, trace: stuck.trace, causes: Vec::new() };
         if report.cycles.iter().any(|cycle| cycle.contains(&place)) {
             parties.push(party);
         } else {
@@ -169,8 +176,14 @@ fn describe_exception(
         action: format!("throws {description}"),
         line,
         locks: lock_names(machine, names, locks),
-        trace: machine.linker.stack_trace(thrown.frames.iter().copied()),
+        trace: if thrown.is_assertion {
+            trace_of_assertion(&machine.linker, &thrown.frames)
+        } else {
+            machine.linker.stack_trace(thrown.frames.iter().copied())
+        },
+        causes: thrown.causes.iter().map(|(description, frames)| cause(&machine.linker, description, frames)).collect(),
     };
+    let description = description.lines().map(str::trim).filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ");
     let heading =
         if uncaught.is_some() { "uncaught exception" } else { "exception in a future that nobody reads, thrown" };
     Finding {
@@ -185,6 +198,16 @@ fn describe_exception(
         cycles: Vec::new(),
         counterexample: None,
     }
+}
+
+fn cause(linker: &Linker, description: &str, frames: &[Frame]) -> Cause {
+    Cause { description: description.to_owned(), trace: linker.stack_trace(frames.iter().copied()) }
+}
+
+/// Of an assertion library's frames, only the one that the inputs have called.
+fn trace_of_assertion(linker: &Linker, frames: &[Frame]) -> Vec<String> {
+    let first_own = frames.iter().position(|frame| linker[frame.method].is_input).unwrap_or(0);
+    linker.stack_trace(frames[first_own.saturating_sub(1)..].iter().copied())
 }
 
 /// ` at Bank.java:7`, or nothing.

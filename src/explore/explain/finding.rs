@@ -35,6 +35,25 @@ pub struct Party {
     pub locks: Vec<String>,
     /// Its stack, as lines of a stack trace.
     pub trace: Vec<String>,
+    /// Of the exception that it throws.
+    pub causes: Vec<Cause>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Cause {
+    /// Its class and message.
+    pub description: String,
+    pub trace: Vec<String>,
+}
+
+/// How much of an execution gets rows.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+pub enum Extent {
+    /// The visible operations, and of a long execution only the last.
+    #[default]
+    Short,
+    /// All of those, and each access that the inputs make to a field or an element.
+    EveryStep,
 }
 
 /// An execution that leads to a finding.
@@ -43,6 +62,7 @@ pub struct Counterexample {
     /// The names of all threads, by their ids.
     pub threads: Vec<String>,
     pub rows: Vec<Row>,
+    pub extent: Extent,
     /// The steps before those that the rows show.
     pub skipped_steps: usize,
     pub preemptions: u32,
@@ -97,6 +117,15 @@ impl Finding {
     pub fn needs_early_timeout(&self) -> bool {
         self.counterexample.as_ref().is_some_and(|example| example.has_early_timeout)
     }
+
+    /// The class and message of its exception, and of each cause of that.
+    pub fn exceptions(&self) -> impl Iterator<Item = &str> {
+        self.parties.iter().flat_map(|party| {
+            let causes = party.causes.iter().map(|cause| cause.description.as_str());
+            party.action.strip_prefix("throws ").into_iter().chain(causes)
+        })
+    }
+
     /// A place that does not depend on which of the threads at fault came first.
     pub fn steady_line(&self) -> Option<SourceLine> {
         let is_in_cycle = |party: &&Party| self.cycles.iter().flatten().any(|name| *name == party.thread);
@@ -111,6 +140,11 @@ impl Finding {
 }
 
 impl Counterexample {
+    /// A test with one thread has no schedule to speak of.
+    pub(super) fn is_worth_showing(&self) -> bool {
+        self.threads.len() > 1 || self.schedule.test_patience.is_none() || self.extent == Extent::EveryStep
+    }
+
     /// The threads that do anything in these rows, each of which gets a column.
     pub(super) fn lanes(&self, rows: &[Row]) -> Vec<ThreadId> {
         let threads = (0..self.threads.len() as u32).map(ThreadId);

@@ -14,13 +14,19 @@ const HEAD: &str = r#"<!DOCTYPE html>
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">"#;
 const STYLE: &str = include_str!("report.css");
 
+/// All that comes before the contents of a page of this command.
+pub fn opening(command: &str, title: &str) -> String {
+    let title = Escaped(title);
+    format!("{HEAD}\n<title>jtvm {command}: {title}</title>\n<style>\n{STYLE}</style>\n<h1>{title}</h1>\n")
+}
+
 /// `summary` is what the terminal says of the search as a whole.
-pub fn html(title: &str, summary: &[String], report: &Report, sources: &[SourceFile]) -> String {
+pub fn page(title: &str, summary: &[String], report: &Report, sources: &[SourceFile]) -> String {
     Page { title, summary, report, sources }.to_string()
 }
 
 /// Text that stays text.
-struct Escaped<T>(T);
+pub struct Escaped<T>(pub T);
 
 impl<T: Display> Display for Escaped<T> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -43,9 +49,7 @@ struct Page<'a> {
 
 impl Display for Page<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let title = Escaped(self.title);
-        writeln!(f, "{HEAD}")?;
-        writeln!(f, "<title>jtvm explore: {title}</title>\n<style>\n{STYLE}</style>\n<h1>{title}</h1>")?;
+        write!(f, "{}", opening("explore", self.title))?;
         for line in self.summary {
             writeln!(f, "<p class=\"summary\">{}</p>", Escaped(line))?;
         }
@@ -64,10 +68,11 @@ impl Display for Page<'_> {
 }
 
 /// One finding, with listings of its own.
-struct Section<'a> {
-    number: usize,
-    finding: &'a Finding,
-    sources: &'a [SourceFile],
+pub struct Section<'a> {
+    /// No other section of the page has it.
+    pub number: usize,
+    pub finding: &'a Finding,
+    pub sources: &'a [SourceFile],
 }
 
 /// A line of a listing.
@@ -81,7 +86,8 @@ struct ListedLine {
 impl Display for Section<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Self { number, finding, .. } = self;
-        writeln!(f, "<section><h2><span class=\"number\">{number}</span> {}</h2>", Escaped(&finding.message))?;
+        let class = if finding.id.is_warning { "number warning" } else { "number" };
+        writeln!(f, "<section><h2><span class=\"{class}\">{number}</span> {}</h2>", Escaped(&finding.message))?;
         for cycle in &finding.cycles {
             let bold = |name| format!("<b>{}</b>", Escaped(name));
             let names: Vec<_> = cycle.iter().chain(cycle.first()).map(bold).collect();
@@ -109,7 +115,11 @@ impl Section<'_> {
             write!(f, "no lock")?;
         }
         write_locks(f, &party.locks)?;
-        writeln!(f, "</div><pre>{}</pre></div>", Escaped(party.trace.join("\n")))
+        write!(f, "</div><pre>{}</pre>", Escaped(party.trace.join("\n")))?;
+        for cause in &party.causes {
+            write!(f, "caused by {}<pre>{}</pre>", Escaped(&cause.description), Escaped(cause.trace.join("\n")))?;
+        }
+        writeln!(f, "</div>")
     }
 
     fn write_lanes(&self, f: &mut Formatter<'_>, counterexample: &Counterexample) -> fmt::Result {

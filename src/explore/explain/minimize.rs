@@ -121,7 +121,7 @@ impl Minimizer<'_, '_> {
                 Some(&step) => step,
                 None => self.session.default_step()?,
             };
-            if !self.session.enabled.steps.contains(&step) {
+            if !hang::is_possible(self.session, step) {
                 continue;
             }
             if !self.may_go_on() {

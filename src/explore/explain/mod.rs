@@ -2,7 +2,7 @@
 
 mod describe;
 mod finding;
-mod html;
+pub mod html;
 mod minimize;
 mod ordinary_run;
 mod rows;
@@ -10,20 +10,21 @@ mod text;
 mod wording;
 
 pub use describe::describe_race;
-pub use finding::{Finding, SourceLine};
-pub use html::html;
+pub use finding::{Extent, Finding, SourceLine};
 pub use wording::time_text;
+
+use std::time::Duration;
 
 use self::finding::Counterexample;
 use self::minimize::minimize;
 use self::ordinary_run::OrdinaryRun;
 use self::rows::{EarlyTimeout, EventLog};
-use super::Options;
 use super::finding_id::{FindingId, FindingKind};
 use super::hang::{self, Trap};
 use super::schedule::Schedule;
 use super::search::Witness;
-use super::session::Session;
+use super::session::{Patience, Session};
+use super::{Options, Subject};
 use crate::engine::aggressive::Aggressive;
 use crate::engine::{Assumption, Names};
 use crate::threads::ThreadId;
@@ -56,6 +57,10 @@ pub fn explain_all(verified: Verified, options: &Options, witnesses: Vec<Witness
             seed: witness.seed,
             memory: options.memory,
             spurious: settings.spurious_wakeups,
+            test_patience: match options.initial_patience() {
+                Patience::Punctual(length) => Some(length.0),
+                Patience::None | Patience::From(_) => None,
+            },
             racy_variables: witness.racy_variables,
             finding: witness.id.kind,
             finding_id: Some(witness.id.to_string()),
@@ -63,7 +68,7 @@ pub fn explain_all(verified: Verified, options: &Options, witnesses: Vec<Witness
             steps,
         };
         session.restore(initial_state);
-        let mut finding = explain(&mut session, witness.id, schedule);
+        let mut finding = explain(&mut session, witness.id, schedule, Extent::Short);
         if witness.seed != settings.seed {
             finding.message += &format!("; with --seed {}", witness.seed);
         }
@@ -77,14 +82,39 @@ pub fn explain_all(verified: Verified, options: &Options, witnesses: Vec<Witness
     findings
 }
 
+/// The finding of a test's schedule, unless the schedule no longer leads to it.
+pub fn explain_again(verified: Verified, options: &Options, schedule: &Schedule, extent: Extent) -> Option<Finding> {
+    let options = Options {
+        settings: schedule.settings(&options.settings),
+        subject: Subject::Test,
+        memory: schedule.memory,
+        patience: schedule.test_patience.map(Duration::from_nanos),
+        ..options.clone()
+    };
+    let mut session = Session::silent(verified.program(), Aggressive::new(verified), &options);
+    session.set_racy_variables(&schedule.racy_variables);
+    let initial_state = session.save();
+    for &step in &schedule.steps {
+        if !hang::is_possible(&mut session, step) {
+            return None;
+        }
+        session.take(step);
+    }
+    let mut ids = session.findings.clone();
+    ids.extend(hang::trap_of(&mut session, schedule).iter().flat_map(Trap::findings));
+    let id = ids.into_iter().filter(|&id| schedule.leads_to(id)).min_by_key(|id| id.is_warning)?;
+    session.restore(initial_state);
+    Some(explain(&mut session, id, schedule.clone(), extent))
+}
+
 /// Of the finding that the session's last step shows, or the trap that follows it, without the way there.
 pub fn describe(session: &mut Session, id: FindingId, trap: Option<&Trap>) -> Finding {
     describe::describe_with_rows(session, id, trap, &mut Names::default(), &mut Vec::new())
 }
 
 /// Runs the schedule in a session that is at its start, and describes the finding that it ends in.
-fn explain(session: &mut Session, id: FindingId, schedule: Schedule) -> Finding {
-    let log = EventLog::record(session, &schedule.steps);
+fn explain(session: &mut Session, id: FindingId, schedule: Schedule, extent: Extent) -> Finding {
+    let log = EventLog::record(session, &schedule.steps, extent);
     let race = session.race(id).cloned();
     let mut names = Names::default();
     let mut rows = log.rows(&mut session.vm.machine, &mut names, race.as_ref());
@@ -105,6 +135,7 @@ fn explain(session: &mut Session, id: FindingId, schedule: Schedule) -> Finding 
     finding.counterexample = Some(Counterexample {
         threads: (0..thread_count).map(|id| wording::thread_name(machine, ThreadId(id))).collect(),
         rows,
+        extent,
         skipped_steps: log.skipped_steps,
         preemptions: log.preemptions,
         has_early_timeout: session.has_early_timeout,

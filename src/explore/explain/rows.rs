@@ -1,13 +1,14 @@
 //! The rows of a counterexample: which events of an execution are shown, and which are marked.
 
-use super::finding::{Row, SourceLine};
+use super::finding::{Extent, Row, SourceLine};
 use super::wording::{describe_event, lock_names};
 use crate::engine::action::{AccessKind, Action, Cell, Event, Shown};
 use crate::engine::{Machine, Names};
 use crate::explore::happens_before::{PastAccess, Race, update_held_locks};
-use crate::explore::places::user_frame;
+use crate::explore::places::{call_from_inputs, user_frame};
 use crate::explore::schedule::Step;
 use crate::explore::session::Session;
+use crate::heap::ClassId;
 use crate::threads::{Nanos, ThreadId};
 
 /// Of a longer schedule, only so many last steps get rows.
@@ -17,6 +18,8 @@ const LOGGED_STEPS: usize = 2_000;
 #[derive(Default)]
 pub struct EventLog {
     events: Vec<(Step, Event)>,
+    extent: Extent,
+    is_of_test: bool,
     /// Where the events of the last step begin.
     last_step: usize,
     /// The steps before the first that is logged, and what each thread held after them.
@@ -43,8 +46,9 @@ struct RacingEvents {
 
 impl EventLog {
     /// Takes the steps.
-    pub fn record(session: &mut Session, steps: &[Step]) -> Self {
-        let mut log = Self { skipped_steps: steps.len().saturating_sub(LOGGED_STEPS), ..Self::default() };
+    pub fn record(session: &mut Session, steps: &[Step], extent: Extent) -> Self {
+        let skipped_steps = if extent == Extent::Short { steps.len().saturating_sub(LOGGED_STEPS) } else { 0 };
+        let mut log = Self { skipped_steps, extent, is_of_test: session.test.is_some(), ..Self::default() };
         let (skipped, logged) = steps.split_at(log.skipped_steps);
         for &step in skipped {
             log.take(session, step);
@@ -57,6 +61,8 @@ impl EventLog {
         for &step in logged {
             log.take(session, step);
             log.last_step = log.events.len();
+            // A test's own thread fails when another's timeout would take the clock past its time limit.
+            let step = Step { thread: session.vm.machine.current, ..step };
             let worth_a_row = session.events.iter().filter(|event| event.action.needs_stack());
             log.events.extend(worth_a_row.map(|event| (step, event.clone())));
         }
@@ -88,6 +94,7 @@ impl EventLog {
         held_locks.resize(machine.state.threads.iter().len(), Vec::new());
         // The threads that an uncaught exception is ending.
         let mut failed_threads = Vec::new();
+        let mut is_alone = self.skipped_steps == 0;
         for (place, (step, event)) in self.events[..end].iter().enumerate() {
             let thread = step.thread;
             if let Some((lock, is_held)) = event.action.change_of_lock() {
@@ -99,10 +106,15 @@ impl EventLog {
                 failed_threads.push(thread);
             }
 
-            let text = if is_failure_report || self.is_part_of_wait(place) {
+            is_alone &= !matches!(event.action, Action::Start { .. });
+
+            let text = if is_failure_report || self.is_part_of_wait(place) || self.is_set_up(machine, event, is_alone) {
                 None
             } else {
-                describe_event(machine, names, *step, event, is_marked)
+                let shows_access = is_marked || (self.extent == Extent::EveryStep && is_own_code(machine, event));
+                let text = describe_event(machine, names, *step, event, shows_access);
+                let is_folded = self.is_of_test && self.extent == Extent::Short && !is_marked;
+                text.map(|text| if is_folded { as_call(machine, event).unwrap_or(text) } else { text })
             };
             let locks = lock_names(machine, names, &held_locks[thread.index()]);
             match text {
@@ -136,12 +148,44 @@ impl EventLog {
         let Some((_, previous)) = self.events[..place].last() else { return false };
         matches!(previous.action, Action::Wait(_))
     }
+
+    /// A test's short schedule leaves out what comes before its second thread, and its dependencies' initialisation.
+    fn is_set_up(&self, machine: &Machine, event: &Event, is_alone: bool) -> bool {
+        if !self.is_of_test || self.extent == Extent::EveryStep {
+            return false;
+        }
+        let is_input = |class: ClassId| {
+            machine.linker[class].ty.class_name().is_some_and(|name| machine.linker.program.is_input(name))
+        };
+        match event.action {
+            Action::Uncaught(_) => false,
+            Action::BeginClass(class) => is_alone || !is_input(class),
+            _ => is_alone,
+        }
+    }
 }
 
 /// Whether the library does this of its own accord, and it is not the thread's end.
 fn is_library_work(machine: &Machine, event: &Event) -> bool {
     let frames = machine.observer.stacks.frames(event.stack);
     !matches!(event.action, Action::End(_)) && user_frame(&machine.linker, frames).is_none()
+}
+
+/// Shows the inner workings of a dependency as the call that the inputs have made.
+fn as_call(machine: &Machine, event: &Event) -> Option<String> {
+    use Action::{Access, Lock, Notify, Park, Unlock, Unpark, Wait};
+    if !matches!(event.action, Access(_) | Lock(_) | Unlock(_) | Wait(_) | Notify { .. } | Park(_) | Unpark(_)) {
+        return None;
+    }
+    let call = call_from_inputs(&machine.linker, machine.observer.stacks.frames(event.stack))?;
+    // Waiting and notifying are the caller's own doing.
+    (!call.starts_with("Object.")).then(|| format!("calls {call}"))
+}
+
+/// Whether an instruction of the inputs does this itself.
+fn is_own_code(machine: &Machine, event: &Event) -> bool {
+    let innermost = machine.observer.stacks.frames(event.stack).next();
+    innermost.map(|frame| &machine.linker[frame.method]).is_some_and(|method| method.is_input && !method.is_hidden)
 }
 
 fn line_of(machine: &Machine, event: &Event) -> Option<SourceLine> {

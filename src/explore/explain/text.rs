@@ -4,7 +4,7 @@ use std::fmt;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::finding::{Counterexample, Finding, Row};
+use super::finding::{Counterexample, Extent, Finding, Row};
 use crate::diagnostic::printable;
 
 /// Of a longer table, only the end is shown.
@@ -16,25 +16,37 @@ impl fmt::Display for Finding {
         for party in &self.parties {
             let locks = if party.locks.is_empty() { "no lock".into() } else { party.locks.join(", ") };
             let heading = format!("{:?}, holding {locks}, {}", party.thread, party.action);
-            writeln!(f, "  {}", printable(&heading))?;
-            for frame in &party.trace {
-                writeln!(f, "      at {}", printable(frame))?;
+            write_stack(f, &heading, &party.trace)?;
+            for cause in &party.causes {
+                write_stack(f, &format!("caused by {}", cause.description), &cause.trace)?;
             }
         }
         for cycle in &self.cycles {
             let names: Vec<_> = cycle.iter().chain(cycle.first()).map(|name| format!("{name:?}")).collect();
             writeln!(f, "  cycle: {}", names.join(" -> "))?;
         }
-        if let Some(counterexample) = &self.counterexample {
+        if let Some(counterexample) = self.counterexample.as_ref().filter(|it| it.is_worth_showing()) {
             write!(f, "\n{counterexample}")?;
         }
         Ok(())
     }
 }
 
+/// The heading may hold an exception's message of several lines.
+fn write_stack(f: &mut fmt::Formatter<'_>, heading: &str, trace: &[String]) -> fmt::Result {
+    for (place, line) in heading.trim_end().lines().enumerate() {
+        let indentation = if place == 0 { "  " } else { "    " };
+        writeln!(f, "{indentation}{}", printable(line))?;
+    }
+    for frame in trace {
+        writeln!(f, "      at {}", printable(frame))?;
+    }
+    Ok(())
+}
+
 impl fmt::Display for Counterexample {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let skipped = self.rows.len().saturating_sub(SHOWN_ROWS);
+        let skipped = if self.extent == Extent::Short { self.rows.len().saturating_sub(SHOWN_ROWS) } else { 0 };
         let plural = if self.preemptions == 1 { "" } else { "s" };
         write!(f, "  schedule, with {} pre-emption{plural}", self.preemptions)?;
         if self.skipped_steps > 0 {

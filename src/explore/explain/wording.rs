@@ -46,19 +46,19 @@ pub fn variable_name(machine: &Machine, variable: Variable, cell: Cell) -> Strin
     name
 }
 
-/// `None` for an event that tells the reader nothing. A marked access is always shown.
+/// `None` for an event that tells the reader nothing. With `shows_access`, no access is such an event.
 pub fn describe_event(
     machine: &mut Machine,
     names: &mut Names,
     step: Step,
     event: &Event,
-    is_marked: bool,
+    shows_access: bool,
 ) -> Option<String> {
     let call = library_call(&machine.linker, machine.observer.stacks.frames(event.stack));
     let text = match &event.action {
         Action::Access(access) => {
             let is_library_synchronisation = access.volatile && call.is_some();
-            if is_marked || (access.visible && !is_library_synchronisation) {
+            if shows_access || (access.visible && !is_library_synchronisation) {
                 describe_access(machine, names, access)
             } else if access.visible {
                 describe_call(call)?

@@ -104,6 +104,7 @@ impl Fingerprinter {
         self.add_remaining_objects(session);
         self.add_class_states(&session.vm.machine);
         self.add_unread_failures(session);
+        self.words.extend(session.test.iter().flat_map(|test| test.words()));
         if let Some(preemptions) = preemptions {
             // Under a bound, what may follow depends on the pre-emptions so far, and on which steps would be one.
             let running = session.running().map_or(u64::MAX, |thread| self.numbering.rank(thread));
@@ -197,6 +198,8 @@ impl Fingerprinter {
         let flags = [status, pending, woken, thread.permit.into(), thread.daemon.into(), has_deadline.into(), 0, 0];
         let deadline = match thread.deadline {
             Some(deadline) if state.clock_was_read => deadline.0,
+            // Punctual timeouts fire in the order of the times that they have left.
+            Some(deadline) if session.enabled.patience.is_punctual() => deadline.minus(state.threads.now).0,
             _ => 0,
         };
         // Any waiter of a monitor may be notified, but a gate's are in order.

@@ -64,6 +64,8 @@ pub struct Race {
     pub later: PastAccess,
     /// It makes its variable racy, but is no finding.
     pub is_benign: bool,
+    /// Both accesses are made by the dependencies of a test's project, so it is only a warning.
+    pub is_in_dependency: bool,
 }
 
 impl Race {
@@ -101,7 +103,14 @@ impl History {
             let conflicts = (earlier.is_write || later.is_write) && !are_atomic;
             if conflicts && !clock.knows(earlier.epoch) {
                 let Access { cell, variable, .. } = *access;
-                races.push(Race { cell, variable, earlier: earlier.clone(), later: later.clone(), is_benign: false });
+                races.push(Race {
+                    cell,
+                    variable,
+                    earlier: earlier.clone(),
+                    later: later.clone(),
+                    is_benign: false,
+                    is_in_dependency: false,
+                });
             }
         }
     }

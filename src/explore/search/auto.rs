@@ -7,15 +7,18 @@ use super::exhaustive::{Exhaustive, Scope};
 use super::lessons::StepRules;
 use super::sampling::{Sampler, Seeds};
 use super::worker::Worker;
-use crate::explore::Gap;
 use crate::explore::fingerprint::Likeness;
 use crate::explore::work::Work;
+use crate::explore::{Gap, Subject};
 
 /// A round has about eight of these.
 const FIRST_SHARE: Work = Work::millis(8);
 /// From this share on, the proof gets most of the budget if no sample has had more than so many steps.
 const PATIENT_SHARE: Work = Work::millis(25);
 const SHORT_EXECUTION: usize = 300;
+/// A test with an execution of more steps is a stress test. Its assertions come at the end, which only samples reach
+/// with the threads in many orders, so they get most of the budget.
+const STRESS_EXECUTION: usize = 2_000;
 
 /// Returns the search that has settled the matter, or `None` if the search was stopped or `budget` is used up.
 pub fn search(first: &mut Worker, agreed_rules: &StepRules, budget: Work) -> Option<Exhaustive> {
@@ -30,10 +33,16 @@ pub fn search(first: &mut Worker, agreed_rules: &StepRules, budget: Work) -> Opt
     let end = first.session.work + budget;
     let mut share = FIRST_SHARE;
     while !search.is_stopped() && first.session.work < end {
+        let is_stress_test = search.options.subject == Subject::Test && sampler.longest() > STRESS_EXECUTION;
         if let Some(attempt) = &mut proof {
             // Samples soon have nothing more to say of a program whose executions are short.
             let is_promising = share >= PATIENT_SHARE && sampler.longest() <= SHORT_EXECUTION;
-            let is_done = attempt.advance(first, share * if is_promising { 25 } else { 5 });
+            let shares = match (is_promising, is_stress_test) {
+                (true, _) => 25,
+                (false, false) => 5,
+                (false, true) => 1,
+            };
+            let is_done = attempt.advance(first, share * shares);
             let is_hopeless = attempt.gaps().contains(&Gap::Depth);
             if is_hopeless {
                 proof = None;
@@ -41,7 +50,7 @@ pub fn search(first: &mut Worker, agreed_rules: &StepRules, budget: Work) -> Opt
                 return proof;
             }
         }
-        sampler.sample(first, Seeds::Mixed, share * 2, u64::MAX);
+        sampler.sample(first, Seeds::Mixed, share * if is_stress_test { 12 } else { 2 }, u64::MAX);
         if let Some(complete) = bounded.climb(first, share) {
             return Some(complete);
         }

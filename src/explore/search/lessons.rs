@@ -27,4 +27,6 @@ pub struct StepRules {
     pub threads_differ: bool,
     /// It grows if it would keep a thread that spins or polls waiting for ever.
     pub patience: Patience,
+    /// Where threads have been seen to spin while they kept a punctual timeout waiting.
+    pub spin_places: BTreeSet<Key>,
 }

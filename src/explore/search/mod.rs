@@ -16,6 +16,7 @@ mod lessons;
 mod sampling;
 mod schedulers;
 mod shared;
+mod solo;
 mod states;
 mod trace;
 mod worker;
@@ -32,8 +33,9 @@ use super::fingerprint::Likeness;
 use super::schedule::Step;
 use super::session::Patience;
 use super::work::Work;
-use super::{Coverage, Gap, Options, Outcomes, Shard, Strategy};
+use super::{Coverage, Gap, Options, Outcomes, Shard, Strategy, Subject};
 use crate::engine::Assumption;
+use crate::engine::action::Conclusion;
 use crate::threads::Nanos;
 use crate::verifier::Verified;
 
@@ -71,6 +73,7 @@ pub struct Results {
     /// Executions that stay busy for ever, if none has been seen to end.
     pub endless: Vec<Witness>,
     pub outcomes: Vec<String>,
+    pub conclusion: Option<Conclusion>,
     pub assumptions: BTreeSet<Assumption>,
     pub used_ignores: BTreeSet<String>,
     /// The length from which timeouts have been held back, if any has.
@@ -78,11 +81,12 @@ pub struct Results {
 }
 
 pub fn search(verified: Verified, options: &Options) -> Result<Results, String> {
-    let patience = options
-        .patience
-        .map_or(Patience::None, |time| Patience::From(Nanos(time.as_nanos().try_into().unwrap_or(u64::MAX))));
-    let search = Search::new(verified, options, patience);
+    let search = Search::new(verified, options, options.initial_patience());
     let mut first = Worker::new(&search);
+    if options.subject == Subject::Test && solo::run(&mut first) {
+        let is_proof = first.gaps.is_empty() && !search.is_stopped();
+        return search.results(first.gaps.clone(), is_proof);
+    }
     if options.shard.count > 1 && matches!(options.strategy, Strategy::Auto | Strategy::Dpor) {
         sampling::probe_for_races(&mut first);
     }
@@ -109,7 +113,7 @@ pub fn search(verified: Verified, options: &Options) -> Result<Results, String> 
         search.note_covered_preemptions(done.scope.max_preemptions);
     }
     let is_proof = gaps.is_empty();
-    let may_lack_outcomes = done.may_lack_outcomes() && search.has_outcome();
+    let may_lack_outcomes = options.subject == Subject::Program && done.may_lack_outcomes() && search.has_outcome();
     drop(done);
     if options.strategy == Strategy::Auto {
         try_other_seeds(&mut first);
@@ -130,7 +134,7 @@ pub fn search(verified: Verified, options: &Options) -> Result<Results, String> 
 /// Looks for findings that come about with no timeout firing early, for a short while.
 pub fn search_punctually(verified: Verified, options: &Options) -> Result<Vec<Witness>, String> {
     let options = Options { strategy: Strategy::Auto, shard: Shard::WHOLE, progress: None, ..options.clone() };
-    let search = Search::new(verified, &options, Patience::Punctual);
+    let search = Search::new(verified, &options, Patience::Punctual(Nanos(0)));
     let mut first = Worker::new(&search);
     let rules = first.rules.clone();
     auto::search(&mut first, &rules, WORK_FOR_PUNCTUAL_SCHEDULES);

@@ -14,7 +14,7 @@ use super::worker::{Worker, in_parallel};
 use crate::engine::Assumption;
 use crate::explore::schedule::Choice;
 use crate::explore::work::Work;
-use crate::explore::{Shard, Strategy};
+use crate::explore::{Shard, Strategy, hang};
 use crate::limits;
 
 /// The most demotions in an execution of `--strategy pct`, unless a pre-emption bound gives the number.
@@ -187,13 +187,13 @@ fn run(worker: &mut Worker, plan: Plan) -> bool {
     let mut scheduler = Scheduler::new(plan.method, plan.expected_steps, plan.random);
     let mut preemptions = 0;
     let mut steps_with_timeouts_put_off = 0;
-    let mut steps = Vec::new();
+
     while !worker.search.is_stopped() && worker.session.ending.is_none() && !worker.session.is_stuck() {
-        let session = &worker.session;
-        if session.path.len() >= plan.horizon {
+        if worker.session.path.len() >= plan.horizon {
             return true;
         }
-        steps.clone_from(&session.enabled.steps);
+        let mut steps = hang::possible_steps(&mut worker.session);
+        let session = &worker.session;
         if bound.is_some_and(|bound| preemptions >= bound) {
             steps.retain(|&step| !session.is_preemption(step));
         }

@@ -7,9 +7,10 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use super::lessons::Lessons;
 use super::{Results, Witness};
 use crate::engine::Assumption;
+use crate::engine::action::Conclusion;
 use crate::explore::finding_id::FindingId;
 use crate::explore::session::Patience;
-use crate::explore::{Coverage, Gap, Options, Strategy};
+use crate::explore::{Coverage, Gap, Options, Strategy, Subject};
 use crate::verifier::Verified;
 
 /// A worker's panic is passed on when its thread is joined, so the others need not mind it.
@@ -25,6 +26,8 @@ struct Found {
     /// Executions that stay busy for ever. They become findings as soon as another has ended.
     endless: BTreeMap<FindingId, Witness>,
     outcomes: BTreeSet<Vec<u8>>,
+    /// Of a test: how an execution has ended, and one that has passed if any has. Its output is the only outcome.
+    conclusion: Option<Conclusion>,
     assumptions: BTreeSet<Assumption>,
     /// Those of [`Options::ignored_races`] that have matched a race.
     used_ignores: BTreeSet<String>,
@@ -76,7 +79,7 @@ impl<'a> Search<'a> {
         }
         gaps.extend(found.stopped_by);
         let held_back_from = match self.lessons().0.steps.patience {
-            Patience::From(length) if found.has_withheld_timeout => Some(length),
+            Patience::From(length) | Patience::Punctual(length) if found.has_withheld_timeout => Some(length),
             _ => None,
         };
         Ok(Results {
@@ -86,6 +89,7 @@ impl<'a> Search<'a> {
             witnesses: found.witnesses.into_values().collect(),
             endless: found.endless.into_values().collect(),
             outcomes: found.outcomes.iter().map(|output| String::from_utf8_lossy(output).into_owned()).collect(),
+            conclusion: found.conclusion,
             assumptions: found.assumptions,
             used_ignores: found.used_ignores,
             held_back_from,
@@ -135,12 +139,25 @@ impl<'a> Search<'a> {
         }
     }
 
+    pub fn add_conclusion(&self, conclusion: &Conclusion, output: &[u8]) {
+        let mut found = lock(&self.found);
+        let is_first_to_pass = *conclusion == Conclusion::Passed && found.conclusion != Some(Conclusion::Passed);
+        if found.conclusion.is_none() || is_first_to_pass {
+            found.conclusion = Some(conclusion.clone());
+            found.outcomes = BTreeSet::from([output.to_vec()]);
+        }
+    }
+
     pub fn has_outcome(&self) -> bool {
         !lock(&self.found).outcomes.is_empty()
     }
 
     pub fn add_assumptions(&self, assumptions: &BTreeSet<Assumption>) {
         lock(&self.found).assumptions.extend(assumptions.iter().cloned());
+        // A test that has run into a gap in the library can no longer pass.
+        if self.options.subject == Subject::Test && assumptions.iter().any(|it| matches!(it, Assumption::Refused(_))) {
+            self.stop(Gap::StoppedAtFinding);
+        }
     }
 
     pub fn has_assumed(&self, assumption: &Assumption) -> bool {

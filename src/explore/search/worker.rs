@@ -13,13 +13,13 @@ use crate::engine::action::Action;
 use crate::engine::aggressive::{Aggressive, Stack};
 use crate::explore::finding_id::FindingId;
 use crate::explore::fingerprint::{Fingerprint, Fingerprinter, Likeness, Reductions};
-use crate::explore::hang::{self, Future, Trap};
+use crate::explore::hang::{self, Future, Starvation, Trap};
 use crate::explore::happens_before::Suspicions;
 use crate::explore::numbering::Numbering;
 use crate::explore::schedule::Step;
 use crate::explore::session::{LOCK_STATES, Patience, Saved, Session, THREAD_STATES};
 use crate::explore::work::Work;
-use crate::explore::{Gap, explain, ignored};
+use crate::explore::{Gap, Subject, explain, ignored};
 use crate::threads::Nanos;
 
 const WORK_BETWEEN_TIME_CHECKS: Work = Work::millis(1);
@@ -87,6 +87,7 @@ impl<'a> Worker<'a> {
             unread_fields_but: Some(Rc::new(lessons.fields_read)),
         };
         self.session.enabled.patience = self.rules.patience;
+        self.session.enabled.spin_places = Some(Rc::new(self.rules.spin_places.clone()));
     }
 
     pub fn lacks_lessons(&self) -> bool {
@@ -138,17 +139,18 @@ impl<'a> Worker<'a> {
         preemptions
     }
 
-    /// The enabled steps, the default one first; without those that would be a pre-emption, unless `may_preempt`.
+    /// The possible steps, the default one first; without those that would be a pre-emption, unless `may_preempt`.
     pub fn allowed_steps(&mut self, may_preempt: bool) -> Vec<Step> {
+        let mut steps = hang::possible_steps(&mut self.session);
+        let possible = steps.len();
         let session = &self.session;
-        let mut steps = session.enabled.steps.clone();
         let default_step = session.default_step();
         if let Some(place) = steps.iter().position(|&step| Some(step) == default_step) {
             steps.rotate_left(place);
         }
         if !may_preempt {
             steps.retain(|&step| !session.is_preemption(step));
-            if steps.len() < session.enabled.steps.len() {
+            if steps.len() < possible {
                 self.gaps.insert(Gap::PreemptionBound);
             }
         }
@@ -196,17 +198,28 @@ impl<'a> Worker<'a> {
         match hang::examine(&mut self.session, max_states, &mut may_go_on) {
             Future::Unknown => return false,
             Future::Open => {}
-            Future::Starved(timeout) => search.learn(|lessons| {
-                if let Patience::From(patience) = &mut lessons.steps.patience {
-                    *patience = Nanos(timeout.0.saturating_add(1)).max(*patience);
-                }
-            }),
+            Future::Starved(starvation) => return self.learn_to_end(starvation),
             Future::Trapped(trap) => {
                 for id in trap.findings() {
                     self.report(id, Some(&trap));
                 }
             }
         }
+        true
+    }
+
+    /// Lets the timeout fire that the threads have kept waiting. Returns false if no lesson would.
+    fn learn_to_end(&self, starvation: Starvation) -> bool {
+        let Starvation { shortest_timeout, places, states } = starvation;
+        if self.rules.patience.is_punctual()
+            && (states > hang::SPIN_STATES || places.is_subset(&self.rules.spin_places))
+        {
+            return false;
+        }
+        self.search.learn(|lessons| match &mut lessons.steps.patience {
+            Patience::From(patience) => *patience = Nanos(shortest_timeout.0.saturating_add(1)).max(*patience),
+            Patience::None | Patience::Punctual(_) => lessons.steps.spin_places.extend(places),
+        });
         true
     }
 
@@ -263,7 +276,7 @@ impl<'a> Worker<'a> {
             self.reported_assumptions = assumptions.len();
             self.search.add_assumptions(assumptions);
         }
-        if self.session.enabled.shortest_withheld.is_some() && !self.has_reported_withholding {
+        if !self.session.enabled.withheld.is_empty() && !self.has_reported_withholding {
             self.has_reported_withholding = true;
             self.search.note_withheld_timeout();
         }
@@ -289,7 +302,9 @@ impl<'a> Worker<'a> {
 
     /// `trap` is the one that shows the finding, unless the last step does.
     fn report(&mut self, id: FindingId, trap: Option<&Trap>) {
-        let is_endless = trap.is_some_and(|trap| trap.is_busy && trap.id == id);
+        // A program may be meant to run for ever, and a test is not.
+        let may_be_meant = self.search.options.subject == Subject::Program;
+        let is_endless = may_be_meant && trap.is_some_and(|trap| trap.is_busy && trap.id == id);
         // Whether another execution ends is known only of the given seed.
         if is_endless && self.seed != self.search.options.settings.seed {
             return;
@@ -338,6 +353,14 @@ impl<'a> Worker<'a> {
 
     fn report_ending(&mut self) {
         let Some(ending) = &self.session.ending else { return };
+        if let Some(test) = &self.session.test
+            && self.session.has_finished()
+        {
+            if let Some(conclusion) = &test.conclusion {
+                self.search.add_conclusion(conclusion, self.session.output.bytes());
+            }
+            return;
+        }
         match ending {
             Ending::Finished { .. } | Ending::Exited(_) if self.seed != self.search.options.settings.seed => {}
             Ending::Finished { .. } | Ending::Exited(_) => self.search.add_outcome(self.session.output.bytes()),

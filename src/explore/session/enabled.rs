@@ -1,5 +1,10 @@
 //! The steps that can be taken in a state.
 
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use super::stopwatch::Stopwatch;
+use crate::engine::linker::Key;
 use crate::engine::{Machine, Pending};
 use crate::explore::happens_before::HappensBefore;
 use crate::explore::schedule::{Choice, Step};
@@ -13,22 +18,31 @@ pub enum Patience {
     None,
     /// If it is at least this long, only when nothing else can happen.
     From(Nanos),
-    /// Only when no thread can go on, and no other is due sooner.
-    Punctual,
+    /// If it is at least this long, only when its time has come. The time passes when no thread can go on, or when
+    /// those that can [only spin](crate::explore::hang::possible_steps), or [have long been busy](Stopwatch).
+    Punctual(Nanos),
+}
+
+impl Patience {
+    pub fn is_punctual(self) -> bool {
+        matches!(self, Self::Punctual(_))
+    }
 }
 
 #[derive(Default)]
 pub struct Enabled {
     /// In the order of their threads.
     pub steps: Vec<Step>,
-    /// The length of the shortest timeout that has been kept out of the steps, if any has.
-    pub shortest_withheld: Option<Nanos>,
+    /// The timeouts that the patience keeps out of the steps.
+    pub withheld: Vec<Step>,
     pub patience: Patience,
+    /// The only places at which threads are suspected of spinning, or `None` for all. It saves work elsewhere.
+    pub spin_places: Option<Rc<BTreeSet<Key>>>,
 }
 
 impl Enabled {
     /// Replaces the steps by those of the machine's present state.
-    pub(super) fn update(&mut self, machine: &mut Machine, happens_before: &HappensBefore) {
+    pub(super) fn update(&mut self, machine: &mut Machine, happens_before: &HappensBefore, stopwatch: &Stopwatch) {
         self.steps.clear();
         let gate = machine.linker.gate_layout().class;
         let allows_spurious = machine.settings.spurious_wakeups;
@@ -49,7 +63,7 @@ impl Enabled {
                 self.steps.push(Step { thread, choice: Choice::Spurious });
             }
         }
-        self.withhold_timeouts(machine);
+        self.withhold_timeouts(machine, stopwatch);
     }
 
     /// Adds the thread's next operation, once for each result that it may have.
@@ -73,30 +87,58 @@ impl Enabled {
         }
     }
 
-    /// Whether the step is a timeout that fires although a thread could go on, or another is due sooner.
+    /// Whether the step is a timeout that the patience does not cover, and that fires although a thread could go on,
+    /// or another is due sooner.
     pub fn is_early_timeout(&self, machine: &Machine, step: Step) -> bool {
-        let deadline = |step: Step| machine.state.threads[step.thread].deadline;
-        let comes_first = |&other: &Step| match other.choice {
-            Choice::Timeout => deadline(other) < deadline(step),
-            choice => choice != Choice::Spurious,
-        };
-        step.choice == Choice::Timeout && self.steps.iter().any(comes_first)
+        if step.choice != Choice::Timeout {
+            return false;
+        }
+        let length = machine.state.threads[step.thread].timeout;
+        let is_punctual = matches!(self.patience, Patience::Punctual(shortest) if length >= shortest);
+        !is_punctual && self.has_step_before(machine, step)
     }
 
-    fn withhold_timeouts(&mut self, machine: &Machine) {
-        let length = |step: &Step| machine.state.threads[step.thread].timeout;
-        let withheld: Vec<Step> = match self.patience {
-            Patience::None => Vec::new(),
-            Patience::From(patience) => {
-                let is_long = |step: &Step| step.choice == Choice::Timeout && length(step) >= patience;
-                let has_other_step = self.steps.iter().any(|step| !is_long(step) && step.choice != Choice::Spurious);
-                self.steps.iter().copied().filter(|step| has_other_step && is_long(step)).collect()
+    /// Whether a thread can go on, or another timeout is due sooner than this one.
+    fn has_step_before(&self, machine: &Machine, timeout: Step) -> bool {
+        let deadline = |step: Step| machine.state.threads[step.thread].deadline;
+        self.steps.iter().any(|&other| match other.choice {
+            Choice::Timeout => deadline(other) < deadline(timeout),
+            choice => choice != Choice::Spurious,
+        })
+    }
+
+    /// Those of the withheld timeouts that are due first.
+    pub fn next_withheld(&self, machine: &Machine) -> Vec<Step> {
+        let deadline = |step: &Step| machine.state.threads[step.thread].deadline;
+        let first = self.withheld.iter().map(deadline).min();
+        self.withheld.iter().copied().filter(|step| Some(deadline(step)) == first).collect()
+    }
+
+    fn withhold_timeouts(&mut self, machine: &Machine, stopwatch: &Stopwatch) {
+        let threads = &machine.state.threads;
+        let is_long =
+            |step: &Step, shortest| step.choice == Choice::Timeout && threads[step.thread].timeout >= shortest;
+        let mut withheld = std::mem::take(&mut self.withheld);
+        withheld.clear();
+        match self.patience {
+            Patience::None => {}
+            Patience::From(shortest) => {
+                if self.steps.iter().any(|step| !is_long(step, shortest) && step.choice != Choice::Spurious) {
+                    withheld.extend(self.steps.iter().filter(|step| is_long(step, shortest)));
+                }
             }
-            Patience::Punctual => {
-                self.steps.iter().copied().filter(|&step| self.is_early_timeout(machine, step)).collect()
+            Patience::Punctual(shortest) => {
+                // Shorter timeouts, if there can be any, may have fired early and put the clock forward.
+                let is_clock_right = shortest == Nanos(0);
+                let is_due = |&Step { thread, .. }: &Step| {
+                    let has_run_out = is_clock_right && threads[thread].deadline <= Some(threads.now);
+                    has_run_out || stopwatch.is_overdue(thread, &threads[thread])
+                };
+                let long = self.steps.iter().filter(|step| is_long(step, shortest));
+                withheld.extend(long.filter(|step| !is_due(step) && self.has_step_before(machine, **step)));
             }
-        };
-        self.shortest_withheld = withheld.iter().map(length).min();
+        }
         self.steps.retain(|step| !withheld.contains(step));
+        self.withheld = withheld;
     }
 }

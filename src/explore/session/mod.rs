@@ -6,16 +6,20 @@
 mod enabled;
 mod futures;
 mod output;
+mod stopwatch;
+mod test_run;
 
 use self::enabled::Enabled;
 pub use self::enabled::Patience;
 use self::futures::{UnreadFailure, UnreadFailures};
 use self::output::Output;
+use self::stopwatch::Stopwatch;
+use self::test_run::TestRun;
 use super::finding_id::FindingId;
 use super::happens_before::{HappensBefore, Race};
 use super::schedule::{Choice, Step};
 use super::work::Work;
-use super::{Memory, Options};
+use super::{Memory, Options, Subject};
 use crate::engine::action::{Action, Event, ObjectId};
 use crate::engine::aggressive::Aggressive;
 use crate::engine::linker::Key;
@@ -42,6 +46,9 @@ pub struct Session<'p, E: Engine<'p> = Aggressive<'p>> {
     pub path: Vec<Step>,
     pub output: Output,
     pub unread_failures: UnreadFailures,
+    /// `None` for a program.
+    pub test: Option<TestRun>,
+    stopwatch: Stopwatch,
     /// How the run has ended, if it has. A deadlock is not an ending here, since a spurious wake-up may follow.
     pub ending: Option<Ending>,
     pub enabled: Enabled,
@@ -68,6 +75,8 @@ pub struct Saved<Stack> {
     has_early_timeout: bool,
     output: output::Mark,
     unread_failures: UnreadFailures,
+    test: Option<TestRun>,
+    stopwatch: Stopwatch,
 }
 
 /// The settings of a run whose every choice is made from outside.
@@ -91,6 +100,8 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
             path: Vec::new(),
             output: Output::new(),
             unread_failures: UnreadFailures::default(),
+            test: None,
+            stopwatch: Stopwatch::default(),
             ending: None,
             enabled: Enabled::default(),
             events: Vec::new(),
@@ -108,8 +119,14 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
     pub fn silent(program: &'p Program, engine: E, options: &'p Options<'p>) -> Self {
         let read = |position, target: &mut [u8]| Ok((options.input)(position, target));
         let console = Console::silent().with_input(Box::new(read));
-        let machine = Machine::new(program, controlled(&options.settings), console);
-        Self::new(machine, engine, options.memory)
+        let is_test = options.subject == Subject::Test;
+        let settings = Settings { keeps_time: is_test, ..controlled(&options.settings) };
+        let mut session = Self::new(Machine::new(program, settings, console), engine, options.memory);
+        if is_test {
+            session.test = Some(TestRun::default());
+            session.enabled.patience = options.initial_patience();
+        }
+        session
     }
 
     /// Gives an execution that has yet to begin the random numbers and identity hashes of this seed.
@@ -133,6 +150,8 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
             has_early_timeout: self.has_early_timeout,
             output: self.output.mark(),
             unread_failures: self.unread_failures.clone(),
+            test: self.test.clone(),
+            stopwatch: self.stopwatch.clone(),
         }
     }
 
@@ -143,6 +162,8 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
         self.has_early_timeout = saved.has_early_timeout;
         self.output.cut_back_to(saved.output);
         self.unread_failures = saved.unread_failures;
+        self.test = saved.test;
+        self.stopwatch = saved.stopwatch;
         self.ending = None;
         self.update_enabled();
     }
@@ -152,16 +173,25 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
         if self.collects && self.vm.machine.state.heap.is_sweep_due() {
             self.collect_garbage();
         }
-        self.has_early_timeout |= self.enabled.is_early_timeout(&self.vm.machine, step);
+        let is_early_timeout = self.enabled.is_early_timeout(&self.vm.machine, step);
+        self.has_early_timeout |= is_early_timeout;
         self.path.push(step);
+        if step.choice == Choice::Timeout && !is_early_timeout && self.runs_out_of_time(step.thread) {
+            return;
+        }
         let fuel_before = self.vm.machine.steps;
         self.ending = self.execute(step).err();
         self.vm.machine.settle_clock();
+        let fuel = self.vm.machine.steps - fuel_before;
+        if self.enabled.patience.is_punctual() {
+            self.stopwatch.count_step(step.thread, fuel);
+        }
         self.collect_events(step.thread);
+        self.follow_test(step.thread);
         self.update_enabled();
 
         let machine = &self.vm.machine;
-        self.work += Work::of_step(machine.steps - fuel_before, self.events.len(), machine.state.threads.iter().len());
+        self.work += Work::of_step(fuel, self.events.len(), machine.state.threads.iter().len());
         let is_stuck = self.is_stuck();
         if self.ending.is_none()
             && let Some(deadlock) = FindingId::of_deadlock(&mut self.vm, is_stuck)
@@ -306,11 +336,15 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
         }
     }
 
-    /// Takes over what the machine has logged during a step of this thread.
-    fn collect_events(&mut self, thread: ThreadId) {
+    fn forget_last_step(&mut self) {
         self.events.clear();
         self.races.clear();
         self.findings.clear();
+    }
+
+    /// Takes over what the machine has logged during a step of this thread.
+    fn collect_events(&mut self, thread: ThreadId) {
+        self.forget_last_step();
         std::mem::swap(&mut self.events, &mut self.vm.machine.observer.events);
 
         let machine = &self.vm.machine;
@@ -318,6 +352,7 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
             self.happens_before.apply(machine, thread, event, &mut self.races);
             match &event.action {
                 Action::Output(bytes) => self.output.append(bytes),
+                Action::ErrorOutput(bytes) if self.test.is_some() => self.output.append(bytes),
                 Action::Uncaught(thrown) => self.findings.push(FindingId::of_exception(&machine.linker, thrown)),
                 Action::FailureStored(thrown) => {
                     let id = FindingId::of_lost_failure(&machine.linker, thrown);
@@ -332,14 +367,18 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
                 _ => {}
             }
         }
+        if self.test.is_some() {
+            self.mark_races_of_dependencies();
+        }
         self.findings.extend(self.races.iter().filter(|race| !race.is_benign).map(FindingId::of_race));
     }
 
     fn update_enabled(&mut self) {
         if self.ending.is_some() {
             self.enabled.steps.clear();
+            self.enabled.withheld.clear();
         } else {
-            self.enabled.update(&mut self.vm.machine, &self.happens_before);
+            self.enabled.update(&mut self.vm.machine, &self.happens_before, &self.stopwatch);
         }
     }
 }

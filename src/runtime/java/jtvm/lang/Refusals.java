@@ -6,7 +6,7 @@ public final class Refusals {
 
     /** An error, like that for a missing member, so that no handler of ordinary failures hides it. */
     public static Error of(String what) {
-        Vm.assume("the program can do without " + what);
+        Vm.lacks(what);
         return new LinkageError("jtvm's library lacks " + what);
     }
 }

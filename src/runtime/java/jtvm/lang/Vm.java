@@ -120,6 +120,10 @@ public final class Vm {
     @Intrinsic("edge")
     public static native void assume(String text);
 
+    /** The caller is about to throw an error, because the JDK has this and the library does not. */
+    @Intrinsic("edge")
+    public static native void lacks(String what);
+
     /** A number below {@code count}. A search tries each, the random scheduler draws one, and a plain run gets 0. */
     public static native int choose(int count);
 

@@ -41,7 +41,11 @@ public final class Members {
         return FACTORY.declared(member);
     }
 
-    static Executable executable(Declared declared) {
+    public static Field field(Declared declared) {
+        return FACTORY.field(declared);
+    }
+
+    public static Executable executable(Declared declared) {
         return declared.name().equals(Declared.CONSTRUCTOR) ? FACTORY.constructor(declared) : FACTORY.method(declared);
     }
 

@@ -62,6 +62,10 @@ final class CharSets {
                 return ranges("!~");
             case "Print":
                 return ranges(" ~");
+            case "InBasicLatin":
+                return ranges("\0\177");
+            case "InCombiningDiacriticalMarks":
+                return ranges("\u0300\u036f");
             case "IsAlphabetic":
                 return c -> Character.isAlphabetic(c);
             case "IsLetter":
