@@ -76,6 +76,8 @@ pub const CONSTANT_DEPTH: usize = 24_000;
 pub const SUBTYPING_DEPTH: usize = 400;
 /// Steps of one subtyping test in all, past which it fails.
 pub const SUBTYPING_STEPS: usize = 100_000;
+/// Steps, each about one pattern, to show that one switch is exhaustive.
+pub const EXHAUSTIVENESS_STEPS: usize = 20_000_000;
 /// Classes, variables and wildcards in the type of one Java expression.
 pub const TYPE_SIZE: usize = 2_000;
 /// Bytes in one class file.

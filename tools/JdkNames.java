@@ -1,3 +1,5 @@
+import java.lang.module.ModuleDescriptor;
+import java.lang.module.ModuleFinder;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
@@ -8,18 +10,11 @@ import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.*;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Reads the library's assembly text, and prints the JDK's classes and the members that the library lacks. */
+/** Reads the library's assembly text, and prints the JDK's classes and modules, and the members that the library lacks. */
 public final class JdkNames {
-    private static final String FLAGS = "public|protected|private|package|static|final|abstract|native|synchronized"
-            + "|volatile|transient|varargs|interface|annotation|enum|record|synthetic|bridge|hidden";
-    private static final Pattern DECLARATION =
-            Pattern.compile("^(class|  field|  method) (?:(?:" + FLAGS + ") )*([^ (]+(\\(.*?\\))?)");
-
     /** The library's members by class: a field's name, or a method's name and parameter types. */
     private static final Map<String, Set<String>> LIBRARY = new TreeMap<>();
 
@@ -37,21 +32,34 @@ public final class JdkNames {
         lacking.values().removeIf(Set::isEmpty);
         packages.forEach((name, classes) -> System.out.println(name + ": " + String.join(" ", classes)));
         lacking.forEach((name, members) -> System.out.println(name + "= " + String.join(" ", members)));
+        for (String module : standardModules()) {
+            System.out.println(module + "/ " + String.join(" ", importedPackages(module)));
+        }
+    }
+
+    private static List<String> standardModules() {
+        Stream<String> names = ModuleFinder.ofSystem().findAll().stream().map(module -> module.descriptor().name());
+        return names.filter(name -> name.startsWith("java.")).sorted().toList();
+    }
+
+    /** What {@code import module} imports. */
+    private static Set<String> importedPackages(String name) {
+        ModuleDescriptor module = ModuleFinder.ofSystem().find(name).orElseThrow().descriptor();
+        Set<String> packages = new TreeSet<>();
+        module.exports().stream().filter(export -> !export.isQualified()).forEach(export -> packages.add(export.source()));
+        for (ModuleDescriptor.Requires required : module.requires()) {
+            if (required.modifiers().contains(ModuleDescriptor.Requires.Modifier.TRANSITIVE)) {
+                packages.addAll(importedPackages(required.name()));
+            }
+        }
+        return packages;
     }
 
     private static void readLibrary() {
-        Set<String> members = null;
-        for (Scanner lines = new Scanner(System.in); lines.hasNextLine();) {
-            Matcher found = DECLARATION.matcher(lines.nextLine());
-            if (!found.find()) {
-                continue;
-            }
-            if (found.group(1).equals("class")) {
-                LIBRARY.put(found.group(2), members = new HashSet<>());
-            } else {
-                members.add(found.group(2).replace(" ", "").replaceAll("(?<=[(,])java\\.lang\\.(?=[A-Z])", ""));
-            }
-        }
+        LibraryListing.read().forEach((name, members) -> {
+            Stream<String> shortened = members.stream().map(member -> member.replaceAll("(?<=[(,])java\\.lang\\.(?=[A-Z])", ""));
+            LIBRARY.put(name, shortened.collect(Collectors.toSet()));
+        });
     }
 
     private static List<Class<?>> publicClasses() throws Exception {

@@ -1,4 +1,4 @@
-//! The Java 17 compiler: syntax → checked tree → core tree (the paper's J) → registers (J1) → bytecode.
+//! The Java 25 compiler: syntax → checked tree → core tree (the paper's J) → registers (J1) → bytecode.
 
 mod check;
 pub mod core_tree;

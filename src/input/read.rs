@@ -12,7 +12,7 @@ use super::{Options, bundled, executable, text};
 use crate::classfile::{self, ClassFile, DEFAULT_RELEASE, Image, Jar};
 use crate::diagnostic::SourceFile;
 use crate::file::InputFile;
-use crate::program::{EntryPoint, Part};
+use crate::program::{EntryPoint, Part, main_selector};
 use crate::{container, parallel};
 
 #[derive(Default)]
@@ -66,7 +66,7 @@ pub fn all(inputs: &[Input], options: &Options) -> Result<Contents, String> {
             Item::ClassFile(Candidate::Class(class)) if file.is_found && is_stale(&class) => {}
             Item::ClassFile(candidate) => contents.class_files.add_file(&file.path, candidate, options),
             Item::Jar(jar) => {
-                let main = |class| EntryPoint { class, method: super::entry::main_selector() };
+                let main = |class| EntryPoint { class, method: main_selector() };
                 contents.binary.entry = contents.binary.entry.or(jar.main_class.map(main));
                 contents.class_files.add_jar(&file.path.display().to_string(), &jar, 0, options)?;
                 contents.jars.push(InputJar::Named(file.path.clone(), jar));

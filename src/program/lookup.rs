@@ -8,7 +8,7 @@ use std::ptr;
 use super::{
     Class, ClassFlags, Field, FieldRef, Method, MethodFlags, MethodRef, OpaqueCall, Origin, Program, Symbol, Type,
 };
-use super::{names, selector, source_name};
+use super::{names, newer, selector, source_name};
 
 /// A declaration with its class, compared by identity.
 pub struct Member<'p, T> {
@@ -201,7 +201,11 @@ impl Program {
             }
         }
 
-        let of_interfaces = self.interface_methods(class, resolved.name, overrides);
+        let mut of_interfaces = self.interface_methods(class, resolved.name, overrides);
+        // A default method that the library has gained since Java 17 is no rival of one that was there before.
+        if of_interfaces.len() > 1 && of_interfaces.iter().any(|method| method.code.is_some() && !method.is_newer()) {
+            of_interfaces.retain(|method| !method.is_newer());
+        }
         let mut defaults = of_interfaces.iter().copied().filter(|method| method.code.is_some());
         let Some(chosen) = defaults.clone().min_by_key(has_other_result) else {
             return of_interfaces.first().copied();
@@ -226,6 +230,11 @@ impl<'p> MethodHandle<'p> {
     /// Whether a call of it needs no dispatch.
     pub fn is_final(self) -> bool {
         !self.is_virtual() || self.flags.contains(MethodFlags::FINAL) || self.class.flags.contains(ClassFlags::FINAL)
+    }
+
+    /// Whether the library has gained it since Java 17.
+    pub fn is_newer(self) -> bool {
+        newer::is_member(self.class.name.as_str(), self.name.as_str())
     }
 
     fn is_from_class_file(self) -> bool {

@@ -24,6 +24,8 @@ names! {
     paper_natives = "jtvm.lang.Paper";
     constructor = "<init>";
     static_initializer = "<clinit>";
+    // No method has this name. An entry point with it starts an instance `main` on a new object.
+    instance_main = "<main>";
 
     null_pointer = "java.lang.NullPointerException";
     class_cast = "java.lang.ClassCastException";

@@ -71,7 +71,7 @@ pub trait ClassSource: Send + Sync {
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct EntryPoint {
     pub class: Symbol,
-    /// A selector.
+    /// A selector, or [`names::instance_main`](super::names::instance_main).
     pub method: Symbol,
 }
 

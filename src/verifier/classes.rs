@@ -223,13 +223,15 @@ impl<'p> ClassChecker<'p> {
                 continue;
             }
             let Some(&method) = unmatched.get(&key(inherited)) else { continue };
-            if !program.may_override(method, inherited) {
+            // An interface does not inherit `clone` and `finalize` (JLS 9.2).
+            let is_unseen = self.class.is_interface() && inherited.flags.contains(MethodFlags::PROTECTED);
+            if is_unseen || !program.may_override(method, inherited) {
                 continue;
             }
             unmatched.remove(&key(inherited));
             if is_final {
                 self.reject_method(method, format!("overrides the final `{inherited}`"));
-            } else if !program.signature_fits(&method, &inherited) {
+            } else if !program.signature_fits(&method, &inherited) && !inherited.is_newer() {
                 let expected = signature(inherited);
                 let found = signature(method);
                 let message = format!("`{method}` cannot override `{inherited}`: expected {expected}, found {found}");

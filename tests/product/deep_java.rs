@@ -74,5 +74,5 @@ fn a_target_that_uses_its_own_annotation_is_an_error() {
 
 #[test]
 fn a_type_parameter_below_its_own_array_is_an_error() {
-    compile("class A<T extends T[]> { void m(T t) {} }").says(1, &["a bound must be"]);
+    compile("class A<T extends T[]> { void m(T t) {} }").says(1, &["a type variable is required"]);
 }

@@ -13,8 +13,9 @@
 
 use std::cell::RefCell;
 
+use super::env::Env;
 use super::expressions::report_static_context;
-use crate::compiler::model::{Class, Model, Nesting, Variable};
+use crate::compiler::model::{Class, Model, Nesting, ScopeEntry, Variable};
 use crate::compiler::report::Span;
 use crate::compiler::syntax::ast::Flags;
 
@@ -44,6 +45,8 @@ pub fn capture<'a>(model: &Model<'a>, user: &'a Class<'a>, variable: &'a Variabl
 struct ConstructorCall<'a> {
     caller: &'a Class<'a>,
     constructed: &'a Class<'a>,
+    /// The call is in a static context, inside the scope of the local class that it constructs.
+    is_cut_off: bool,
     span: Span,
 }
 
@@ -54,10 +57,13 @@ pub struct Captures<'a> {
 }
 
 impl<'a> Captures<'a> {
-    pub fn note_constructor_call(&self, caller: &'a Class<'a>, constructed: &'a Class<'a>, span: Span) {
+    pub fn note_constructor_call(&self, env: &Env<'a>, constructed: &'a Class<'a>, span: Span) {
         let is_in_code = |class: &Class| matches!(class.nesting, Nesting::Local | Nesting::Anonymous);
         if constructed.enclosing().any(is_in_code) {
-            self.calls.borrow_mut().push(ConstructorCall { caller, constructed, span });
+            let is_cut_off = env.scope.entries().any(|(entry, barriers)| {
+                barriers.static_context && matches!(entry, ScopeEntry::LocalClass(class) if class == constructed)
+            });
+            self.calls.borrow_mut().push(ConstructorCall { caller: env.class, constructed, is_cut_off, span });
         }
     }
 
@@ -68,7 +74,12 @@ impl<'a> Captures<'a> {
             has_changed = false;
             for call in &calls {
                 for variable in call.constructed.completion.captures.get() {
-                    match capture(model, call.caller, variable) {
+                    let outcome = if call.is_cut_off {
+                        CaptureOutcome::Impossible
+                    } else {
+                        capture(model, call.caller, variable)
+                    };
+                    match outcome {
                         CaptureOutcome::Added => has_changed = true,
                         CaptureOutcome::AlreadyCaptured => {}
                         CaptureOutcome::Impossible => {

@@ -63,6 +63,11 @@ impl<'a> Env<'a> {
         Self { scope: LexicalScope::of_header(arena, class), ..Self::of_components(arena, class) }
     }
 
+    /// In an annotation inside a type that is written in `scope`; `None` outside any class.
+    pub fn of_type(arena: &'a Bump, scope: LexicalScope<'a>) -> Option<Self> {
+        Some(Self { scope, ..Self::of_components(arena, scope.class?) })
+    }
+
     pub fn with(&self, arena: &'a Bump, entry: ScopeEntry<'a>) -> Self {
         Self { scope: self.scope.with(arena, entry), ..*self }
     }

@@ -16,6 +16,7 @@ mod expressions;
 mod jumps;
 mod locals;
 mod overloads;
+mod patterns;
 mod poly;
 mod reachability;
 mod statements;
@@ -61,6 +62,7 @@ pub fn check<'a>(model: &'a Model<'a>, top_level: &[&'a Class<'a>]) -> Checked<'
         let earlier_errors = reporter.count();
         let body = declarations::check_class(&checker, class, None);
         checker.captures.propagate(model);
+        annotations::check_type_annotations(&checker);
         model.bound_checks.run(model);
         reporter.sort_by_position_from(earlier_errors);
         is_well_typed &= reporter.count() == earlier_errors;
@@ -171,13 +173,19 @@ impl<'a> Checker<'a> {
     fn new_variable(
         &self,
         env: &Env<'a>,
-        name: ast::Name<'a>,
-        modifiers: ast::Modifiers<'a>,
+        syntax: &ast::Variable<'a>,
         ty: Type<'a>,
         kind: VariableKind,
     ) -> &'a Variable<'a> {
+        let &ast::Variable { name, modifiers, ty: ref written, .. } = syntax;
         modifiers::check(self.reporter, modifiers.flags, ast::Flags::FINAL, name.span);
-        AnnotationChecker::new(self, env).check_all(modifiers.annotations, &["PARAMETER", "LOCAL_VARIABLE"]);
+        let context = match kind {
+            VariableKind::Parameter | VariableKind::MultiCatch => "PARAMETER",
+            VariableKind::Local | VariableKind::Resource | VariableKind::Binding => "LOCAL_VARIABLE",
+        };
+        let may_be_of_type =
+            || written.as_ref().is_some_and(|written| self.types(env).admits_leading_annotation(written));
+        AnnotationChecker::new(self, env).check_modifiers(modifiers, &[context], may_be_of_type);
         self.alloc(Variable {
             name,
             ty,
@@ -191,7 +199,7 @@ impl<'a> Checker<'a> {
 
     /// A parameter that the source does not name.
     fn hidden_variable(&self, env: &Env<'a>, ty: Type<'a>, span: Span) -> &'a Variable<'a> {
-        self.new_variable(env, ast::Name { text: "", span }, ast::Modifiers::default(), ty, VariableKind::Parameter)
+        self.new_variable(env, &ast::Variable::bare(ast::Name { text: "", span }), ty, VariableKind::Parameter)
     }
 
     /// Declares the parameters of a method or lambda in `env`.
@@ -203,7 +211,7 @@ impl<'a> Checker<'a> {
     ) -> &'a [&'a Variable<'a>] {
         let mut parameters = Vec::with_capacity(written.len());
         for (syntax, &ty) in written.iter().zip(types) {
-            let parameter = self.new_variable(env, syntax.name, syntax.modifiers, ty, VariableKind::Parameter);
+            let parameter = self.new_variable(env, syntax, ty, VariableKind::Parameter);
             self.locals.bring_into_scope(env, parameter);
             parameters.push(parameter);
         }

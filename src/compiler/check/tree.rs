@@ -5,7 +5,7 @@
 use std::cell::Cell;
 
 use crate::compiler::model::constant::ConstantValue;
-use crate::compiler::model::{Class, Field, FunctionType, Method, Type, Variable};
+use crate::compiler::model::{Class, Field, FunctionType, Method, Model, Type, Variable};
 use crate::compiler::report::Span;
 use crate::compiler::syntax::ast::{BinaryOp, Flags, Primitive, UnaryOp};
 use crate::program::names;
@@ -31,6 +31,8 @@ pub struct Initializer<'a> {
 pub struct MethodBody<'a> {
     pub method: &'a Method<'a>,
     pub parameters: &'a [&'a Variable<'a>],
+    /// A constructor's statements before its `delegation`. Their variables are in scope in the `body` too.
+    pub prologue: &'a [Stmt<'a>],
     /// A constructor's call of `this(..)` or `super(..)`.
     pub delegation: Option<&'a Expr<'a>>,
     pub body: Stmt<'a>,
@@ -146,13 +148,85 @@ pub struct Switch<'a> {
     pub cases: &'a [Case<'a>],
     /// The index of the `default` case, or of the last, for a switch expression that covers an enum without `default`.
     pub default: Option<usize>,
+    /// It has a pattern, a `null`, or a selector that is no `int`, string or enum. Its labels are then tried in order,
+    /// and it throws if none matches (JLS 14.11.2).
+    pub is_enhanced: bool,
+}
+
+impl Switch<'_> {
+    /// Whether it can end normally without having run any case.
+    pub fn may_skip_all(&self) -> bool {
+        self.default.is_none() && !self.is_enhanced
+    }
 }
 
 #[derive(Clone, Copy)]
 pub struct Case<'a> {
-    /// An enum constant is its ordinal.
-    pub labels: &'a [ConstantValue<'a>],
+    /// Without `default`.
+    pub labels: &'a [Label<'a>],
+    pub guard: Option<&'a Expr<'a>>,
     pub body: &'a [Stmt<'a>],
+}
+
+impl<'a> Case<'a> {
+    pub fn patterns(&self) -> impl Iterator<Item = &'a Pattern<'a>> + use<'a> {
+        self.labels.iter().filter_map(|label| match *label {
+            Label::Pattern(pattern) => Some(pattern),
+            _ => None,
+        })
+    }
+
+    /// Whether its labels alone decide that it is chosen (JLS 14.11.1).
+    pub fn is_unguarded(&self) -> bool {
+        self.guard.is_none_or(|guard| guard.is_constant(true))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Label<'a> {
+    Null,
+    Constant(ConstantValue<'a>),
+    /// An enum, and the ordinal of one of its constants.
+    EnumConstant(&'a Class<'a>, usize),
+    Pattern(&'a Pattern<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Pattern<'a> {
+    pub ty: Type<'a>,
+    pub kind: PatternKind<'a>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub enum PatternKind<'a> {
+    /// With its variable, unless that is unnamed.
+    Type(Option<&'a Variable<'a>>),
+    Record(&'a [Component<'a>]),
+}
+
+/// One component of a record pattern.
+#[derive(Clone, Copy)]
+pub struct Component<'a> {
+    pub accessor: &'a Method<'a>,
+    /// As a member of the record pattern's type.
+    pub ty: Type<'a>,
+    pub pattern: Pattern<'a>,
+}
+
+impl<'a> Pattern<'a> {
+    /// The variables that it declares, from left to right.
+    pub fn bindings(&self) -> Vec<&'a Variable<'a>> {
+        match self.kind {
+            PatternKind::Type(binding) => binding.into_iter().collect(),
+            PatternKind::Record(components) => components.iter().flat_map(|part| part.pattern.bindings()).collect(),
+        }
+    }
+
+    /// Whether every value of the type matches it, null included (JLS 14.30.3).
+    pub fn is_unconditional(&self, model: &Model<'a>, matched: Type<'a>) -> bool {
+        matches!(self.kind, PatternKind::Type(_)) && model.is_erased_subtype(matched, self.ty)
+    }
 }
 
 pub struct Try<'a> {
@@ -226,7 +300,7 @@ pub enum ExprKind<'a> {
     },
     Conditional(&'a Expr<'a>, &'a Expr<'a>, &'a Expr<'a>),
     Cast(&'a Expr<'a>),
-    InstanceOf(&'a Expr<'a>, Type<'a>, Option<&'a Variable<'a>>),
+    InstanceOf(&'a Expr<'a>, &'a Pattern<'a>),
     Switch(&'a Switch<'a>),
     /// A lambda or method reference, which is filled in once its target is known.
     Function(&'a Cell<Option<Function<'a>>>),
@@ -242,6 +316,8 @@ pub struct Operator {
 pub struct Invocation<'a> {
     pub method: &'a Method<'a>,
     pub arguments: &'a [&'a Expr<'a>],
+    /// The method's parameter types in this call, with its type arguments. Empty where they are the declared ones.
+    pub parameters: &'a [Type<'a>],
     /// The type of the array into which the trailing arguments go, in a call of variable arity.
     pub packed: Option<Type<'a>>,
     pub throws: &'a [Type<'a>],
@@ -250,7 +326,7 @@ pub struct Invocation<'a> {
 impl<'a> Invocation<'a> {
     /// A call of fixed arity that throws nothing.
     pub(super) fn plain(method: &'a Method<'a>, arguments: &'a [&'a Expr<'a>]) -> Self {
-        Self { method, arguments, packed: None, throws: &[] }
+        Self { method, arguments, parameters: &[], packed: None, throws: &[] }
     }
 
     pub fn is_compare_and_set(&self) -> bool {

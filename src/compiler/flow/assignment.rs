@@ -10,12 +10,14 @@
 
 use std::mem::{replace, take};
 
+use rustc_hash::FxHashMap;
+
 use super::state::{AssignmentState, SlotSet, VariableSlot};
 use crate::compiler::check::tree::{
-    ClassBody, Declaration, Expr, ExprKind, Function, FunctionBody, Jump, Loop, LoopControl, MethodBody, Resource,
-    Stmt, StmtKind, Switch, TargetId, Try,
+    ClassBody, Declaration, Expr, ExprKind, Function, FunctionBody, Jump, Loop, LoopControl, MethodBody, Pattern,
+    Resource, Stmt, StmtKind, Switch, TargetId, Try,
 };
-use crate::compiler::model::{Class, Field, Model, Type, Variable};
+use crate::compiler::model::{Field, Model, Nesting, Type, Variable};
 use crate::compiler::report::Span;
 use crate::compiler::syntax::ast::{BinaryOp, UnaryOp};
 
@@ -32,9 +34,11 @@ pub struct FinalUse<'a> {
 pub fn check<'a>(model: &Model<'a>, class: &'a ClassBody<'a>) -> Vec<FinalUse<'a>> {
     let mut analysis = DefiniteAssignment {
         model,
-        class: class.class,
         tracked: Vec::new(),
+        slots: FxHashMap::default(),
+        first_field: VariableSlot(0),
         state: AssignmentState::unreachable(),
+        initialized: SlotSet::default(),
         pending_exits: Vec::new(),
         assigned_in_try: SlotSet::default(),
         boundary: Boundary { first_slot: VariableSlot(0), user: INNER_CLASS },
@@ -47,7 +51,7 @@ pub fn check<'a>(model: &Model<'a>, class: &'a ClassBody<'a>) -> Vec<FinalUse<'a
 }
 
 /// A local variable, or a blank final field of the class being initialised.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Tracked<'a> {
     Local(&'a Variable<'a>),
     Field(&'a Field<'a>),
@@ -90,12 +94,26 @@ struct FirstWrite<'a> {
     span: Span,
 }
 
+/// A constructor that has been analysed up to the return of its `this(..)` or `super(..)`.
+struct SuspendedConstructor<'a> {
+    constructor: &'a MethodBody<'a>,
+    variables: Vec<Tracked<'a>>,
+    state: AssignmentState,
+}
+
+type BlankFinals<'a> = [(&'a Field<'a>, VariableSlot)];
+
 struct DefiniteAssignment<'a, 'm> {
     model: &'m Model<'a>,
-    class: &'a Class<'a>,
     /// The variables in scope, by slot.
     tracked: Vec<Tracked<'a>>,
+    /// The slot that each variable was last given, which may have passed to another since.
+    slots: FxHashMap<Tracked<'a>, VariableSlot>,
+    /// Fields in earlier slots belong to a class around this code, which may run long after that is initialised.
+    first_field: VariableSlot,
     state: AssignmentState,
+    /// The variables that have a value from their declaration on, so that even dead code may not assign a final one.
+    initialized: SlotSet,
     pending_exits: Vec<PendingExit>,
     /// What has been assigned anywhere in the innermost `try` statement.
     assigned_in_try: SlotSet,
@@ -110,20 +128,27 @@ impl<'a> DefiniteAssignment<'a, '_> {
     }
 
     fn slot_of(&self, variable: Tracked<'a>) -> Option<VariableSlot> {
-        self.tracked.iter().rposition(|&other| other == variable).map(VariableSlot)
+        self.slots.get(&variable).copied().filter(|slot| self.tracked.get(slot.0) == Some(&variable))
     }
 
     fn declare(&mut self, variable: Tracked<'a>) -> VariableSlot {
         let slot = self.next_slot();
         self.tracked.push(variable);
+        self.slots.insert(variable, slot);
         self.state.unassign(slot);
         self.assigned_in_try.remove(slot);
+        self.initialized.remove(slot);
         slot
     }
 
     fn declare_assigned(&mut self, variable: &'a Variable<'a>) {
         let slot = self.declare(Tracked::Local(variable));
+        self.initialize(slot);
+    }
+
+    fn initialize(&mut self, slot: VariableSlot) {
         self.state.assign(slot);
+        self.initialized.insert(slot);
     }
 
     fn scoped(&mut self, analyze: impl FnOnce(&mut Self)) {
@@ -151,70 +176,123 @@ impl<'a> DefiniteAssignment<'a, '_> {
         self.assigned_in_try = assigned_in_try;
     }
 
+    /// An anonymous class's initialisers run at once, so they may not read a field that has no value yet.
     fn class(&mut self, body: &'a ClassBody<'a>) {
-        let outer_class = replace(&mut self.class, body.class);
+        let outer_first_field = self.first_field;
+        if body.class.nesting != Nesting::Anonymous {
+            self.first_field = self.next_slot();
+        }
         self.detached(INNER_CLASS, |this| {
             this.aside(|this| this.static_initialization(body));
             this.aside(|this| this.instance_initialization(body));
+            this.first_field = this.next_slot();
             for method in body.methods.iter().filter(|method| !method.method.is_constructor()) {
-                this.detached(INNER_CLASS, |this| this.method(method, &[]));
+                this.detached(INNER_CLASS, |this| {
+                    this.declare_all_assigned(method.parameters);
+                    this.statement(&method.body);
+                });
             }
             for member in body.member_classes {
                 this.class(member);
             }
         });
-        self.class = outer_class;
+        self.first_field = outer_first_field;
     }
 
     /// JLS 16.8.
     fn static_initialization(&mut self, body: &'a ClassBody<'a>) {
-        let blank_finals = self.initializers(body, true);
+        let blank_finals = self.declare_blank_finals(body, true);
+        self.initializers(body, true);
         self.require_assigned(&blank_finals, None);
     }
 
-    /// JLS 16.9. Each constructor goes on from the end of the initialisers.
+    /// JLS 16.9. The initialisers run between each constructor's `super(..)` and its epilogue. They are analysed once,
+    /// from where all the prologues end, and what they assign is then added to the state of each constructor.
     fn instance_initialization(&mut self, body: &'a ClassBody<'a>) {
-        let blank_finals = self.initializers(body, false);
-        for constructor in body.methods.iter().filter(|method| method.method.is_constructor()) {
-            self.aside(|this| this.method(constructor, &blank_finals));
+        let blank_finals = self.declare_blank_finals(body, false);
+        let constructors = body.methods.iter().filter(|method| method.method.is_constructor());
+        let suspended: Vec<_> = constructors.map(|constructor| self.prologue(constructor, &blank_finals)).collect();
+
+        let mut initializing = suspended.iter().filter(|each| each.constructor.initializes());
+        if let Some(first) = initializing.next() {
+            self.state = first.state.clone();
+            initializing.for_each(|other| self.state.join(&other.state));
+        }
+        self.assigned_in_try = SlotSet::default();
+        self.scoped(|this| this.initializers(body, false));
+        let initialized = self.state.take();
+        let written = take(&mut self.assigned_in_try);
+
+        for SuspendedConstructor { constructor, variables, mut state } in suspended {
+            for &(_, slot) in blank_finals.iter().filter(|_| constructor.initializes()) {
+                if !initialized.maybe_unassigned.contains(slot) {
+                    state.maybe_unassigned.remove(slot);
+                }
+                if written.contains(slot) {
+                    state.maybe_assigned.insert(slot);
+                }
+            }
+            self.scoped(|this| {
+                for variable in variables {
+                    this.declare(variable);
+                }
+                this.state = state;
+                this.epilogue(constructor, &blank_finals);
+            });
         }
     }
 
-    /// Analyses the static or the instance initialisers, and returns the blank final fields of that kind.
-    fn initializers(&mut self, body: &'a ClassBody<'a>, is_static: bool) -> Vec<(&'a Field<'a>, VariableSlot)> {
-        let mut blank_finals = Vec::new();
-        for &field in self.model.members(body.class).fields {
-            if field.is_blank_final() && field.is_static() == is_static {
-                let slot = self.declare(Tracked::Field(field));
-                blank_finals.push((field, slot));
-            }
-        }
+    fn declare_blank_finals(&mut self, body: &'a ClassBody<'a>, is_static: bool) -> Vec<(&'a Field<'a>, VariableSlot)> {
+        let fields = self.model.members(body.class).fields.iter();
+        let blank_finals = fields.filter(|field| field.is_blank_final() && field.is_static() == is_static);
+        blank_finals.map(|&field| (field, self.declare(Tracked::Field(field)))).collect()
+    }
+
+    fn initializers(&mut self, body: &'a ClassBody<'a>, is_static: bool) {
         for initializer in body.initializers.iter().filter(|initializer| initializer.is_static == is_static) {
             self.statement(&initializer.code);
         }
-        blank_finals
     }
 
-    /// A constructor must have assigned the `blank_finals` wherever it returns.
-    fn method(&mut self, method: &MethodBody<'a>, blank_finals: &[(&'a Field<'a>, VariableSlot)]) {
-        for parameter in method.parameters {
+    fn declare_all_assigned(&mut self, parameters: &[&'a Variable<'a>]) {
+        for parameter in parameters {
             self.declare_assigned(parameter);
         }
-        if let Some(call) = method.delegation {
+    }
+
+    /// Leaves the state as it was.
+    fn prologue(
+        &mut self,
+        constructor: &'a MethodBody<'a>,
+        blank_finals: &BlankFinals<'a>,
+    ) -> SuspendedConstructor<'a> {
+        let before = self.state.clone();
+        let outer_count = self.tracked.len();
+        self.declare_all_assigned(constructor.parameters);
+        self.statements(constructor.prologue);
+        if let Some(call) = constructor.delegation {
             self.expr(call);
-        }
-        if method.alternate_constructor().is_some() {
-            for &(_, slot) in blank_finals {
+            // The other constructor assigns them all.
+            for &(field, slot) in blank_finals.iter().filter(|_| !constructor.initializes()) {
+                if self.state.maybe_assigned.contains(slot) {
+                    self.reassign(Tracked::Field(field), call.span, false);
+                }
                 self.state.assign(slot);
             }
         }
-        self.statement(&method.body);
+        let variables = self.tracked.split_off(outer_count);
+        SuspendedConstructor { constructor, variables, state: replace(&mut self.state, before) }
+    }
+
+    /// A constructor must have assigned the `blank_finals` wherever it returns.
+    fn epilogue(&mut self, constructor: &MethodBody<'a>, blank_finals: &BlankFinals<'a>) {
+        self.statement(&constructor.body);
         let exits = take(&mut self.pending_exits);
-        if method.stores_components {
+        if constructor.stores_components {
             return;
         }
-        let is_written = method.method.declaration().is_some();
-        self.require_assigned(blank_finals, is_written.then_some(method.end));
+        let is_written = constructor.method.declaration().is_some();
+        self.require_assigned(blank_finals, is_written.then_some(constructor.end));
         for exit in exits {
             if let ExitTarget::Return(span) = exit.target {
                 self.state = exit.state;
@@ -224,7 +302,7 @@ impl<'a> DefiniteAssignment<'a, '_> {
     }
 
     /// Reports at `span`, or else at the field.
-    fn require_assigned(&self, fields: &[(&'a Field<'a>, VariableSlot)], span: Option<Span>) {
+    fn require_assigned(&self, fields: &BlankFinals<'a>, span: Option<Span>) {
         for &(field, slot) in fields {
             if self.state.maybe_unassigned.contains(slot) {
                 let declared_at = field.declaration().map(|declaration| declaration.name.span);
@@ -240,10 +318,13 @@ impl<'a> DefiniteAssignment<'a, '_> {
     fn use_variable(&mut self, expr: &Expr<'a>) -> Option<(Tracked<'a>, VariableSlot)> {
         let tracked = match expr.kind {
             ExprKind::Local(variable) => Tracked::Local(variable),
-            ExprKind::Field { field, is_direct: true, .. } if field.owner == self.class => Tracked::Field(field),
+            ExprKind::Field { field, is_direct: true, .. } => Tracked::Field(field),
             _ => return None,
         };
         let slot = self.slot_of(tracked)?;
+        if matches!(tracked, Tracked::Field(_)) && slot < self.first_field {
+            return None;
+        }
         if let Tracked::Local(variable) = tracked
             && slot < self.boundary.first_slot
         {
@@ -267,7 +348,9 @@ impl<'a> DefiniteAssignment<'a, '_> {
         let Some((variable, slot)) = self.use_variable(target) else { return };
         let is_definitely_assigned = !self.state.maybe_unassigned.contains(slot);
         let may_run_again = slot < self.boundary.first_slot;
-        if self.state.maybe_assigned.contains(slot) || may_run_again {
+        let is_initialized_final =
+            self.initialized.contains(slot) && matches!(variable, Tracked::Local(local) if local.is_final());
+        if self.state.maybe_assigned.contains(slot) || may_run_again || is_initialized_final {
             self.reassign(variable, target.span, is_definitely_assigned);
         } else if !is_definitely_assigned {
             self.first_writes.push(FirstWrite { variable, slot, span: target.span });
@@ -315,7 +398,7 @@ impl<'a> DefiniteAssignment<'a, '_> {
         expr.for_each_operand(|operand| self.expr(operand));
         match expr.kind {
             ExprKind::Local(_) | ExprKind::Field { .. } => self.read(expr),
-            ExprKind::InstanceOf(_, _, Some(binding)) => self.declare_assigned(binding),
+            ExprKind::InstanceOf(_, pattern) => self.declare_all_assigned(&pattern.bindings()),
             ExprKind::New(new) => {
                 if let Some(body) = new.anonymous.get() {
                     self.class(body);
@@ -331,9 +414,7 @@ impl<'a> DefiniteAssignment<'a, '_> {
     }
 
     fn lambda(&mut self, lambda: Function<'a>) {
-        for parameter in lambda.parameters {
-            self.declare_assigned(parameter);
-        }
+        self.declare_all_assigned(lambda.parameters);
         match lambda.body {
             FunctionBody::Expr(body) => self.expr(body),
             FunctionBody::Block(body) => self.statement(body),
@@ -424,7 +505,7 @@ impl<'a> DefiniteAssignment<'a, '_> {
                     let slot = self.declare(Tracked::Local(variable));
                     if let Some(value) = value {
                         self.expr(value);
-                        self.state.assign(slot);
+                        self.initialize(slot);
                     }
                 }
             }
@@ -548,19 +629,34 @@ impl<'a> DefiniteAssignment<'a, '_> {
         self.expr(switch.selector);
         let mut after_selector = self.state.take();
         let outer_count = self.tracked.len();
+        let mut seen_count = outer_count;
         for case in switch.cases {
             // A variable of an earlier case is in scope, but a jump here passes its initialiser.
-            for slot in outer_count..self.tracked.len() {
+            for slot in seen_count..self.tracked.len() {
                 after_selector.unassign(VariableSlot(slot));
             }
-            self.state.join(&after_selector);
+            seen_count = self.tracked.len();
+            let falling_through = replace(&mut self.state, after_selector.clone());
+            self.declare_all_assigned(&case.patterns().flat_map(Pattern::bindings).collect::<Vec<_>>());
+            if let Some(guard) = case.guard {
+                self.guard(guard);
+            }
+            self.state.join(&falling_through);
             self.statements(case.body);
         }
         self.tracked.truncate(outer_count);
-        if switch.default.is_none() {
+        if switch.may_skip_all() {
             self.state.join(&after_selector);
         }
         self.arrive(ExitTarget::Jump(Jump::Break(switch.target)));
+    }
+
+    /// Leaves the state for when it is true. Like a lambda, it may use only effectively final variables (JLS 14.11.1).
+    fn guard(&mut self, guard: &'a Expr<'a>) {
+        let inner_boundary = Boundary { first_slot: self.next_slot(), user: "a guard" };
+        let boundary = replace(&mut self.boundary, inner_boundary);
+        self.condition(guard);
+        self.boundary = boundary;
     }
 
     /// JLS 16.2.15. An exception may come at any point, so a handler can rely only on what was assigned before the

@@ -110,6 +110,7 @@ impl<'a> ExceptionAnalysis<'a, '_> {
     }
 
     fn method(&mut self, method: &MethodBody<'a>) {
+        self.statements(method.prologue);
         if let Some(call) = method.delegation {
             self.expr(call);
         }
@@ -146,6 +147,9 @@ impl<'a> ExceptionAnalysis<'a, '_> {
 
     fn cases(&mut self, switch: &Switch<'a>) {
         for case in switch.cases {
+            if let Some(guard) = case.guard {
+                self.expr(guard);
+            }
             self.statements(case.body);
         }
     }

@@ -4,6 +4,8 @@
 //! `compareTo(Object)`. The VM dispatches on erased parameter types, so `Name` gets a `compareTo(Object)` that casts
 //! its argument and calls the other. The VM lets a narrower result override, so a covariant result alone needs none.
 
+use rustc_hash::FxHashSet;
+
 use super::Lowerer;
 use super::build::method_header;
 use super::hidden::erased_parameters;
@@ -11,20 +13,12 @@ use crate::compiler::model::{Class, Method, Model, Type};
 use crate::compiler::report::Span;
 use crate::program::{self, Instruction, MethodFlags, Symbol, selector};
 
-/// The methods from above whose implementation may be new in `class`: those with the name of one of its own, and those
-/// of its direct interfaces, which an inherited method may implement.
+/// The methods from above whose implementation may be new in `class`, be that its own or an inherited one.
 fn possibly_overridden<'a>(model: &Model<'a>, class: &'a Class<'a>) -> Vec<&'a Method<'a>> {
-    let is_virtual = |method: &Method| !method.is_static() && !method.is_private() && !method.is_constructor();
-    let mut found = Vec::new();
-    for own in model.members(class).methods {
-        if is_virtual(own) {
-            found.extend(model.methods_above(class, own.name));
-        }
-    }
-    for ancestor in model.interface_ancestors(class) {
-        found.extend(model.members(ancestor).methods);
-    }
-    found.retain(|method| is_virtual(method) && method.is_inherited_by(class));
+    let own = model.members(class).methods.iter().filter(|method| method.is_virtual());
+    let mut found: Vec<_> = own.flat_map(|method| model.related_above(method)).collect();
+    found.retain(|method| method.is_virtual());
+    found.extend(model.newly_met_methods(class));
     found
 }
 
@@ -37,23 +31,30 @@ fn needs_bridge<'a>(
     let theirs = model.signature(inherited);
     let own = model.signature(target);
     let overrides_in_vm = model.have_same_erasure(own.parameters, theirs.parameters)
-        && model.is_subtype(model.erasure(own.result), model.erasure(theirs.result));
-    let is_bridged_above = target.owner != class && model.is_subclass(target.owner, inherited.owner);
+        && model.is_erased_subtype(own.result, theirs.result);
     let is_left_to_classes = target.is_abstract() && target.owner.is_interface();
-    !overrides_in_vm && !is_bridged_above && !is_left_to_classes
+    if overrides_in_vm || is_left_to_classes {
+        return false;
+    }
+    // A program's method may share no more than its name with one that the library has gained since Java 17.
+    let site = model.this_type(class);
+    let fits = model.is_return_substitutable(model.signature_in(site, target), model.signature_in(site, inherited));
+    let is_bridged_above = target.owner != class && model.overrides_in_own_class(target, inherited);
+    fits && target.is_virtual() && !is_bridged_above
 }
 
 impl<'a> Lowerer<'a, '_> {
     pub(super) fn add_bridges(&mut self, methods: &mut Vec<program::Method>) {
         let model = self.model;
         let class = self.class;
+        let mut selectors: FxHashSet<Symbol> = methods.iter().map(|method| method.name).collect();
         for inherited in possibly_overridden(model, class) {
             let Some(target) = model.implementation(class, inherited) else { continue };
             if !needs_bridge(model, class, inherited, target) {
                 continue;
             }
             let name = selector(inherited.name, &erased_parameters(model, inherited));
-            if methods.iter().all(|method| method.name != name) {
+            if selectors.insert(name) {
                 methods.push(self.bridge(class.symbol, inherited, target, class.span()));
             }
         }

@@ -35,8 +35,11 @@ impl<'a> Lowerer<'a, '_> {
         let parameters = self.model.signature(invocation.method).parameters;
         let fixed_count = parameters.len() - usize::from(invocation.packed.is_some());
         let mut values = Vec::with_capacity(parameters.len());
-        for (argument, &parameter) in invocation.arguments.iter().zip(&parameters[..fixed_count]) {
-            values.push(self.value(argument, parameter));
+        for (index, (argument, &declared)) in invocation.arguments.iter().zip(&parameters[..fixed_count]).enumerate() {
+            // As with javac, heap pollution shows where a value is passed, even if the method could take it.
+            let inferred = invocation.parameters.get(index).copied().filter(|ty| !ty.is_error()).unwrap_or(declared);
+            let value = self.value(argument, inferred.actual());
+            values.push(self.cast(value, inferred, declared));
         }
         if let Some(inferred) = invocation.packed {
             // An inferred intersection may erase to a class that the parameter does not accept.
@@ -201,7 +204,7 @@ impl<'a> Lowerer<'a, '_> {
             };
             let Some(code) = body.methods.iter().find(|code| code.method == constructor) else { return false };
             let has_initializers = body.initializers.iter().any(|initializer| !initializer.is_static);
-            if has_initializers || !matches!(code.body.kind, StmtKind::Block([])) {
+            if has_initializers || !code.prologue.is_empty() || !matches!(code.body.kind, StmtKind::Block([])) {
                 return false;
             }
             let Some(ExprKind::Delegation(call)) = code.delegation.map(|call| call.kind) else { return true };

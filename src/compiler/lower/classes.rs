@@ -192,7 +192,7 @@ impl<'a> Lowerer<'a, '_> {
         self.apply(Instruction::Putfield(field), [object, value])
     }
 
-    /// What a constructor does before its own statements (JLS 12.5). The hidden fields are set first, since the
+    /// What a constructor does before its epilogue (JLS 12.5). The hidden fields are set first, since the
     /// superclass's constructor may call a method that reads them.
     fn prologue(
         &mut self,
@@ -208,11 +208,10 @@ impl<'a> Lowerer<'a, '_> {
                 }
             }
         }
-        if let Some(call) = constructor.delegation {
-            self.frame.in_prologue = true;
-            steps.push(self.effect(call));
-            self.frame.in_prologue = false;
-        }
+        self.frame.in_prologue = true;
+        steps.push(self.statements(constructor.prologue));
+        steps.extend(constructor.delegation.map(|call| self.effect(call)));
+        self.frame.in_prologue = false;
         if constructor.initializes() {
             for initializer in class.initializers.iter().filter(|initializer| !initializer.is_static) {
                 steps.push(self.statement(&initializer.code));

@@ -7,7 +7,7 @@ use super::hidden::Capturable;
 use crate::compiler::check::tree::{self, ExprKind, Jump, Operator};
 use crate::compiler::core_tree::Expr;
 use crate::compiler::model::constant::ConstantValue;
-use crate::compiler::model::{Field, Type, Variable};
+use crate::compiler::model::{Field, Type};
 use crate::compiler::syntax::ast::{BinaryOp, Primitive, UnaryOp};
 use crate::program::{self, BinOp, Constant, Instruction};
 
@@ -94,7 +94,7 @@ impl<'a> Lowerer<'a, '_> {
             ExprKind::Cast(operand) => {
                 self.polymorphic_call_giving(operand, ty).unwrap_or_else(|| self.explicit_cast(operand, ty))
             }
-            ExprKind::InstanceOf(operand, tested, binding) => self.instance_of(operand, tested, binding),
+            ExprKind::InstanceOf(operand, pattern) => self.instance_of(operand, pattern),
             ExprKind::Switch(switch) => self.labeled(Jump::Break(switch.target), ty, |this| this.switch(switch)),
             ExprKind::Function(function) => {
                 self.function(function.get().expect("every function has met its target"), expr)
@@ -199,23 +199,5 @@ impl<'a> Lowerer<'a, '_> {
             }
         }
         value
-    }
-
-    /// With a pattern, `(t := operand) instanceof T && (binding := (T) t; true)`.
-    fn instance_of(
-        &mut self,
-        operand: &'a tree::Expr<'a>,
-        tested: Type<'a>,
-        binding: Option<&'a Variable<'a>>,
-    ) -> Expr {
-        let object = self.value(operand, self.object());
-        let test = Instruction::Instanceof(self.erased(tested));
-        let Some(binding) = binding else { return self.apply(test, [object]) };
-        let binding = self.declare(binding);
-        self.with_temporary(self.object(), object, |this, object| {
-            let bind = this.store(binding, this.cast(this.load(object), this.object(), tested));
-            let matches = this.apply(test, [this.load(object)]);
-            this.and(matches, this.sequence([bind, this.boolean(true)]))
-        })
     }
 }

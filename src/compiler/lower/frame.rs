@@ -10,6 +10,7 @@ use super::hidden::{Capturable, enclosing_instances};
 use crate::compiler::check::tree::Jump;
 use crate::compiler::core_tree::{self, CoreBody, Expr, Kind, Label, VariableId};
 use crate::compiler::model::{Class, Type, Variable};
+use crate::compiler::syntax::ast::UNNAMED;
 use crate::program::{self, FieldRef, Instruction, Symbol};
 
 /// Something being lowered that a jump may leave.
@@ -69,6 +70,11 @@ impl<'a> MethodFrame<'a> {
         self.add_variable(core_tree::Variable { name: None, ty, annotations: Vec::new() })
     }
 
+    /// The variables that the innermost block has declared so far, with their types.
+    pub fn block_variables(&self) -> impl Iterator<Item = (VariableId, program::Type)> {
+        self.block.iter().map(|&id| (id, self.variables[id.index()].ty))
+    }
+
     /// The label of a jump, and the type of the value that it carries.
     pub fn label(&mut self, jump: Jump) -> (Label, Type<'a>) {
         let open = self.open_labels.iter_mut().rfind(|open| open.jump == jump);
@@ -120,7 +126,7 @@ impl<'a> Lowerer<'a, '_> {
     pub(super) fn bind(&mut self, value: Capturable<'a>) -> VariableId {
         let mut variable = core_tree::Variable { name: None, ty: self.erased_type_of(value), annotations: Vec::new() };
         match value {
-            Capturable::Variable(source) if !source.name.text.is_empty() => {
+            Capturable::Variable(source) if !matches!(source.name.text, "" | UNNAMED) => {
                 variable.name = Some(Symbol::new(source.name.text));
                 variable.annotations = self.annotations(source.modifiers);
             }

@@ -14,6 +14,7 @@ mod frame;
 mod functions;
 mod hidden;
 mod implicit;
+mod patterns;
 mod signatures;
 mod statements;
 mod switches;

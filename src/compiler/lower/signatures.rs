@@ -45,10 +45,9 @@ pub fn of_method<'a>(model: &Model<'a>, method: &'a Method<'a>) -> Option<Symbol
 
 /// `verify --safe` reads every signature of a program, but of the library only those that other code can see.
 fn is_wanted<'a>(class: &'a Class<'a>, member_flags: Flags) -> bool {
-    let is_library = class.name.starts_with("java.") || class.name.starts_with("jtvm.");
     let has_canonical_name =
         class.enclosing().all(|class| matches!(class.nesting, Nesting::TopLevel | Nesting::Member));
-    !is_library || (has_canonical_name && !member_flags.contains(Flags::PRIVATE))
+    !class.is_in_library() || (has_canonical_name && !member_flags.contains(Flags::PRIVATE))
 }
 
 /// Whether a signature would say more than the erasure does.

@@ -28,7 +28,7 @@ impl<'a> Lowerer<'a, '_> {
     }
 
     /// `try { body } catch (Throwable thrown) { handler(thrown) }`.
-    fn catch_any(&mut self, body: Expr, handler: impl FnOnce(&Self, VariableId) -> Expr) -> Expr {
+    pub(super) fn catch_any(&mut self, body: Expr, handler: impl FnOnce(&Self, VariableId) -> Expr) -> Expr {
         let variable = self.temporary(self.throwable());
         let catch = Catch { classes: vec![names::throwable()], variable, body: handler(self, variable) };
         self.node(Kind::Try(Box::new(body), vec![catch]))

@@ -1,6 +1,7 @@
 //! Access control (JLS 6.6).
 
 use super::{Class, LexicalScope, Model, Type};
+use crate::compiler::report::Span;
 use crate::compiler::syntax::ast::Flags;
 
 /// Whether code in `scope` may use a member of `owner` with these flags. `receiver` is the type through which an
@@ -31,6 +32,29 @@ pub fn is_accessible<'a>(
 
 pub(super) fn is_class_accessible<'a>(model: &Model<'a>, scope: LexicalScope<'a>, class: &'a Class<'a>) -> bool {
     is_accessible(model, scope, class.flags, class, None)
+}
+
+/// A member can be selected only from a type that is accessible itself, however public the member is (JLS 6.6.1).
+pub fn check_receiver_class<'a>(model: &Model<'a>, scope: LexicalScope<'a>, site: Type<'a>, member: &str, span: Span) {
+    if let Some(class) = inaccessible_erasure(model, scope, site) {
+        model.error(span, format!("{member} is defined in an inaccessible class or interface: {class}"));
+    }
+}
+
+/// Checks a type that the code at `span` uses without naming it, such as that of a lambda's parameter.
+pub fn check_implicit_type<'a>(model: &Model<'a>, scope: LexicalScope<'a>, ty: Type<'a>, span: Span) {
+    if let Some(class) = inaccessible_erasure(model, scope, ty) {
+        model.error(span, denial(class.simple_name, class.flags, class.outer.unwrap_or(class)));
+    }
+}
+
+/// The class of a type, or of an array's elements, unless it is accessible.
+fn inaccessible_erasure<'a>(model: &Model<'a>, scope: LexicalScope<'a>, ty: Type<'a>) -> Option<&'a Class<'a>> {
+    let innermost = std::iter::successors(Some(ty), |ty| ty.element()).last()?;
+    // A hidden class of the library may be the common superclass of two classes that have no such one in the JDK.
+    let class = innermost.upper_bound().class().filter(|class| !class.is_in_library())?;
+    let is_usable = is_accessible(model, scope, class.flags | Flags::STATIC, class.outer.unwrap_or(class), None);
+    (!is_usable).then_some(class)
 }
 
 /// The message for a member that is not accessible.

@@ -4,7 +4,7 @@
 
 use std::cell::RefCell;
 
-use super::{Model, Type};
+use super::{Model, Type, TypeVariable};
 use crate::compiler::report::Span;
 use crate::compiler::syntax::ast::Wildcard;
 
@@ -27,27 +27,37 @@ impl<'a> BoundChecks<'a> {
 }
 
 fn check_arguments<'a>(model: &Model<'a>, ty: Type<'a>, span: Span) {
-    let Type::Class(class, arguments) = ty else { return };
-    let parameters = model.bounded_parameters(class);
-    for (parameter, &argument) in parameters.iter().zip(arguments) {
-        let declared = parameter.upper.get();
-        let bound = model.substitute(declared, parameters, arguments);
-        let is_within_bound = match argument {
-            Type::Wildcard(Wildcard::Extends(&limit) | Wildcard::Super(&limit)) => {
-                model.is_castable(model.erasure(limit), model.erasure(bound))
-            }
-            Type::Wildcard(Wildcard::Unbounded) => true,
-            // A wildcard for another parameter may have been substituted into the bound.
-            _ if ty.has_wildcards() => {
-                model.is_subtype(model.erasure(argument), model.erasure(bound)) || model.is_subtype(argument, bound)
-            }
-            _ => model.is_subtype_unchecked(argument, bound),
-        };
-        if !is_within_bound {
-            let name = parameter.name;
-            model
-                .error(span, format!("type argument {argument} is not within bounds of type-variable {name}"))
-                .hint(format!("{class} declares `{name} extends {declared}`"));
+    let Some((parameter, argument)) = model.argument_out_of_bounds(ty) else { return };
+    let name = parameter.name;
+    model.error(span, format!("type argument {argument} is not within bounds of type-variable {name}")).hint(format!(
+        "{} declares `{name} extends {}`",
+        model.erasure(ty),
+        parameter.upper.get()
+    ));
+}
+
+impl<'a> Model<'a> {
+    /// The first type argument that does not fit its parameter, and that parameter.
+    pub fn argument_out_of_bounds(&self, ty: Type<'a>) -> Option<(&'a TypeVariable<'a>, Type<'a>)> {
+        let Type::Class(class, arguments) = ty else { return None };
+        let parameters = self.bounded_parameters(class);
+        let mut pairs = parameters.iter().copied().zip(arguments.iter().copied());
+        pairs.find(|&(parameter, argument)| {
+            !is_within_bound(self, argument, self.substitute(parameter.upper.get(), parameters, arguments))
+        })
+    }
+}
+
+/// A wildcard for another parameter may have been substituted into the bound, or be the bound itself.
+fn is_within_bound<'a>(model: &Model<'a>, argument: Type<'a>, bound: Type<'a>) -> bool {
+    match (argument, bound) {
+        (Type::Wildcard(Wildcard::Unbounded), _) | (Type::Wildcard(_), Type::Wildcard(_)) => true,
+        (Type::Wildcard(Wildcard::Extends(&limit) | Wildcard::Super(&limit @ Type::Variable(_))), _) => {
+            model.is_castable(bound, limit)
         }
+        (Type::Wildcard(Wildcard::Super(&limit)), _) => model.is_erased_subtype(limit, bound),
+        (_, Type::Wildcard(Wildcard::Super(&lower))) => model.is_subtype(argument, lower),
+        (_, Type::Wildcard(_)) => argument.is_error(),
+        _ => model.is_subtype(argument, bound),
     }
 }

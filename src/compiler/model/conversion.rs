@@ -1,8 +1,8 @@
 //! Boxing, numeric promotion, and what assignments, calls and casts may convert (JLS 5).
 
 use super::inference::InferenceVariable;
-use super::{Class, Model, Type};
-use crate::compiler::syntax::ast::{Flags, Primitive, Wildcard};
+use super::{Class, Model, Type, TypeVariable};
+use crate::compiler::syntax::ast::{ClassKind, Flags, Primitive, Wildcard};
 
 /// Which conversions a context allows (JLS 5.2, 5.3). Each allows all that the one before it does.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -122,6 +122,7 @@ impl<'a> Model<'a> {
         let permitted = self.permitted_subclasses(class);
         let is_disjoint = |below| self.subtyping_budget.step(|| self.are_disjoint(below, other));
         class.flags.contains(Flags::FINAL)
+            || class.kind == ClassKind::Enum
             || (class.flags.contains(Flags::SEALED) && permitted.iter().copied().all(is_disjoint))
     }
 
@@ -131,6 +132,15 @@ impl<'a> Model<'a> {
         if is_exact(a) && is_exact(b) {
             return !self.is_same_type(a, b);
         }
+        if let (Type::Class(first, _), Type::Class(second, _)) = (a, b) {
+            return first != second;
+        }
+        // The capture of `? super T` can be no less than `T`.
+        let as_wildcard = |ty: Type<'a>| match ty {
+            Type::Variable(variable) if variable.lower.is_some() => variable.captured.unwrap_or(ty),
+            _ => ty,
+        };
+        let (a, b) = (as_wildcard(a), as_wildcard(b));
         // The erasure of a variable or wildcard is that of its upper bound.
         let is_below = |sub, sup| self.is_subtype(self.erasure(sub), self.erasure(sup));
         match (a, b) {
@@ -151,17 +161,23 @@ impl<'a> Model<'a> {
         }
         match (from.upper_bound(), to) {
             (Type::Array(&from), Type::Array(&to)) => self.is_checkable(from, to),
-            (Type::Class(known, [_, ..]), Type::Class(class, arguments)) => {
-                // The type parameters that this mentions are determined by the arguments of `from`.
-                let as_known = self.as_super(self.this_type(class), known).unwrap_or(Type::Error);
-                let is_implied = |(parameter, &argument): (_, &Type<'a>)| {
-                    let parameter = Type::Variable(parameter);
+            (_, Type::Class(class, arguments)) => {
+                // The generic supertypes of `class` whose arguments `from` vouches for, and so all that they mention.
+                let is_known = |ancestor: &&&'a Class<'a>| {
+                    ancestor.is_generic()
+                        && self.as_super(to, ancestor).is_some_and(|seen| !seen.is_raw() && self.is_subtype(from, seen))
+                };
+                let known = self.ancestors(class).iter().filter(is_known);
+                let known: Vec<Type> =
+                    known.filter_map(|ancestor| self.as_super(self.this_type(class), ancestor)).collect();
+                let is_implied = |(parameter, &argument): (&'a TypeVariable<'a>, &Type<'a>)| {
+                    let is_of_enclosing_instance =
+                        argument == Type::Variable(parameter) && !class.type_parameters.contains(&parameter);
                     argument == Type::Wildcard(Wildcard::Unbounded)
-                        || argument == parameter
-                        || as_known.mentions(&mut |part| part == parameter)
+                        || (is_of_enclosing_instance && !known.is_empty())
+                        || known.iter().any(|ty| ty.mentions(&mut |part| part == Type::Variable(parameter)))
                 };
                 class.all_type_parameters.iter().copied().zip(arguments).all(is_implied)
-                    && self.as_super(to, known).is_some_and(|seen| self.is_subtype(from, seen))
             }
             _ => false,
         }

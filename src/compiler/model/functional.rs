@@ -21,8 +21,20 @@ impl<'a> Model<'a> {
 
     /// The abstract methods that the class declares or inherits.
     pub fn abstract_methods(&self, class: &'a Class<'a>) -> Vec<&'a Method<'a>> {
-        let is_member = |method: &&'a Method<'a>| self.methods(class, method.name).contains(method);
+        let is_member = |method: &&'a Method<'a>| self.related_members(class, method).contains(method);
         self.declared_abstract_methods(class).filter(is_member).collect()
+    }
+
+    /// The abstract methods of an interface, less those that `Object` implements.
+    fn methods_to_implement(&self, class: &'a Class<'a>) -> Vec<&'a Method<'a>> {
+        let site = self.this_type(class);
+        let is_implemented_by_object = |method: &'a Method<'a>| {
+            let mut namesakes = self.declared_methods(self.object_class(), method.name);
+            namesakes.any(|other| other.flags.contains(Flags::PUBLIC) && self.is_subsignature(site, method, other))
+        };
+        let mut methods = self.abstract_methods(class);
+        methods.retain(|method| !is_implemented_by_object(method));
+        methods
     }
 
     /// The abstract methods that one lambda implements, the most specific first; empty unless it is functional.
@@ -35,21 +47,16 @@ impl<'a> Model<'a> {
             return &[];
         }
         let site = self.this_type(class);
-        let is_implemented_by_object = |method: &'a Method<'a>| {
-            let mut namesakes = self.declared_methods(self.object_class(), method.name);
-            namesakes.any(|other| other.flags.contains(Flags::PUBLIC) && self.is_subsignature(site, method, other))
-        };
-        let mut methods = self.abstract_methods(class);
-        methods.retain(|method| !is_implemented_by_object(method));
+        let mut methods = self.methods_to_implement(class);
 
         let can_stand_for = |method: &'a Method<'a>, other: &'a Method<'a>| {
-            method.name == other.name
-                && self.is_subsignature(site, method, other)
-                && self.is_subtype(self.erased_result_in(site, method), self.erased_result_in(site, other))
+            method.name == other.name && self.is_subsignature(site, method, other)
         };
-        let best = methods.iter().position(|method| methods.iter().all(|other| can_stand_for(method, other)));
-        let Some(best) = best else { return &[] };
-        methods.swap(0, best);
+        let mut leaders = methods.clone();
+        leaders.retain(|method| methods.iter().all(|other| can_stand_for(method, other)));
+        let signatures: Vec<_> = leaders.iter().map(|method| self.signature_in(site, method)).collect();
+        let Some(best) = self.most_specific_result(&signatures) else { return &[] };
+        methods.sort_by_key(|&method| method != leaders[best]);
         self.alloc_slice(&methods)
     }
 
@@ -57,7 +64,13 @@ impl<'a> Model<'a> {
     fn functional_interface(&self, target: Type<'a>) -> Option<Type<'a>> {
         match target.actual() {
             ty @ Type::Class(class, _) if !self.functional_methods(class).is_empty() => Some(ty),
-            Type::Intersection(parts) => parts.iter().find_map(|&part| self.functional_interface(part)),
+            Type::Intersection(parts) if parts.iter().all(|part| part.is_interface() || part.is_object()) => {
+                let functional = parts.iter().find_map(|&part| self.functional_interface(part))?;
+                let name = self.functional_methods(functional.class()?)[0].name;
+                let mut required =
+                    parts.iter().filter_map(|part| part.class()).flat_map(|part| self.methods_to_implement(part));
+                required.all(|method| method.name == name).then_some(functional)
+            }
             _ => None,
         }
     }
@@ -68,7 +81,12 @@ impl<'a> Model<'a> {
         let pairs = self.bounded_parameters(class).iter().zip(arguments);
         let ground = pairs.map(|(parameter, &argument)| self.non_wildcard_argument(parameter, argument));
         let interface = Type::Class(class, self.alloc_iter(ground));
-        let signature = self.signature_in(interface, self.functional_methods(class)[0]);
+        let methods = self.functional_methods(class);
+        let mut signature = self.signature_in(interface, methods[0]);
+        if methods.len() > 1 {
+            let all: Vec<_> = methods.iter().map(|method| self.signature_in(interface, method)).collect();
+            signature.throws = self.thrown_by_all(signature, &all);
+        }
         Some(FunctionType { interface, signature })
     }
 

@@ -7,7 +7,7 @@ use std::cell::{Cell, RefCell};
 
 use rustc_hash::FxHashMap;
 
-use super::{Class, ClassOrigin, CompilationUnit, LexicalScope, Model, access, jdk};
+use super::{Class, ClassOrigin, CompilationUnit, LexicalScope, Model, access, jdk, newer};
 use crate::compiler::report::closest_name;
 use crate::compiler::syntax::ast::{self, Name, dotted};
 
@@ -17,6 +17,8 @@ pub enum ImportKind {
     Single,
     /// `import a.*;` or `import static a.B.*;`.
     OnDemand,
+    /// `import module a.b;`.
+    Module,
 }
 
 /// An import declaration, and what it has been resolved to.
@@ -30,6 +32,8 @@ pub(super) struct Import<'a> {
 enum Imported<'a> {
     Class(&'a Class<'a>),
     Package(&'a str),
+    /// The packages that a module gives to those that read it.
+    Module(&'a [&'a str]),
     Nothing,
 }
 
@@ -57,7 +61,8 @@ impl<'a> Import<'a> {
 
     fn may_bring_in(&self, name: &str, kind: ImportKind) -> bool {
         match kind {
-            ImportKind::Single => !self.syntax.on_demand && self.last_name().text == name,
+            ImportKind::Module => self.syntax.is_module,
+            ImportKind::Single => !self.syntax.on_demand && !self.syntax.is_module && self.last_name().text == name,
             ImportKind::OnDemand => self.syntax.on_demand,
         }
     }
@@ -99,7 +104,7 @@ impl<'a, 'm> Imports<'a, 'm> {
         Some(class)
     }
 
-    /// A single import shadows the package, which shadows the imports on demand (JLS 6.4.1).
+    /// A single import shadows the package, which shadows the imports on demand, and those the modules (JLS 6.4.1).
     fn search(self, name: Name<'a>) -> Option<&'a Class<'a>> {
         let singles = || self.matching(name.text, ImportKind::Single);
         if let Some(class) = singles().find_map(|import| self.class_through(import, name.text)) {
@@ -112,21 +117,45 @@ impl<'a, 'm> Imports<'a, 'm> {
         if has_broken_import {
             return None;
         }
-        self.search_on_demand(name)
+        self.search_on_demand(name).or_else(|| self.search_modules(name))
     }
 
     fn search_on_demand(self, name: Name<'a>) -> Option<&'a Class<'a>> {
         let imports = self.matching(name.text, ImportKind::OnDemand);
         let imported = imports.filter_map(|import| self.class_through(import, name.text));
         let in_java_lang = self.model.class_in_package("java.lang", name.text);
-        let mut visible = imported.chain(in_java_lang).filter(|class| self.is_accessible(class));
-        let first = visible.next()?;
-        if let Some(rival) = visible.find(|&other| other != first) {
-            self.model
-                .error(name.span, format!("reference to {} is ambiguous", name.text))
-                .hint(format!("both {} and {} match; import one by name", first.name, rival.name));
+        let mut visible: Vec<_> = imported.chain(in_java_lang).filter(|class| self.is_accessible(class)).collect();
+        newer::yield_to_older(&mut visible, |class| class.is_newer());
+        let &first = visible.first()?;
+        if let Some(rival) = visible.iter().find(|&&other| other != first) {
+            self.report_ambiguity(name, first.name, rival.name);
         }
         Some(first)
+    }
+
+    /// It goes by the JDK's classes, so a name is ambiguous even if the library lacks one of its meanings.
+    fn search_modules(self, name: Name<'a>) -> Option<&'a Class<'a>> {
+        let mut packages = self.module_packages_with(name.text);
+        let first = packages.next()?;
+        if let Some(rival) = packages.find(|&other| other != first) {
+            self.report_ambiguity(name, &format!("{first}.{}", name.text), &format!("{rival}.{}", name.text));
+        }
+        self.model.class_in_package(first, name.text)
+    }
+
+    /// The packages of the imported modules in which the JDK has a class of this name.
+    fn module_packages_with(self, name: &'a str) -> impl Iterator<Item = &'a str> {
+        let packages = self.matching(name, ImportKind::Module).flat_map(move |import| match self.resolve(import) {
+            Imported::Module(packages) => packages,
+            _ => &[],
+        });
+        packages.copied().filter(move |package| jdk::has_class(package, name))
+    }
+
+    fn report_ambiguity(self, name: Name<'a>, first: &str, second: &str) {
+        self.model
+            .error(name.span, format!("reference to {} is ambiguous", name.text))
+            .hint(format!("both {first} and {second} match; import one by name"));
     }
 
     /// The class of this simple name that a matching import brings in.
@@ -139,7 +168,7 @@ impl<'a, 'm> Imports<'a, 'm> {
             }
             Imported::Class(class) => Some(class),
             Imported::Package(package) => self.model.class_in_package(package, name),
-            Imported::Nothing => None,
+            Imported::Module(_) | Imported::Nothing => None,
         }
     }
 
@@ -155,6 +184,10 @@ impl<'a, 'm> Imports<'a, 'm> {
         let path = import.container_path();
         let may_name_package = import.syntax.on_demand && !import.syntax.is_static;
         let imported = match self.canonical_class(path) {
+            _ if import.syntax.is_module => match jdk::packages_of_module(&dotted(path)) {
+                Some(packages) => Imported::Module(self.model.alloc_iter(packages)),
+                None => Imported::Nothing,
+            },
             Some(class) => Imported::Class(class),
             None if may_name_package => Imported::Package(self.model.alloc_str(&dotted(path))),
             None => Imported::Nothing,
@@ -195,7 +228,7 @@ impl<'a, 'm> Imports<'a, 'm> {
             Imported::Package(package) => Some(package),
             _ => None,
         });
-        for package in packages.chain(["java.lang"]) {
+        for package in packages.chain(["java.lang"]).chain(self.module_packages_with(name.text)) {
             if jdk::has_class(package, name.text) && self.model.class_in_package(package, name.text).is_none() {
                 jdk::report_lack(self.model, name.span, &format!("the class {package}.{}", name.text));
                 return true;
@@ -218,6 +251,15 @@ impl<'a, 'm> Imports<'a, 'm> {
                         self.report_unknown_package(import, package);
                     }
                 }
+                Imported::Module(_) => {}
+                Imported::Nothing if import.syntax.is_module => {
+                    self.model
+                        .error(
+                            import.last_name().span,
+                            format!("imported module not found: {}", dotted(import.syntax.path)),
+                        )
+                        .hint("jtvm knows the modules of Java SE; import other classes by their packages");
+                }
                 Imported::Nothing => self.report_unresolved(import),
             }
         }
@@ -230,14 +272,27 @@ impl<'a, 'm> Imports<'a, 'm> {
             self.model.error(name.span, access::denial(class.simple_name, class.flags, owner));
             return;
         }
+        let written = dotted(import.container_path());
+        let canonical = class.name.replace('$', ".");
+        if written.replace('$', ".") != canonical {
+            self.model.error(name.span, format!("import requires canonical name for {canonical}"));
+        }
         if import.syntax.on_demand || import.syntax.is_static {
             return;
         }
+        self.check_no_clash(class, name);
+    }
+
+    /// A class that is imported by name shares that with no other such import, and with no class of the file.
+    fn check_no_clash(self, class: &'a Class<'a>, name: Name<'a>) {
         let namesake = self.model.class_in_package(self.unit.package, name.text);
         let clashes_with_declaration = namesake.is_some_and(|other| {
             other != class && matches!(other.origin, ClassOrigin::Source(_, scope) if scope.unit == self.unit)
         });
-        let clashes_with_import = self.class_named(name) != Some(class);
+        // Two static imports may bring in classes of one name, as long as that is not used.
+        let mut singles = self.matching(name.text, ImportKind::Single).filter(|import| !import.syntax.is_static);
+        let clashes_with_import =
+            singles.next().and_then(|first| self.class_through(first, name.text)).is_some_and(|first| first != class);
         if clashes_with_import || clashes_with_declaration {
             self.model.error(name.span, format!("{} is already defined in this compilation unit", name.text));
         }
@@ -279,9 +334,11 @@ impl<'a, 'm> Imports<'a, 'm> {
 
     fn check_static_member(self, class: &'a Class<'a>, name: Name<'a>) {
         let model = self.model;
+        if let Some(member) = model.member_class(class, name.text).filter(|member| !member.is_inner_member()) {
+            return self.check_no_clash(member, name);
+        }
         let exists = model.methods(class, name.text).iter().any(|method| method.is_static())
-            || model.fields_named(class, name.text).iter().any(|field| field.is_static())
-            || model.member_class(class, name.text).is_some();
+            || model.fields_named(class, name.text).iter().any(|field| field.is_static());
         if exists {
             return;
         }

@@ -11,7 +11,7 @@ use crate::compiler::report::Span;
 use crate::compiler::syntax::ast::{Name, Primitive, dotted};
 
 /// Lines of `package: Class Class.Member ..`, and of `binary.Name= field method( overload(int,String) ..` for
-/// what a class of the library lacks.
+/// what a class of the library lacks. A line `module/ package ..` has what `import module` imports.
 const NAMES: &str = include_str!("jdk_names.txt");
 
 /// The entries of each line, by its key and the separator after that. Every call of a constructor looks here.
@@ -19,7 +19,7 @@ static LINES: LazyLock<FxHashMap<(&str, char), &str>> =
     LazyLock::new(|| NAMES.lines().filter_map(parse_line).collect());
 
 fn parse_line(line: &str) -> Option<((&str, char), &str)> {
-    let (at, separator) = line.char_indices().find(|&(_, c)| c == ':' || c == '=')?;
+    let (at, separator) = line.char_indices().find(|&(_, c)| matches!(c, ':' | '=' | '/'))?;
     Some(((&line[..at], separator), &line[at + 1..]))
 }
 
@@ -35,6 +35,11 @@ pub fn has_package(package: &str) -> bool {
 /// Whether the JDK's class has a field or method of this name that the library's lacks.
 pub fn library_lacks_member(class: &str, name: &str) -> bool {
     entries(class, '=').into_iter().flatten().any(|entry| entry.split('(').next() == Some(name))
+}
+
+/// The packages that a module exports, with those of the modules that it requires transitively (JLS 7.5.5).
+pub fn packages_of_module(module: &str) -> Option<impl Iterator<Item = &'static str> + use<>> {
+    entries(module, '/')
 }
 
 pub fn classes_of(package: &str) -> impl Iterator<Item = &'static str> {

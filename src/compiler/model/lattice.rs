@@ -145,7 +145,7 @@ impl<'a> Model<'a> {
     fn greatest(&self, types: &[Type<'a>]) -> Option<Type<'a>> {
         let bounding_variable = |ty: &Type<'a>| {
             let Type::Variable(variable) = ty else { return None };
-            Some(variable.upper.get()).filter(|bound| matches!(bound, Type::Variable(_)))
+            Some(variable.upper.get().actual()).filter(|bound| matches!(bound, Type::Variable(_)))
         };
         let above_first = std::iter::successors(bounding_variable(&types[0]), bounding_variable);
         let mut candidates = types.iter().copied().chain(above_first);

@@ -3,7 +3,7 @@
 //! Symbols and types live in one arena and are completed on demand, so only the library classes in use are read.
 //!
 //! [`Model`] answers the questions that the JLS asks about types, and they refer to one another freely: `hierarchy`,
-//! `members`, `substitution`, `subtyping`, `conversion`, `lattice` and `functional`. Everything else is a client of
+//! `members`, `overriding`, `substitution`, `subtyping`, `conversion`, `lattice` and `functional`. Everything else is a client of
 //! those answers: `declare` and `binary` make the symbols, `type_resolver` and `imports` give names their meaning,
 //! and `inference` solves for type arguments. Each piece of mutable state is private to the module of its type.
 
@@ -22,10 +22,15 @@ pub mod inference;
 pub mod jdk;
 mod lattice;
 mod members;
+mod name_table;
+pub mod newer;
+mod overload_index;
+mod overriding;
 mod scope;
 mod substitution;
 mod subtyping;
 mod symbols;
+mod type_annotations;
 mod type_resolver;
 mod types;
 
@@ -43,9 +48,10 @@ pub use self::functional::FunctionType;
 use self::imports::ImportedNames;
 pub use self::imports::{ImportKind, Imports};
 use self::inference::Trail;
-use self::members::MethodCache;
+use self::overriding::MethodCache;
 pub use self::scope::{Barriers, LexicalScope, ScopeEntry};
 pub use self::symbols::*;
+use self::type_annotations::TypeAnnotations;
 pub use self::type_resolver::{PackageOrType, TypeResolver};
 pub use self::types::{Type, TypeVariable, comma_separated};
 use super::report::{Reported, Reporter, Span};
@@ -57,6 +63,7 @@ pub struct Model<'a> {
     pub reporter: &'a Reporter,
     pub trail: Trail<'a>,
     pub bound_checks: BoundChecks<'a>,
+    pub type_annotations: TypeAnnotations<'a>,
     /// The compiled classes that the sources may use.
     environment: &'a Program,
     classes: ClassTable<'a>,
@@ -78,6 +85,7 @@ impl<'a> Model<'a> {
             reporter,
             trail: Trail::default(),
             bound_checks: BoundChecks::default(),
+            type_annotations: TypeAnnotations::default(),
             environment,
             classes: ClassTable::default(),
             imported_names: ImportedNames::default(),
@@ -151,7 +159,8 @@ impl<'a> Model<'a> {
     /// The top-level class of this simple name.
     fn class_in_package(&self, package: &str, name: &str) -> Option<&'a Class<'a>> {
         let class = self.find_class(&qualified_name(package, name))?;
-        (class.nesting == Nesting::TopLevel && !class.is_missing()).then_some(class)
+        let is_implicit = class.declaration().is_some_and(|declaration| declaration.is_implicit);
+        (class.nesting == Nesting::TopLevel && !class.is_missing() && !is_implicit).then_some(class)
     }
 
     fn has_package(&self, package: &str) -> bool {

@@ -2,9 +2,13 @@
 //!
 //! A scope is a persistent list, innermost entry first. Extending one leaves it intact, so a lambda can keep the
 //! scope in which it stands, and have its body checked long after the code around it.
+//!
+//! A method may have thousands of variables, so they are not in the list but in a persistent table by name. Each
+//! points to the entry that it follows, which is where a search for its name meets it.
 
 use bumpalo::Bump;
 
+use super::name_table::NameTable;
 use super::{Class, ClassOrigin, CompilationUnit, Nesting, TypeVariable, Variable};
 use crate::compiler::syntax::ast::Flags;
 
@@ -19,8 +23,10 @@ pub enum ScopeEntry<'a> {
     Members(&'a Class<'a>),
     /// A static context (JLS 8.1.3): instances, locals and type parameters from further out are not available.
     Static,
-    /// The arguments of `this(..)` or `super(..)`: the next class's instance is not available yet.
+    /// A constructor up to its `this(..)` or `super(..)`: the next class's instance is not available yet.
     Prologue,
+    /// The rest of that constructor, where the prologue's variables are still in scope.
+    Epilogue,
 }
 
 struct Link<'a> {
@@ -34,6 +40,7 @@ pub struct LexicalScope<'a> {
     /// The innermost class whose declaration this is in.
     pub class: Option<&'a Class<'a>>,
     innermost: Option<&'a Link<'a>>,
+    variables: NameTable<'a, &'a Link<'a>>,
 }
 
 /// What lies between a use and an entry of its scope.
@@ -44,6 +51,8 @@ pub struct Barriers {
     pub prologue: bool,
     /// The use is in a class that is declared within the entry's scope.
     pub class_body: bool,
+    /// The next class's prologue is over.
+    epilogue: bool,
 }
 
 impl Barriers {
@@ -51,8 +60,9 @@ impl Barriers {
     fn past(self, entry: ScopeEntry) -> Self {
         match entry {
             ScopeEntry::Static => Self { static_context: true, ..self },
-            ScopeEntry::Prologue => Self { prologue: true, ..self },
-            ScopeEntry::Members(_) => Self { prologue: false, class_body: true, ..self },
+            ScopeEntry::Prologue => Self { prologue: !self.epilogue, ..self },
+            ScopeEntry::Epilogue => Self { epilogue: true, ..self },
+            ScopeEntry::Members(_) => Self { prologue: false, epilogue: false, class_body: true, ..self },
             _ => self,
         }
     }
@@ -60,7 +70,7 @@ impl Barriers {
 
 impl<'a> LexicalScope<'a> {
     pub(super) fn of_unit(unit: &'a CompilationUnit<'a>) -> Self {
-        Self { unit, class: None, innermost: None }
+        Self { unit, class: None, innermost: None, variables: NameTable::default() }
     }
 
     /// The scope of a source class's `extends` and `implements` clauses, which do not see its members.
@@ -86,8 +96,13 @@ impl<'a> LexicalScope<'a> {
     }
 
     pub fn with(self, arena: &'a Bump, entry: ScopeEntry<'a>) -> Self {
-        let link = arena.alloc(Link { entry, outer: self.innermost });
-        Self { innermost: Some(link), ..self }
+        let link = &*arena.alloc(Link { entry, outer: self.innermost });
+        let name = match entry {
+            ScopeEntry::Variable(variable) => variable.name.text,
+            ScopeEntry::UntypedVariable(name) => name,
+            _ => return Self { innermost: Some(link), ..self },
+        };
+        Self { variables: self.variables.with(arena, name, link), ..self }
     }
 
     pub fn static_if(self, arena: &'a Bump, is_static: bool) -> Self {
@@ -99,14 +114,34 @@ impl<'a> LexicalScope<'a> {
     }
 
     pub fn is_same(self, other: Self) -> bool {
-        self.innermost.map(std::ptr::from_ref) == other.innermost.map(std::ptr::from_ref)
+        is_same_link(self.innermost, other.innermost) && self.variables.is_same(other.variables)
     }
 
-    /// The entries, innermost first.
+    /// The entries other than variables, innermost first.
     pub fn entries(self) -> impl Iterator<Item = (ScopeEntry<'a>, Barriers)> {
-        let first = self.innermost.map(|link| (link, Barriers::default()));
-        let links = std::iter::successors(first, |(link, barriers)| Some((link.outer?, barriers.past(link.entry))));
-        links.map(|(link, barriers)| (link.entry, barriers))
+        self.entries_around(None)
+    }
+
+    /// As `entries`, with the innermost variable of this name in its place.
+    pub fn entries_for_variable(self, name: &str) -> impl Iterator<Item = (ScopeEntry<'a>, Barriers)> + use<'a> {
+        self.entries_around(self.variables.get(name))
+    }
+
+    fn entries_around(self, mut variable: Option<&'a Link<'a>>) -> impl Iterator<Item = (ScopeEntry<'a>, Barriers)> {
+        let mut next = self.innermost;
+        let mut barriers = Barriers::default();
+        std::iter::from_fn(move || {
+            let link = variable.take_if(|variable| is_same_link(variable.outer, next)).or(next)?;
+            let found = (link.entry, barriers);
+            next = link.outer;
+            barriers = barriers.past(link.entry);
+            Some(found)
+        })
+    }
+
+    /// Whether this is in the early construction context of the innermost class (JLS 8.8.7).
+    pub fn is_in_prologue(self) -> bool {
+        self.enclosing_classes().next().is_some_and(|(_, barriers)| barriers.prologue)
     }
 
     /// The classes whose bodies enclose this place, innermost first.
@@ -117,11 +152,12 @@ impl<'a> LexicalScope<'a> {
         })
     }
 
-    /// The local variables and parameters, innermost first.
-    pub fn variables(self) -> impl Iterator<Item = (&'a Variable<'a>, Barriers)> {
-        self.entries().filter_map(|(entry, barriers)| match entry {
-            ScopeEntry::Variable(variable) => Some((variable, barriers)),
-            _ => None,
-        })
+    /// The names of the local variables and parameters, in the order of the alphabet.
+    pub fn variable_names(self) -> Vec<&'a str> {
+        self.variables.names()
     }
+}
+
+fn is_same_link<'a>(a: Option<&'a Link<'a>>, b: Option<&'a Link<'a>>) -> bool {
+    a.map(std::ptr::from_ref) == b.map(std::ptr::from_ref)
 }

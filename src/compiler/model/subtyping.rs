@@ -66,6 +66,19 @@ impl<'a> Model<'a> {
         self.needs_unchecked_conversion(sub, sup) || self.is_subtype(sub, sup)
     }
 
+    pub fn is_erased_subtype(&self, sub: Type<'a>, sup: Type<'a>) -> bool {
+        self.is_subtype(self.erasure(sub), self.erasure(sup))
+    }
+
+    /// Whether two proper types give different arguments to a generic class that both extend.
+    pub fn are_different_parameterizations(&self, a: Type<'a>, b: Type<'a>) -> bool {
+        let Some(class) = a.class().filter(|_| a != b && a.is_proper() && b.is_proper()) else { return false };
+        self.ancestors(class).iter().filter(|ancestor| ancestor.is_generic()).any(|ancestor| {
+            let mut pairs = self.arguments_as_super(a, ancestor).iter().zip(self.arguments_as_super(b, ancestor));
+            pairs.any(|(&first, &second)| !self.is_same_type(first, second))
+        })
+    }
+
     pub fn needs_unchecked_conversion(&self, sub: Type<'a>, sup: Type<'a>) -> bool {
         match (sub.upper_bound(), sup.actual()) {
             (Type::Array(&sub), Type::Array(&sup)) => self.needs_unchecked_conversion(sub, sup),

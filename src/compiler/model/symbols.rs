@@ -106,9 +106,13 @@ impl<'a> Members<'a> {
         Some(self.fields_by_name[index])
     }
 
-    pub(super) fn methods_named(self, name: &str) -> impl Iterator<Item = &'a Method<'a>> {
+    pub(super) fn methods_named(self, name: &str) -> &'a [&'a Method<'a>] {
         let first = self.methods_by_name.partition_point(|method| method.name < name);
-        self.methods_by_name[first..].iter().copied().take_while(move |method| method.name == name)
+        let rest = &self.methods_by_name[first..];
+        if rest.first().is_none_or(|method| method.name != name) {
+            return &[];
+        }
+        &rest[..rest.partition_point(|method| method.name == name)]
     }
 }
 
@@ -185,6 +189,11 @@ impl<'a> Class<'a> {
     /// Whether it has type parameters, if only those of its outer class.
     pub fn is_generic(&self) -> bool {
         !self.all_type_parameters.is_empty()
+    }
+
+    /// Whether it is generic, or lies inside an instance of a generic class, as a local class can.
+    pub fn has_generic_context(&'a self) -> bool {
+        std::iter::successors(Some(self), |class| class.outer_instance).any(Self::is_generic)
     }
 
     /// Those of a record that is declared in the sources.
@@ -324,6 +333,10 @@ impl<'a> Method<'a> {
 
     pub fn is_private(&self) -> bool {
         self.flags.contains(Flags::PRIVATE)
+    }
+
+    pub fn is_virtual(&self) -> bool {
+        !self.is_static() && !self.is_private() && !self.is_constructor()
     }
 
     pub fn is_varargs(&self) -> bool {

@@ -26,10 +26,11 @@ impl<'a, 'm> TypeResolver<'a, 'm> {
 
     pub fn resolve(self, written: &ast::Type<'a>) -> Type<'a> {
         let resolve_bound = |bound| self.model.alloc(self.resolve_reference(bound));
+        self.model.type_annotations.defer(written.annotations, self.scope);
         match written.kind {
             TypeKind::Void => Type::Void,
             TypeKind::Primitive(primitive) => Type::Primitive(primitive),
-            TypeKind::Array(_) => self.resolve_array(written),
+            TypeKind::Array(component) => self.resolve_array_of(component),
             TypeKind::Named(segments) => self.resolve_segments(None, segments, false),
             TypeKind::Wildcard(Wildcard::Unbounded) => Type::Wildcard(Wildcard::Unbounded),
             TypeKind::Wildcard(Wildcard::Extends(bound)) => Type::Wildcard(Wildcard::Extends(resolve_bound(bound))),
@@ -38,9 +39,10 @@ impl<'a, 'm> TypeResolver<'a, 'm> {
     }
 
     /// In a loop, so that only type arguments add to the depth of the native stack.
-    fn resolve_array(self, mut written: &ast::Type<'a>) -> Type<'a> {
-        let mut dimensions = 0;
+    fn resolve_array_of(self, mut written: &ast::Type<'a>) -> Type<'a> {
+        let mut dimensions = 1;
         while let TypeKind::Array(component) = written.kind {
+            self.model.type_annotations.defer(written.annotations, self.scope);
             written = component;
             dimensions += 1;
         }
@@ -65,7 +67,7 @@ impl<'a, 'm> TypeResolver<'a, 'm> {
 
     /// Resolves a name without type arguments.
     pub fn resolve_path(self, path: &[Name<'a>]) -> Type<'a> {
-        let segments: Vec<Segment> = path.iter().map(|&name| Segment { name, arguments: None }).collect();
+        let segments: Vec<Segment> = path.iter().copied().map(Segment::plain).collect();
         self.resolve_segments(None, &segments, false)
     }
 
@@ -77,7 +79,8 @@ impl<'a, 'm> TypeResolver<'a, 'm> {
 
     fn resolve_segments(self, outer: Option<Type<'a>>, segments: &[Segment<'a>], allows_diamond: bool) -> Type<'a> {
         let mut prefix = outer.map(PackageOrType::Type);
-        for segment in segments {
+        for (index, segment) in segments.iter().enumerate() {
+            self.model.type_annotations.defer(segment.annotations, self.scope);
             let meaning = match prefix {
                 None => Some(self.simple_name(segment.name)),
                 Some(qualifier) => self.qualified_name(qualifier, segment.name),
@@ -86,7 +89,20 @@ impl<'a, 'm> TypeResolver<'a, 'm> {
                 self.report_unknown_member(prefix, segment.name);
                 return Type::Error;
             };
+            if let Some(annotation) = segments[..index].last().and_then(|previous| previous.annotations.first())
+                && !is_inner_member(meaning)
+            {
+                self.model
+                    .error(annotation.span, "a type annotation is not expected here")
+                    .hint("put it right before the simple name of the class");
+            }
             if let PackageOrType::Type(ty) = meaning {
+                if index > 0
+                    && let Some(PackageOrType::Type(qualifier)) = prefix
+                {
+                    self.check_selection(qualifier, &segments[index - 1], ty, segment);
+                }
+
                 meaning = PackageOrType::Type(self.apply_arguments(ty, segment, allows_diamond));
             }
             prefix = Some(meaning);
@@ -103,41 +119,94 @@ impl<'a, 'm> TypeResolver<'a, 'm> {
         Type::Error
     }
 
-    /// A class here is raw, but for the type arguments that an inner class has from the enclosing instance.
-    pub fn simple_name(self, name: Name<'a>) -> PackageOrType<'a> {
-        if let Some(ty) = self.declared_in_scope(name) {
-            return PackageOrType::Type(ty);
+    /// Whether a type annotation can stand before the whole type. It cannot before a package, or before a class that
+    /// only qualifies a static one (JLS 9.7.4).
+    pub fn admits_leading_annotation(self, mut written: &ast::Type<'a>) -> bool {
+        while let TypeKind::Array(component) = written.kind {
+            written = component;
         }
-        match Imports::of(self.model, self.scope.unit).class_named(name) {
-            Some(class) => PackageOrType::Type(class.raw()),
-            None => PackageOrType::Package(name.text),
+        match written.kind {
+            TypeKind::Void => false,
+            TypeKind::Named([first, second, ..]) => {
+                self.qualified_name(self.simple_name(first.name), second.name).is_none_or(is_inner_member)
+            }
+            _ => true,
         }
     }
 
-    /// The innermost local class, type parameter or member class of this name.
-    fn declared_in_scope(self, name: Name<'a>) -> Option<Type<'a>> {
-        for (entry, barriers) in self.scope.entries() {
-            match entry {
-                ScopeEntry::LocalClass(class) if class.simple_name == name.text => return Some(class.raw()),
-                ScopeEntry::TypeParameters(variables) => {
-                    let Some(variable) = variables.iter().find(|variable| variable.name == name.text) else { continue };
-                    if barriers.static_context {
-                        let what = format!("non-static type variable {}", name.text);
-                        self.model
-                            .error(name.span, format!("{what} cannot be referenced from a static context"))
-                            .hint("a static method can declare a type parameter of its own");
-                    }
-                    return Some(Type::Variable(variable));
-                }
-                ScopeEntry::Members(class) => {
-                    let Some(member) = self.model.member_class(class, name.text) else { continue };
-                    let outer = if barriers.static_context { class.raw() } else { self.model.this_type(class) };
-                    return Some(self.member_type(outer, member));
-                }
-                _ => {}
+    /// In `Outer<A>.Inner<B>`, either both classes have their type arguments or neither has (JLS 4.5, 4.8).
+    fn check_selection(self, outer: Type<'a>, outer_segment: &Segment<'a>, member: Type<'a>, segment: &Segment<'a>) {
+        let Some(class) = member.class() else { return };
+        let lacks_arguments = !class.type_parameters.is_empty() && segment.arguments.is_none();
+        let message = match (class.is_inner_member(), outer_segment.arguments) {
+            (false, Some(_)) => "cannot select a static class from a parameterized type",
+            (true, Some(_)) if lacks_arguments => "improperly formed type, some parameters are missing",
+            (true, None) if outer.is_raw() && matches!(segment.arguments, Some([_, ..])) => {
+                "improperly formed type, type arguments given on a raw type"
             }
+            _ => return,
+        };
+        self.model.error(segment.name.span, message);
+    }
+
+    /// A class here is raw, but for the type arguments that an inner class has from the enclosing instance.
+    pub fn simple_name(self, name: Name<'a>) -> PackageOrType<'a> {
+        let imported = || Imports::of(self.model, self.scope.unit).class_named(name).map(Class::raw);
+        let mut declared = self.declared_in_scope(name);
+        let found = match declared.next() {
+            // A member class that the library has gained since Java 17, such as `Thread.Builder`, hides no other.
+            Some(newer) if newer.class().is_some_and(Class::is_newer) => {
+                declared.next().or_else(imported).or(Some(newer))
+            }
+            innermost => innermost.or_else(imported),
+        };
+        found.map_or(PackageOrType::Package(name.text), PackageOrType::Type)
+    }
+
+    /// The local classes, type parameters and member classes of this name, innermost first.
+    fn declared_in_scope(self, name: Name<'a>) -> impl Iterator<Item = Type<'a>> {
+        self.scope.entries().filter_map(move |(entry, barriers)| match entry {
+            ScopeEntry::LocalClass(class) => (class.simple_name == name.text).then(|| class.raw()),
+            ScopeEntry::TypeParameters(variables) => {
+                let variable = variables.iter().find(|variable| variable.name == name.text)?;
+                if barriers.static_context {
+                    self.report_static_context(
+                        "type variable",
+                        name,
+                        "a static method can declare a type parameter of its own",
+                    );
+                }
+                Some(Type::Variable(variable))
+            }
+            ScopeEntry::Members(class) => {
+                let member = self.member_class(class, name)?;
+                if barriers.static_context && member.outer_instance == Some(class) && class.is_generic() {
+                    self.report_static_context(
+                        "class",
+                        name,
+                        "it needs the type arguments of its outer class; declare it static",
+                    );
+                }
+                let outer = if barriers.static_context { class.raw() } else { self.model.this_type(class) };
+                Some(self.member_type(outer, member))
+            }
+            _ => None,
+        })
+    }
+
+    fn report_static_context(self, what: &str, name: Name<'a>, hint: &str) {
+        let message = format!("non-static {what} {} cannot be referenced from a static context", name.text);
+        self.model.error(name.span, message).hint(hint);
+    }
+
+    fn member_class(self, class: &'a Class<'a>, name: Name<'a>) -> Option<&'a Class<'a>> {
+        let members = self.model.member_classes(class, name.text);
+        if let [first, second, ..] = members[..] {
+            self.model
+                .error(name.span, format!("reference to {} is ambiguous", name.text))
+                .hint(format!("{class} inherits both {} and {}", first.name, second.name));
         }
-        None
+        members.first().copied()
     }
 
     /// The member class, with only the type arguments that it has from `outer`.
@@ -165,7 +234,7 @@ impl<'a, 'm> TypeResolver<'a, 'm> {
             }
             PackageOrType::Type(Type::Error) => return Some(qualifier),
             PackageOrType::Type(outer) => {
-                let member = model.member_class(outer.class()?, name.text)?;
+                let member = outer.component_classes().into_iter().find_map(|class| self.member_class(class, name))?;
                 self.member_type(outer, member)
             }
         };
@@ -260,6 +329,10 @@ impl<'a, 'm> TypeResolver<'a, 'm> {
         known.sort_unstable();
         closest_name(name, known.into_iter())
     }
+}
+
+fn is_inner_member(meaning: PackageOrType) -> bool {
+    matches!(meaning, PackageOrType::Type(ty) if ty.is_error() || ty.class().is_some_and(Class::is_inner_member))
 }
 
 fn first_identifier(path: &str) -> &str {

@@ -13,6 +13,9 @@ pub fn dotted(names: &[Name]) -> String {
     names.iter().map(|name| name.text).collect::<Vec<_>>().join(".")
 }
 
+/// What stands for the name of an unnamed variable (JLS 6.1).
+pub const UNNAMED: &str = "_";
+
 pub struct Unit<'a> {
     pub package: &'a [Name<'a>],
     pub imports: &'a [Import<'a>],
@@ -24,6 +27,8 @@ pub struct Import<'a> {
     pub path: &'a [Name<'a>],
     pub is_static: bool,
     pub on_demand: bool,
+    /// `import module a.b;`.
+    pub is_module: bool,
 }
 
 bitflags::bitflags! {
@@ -97,12 +102,34 @@ pub struct Class<'a> {
     pub interfaces: &'a [Type<'a>],
     pub permits: &'a [Type<'a>],
     pub members: &'a [Member<'a>],
+    /// The class around a compact source file, whose name is the file's and cannot be used (JLS 8.1.8).
+    pub is_implicit: bool,
     /// Where errors about the class as a whole are reported.
     pub span: Span,
 }
 
+impl<'a> Class<'a> {
+    /// A class that is only its body.
+    pub fn without_header(name: Name<'a>, members: &'a [Member<'a>]) -> Self {
+        Self {
+            modifiers: Modifiers::default(),
+            kind: ClassKind::Class,
+            name,
+            type_parameters: &[],
+            components: &[],
+            superclass: None,
+            interfaces: &[],
+            permits: &[],
+            members,
+            is_implicit: false,
+            span: name.span,
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct TypeParameter<'a> {
+    pub annotations: &'a [Annotation<'a>],
     pub name: Name<'a>,
     pub bounds: &'a [Type<'a>],
 }
@@ -119,6 +146,18 @@ pub enum Member<'a> {
     Class(&'a Class<'a>),
 }
 
+impl Member<'_> {
+    /// Where errors about it as a whole are reported.
+    pub fn span(self) -> Span {
+        match self {
+            Self::Field(field) => field.name.span,
+            Self::Method(method) => method.name.span,
+            Self::Initializer { body, .. } => body.open,
+            Self::Class(class) => class.span,
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Variable<'a> {
     pub modifiers: Modifiers<'a>,
@@ -128,12 +167,21 @@ pub struct Variable<'a> {
     pub initializer: Option<&'a Expr<'a>>,
 }
 
+impl<'a> Variable<'a> {
+    /// One that is only a name.
+    pub fn bare(name: Name<'a>) -> Self {
+        Self { modifiers: Modifiers::default(), ty: None, name, initializer: None }
+    }
+}
+
 pub struct Method<'a> {
     pub modifiers: Modifiers<'a>,
     pub type_parameters: &'a [TypeParameter<'a>],
     /// `None` for a constructor.
     pub result: Option<Type<'a>>,
     pub name: Name<'a>,
+    /// A first parameter named `this`.
+    pub receiver: Option<&'a Variable<'a>>,
     pub parameters: &'a [Variable<'a>],
     pub throws: &'a [Type<'a>],
     pub body: Option<Block<'a>>,
@@ -166,7 +214,15 @@ impl Primitive {
 #[derive(Clone, Copy)]
 pub struct Type<'a> {
     pub kind: TypeKind<'a>,
+    /// Those before a primitive type, a wildcard or a pair of brackets. A named type has them in its segments.
+    pub annotations: &'a [Annotation<'a>],
     pub span: Span,
+}
+
+impl<'a> Type<'a> {
+    pub fn plain(kind: TypeKind<'a>, span: Span) -> Self {
+        Self { kind, annotations: &[], span }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -188,8 +244,15 @@ pub enum Wildcard<T> {
 /// One part of `a.B<T>.C<U>`. The diamond is `Some` of no arguments.
 #[derive(Clone, Copy)]
 pub struct Segment<'a> {
+    pub annotations: &'a [Annotation<'a>],
     pub name: Name<'a>,
     pub arguments: Option<&'a [Type<'a>]>,
+}
+
+impl<'a> Segment<'a> {
+    pub fn plain(name: Name<'a>) -> Self {
+        Self { annotations: &[], name, arguments: None }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -229,6 +292,14 @@ pub enum StmtKind<'a> {
     Assert(&'a Expr<'a>, Option<&'a Expr<'a>>),
 }
 
+impl<'a> Stmt<'a> {
+    /// The `this(..)` or `super(..)` that it is, and that call's span.
+    pub fn as_constructor_call(&self) -> Option<(&'a Call<'a>, Span)> {
+        let StmtKind::Expr(&Expr { kind: ExprKind::Call(call), span }) = self.kind else { return None };
+        call.calls_constructor().then_some((call, span))
+    }
+}
+
 pub struct For<'a> {
     pub initializers: &'a [Stmt<'a>],
     pub condition: Option<&'a Expr<'a>>,
@@ -245,11 +316,45 @@ pub struct Switch<'a> {
 /// The expression of an arrow case is a statement here: a `yield` in a switch expression.
 #[derive(Clone, Copy)]
 pub struct Case<'a> {
-    /// Empty for `default`.
-    pub labels: &'a [Expr<'a>],
+    pub labels: &'a [Label<'a>],
+    /// The condition after `when`.
+    pub guard: Option<&'a Expr<'a>>,
     pub is_arrow: bool,
     pub body: &'a [Stmt<'a>],
     pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub enum Label<'a> {
+    Default(Span),
+    Null(Span),
+    Constant(&'a Expr<'a>),
+    Pattern(Pattern<'a>),
+}
+
+impl Label<'_> {
+    pub fn span(self) -> Span {
+        match self {
+            Self::Default(span) | Self::Null(span) => span,
+            Self::Constant(expr) => expr.span,
+            Self::Pattern(pattern) => pattern.span,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Pattern<'a> {
+    pub kind: PatternKind<'a>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub enum PatternKind<'a> {
+    /// The type of an `instanceof` that declares nothing.
+    Type(&'a Type<'a>),
+    /// `String s`, `var s` or `String _`. A lone `_` is `var _`.
+    Variable(&'a Variable<'a>),
+    Record(&'a Type<'a>, &'a [Pattern<'a>]),
 }
 
 pub struct Try<'a> {
@@ -312,7 +417,7 @@ pub enum ExprKind<'a> {
     Assign(Option<BinaryOp>, &'a Expr<'a>, &'a Expr<'a>),
     Conditional(&'a Expr<'a>, &'a Expr<'a>, &'a Expr<'a>),
     Cast(&'a [Type<'a>], &'a Expr<'a>),
-    InstanceOf(&'a Expr<'a>, &'a Type<'a>, Option<&'a Variable<'a>>),
+    InstanceOf(&'a Expr<'a>, &'a Pattern<'a>),
     Lambda(&'a Lambda<'a>),
     /// `qualifier::<arguments>name`, where the name may be `new`.
     MethodReference(&'a Expr<'a>, &'a [Type<'a>], &'a Name<'a>),

@@ -281,6 +281,12 @@ impl<'a> Lexer<'a, '_> {
     }
 }
 
+pub fn is_identifier(text: &str) -> bool {
+    let is_word = text.starts_with(starts_identifier)
+        && text.chars().all(|c| starts_identifier(c) || unicode_ident::is_xid_continue(c));
+    is_word && matches!(classify_word(text), TokenKind::Identifier(_))
+}
+
 fn starts_identifier(c: char) -> bool {
     let currency = matches!(c, '$' | '\u{a2}'..='\u{a5}' | '\u{e3f}' | '\u{20a0}'..='\u{20bf}')
         || matches!(c, '\u{ffe0}' | '\u{ffe1}' | '\u{ffe5}');

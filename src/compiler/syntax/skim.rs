@@ -37,6 +37,11 @@ pub fn skim(source: &SourceFile) -> Skimmed {
             ) => {
                 skimmed.classes.push(name.to_owned());
             }
+            // A method outside any class: the classes so far are members of a compact file's own.
+            (TokenKind::Fixed("void"), TokenKind::Identifier("main")) => {
+                skimmed.classes = vec![super::implicit_class_name(&source.path).to_owned()];
+                break;
+            }
             _ => {}
         }
     }

@@ -1,4 +1,5 @@
-//! The classes that the VM writes while the program runs: for reflective calls, proxies, and calls of handles.
+//! The classes that the VM writes while the program runs: for reflective calls, proxies, calls of handles, and an
+//! instance `main`.
 //!
 //! Each is a few instructions between boxed values and a typed call. It is verified like any other code, so reflection
 //! adds nothing to the trusted base. Its name follows from what it does, and not from when it was made.
@@ -72,6 +73,18 @@ impl<'p> Linker<'p> {
         Ok(self.method(methods.find(fits).ok_or_else(unsupported)?))
     }
 
+    /// A static method that makes an object of the class, and calls its `main` (JLS 12.1.4).
+    pub fn instance_launcher(&mut self, class: Symbol) -> Result<MethodHandle<'p>, VmException> {
+        let program = self.program;
+        let missing = || VmException::new("NoSuchMethodError", format_args!("{class}.main"));
+        let main = program.class(class).and_then(|class| program.main_method(class)).ok_or_else(missing)?;
+        let launcher = self.generate("jtvm.generated.Launcher", "java.lang.Object", |launcher| {
+            launcher.flags |= ClassFlags::HIDDEN;
+            launcher.methods.push(launcher_method(class, main));
+        })?;
+        self[launcher].declaration.into_iter().flat_map(Class::method_handles).next().ok_or_else(missing)
+    }
+
     fn generate(
         &mut self,
         name: &str,
@@ -120,6 +133,19 @@ fn invoker_method(method: MethodHandle, is_virtual: bool) -> Method {
     let parameters = [Type::object(), Type::object().array()];
     out.needs_stack(method.parameters.len() as u32);
     finish(out, selector("call", &parameters), MethodFlags::PUBLIC, &parameters, Type::object())
+}
+
+/// `new C().main(arguments)`, with the parameters that `main` has.
+fn launcher_method(class: Symbol, main: MethodHandle) -> Method {
+    let owner = Type::class(class);
+    let mut out = Emitter::new(main.parameters.len() as u32);
+    let constructor = MethodRef { owner, name: names::constructor(), parameters: [].into(), result: Type::VOID };
+    out.emit([I::New(class), I::Dup, I::InvokeSpecial(constructor.into()), I::Pop]);
+    if !main.parameters.is_empty() {
+        out.emit([I::Load(Register(0))]);
+    }
+    out.call_virtual(owner, "main", &main.parameters, Type::VOID);
+    finish(out, selector("launch", &main.parameters), MethodFlags::STATIC, &main.parameters, Type::VOID)
 }
 
 fn proxy_method(inherited: MethodHandle, number: i32) -> Method {

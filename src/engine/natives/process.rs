@@ -8,7 +8,7 @@ use crate::engine::action::{AccessKind, Action};
 use crate::engine::{Assumption, Clock, Ending, Initialization, Machine, Pause, Pending, Stop, VmException};
 use crate::heap::Ref;
 use crate::program::operators::from_int;
-use crate::program::{FieldRef, MethodHandle, Symbol, Type, names};
+use crate::program::{EntryPoint, FieldRef, MethodHandle, Symbol, Type, names};
 use crate::threads::{Nanos, ThreadId};
 
 const STANDARD_OUTPUT: i32 = 1;
@@ -71,7 +71,8 @@ pub(super) fn find(name: &str) -> Option<Function> {
         }
         "callValues" => |machine, arguments| call_static(machine, arguments, "values".into(), Type::object().array()),
         "entryClass" => |machine, _| {
-            let class = machine.linker.class(Type::class(entry(machine)?.class.name))?;
+            let name = entry_class(machine)?;
+            let class = machine.linker.class(Type::class(name))?;
             Ok(machine.mirror(class).bits())
         },
         "runEntry" => run_entry,
@@ -201,8 +202,16 @@ fn call_static(machine: &mut Machine, arguments: Arguments, name: Symbol, result
     }
 }
 
-fn entry<'p>(machine: &Machine<'p>) -> Result<MethodHandle<'p>, VmException> {
+fn entry_class(machine: &mut Machine) -> Result<Symbol, VmException> {
+    let EntryPoint { class, method } = machine.settings.entry;
+    if method == names::instance_main() { Ok(class) } else { Ok(entry(machine)?.class.name) }
+}
+
+fn entry<'p>(machine: &mut Machine<'p>) -> Result<MethodHandle<'p>, VmException> {
     let entry = machine.settings.entry;
+    if entry.method == names::instance_main() {
+        return machine.linker.instance_launcher(entry.class);
+    }
     let strings = [Type::class(names::string()).array()];
     let fits =
         |method: &MethodHandle| method.parameters.is_empty() || method.is_static() && method.parameters == strings;

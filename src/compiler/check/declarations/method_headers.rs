@@ -3,7 +3,7 @@
 use super::overrides;
 use crate::compiler::check::annotations::AnnotationTable;
 use crate::compiler::check::statements::check_throwable;
-use crate::compiler::model::{Class, Method, Model, jdk};
+use crate::compiler::model::{Class, Method, MethodOrigin, Model, TypeResolver, jdk};
 use crate::compiler::report::Span;
 use crate::compiler::syntax::ast::{self, ClassKind, Flags};
 
@@ -15,6 +15,10 @@ pub fn check<'a>(model: &Model<'a>, annotations: &AnnotationTable, method: &'a M
         check_safe_varargs(model, method);
     }
     check_presence_of_body(model, method, syntax.body.is_some());
+    check_receiver_parameter(model, method);
+    if syntax.default_value.is_some() && method.owner.kind != ClassKind::Annotation {
+        model.error(method.span(), "default value only allowed in an annotation interface declaration");
+    }
     for (&thrown, written) in model.signature(method).throws.iter().zip(syntax.throws) {
         check_throwable(model, thrown, written.span);
     }
@@ -33,6 +37,12 @@ pub fn check<'a>(model: &Model<'a>, annotations: &AnnotationTable, method: &'a M
 
 /// JLS 9.6.1.
 fn check_annotation_element<'a>(model: &Model<'a>, method: &'a Method<'a>) {
+    if model.declared_methods(model.object_class(), method.name).next().is_some() {
+        model.error(
+            method.span(),
+            format!("an annotation's element cannot be named like Object's method {}", method.name),
+        );
+    }
     let signature = model.signature(method);
     let ty = signature.result.element().unwrap_or(signature.result);
     let is_allowed_class = |class: &Class| {
@@ -40,7 +50,9 @@ fn check_annotation_element<'a>(model: &Model<'a>, method: &'a Method<'a>) {
             || matches!(class.name, "java.lang.String" | "java.lang.Class")
     };
     let is_allowed_type = ty.is_primitive() || ty.is_error() || ty.class().is_some_and(is_allowed_class);
-    if !is_allowed_type || !signature.parameters.is_empty() {
+    let is_plain =
+        signature.parameters.is_empty() && signature.type_parameters.is_empty() && signature.throws.is_empty();
+    if !is_allowed_type || !is_plain {
         model.error(method.span(), "invalid annotation element").hint(
             "it has no parameters, and its type is primitive, String, Class, an enum, an annotation, or an array of one",
         );
@@ -55,6 +67,21 @@ fn check_safe_varargs(model: &Model, method: &Method) {
         model
             .error(method.span(), "invalid SafeVarargs annotation")
             .hint("it is for a varargs method that is static, final or private");
+    }
+}
+
+/// JLS 8.4.
+fn check_receiver_parameter<'a>(model: &Model<'a>, method: &'a Method<'a>) {
+    let MethodOrigin::Source(ast::Method { receiver: Some(receiver), .. }, scope) = method.origin else { return };
+    let Some(written) = &receiver.ty else { return };
+    let class = if method.is_constructor() { method.owner.outer_instance } else { Some(method.owner) };
+    let Some(class) = class.filter(|_| !method.is_static()) else {
+        model.error(receiver.name.span, "receiver parameter not applicable here: there is no such object");
+        return;
+    };
+    let expected = model.this_type(class);
+    if !model.is_same_type(TypeResolver::new(model, scope).resolve(written), expected) {
+        model.error(written.span, format!("the receiver type does not match the enclosing class type {expected}"));
     }
 }
 

@@ -7,12 +7,16 @@ mod method_headers;
 mod overrides;
 mod records;
 
-use super::annotations::AnnotationChecker;
+use super::annotations::{AnnotationChecker, TYPE_PARAMETER, TYPE_USE};
 use super::env::{EnclosingMember, Env, Returns};
 use super::jumps::JumpTargets;
-use super::tree::{ClassBody, Expr, ExprKind, Initializer, MethodBody, Stmt, StmtKind};
+use super::statements::ConstructorBody;
+use super::tree::{ClassBody, ExprKind, Initializer, MethodBody, Stmt, StmtKind};
 use super::{Checker, constants, statements};
-use crate::compiler::model::{Class, Field, FieldOrigin, ImplicitMethod, Method, MethodOrigin, Type};
+use crate::compiler::model::{
+    Class, Field, FieldOrigin, ImplicitMethod, Method, MethodOrigin, Model, Type, TypeVariable, declare,
+};
+use crate::compiler::report::Span;
 use crate::compiler::syntax::ast::{self, ClassKind, Member};
 
 /// For an anonymous class, `inherited` is the superclass's constructor that its own one calls.
@@ -25,7 +29,7 @@ pub fn check_class<'a>(
     let mut class_checker =
         ClassChecker { checker, class, initializers: Vec::new(), methods: Vec::new(), member_classes: Vec::new() };
     class_checker.check_header(declaration);
-    overrides::check_inherited_methods(checker, class);
+    overrides::check_inherited_methods(checker, class, class.span());
     for method in checker.members(class).methods {
         if let MethodOrigin::Implicit(ImplicitMethod::Constructor) = method.origin {
             class_checker.add_implicit_constructor(method, inherited);
@@ -36,6 +40,13 @@ pub fn check_class<'a>(
     let body = class_checker.finish();
     checker.classes.borrow_mut().push(body);
     body
+}
+
+/// A class could have these well-formed supertypes together (JLS 4.9).
+pub fn check_notional_class<'a>(model: &Model<'a>, env: &Env<'a>, parts: &'a [Type<'a>], span: Span) {
+    let class = declare::notional_class(model, parts, env.scope.unit);
+    class_headers::check_parameterizations(model, class, span);
+    overrides::check_inherited_methods(model, class, span);
 }
 
 /// Collects the checked code of one class.
@@ -58,8 +69,30 @@ impl<'a> ClassChecker<'a, '_> {
         })
     }
 
-    fn check_annotations(&self, env: &Env<'a>, modifiers: ast::Modifiers<'a>, contexts: &[&str]) {
-        AnnotationChecker::new(self.checker, env).check_all(modifiers.annotations, contexts);
+    /// Those of a member or a component, which may be meant for its type.
+    fn check_annotations(
+        &self,
+        env: &Env<'a>,
+        modifiers: ast::Modifiers<'a>,
+        ty: Option<&ast::Type<'a>>,
+        contexts: &[&str],
+    ) {
+        let may_be_of_type = || ty.is_none_or(|ty| self.checker.types(env).admits_leading_annotation(ty));
+        AnnotationChecker::new(self.checker, env).check_modifiers(modifiers, contexts, may_be_of_type);
+    }
+
+    fn check_type_parameters(
+        &self,
+        env: &Env<'a>,
+        variables: &[&'a TypeVariable<'a>],
+        syntax: &[ast::TypeParameter<'a>],
+    ) {
+        for (variable, parameter) in variables.iter().zip(syntax) {
+            AnnotationChecker::new(self.checker, env).check_all(parameter.annotations, &[TYPE_PARAMETER, TYPE_USE]);
+            if let Type::Intersection(parts) = variable.upper.get() {
+                check_notional_class(self.checker, env, parts, parameter.name.span);
+            }
+        }
     }
 
     fn check_header(&self, declaration: &'a ast::Class<'a>) {
@@ -67,10 +100,16 @@ impl<'a> ClassChecker<'a, '_> {
         let class = self.class;
         let contexts: &[&str] =
             if class.kind == ClassKind::Annotation { &["TYPE", "ANNOTATION_TYPE"] } else { &["TYPE"] };
-        self.check_annotations(&Env::of_header(checker.arena, class), declaration.modifiers, contexts);
+        let env = Env::of_header(checker.arena, class);
+        self.check_annotations(&env, declaration.modifiers, None, contexts);
+        self.check_type_parameters(&env, class.type_parameters, declaration.type_parameters);
+        if class.kind == ClassKind::Annotation {
+            AnnotationChecker::new(checker, &env).check_meta_annotations(class, declaration.modifiers);
+        }
         for component in declaration.components {
             let env = Env::of_components(checker.arena, class);
-            self.check_annotations(&env, component.modifiers, &["RECORD_COMPONENT", "FIELD", "METHOD", "PARAMETER"]);
+            let contexts = ["RECORD_COMPONENT", "FIELD", "METHOD", "PARAMETER"];
+            self.check_annotations(&env, component.modifiers, component.ty.as_ref(), &contexts);
             records::check_component(checker, component);
         }
         class_headers::check(checker, &checker.annotations, class, declaration);
@@ -125,7 +164,7 @@ impl<'a> ClassChecker<'a, '_> {
         let is_static = field.is_static();
         let span = syntax.name.span;
         let env = Env::of_initializer(checker.arena, class, is_static, span.start);
-        self.check_annotations(&env, syntax.modifiers, &["FIELD"]);
+        self.check_annotations(&env, syntax.modifiers, syntax.ty.as_ref(), &["FIELD"]);
         if class.kind == ClassKind::Record && !is_static {
             checker
                 .error(span, "field declaration must be static")
@@ -164,7 +203,15 @@ impl<'a> ClassChecker<'a, '_> {
         };
         let body = Stmt::empty(span);
         let stores_components = self.class.kind == ClassKind::Record;
-        self.methods.push(MethodBody { method, parameters, delegation, body, stores_components, end: span });
+        self.methods.push(MethodBody {
+            method,
+            parameters,
+            prologue: &[],
+            delegation,
+            body,
+            stores_components,
+            end: span,
+        });
     }
 
     fn add_method(&mut self, method: &'a Method<'a>) {
@@ -178,7 +225,11 @@ impl<'a> ClassChecker<'a, '_> {
         let mut env = Env { scope, class: self.class, member, returns, targets: JumpTargets::default() };
 
         let context = if method.is_constructor() { "CONSTRUCTOR" } else { "METHOD" };
-        self.check_annotations(&env, syntax.modifiers, &[context]);
+        self.check_annotations(&env, syntax.modifiers, syntax.result.as_ref(), &[context]);
+        self.check_type_parameters(&env, signature.type_parameters, syntax.type_parameters);
+        if let Some(receiver) = syntax.receiver {
+            self.check_annotations(&env, receiver.modifiers, receiver.ty.as_ref(), &[]);
+        }
         method_headers::check(checker, &checker.annotations, method, syntax);
         if let Some(value) = syntax.default_value {
             AnnotationChecker::new(checker, &env).check_default(syntax, value, signature.result);
@@ -186,32 +237,29 @@ impl<'a> ClassChecker<'a, '_> {
         let written_parameters = if is_compact { self.class.components() } else { syntax.parameters };
         let parameters = checker.parameters(&mut env, written_parameters, signature.parameters);
 
-        let Some(mut block) = syntax.body else { return };
-        let delegation = if method.is_constructor() { self.take_delegation(&env, &mut block) } else { None };
-        let body = statements::block(checker, &env, block);
+        let Some(block) = syntax.body else { return };
+        let ConstructorBody { prologue, delegation, epilogue: body } = if method.is_constructor() {
+            statements::constructor_body(checker, &env, block)
+        } else {
+            ConstructorBody { prologue: &[], delegation: None, epilogue: statements::block(checker, &env, block) }
+        };
         if body.completes && signature.result != Type::Void {
             let hint = "the method can get here without having returned a value";
             checker.reachability.add(block.close, "missing return statement", hint);
         }
-        let checked =
-            MethodBody { method, parameters, delegation, body, stores_components: is_compact, end: block.close };
+        let checked = MethodBody {
+            method,
+            parameters,
+            prologue,
+            delegation,
+            body,
+            stores_components: is_compact,
+            end: block.close,
+        };
         if self.class.kind == ClassKind::Record {
             records::check_method(checker, &checked);
         }
         self.methods.push(checked);
-    }
-
-    /// Checks the `this(..)` or `super(..)` that a constructor's body starts with or implies, and takes it off.
-    fn take_delegation(&self, env: &Env<'a>, body: &mut ast::Block<'a>) -> Option<&'a Expr<'a>> {
-        if let Some((first, rest)) = body.statements.split_first()
-            && let ast::StmtKind::Expr(expr) = first.kind
-            && let ast::ExprKind::Call(call) = expr.kind
-            && call.calls_constructor()
-        {
-            body.statements = rest;
-            return self.checker.delegation(env, Some(call), expr.span);
-        }
-        self.checker.delegation(env, None, body.open)
     }
 
     /// JLS 8.8.7.

@@ -2,7 +2,7 @@
 
 use crate::compiler::check::tree::MethodBody;
 use crate::compiler::model::declare::modifiers;
-use crate::compiler::model::{Field, Method, Model, Nesting, access};
+use crate::compiler::model::{Field, Method, Model, access};
 use crate::compiler::syntax::ast::{self, Flags};
 
 /// The methods of `Object` without parameters, with which an accessor would clash.
@@ -43,6 +43,7 @@ fn accessor_error<'a>(model: &Model<'a>, method: &'a Method<'a>, components: &[&
     let is_valid = method.flags.contains(Flags::PUBLIC)
         && !method.is_static()
         && signature.throws.is_empty()
+        && signature.type_parameters.is_empty()
         && model.is_same_type(signature.result, model.field_type(component));
     (!is_valid).then_some("invalid accessor method: it must be public, return the component's type, and throw nothing")
 }
@@ -59,17 +60,27 @@ fn constructor_error<'a>(
     let component_types = model.alloc_map(components, |field| model.field_type(field));
     let is_canonical = model.have_same_erasure(signature.parameters, component_types);
     if !is_canonical {
-        let message = "constructor is not canonical, so its first statement must invoke another constructor";
+        let message = "constructor is not canonical, so it must invoke another constructor";
         return (!calls_this).then_some(message);
     }
     if body.parameters.iter().zip(components).any(|(parameter, field)| parameter.name.text != field.name) {
         return Some("invalid canonical constructor: its parameters must have the components' names");
     }
-    if record.nesting != Nesting::Local && access::is_weaker(body.method.flags, record.flags) {
+    if access::is_weaker(body.method.flags, record.flags) {
         return Some("invalid canonical constructor: it must be at least as accessible as the record");
     }
-    if calls_this || !signature.throws.is_empty() {
-        return Some("invalid canonical constructor: it can neither call `this(..)` nor declare exceptions");
+    let statements = body.method.declaration().and_then(|syntax| syntax.body).map_or(&[][..], |block| block.statements);
+    if statements.iter().any(|statement| statement.as_constructor_call().is_some()) {
+        return Some("invalid canonical constructor: it cannot call `this(..)` or `super(..)`");
+    }
+    if !signature.throws.is_empty() || !signature.type_parameters.is_empty() {
+        return Some("invalid canonical constructor: it can declare neither exceptions nor type parameters");
+    }
+    let has_same_types = signature.parameters.iter().zip(component_types).all(|(&a, &b)| model.is_same_type(a, b));
+    if !has_same_types
+        || body.method.is_varargs() != modifiers::variable_arity(record.components()).contains(Flags::VARARGS)
+    {
+        return Some("invalid canonical constructor: its parameters must have the components' types");
     }
     None
 }

@@ -6,7 +6,7 @@ use crate::compiler::check::env::Env;
 use crate::compiler::check::overloads::{Arguments, Candidate, OverloadResolution, ResolvedCall, describe_arguments};
 use crate::compiler::check::poly::Poly;
 use crate::compiler::check::tree::{Expr, ExprKind};
-use crate::compiler::model::{Class, ImportKind, Imports, Method, Model, Signature, Type, access, jdk};
+use crate::compiler::model::{Barriers, Class, ImportKind, Imports, Method, Model, Signature, Type, access, jdk};
 use crate::compiler::report::{Span, closest_name};
 use crate::compiler::syntax::ast::{self, Flags};
 
@@ -34,7 +34,8 @@ impl<'a> Checker<'a> {
     /// `None` after an error.
     pub(super) fn call(&self, env: &Env<'a>, call: &ast::Call<'a>, span: Span) -> Option<Poly<'a>> {
         if call.calls_constructor() {
-            self.error(span, format!("call to {} must be first statement in constructor", call.name.text));
+            self.error(span, format!("call to {} not allowed here", call.name.text))
+                .hint("a constructor has one such call, as a statement of its outermost block");
             return None;
         }
         let arguments = self.arguments(env, call.type_arguments, call.arguments, call.name.span);
@@ -55,15 +56,14 @@ impl<'a> Checker<'a> {
         let resolution = OverloadResolution::new(self, arguments);
         let is_accessible =
             |method: &'a Method<'a>| access::is_accessible(self, env.scope, method.flags, method.owner, None);
-        let searched = env.scope.enclosing_classes().find(|(class, _)| !self.methods(class, name.text).is_empty());
-        let Some((class, barriers)) = searched else {
+        let Some((class, barriers)) = self.class_to_search(env, name.text) else {
             let candidates = imported_candidates(self, names.imports(), name.text);
             if candidates.is_empty() && !names.imports().explain_unknown(name) {
                 let searched = names.searched_classes(name.text);
                 report_unknown_method(self, &searched, name.text, &describe_arguments(arguments), name.span);
             }
             let resolved = resolution.resolve(&candidates, is_accessible)?;
-            return Some(self.finish_call(resolved, None, false, span));
+            return Some(self.finish_call(env, resolved, None, false, span));
         };
         let candidates = method_candidates(self, self.this_type(class), name.text);
         let resolved = resolution.resolve(&candidates, is_accessible)?;
@@ -73,7 +73,20 @@ impl<'a> Checker<'a> {
             let describe = || format!("method {}", self.describe(method));
             receiver = Some(names.implicit_this(class, barriers, describe, name.span));
         }
-        Some(self.finish_call(resolved, receiver, false, span))
+        Some(self.finish_call(env, resolved, receiver, false, span))
+    }
+
+    /// The innermost class with a method of this name. One that has such methods only since Java 17 hides no others.
+    fn class_to_search(&self, env: &Env<'a>, name: &'a str) -> Option<(&'a Class<'a>, Barriers)> {
+        let mut owners = env.scope.enclosing_classes().filter(|(class, _)| !self.methods(class, name).is_empty());
+        let has_older =
+            |(class, _): &(&'a Class<'a>, _)| !self.methods(class, name).iter().all(|method| method.is_newer());
+        let innermost = owners.next()?;
+        if has_older(&innermost) {
+            return Some(innermost);
+        }
+        let is_imported = || !imported_candidates(self, Imports::of(self, env.scope.unit), name).is_empty();
+        owners.find(has_older).or_else(|| (!is_imported()).then_some(innermost))
     }
 
     /// `None` after an error.
@@ -101,21 +114,26 @@ impl<'a> Checker<'a> {
         }
         let is_accessible = |method| may_call(self, env, method, qualifier);
         let resolved = OverloadResolution::new(self, arguments).resolve(&candidates, is_accessible)?;
+        access::check_receiver_class(self, env.scope, site, name, arguments.span);
         check_receiver(self, resolved.invocation.method, qualifier, arguments.span);
         if resolved.invocation.is_compare_and_set() {
             check_compare_and_set(self, resolved.invocation.arguments[0]);
         }
         let is_super = matches!(qualifier, Qualifier::Super(..));
-        Some(self.finish_call(resolved, qualifier.receiver(), is_super, span))
+        Some(self.finish_call(env, resolved, qualifier.receiver(), is_super, span))
     }
 
     pub(super) fn finish_call(
         &self,
+        env: &Env<'a>,
         resolved: ResolvedCall<'a>,
         receiver: Option<&'a Expr<'a>>,
         is_super: bool,
         span: Span,
     ) -> Poly<'a> {
+        if let Some(array) = resolved.invocation.packed {
+            access::check_implicit_type(self, env.scope, array, span);
+        }
         let kind = ExprKind::Call { receiver, is_super, invocation: self.alloc(resolved.invocation) };
         let call = self.node(kind, resolved.result, span);
         self.await_target(call, resolved.context)
@@ -147,8 +165,30 @@ pub fn method_candidates<'a>(model: &Model<'a>, ty: Type<'a>, name: &'a str) -> 
                 candidates.push(candidate);
             }
         }
+        if site.is_raw() {
+            add_unerased_ancestors(model, class, name, &mut candidates);
+        }
     }
     candidates
+}
+
+/// In a raw type, a method no longer overrides one whose erasure is another (JLS 4.8). So a raw `EnumMap` has `Map`'s
+/// `put(Object, Object)` beside its own `put(Enum, Object)`.
+fn add_unerased_ancestors<'a>(
+    model: &Model<'a>,
+    class: &'a Class<'a>,
+    name: &'a str,
+    candidates: &mut Vec<Candidate<'a>>,
+) {
+    for method in model.methods_above(class, name) {
+        if method.is_static() || !method.is_inherited_by(class) || !method.owner.is_generic() {
+            continue;
+        }
+        let signature = model.signature_in(class.raw(), method);
+        if !candidates.iter().any(|other| model.have_same_erasure(other.signature.parameters, signature.parameters)) {
+            candidates.push(Candidate { method, signature });
+        }
+    }
 }
 
 /// The static methods that are imported. A single import shadows one on demand with the same signature (JLS 6.4.1).
@@ -177,6 +217,10 @@ pub fn may_call<'a>(model: &Model<'a>, env: &Env<'a>, method: &'a Method<'a>, qu
         Qualifier::Value(receiver) => Some(receiver.ty()),
         Qualifier::Type(_) | Qualifier::Super(..) => None,
     };
+    // A type parameter does not have the private members of its bound (JLS 4.4).
+    if method.is_private() && receiver.is_some_and(|ty| matches!(ty, Type::Variable(_)) && !ty.is_capture()) {
+        return false;
+    }
     let is_array_clone = method.name == "clone" && receiver.is_some_and(|ty| ty.element().is_some());
     is_array_clone || access::is_accessible(model, env.scope, method.flags, method.owner, receiver)
 }
@@ -190,6 +234,16 @@ pub fn check_receiver<'a>(model: &Model<'a>, method: &'a Method<'a>, qualifier: 
         Qualifier::Super(..) if method.is_abstract() => {
             let subject = format!("abstract method {} in {}", model.describe(method), method.owner);
             model.error(span, format!("{subject} cannot be accessed directly"));
+        }
+        Qualifier::Super(this, named) if named.is_interface() => {
+            let direct = this.ty().class().map(|class| model.supertypes(class)).unwrap_or_default();
+            let mut inherited = direct.classes().filter_map(|above| {
+                model.is_subclass(above, method.owner).then(|| model.implementation(above, method))?
+            });
+            if let Some(nearer) = inherited.find(|&other| other != method && other.owner.is_interface()) {
+                let cause = format!("{} is overridden in {}", model.describe(method), nearer.owner);
+                model.error(span, format!("bad type qualifier {named} in default super call: {cause}"));
+            }
         }
         Qualifier::Value(_) if method.is_static_in_interface() => {
             model

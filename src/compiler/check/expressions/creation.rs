@@ -25,6 +25,7 @@ pub struct PendingAnonymous<'a> {
     env: Env<'a>,
     declaration: &'a ast::Class<'a>,
     supertype: Type<'a>,
+    has_diamond: bool,
     new: &'a New<'a>,
 }
 
@@ -42,10 +43,37 @@ impl<'a> PendingAnonymous<'a> {
 
         let supertype = checker.instantiated(self.supertype);
         let class = declare::anonymous_class(checker, self.declaration, self.env.scope, supertype, constructor)?;
-        checker.captures.note_constructor_call(self.env.class, class, self.declaration.span);
+        checker.captures.note_constructor_call(&self.env, class, self.declaration.span);
         let body = declarations::check_class(checker, class, Some(inherited));
         self.new.anonymous.set(Some(body));
+        if self.has_diamond {
+            self.check_diamond(checker, class, supertype);
+        }
         Some(class)
+    }
+
+    /// What was inferred must be a type that could be written, and must not surprise a method that was meant to
+    /// override (JLS 15.9.3, 15.9.5).
+    fn check_diamond(&self, model: &Model<'a>, class: &'a Class<'a>, supertype: Type<'a>) {
+        // javac takes the bound of a capture that is a whole type argument.
+        let mut arguments = supertype.arguments().iter().filter(|argument| !argument.actual().is_capture());
+        let mut is_undenotable = |part: Type| part.is_capture() || matches!(part, Type::Intersection(_));
+        if arguments.any(|argument| argument.mentions(&mut is_undenotable)) {
+            model
+                .error(
+                    self.declaration.span,
+                    format!("cannot infer type arguments for an anonymous class: {supertype}"),
+                )
+                .hint("write them out");
+        }
+        for method in model.members(class).methods {
+            let must_override = !method.is_private() && !method.is_constructor();
+            if must_override && model.overridden_by(method).is_empty() {
+                model
+                    .error(method.span(), "method does not override or implement a method from a supertype")
+                    .hint("in an anonymous class with `<>`, any other method must be private");
+            }
+        }
     }
 }
 
@@ -74,6 +102,10 @@ impl<'a> Checker<'a> {
                 .hint("give this constant a body with the abstract methods");
         } else if explicit_outer.is_some() && !class.is_inner_member() {
             self.error(span, "qualified new of static class");
+        } else if class.is_interface() && !syntax.type_arguments.is_empty() {
+            self.error(span, "anonymous class implements interface; cannot have type arguments");
+        } else if has_diamond && !syntax.type_arguments.is_empty() {
+            self.error(span, "cannot use `<>` with explicit type arguments for the constructor");
         } else if class.is_interface()
             && let Some(first) = syntax.arguments.first()
         {
@@ -87,7 +119,7 @@ impl<'a> Checker<'a> {
             self.resolve_constructor(env, ty, has_diamond, arguments, constructing)?;
         let new = self.alloc(New::calling(outer, invocation));
         if let Some(declaration) = syntax.body {
-            let pending = self.alloc(PendingAnonymous { env: *env, declaration, supertype: result, new });
+            let pending = self.alloc(PendingAnonymous { env: *env, declaration, supertype: result, has_diamond, new });
             if result.is_proper() {
                 if !context.solve(self, span) {
                     return None;
@@ -116,7 +148,7 @@ impl<'a> Checker<'a> {
         } else if candidates.is_empty() {
             self.error(arguments.span, format!("cannot access a constructor of {}", class.name));
         }
-        self.captures.note_constructor_call(env.class, class, arguments.span);
+        self.captures.note_constructor_call(env, class, arguments.span);
         let is_accessible = |constructor| may_construct(self, env, constructor, constructing);
         OverloadResolution::new(self, arguments).resolve(&candidates, is_accessible)
     }
@@ -151,7 +183,7 @@ impl<'a> Checker<'a> {
         parameters: &[&'a Variable<'a>],
         span: Span,
     ) -> &'a Expr<'a> {
-        self.captures.note_constructor_call(env.class, inherited.owner, span);
+        self.captures.note_constructor_call(env, inherited.owner, span);
         let mut arguments = self.alloc_map(parameters, |parameter| self.load(parameter));
         let mut outer = None;
         if inherited.owner.outer_instance.is_some() {
@@ -173,7 +205,9 @@ impl<'a> Checker<'a> {
         };
         let outer = match call.and_then(|call| call.qualifier) {
             Some(qualifier) if !calls_this && class.is_inner_member() => {
-                Some(self.expect(env, qualifier, class.outer_instance?.raw()))
+                let outer = class.outer_instance?;
+                let arguments = ty.arguments().get(..outer.all_type_parameters.len()).unwrap_or_default();
+                Some(self.expect(env, qualifier, Type::Class(outer, arguments)))
             }
             Some(qualifier) => {
                 Some(self.fail(qualifier.span, format!("illegal qualifier; {class} is not an inner class")))

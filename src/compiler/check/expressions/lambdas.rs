@@ -13,7 +13,7 @@ use crate::compiler::check::tree::{ExprKind, Function, FunctionBody};
 use crate::compiler::check::{Checker, statements};
 use crate::compiler::flow;
 use crate::compiler::model::inference::open_variables;
-use crate::compiler::model::{ConversionContext, FunctionType, Model, Signature, Type, Variable};
+use crate::compiler::model::{ConversionContext, FunctionType, Model, Signature, Type, Variable, access};
 use crate::compiler::report::Span;
 use crate::compiler::syntax::ast::{self, LambdaBody, Literal, StmtKind};
 
@@ -82,6 +82,11 @@ impl<'a> PendingLambda<'a> {
         let function_type = self.function_type(checker, target).ok_or(Mismatch::not_functional(span, target))?;
         let signature = function_type.signature;
         check_shape(self.syntax, signature).map_err(|message| Mismatch::other(span, target, message))?;
+        // Once the body is checked, it is known for certain whether it can end without a value.
+        let is_guess_needed = self.explicit_body.is_none() && reduction.is_trial() && signature.result != Type::Void;
+        if is_guess_needed && plainly_ends_without_value(self.syntax) {
+            return Err(Mismatch::other(span, target, LACKS_VALUE));
+        }
 
         let body = if let Some(body) = self.explicit_body {
             if !has_parameters_of(checker, body, function_type, target) {
@@ -109,6 +114,9 @@ impl<'a> PendingLambda<'a> {
         }
         if reduction.is_trial() {
             return Ok(());
+        }
+        for parameter in body.parameters.iter().filter(|parameter| !matches!(parameter.ty, Type::Variable(_))) {
+            access::check_implicit_type(checker, self.env.scope, parameter.ty, span);
         }
         if signature.result == Type::Void {
             for &discarded in body.results {
@@ -138,8 +146,16 @@ fn has_parameters_of<'a>(
     if !pairs.all(|(declared, &wanted)| model.is_same_type(declared.ty, wanted)) {
         return false;
     }
-    // What the parameters have made of the wildcards must lie within them.
-    !target.has_wildcards() || model.is_subtype(function_type.interface, target)
+    if !target.has_wildcards() {
+        return true;
+    }
+    // What the parameters have made of the wildcards must lie within them, and within the declared bounds.
+    let ground = function_type.interface;
+    let is_well_formed = !ground.is_proper()
+        || model
+            .argument_out_of_bounds(ground)
+            .is_none_or(|(_, misfit)| !body.parameters.iter().any(|parameter| parameter.ty == misfit));
+    is_well_formed && model.is_subtype(ground, target)
 }
 
 /// The node of a lambda or method reference, which `define_function` fills in.
@@ -191,12 +207,13 @@ fn check_shape(lambda: &ast::Lambda, signature: Signature) -> Result<(), &'stati
         LambdaBody::Block(_) if !wants_value && lambda.returns_value => {
             Err("unexpected return value: % returns nothing")
         }
-        LambdaBody::Block(block) if wants_value => {
-            let ends_without_value = !lambda.returns_value && plainly_completes(block.statements);
-            if lambda.returns_nothing || ends_without_value { Err(LACKS_VALUE) } else { Ok(()) }
-        }
+        LambdaBody::Block(_) if wants_value && lambda.returns_nothing => Err(LACKS_VALUE),
         _ => Ok(()),
     }
+}
+
+fn plainly_ends_without_value(lambda: &ast::Lambda) -> bool {
+    matches!(lambda.body, LambdaBody::Block(block) if !lambda.returns_value && plainly_completes(block.statements))
 }
 
 /// Whether statements without a `return` can complete normally, as far as that shows before they are checked.
@@ -211,15 +228,17 @@ fn plainly_completes(statements: &[ast::Stmt]) -> bool {
         StmtKind::While(condition, body) | StmtKind::Do(body, condition) => !is_true(condition) || has_break(body),
         StmtKind::For(head) => head.condition.is_some_and(|condition| !is_true(condition)) || has_break(head.body),
         StmtKind::Labeled(_, body) => completes(body),
+        StmtKind::Try(parts) if parts.finally.is_some_and(|block| !plainly_completes(block.statements)) => false,
         StmtKind::Try(parts) => {
             plainly_completes(parts.body.statements)
                 || parts.catches.iter().any(|catch| plainly_completes(catch.body.statements))
         }
         StmtKind::Switch(switch) => {
-            let has_default = switch.cases.iter().any(|case| case.labels.is_empty());
+            let mut labels = switch.cases.iter().flat_map(|case| case.labels);
+            let is_exhaustive = labels.any(|label| !matches!(label, ast::Label::Constant(_)));
             let leaves =
                 |case: &ast::Case| (case.is_arrow && plainly_completes(case.body)) || case.body.iter().any(has_break);
-            !has_default
+            !is_exhaustive
                 || switch.cases.iter().any(leaves)
                 || switch.cases.last().is_some_and(|last| plainly_completes(last.body))
         }

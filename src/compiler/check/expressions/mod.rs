@@ -18,9 +18,9 @@ pub use self::references::PendingReference;
 use super::env::Env;
 use super::poly::{Mismatch, Poly, PolyForm};
 use super::tree::{Expr, ExprKind};
-use super::{Checker, constants};
+use super::{Checker, constants, declarations, patterns};
 use crate::compiler::model::constant::ConstantValue;
-use crate::compiler::model::{Type, VariableKind};
+use crate::compiler::model::{Nesting, Type, declare};
 use crate::compiler::report::Span;
 use crate::compiler::syntax::ast::{self, Literal, Primitive};
 
@@ -69,7 +69,7 @@ impl<'a> Checker<'a> {
             E::Assign(None, target, value) => self.assignment(env, target, value, span),
             E::Assign(Some(op), target, value) => self.compound_assignment(env, op, target, value, span),
             E::Cast(types, operand) => self.cast(env, types, operand, span),
-            E::InstanceOf(operand, ty, binding) => self.instance_of(env, operand, ty, binding, span),
+            E::InstanceOf(operand, pattern) => self.instance_of(env, operand, pattern, span),
             _ => self.fail(span, "illegal start of expression"),
         }
     }
@@ -120,7 +120,11 @@ impl<'a> Checker<'a> {
     }
 
     fn check_reifiable_array(&self, ty: Type<'a>, span: Span) {
-        if !ty.is_reifiable() {
+        // A local class has the type arguments of its enclosing instance, though they are never written.
+        let innermost = std::iter::successors(Some(ty), |ty| ty.element()).last().and_then(Type::class);
+        let has_hidden_arguments = innermost
+            .is_some_and(|class| class.nesting == Nesting::Local && !class.is_generic() && class.has_generic_context());
+        if !ty.is_reifiable() || has_hidden_arguments {
             self.error(span, "generic array creation")
                 .hint(format!("create it as {} and cast it, or use a List", self.erasure(ty)));
         }
@@ -158,7 +162,14 @@ impl<'a> Checker<'a> {
     /// JLS 15.16. Several types make an intersection.
     fn cast(&self, env: &Env<'a>, types: &[ast::Type<'a>], operand: &'a ast::Expr<'a>, span: Span) -> &'a Expr<'a> {
         let parts = self.alloc_map(types, |written| self.types(env).resolve(written));
-        let ty = self.intersection(parts);
+        let mut ty = self.intersection(parts);
+        if parts.len() > 1 {
+            if declare::check_intersection(self, parts, types) {
+                declarations::check_notional_class(self, env, parts, span);
+            } else {
+                ty = Type::Error;
+            }
+        }
         let poly = self.prepare(env, operand);
         // A cast is a target only for a lambda or method reference.
         let operand = match poly.form {
@@ -180,46 +191,15 @@ impl<'a> Checker<'a> {
         &self,
         env: &Env<'a>,
         operand: &'a ast::Expr<'a>,
-        written: &ast::Type<'a>,
-        binding: Option<&ast::Variable<'a>>,
+        pattern: &ast::Pattern<'a>,
         span: Span,
     ) -> &'a Expr<'a> {
         let operand = self.value(env, operand);
-        let tested = self.types(env).resolve_reference(written);
-        let is_testable = self.check_testable(operand, tested);
-        let Some(binding) = binding else {
-            return self.node(ExprKind::InstanceOf(operand, tested, None), Type::BOOLEAN, span);
-        };
-        let from = operand.ty();
-        if is_testable && from != Type::Null && self.is_subtype(from, tested) {
-            self.error(span, format!("expression type {from} is a subtype of pattern type {tested}"))
-                .hint("Java 17 does not allow a pattern that always matches");
+        if operand.ty().is_primitive() {
+            patterns::report_primitive_pattern(self, operand.span);
         }
-        let variable = self.new_variable(env, binding.name, binding.modifiers, tested, VariableKind::Binding);
-        self.locals.declare_pattern_variable(env, variable);
-        self.node(ExprKind::InstanceOf(operand, tested, Some(variable)), Type::BOOLEAN, span)
-    }
-
-    /// Checks that the value of `operand` can be tested for the type at run time. Returns false after an error.
-    fn check_testable(&self, operand: &Expr<'a>, tested: Type<'a>) -> bool {
-        let from = operand.ty();
-        if from.is_primitive() {
-            self.error(operand.span, format!("unexpected type: a reference is required, not {from}"));
-            return false;
-        }
-        if from.is_error() || tested.is_error() {
-            return false;
-        }
-        if !self.is_castable(from, tested) {
-            Mismatch::of_types(operand.span, from, tested).report(self);
-            return false;
-        }
-        if !self.is_checkable(from, tested) {
-            self.error(operand.span, format!("{from} cannot be safely cast to {tested}"))
-                .hint("type arguments are erased, so only `<?>` can be tested");
-            return false;
-        }
-        true
+        let pattern = patterns::check(self, env, pattern, operand.ty(), operand.span);
+        self.node(ExprKind::InstanceOf(operand, pattern), Type::BOOLEAN, span)
     }
 
     /// JLS 15.25. A boolean or numeric conditional is standalone, and any other passes its target on to its operands.
@@ -234,6 +214,11 @@ impl<'a> Checker<'a> {
         let condition = self.condition(env, condition);
         let then = self.prepare(&self.locals.assuming(env, condition, true), then);
         let otherwise = self.prepare(&self.locals.assuming(env, condition, false), otherwise);
+        for outcome in [true, false] {
+            self.locals.check_alternatives((then.expr, outcome), (otherwise.expr, outcome));
+            self.locals.check_alternatives((condition, true), (otherwise.expr, outcome));
+            self.locals.check_alternatives((condition, false), (then.expr, outcome));
+        }
         let expr = self.node(ExprKind::Conditional(condition, then.expr, otherwise.expr), Type::Error, span);
         let poly = Poly { expr, form: PolyForm::Branches(self.alloc_slice(&[then, otherwise])) };
 

@@ -5,7 +5,7 @@ use crate::compiler::check::env::{EnclosingMember, Env};
 use crate::compiler::check::tree::{Expr, ExprKind};
 use crate::compiler::check::{Checker, constants};
 use crate::compiler::model::{
-    Barriers, Class, Field, ImportKind, Imports, Model, PackageOrType, ScopeEntry, Type, Variable, access, jdk,
+    Barriers, Class, Field, ImportKind, Imports, Model, PackageOrType, ScopeEntry, Type, Variable, access, jdk, newer,
 };
 use crate::compiler::report::{Span, closest_name};
 use crate::compiler::syntax::ast::{self, ClassKind, Flags, Name};
@@ -192,12 +192,10 @@ impl<'a, 'c> NameResolver<'a, 'c> {
         let checker = self.checker;
         // A field that a class fails to inherit hides nothing, but explains the error if nothing else is found.
         let mut not_inherited = None;
-        for (entry, barriers) in self.env.scope.entries() {
+        for (entry, barriers) in self.env.scope.entries_for_variable(name.text) {
             match entry {
-                ScopeEntry::Variable(variable) if variable.name.text == name.text => {
-                    return Some(self.local(variable, barriers, name.span));
-                }
-                ScopeEntry::UntypedVariable(text) if text == name.text => {
+                ScopeEntry::Variable(variable) => return Some(self.local(variable, barriers, name.span)),
+                ScopeEntry::UntypedVariable(text) => {
                     let message = format!("cannot infer type for local variable {text}: it refers to itself");
                     return Some(checker.fail(name.span, message));
                 }
@@ -222,7 +220,7 @@ impl<'a, 'c> NameResolver<'a, 'c> {
 
     fn local(self, variable: &'a Variable<'a>, barriers: Barriers, span: Span) -> &'a Expr<'a> {
         let checker = self.checker;
-        let needs_capture = barriers.class_body && variable.constant.get().is_none();
+        let needs_capture = barriers.class_body && (barriers.static_context || variable.constant.get().is_none());
         if needs_capture {
             let outcome = if barriers.static_context {
                 CaptureOutcome::Impossible
@@ -254,15 +252,19 @@ impl<'a, 'c> NameResolver<'a, 'c> {
     }
 
     fn imported_field(self, name: Name<'a>) -> Option<&'a Field<'a>> {
+        let is_imported = |field: &&'a Field<'a>| {
+            field.is_static() && access::is_accessible(self.checker, self.env.scope, field.flags, field.owner, None)
+        };
         for kind in [ImportKind::Single, ImportKind::OnDemand] {
-            for class in self.imports().static_sources(name.text, kind) {
-                if let Some(field) = self.field_named(class, name)
-                    && field.is_static()
-                    && access::is_accessible(self.checker, self.env.scope, field.flags, field.owner, None)
-                {
-                    return Some(field);
-                }
+            let sources = self.imports().static_sources(name.text, kind);
+            let mut fields: Vec<_> =
+                sources.filter_map(|class| self.field_named(class, name)).filter(is_imported).collect();
+            newer::yield_to_older(&mut fields, |field| field.is_newer());
+            let Some(&first) = fields.first() else { continue };
+            if let Some(rival) = fields.iter().find(|&&other| other != first) {
+                self.report_ambiguous_field(name, first, rival);
             }
+            return Some(first);
         }
         None
     }
@@ -270,11 +272,15 @@ impl<'a, 'c> NameResolver<'a, 'c> {
     fn field_named(self, class: &'a Class<'a>, name: Name<'a>) -> Option<&'a Field<'a>> {
         let fields = self.checker.fields_named(class, name.text);
         if let [first, second, ..] = fields[..] {
-            self.checker
-                .error(name.span, format!("reference to {} is ambiguous", name.text))
-                .hint(format!("both {} and {} declare it", first.owner, second.owner));
+            self.report_ambiguous_field(name, first, second);
         }
         fields.first().copied()
+    }
+
+    fn report_ambiguous_field(self, name: Name<'a>, first: &Field, second: &Field) {
+        self.checker
+            .error(name.span, format!("reference to {} is ambiguous", name.text))
+            .hint(format!("both {} and {} declare it", first.owner, second.owner));
     }
 
     /// Reports the use of a field that cannot have its value yet.
@@ -294,7 +300,12 @@ impl<'a, 'c> NameResolver<'a, 'c> {
             checker.error(span, message).hint(format!("{} is not initialised yet", field.name));
             return;
         }
-        // JLS 8.9.2.
+        self.check_enum_static(field, span);
+    }
+
+    /// JLS 8.9.2.
+    fn check_enum_static(self, field: &'a Field<'a>, span: Span) {
+        let checker = self.checker;
         let initializes_instance = matches!(
             self.env.member,
             EnclosingMember::Constructor { .. } | EnclosingMember::Initializer { is_static: false, .. }
@@ -382,6 +393,7 @@ impl<'a, 'c> NameResolver<'a, 'c> {
     fn select(self, qualifier: Qualifier<'a>, name: Name<'a>, span: Span) -> &'a Expr<'a> {
         let checker = self.checker;
         let Some(site) = qualifier.site(checker, span) else { return checker.erroneous(span) };
+        access::check_receiver_class(checker, self.env.scope, site, name.text, span);
         if let Qualifier::Value(array) = qualifier
             && name.text == "length"
             && site.element().is_some()
@@ -394,11 +406,13 @@ impl<'a, 'c> NameResolver<'a, 'c> {
             return checker.erroneous(span);
         };
         let receiver = qualifier.receiver();
+
         if !self.may_select(qualifier, site, &classes, field) {
             checker.error(span, access::denial(field.name, field.flags, field.owner));
         } else if receiver.is_none() && !field.is_static() {
             report_static_context(checker, &format!("variable {}", field.name), span);
         }
+        self.check_enum_static(field, span);
         let is_from_this = match qualifier {
             Qualifier::Value(value) => matches!(value.kind, ExprKind::This(class) if class == self.env.class),
             Qualifier::Type(_) | Qualifier::Super(..) => false,
@@ -433,7 +447,7 @@ impl<'a, 'c> NameResolver<'a, 'c> {
         if report_lacking_field(checker, &searched, name) || self.imports().explain_unknown(name) {
             return;
         }
-        let locals = self.env.scope.variables().map(|(variable, _)| variable.name.text);
+        let locals = self.env.scope.variable_names().into_iter();
         let similar = closest_name(name.text, locals.chain(field_names(checker, &searched)));
         let hint = similar.or_else(|| checker.types(self.env).class_hint(name.text));
         checker.error(name.span, format!("cannot find symbol: variable {}", name.text)).maybe_hint(hint);

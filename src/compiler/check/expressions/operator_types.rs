@@ -33,15 +33,7 @@ pub fn binary<'a>(model: &Model<'a>, op: BinaryOp, left: Type<'a>, right: Type<'
     {
         return Some(Operator { op, operands: Some(promoted) });
     }
-    // `object == 1` casts the object to the primitive type.
-    if is_equality
-        && let (Type::Primitive(primitive), other) | (other, Type::Primitive(primitive)) = (left, right)
-        && !other.is_primitive()
-        && other != Type::Null
-        && model.is_castable(model.boxed(left), model.boxed(right))
-    {
-        return Some(Operator { op, operands: Some(primitive) });
-    }
+
     model.error(span, format!("bad operand types for binary operator '{}': {left} and {right}", op.symbol()));
     None
 }

@@ -7,7 +7,7 @@ use crate::compiler::check::env::{EnclosingMember, Env, Returns};
 use crate::compiler::check::poly::Mismatch;
 use crate::compiler::check::tree::{Expr, ExprKind, Operator};
 use crate::compiler::model::constant::ConstantValue;
-use crate::compiler::model::{Field, Type, unary_promotion};
+use crate::compiler::model::{Field, ScopeEntry, Type, unary_promotion};
 use crate::compiler::report::Span;
 use crate::compiler::syntax::ast::{self, BinaryOp, Flags, UnaryOp};
 
@@ -53,6 +53,10 @@ impl<'a> Checker<'a> {
                 BinaryOp::OrElse => self.value(&self.locals.assuming(env, left, false), right),
                 _ => self.value(env, right),
             };
+            if matches!(op, BinaryOp::AndAlso | BinaryOp::OrElse) {
+                let shortcut = op == BinaryOp::OrElse;
+                self.locals.check_alternatives((left, shortcut), (right, shortcut));
+            }
             if !self.is_concatenation(op, left, right) {
                 left = self.binary(op, left, right, span);
                 continue;
@@ -111,17 +115,39 @@ impl<'a> Checker<'a> {
         let target = target.without_parentheses();
         let variable = match target.kind {
             ast::ExprKind::Index(array, index) => self.array_element(env, array, index, target.span),
+            _ if usage == Usage::Write && self.is_early_assignable(env, target) => {
+                NameResolver::new(self, &env.with(self.arena, ScopeEntry::Epilogue)).variable(target, usage)
+            }
             _ => NameResolver::new(self, env).variable(target, usage),
         };
+        let is_qualified =
+            matches!(target.kind, ast::ExprKind::Select(ast::Expr { kind: ast::ExprKind::This(Some(_)), .. }, _));
         let final_name = match variable.kind {
             ExprKind::Length(_) => "length",
-            ExprKind::Field { field, is_direct: true, .. } if may_initialize(env, field) => return variable,
+            ExprKind::Field { field, is_direct: true, .. } if !is_qualified && may_initialize(env, field) => {
+                return variable;
+            }
             ExprKind::Field { field, .. } if field.flags.contains(Flags::FINAL) => field.name,
             _ => return variable,
         };
         self.error(variable.span, format!("cannot assign a value to final variable {final_name}"))
             .hint("a final field is assigned once, by its initialiser or a constructor");
         variable
+    }
+
+    /// Before its `super(..)`, a constructor may assign those fields of its own class that have no initialiser, as
+    /// `f` or `this.f` (JLS 6.5.6.1).
+    fn is_early_assignable(&self, env: &Env<'a>, target: &ast::Expr<'a>) -> bool {
+        let name = match target.kind {
+            ast::ExprKind::Name(name) => name,
+            ast::ExprKind::Select(ast::Expr { kind: ast::ExprKind::This(_), .. }, name) => name.text,
+            _ => return false,
+        };
+        if !env.scope.is_in_prologue() || matches!(env.returns, Returns::Lambda(_)) {
+            return false;
+        }
+        let is_blank = |field: &Field| field.declaration().is_some_and(|syntax| syntax.initializer.is_none());
+        self.fields_named(env.class, name).iter().any(|field| field.owner == env.class && is_blank(field))
     }
 
     pub(super) fn assignment(

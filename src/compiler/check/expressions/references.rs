@@ -12,7 +12,7 @@ use crate::compiler::check::env::Env;
 use crate::compiler::check::overloads::{Arguments, Candidate, Choice, OverloadResolution, ResolvedCall, Unresolved};
 use crate::compiler::check::poly::{Compatibility, Mismatch, Obligation, Poly, PolyForm, Reduction};
 use crate::compiler::check::tree::{BoundReceiver, ExprKind, Function, FunctionBody, New};
-use crate::compiler::model::{ConversionContext, Type, Variable};
+use crate::compiler::model::{ConversionContext, Type, Variable, access};
 use crate::compiler::report::Span;
 use crate::compiler::syntax::ast;
 
@@ -64,6 +64,7 @@ impl<'a> PendingReference<'a> {
     ) -> Option<Poly<'a>> {
         let qualifier = NameResolver::new(checker, env).qualifier(qualifier);
         let site = qualifier.site(checker, span)?;
+        access::check_receiver_class(checker, env.scope, site, name, span);
         let candidates = if name == NEW {
             accessible_constructors(checker, env, qualifier, span)?
         } else {
@@ -180,10 +181,18 @@ impl<'a> PendingReference<'a> {
             }
             return Ok(referent);
         };
-        let instance_method = self.search_unbound(checker, ty, values).filter(|referent| !referent.is_static());
+        let instance_method = match self.search_unbound(checker, ty, values) {
+            Err(Unresolved::Ambiguous(first, second)) if !first.is_static() && !second.is_static() => {
+                return Err(explain(Unresolved::Ambiguous(first, second)));
+            }
+            found => found.ok().filter(|referent| !referent.is_static()),
+        };
         match (first_search, instance_method) {
             (Ok(first), Some(_)) if first.is_static() => {
                 Err("invalid method reference: both a static and an instance method fit %")
+            }
+            (Ok(first), None) if first.is_static() && !ty.arguments().is_empty() => {
+                Err("invalid method reference: a static method's class takes no type arguments")
             }
             (Ok(first), None) if first.is_static() => Ok(first),
             (_, Some(unbound)) => {
@@ -211,11 +220,16 @@ impl<'a> PendingReference<'a> {
     }
 
     /// The second search, in which the first value is the receiver.
-    fn search_unbound(&self, checker: &Checker<'a>, ty: Type<'a>, values: &'a [Poly<'a>]) -> Option<Referent<'a>> {
-        let (receiver, rest) = values.split_first()?;
+    fn search_unbound(
+        &self,
+        checker: &Checker<'a>,
+        ty: Type<'a>,
+        values: &'a [Poly<'a>],
+    ) -> Result<Referent<'a>, Unresolved<'a>> {
+        let (receiver, rest) = values.split_first().ok_or(Unresolved::NoneApplicable)?;
         let receiver = receiver.expr.ty();
         if !receiver.is_reference() || !checker.trail.tentatively(|| checker.is_subtype_unchecked(receiver, ty)) {
-            return None;
+            return Err(Unresolved::NoneApplicable);
         }
         // A raw type, as in `List::size`, takes its type arguments from the receiver.
         let site = match ty.class() {
@@ -224,7 +238,7 @@ impl<'a> PendingReference<'a> {
         };
         let mut candidates = method_candidates(checker, site, self.name);
         candidates.retain(|candidate| self.candidates.iter().any(|accessible| accessible.method == candidate.method));
-        self.search(checker, &candidates, rest, true).ok()
+        self.search(checker, &candidates, rest, true)
     }
 
     /// Adds the bounds that the call would, without making a node of it.
@@ -267,12 +281,12 @@ impl<'a> PendingReference<'a> {
             checker.error(span, "compareAndSet can only be called directly");
         }
         let is_super = matches!(self.qualifier, Qualifier::Super(..));
-        Ok(ReferenceBody { call: checker.finish_call(resolved, receiver, is_super, span), bound })
+        Ok(ReferenceBody { call: checker.finish_call(&self.env, resolved, receiver, is_super, span), bound })
     }
 
     fn constructor_call(&self, checker: &Checker<'a>, resolved: ResolvedCall<'a>) -> Poly<'a> {
         let class = resolved.invocation.method.owner;
-        checker.captures.note_constructor_call(self.env.class, class, self.span);
+        checker.captures.note_constructor_call(&self.env, class, self.span);
         let outer = checker.implicit_outer(&self.env, class, self.span);
         let new = checker.alloc(New::calling(outer, resolved.invocation));
         let call = checker.node(ExprKind::New(new), resolved.result, self.span);

@@ -11,7 +11,7 @@ mod specificity;
 
 pub use self::errors::describe_arguments;
 use super::Checker;
-use super::poly::{InferenceContext, Mismatch, Obligation, Poly, Reduction};
+use super::poly::{InferenceContext, Mismatch, Obligation, Poly, PolyForm, Reduction};
 use super::tree::Invocation;
 use crate::compiler::model::{ConversionContext, Method, Model, Signature, Type, inference};
 use crate::compiler::report::Span;
@@ -136,6 +136,24 @@ impl<'a, 'c> OverloadResolution<'a, 'c> {
 
     /// It leaves no trace in the arguments.
     pub fn choose(self, candidates: &[Candidate<'a>]) -> Result<Choice<'a>, Unresolved<'a>> {
+        let choice = self.choose_by_phase(candidates);
+        let is_in_doubt = match choice {
+            Ok(chosen) => {
+                candidates.iter().any(|other| !other.method.owner.is_in_library()) && chosen.candidate.method.is_newer()
+            }
+            Err(Unresolved::Ambiguous(first, second)) => first.is_newer() || second.is_newer(),
+            Err(Unresolved::NoneApplicable) => false,
+        };
+        if !is_in_doubt {
+            return choice;
+        }
+        // A call that had a meaning in Java 17 keeps it.
+        let mut older = candidates.to_vec();
+        older.retain(|candidate| !candidate.method.is_newer());
+        self.choose_by_phase(&older).or(choice)
+    }
+
+    fn choose_by_phase(self, candidates: &[Candidate<'a>]) -> Result<Choice<'a>, Unresolved<'a>> {
         for phase in Phase::IN_ORDER {
             let mut applicable = Vec::new();
             for &candidate in candidates {
@@ -193,6 +211,7 @@ impl<'a, 'c> OverloadResolution<'a, 'c> {
         let invocation = Invocation {
             method: candidate.method,
             arguments: checker.alloc_map(self.arguments.values, |argument| argument.expr),
+            parameters: signature.parameters,
             packed: if phase == Phase::VariableArity { signature.parameters.last().copied() } else { None },
             throws,
         };
@@ -200,11 +219,19 @@ impl<'a, 'c> OverloadResolution<'a, 'c> {
     }
 
     fn needs_unchecked_conversion(self, signature: Signature<'a>, phase: Phase) -> bool {
-        self.arguments.values.iter().enumerate().any(|(index, argument)| {
-            let Some(found) = argument.standalone_type() else { return false };
+        self.arguments.values.iter().enumerate().any(|(index, &argument)| {
             let parameter = phase.parameter(signature.parameters, index);
-            !parameter.is_reifiable() && self.checker.needs_unchecked_conversion(found, parameter)
+            !parameter.is_reifiable() && is_raw_for(self.checker, argument, parameter)
         })
+    }
+}
+
+/// Whether the argument, which has been constrained to the parameter, fits it only by unchecked conversion.
+fn is_raw_for<'a>(model: &Model<'a>, argument: Poly<'a>, parameter: Type<'a>) -> bool {
+    match argument.form {
+        PolyForm::Standalone | PolyForm::Call(_) => model.needs_unchecked_conversion(argument.expr.ty(), parameter),
+        PolyForm::Branches(branches) => branches.iter().any(|&branch| is_raw_for(model, branch, parameter)),
+        PolyForm::Lambda(_) | PolyForm::Reference(_) => false,
     }
 }
 

@@ -27,26 +27,25 @@ pub fn most_specific<'a>(
     if let Some(&concrete) = maximal.iter().find(|choice| !choice.candidate.method.is_abstract()) {
         return Ok(concrete);
     }
-    let result = |choice: &Choice<'a>| model.erasure(choice.candidate.signature.result);
-    let preferred = maximal.iter().find(|a| maximal.iter().all(|b| model.is_subtype(result(a), result(b))));
-    let mut choice = *preferred.unwrap_or(&applicable[0]);
+    let signatures: Vec<_> = maximal.iter().map(|choice| choice.candidate.signature).collect();
+    let preferred = model.most_specific_result(&signatures).map(|index| maximal[index]);
+    let mut choice = preferred.unwrap_or(applicable[0]);
     if maximal.len() > 1 && choice.candidate.method.is_abstract() {
-        choice.candidate.signature.throws = thrown_by_all(model, &maximal);
+        choice.candidate.signature.throws = model.thrown_by_all(choice.candidate.signature, &signatures);
     }
     Ok(choice)
 }
 
 fn are_rivals<'a>(model: &Model<'a>, a: Candidate<'a>, b: Candidate<'a>) -> bool {
-    let are_two_bodies = a.method != b.method && !a.method.is_abstract() && !b.method.is_abstract();
-    are_two_bodies || !model.have_same_erasure(a.signature.parameters, b.signature.parameters)
-}
-
-/// What an implementation of all these abstract methods may throw.
-fn thrown_by_all<'a>(model: &Model<'a>, methods: &[Choice<'a>]) -> &'a [Type<'a>] {
-    let clauses = || methods.iter().map(|choice| choice.candidate.signature.throws);
-    let allows = |clause: &[Type<'a>], thrown| clause.iter().any(|&allowed| model.is_subtype(thrown, allowed));
-    let mentioned = clauses().flatten().copied();
-    model.alloc_iter(mentioned.filter(|&thrown| clauses().all(|clause| allows(clause, thrown))))
+    if a.method == b.method {
+        return false;
+    }
+    let are_two_bodies = !a.method.is_abstract() && !b.method.is_abstract();
+    // Type arguments can make two abstract methods alike, but javac merges them only if they are declared alike.
+    let are_declared_alike =
+        model.have_same_erasure(model.signature(a.method).parameters, model.signature(b.method).parameters);
+    let are_abstract_overloads = !are_declared_alike && a.method.is_abstract() && b.method.is_abstract();
+    are_two_bodies || are_abstract_overloads || !model.have_same_erasure(a.signature.parameters, b.signature.parameters)
 }
 
 /// If `general` is generic, its type arguments are inferred from the parameters of `specific` (JLS 18.5.4).
@@ -80,6 +79,10 @@ fn is_more_specific_function<'a>(
     second: Type<'a>,
     argument: Poly<'a>,
 ) -> Option<bool> {
+    if let PolyForm::Branches(branches) = argument.form {
+        let mut verdicts = branches.iter().map(|&branch| is_more_specific_function(model, first, second, branch));
+        return verdicts.try_fold(true, |all, verdict| Some(verdict? && all));
+    }
     if !argument.has_own_parameter_types() {
         return None;
     }

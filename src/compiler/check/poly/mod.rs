@@ -202,7 +202,10 @@ fn must_resolve_before_conversion<'a>(model: &Model<'a>, result: &InferenceVaria
         Type::Class(_, arguments) => {
             let types_below = || result.bounds().filter(|bound| bound.kind != BoundKind::Upper).map(|bound| bound.ty);
             let wants_exact_arguments = !arguments.is_empty() && !target.has_wildcards();
-            let needs_capture = wants_exact_arguments && types_below().any(Type::has_wildcards);
+            // The common supertype of `List<A>` and `List<B>` will have a wildcard.
+            let disagree = |a: Type<'a>| types_below().any(|b| model.are_different_parameterizations(a, b));
+            let needs_capture =
+                wants_exact_arguments && types_below().any(|below| below.has_wildcards() || disagree(below));
             needs_capture || types_below().any(|below| model.needs_unchecked_conversion(below, target))
         }
         _ => false,

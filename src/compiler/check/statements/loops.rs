@@ -82,7 +82,7 @@ impl<'a> StatementChecker<'a, '_> {
         let any_element = checker.node(source.kind, element, source.span);
         checker.complete(Poly::standalone(any_element), ty);
 
-        let variable = checker.new_variable(&self.env, syntax.name, syntax.modifiers, ty, VariableKind::Parameter);
+        let variable = checker.new_variable(&self.env, syntax, ty, VariableKind::Local);
         let target = TargetId::at(span);
         let mut inner = self.inside(target, TargetKind::Loop);
         checker.locals.bring_into_scope(&mut inner.env, variable);

@@ -3,10 +3,13 @@
 //! Each checked statement says whether it can complete normally. That also decides scopes: after
 //! `if (!(a instanceof A x)) return;`, `x` is in scope because only the false branch completes.
 
+mod constructors;
+mod labels;
 mod loops;
 mod switches;
 mod try_statements;
 
+pub use self::constructors::{ConstructorBody, constructor_body};
 pub use self::switches::switch_expression;
 pub use self::try_statements::check_throwable;
 use super::env::{EnclosingMember, Env, Returns};
@@ -129,7 +132,7 @@ impl<'a> StatementChecker<'a, '_> {
                 checker.project_upward(initializer.ty())
             }
         };
-        let variable = checker.new_variable(&self.env, syntax.name, syntax.modifiers, ty, kind);
+        let variable = checker.new_variable(&self.env, syntax, ty, kind);
         checker.locals.bring_into_scope(&mut self.env, variable);
         if value.is_none()
             && let Some(initializer) = syntax.initializer
@@ -241,6 +244,9 @@ impl<'a> StatementChecker<'a, '_> {
         };
         if self.env.member == (EnclosingMember::Constructor { is_compact: true }) {
             return Some(checker.fail(span, "a compact constructor must not have return statements"));
+        }
+        if self.env.scope.is_in_prologue() {
+            return Some(checker.fail(span, "'return' not allowed before explicit constructor invocation"));
         }
         match (result_type, value) {
             (Type::Void, Some(value)) => Some(checker.fail(value.span, "incompatible types: unexpected return value")),

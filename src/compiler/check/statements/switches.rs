@@ -1,18 +1,15 @@
 //! Switch statements and expressions (JLS 14.11, 15.28).
 
-use rustc_hash::FxHashSet;
-
+use super::labels::LabelChecker;
 use super::{StatementChecker, complete_normally};
-use crate::compiler::check::Checker;
 use crate::compiler::check::env::{Env, Results};
 use crate::compiler::check::jumps::TargetKind;
 use crate::compiler::check::poly::{Poly, PolyForm};
-use crate::compiler::check::tree::{Case, Expr, ExprKind, Jump, Stmt, StmtKind, Switch, TargetId};
-use crate::compiler::model::constant::ConstantValue;
-use crate::compiler::model::{Class, Model, Type};
+use crate::compiler::check::tree::{Case, ExprKind, Jump, Stmt, StmtKind, Switch, TargetId};
+use crate::compiler::check::{Checker, patterns};
+use crate::compiler::model::Type;
 use crate::compiler::report::Span;
-use crate::compiler::syntax::ast::{self, ClassKind, Primitive};
-use crate::program;
+use crate::compiler::syntax::ast;
 
 pub fn switch_expression<'a>(
     checker: &Checker<'a>,
@@ -23,11 +20,8 @@ pub fn switch_expression<'a>(
     let results = Results::new_in(checker.arena);
     let statements = StatementChecker { checker, env: *env };
     let mut switch = statements.switch_block(syntax, TargetKind::SwitchExpression(results), span);
-    if switch.default.is_none() {
-        if !covers_enum(checker, &switch) {
-            let message = "the switch expression does not cover all possible input values";
-            checker.reachability.add(span, message, "add the missing cases, or a `default`");
-        }
+    check_exhaustive(checker, &switch, "the switch expression does not cover all possible input values", span);
+    if switch.may_skip_all() {
         switch.default = switch.cases.len().checked_sub(1);
     }
     if falls_off_end(&switch) {
@@ -46,22 +40,21 @@ fn falls_off_end(switch: &Switch) -> bool {
     switch.cases.last().is_none_or(|last| complete_normally(last.body))
 }
 
-/// No label is there twice, so it is enough to count them.
-fn covers_enum<'a>(model: &Model<'a>, switch: &Switch<'a>) -> bool {
-    let Some(class) = enum_class(switch.selector.ty()) else { return false };
-    let label_count: usize = switch.cases.iter().map(|case| case.labels.len()).sum();
-    label_count == model.enum_constants(class).count()
-}
-
-fn enum_class<'a>(ty: Type<'a>) -> Option<&'a Class<'a>> {
-    ty.upper_bound().class().filter(|class| class.kind == ClassKind::Enum)
+fn check_exhaustive<'a>(checker: &Checker<'a>, switch: &Switch<'a>, message: &'static str, span: Span) {
+    if switch.default.is_none() && !patterns::is_exhaustive(checker, switch.selector.ty(), switch.cases, span) {
+        checker.reachability.add(span, message, "add the missing cases, or a `default`");
+    }
 }
 
 impl<'a> StatementChecker<'a, '_> {
     pub(super) fn switch_statement(&self, syntax: &'a ast::Switch<'a>, span: Span) -> Stmt<'a> {
         let switch = self.switch_block(syntax, TargetKind::Switch, span);
+        if switch.is_enhanced {
+            let message = "the switch statement does not cover all possible input values";
+            check_exhaustive(self.checker, &switch, message, span);
+        }
         let is_broken = self.checker.jumps.take(Jump::Break(switch.target));
-        let completes = is_broken || falls_off_end(&switch) || switch.default.is_none();
+        let completes = is_broken || falls_off_end(&switch) || switch.may_skip_all();
         Stmt { kind: StmtKind::Switch(self.checker.alloc(switch)), span, completes }
     }
 
@@ -78,103 +71,64 @@ impl<'a> StatementChecker<'a, '_> {
     fn switch_block(&self, syntax: &'a ast::Switch<'a>, kind: TargetKind<'a>, span: Span) -> Switch<'a> {
         let checker = self.checker;
         let selector = checker.value(&self.env, syntax.selector);
-        let mut labels = LabelChecker::new(checker, &self.env, selector);
+        let mut labels = LabelChecker::new(checker, selector);
         // An arrow case's `yield` starts where a switch that is its value does, so the closing brace names the switch.
         let target = TargetId::at(syntax.close);
-        // The whole block is one scope, so a case sees the variables of those before it.
-        let mut inner = self.inside(target, kind);
+        let mut block = self.inside(target, kind);
         let mut default = None;
         let mut cases = Vec::new();
-        for (index, case) in syntax.cases.iter().enumerate() {
-            if case.is_arrow != syntax.cases[0].is_arrow {
-                checker.error(case.span, "different case kinds used in the switch").hint("use `->` or `:` throughout");
-            } else if case.labels.is_empty() {
-                if default.is_some() {
-                    checker.error(case.span, "duplicate default label");
-                }
+        for (index, written) in syntax.cases.iter().enumerate() {
+            if written.is_arrow != syntax.cases[0].is_arrow {
+                checker
+                    .error(written.span, "different case kinds used in the switch")
+                    .hint("use `->` or `:` throughout");
+            }
+            if written.labels.iter().any(|label| matches!(label, ast::Label::Default(_))) {
                 default = Some(index);
             }
-            let labels = labels.check_all(case.labels);
-            let mut body = inner.statements(case.body);
+            let mut inner = block;
+            let head = labels.head_of_case(&mut inner.env, written);
+            let mut body = inner.statements(written.body);
             // An arrow case does not fall through.
-            if case.is_arrow && complete_normally(&body) {
+            if written.is_arrow && complete_normally(&body) {
                 if matches!(kind, TargetKind::Switch) {
                     body.push(self.jump(Ok(Jump::Break(target)), span));
-                } else if let [ast::Stmt { kind: ast::StmtKind::Block(block), .. }] = case.body {
+                } else if let [ast::Stmt { kind: ast::StmtKind::Block(block), .. }] = written.body {
                     let message = "switch rule completes without providing a value";
                     checker.reachability.add(block.close, message, "end the block with `yield` or `throw`");
                 }
             }
-            cases.push(Case { labels, body: checker.alloc_slice(&body) });
+            block.keep_variables_of(&body);
+            cases.push(Case { body: checker.alloc_slice(&body), ..head });
         }
-        Switch { target, selector, cases: checker.alloc_slice(&cases), default }
-    }
-}
-
-/// Checks the case labels of one switch (JLS 14.11.1).
-struct LabelChecker<'a, 'c> {
-    checker: &'c Checker<'a>,
-    env: &'c Env<'a>,
-    /// The error type if a switch does not take it.
-    selector_type: Type<'a>,
-    seen: FxHashSet<program::Constant>,
-}
-
-impl<'a, 'c> LabelChecker<'a, 'c> {
-    fn new(checker: &'c Checker<'a>, env: &'c Env<'a>, selector: &Expr<'a>) -> Self {
-        let mut ty = selector.ty().upper_bound();
-        let is_int = checker.unboxed(ty).is_some_and(|primitive| primitive.widens_to(Primitive::Int));
-        let is_allowed = is_int || ty == checker.string() || enum_class(ty).is_some();
-        if !is_allowed && !ty.is_error() {
-            checker
-                .error(selector.span, format!("selector type {ty} is not allowed"))
-                .hint("a switch takes an int, char, short, byte, String or enum");
-            ty = Type::Error;
-        }
-        Self { checker, env, selector_type: ty, seen: FxHashSet::default() }
+        self.check_fall_through(&cases);
+        Switch { target, selector, cases: checker.alloc_slice(&cases), default, is_enhanced: labels.is_enhanced() }
     }
 
-    /// The values of one case's labels, less those with errors.
-    fn check_all(&mut self, labels: &'a [ast::Expr<'a>]) -> &'a [ConstantValue<'a>] {
-        let mut values = Vec::new();
-        for label in labels {
-            let value = match enum_class(self.selector_type) {
-                Some(class) => self.ordinal(class, label),
-                None => self.constant(label),
-            };
-            let Some(value) = value else { continue };
-            let is_new = self.seen.insert(value.literal());
-            if !is_new {
-                self.checker.error(label.span, "duplicate case label");
+    /// A case sees the local variables of those before it, but not their pattern variables and classes (JLS 6.3).
+    fn keep_variables_of(&mut self, statements: &[Stmt<'a>]) {
+        for statement in statements {
+            let StmtKind::Declare(declarations) = statement.kind else { continue };
+            for declaration in declarations {
+                self.checker.locals.bring_into_scope(&mut self.env, declaration.variable);
             }
-            values.push(value);
         }
-        self.checker.alloc_slice(&values)
     }
 
-    fn ordinal(&self, class: &'a Class<'a>, label: &ast::Expr<'a>) -> Option<ConstantValue<'a>> {
-        if let ast::ExprKind::Name(name) = label.kind
-            && let Some(ordinal) = self.checker.enum_constants(class).position(|constant| constant.name == name)
-        {
-            return Some(ConstantValue::int(ordinal as i32));
+    /// The statements in which a pattern's variables are in scope must be reached only by matching it (JLS 14.11.1).
+    fn check_fall_through(&self, cases: &[Case<'a>]) {
+        let last_with_statements = cases.iter().rposition(|case| !case.body.is_empty()).unwrap_or(0);
+        for (index, case) in cases.iter().enumerate() {
+            let Some(pattern) = case.patterns().find(|pattern| !pattern.bindings().is_empty()) else { continue };
+            let is_fallen_into = index > 0 && complete_normally(cases[index - 1].body);
+            let message = match case.body {
+                [] if index < last_with_statements => "illegal fall-through from a pattern",
+                [_, ..] if is_fallen_into => "illegal fall-through to a pattern",
+                _ => continue,
+            };
+            self.checker
+                .error(pattern.span, message)
+                .hint("its variables might have no value; end each case with `break`");
         }
-        let message = "an enum switch case label must be the unqualified name of an enumeration constant";
-        self.checker.error(label.span, message);
-        None
-    }
-
-    fn constant(&self, label: &'a ast::Expr<'a>) -> Option<ConstantValue<'a>> {
-        let checker = self.checker;
-        if self.selector_type.is_error() {
-            return None;
-        }
-        let earlier_errors = checker.reporter.count();
-        let value = checker.expect(self.env, label, self.selector_type);
-        if value.constant().is_none() && !value.ty().is_error() {
-            checker
-                .error(label.span, "constant expression required")
-                .hint("a label is a literal, or a final variable that is initialised to one");
-        }
-        if checker.reporter.count() > earlier_errors { None } else { value.constant() }
     }
 }

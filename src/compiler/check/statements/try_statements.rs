@@ -78,7 +78,12 @@ impl<'a> StatementChecker<'a, '_> {
             check_alternative(checker, types, index, written.span);
         }
         let kind = if types.len() > 1 { VariableKind::MultiCatch } else { VariableKind::Parameter };
-        let variable = checker.new_variable(&self.env, syntax.name, syntax.modifiers, checker.lub(types), kind);
+        let parameter = ast::Variable {
+            modifiers: syntax.modifiers,
+            ty: Some(syntax.types[0]),
+            ..ast::Variable::bare(syntax.name)
+        };
+        let variable = checker.new_variable(&self.env, &parameter, checker.lub(types), kind);
         checker.locals.bring_into_scope(&mut self.env, variable);
         Catch { types, variable, body: self.block(syntax.body), span: syntax.span }
     }

@@ -1,5 +1,7 @@
 //! The header of a source class: its supertypes, the bounds of its type parameters, and its permitted subclasses.
 
+use rustc_hash::FxHashSet;
+
 use crate::compiler::model::{
     Class, ClassOrigin, LexicalScope, Model, Nesting, Supertypes, Type, TypeResolver, TypeVariable,
 };
@@ -12,7 +14,8 @@ pub fn complete<'a>(model: &Model<'a>, class: &'a Class<'a>, declaration: &ast::
     if !declaration.permits.is_empty() {
         let resolver = TypeResolver::new(model, LexicalScope::of_header(model.arena, class));
         let permitted = declaration.permits.iter().filter_map(|written| resolver.resolve(written).class());
-        class.completion.permitted.set(model.alloc_iter(permitted));
+        let mut seen = FxHashSet::default();
+        class.completion.permitted.set(model.alloc_iter(permitted.filter(|below| seen.insert(below.symbol))));
     }
     if class.nesting == Nesting::Local {
         return;
@@ -39,13 +42,7 @@ pub fn resolve_bounds<'a>(
     let resolver = TypeResolver::new(model, scope);
     for (variable, parameter) in variables.iter().zip(parameters) {
         let bounds: Vec<Type> = parameter.bounds.iter().map(|bound| resolver.resolve_reference(bound)).collect();
-        for (index, (bound, written)) in bounds.iter().zip(parameter.bounds).enumerate() {
-            if index > 0 && !bound.is_interface() && !bound.is_error() {
-                model.error(written.span, "interface expected here");
-            } else if matches!(bound, Type::Array(_)) {
-                model.error(written.span, "a bound must be a class, an interface or a type variable");
-            }
-        }
+        super::check_intersection(model, &bounds, parameter.bounds);
         let is_acyclic = model.set_bounds(variable, &bounds);
         if !is_acyclic {
             model.error(parameter.name.span, format!("cyclic inheritance involving {}", variable.name));

@@ -12,7 +12,10 @@ pub mod modifiers;
 pub(super) use self::headers::{resolve_supertypes, supertypes_height};
 use self::members::MemberDeclarer;
 use super::imports::Import;
-use super::{Class, CompilationUnit, Imports, LexicalScope, Model, Nesting, ScopeEntry, Signature, Supertypes, Type};
+use super::{
+    Class, CompilationUnit, Imports, LexicalScope, Model, Nesting, ScopeEntry, Signature, Supertypes, Type,
+    qualified_name,
+};
 use crate::compiler::syntax::ast::{self, dotted};
 
 /// Declares everything outside method bodies, and returns the top-level classes.
@@ -76,6 +79,40 @@ pub fn anonymous_class<'a>(
     complete_member_classes(model, class);
     MemberDeclarer::new(model, class).declare(declaration, constructor);
     Some(class)
+}
+
+/// The abstract class whose members an intersection of these classes and interfaces has (JLS 4.9).
+pub fn notional_class<'a>(model: &Model<'a>, parts: &'a [Type<'a>], unit: &CompilationUnit<'a>) -> &'a Class<'a> {
+    let simple_name = model.alloc_str(&Type::Intersection(parts).to_string());
+    let name = model.alloc_str(&qualified_name(unit.package, "&"));
+    let class = model.alloc(Class { simple_name, flags: ast::Flags::ABSTRACT, ..Class::missing(name) });
+    let supertypes = match parts.split_first() {
+        Some((&first, interfaces)) if !first.is_interface() => Supertypes { superclass: Some(first), interfaces },
+        _ => Supertypes { superclass: Some(model.object()), interfaces: parts },
+    };
+    class.completion.supertypes.set(Some(supertypes));
+    class
+}
+
+/// The rules for the form of `A & B & C`, in a bound or a cast (JLS 4.4, 15.16). Returns false after an error.
+pub fn check_intersection<'a>(model: &Model<'a>, parts: &[Type<'a>], written: &[ast::Type<'a>]) -> bool {
+    for (index, (&part, written)) in parts.iter().zip(written).enumerate() {
+        let message = match part {
+            Type::Error => return false,
+            _ if index > 0 && matches!(parts[0], Type::Variable(_)) => {
+                "a type variable may not be followed by other bounds"
+            }
+            _ if index > 0 && !part.is_interface() => "interface expected here",
+            Type::Class(class, _) if parts[..index].iter().any(|earlier| earlier.class() == Some(class)) => {
+                "repeated interface"
+            }
+            Type::Class(..) | Type::Variable(_) => continue,
+            _ => "a class, an interface or a type variable is required here",
+        };
+        model.error(written.span, message);
+        return false;
+    }
+    true
 }
 
 /// Completes a class and then its member classes, which is the order of javac's errors.

@@ -46,7 +46,8 @@ pub(super) fn of_class(reporter: &Reporter, class: &ast::Class, nesting: Nesting
     let sealing = if nesting == Nesting::Local { Flags::empty() } else { Flags::SEALED | Flags::NON_SEALED };
     let allowed_by_kind = match class.kind {
         ClassKind::Class => Flags::ABSTRACT | Flags::FINAL | sealing,
-        ClassKind::Interface | ClassKind::Annotation => Flags::ABSTRACT | sealing,
+        ClassKind::Interface => Flags::ABSTRACT | sealing,
+        ClassKind::Annotation => Flags::ABSTRACT,
         ClassKind::Record => Flags::FINAL,
         ClassKind::Enum => Flags::empty(),
     };
@@ -87,6 +88,7 @@ pub(super) fn of_method(reporter: &Reporter, method: &ast::Method, owner: &Class
         (true, _) => Flags::ACCESS,
         (false, ClassKind::Annotation) => Flags::PUBLIC | Flags::ABSTRACT,
         (false, ClassKind::Interface) => general | Flags::PUBLIC | Flags::PRIVATE | Flags::DEFAULT,
+        (false, ClassKind::Record) => general | Flags::ACCESS | Flags::FINAL | Flags::SYNCHRONIZED,
         (false, _) => general | Flags::ACCESS | Flags::FINAL | Flags::SYNCHRONIZED | Flags::NATIVE,
     };
     check(reporter, flags, allowed, span);
@@ -101,7 +103,7 @@ pub(super) fn of_method(reporter: &Reporter, method: &ast::Method, owner: &Class
 }
 
 /// `VARARGS` if the last parameter is written with `...`.
-pub(super) fn variable_arity(parameters: &[ast::Variable]) -> Flags {
+pub fn variable_arity(parameters: &[ast::Variable]) -> Flags {
     parameters.last().map_or(Flags::empty(), |last| last.modifiers.flags & Flags::VARARGS)
 }
 

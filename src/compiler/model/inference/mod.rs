@@ -28,7 +28,7 @@ pub fn fresh_variables<'a>(model: &Model<'a>, parameters: &[&'a TypeVariable<'a>
     variables
 }
 
-pub(super) fn unbounded_variables<'a>(model: &Model<'a>, parameters: &[&'a TypeVariable<'a>]) -> &'a [Type<'a>] {
+pub fn unbounded_variables<'a>(model: &Model<'a>, parameters: &[&'a TypeVariable<'a>]) -> &'a [Type<'a>] {
     model.alloc_map(parameters, |parameter| Type::Inference(model.alloc(InferenceVariable::new(parameter.name))))
 }
 

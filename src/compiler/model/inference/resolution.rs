@@ -4,6 +4,8 @@
 //! another together. Each choice is incorporated, which makes more bounds proper. With `Integer <: α` and
 //! `List<α> <: β`, first `α` becomes `Integer`, and then `β` has the proper lower bound `List<Integer>`.
 
+use std::cell::Cell;
+
 use super::incorporation::instantiate;
 use super::{BoundKind, InferenceVariable};
 use crate::compiler::model::{Model, Type, TypeVariable};
@@ -137,20 +139,28 @@ fn resolve_to_fresh_type_variables<'a>(model: &Model<'a>, group: &[&'a Inference
         let fresh = match assignments.iter().find(|(other, _)| is_linked_to(*other)) {
             Some(&(_, shared)) => shared,
             None => {
-                let wildcard = model.extending(model.object());
-                model.alloc(TypeVariable { captured: Some(wildcard), ..TypeVariable::new(variable.name) })
+                let captured = Some(model.extending(model.object()));
+                model.alloc(TypeVariable {
+                    name: variable.name,
+                    upper: Cell::new(model.object()),
+                    lower: None,
+                    captured,
+                })
             }
         };
         assignments.push((variable, fresh));
     }
-    for (variable, fresh) in &assignments {
-        let upper_bounds = variable.bounds().filter(|bound| bound.kind == BoundKind::Upper && !bound.is_variable());
-        let upper_types: Vec<Type> = upper_bounds.map(|bound| bound.ty).collect();
-        fresh.upper.set(model.glb(&upper_types));
-    }
+    let upper_bounds = |variable: &InferenceVariable<'a>| -> Vec<Type> {
+        let bounds = variable.bounds().filter(|bound| bound.kind == BoundKind::Upper && !bound.is_variable());
+        bounds.map(|bound| bound.ty).collect()
+    };
+    let upper_types: Vec<_> = group.iter().map(|variable| upper_bounds(variable)).collect();
     // The bounds mention the whole group, so all must be closed before any bound is tested.
     for &(variable, fresh) in &assignments {
         model.trail.set_instantiation(variable, Type::Variable(fresh));
+    }
+    for ((_, fresh), upper) in assignments.iter().zip(upper_types) {
+        fresh.upper.set(model.glb(&upper));
     }
     for (variable, fresh) in assignments {
         if !is_inhabited(fresh.upper.get()) || !instantiate(model, variable, Type::Variable(fresh)) {

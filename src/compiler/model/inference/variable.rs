@@ -84,9 +84,18 @@ impl<'a> InferenceVariable<'a> {
         self.proper_bounds_of_kind(BoundKind::Equal).first().copied()
     }
 
-    /// The open variables that its bounds mention.
+    /// The open variables that its bounds mention, also in the wildcards that they hold captures of.
     pub(super) fn dependencies(&self) -> Vec<&'a Self> {
-        open_variables(self.bounds().map(|bound| bound.ty))
+        let mut types: Vec<Type> = self.bounds().map(|bound| bound.ty).collect();
+        for bound in self.bounds() {
+            bound.ty.mentions(&mut |part| {
+                if let Type::Variable(variable) = part {
+                    types.extend(variable.captured);
+                }
+                false
+            });
+        }
+        open_variables(types)
     }
 
     /// Whether it is one of `others`, or depends on the resolution of one (JLS 18.4).

@@ -1,70 +1,13 @@
-//! Compilation units, classes and their members.
+//! Classes and their members.
 
 use super::{Parsed, Parser};
 use crate::compiler::report::Span;
 use crate::compiler::syntax::ast::{
-    Annotation, Class, ClassKind, ElementValue, Expr, ExprKind, Flags, Import, Member, Method, Modifiers, Name, New,
-    Type, TypeKind, Unit, Variable,
+    Annotation, Class, ClassKind, ElementValue, Expr, ExprKind, Flags, Member, Method, Modifiers, Name, New, Type,
+    TypeKind, UNNAMED, Variable,
 };
 
 impl<'a> Parser<'a, '_> {
-    pub(super) fn unit(&mut self) -> Unit<'a> {
-        let package = self.recovering(Self::package).unwrap_or_default();
-        let mut imports = Vec::new();
-        let mut classes = Vec::new();
-        while !self.at_end() {
-            if self.eat(";") {
-                continue;
-            }
-            if self.peek() == "import" && classes.is_empty() {
-                if let Some(import) = self.recovering(Self::import) {
-                    imports.push(import);
-                }
-            } else if let Some(class) = self.recovering(Self::top_level_class) {
-                classes.push(class);
-            }
-        }
-        Unit { package, imports: self.alloc_slice(&imports), classes: self.alloc_slice(&classes) }
-    }
-
-    fn package(&mut self) -> Parsed<&'a [Name<'a>]> {
-        self.annotations()?;
-        if !self.eat("package") {
-            // The annotations belong to the first class.
-            self.index = 0;
-            return Ok(&[]);
-        }
-        let name = self.qualified_name()?;
-        self.semicolon()?;
-        Ok(name)
-    }
-
-    fn import(&mut self) -> Parsed<Import<'a>> {
-        self.advance();
-        let is_static = self.eat("static");
-        let path = self.qualified_name()?;
-        let on_demand = self.eat(".") && self.eat("*");
-        if path.len() == 1 && !on_demand {
-            return self.missing("'.'");
-        }
-        self.semicolon()?;
-        Ok(Import { path, is_static, on_demand })
-    }
-
-    fn top_level_class(&mut self) -> Parsed<&'a Class<'a>> {
-        let modifiers = self.modifiers()?;
-        if self.at_word("module") || self.at_word("open") {
-            return self.fail_with("jtvm does not support module declarations", "leave module-info.java out");
-        }
-        match self.class_kind() {
-            Some(kind) => self.class(modifiers, kind),
-            None => self.fail_with(
-                "class, interface, enum, or record expected",
-                "everything else belongs inside one; there may be a `}` too many before this",
-            ),
-        }
-    }
-
     /// Whether the rest of a class declaration starts at `index`, which makes a `sealed` before it a modifier.
     fn continues_class_declaration(&self, index: usize) -> bool {
         if let Some(word) = self.identifier_at(index) {
@@ -184,16 +127,23 @@ impl<'a> Parser<'a, '_> {
         let name = self.type_name()?;
         let is_generic = matches!(kind, ClassKind::Class | ClassKind::Interface | ClassKind::Record);
         let type_parameters = if is_generic { self.type_parameters()? } else { &[] };
-        let components = if kind == ClassKind::Record { self.parameters()? } else { &[] };
+        let components = if kind == ClassKind::Record { self.record_components()? } else { &[] };
         if kind == ClassKind::Record && self.peek() == "extends" {
             return self.fail("a record cannot extend a class");
         }
         let superclass = if kind == ClassKind::Class && self.eat("extends") { Some(self.ty()?) } else { None };
-        let interfaces = self.types_after(if kind == ClassKind::Interface { "extends" } else { "implements" })?;
+        let interfaces = match kind {
+            ClassKind::Interface => self.types_after("extends")?,
+            ClassKind::Annotation => &[],
+            _ => self.types_after("implements")?,
+        };
         let mut permits: &[Type] = &[];
-        if self.at_word("permits") {
+        if self.at_word("permits") && matches!(kind, ClassKind::Class | ClassKind::Interface) {
+            if !modifiers.flags.contains(Flags::SEALED) {
+                self.report(self.span(), "invalid permits clause: the class is not sealed", None);
+            }
             self.advance();
-            permits = self.separated(",", Self::ty)?;
+            permits = self.separated(",", Self::class_name)?;
         }
         let members = self.class_body(kind, name.text)?;
         let span = keyword.to(name.span);
@@ -207,6 +157,7 @@ impl<'a> Parser<'a, '_> {
             interfaces,
             permits,
             members,
+            is_implicit: false,
             span,
         }))
     }
@@ -215,20 +166,9 @@ impl<'a> Parser<'a, '_> {
         if self.peek() != "{" {
             return Ok(None);
         }
-        let span = self.span();
+        let name = Name { text: "", span: self.span() };
         let members = self.class_body(ClassKind::Class, "")?;
-        Ok(Some(self.alloc(Class {
-            modifiers: Modifiers::default(),
-            kind: ClassKind::Class,
-            name: Name { text: "", span },
-            type_parameters: &[],
-            components: &[],
-            superclass: None,
-            interfaces: &[],
-            permits: &[],
-            members,
-            span,
-        })))
+        Ok(Some(self.alloc(Class::without_header(name, members))))
     }
 
     fn class_body(&mut self, kind: ClassKind, class_name: &str) -> Parsed<&'a [Member<'a>]> {
@@ -240,7 +180,10 @@ impl<'a> Parser<'a, '_> {
         }
         while self.peek() != "}" && !self.at_end() {
             if !self.eat(";") {
-                self.recovering(|p| p.member(kind, class_name, &mut members));
+                self.recovering(|p| {
+                    let modifiers = p.modifiers()?;
+                    p.member_with(modifiers, kind, class_name, &mut members)
+                });
             }
         }
         self.returns = outer_returns;
@@ -268,21 +211,32 @@ impl<'a> Parser<'a, '_> {
         if self.peek() == "}" || self.eat(";") { Ok(()) } else { self.missing("',', '}', or ';'") }
     }
 
-    fn member(&mut self, kind: ClassKind, class_name: &str, members: &mut Vec<Member<'a>>) -> Parsed<()> {
-        let modifiers = self.modifiers()?;
+    /// The rest of a member of a class of this kind and name, after its modifiers.
+    pub(super) fn member_with(
+        &mut self,
+        mut modifiers: Modifiers<'a>,
+        kind: ClassKind,
+        class_name: &str,
+        members: &mut Vec<Member<'a>>,
+    ) -> Parsed<()> {
         if let Some(kind) = self.class_kind() {
             members.push(Member::Class(self.class(modifiers, kind)?));
             return Ok(());
         }
-        if self.peek() == "{" && Flags::STATIC.contains(modifiers.flags) {
+        if self.peek() == "{" && Flags::STATIC.contains(modifiers.flags) && modifiers.annotations.is_empty() {
             members.push(self.initializer_block(kind, modifiers.flags.contains(Flags::STATIC))?);
             return Ok(());
         }
         let type_parameters = self.type_parameters()?;
-        self.annotations()?;
+        // Annotations after the type parameters count as modifiers (JLS 8.4).
+        let later = self.type_annotations()?;
+        if !later.is_empty() {
+            modifiers.annotations = self.alloc_slice(&[modifiers.annotations, later].concat());
+        }
         let is_compact = kind == ClassKind::Record && self.ahead(1) == "{";
         let is_constructor = self.identifier_at(self.index).is_some() && (self.ahead(1) == "(" || is_compact);
-        if is_constructor && (!self.at_word(class_name) || kind == ClassKind::Interface) {
+        if is_constructor && (!self.at_word(class_name) || matches!(kind, ClassKind::Interface | ClassKind::Annotation))
+        {
             self.report(
                 self.span(),
                 "invalid method declaration; return type required",
@@ -300,6 +254,7 @@ impl<'a> Parser<'a, '_> {
             && !matches!(ty.kind, TypeKind::Void)
         {
             let fields = self.declarators(modifiers, Some(ty))?;
+            self.require_names(fields);
             members.extend(fields.iter().map(Member::Field));
             return self.semicolon();
         }
@@ -309,6 +264,7 @@ impl<'a> Parser<'a, '_> {
             type_parameters,
             result,
             name,
+            receiver: None,
             parameters: &[],
             throws: &[],
             body: None,
@@ -330,12 +286,22 @@ impl<'a> Parser<'a, '_> {
     /// Fills in what follows the method's name.
     fn method_rest(&mut self, mut method: Method<'a>) -> Parsed<&'a Method<'a>> {
         if !method.is_compact {
-            method.parameters = self.parameters()?;
+            method.parameters = self.parameters(Self::parameter)?;
+            // A receiver parameter is there only to be annotated (JLS 8.4).
+            if let Some((first, rest)) = method.parameters.split_first()
+                && first.name.text == "this"
+            {
+                method.receiver = Some(first);
+                method.parameters = rest;
+            }
+            self.reject_receivers(method.parameters);
         }
-        if let Some(result) = method.result {
+        if let Some(result) = method.result.filter(|result| !matches!(result.kind, TypeKind::Void)) {
             method.result = Some(self.dimensions(result)?);
         }
-        method.throws = self.types_after("throws")?;
+        if self.eat("throws") {
+            method.throws = self.separated(",", Self::class_name)?;
+        }
         if self.eat("default") {
             method.default_value = Some(self.element_value()?);
         }
@@ -347,35 +313,62 @@ impl<'a> Parser<'a, '_> {
         Ok(self.alloc(method))
     }
 
-    fn parameters(&mut self) -> Parsed<&'a [Variable<'a>]> {
-        let parameters = self.parenthesized_list(Self::parameter)?;
+    fn parameters(&mut self, parameter: fn(&mut Self) -> Parsed<Variable<'a>>) -> Parsed<&'a [Variable<'a>]> {
+        let parameters = self.parenthesized_list(parameter)?;
+        self.require_names(parameters);
+        self.require_varargs_last(parameters);
+        Ok(parameters)
+    }
+
+    pub(super) fn require_varargs_last(&mut self, parameters: &[Variable]) {
         let mut leading = parameters.iter().rev().skip(1);
         if let Some(early) = leading.find(|parameter| parameter.modifiers.flags.contains(Flags::VARARGS)) {
             self.report(early.name.span, "varargs parameter must be the last parameter", None);
         }
-        // A receiver parameter is there only to be annotated (JLS 8.4).
-        let has_receiver = parameters.first().is_some_and(|first| first.name.text == "this");
-        Ok(&parameters[usize::from(has_receiver)..])
+    }
+
+    pub(super) fn reject_receivers(&mut self, parameters: &[Variable]) {
+        if let Some(receiver) = parameters.iter().find(|parameter| parameter.name.text == "this") {
+            self.report(receiver.name.span, "`this` can only name the first parameter of a method", None);
+        }
+    }
+
+    fn record_components(&mut self) -> Parsed<&'a [Variable<'a>]> {
+        let components = self.parameters(|p| {
+            let component = p.parameter()?;
+            if p.fixed_at(p.index - 1) == "]" {
+                let message = "legacy array notation not allowed on record components";
+                p.report(p.previous_span(), message, Some("put the brackets after the type"));
+            }
+            Ok(component)
+        })?;
+        self.reject_receivers(components);
+        Ok(components)
     }
 
     pub(super) fn parameter(&mut self) -> Parsed<Variable<'a>> {
         let mut modifiers = self.modifiers()?;
         let mut ty = self.ty()?;
-        self.annotations()?;
-        if self.eat("...") {
+        if self.fixed_at(self.skip_annotations(self.index)) == "..." {
+            let annotations = self.type_annotations()?;
+            self.advance();
             modifiers.flags |= Flags::VARARGS;
-            ty = self.array_of(ty)?;
+            ty = self.array_of(ty, annotations)?;
         }
         if self.ahead(1) == "." && self.ahead(2) == "this" {
             self.index += 2;
         }
-        let name = if self.peek() == "this" { Name { text: "this", span: self.advance() } } else { self.name()? };
+        let name =
+            if self.peek() == "this" { Name { text: "this", span: self.advance() } } else { self.variable_name()? };
+        if modifiers.flags.contains(Flags::VARARGS) && self.peek() == "[" {
+            return self.fail("legacy array notation not allowed on variable-arity parameter");
+        }
         Ok(Variable { modifiers, ty: Some(self.dimensions(ty)?), name, initializer: None })
     }
 
     /// A local variable's type, or `None` for `var`.
     pub(super) fn local_type(&mut self) -> Parsed<Option<Type<'a>>> {
-        if self.at_word("var") && self.identifier_at(self.index + 1).is_some() {
+        if self.at_word("var") && (self.identifier_at(self.index + 1).is_some() || self.ahead(1) == UNNAMED) {
             self.advance();
             return Ok(None);
         }
@@ -393,7 +386,10 @@ impl<'a> Parser<'a, '_> {
     }
 
     pub(super) fn declarator(&mut self, modifiers: Modifiers<'a>, ty: Option<Type<'a>>) -> Parsed<Variable<'a>> {
-        let name = self.name()?;
+        let name = self.variable_name()?;
+        if name.text == UNNAMED && !matches!(self.peek(), "=" | ":") {
+            return self.missing("'='");
+        }
         let ty = match ty {
             Some(element) => Some(self.dimensions(element)?),
             None => None,

@@ -4,8 +4,7 @@ use super::types::primitive_named;
 use super::{Parsed, Parser};
 use crate::compiler::report::Span;
 use crate::compiler::syntax::ast::{
-    BinaryOp, Call, Expr, ExprKind, Lambda, LambdaBody, Modifiers, Name, New, Segment, Type, TypeKind, UnaryOp,
-    Variable,
+    BinaryOp, Call, Expr, ExprKind, Lambda, LambdaBody, Name, New, Segment, Type, TypeKind, UNNAMED, UnaryOp, Variable,
 };
 use crate::compiler::syntax::token::TokenKind;
 
@@ -19,7 +18,19 @@ enum ParameterStyle {
 
 impl<'a> Parser<'a, '_> {
     pub(super) fn expression(&mut self) -> Parsed<Expr<'a>> {
-        self.nested(Self::assignment)
+        self.expression_where(false)
+    }
+
+    /// A label or a guard, which a case's `->` may follow.
+    pub(super) fn expression_before_arrow(&mut self) -> Parsed<&'a Expr<'a>> {
+        self.expression_where(true).map(|expr| self.alloc(expr))
+    }
+
+    fn expression_where(&mut self, in_case_label: bool) -> Parsed<Expr<'a>> {
+        let outer = std::mem::replace(&mut self.in_case_label, in_case_label);
+        let expr = self.nested(Self::assignment);
+        self.in_case_label = outer;
+        expr
     }
 
     pub(super) fn boxed_expression(&mut self) -> Parsed<&'a Expr<'a>> {
@@ -104,11 +115,8 @@ impl<'a> Parser<'a, '_> {
     fn instance_of(&mut self, operand: Expr<'a>) -> Parsed<ExprKind<'a>> {
         self.advance();
         self.sink_left_operand()?;
-        let modifiers = self.modifiers()?;
-        let ty = self.ty()?;
-        let name = self.optional_name();
-        let binding = name.map(|name| self.alloc(Variable { modifiers, ty: Some(ty), name, initializer: None }));
-        Ok(ExprKind::InstanceOf(self.alloc(operand), self.alloc(ty), binding))
+        let pattern = self.type_or_pattern()?;
+        Ok(ExprKind::InstanceOf(self.alloc(operand), self.alloc(pattern)))
     }
 
     fn operand(&mut self) -> Parsed<&'a Expr<'a>> {
@@ -146,6 +154,7 @@ impl<'a> Parser<'a, '_> {
     fn at_lambda(&self) -> bool {
         let after_parameters = match self.peek() {
             "(" if self.ahead(1) != "(" => self.skip_parentheses(self.index),
+            UNNAMED => Some(self.index + 1),
             _ => self.identifier_at(self.index).map(|_| self.index + 1),
         };
         !self.in_case_label && after_parameters.is_some_and(|index| self.fixed_at(index) == "->")
@@ -165,7 +174,7 @@ impl<'a> Parser<'a, '_> {
             return true;
         }
         match self.token_at(close + 1).kind {
-            TokenKind::Fixed("(" | "!" | "~" | "this" | "super" | "new" | "switch" | "void") => true,
+            TokenKind::Fixed("(" | "!" | "~" | "this" | "super" | "new" | "switch" | "void" | UNNAMED) => true,
             TokenKind::Fixed(other) => primitive_named(other).is_some(),
             TokenKind::End => false,
             TokenKind::Identifier(_) | TokenKind::Literal(_) | TokenKind::NegatedOnly(_) => true,
@@ -174,11 +183,8 @@ impl<'a> Parser<'a, '_> {
 
     fn lambda_parameter(&mut self) -> Parsed<(Variable<'a>, ParameterStyle)> {
         if matches!(self.ahead(1), "," | ")" | "->") {
-            let name = self.name()?;
-            return Ok((
-                Variable { modifiers: Modifiers::default(), ty: None, name, initializer: None },
-                ParameterStyle::Bare,
-            ));
+            let name = self.variable_name()?;
+            return Ok((Variable::bare(name), ParameterStyle::Bare));
         }
         let variable = self.parameter()?;
         match variable.ty {
@@ -201,6 +207,8 @@ impl<'a> Parser<'a, '_> {
             let hint = "give all parameters a type, or all `var`, or none";
             self.report(start, "invalid lambda parameter declaration", Some(hint));
         }
+        self.require_varargs_last(&parameters);
+        self.reject_receivers(&parameters);
         Ok(self.alloc_slice(&parameters))
     }
 
@@ -239,7 +247,11 @@ impl<'a> Parser<'a, '_> {
             TokenKind::Identifier(_) | TokenKind::Fixed("this" | "super" | "<") => {
                 return self.member_access(None, start);
             }
+            TokenKind::Fixed("@") if self.skip_type(self.index).is_some_and(|after| self.fixed_at(after) == "::") => {
+                return self.type_qualifier();
+            }
             TokenKind::Fixed("new") => return self.creation(None),
+            TokenKind::Fixed(UNNAMED) => return self.misplaced_underscore(),
             TokenKind::Fixed("(") => {
                 self.advance();
                 let inner = self.boxed_expression()?;
@@ -338,8 +350,8 @@ impl<'a> Parser<'a, '_> {
     fn class_literal(&mut self, name: &Expr<'a>, dot: Span) -> Parsed<Expr<'a>> {
         let Some(path) = name.as_path() else { return self.missing("<identifier>") };
         self.advance();
-        let segments: Vec<_> = path.into_iter().map(|name| Segment { name, arguments: None }).collect();
-        let ty = Type { kind: TypeKind::Named(self.alloc_slice(&segments)), span: name.span };
+        let segments: Vec<_> = path.into_iter().map(Segment::plain).collect();
+        let ty = Type::plain(TypeKind::Named(self.alloc_slice(&segments)), name.span);
         Ok(self.node(ExprKind::ClassLiteral(self.alloc(ty)), name.span, dot))
     }
 
@@ -347,9 +359,14 @@ impl<'a> Parser<'a, '_> {
         let keyword = self.advance();
         let type_arguments = self.optional_type_arguments()?;
         let ty = self.element_type(0)?;
-        self.annotations()?;
-        match (self.peek(), ty.kind) {
+        match (self.fixed_at(self.skip_annotations(self.index)), ty.kind) {
+            ("[", _) if !type_arguments.is_empty() => {
+                return self.fail("cannot create array with explicit type arguments");
+            }
             ("[", _) if outer.is_none() => return self.array_creation(ty, keyword),
+            (_, TypeKind::Named([_, _, ..])) if outer.is_some() => {
+                return self.fail("the class after `.new` must be a simple name");
+            }
             (_, TypeKind::Primitive(_)) => return self.missing("'['"),
             ("(", _) => {}
             _ => return self.fail("'(' or '[' expected"),
@@ -362,11 +379,12 @@ impl<'a> Parser<'a, '_> {
 
     fn array_creation(&mut self, mut ty: Type<'a>, keyword: Span) -> Parsed<Expr<'a>> {
         let mut lengths = Vec::new();
-        while self.peek() == "[" && self.ahead(1) != "]" {
+        while self.at_array_length() {
+            let annotations = self.type_annotations()?;
             self.advance();
             lengths.push(self.expression()?);
             self.expect("]")?;
-            ty = self.array_of(ty)?;
+            ty = self.array_of(ty, annotations)?;
         }
         let ty = self.dimensions(ty)?;
         let ty = self.alloc(ty);
@@ -376,6 +394,11 @@ impl<'a> Parser<'a, '_> {
             (false, true) => self.fail("array creation with both dimension expression and initialization is illegal"),
             (false, false) => Ok(self.node(ExprKind::NewArray(ty, self.alloc_slice(&lengths)), keyword, keyword)),
         }
+    }
+
+    fn at_array_length(&self) -> bool {
+        let bracket = self.skip_annotations(self.index);
+        self.fixed_at(bracket) == "[" && self.fixed_at(bracket + 1) != "]"
     }
 }
 

@@ -1,17 +1,21 @@
-//! A recursive-descent parser for Java 17. After an error it resumes at the next statement or member.
+//! A recursive-descent parser for Java 25. After an error it resumes at the next statement or member.
 
 mod declarations;
 mod expressions;
+mod patterns;
 mod statements;
 mod types;
+mod units;
 
 use bumpalo::Bump;
 
-use super::ast::{Name, Unit};
+use super::ast::{Name, UNNAMED, Unit, Variable};
 use super::lexer::tokenize;
 use super::token::{Token, TokenKind};
 use crate::compiler::report::{Reporter, Span};
 use crate::limits;
+
+const UNDERSCORE_HINT: &str = "`_` declares a local variable, a lambda's parameter or a pattern that is never used";
 
 /// Parses one file, whose first byte has the offset `base`.
 pub fn parse<'a>(text: &'a str, base: u32, arena: &'a Bump, reporter: &Reporter) -> Unit<'a> {
@@ -61,7 +65,7 @@ struct Parser<'a, 'r> {
     /// The lexer has reported an error, which may have swallowed closing braces.
     is_truncated: bool,
     returns: ReturnForms,
-    /// In a case label, `a ->` does not start a lambda.
+    /// In a case label or a guard, outside any brackets, `a ->` does not start a lambda.
     in_case_label: bool,
     arena: &'a Bump,
     reporter: &'r Reporter,
@@ -178,10 +182,34 @@ impl<'a> Parser<'a, '_> {
     fn name(&mut self) -> Parsed<Name<'a>> {
         match self.identifier_at(self.index) {
             Some(text) => Ok(Name { text, span: self.advance() }),
-            None if matches!(self.peek(), "_" | "enum" | "assert") => {
+            None if self.peek() == UNNAMED => self.misplaced_underscore(),
+            None if matches!(self.peek(), "enum" | "assert") => {
                 self.fail(&format!("'{}' is a keyword, and may not be used as an identifier", self.peek()))
             }
             None => self.missing("<identifier>"),
+        }
+    }
+
+    /// The name in a declaration that may be unnamed.
+    fn variable_name(&mut self) -> Parsed<Name<'a>> {
+        if self.peek() != UNNAMED {
+            return self.name();
+        }
+        let span = self.advance();
+        if self.peek() == "[" {
+            return self.fail("an unnamed variable cannot be followed by brackets");
+        }
+        Ok(Name { text: UNNAMED, span })
+    }
+
+    fn misplaced_underscore<T>(&mut self) -> Parsed<T> {
+        self.fail_with("underscore not allowed here", UNDERSCORE_HINT)
+    }
+
+    /// For fields and the parameters of methods, which are parsed as local variables are.
+    fn require_names(&mut self, variables: &[Variable]) {
+        if let Some(unnamed) = variables.iter().find(|variable| variable.name.text == UNNAMED) {
+            self.report(unnamed.name.span, "underscore not allowed here", Some(UNDERSCORE_HINT));
         }
     }
 

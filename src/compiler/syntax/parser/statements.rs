@@ -3,7 +3,7 @@
 use super::types::primitive_named;
 use super::{Parsed, Parser};
 use crate::compiler::syntax::ast::{
-    Block, Case, Catch, Expr, ExprKind, For, Resource, Stmt, StmtKind, Switch, Try, Variable,
+    Block, Case, Catch, ClassKind, Expr, ExprKind, For, Label, Resource, Stmt, StmtKind, Switch, Try, Variable,
 };
 
 impl<'a> Parser<'a, '_> {
@@ -54,6 +54,9 @@ impl<'a> Parser<'a, '_> {
         }
         let modifiers = self.modifiers()?;
         if let Some(kind) = self.class_kind() {
+            if kind == ClassKind::Annotation {
+                return self.fail("annotation interface declaration not allowed here");
+            }
             let class = self.class(modifiers, kind)?;
             return Ok(Stmt { kind: StmtKind::Class(class), span: class.span });
         }
@@ -223,15 +226,15 @@ impl<'a> Parser<'a, '_> {
 
     fn case(&mut self, is_expression: bool) -> Parsed<Case<'a>> {
         let span = self.span();
-        let labels = if self.eat("default") {
-            &[]
+        let (labels, guard) = if self.eat("default") {
+            (self.alloc_slice(&[Label::Default(span)]), None)
         } else if self.eat("case") {
-            self.separated(",", Self::case_label)?
+            self.labels_and_guard()?
         } else {
             return self.fail("case, default, or '}' expected");
         };
         if self.eat(":") {
-            return Ok(Case { labels, is_arrow: false, body: self.statements(&["case", "default", "}"]), span });
+            return Ok(Case { labels, guard, is_arrow: false, body: self.statements(&["case", "default", "}"]), span });
         }
         if !self.eat("->") {
             return self.missing(": or ->");
@@ -247,17 +250,7 @@ impl<'a> Parser<'a, '_> {
             self.semicolon()?;
             statement
         };
-        Ok(Case { labels, is_arrow: true, body: self.alloc_slice(&[body]), span })
-    }
-
-    fn case_label(&mut self) -> Parsed<Expr<'a>> {
-        if self.at_declaration() {
-            return self.fail_with("patterns in switch are not part of Java 17", "use a chain of `instanceof` tests");
-        }
-        self.in_case_label = true;
-        let label = self.expression();
-        self.in_case_label = false;
-        label
+        Ok(Case { labels, guard, is_arrow: true, body: self.alloc_slice(&[body]), span })
     }
 
     fn try_statement(&mut self) -> Parsed<StmtKind<'a>> {
@@ -294,7 +287,7 @@ impl<'a> Parser<'a, '_> {
         self.expect("(")?;
         let modifiers = self.modifiers()?;
         let types = self.separated("|", Self::ty)?;
-        let name = self.name()?;
+        let name = self.variable_name()?;
         self.expect(")")?;
         let body = self.block()?;
         Ok(Catch { modifiers, types, name, body, span })

@@ -1,7 +1,7 @@
 //! Types, and the look-ahead that tells them from expressions.
 
 use super::{Parsed, Parser};
-use crate::compiler::syntax::ast::{Primitive, Segment, Type, TypeKind, TypeParameter, Wildcard};
+use crate::compiler::syntax::ast::{Annotation, Primitive, Segment, Type, TypeKind, TypeParameter, Wildcard};
 use crate::limits;
 
 pub(super) fn primitive_named(keyword: &str) -> Option<Primitive> {
@@ -19,7 +19,24 @@ impl<'a> Parser<'a, '_> {
     }
 
     pub(super) fn type_or_void(&mut self) -> Parsed<Type<'a>> {
-        if self.peek() == "void" { Ok(Type { kind: TypeKind::Void, span: self.advance() }) } else { self.ty() }
+        if self.peek() == "void" { Ok(Type::plain(TypeKind::Void, self.advance())) } else { self.ty() }
+    }
+
+    pub(super) fn type_annotations(&mut self) -> Parsed<&'a [Annotation<'a>]> {
+        if self.peek() != "@" {
+            return Ok(&[]);
+        }
+        self.annotations().map(|annotations| self.alloc_slice(&annotations))
+    }
+
+    /// A class in a `permits` or `throws` clause, where it has no type arguments.
+    pub(super) fn class_name(&mut self) -> Parsed<Type<'a>> {
+        let ty = self.element_type(0)?;
+        let TypeKind::Named(segments) = ty.kind else { return self.missing("<identifier>") };
+        if segments.iter().any(|segment| segment.arguments.is_some()) {
+            self.report(ty.span, "type arguments are not allowed here", Some("name the class alone"));
+        }
+        Ok(ty)
     }
 
     /// A type without its brackets, inside `level` lists of type arguments.
@@ -27,10 +44,10 @@ impl<'a> Parser<'a, '_> {
         if level > limits::TYPE_DEPTH {
             return self.give_up(&format!("the type is nested more than {} levels deep", limits::TYPE_DEPTH));
         }
-        self.annotations()?;
+        let mut annotations = self.type_annotations()?;
         let start = self.span();
         if let Some(primitive) = primitive_named(self.peek()) {
-            return Ok(Type { kind: TypeKind::Primitive(primitive), span: self.advance() });
+            return Ok(Type { kind: TypeKind::Primitive(primitive), annotations, span: self.advance() });
         }
         if self.identifier_at(self.index).is_none() {
             let message = if self.peek() == "void" { "'void' type not allowed here" } else { "illegal start of type" };
@@ -40,12 +57,12 @@ impl<'a> Parser<'a, '_> {
         loop {
             let name = self.name()?;
             let arguments = if self.peek() == "<" { Some(self.type_arguments(level + 1)?) } else { None };
-            segments.push(Segment { name, arguments });
+            segments.push(Segment { annotations, name, arguments });
             if self.peek() != "." || (self.identifier_at(self.index + 1).is_none() && self.ahead(1) != "@") {
-                return Ok(Type { kind: TypeKind::Named(self.alloc_slice(&segments)), span: self.since(start) });
+                return Ok(Type::plain(TypeKind::Named(self.alloc_slice(&segments)), self.since(start)));
             }
             self.advance();
-            self.annotations()?;
+            annotations = self.type_annotations()?;
         }
     }
 
@@ -56,12 +73,13 @@ impl<'a> Parser<'a, '_> {
             if self.fixed_at(bracket) != "[" || self.fixed_at(bracket + 1) != "]" {
                 return Ok(ty);
             }
+            let annotations = self.type_annotations()?;
             self.index = bracket + 2;
-            ty = self.array_of(ty)?;
+            ty = self.array_of(ty, annotations)?;
         }
     }
 
-    pub(super) fn array_of(&mut self, element: Type<'a>) -> Parsed<Type<'a>> {
+    pub(super) fn array_of(&mut self, element: Type<'a>, annotations: &'a [Annotation<'a>]) -> Parsed<Type<'a>> {
         let levels = std::iter::successors(Some(&element), |ty| match ty.kind {
             TypeKind::Array(inner) => Some(inner),
             _ => None,
@@ -69,7 +87,7 @@ impl<'a> Parser<'a, '_> {
         if levels.count() > limits::ARRAY_DIMENSIONS {
             return self.fail("array type has too many dimensions");
         }
-        Ok(Type { kind: TypeKind::Array(self.alloc(element)), span: self.since(element.span) })
+        Ok(Type { kind: TypeKind::Array(self.alloc(element)), annotations, span: self.since(element.span) })
     }
 
     fn type_arguments(&mut self, level: usize) -> Parsed<&'a [Type<'a>]> {
@@ -82,17 +100,23 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn optional_type_arguments(&mut self) -> Parsed<&'a [Type<'a>]> {
         match (self.peek(), self.ahead(1)) {
             ("<", ">") => self.fail("illegal start of type"),
-            ("<", _) => self.type_arguments(1),
+            ("<", _) => {
+                let arguments = self.type_arguments(1)?;
+                if let Some(wildcard) = arguments.iter().find(|ty| matches!(ty.kind, TypeKind::Wildcard(_))) {
+                    self.report(wildcard.span, "a wildcard cannot be the type argument of a method", None);
+                }
+                Ok(arguments)
+            }
             _ => Ok(&[]),
         }
     }
 
     fn type_argument(&mut self, level: usize) -> Parsed<Type<'a>> {
-        self.annotations()?;
-        let start = self.span();
-        if !self.eat("?") {
+        if self.fixed_at(self.skip_annotations(self.index)) != "?" {
             return self.type_at_level(level);
         }
+        let annotations = self.type_annotations()?;
+        let start = self.advance();
         let wildcard = match self.peek() {
             keyword @ ("extends" | "super") => {
                 self.advance();
@@ -102,7 +126,7 @@ impl<'a> Parser<'a, '_> {
             }
             _ => Wildcard::Unbounded,
         };
-        Ok(Type { kind: TypeKind::Wildcard(wildcard), span: self.since(start) })
+        Ok(Type { kind: TypeKind::Wildcard(wildcard), annotations, span: self.since(start) })
     }
 
     pub(super) fn type_parameters(&mut self) -> Parsed<&'a [TypeParameter<'a>]> {
@@ -110,10 +134,10 @@ impl<'a> Parser<'a, '_> {
             return Ok(&[]);
         }
         let parameters = self.separated(",", |p| {
-            p.annotations()?;
+            let annotations = p.type_annotations()?;
             let name = p.type_name()?;
             let bounds = if p.eat("extends") { p.separated("&", Self::ty)? } else { &[] };
-            Ok(TypeParameter { name, bounds })
+            Ok(TypeParameter { annotations, name, bounds })
         })?;
         self.expect(">")?;
         Ok(parameters)
@@ -123,7 +147,7 @@ impl<'a> Parser<'a, '_> {
         if self.eat(keyword) { self.separated(",", Self::ty) } else { Ok(&[]) }
     }
 
-    fn skip_annotations(&self, mut index: usize) -> usize {
+    pub(super) fn skip_annotations(&self, mut index: usize) -> usize {
         while self.fixed_at(index) == "@" && self.identifier_at(index + 1).is_some() {
             index += 2;
             while self.fixed_at(index) == "." {

@@ -1,5 +1,7 @@
 //! Annotations: checked against their declarations, and kept for the container (JLS 9.7).
 
+mod repeatable;
+
 use std::cell::{Cell, RefCell};
 
 use rustc_hash::FxHashMap;
@@ -8,11 +10,36 @@ use super::env::Env;
 use super::expressions::report_unknown_method;
 use super::tree::ExprKind;
 use super::{Checker, constants};
-use crate::compiler::model::{Class, ClassOrigin, Type};
+use crate::compiler::model::{Class, ClassOrigin, Method, MethodOrigin, Type};
 use crate::compiler::report::Span;
 use crate::compiler::syntax::ast::{self, ClassKind, ElementValue, Flags};
 use crate::limits;
-use crate::program::{self, Annotation, AnnotationValue, Symbol};
+use crate::program::{self, Annotation, AnnotationValue, ClassFlags, Symbol};
+
+pub const TYPE_USE: &str = "TYPE_USE";
+pub const TYPE_PARAMETER: &str = "TYPE_PARAMETER";
+
+/// Checks the annotations inside the types that have been resolved since the last call. They are not kept.
+pub(super) fn check_type_annotations(checker: &Checker) {
+    for (annotations, scope) in checker.type_annotations.take() {
+        if let Some(env) = Env::of_type(checker.arena, scope) {
+            AnnotationChecker::new(checker, &env).check_all(annotations, &[TYPE_USE]);
+        }
+    }
+}
+
+/// Whether an annotation's element has no default. The containers of the first release do not say.
+fn is_required(element: &Method) -> bool {
+    match (element.origin, element.owner.origin) {
+        (MethodOrigin::Source(declaration, _), _) => declaration.default_value.is_none(),
+        (MethodOrigin::Binary(compiled), ClassOrigin::Binary(owner)) => {
+            let keeps_defaults = element.owner.is_in_library() || owner.flags.contains(ClassFlags::JVM_LINKAGE);
+            let has_default = compiled.annotations.iter().any(|kept| kept.class.as_str() == Annotation::DEFAULT);
+            keeps_defaults && element.is_abstract() && !has_default
+        }
+        _ => false,
+    }
+}
 
 /// The annotations that have been checked.
 #[derive(Default)]
@@ -62,10 +89,20 @@ impl<'a, 'c> AnnotationChecker<'a, 'c> {
     }
 
     /// Checks those of one declaration. `contexts` are the constants of `ElementType` that describe it.
+    pub fn check_modifiers(self, modifiers: ast::Modifiers<'a>, contexts: &[&str], may_be_of_type: impl Fn() -> bool) {
+        if modifiers.annotations.is_empty() {
+            return;
+        }
+        let of_type: &[&str] = if may_be_of_type() { &[TYPE_USE] } else { &[] };
+        self.check_all(modifiers.annotations, &[contexts, of_type].concat());
+    }
+
+    /// Checks those at one place, which `contexts` describe.
     pub fn check_all(self, annotations: &[ast::Annotation<'a>], contexts: &[&str]) {
         let checker = self.checker;
         let table = &checker.annotations.checked;
         let mut classes = Vec::new();
+        let mut repetitions = Vec::new();
         for syntax in annotations {
             // A record's component comes here a second time, as a parameter.
             if table.borrow().contains_key(&syntax.span.start) {
@@ -73,14 +110,18 @@ impl<'a, 'c> AnnotationChecker<'a, 'c> {
             }
             let Some(annotation) = self.annotation(syntax) else { continue };
             let class = checker.class(annotation.class.as_str());
-            if classes.contains(&class) && self.meta_annotation(class, "Repeatable").is_none() {
-                checker.error(syntax.span, format!("{class} is not a repeatable annotation type"));
-            } else if !self.is_applicable(class, contexts) {
-                checker
-                    .error(syntax.span, format!("annotation @{class} is not applicable to this kind of declaration"));
+            if classes.contains(&class) {
+                repetitions.push((class, syntax.span));
+            } else if self.is_applicable(class, contexts) {
+                classes.push(class);
+            } else {
+                let place = if contexts == [TYPE_USE] { "in a type" } else { "to this kind of declaration" };
+                checker.error(syntax.span, format!("annotation @{class} is not applicable {place}"));
             }
-            classes.push(class);
             table.borrow_mut().insert(syntax.span.start, annotation);
+        }
+        for (class, span) in repetitions {
+            self.check_repetition(class, &classes, contexts, span);
         }
     }
 
@@ -120,14 +161,25 @@ impl<'a, 'c> AnnotationChecker<'a, 'c> {
         annotation
     }
 
+    /// The names of the constants that a meta-annotation of `class` has for its value.
+    fn enum_values(self, class: &'a Class<'a>, meta_annotation: &str) -> Option<Vec<&'static str>> {
+        let name_of = |value: &AnnotationValue| match value {
+            AnnotationValue::Enum { name, .. } => Some(name.as_str()),
+            _ => None,
+        };
+        Some(self.meta_annotation(class, meta_annotation)?.values("value").iter().filter_map(name_of).collect())
+    }
+
+    fn targets(self, class: &'a Class<'a>) -> Option<Vec<&'static str>> {
+        self.enum_values(class, "Target")
+    }
+
     /// JLS 9.6.4.1.
     fn is_applicable(self, class: &'a Class<'a>, contexts: &[&str]) -> bool {
-        let Some(target) = self.meta_annotation(class, "Target") else { return true };
-        let Some((_, AnnotationValue::Array(allowed))) = target.elements.first() else { return true };
-        allowed.iter().any(|value| match value {
-            AnnotationValue::Enum { name, .. } => name.as_str() == "TYPE_USE" || contexts.contains(&name.as_str()),
-            _ => false,
-        })
+        match self.targets(class) {
+            Some(targets) => targets.iter().any(|target| contexts.contains(target)),
+            None => contexts != [TYPE_USE],
+        }
     }
 
     fn annotation(self, syntax: &ast::Annotation<'a>) -> Option<Annotation> {
@@ -156,12 +208,10 @@ impl<'a, 'c> AnnotationChecker<'a, 'c> {
         Some(Annotation { class: class.symbol, elements })
     }
 
-    /// A compiled annotation does not say which of its elements have defaults, so it requires none.
     fn check_required_elements(self, class: &'a Class<'a>, syntax: &ast::Annotation<'a>) {
         for element in self.checker.members(class).methods {
-            let is_required = element.declaration().is_some_and(|declaration| declaration.default_value.is_none());
             let is_given = syntax.elements.iter().any(|(name, _)| name.text == element.name);
-            if is_required && !is_given {
+            if is_required(element) && !is_given {
                 let name = element.name;
                 let message = format!("annotation @{class} is missing a default value for the element '{name}'");
                 self.checker.error(syntax.span, message);
