@@ -78,7 +78,7 @@ fn each_fixture_gets_the_verdicts_that_it_names() {
         assert_eq!(found, expected, "{}", path.display());
         for name in sampled {
             let report = scratch
-                .jtvm(&[&arguments[..], &["--max-time", "0", "--max-executions", "20", "--filter", name]].concat())
+                .jtvm(&[&arguments[..], &["--max-time", "0", "--max-executions", "100", "--filter", name]].concat())
                 .json();
             assert_eq!(verdict(&entries(&report)[0]), "sampled", "{name}");
         }
@@ -137,7 +137,7 @@ fn a_skipped_test_says_why() {
             "swallowsTheError (jtvm's library lacks java.net.Socket)",
             "makesTests (@TestFactory is not supported)",
             "no arguments today",
-            "1 passed (1 proved), 1 failed, 8 skipped",
+            "1 passed (1 proved), 1 failed, 9 skipped",
         ],
     );
     let scratch = scratch();
@@ -291,6 +291,9 @@ fn a_project_needs_no_inputs_and_says_how_to_list_its_dependencies() {
     let command = "mvn -q dependency:build-classpath -Dmdep.outputFile=target/jtvm.classpath";
     scratch.jtvm(&["test"]).says(2, &[command]);
     scratch.jtvm(&["test", "--classpath", "@target/jtvm.classpath"]).says(2, &[command]);
+
+    scratch.write("target/jtvm.classpath", "api.jtc:gone.jar");
+    scratch.jtvm(&["test"]).says(2, &["gone.jar", command]);
 
     scratch.write("target/jtvm.classpath", "api.jtc");
     let replay = "replay: jtvm test --replay target/jtvm/shop.StockroomTest.lastLampIsSoldOnce.json";

@@ -18,8 +18,13 @@ pub fn heading(message: &str, severity: Severity) -> String {
 pub fn to_json(finding: &Finding) -> Value {
     let mut threads = Vec::new();
     for party in &finding.parties {
-        threads
-            .push(json!({"thread": party.thread, "action": party.action, "locks": party.locks, "stack": party.trace}));
+        let mut thread =
+            json!({"thread": party.thread, "action": party.action, "locks": party.locks, "stack": party.trace});
+        if !party.causes.is_empty() {
+            let causes = party.causes.iter().map(|cause| json!({"exception": cause.description, "stack": cause.trace}));
+            thread["causes"] = causes.collect();
+        }
+        threads.push(thread);
     }
     let mut object = json!({"kind": finding.kind(), "message": finding.message, "threads": threads});
     if let Some(line) = finding.line() {

@@ -43,6 +43,12 @@ impl Code {
         let missing = match &loaded {
             Ok(loaded) => missing_class(&loaded.program),
             Err(input::Error::Rejected { diagnostics, .. }) => diagnostics.iter().find_map(missing_package),
+            // The list of dependencies may be out of date.
+            Err(input::Error::Unusable(problem))
+                if problem.contains(".jar: No such file") && named.paths.is_empty() =>
+            {
+                Some(problem.clone())
+            }
             Err(input::Error::Unusable(_)) => None,
         };
         if let Some(missing) = missing {
@@ -89,6 +95,8 @@ fn whole_class_path(layout: &Layout, named: &ClassPath, project: Option<Project>
             return Err(with_advice(&format!("there is no {}", file.display()), project));
         }
     }
+    // A build lists its own folders even if it has had nothing to put there.
+    dependencies.retain(|entry| entry.exists() || !entry.ends_with("target/classes"));
     // A build copies resources to the folders of its classes.
     let folders = layout.inputs.iter().rev().filter(|input| input.is_dir());
     Ok(folders.chain(&layout.resources).cloned().chain(dependencies).collect())

@@ -1,5 +1,6 @@
 //! A run of tests for the terminal. The text has ANSI styles, and what came from the tests is made printable.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
@@ -9,6 +10,9 @@ use super::record::{Entry, Run, TestStatus, kind_of, message_of, one_line};
 use crate::cli::explore::{heading, with_commas};
 use crate::cli::report::counted;
 use crate::diagnostic::{self, Severity, printable};
+
+/// The summary names so many reasons for skipping.
+const REASONS_SHOWN: usize = 10;
 
 /// In one word, how much is known of a test.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -138,15 +142,30 @@ pub fn summary(run: &Run) -> Vec<String> {
     let shard =
         if search.shards > 1 { format!("shard {} of {}: ", search.shard, search.shards) } else { String::new() };
 
-    let mut lines = Vec::new();
-    let mut reasons: BTreeMap<_, usize> = BTreeMap::new();
-    for reason in run.tests.iter().filter_map(|entry| entry.reason.as_deref()) {
-        *reasons.entry(reason).or_default() += 1;
+    let mut lines = reasons_for_skipping(run);
+    if run.tests.iter().any(|entry| Grade::of(entry) == Grade::Proved && !entry.assumptions.is_empty()) {
+        lines.push("some proofs rest on assumptions, which --report and --format json list".into());
     }
-    lines.extend(reasons.into_iter().map(|(reason, count)| format!("{count} skipped: {reason}")));
     if count(Grade::Unfinished) > 0 {
         lines.push("an unfinished test has not been seen to pass: it may need more --max-time, or never end".into());
     }
     lines.push(format!("{shard}{passed} passed{grades}, {failed} failed, {skipped} skipped, in {seconds:.2} s"));
+    lines
+}
+
+/// The commonest first.
+fn reasons_for_skipping(run: &Run) -> Vec<String> {
+    let mut counts: BTreeMap<_, usize> = BTreeMap::new();
+    for reason in run.tests.iter().filter_map(|entry| entry.reason.as_deref()) {
+        *counts.entry(reason).or_default() += 1;
+    }
+    let mut counts: Vec<_> = counts.into_iter().collect();
+    counts.sort_by_key(|&(_, count)| Reverse(count));
+    let others: usize = counts.iter().skip(REASONS_SHOWN).map(|&(_, count)| count).sum();
+    let mut lines: Vec<_> =
+        counts.iter().take(REASONS_SHOWN).map(|(reason, count)| format!("{count} skipped: {reason}")).collect();
+    if others > 0 {
+        lines.push(format!("{others} skipped for other reasons, which their lines give"));
+    }
     lines
 }

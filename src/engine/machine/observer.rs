@@ -76,6 +76,10 @@ pub struct Observer {
     pub assumptions: BTreeSet<Assumption>,
     /// The exceptions that have ended threads, if anyone has asked for them in a run that logs nothing.
     pub uncaught: Option<Vec<Rc<Thrown>>>,
+    /// Whether events go without their stacks, which take most of the time of an observed run.
+    pub skips_stacks: bool,
+    /// Whether reading the clock takes as good as no time, since the reader has long kept other threads waiting.
+    pub stalls_clock: bool,
     pub events: Vec<Event>,
     pub stacks: Stacks,
     /// The events from this one on have no stack yet.
@@ -97,8 +101,8 @@ impl Machine<'_> {
 
     /// `frames` gives the thread's stack at that instruction, innermost first, if it is needed.
     pub fn end_observing<F: IntoIterator<Item = Frame>>(&mut self, frames: impl FnOnce() -> F) {
-        let Observer { active, is_in_safe_class, events, stacks, unstamped, .. } = &mut self.observer;
-        if *active && events[*unstamped..].iter().any(|event| event.action.needs_stack()) {
+        let Observer { active, is_in_safe_class, events, stacks, unstamped, skips_stacks, .. } = &mut self.observer;
+        if *active && !*skips_stacks && events[*unstamped..].iter().any(|event| event.action.needs_stack()) {
             let stack = stacks.intern(frames());
             for event in &mut events[*unstamped..] {
                 event.stack = stack;

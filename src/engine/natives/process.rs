@@ -163,7 +163,8 @@ fn read_clock(machine: &mut Machine) -> Result<Nanos, Stop> {
     machine.state.clock_was_read = true;
     let now = machine.settle_clock();
     if machine.settings.clock == Clock::Virtual {
-        machine.state.threads.now = Nanos(now.0.saturating_add(CLOCK_READ.0));
+        let tick = if machine.observer.stalls_clock { 1 } else { CLOCK_READ.0 };
+        machine.state.threads.now = Nanos(now.0.saturating_add(tick));
     }
     Ok(now)
 }

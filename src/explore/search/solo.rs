@@ -8,6 +8,14 @@ const STEPS_PER_HANG_STATE: usize = 16;
 
 /// Goes on for as long as there is one thread and no choice. Returns whether that has left nothing to search.
 pub fn run(worker: &mut Worker) -> bool {
+    // Only a race asks where an action was, and a finding is executed again to be explained.
+    worker.session.vm.machine.observer.skips_stacks = true;
+    let is_all = follow(worker);
+    worker.session.vm.machine.observer.skips_stacks = false;
+    is_all
+}
+
+fn follow(worker: &mut Worker) -> bool {
     worker.rewind();
     while !worker.search.is_stopped() && !worker.session.enabled.steps.is_empty() {
         let is_alone = worker.session.vm.machine.state.threads.iter().len() == 1;

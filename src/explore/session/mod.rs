@@ -175,6 +175,7 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
         }
         let is_early_timeout = self.enabled.is_early_timeout(&self.vm.machine, step);
         self.has_early_timeout |= is_early_timeout;
+        self.vm.machine.observer.stalls_clock = self.test.is_some() && self.keeps_others_waiting(step);
         self.path.push(step);
         if step.choice == Choice::Timeout && !is_early_timeout && self.runs_out_of_time(step.thread) {
             return;

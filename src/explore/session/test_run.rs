@@ -8,6 +8,7 @@ use crate::engine::{Ending, Engine};
 use crate::explore::explain::time_text;
 use crate::explore::finding_id::FindingId;
 use crate::explore::places::calling_frame;
+use crate::explore::schedule::{Choice, Step};
 use crate::program::Type;
 use crate::threads::{Nanos, ThreadId};
 
@@ -68,6 +69,15 @@ impl<'p, E: Engine<'p>> Session<'p, E> {
         let message = format!("the test has not ended within its time limit of {}", time_text(length));
         self.fail_test(thread, "java.util.concurrent.TimeoutException", &message);
         true
+    }
+
+    /// Whether the step goes on with a long streak of one thread's, while another could run. A loop that watches the
+    /// clock for its own deadline must not get there that way, any more than a timeout would.
+    pub(super) fn keeps_others_waiting(&self, step: Step) -> bool {
+        let could_run = |other: &Step| other.thread != step.thread && other.choice == Choice::Run;
+        self.is_unfair()
+            && self.path.last().is_some_and(|last| last.thread == step.thread)
+            && self.enabled.steps.iter().any(could_run)
     }
 
     /// After a step of this thread.

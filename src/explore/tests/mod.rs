@@ -13,8 +13,9 @@ use rustc_hash::FxHashMap;
 use self::programs::{Mix, Size};
 use super::finding_id::{FindingId, FindingKind};
 use super::fingerprint::{Fingerprinter, Likeness};
+use super::schedule::Step;
 use super::session::{Saved, Session, THREAD_STATES};
-use super::{Memory, Options, Shard, Strategy, search};
+use super::{Memory, Options, Shard, Strategy, Subject, hang, search};
 use crate::engine::aggressive::Aggressive;
 use crate::engine::source::Source;
 use crate::engine::stepper::Stepper;
@@ -64,10 +65,15 @@ fn reduced(verified: Verified, options: &Options) -> Behaviour {
     }
 }
 
-/// Takes every enabled step in every state, with all variables racy from the start. `name` tells which states are the
+fn enabled_steps<'p, E: Engine<'p>>(session: &mut Session<'p, E>) -> Vec<Step> {
+    session.enabled.steps.clone()
+}
+
+/// Takes every step in every state, with all variables racy from the start. `name` tells which states are the
 /// same: it gives each new one the next number from 1, or else `None` to end the execution.
 fn exhaustive<'p, E: Engine<'p>>(
     mut session: Session<'p, E>,
+    steps_of: impl Fn(&mut Session<'p, E>) -> Vec<Step>,
     mut name: impl FnMut(&mut Session<'p, E>) -> Option<usize>,
 ) -> Behaviour {
     let variables: Vec<_> = programs::VARIABLES.into_iter().chain([THREAD_STATES]).map(String::from).collect();
@@ -75,7 +81,7 @@ fn exhaustive<'p, E: Engine<'p>>(
     let mut behaviour = Behaviour::default();
     let mut predecessors = vec![Vec::new()];
     let mut before_an_end = Vec::new();
-    let mut path: Vec<(usize, Saved<E::Stack>, Vec<_>)> = vec![(0, session.save(), session.enabled.steps.clone())];
+    let mut path: Vec<(usize, Saved<E::Stack>, Vec<_>)> = vec![(0, session.save(), steps_of(&mut session))];
     while let Some((state, saved, steps)) = path.last_mut() {
         let state = *state;
         let Some(step) = steps.pop() else {
@@ -101,7 +107,7 @@ fn exhaustive<'p, E: Engine<'p>>(
         }
         if next == predecessors.len() {
             predecessors.push(Vec::new());
-            path.push((next, session.save(), session.enabled.steps.clone()));
+            path.push((next, session.save(), steps_of(&mut session)));
         }
         predecessors[next].push(state);
     }
@@ -119,7 +125,7 @@ fn every_state(verified: Verified, options: &Options) -> Behaviour {
     let mut fingerprinter = Fingerprinter::default();
     let mut numbers = FxHashMap::default();
     let session = Session::silent(verified.program(), Aggressive::new(verified), options);
-    exhaustive(session, |session| {
+    exhaustive(session, hang::possible_steps, |session| {
         let next = numbers.len() + 1;
         Some(*numbers.entry(fingerprinter.fingerprint(session, Likeness::Outcomes, None)).or_insert(next))
     })
@@ -224,6 +230,35 @@ fn reduction_loses_no_hang() {
     assert!(hanging > count / 8 && hanging < count, "{hanging}");
 }
 
+/// A search of a test lists no outcomes, so each result is thrown from a line of its own. The reference looks for
+/// starvation in every state, and not only where it has learnt to.
+#[test]
+fn reduction_loses_nothing_under_punctual_timeouts() {
+    let count = program_count(24);
+    let throws: String = (0..31).map(|case| format!("case {case}: throw new Error();\n")).collect();
+    let mut with_choices = 0;
+    for seed in 0..count {
+        let mix = [Mix::Timed, Mix::Sleeping, Mix::Sleeping, Mix::Basic][seed as usize % 4];
+        let threads = if seed % 5 == 0 { 3 } else { 2 };
+        let text = programs::generate(seed, Size { threads, statements: 5 - threads, loops: true, mix })
+            .replace("System.out.println(r0", "String result = (r0")
+            .replace(
+                "+ v);\n",
+                &format!("+ v);\nswitch (Math.floorMod(result.hashCode() * 0x9e3779b9 >> 8, 31)) {{\n{throws}}}"),
+            );
+        let loaded = load(&text);
+        let (verified, mut options) = prepare(&loaded);
+        options.subject = Subject::Test;
+        let expected = Behaviour { outcomes: BTreeSet::new(), ..every_state(verified, &options) };
+        for strategy in [Strategy::Dpor, Strategy::Auto] {
+            let found = reduced(verified, &Options { strategy, ..options.clone() });
+            assert_eq!(found, expected, "{strategy:?}, seed {seed}\n{text}");
+        }
+        with_choices += u64::from(expected.findings.len() > 1);
+    }
+    assert!(with_choices > count / 8, "{with_choices}");
+}
+
 /// Neither reference matches states. That the source engine agrees with the bytecode is the papers' compiler theorem.
 #[test]
 fn every_schedule_of_the_source_and_of_the_bytecode_gives_the_same() {
@@ -237,14 +272,15 @@ fn every_schedule_of_the_source_and_of_the_bytecode_gives_the_same() {
         let program = verified.program();
         let mut steps = 0;
         let session = Session::silent(program, Aggressive::new(verified), &options);
-        let bytecode = exhaustive(session, unmatched(MAX_STEPS, &mut steps));
+        let bytecode = exhaustive(session, enabled_steps, unmatched(MAX_STEPS, &mut steps));
         if steps >= MAX_STEPS {
             continue;
         }
         compared += 1;
         let engine = Stepper::new(Source::new(&loaded.trees), false);
         assert_eq!(reduced(verified, &options), bytecode, "seed {seed}\n{text}");
-        let source = exhaustive(Session::silent(program, engine, &options), unmatched(usize::MAX, &mut 0));
+        let source =
+            exhaustive(Session::silent(program, engine, &options), enabled_steps, unmatched(usize::MAX, &mut 0));
         assert_eq!(source.outcomes, bytecode.outcomes, "seed {seed}\n{text}");
     }
     println!("{compared} of {count} programs were small enough");

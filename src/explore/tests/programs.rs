@@ -60,6 +60,8 @@ pub enum Mix {
     Subtle,
     /// Loops that spin, poll or work, some of them for ever.
     Looping,
+    /// Such loops beside sleeps and timeouts, with no reading of the clock.
+    Sleeping,
     /// Threads that nothing refers to, or the workers of a pool, all run the same statements.
     Alike,
 }
@@ -74,6 +76,7 @@ pub fn generate(seed: u64, size: Size) -> String {
         Mix::Timed => [CLOCK, CLOCK, TIMEOUT, TIMEOUT, 2, 9, 12][random.usize(..7)],
         Mix::Subtle => [WEAK_MODE, WEAK_MODE, OPTIMISTIC, EXACT, TIMEOUT, CHAIN, CHAIN, 1][random.usize(..8)],
         Mix::Alike => [0, 2, 4, 5, 7, 9, 13, 14, 15, 16, 19, 20, OWN_NAME][random.usize(..13)],
+        Mix::Sleeping => [LOOP, LOOP, TIMEOUT, TIMEOUT, 2, 2, 7, 9][random.usize(..8)],
         Mix::Looping => [LOOP, LOOP, 2, 2, 5, 7, 9, 15][random.usize(..8)],
     };
     generator.kinds = (0..4).map(kind).collect();

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
+import jtvm.lang.Vm;
 import jtvm.vm.Concurrent;
 
 /** Lists and finds the members of a class. */
@@ -190,6 +191,10 @@ public final class Members {
     }
 
     private static NoSuchMethodException noSuchMethod(Class<?> type, String name, Class<?>[] parameters) {
+        // Mocking libraries look for a way to load the classes that they generate, and fail in words of their own.
+        if (name.equals("defineClass") && Natives.isLibraryClass(type)) {
+            Vm.lacks("a way to define classes at run time");
+        }
         StringJoiner text = new StringJoiner(",", type.getName() + "." + name + "(", ")");
         for (int i = 0; parameters != null && i < parameters.length; i++) {
             text.add(parameters[i] == null ? "null" : parameters[i].getName());
