@@ -98,6 +98,8 @@ pub const GUARD_LINKS: usize = 12;
 pub const GUARD_SUMMARY_DEPTH: usize = 24;
 /// Calls that are searched for the guard of one access, past which it counts as not held.
 pub const GUARD_CALLS: usize = 100_000;
+/// Methods, or values, that one lambda or object is followed through, past which it counts as having escaped.
+pub const GUARD_FOLLOWED_METHODS: usize = 2_000;
 /// Findings of value protection for one annotation.
 pub const VALUE_FINDINGS: usize = 20;
 /// Steps, each about one word of a set, of the points-to analysis.
@@ -110,3 +112,5 @@ pub const OWNER_DEPTH: usize = 32;
 pub const OWNED_TYPE_SIZE: usize = 256;
 /// Under `--safe`: methods of lambdas and anonymous classes that are checked as part of one method.
 pub const CLOSURE_METHODS: usize = 50_000;
+/// Under `--safe`: attempts at the proof of a whole program, each with more inferred than the last.
+pub const PROOF_ATTEMPTS: usize = 100;

@@ -76,7 +76,8 @@ pub fn verify(program: &Program, options: &VerifyOptions) -> Result<Verification
     };
     let loaded = &program.loaded;
     let verifier = verifier::Options { locks: options.locks, ..verifier::Options::default() };
-    let options = check::Options { jvm: options.jvm, verifier, guards, safe: options.safe, translates_all: false };
+    let options =
+        check::Options { jvm: options.jvm, verifier, guards, safe: options.safe, ..check::Options::default() };
     let answer = check::check_all(&loaded.subject(), &options).map_err(Error::Unable)?;
     Ok(Verification {
         ok: !answer.diagnostics.iter().any(|diagnostic| diagnostic.is_error()),

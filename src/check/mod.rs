@@ -1,5 +1,6 @@
 //! All the static checks, in order: the JVM's own, the verifier, `@GuardedBy`, and ownership.
 
+mod on_demand;
 mod translation;
 
 use std::ops::Range;
@@ -8,9 +9,10 @@ use std::sync::Arc;
 use crate::classfile::{self, ClassSet};
 use crate::diagnostic::{Diagnostic, Kind, Place};
 use crate::guards::{self, Protection};
-use crate::program::{Class, Program};
+use crate::program::{Class, ClassSource, MethodHandle, Program, Symbol};
 use crate::verifier::{self, Assumption, Counts, Report};
 use crate::{jvm, ownership};
+use on_demand::OnDemand;
 use translation::{Extent, Translation};
 
 #[derive(Clone, Copy)]
@@ -24,12 +26,21 @@ pub struct Options<'a> {
     pub safe: bool,
     /// Whether [`Answer::translated`] must have all code that passed, and not only what the checks need.
     pub translates_all: bool,
+    /// Told how far the check of guards has come.
+    pub progress: guards::Progress<'a>,
 }
 
 impl Default for Options<'_> {
     fn default() -> Self {
         let verifier = verifier::Options::default();
-        Self { jvm: true, verifier, guards: Some(Protection::Name), safe: false, translates_all: false }
+        Self {
+            jvm: true,
+            verifier,
+            guards: Some(Protection::Name),
+            safe: false,
+            translates_all: false,
+            progress: &|_| {},
+        }
     }
 }
 
@@ -76,12 +87,16 @@ pub fn check_all(subject: &Subject, options: &Options) -> Result<Answer, String>
 pub fn check<'p>(program: &'p Program, options: &Options) -> Report<'p> {
     let mut report = verifier::verify(program, &options.verifier);
     if let Some(protection) = options.guards {
-        let findings = guards::check(program, &report, protection, options.verifier.locks);
+        let accepts = |method: MethodHandle| report.accepts(method);
+        let inputs = guards::Inputs { program, class_files: None, accepts: &accepts, progress: options.progress };
+        let classes: Vec<_> = program.inputs().iter().chain(report.used_classes()).collect();
+        let findings = guards::check(&inputs, &classes, protection, options.verifier.locks);
+
         report.diagnostics.extend(findings);
     }
     // Guards are checked in whichever methods passed, but a proof by ownership is about the whole program.
     if options.safe && report.is_ok() {
-        report.diagnostics.extend(ownership::check(program));
+        report.diagnostics.extend(ownership::prove(program).diagnostics);
     }
     report
 }
@@ -104,7 +119,10 @@ fn check_with_jvm(subject: &Subject, options: &Options) -> Result<Answer, String
     let counts = count(subject.class_files, &verdict, &others);
     let has_others = !others.is_empty();
     let safe = options.safe && diagnostics.is_empty();
-    let guards = options.guards.filter(|_| verdict.met_notable_class || has_others);
+    let mut guards = options.guards.filter(|_| !verdict.notable_classes.is_empty() || has_others);
+    // Name protection needs only the code around the annotations, unless any method may give up its caller's monitor.
+    let needs_all_code = safe || options.translates_all || !options.verifier.locks;
+    let guards_on_demand = guards.take_if(|&mut protection| protection == Protection::Name && !needs_all_code);
     let extent = if safe || guards.is_some() || options.translates_all {
         Extent::AllCode
     } else if options.verifier.locks {
@@ -119,8 +137,16 @@ fn check_with_jvm(subject: &Subject, options: &Options) -> Result<Answer, String
     let verifier = verifier::Options { vouched_for, ..options.verifier };
     let is_whole = translation.failures.is_empty();
     let later = Options { verifier, guards, safe: safe && is_whole, ..*options };
-    let Report { diagnostics: mut findings, assumptions, .. } = check(&translation.program, &later);
-    findings.splice(0..0, translation.failures.iter().cloned());
+    let report = check(&translation.program, &later);
+    let mut findings = [&translation.failures[..], &report.diagnostics].concat();
+    if guards_on_demand.is_some() {
+        for finding in check_guards_on_demand(subject, &verdict, &report, options)? {
+            if !translation.failures.contains(&finding) {
+                findings.push(finding);
+            }
+        }
+    }
+    let Report { assumptions, .. } = report;
     if !safe {
         translation.excuse(&mut findings);
     }
@@ -132,6 +158,41 @@ fn check_with_jvm(subject: &Subject, options: &Options) -> Result<Answer, String
     let mut assumptions: Vec<_> = verdict.assumptions.into_iter().collect();
     assumptions.sort_by_cached_key(Assumption::to_string);
     Ok(Answer { diagnostics, counts, assumptions, translated: Some(translation.program) })
+}
+
+/// Checks name protection in a program that translates the class files as the check comes to them. `report` is on the
+/// methods with monitors, and on the other inputs.
+fn check_guards_on_demand(
+    subject: &Subject,
+    verdict: &jvm::Verdict,
+    report: &Report,
+    options: &Options,
+) -> Result<Vec<Diagnostic>, String> {
+    let others = subject.other_inputs();
+    let mut names: Vec<Symbol> = verdict.notable_classes.clone();
+    names.extend(
+        others.iter().chain(report.used_classes()).filter(|class| guards::declares_any(class)).map(|class| class.name),
+    );
+    if names.is_empty() {
+        return Ok(Vec::new());
+    }
+    names.sort();
+    names.dedup();
+
+    let on_demand = Arc::new(OnDemand::new(subject.class_files, &verdict.classes));
+    let mut sources: Vec<Arc<dyn ClassSource>> = vec![on_demand.clone(), subject.class_files.clone()];
+    sources.extend_from_slice(subject.program.sources());
+    let mut program = Program::new(others, sources);
+    program.entry = subject.program.entry;
+    let classes: Vec<_> = names.into_iter().filter_map(|name| program.class(name)).collect();
+    let accepts = |method: MethodHandle| report.accepts(method);
+    let class_files = Some(&**subject.class_files);
+    let inputs = guards::Inputs { program: &program, class_files, accepts: &accepts, progress: options.progress };
+    let findings = guards::check(&inputs, &classes, Protection::Name, true);
+    match program.load_errors().into_iter().next() {
+        Some(damage) => Err(damage),
+        None => Ok([on_demand.failures(), findings].concat()),
+    }
 }
 
 impl Subject<'_> {

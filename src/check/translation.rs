@@ -89,7 +89,7 @@ impl Extent {
     }
 }
 
-fn untranslatable(found: &FoundClass, fault: &Malformed) -> Diagnostic {
+pub fn untranslatable(found: &FoundClass, fault: &Malformed) -> Diagnostic {
     let kind = if fault.is_limit() { Kind::Limit } else { Kind::Class };
     let place = Place { class: Some(classfile::binary_name(found.file.name())), ..Place::default() };
     Diagnostic::error(kind, place, format!("{}: {fault}", found.location))

@@ -8,19 +8,24 @@ use super::report::{self, Report, counted};
 use super::{Outcome, Status, terminal};
 use crate::diagnostic::{Place, SourceFile, place_to_json, printable};
 use crate::guards::{self, Inference, Inferred, Member, NearMiss};
-use crate::input::Purpose;
+use crate::input::{Loaded, Purpose};
+use crate::ownership::{self, InferredAnnotation, Target};
 use crate::program::source_name;
 use crate::verifier;
 
-/// Print the @GuardedBy annotations that hold, and the fields that just miss one
+/// Print the @GuardedBy annotations that hold and the fields that just miss one, or the annotations of --safe
 #[derive(Args)]
 #[command(after_help = "Examples:
   jtvm infer Bank.java
+  jtvm infer --safe Bank.java
   jtvm infer app.jar --guards name --format json")]
 pub struct Arguments {
     /// Infer under one meaning of @GuardedBy only [default: both]
     #[arg(long, value_enum)]
     guards: Option<Protection>,
+    /// Print the shared classes, owners and lock levels with which `verify --safe` proves the program
+    #[arg(long, conflicts_with = "guards")]
+    safe: bool,
     /// How to report
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
@@ -56,10 +61,16 @@ impl Arguments {
     fn infer(&self, format: report::Format) -> Outcome {
         let loaded = self.inputs.load(self.references.options(Purpose::Check), format)?;
         let report = verifier::verify(&loaded.program, &verifier::Options::default());
+        if self.safe && report.is_ok() {
+            return self.infer_safe(&loaded, format);
+        }
+        let progress = terminal::Progress::start();
+        let show_stage = |stage: guards::Stage| progress.line(|| stage.to_string());
         let inference = match report.is_ok() {
-            true => guards::infer(&loaded.program, self.guards != Some(Protection::Name)),
+            true => guards::infer(&loaded.program, self.guards != Some(Protection::Name), &show_stage),
             false => Err(report.diagnostics),
         };
+        drop(progress);
         if let Some(damage) = loaded.program.load_errors().into_iter().next() {
             return Err(damage.into());
         }
@@ -76,6 +87,53 @@ impl Arguments {
         })?;
         Ok(Status::YES)
     }
+
+    fn infer_safe(&self, loaded: &Loaded, format: report::Format) -> Outcome {
+        let proof = ownership::prove(&loaded.program);
+        if let Some(damage) = loaded.program.load_errors().into_iter().next() {
+            return Err(damage.into());
+        }
+        if !proof.holds() {
+            return Report::new(&proof.diagnostics, &loaded.sources).print(format);
+        }
+        terminal::print(&match self.format {
+            Format::Text => printable(&safe_text(&proof.annotations)).into_owned(),
+            Format::Json => format!("{}\n", safe_json(&proof.annotations)),
+        })?;
+        Ok(Status::YES)
+    }
+}
+
+fn safe_text(annotations: &[InferredAnnotation]) -> String {
+    let mut lines = Vec::new();
+    for in_class in annotations.chunk_by(|left, right| left.class == right.class) {
+        lines.push(format!("class {}", in_class[0].class));
+        lines.extend(in_class.iter().map(|InferredAnnotation { target, text, .. }| match target {
+            Target::Class => format!("  {text}"),
+            _ => format!("  {text} {target}"),
+        }));
+    }
+    lines.push(format!("inferred {}", counted(annotations.len(), "annotation")));
+    lines.join("\n") + "\n"
+}
+
+fn safe_json(annotations: &[InferredAnnotation]) -> Value {
+    let annotation = |InferredAnnotation { class, target, text }: &InferredAnnotation| {
+        let mut object = json!({"class": class.as_str()});
+        if let Target::Field(name) = target {
+            object["field"] = json!(name.as_str());
+        }
+        if let Target::Method(method) | Target::Parameter { method, .. } = target {
+            object["method"] = json!(source_name(*method));
+            object["selector"] = json!(method.as_str());
+        }
+        if let Target::Parameter { name, .. } = target {
+            object["parameter"] = json!(name);
+        }
+        object["annotation"] = json!(text);
+        object
+    };
+    json!({"ok": true, "annotations": annotations.iter().map(annotation).collect::<Vec<_>>()})
 }
 
 fn semantics(annotation: &Inferred) -> Vec<&'static str> {

@@ -121,7 +121,9 @@ impl Arguments {
         let show = |done, total| progress.show("verifying", done, total);
         let verifier = verifier::Options { locks: self.locks == Switch::On, vouched_for: 0, progress: Some(&show) };
         let jvm = self.jvm == Switch::On;
-        let options = check::Options { jvm, verifier, guards, safe: self.safe, translates_all: self.dump };
+        let show_stage = |stage: guards::Stage| progress.line(|| stage.to_string());
+        let options =
+            check::Options { jvm, verifier, guards, safe: self.safe, translates_all: self.dump, progress: &show_stage };
         check::check_all(&loaded.subject(), &options)
     }
 

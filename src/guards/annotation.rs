@@ -99,6 +99,12 @@ pub fn has_guards(annotations: &[Annotation]) -> bool {
     guards_in(annotations).next().is_some()
 }
 
+/// Whether a field or a method of the class has a guard. That takes no look at its code.
+pub fn has_guarded_members(class: &Class) -> bool {
+    class.fields.iter().any(|field| has_guards(&field.annotations))
+        || class.methods.iter().any(|method| has_guards(&method.annotations))
+}
+
 /// Each guard that is written in the class, with its subject.
 pub fn declared_in(class: &Class) -> Vec<(Subject<'_>, String)> {
     let mut all = Vec::new();

@@ -1,13 +1,21 @@
-//! A breadth-first search from an instruction up through the calls that lead to it.
+//! A search from an instruction up through the calls that lead to it.
 
 use std::collections::VecDeque;
 
 use super::index::Site;
 use crate::limits;
 
-/// Each item is what remains to be shown in one method. The calls form a tree whose root is the first item, so the
-/// chain to an item that fails is a shortest one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Order {
+    /// The chain to an item that fails is a shortest one.
+    BreadthFirst,
+    /// Where most chains fail, this comes to the end of one much sooner.
+    DepthFirst,
+}
+
+/// Each item is what remains to be shown in one method. The calls form a tree whose root is the first item.
 pub struct CallSearch<'p, T> {
+    order: Order,
     /// Each with the call that it was carried to.
     pending: VecDeque<(T, Option<CallId>)>,
     calls: Vec<FollowedCall<'p>>,
@@ -24,13 +32,16 @@ struct FollowedCall<'p> {
 }
 
 impl<'p, T> CallSearch<'p, T> {
-    pub fn new(start: T) -> Self {
-        Self { pending: VecDeque::from([(start, None)]), calls: Vec::new(), current: None }
+    pub fn new(start: T, order: Order) -> Self {
+        Self { order, pending: VecDeque::from([(start, None)]), calls: Vec::new(), current: None }
     }
 
     /// Makes the next item the current one.
     pub fn next(&mut self) -> Option<T> {
-        let (item, call) = self.pending.pop_front()?;
+        let (item, call) = match self.order {
+            Order::BreadthFirst => self.pending.pop_front()?,
+            Order::DepthFirst => self.pending.pop_back()?,
+        };
         self.current = call;
         Some(item)
     }

@@ -4,24 +4,25 @@ use rustc_hash::FxHashSet;
 
 use super::aliases::{Link, Term};
 use super::annotation::{Subject, guards_in};
+use super::flow::Escape;
 use super::guard::{Defect, Guard, Root, require_stable};
 use super::held::Facts;
 use super::index::{Access, Index, Site};
-use super::name::{self, NameViolation};
+use super::name::{self, NameViolation, Uses};
 use super::points_to::Agent;
 use super::prover::LockProver;
 use super::tracer::Tracer;
 use super::value::{self, GuardedObjects, ValueCheck, ValueViolation};
 use crate::diagnostic::{Diagnostic, Kind, Place};
 use crate::limits;
-use crate::program::MethodHandle;
+use crate::program::{MethodHandle, Pc};
 
 /// Of a longer chain of calls, the outermost are shown.
 const CALLS_SHOWN: usize = 4;
 
 /// One finding for each line on which a use lacks the guard.
-pub fn by_name<'p>(prover: &mut LockProver<'p>, guard: &Guard<'p>) -> Vec<Diagnostic> {
-    let mut violations = name::violations(prover, guard);
+pub fn by_name<'p>(prover: &mut LockProver<'p>, guard: &Guard<'p>, uses: &Uses<'p>) -> Vec<Diagnostic> {
+    let mut violations = name::violations(prover, guard, uses);
     // Of a read and a write on one line, the write is shown.
     violations.sort_by_key(|violation| violation.usage.access == Access::Read);
     let mut lines = FxHashSet::default();
@@ -38,6 +39,7 @@ pub fn by_name<'p>(prover: &mut LockProver<'p>, guard: &Guard<'p>) -> Vec<Diagno
 fn name_finding<'p>(prover: &mut LockProver<'p>, guard: &Guard<'p>, violation: &NameViolation<'p>) -> Diagnostic {
     let usage = &violation.usage;
     let verb = match (guard.subject, usage.access) {
+        (Subject::Method(_), _) if usage.is_callback => "may be called back by the library",
         (Subject::Method(_), _) if usage.site.is_hidden() => "is called through a reference",
         (Subject::Method(_), _) => "is called",
         (_, Access::Read) => "is read",
@@ -53,7 +55,14 @@ fn name_finding<'p>(prover: &mut LockProver<'p>, guard: &Guard<'p>, violation: &
     {
         finding = finding.with_note(None, remark);
     }
-    with_calls(&prover.tracer.index, finding, &violation.calls)
+    let index = &prover.tracer.index;
+    let Some(Escape { site, how }) = &violation.failure.escape else {
+        return with_calls(index, finding, &violation.failure.calls);
+    };
+    // The escape says what there is to say of the closure's own class.
+    let calls: Vec<_> = violation.failure.calls.iter().copied().filter(|call| !call.is_hidden()).collect();
+    let message = format!("the function cannot rely on the locks that are held where it is made: it is {how}");
+    with_calls(index, finding, &calls).with_note(site.map(|site| index.place(site)), message)
 }
 
 /// Under name protection `itself` leads through the guarded field too.
@@ -133,18 +142,45 @@ fn value_finding<'p>(
     with_calls(index, finding, &violation.calls)
 }
 
-/// For a guard that is wrong although no use shows it.
-pub fn unresolved(guard: &Guard) -> Option<Diagnostic> {
-    let Err(Defect::Unresolved(reason)) = &guard.path else { return None };
-    let message = format!("the guard `{}` of {} cannot be resolved: {reason}", guard.text, guard.subject);
-    Some(Diagnostic::error(Kind::Guard, guard.subject.place(), message))
+/// One finding for the members of a class that share a guard which cannot be resolved. It stands at their first use, or
+/// at the first of them if they have none.
+pub fn unresolved<'p>(prover: &mut LockProver<'p>, guards: &[&Guard<'p>]) -> Option<Diagnostic> {
+    let (first, others) = guards.split_first()?;
+    let Err(Defect::Unresolved(reason)) = &first.path else { return None };
+    let mut sites = Vec::new();
+    for guard in guards {
+        sites.extend(name::uses(&mut prover.tracer, guard.subject).all.into_iter().map(|usage| usage.site));
+    }
+    let is_used = !sites.is_empty();
+    sites.retain(|&site| !prover.excuses(site));
+    let index = &prover.tracer.index;
+    let place = match sites.first() {
+        Some(&site) => index.place(site),
+        None if !is_used && index.is_input(first.subject.class().name) => first.subject.place(),
+        None => return None,
+    };
+    let message = format!("the guard `{}` of {} cannot be resolved: {reason}", first.text, first.subject);
+    let mut finding = Diagnostic::error(Kind::Guard, place, message);
+    if !others.is_empty() {
+        let subjects: Vec<_> = others.iter().map(|guard| guard.subject.to_string()).collect();
+        finding = finding.with_note(None, format!("it is also the guard of {}", subjects.join(", ")));
+    }
+    if sites.len() > 1 {
+        finding = finding.with_note(None, format!("none of the {} uses that need it was checked", sites.len()));
+    }
+    Some(finding)
 }
 
 /// The library holds none of the inputs' locks when it calls an override.
-pub fn unchecked_callers<'p>(index: &Index<'p>, guard: &Guard<'p>) -> Option<Diagnostic> {
+pub fn unchecked_callers<'p>(prover: &mut LockProver<'p>, guard: &Guard<'p>) -> Option<Diagnostic> {
     let Subject::Method(method) = guard.subject else { return None };
     let is_unguarded = |inherited: &MethodHandle| guards_in(&inherited.annotations).all(|text| text != guard.text);
-    let inherited = index.overridden_outside(method).into_iter().find(is_unguarded)?;
+    let index = &mut prover.tracer.index;
+    let methods = name::with_bridges(index, method);
+    let inherited = methods.into_iter().flat_map(|method| index.overridden_outside(method)).find(is_unguarded)?;
+    if method.code.is_some() && prover.excuses(Site { method, pc: Pc(0) }) {
+        return None;
+    }
     let message =
         format!("`{method}` needs `{}`, but overrides `{inherited}`, whose callers do not hold it", guard.text);
     let finding = Diagnostic::error(Kind::Guard, guard.subject.place(), message);
@@ -154,11 +190,8 @@ pub fn unchecked_callers<'p>(index: &Index<'p>, guard: &Guard<'p>) -> Option<Dia
 fn with_calls<'p>(index: &Index<'p>, mut finding: Diagnostic, calls: &[Site<'p>]) -> Diagnostic {
     let first_shown = calls.len().saturating_sub(CALLS_SHOWN);
     for &call in &calls[first_shown..] {
-        let message = if call.is_hidden() {
-            "this runs later, without the locks that are held where it is made"
-        } else {
-            "this call leads there without the guard"
-        };
+        let message =
+            if call.is_hidden() { "the function is made here" } else { "this call leads there without the guard" };
         finding = finding.with_note(Some(index.place(call)), message);
     }
     finding

@@ -9,6 +9,36 @@ const STAMPED_LOCK: &str = "java.util.concurrent.locks.StampedLock";
 /// Guava's lock, which `@GuardedBy` names as it does the JDK's.
 const MONITOR: &str = "com.google.common.util.concurrent.Monitor";
 
+/// The names of the operations that change what is held.
+pub const TAKING_OR_RELEASING: [&str; 26] = [
+    "lock",
+    "lockInterruptibly",
+    "tryLock",
+    "unlock",
+    "readLock",
+    "readLockInterruptibly",
+    "writeLock",
+    "writeLockInterruptibly",
+    "tryReadLock",
+    "tryWriteLock",
+    "tryConvertToWriteLock",
+    "unlockRead",
+    "tryUnlockRead",
+    "unlockWrite",
+    "tryUnlockWrite",
+    "tryConvertToReadLock",
+    "tryConvertToOptimisticRead",
+    "enter",
+    "enterInterruptibly",
+    "enterWhen",
+    "enterWhenUninterruptibly",
+    "tryEnter",
+    "enterIf",
+    "enterIfInterruptibly",
+    "tryEnterIf",
+    "leave",
+];
+
 /// How an object of some declared type is held.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum LockKind {
@@ -65,10 +95,25 @@ impl LockOperation {
         Some(operation)
     }
 
-    /// Whether some lock class has such a method.
+    /// Whether some lock class has such a method, which takes or gives up a lock.
     pub fn may_be_named(selector: Symbol) -> bool {
-        meanings(selector).next().is_some()
+        TAKING_OR_RELEASING.contains(&source_name(selector))
     }
+
+    /// Whether some lock class has such a method, which tells if a lock is held.
+    pub fn may_ask(selector: Symbol) -> bool {
+        meanings(selector).any(|(_, operation)| matches!(operation, Self::Ask(_)))
+    }
+}
+
+/// Whether the class is one of the JDK's locks, or of their parts.
+pub fn is_of_jdk(class: Symbol) -> bool {
+    class.as_str().starts_with("java.util.concurrent.locks.")
+}
+
+/// Whether the type has the operations of one of those.
+pub fn is_of_jdk_kind(program: &Program, ty: Type) -> bool {
+    [LOCK, READ_WRITE_LOCK, STAMPED_LOCK].iter().any(|class| is_a(program, ty, class))
 }
 
 fn is_a(program: &Program, ty: Type, class: &str) -> bool {

@@ -2,13 +2,14 @@
 
 use super::aliases::{Link, Term, is_constructing};
 use super::annotation::Subject;
+use super::flow::{Reach, Step};
 use super::guard::{Guard, GuardPath, Root};
 use super::held::Snapshot;
 use super::index::{Access, Index, Site, is_accessor};
 use super::lock_api::LockOperation;
-use super::prover::{LockProver, MayRelyOnCallers, Obligation, Precondition};
+use super::prover::{Failure, LockProver, Obligation, Precondition};
 use super::tracer::Tracer;
-use crate::program::{Instruction, MethodHandle, Pc};
+use crate::program::{Instruction, MethodHandle, Pc, source_name};
 use crate::verifier::flow::operand_count;
 
 /// The instructions that are searched for the one that takes a loaded value.
@@ -22,6 +23,15 @@ pub struct Use<'p> {
     pub snapshot: Snapshot,
     /// Those of the accessing instruction, which may lie in an accessor that `site` calls.
     operands: Vec<Term>,
+    /// Whether `site` calls the library, which calls the guarded method.
+    pub is_callback: bool,
+}
+
+/// The uses that need a guard: all but those during the construction of a field's holder.
+pub struct Uses<'p> {
+    pub all: Vec<Use<'p>>,
+    /// Whether the library may call the guarded method at other times too.
+    pub may_be_called_back: bool,
 }
 
 /// A use without its guard.
@@ -29,15 +39,14 @@ pub struct NameViolation<'p> {
     pub usage: Use<'p>,
     /// The lock that it needs, if the guard names one.
     pub lock: Option<Term>,
-    /// The calls of private methods that get there without it, innermost first.
-    pub calls: Vec<Site<'p>>,
+    pub failure: Failure<'p>,
 }
 
-pub fn violations<'p>(prover: &mut LockProver<'p>, guard: &Guard<'p>) -> Vec<NameViolation<'p>> {
+pub fn violations<'p>(prover: &mut LockProver<'p>, guard: &Guard<'p>, uses: &Uses<'p>) -> Vec<NameViolation<'p>> {
     let mut violations = Vec::new();
-    for usage in uses(&mut prover.tracer, guard.subject) {
+    for usage in &uses.all {
         if !usage.only_names_its_lock(&mut prover.tracer.index, guard)
-            && let Err(violation) = usage.check(prover, guard, MayRelyOnCallers::Private)
+            && let Err(violation) = usage.check(prover, guard)
         {
             violations.push(*violation);
         }
@@ -45,17 +54,27 @@ pub fn violations<'p>(prover: &mut LockProver<'p>, guard: &Guard<'p>) -> Vec<Nam
     violations
 }
 
-/// The uses that need a guard: all but those during the construction of a field's holder.
-pub fn uses<'p>(tracer: &mut Tracer<'p>, subject: Subject<'p>) -> Vec<Use<'p>> {
-    let sites = match subject {
-        Subject::Field(field) => tracer.index.accesses_of(field),
-        Subject::Method(method) => calls_with_bridges(&mut tracer.index, method),
-        Subject::Local(local) => local.sites().collect(),
+pub fn uses<'p>(tracer: &mut Tracer<'p>, subject: Subject<'p>) -> Uses<'p> {
+    let mut all = match subject {
+        Subject::Field(field) => {
+            let sites = tracer.index.accesses_of(field);
+            uses_at(tracer, sites)
+        }
+        Subject::Method(method) => return calls(tracer, method),
+        Subject::Local(local) => uses_at(tracer, local.sites().collect()),
     };
+    if let Subject::Field(field) = subject {
+        all.retain(|usage| !is_constructing(usage.site.method, usage.holder(subject), field));
+    }
+    Uses { all, may_be_called_back: false }
+}
+
+fn uses_at<'p>(tracer: &mut Tracer<'p>, sites: Vec<Site<'p>>) -> Vec<Use<'p>> {
     let mut uses = Vec::new();
     for site in sites {
         let Some(snapshot) = tracer.snapshot(site) else { continue };
-        let direct = Use { site, access: site.access(), operands: snapshot.operands.to_vec(), snapshot };
+        let direct =
+            Use { site, access: site.access(), operands: snapshot.operands.to_vec(), snapshot, is_callback: false };
         if is_accessor(site.method) {
             let calls = tracer.index.callers(site.method);
             uses.extend(calls.iter().filter_map(|&call| direct.through_accessor(tracer, call)));
@@ -63,23 +82,48 @@ pub fn uses<'p>(tracer: &mut Tracer<'p>, subject: Subject<'p>) -> Vec<Use<'p>> {
             uses.push(direct);
         }
     }
-    if let Subject::Field(field) = subject {
-        uses.retain(|usage| !is_constructing(usage.site.method, usage.holder(subject), field));
-    }
     uses
 }
 
-/// The calls of a method and of its bridges, without those that the bridges make.
-fn calls_with_bridges<'p>(index: &mut Index<'p>, method: MethodHandle<'p>) -> Vec<Site<'p>> {
+/// The method, and then its bridges.
+pub fn with_bridges<'p>(index: &mut Index<'p>, method: MethodHandle<'p>) -> Vec<MethodHandle<'p>> {
+    let classes = index.subtypes(method.class.name);
+    let namesakes = classes.iter().flat_map(|class| class.method_handles());
+    let may_be_bridge = |other: &MethodHandle| source_name(other.name) == source_name(method.name);
+    let bridges = namesakes.filter(may_be_bridge).filter(|&other| index.bridged(other) == Some(method));
+    [method].into_iter().chain(bridges).collect()
+}
+
+/// A call that names another method counts only if an object that has this one can be its receiver.
+fn calls<'p>(tracer: &mut Tracer<'p>, method: MethodHandle<'p>) -> Uses<'p> {
+    let index = &mut tracer.index;
+    let methods = if method.is_virtual() { with_bridges(index, method) } else { vec![method] };
     let mut sites = Vec::new();
-    for &site in index.callers(method).iter() {
-        if index.bridged(site.method) == Some(method) {
-            sites.extend(index.callers(site.method).iter().filter(|call| call.method != site.method));
-        } else {
-            sites.push(site);
-        }
+    for &method in &methods {
+        sites.extend(index.callers(method).iter().filter(|call| !methods[1..].contains(&call.method)));
     }
-    sites
+    let names_it = |index: &mut Index<'p>, site| {
+        index.call_at(site).and_then(|call| call.resolved).is_some_and(|named| methods.contains(&named))
+    };
+    let overrides_library = method.is_virtual() && methods.iter().any(|&it| !index.overridden_outside(it).is_empty());
+    if !overrides_library && sites.iter().all(|&site| names_it(index, site)) {
+        return Uses { all: uses_at(tracer, sites), may_be_called_back: false };
+    }
+
+    let reach = Reach::of(tracer, &methods);
+    sites.retain(|&site| names_it(&mut tracer.index, site) || reach.includes(&mut tracer.index, site));
+    let mut all = uses_at(tracer, sites);
+    if !reach.escapes {
+        all.extend(reach.callbacks.iter().filter_map(|step| callback(tracer, step)));
+    }
+    Uses { all, may_be_called_back: reach.escapes }
+}
+
+fn callback<'p>(tracer: &mut Tracer<'p>, step: &Step<'p>) -> Option<Use<'p>> {
+    let snapshot = tracer.snapshot(step.site)?;
+    let links: Vec<_> = step.wrappers.iter().map(|wrapper| Link::Field(wrapper.field)).collect();
+    let receiver = tracer.follow(snapshot.operands[step.position], &links, &snapshot.facts);
+    Some(Use { site: step.site, access: Access::Read, snapshot, operands: vec![receiver], is_callback: true })
 }
 
 impl<'p> Use<'p> {
@@ -92,7 +136,7 @@ impl<'p> Use<'p> {
         let snapshot = tracer.snapshot(call)?;
         let in_caller = |&term: &Term| tracer.in_caller(term, call.pc, &snapshot.operands, &snapshot.facts);
         let operands = self.operands.iter().map(in_caller).collect();
-        Some(Self { site: call, access: self.access, snapshot, operands })
+        Some(Self { site: call, snapshot, operands, ..*self })
     }
 
     /// Whether the use only names the object to lock it, as in `synchronized (f)`, which is no access.
@@ -111,12 +155,13 @@ impl<'p> Use<'p> {
         &self,
         prover: &mut LockProver<'p>,
         guard: &Guard<'p>,
-        reliant: MayRelyOnCallers,
     ) -> Result<Vec<Precondition<'p>>, Box<NameViolation<'p>>> {
-        let violation = |lock, calls| Box::new(NameViolation { usage: self.clone(), lock, calls });
-        let Some(lock) = self.needed_lock(prover, guard) else { return Err(violation(None, Vec::new())) };
+        let violation = |lock, failure| Box::new(NameViolation { usage: self.clone(), lock, failure });
+        let Some(lock) = self.needed_lock(prover, guard) else {
+            return if prover.excuses(self.site) { Ok(Vec::new()) } else { Err(violation(None, Failure::default())) };
+        };
         let obligation = Obligation { method: self.site.method, facts: self.snapshot.facts.clone(), lock };
-        prover.prove(obligation, reliant).map_err(|calls| violation(Some(lock), calls))
+        prover.prove(self.site, obligation).map_err(|failure| violation(Some(lock), failure))
     }
 
     /// `None` if the guard names no lock that could be held.

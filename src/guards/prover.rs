@@ -9,7 +9,8 @@
 //! ```
 //!
 //! That works only if all callers are known, they can name the lock, and the method has not released it. A precondition
-//! that is met again during the search is taken as proved, which is induction over the depth of recursive calls.
+//! that is met again during the search is taken as proved, which is induction over the depth of recursive calls. The
+//! callers of a lambda are the places that run it at once, which [`super::closures`] asks.
 
 use std::rc::Rc;
 
@@ -17,11 +18,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::aliases::{Link, Term, may_be_read_side, may_be_same_lock};
 use super::annotation::{Subject, guards_in, has_guards};
-use super::call_search::CallSearch;
+use super::call_search::{CallSearch, Order};
+use super::closures::{Outcome, Runs};
+use super::flow::Escape;
 use super::guard::{Guard, GuardPath, Root};
 use super::held::Facts;
-use super::index::{Access, Index, Site, has_only_known_callers, is_visible_to_clients};
+use super::index::{Access, Index, Probes, Site, has_only_known_callers, is_closure, is_visible_to_clients};
 use super::lock_api::LockKind;
+use super::suppression::is_suppressed;
 use super::tracer::Tracer;
 use crate::program::{Instruction, MethodFlags, MethodHandle, Program, Type};
 
@@ -29,6 +33,30 @@ pub struct LockProver<'p> {
     pub tracer: Tracer<'p>,
     method_guards: FxHashMap<MethodHandle<'p>, Rc<[Guard<'p>]>>,
     lock_kinds: FxHashMap<Type, LockKind>,
+    pub(super) runs: FxHashMap<MethodHandle<'p>, Runs<'p>>,
+    purpose: Purpose,
+    may_rely_on_callers: FxHashMap<MethodHandle<'p>, bool>,
+    /// For inference, the methods that some chain of calls reaches with no lock at all, and the others.
+    is_reached_unlocked: FxHashMap<MethodHandle<'p>, bool>,
+    /// How often `@SuppressWarnings` has excused an instruction.
+    pub suppressions: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// Only private methods may have a precondition which nobody has written, and a failure is explained.
+    Check,
+    /// So may those that could be given a `@GuardedBy` which every call in the inputs meets.
+    Inference { has_main: bool },
+}
+
+/// A way to an instruction that lacks a lock.
+#[derive(Default)]
+pub struct Failure<'p> {
+    /// Innermost first.
+    pub calls: Vec<Site<'p>>,
+    /// If the outermost is a closure's, why that cannot rely on its creator.
+    pub escape: Option<Escape<'p>>,
 }
 
 /// That `lock` is held at a point of `method` where these facts are known.
@@ -45,19 +73,29 @@ pub struct Precondition<'p> {
     pub lock: Term,
 }
 
-/// The methods that may have a precondition which nobody has written.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum MayRelyOnCallers {
-    Private,
-    /// Also those that could be given a `@GuardedBy` which every call in the inputs meets.
-    Annotatable {
-        has_main: bool,
-    },
-}
-
 impl<'p> LockProver<'p> {
-    pub fn new(tracer: Tracer<'p>) -> Self {
-        Self { tracer, method_guards: FxHashMap::default(), lock_kinds: FxHashMap::default() }
+    pub fn new(tracer: Tracer<'p>, purpose: Purpose) -> Self {
+        Self {
+            tracer,
+            method_guards: FxHashMap::default(),
+            lock_kinds: FxHashMap::default(),
+            runs: FxHashMap::default(),
+            purpose,
+            may_rely_on_callers: FxHashMap::default(),
+            is_reached_unlocked: FxHashMap::default(),
+            suppressions: 0,
+        }
+    }
+
+    pub fn search_order(&self) -> Order {
+        if self.purpose == Purpose::Check { Order::BreadthFirst } else { Order::DepthFirst }
+    }
+
+    /// Whether an instruction that lacks a lock is not to be reported. Inference goes by the code alone.
+    pub fn excuses(&mut self, site: Site<'p>) -> bool {
+        let is_excused = self.purpose == Purpose::Check && is_suppressed(&mut self.tracer.index, site);
+        self.suppressions += usize::from(is_excused);
+        is_excused
     }
 
     /// The lock that an access needs, where the guard's root has this value.
@@ -139,6 +177,11 @@ impl<'p> LockProver<'p> {
     /// Whether the lock is held without a look at the callers.
     pub fn is_held(&mut self, method: MethodHandle<'p>, facts: &Facts, lock: Term) -> bool {
         let held = self.lock_set(method, facts);
+        self.is_among(&held, facts, lock)
+    }
+
+    /// Whether one of the locks, which are in normal form, allows all that `lock` does.
+    pub fn is_among(&mut self, held: &[Term], facts: &Facts, lock: Term) -> bool {
         if held.is_empty() {
             return false;
         }
@@ -161,61 +204,109 @@ impl<'p> LockProver<'p> {
         released.any(|released| forms.iter().any(|&form| may_be_same_lock(&mut self.tracer, method, released, form)))
     }
 
-    /// Proves an obligation, and returns the preconditions that the proof gives to methods. The error is a chain of
-    /// calls, innermost first, that gets there without the lock.
-    pub fn prove(
-        &mut self,
-        obligation: Obligation<'p>,
-        reliant: MayRelyOnCallers,
-    ) -> Result<Vec<Precondition<'p>>, Vec<Site<'p>>> {
-        let mut search = CallSearch::new(obligation);
+    /// Proves an obligation of this instruction, and returns the preconditions that the proof gives to methods.
+    pub fn prove(&mut self, site: Site<'p>, obligation: Obligation<'p>) -> Result<Vec<Precondition<'p>>, Failure<'p>> {
+        let mut search = CallSearch::new((site, obligation), self.search_order());
         let mut preconditions = Vec::new();
         let mut seen = FxHashSet::default();
-        while let Some(Obligation { method, facts, lock }) = search.next() {
-            if self.is_held(method, &facts, lock) {
+        while let Some((site, Obligation { method, facts, lock })) = search.next() {
+            if self.is_held(method, &facts, lock) || self.excuses(site) {
                 continue;
             }
             let lock = self.tracer.normalize(lock, &facts);
-            let callers_can_help = reliant.includes(&mut self.tracer.index, method)
-                && self.tracer.terms.can_export(lock)
-                && !self.may_have_released(method, &facts, lock);
-            if !callers_can_help {
-                return Err(search.chain());
+            if !self.tracer.terms.can_export(lock) || self.may_have_released(method, &facts, lock) {
+                return Err(Failure { calls: search.chain(), escape: None });
             }
             let precondition = Precondition { method, lock };
             if !seen.insert(precondition) {
                 continue;
             }
-            preconditions.push(precondition);
-            self.ask_callers(precondition, &mut search);
+            if self.may_rely_on_callers(method) && !self.is_hopeless(method) {
+                preconditions.push(precondition);
+                self.ask_callers(precondition, &mut search);
+            } else if is_closure(method.class) && method.is_virtual() {
+                self.ask_runs(precondition, &mut search)?;
+            } else {
+                return Err(Failure { calls: search.chain(), escape: None });
+            }
             if search.is_past_limit() {
-                return Err(Vec::new());
+                return Err(Failure::default());
             }
         }
         Ok(preconditions)
     }
 
-    fn ask_callers(&mut self, precondition: Precondition<'p>, search: &mut CallSearch<'p, Obligation<'p>>) {
+    fn ask_callers(&mut self, precondition: Precondition<'p>, search: &mut Search<'p>) {
         for &call in self.tracer.index.callers(precondition.method).iter() {
             let Some(snapshot) = self.tracer.snapshot(call) else { continue };
             let lock = self.tracer.in_caller(precondition.lock, call.pc, &snapshot.operands, &snapshot.facts);
-            search.push(call, Obligation { method: call.method, facts: snapshot.facts, lock });
+            search.push(call, (call, Obligation { method: call.method, facts: snapshot.facts, lock }));
         }
     }
-}
 
-impl MayRelyOnCallers {
+    fn ask_runs(&mut self, precondition: Precondition<'p>, search: &mut Search<'p>) -> Result<(), Failure<'p>> {
+        let runs = self.runs_of(precondition.method);
+        for run in runs.map_err(|escape| Failure { calls: search.chain(), escape: Some(escape) })?.iter() {
+            match self.meet_in_run(precondition, run) {
+                Outcome::Met => {}
+                Outcome::Asks(call, obligation) => search.push(call, (call, obligation)),
+                Outcome::Fails(call) => {
+                    return Err(Failure { calls: [search.chain(), vec![call]].concat(), escape: None });
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// A method that nothing calls is left out, or its accesses would pass for want of a caller to blame.
-    fn includes<'p>(self, index: &mut Index<'p>, method: MethodHandle<'p>) -> bool {
-        let callers_are_known = has_only_known_callers(method)
-            || method.flags.contains(MethodFlags::PACKAGE) && overrides_guarded(index.program, method)
-            || matches!(self, Self::Annotatable { has_main } if is_annotatable(index, method, has_main));
-        callers_are_known && !index.callers(method).is_empty()
+    fn may_rely_on_callers(&mut self, method: MethodHandle<'p>) -> bool {
+        let index = &mut self.tracer.index;
+        *self.may_rely_on_callers.entry(method).or_insert_with(|| {
+            let callers_are_known = has_only_known_callers(method)
+                || method.flags.contains(MethodFlags::PACKAGE) && overrides_guarded(index.program, method)
+                || matches!(self.purpose, Purpose::Inference { has_main } if is_annotatable(index, method, has_main));
+            callers_are_known && !index.callers(method).is_empty()
+        })
+    }
+
+    /// Whether a chain of calls with no lock at all leads to the method, so that no precondition of it can be proved.
+    /// Inference tries many locks on each method, and this answers for all of them at once.
+    fn is_hopeless(&mut self, method: MethodHandle<'p>) -> bool {
+        if self.purpose == Purpose::Check {
+            return false;
+        }
+        let mut search = CallSearch::new(method, Order::DepthFirst);
+        let mut seen = FxHashSet::default();
+        while let Some(callee) = search.next() {
+            let is_unlocked = match self.is_reached_unlocked.get(&callee) {
+                Some(false) => continue,
+                Some(true) => true,
+                None if !seen.insert(callee) => continue,
+                None => !self.may_rely_on_callers(callee) && !is_closure(callee.class),
+            };
+            if is_unlocked {
+                let on_the_way = search.chain().into_iter().map(|call| call.method);
+                self.is_reached_unlocked.extend(on_the_way.chain([method]).map(|method| (method, true)));
+                return true;
+            }
+            if !self.may_rely_on_callers(callee) {
+                continue;
+            }
+            for &call in self.tracer.index.callers(callee).iter() {
+                if self.tracer.snapshot(call).is_some_and(|at| self.lock_set(call.method, &at.facts).is_empty()) {
+                    search.push(call, call.method);
+                }
+            }
+        }
+        self.is_reached_unlocked.extend(seen.into_iter().map(|method| (method, false)));
+        false
     }
 }
 
+type Search<'p> = CallSearch<'p, (Site<'p>, Obligation<'p>)>;
+
 /// Whether the method has a source to annotate, and only the inputs call it.
-fn is_annotatable<'p>(index: &Index<'p>, method: MethodHandle<'p>, has_main: bool) -> bool {
+fn is_annotatable<'p>(index: &mut Index<'p>, method: MethodHandle<'p>, has_main: bool) -> bool {
     (has_main || !is_visible_to_clients(method))
         && !method.is_constructor()
         && !method.flags.contains(MethodFlags::SYNTHETIC)
@@ -237,5 +328,5 @@ fn only_reads(method: MethodHandle) -> bool {
         matches!(instruction, I::Putfield(_) | I::Putstatic(_) | I::Cas(_) | I::AStore | I::InvokeOpaque(_))
             || matches!(instruction, I::Invoke { .. } | I::InvokeStatic(_) | I::InvokeSpecial(_) | I::InvokeVirtual(_))
     };
-    method.code.as_deref().is_some_and(|code| !code.instructions.iter().any(may_write))
+    method.code.as_deref().is_some_and(|code| !Probes::of(code).others().any(may_write))
 }

@@ -16,8 +16,8 @@ use rustc_hash::FxHashMap;
 
 use super::Protection;
 use super::aliases::{self, Definitions, Equality, Invariant, Stabilities, Stability, Term, Terms, summaries};
-use super::held::{self, Effects, Snapshot, Trace};
-use super::index::{Index, Site};
+use super::held::{self, Checks, Effects, HeldOnReturn, Snapshot, Trace};
+use super::index::{Call, Index, Site};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::program::{FieldHandle, MethodHandle, Symbol};
@@ -25,7 +25,7 @@ use crate::program::{FieldHandle, MethodHandle, Symbol};
 pub struct Tracer<'p> {
     pub index: Index<'p>,
     pub terms: Terms<'p>,
-    /// Complete once [`Self::new`] has returned.
+    /// [`held::find_effects`] fills them in, before any trace is remembered.
     pub effects: Effects<'p>,
     protection: Protection,
     stabilities: Stabilities<'p>,
@@ -35,16 +35,18 @@ pub struct Tracer<'p> {
     /// By class, and by whether they are of its static fields.
     definitions: FxHashMap<(Symbol, bool), Rc<Definitions<'p>>>,
     invariants: FxHashMap<FieldHandle<'p>, Rc<[Invariant<'p>]>>,
+    element_invariants: FxHashMap<(FieldHandle<'p>, Symbol), Rc<[Invariant<'p>]>>,
+    checks: Checks<'p>,
+    assurances: FxHashMap<MethodHandle<'p>, Rc<[HeldOnReturn]>>,
+    has_guards: FxHashMap<Symbol, bool>,
     /// The summaries and definitions in the making.
     nesting: usize,
     limits_reached: Vec<Diagnostic>,
 }
 
 impl<'p> Tracer<'p> {
-    /// With `monitors_are_balanced`, the verifier has shown that no method leaves a monitor entered or exited.
-    pub fn new(index: Index<'p>, protection: Protection, monitors_are_balanced: bool) -> Self {
-        let suspects = if monitors_are_balanced { index.methods_with_lock_calls() } else { index.locking_methods() };
-        let mut tracer = Self {
+    pub fn new(index: Index<'p>, protection: Protection) -> Self {
+        Self {
             index,
             terms: Terms::new(),
             effects: Effects::default(),
@@ -55,11 +57,13 @@ impl<'p> Tracer<'p> {
             constructor_equalities: FxHashMap::default(),
             definitions: FxHashMap::default(),
             invariants: FxHashMap::default(),
+            element_invariants: FxHashMap::default(),
+            checks: Checks::default(),
+            assurances: FxHashMap::default(),
+            has_guards: FxHashMap::default(),
             nesting: 0,
             limits_reached: Vec::new(),
-        };
-        held::find_effects(&mut tracer, suspects);
-        tracer
+        }
     }
 
     /// Whether traces note the values that reassigned fields have held, which only value protection asks.
@@ -67,9 +71,9 @@ impl<'p> Tracer<'p> {
         self.protection == Protection::Value
     }
 
-    /// A refusal for each method that was too complex to trace.
+    /// A refusal for each method that could not be typed, or was too complex to trace.
     pub fn into_limits_reached(self) -> Vec<Diagnostic> {
-        self.limits_reached
+        [self.index.untyped, self.limits_reached].concat()
     }
 
     /// `None` if the method is not analysed, or too complex.
@@ -127,7 +131,7 @@ impl<'p> Tracer<'p> {
 
     /// The term over its arguments that a method always returns.
     pub fn getter_result(&mut self, method: MethodHandle<'p>) -> Option<Term> {
-        if !summaries::may_be_getter(method) {
+        if !method.result.is_reference() || !self.index.is_analysed(method) || !summaries::may_be_getter(method) {
             return None;
         }
         self.summary(method, |tracer| &mut tracer.getter_results, summaries::common_result)
@@ -140,6 +144,27 @@ impl<'p> Tracer<'p> {
             |tracer| &mut tracer.constructor_equalities,
             |_, returns| summaries::common_equalities(returns),
         )
+    }
+
+    /// The locks that the callee has found held when it returns.
+    pub fn assurances(&mut self, call: Call<'p>) -> Rc<[HeldOnReturn]> {
+        let Some(callee) = call.resolved else { return Rc::default() };
+        if !self.checks.may_assure(&mut self.index, callee) || !self.index.has_one_target(call) {
+            return Rc::default();
+        }
+        self.summary(callee, |tracer| &mut tracer.assurances, held::assured_holds)
+    }
+
+    /// Whether the call returns only if its argument at `position` is true.
+    pub fn requires(&mut self, call: Call<'p>, position: usize) -> bool {
+        self.checks.requires(&mut self.index, call, position)
+    }
+
+    /// Whether the class or one above it declares a guard. Only then is it worth asking what its objects are given.
+    pub fn has_guards(&mut self, class: Symbol) -> bool {
+        let program = self.index.program;
+        let is_guarded = || self.index.is_input(class) && program.superclasses(class).any(super::has_guarded_members);
+        *self.has_guards.entry(class).or_insert_with(is_guarded)
     }
 
     /// Looks a summary up in its `table`, or makes it from the states in which the method returns.
@@ -165,7 +190,7 @@ impl<'p> Tracer<'p> {
 
     /// The definitions among which this field's would be.
     pub fn definitions(&mut self, field: FieldHandle<'p>) -> Option<Rc<Definitions<'p>>> {
-        if self.is_nested() || !self.index.program.is_input(field.class.name) {
+        if self.is_nested() || !self.index.is_input(field.class.name) {
             return None;
         }
         let key = (field.class.name, field.is_static());
@@ -186,5 +211,14 @@ impl<'p> Tracer<'p> {
             self.invariants.insert(field, invariants.into());
         }
         Rc::clone(&self.invariants[&field])
+    }
+
+    /// What holds of every object of `class` that is ever put in the field's collection or array.
+    pub fn element_invariants(&mut self, field: FieldHandle<'p>, class: Symbol) -> Rc<[Invariant<'p>]> {
+        if !self.element_invariants.contains_key(&(field, class)) {
+            let invariants = self.nested(|tracer| aliases::find_element_invariants(tracer, field, class));
+            self.element_invariants.insert((field, class), invariants.into());
+        }
+        Rc::clone(&self.element_invariants[&(field, class)])
     }
 }

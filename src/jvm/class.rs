@@ -27,9 +27,9 @@ pub struct Worker<'h> {
     code: CodeChecker<'h>,
     format: format::Buffers,
     is_notable: fn(&ClassFile) -> bool,
-    /// The answers for the classes that are no inputs, by address.
-    notable: FxHashMap<usize, bool>,
-    met_notable_input: bool,
+    /// The classes beyond the inputs that have been put to that test, by address.
+    looked_at: FxHashSet<usize>,
+    pub notable_classes: Vec<Symbol>,
     /// For the supertypes on the class path that have been checked, by address.
     supertype_faults: FxHashMap<usize, Option<Diagnostic>>,
 }
@@ -63,14 +63,10 @@ impl<'h> Worker<'h> {
             code,
             format: format::Buffers::default(),
             is_notable,
-            notable: FxHashMap::default(),
-            met_notable_input: false,
+            looked_at: FxHashSet::default(),
+            notable_classes: Vec::new(),
             supertype_faults: FxHashMap::default(),
         }
-    }
-
-    pub fn met_notable_class(&self) -> bool {
-        self.met_notable_input || self.notable.values().any(|&is_notable| is_notable)
     }
 
     pub fn into_assumptions(self) -> FxHashSet<Assumption> {
@@ -143,11 +139,15 @@ impl<'h> Worker<'h> {
     }
 
     fn look_for_notable_classes(&mut self, input: &KnownClass) {
-        self.met_notable_input = self.met_notable_input || (self.is_notable)(&input.file);
+        if (self.is_notable)(&input.file) {
+            self.notable_classes.push(binary_name(input.file.name()));
+        }
         for used in self.code.references.used_classes().filter(|class| class.origin == Origin::ClassPath) {
+            let is_new = self.looked_at.insert(std::ptr::from_ref(used).addr());
             // A stub has lost the annotations that would tell.
-            let is_notable = || used.is_stub || (self.is_notable)(&used.file);
-            self.notable.entry(std::ptr::from_ref(used).addr()).or_insert_with(is_notable);
+            if is_new && (used.is_stub || (self.is_notable)(&used.file)) {
+                self.notable_classes.push(binary_name(used.file.name()));
+            }
         }
     }
 }

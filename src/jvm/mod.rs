@@ -45,7 +45,7 @@ use self::hierarchy::Hierarchy;
 use crate::classfile::{ClassFile, ClassSet};
 use crate::diagnostic::Diagnostic;
 use crate::parallel;
-use crate::program::Program;
+use crate::program::{Program, Symbol};
 use crate::verifier::Assumption;
 
 /// What the check found in one class file.
@@ -65,8 +65,8 @@ pub struct Verdict {
     /// In the order of the class files.
     pub classes: Vec<ClassVerdict>,
     pub assumptions: FxHashSet<Assumption>,
-    /// Whether [`Options::is_notable`] holds of an input, or of a class whose members an input uses.
-    pub met_notable_class: bool,
+    /// Of the inputs and the classes whose members they use, those that [`Options::is_notable`] picks, by name.
+    pub notable_classes: Vec<Symbol>,
     /// For each class that was needed and could not be read, a message that names it.
     pub load_errors: Vec<String>,
 }
@@ -95,10 +95,12 @@ pub fn check(class_files: &ClassSet, program: &Program, options: &Options) -> Ve
         },
     );
     let mut assumptions = FxHashSet::default();
-    let mut met_notable_class = false;
-    for worker in workers {
-        met_notable_class |= worker.met_notable_class();
+    let mut notable_classes = Vec::new();
+    for mut worker in workers {
+        notable_classes.append(&mut worker.notable_classes);
         assumptions.extend(worker.into_assumptions());
     }
-    Verdict { classes, assumptions, met_notable_class, load_errors: hierarchy.load_errors() }
+    notable_classes.sort();
+    notable_classes.dedup();
+    Verdict { classes, assumptions, notable_classes, load_errors: hierarchy.load_errors() }
 }

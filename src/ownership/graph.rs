@@ -8,9 +8,11 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::choices::{Provenance, Suggestion};
 use super::obligations::{Clauses, Lock, Obligation};
 use super::path::AccessPath;
 use super::substitution::{Binding, Mapping, Substitution};
+use super::threads::{CodeSite, StartSet};
 use super::types::Owner;
 use crate::diagnostic::Place;
 use crate::program::{MethodHandle, Symbol};
@@ -31,6 +33,12 @@ pub struct ObligationGraph<'p> {
     pub overrides: FxHashMap<MethodHandle<'p>, Vec<Override>>,
     pub closure_count: usize,
     pub blocking_calls: Vec<BlockingCall<'p>>,
+    /// The paths that name the latest result of a `New` or a `NewArray`, or a closure's capture of one.
+    pub created_objects: FxHashMap<AccessPath, CodeSite>,
+    /// For each level of which locks are created, whether a run creates at most one.
+    pub is_only_lock: FxHashMap<Symbol, bool>,
+    /// From the methods whose owners do not fit.
+    pub suggestions: Vec<Suggestion>,
 }
 
 pub struct Node<'p> {
@@ -65,6 +73,12 @@ pub struct SiteContext {
     pub held: Vec<HeldLock>,
     /// The objects that no other code has seen yet.
     pub fresh: Vec<AccessPath>,
+    /// The declarations that the owners in question come from.
+    pub involved: Vec<Provenance>,
+    /// In a whole program, the threads that the method has started and that may be running.
+    pub running: StartSet,
+    /// And those that it has joined, with none started since.
+    pub joined: Vec<AccessPath>,
 }
 
 #[derive(Clone)]
@@ -107,9 +121,17 @@ pub enum Callee<'p> {
 #[derive(Clone, PartialEq)]
 pub enum Timing {
     Now,
-    InNewThread,
+    InNewThread(NewThread),
     /// Later, during some use of a container with this owner.
     KeptBy(Owner),
+}
+
+#[derive(Clone, PartialEq)]
+pub struct NewThread {
+    /// The call of `start`, or of the constructor that is given the task.
+    pub site: CodeSite,
+    /// The `Thread`, if what runs is its own `run`.
+    pub object: Option<AccessPath>,
 }
 
 pub struct Override {
@@ -150,6 +172,17 @@ impl<'p> ObligationGraph<'p> {
                 self.methods.get(&method).copied()
             }
         }
+    }
+
+    pub fn creation_of(&self, object: &AccessPath) -> Option<CodeSite> {
+        self.created_objects.get(object).copied()
+    }
+
+    pub fn has_one_lock(&self, level: Symbol) -> bool {
+        // The monitors of classes are created by no instruction.
+        self.is_only_lock.get(&level) == Some(&true)
+            && !level.as_str().ends_with(".class")
+            && level != Lock::stream_level()
     }
 
     pub fn creation(&mut self, class: Symbol) -> NodeId {

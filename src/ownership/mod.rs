@@ -9,7 +9,12 @@
 //! | [`origins`] | for each operand in a method, the instructions that it may come from |
 //! | [`inference`] | the owners inside a method, and a [`graph`] of its calls and [`obligations`] |
 //! | [`discharge`] | a finding for each obligation that neither its method nor the callers meet |
+//!
+//! If that fails for a program with a `main`, the stages run again on it as a whole. The annotations that it lacks are
+//! then inferred, as [`choices`], and an access needs a lock only if [`threads`] shows that another may come beside it.
 
+mod annotations;
+mod choices;
 mod declarations;
 mod discharge;
 mod graph;
@@ -21,45 +26,120 @@ mod path;
 mod substitution;
 #[cfg(test)]
 mod tests;
+mod threads;
 mod types;
+
+pub use annotations::{InferredAnnotation, Target};
+
+use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
 use crate::diagnostic::{Diagnostic, Kind, Place, Severity};
 use crate::limits;
-use crate::program::{Class, MethodHandle, Program, Symbol};
+use crate::program::{Class, MethodHandle, Program, Symbol, source_name};
 use crate::verifier::place;
-use declarations::{Declarations, annotation, is_closure};
+use choices::{Choices, Suggestion};
+use declarations::{Declarations, WholeProgram, annotation, is_closure};
 use graph::{Action, ObligationGraph, Site, SiteContext};
 use inference::{OwnerInference, has_no_signature, overriding_pairs};
 use library::Library;
 use origins::OriginAnalysis;
+use threads::Threads;
 
-/// The findings, or a note of what was proved. The program has passed the other checks.
-pub fn check(program: &Program) -> Vec<Diagnostic> {
+const EXPLORE_HINT: &str = "`jtvm explore` searches for a schedule that confirms it";
+
+/// What comes of one attempt at a proof.
+#[derive(Default)]
+pub struct Proof {
+    /// The findings, or a note of what was proved.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Those that the program lacks, if it was proved.
+    pub annotations: Vec<InferredAnnotation>,
+    suggestions: Vec<Suggestion>,
+}
+
+impl Proof {
+    fn failed(diagnostics: Vec<Diagnostic>) -> Self {
+        Self { diagnostics, ..Self::default() }
+    }
+
+    pub fn holds(&self) -> bool {
+        !self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+}
+
+/// The program has passed the other checks.
+pub fn prove(program: &Program) -> Proof {
     let library = Library::new(program);
     let unsupported: Vec<_> = program.inputs().iter().filter_map(|class| check_class(&library, class).err()).collect();
     if !unsupported.is_empty() {
-        return unsupported.into_iter().map(|refusal| *refusal).collect();
+        return Proof::failed(unsupported.into_iter().map(|refusal| *refusal).collect());
     }
+    let overrides = program.inputs().iter().flat_map(|class| overriding_pairs(program, class));
+    let origins = OriginAnalysis::new(&library, overrides.map(|pair| pair.inherited).collect());
+    let as_written = attempt(&library, &origins, None);
+    if as_written.holds() || !is_whole(program) {
+        return as_written;
+    }
+    prove_as_whole(&library, &origins).unwrap_or(as_written)
+}
 
-    let declarations = Declarations::new(&library);
+/// `None` if the program is past a limit.
+fn prove_as_whole<'p>(library: &'p Library<'p>, origins: &OriginAnalysis<'p>) -> Option<Proof> {
+    let program = library.program;
+    let threads = Rc::new(Threads::new(program, origins)?);
+    let mut choices = Rc::new(Choices::first(program, origins));
+    for _ in 0..limits::PROOF_ATTEMPTS {
+        let whole = WholeProgram { choices: Rc::clone(&choices), threads: Rc::clone(&threads) };
+        let mut proof = attempt(library, origins, Some(whole));
+        if proof.holds() || !Rc::make_mut(&mut choices).adopt(program, std::mem::take(&mut proof.suggestions)) {
+            return Some(proof);
+        }
+    }
+    None
+}
+
+fn attempt<'p>(library: &'p Library<'p>, origins: &OriginAnalysis<'p>, whole: Option<WholeProgram<'p>>) -> Proof {
+    let declarations = Declarations::new(library, whole);
     let mut graph = ObligationGraph::default();
-    for class in program.inputs() {
+    for class in library.program.inputs() {
         declare(&declarations, &mut graph, class);
     }
     let mut findings = declarations.take_errors();
     if !findings.is_empty() {
         findings.dedup();
-        return findings;
+        return Proof::failed(findings);
     }
 
-    findings.extend(infer_owners(&declarations, &mut graph));
-    findings.extend(discharge::discharge(&declarations, &graph));
+    findings.extend(infer_owners(&declarations, origins, &mut graph));
+    // What follows from owners that do not fit is no guide.
+    let owners_fit = graph.suggestions.is_empty();
+    let discharged = discharge::discharge(&declarations, &graph);
+    findings.extend(discharged.findings);
     findings.extend(declarations.take_errors());
     findings.sort_by(|left, right| (&left.place.file, left.place.line).cmp(&(&right.place.file, right.place.line)));
     findings.dedup();
-    if findings.is_empty() { vec![theorem(&graph)] } else { findings }
+    if !findings.is_empty() {
+        let later = discharged.suggestions.into_iter().filter(|it| owners_fit || matches!(it, Suggestion::Order(_)));
+        return Proof { suggestions: graph.suggestions.into_iter().chain(later).collect(), ..Proof::failed(findings) };
+    }
+    let choices = declarations.choices();
+    let spell = |choices| annotations::spell(&declarations, choices, &discharged.lock_fields);
+    let annotations = choices.map(spell).unwrap_or_default();
+    Proof { diagnostics: vec![theorem(&graph, choices.is_some())], annotations, suggestions: Vec::new() }
+}
+
+fn is_main(method: MethodHandle) -> bool {
+    method.is_static() && method.name.as_str() == "main(java.lang.String[])"
+}
+
+/// Whether the program starts at a `main` of its own, and is given no other start.
+fn is_whole(program: &Program) -> bool {
+    let methods = program.inputs().iter().flat_map(Class::method_handles);
+    let mut starts =
+        methods.filter(|&method| source_name(method.name) == "main" || is_entry_point(program, method)).peekable();
+    starts.peek().is_some() && starts.all(is_main)
 }
 
 fn refusal(place: Place, message: impl Into<String>) -> Diagnostic {
@@ -114,10 +194,12 @@ fn declare<'p>(declarations: &Declarations<'p>, graph: &mut ObligationGraph<'p>,
 }
 
 /// Adds every method and override to the graph, and returns the first mismatch of owners in each.
-fn infer_owners<'p>(declarations: &Declarations<'p>, graph: &mut ObligationGraph<'p>) -> Vec<Diagnostic> {
+fn infer_owners<'p>(
+    declarations: &Declarations<'p>,
+    origins: &OriginAnalysis<'p>,
+    graph: &mut ObligationGraph<'p>,
+) -> Vec<Diagnostic> {
     let program = declarations.program;
-    let overrides = program.inputs().iter().flat_map(|class| overriding_pairs(program, class));
-    let origins = OriginAnalysis::new(declarations.library, overrides.map(|pair| pair.inherited).collect());
     let mut findings = Vec::new();
     for class in program.inputs() {
         for method in class.method_handles() {
@@ -125,12 +207,12 @@ fn infer_owners<'p>(declarations: &Declarations<'p>, graph: &mut ObligationGraph
             if has_no_signature(method) && !is_entry_point(program, method) {
                 continue;
             }
-            if let Err(finding) = OwnerInference::new(declarations, &origins, graph).check_method(method) {
+            if let Err(finding) = OwnerInference::new(declarations, origins, graph).check_method(method) {
                 findings.push(*finding);
             }
         }
         if !is_closure(class)
-            && let Err(finding) = OwnerInference::new(declarations, &origins, graph).check_overrides(class)
+            && let Err(finding) = OwnerInference::new(declarations, origins, graph).check_overrides(class)
         {
             findings.push(*finding);
         }
@@ -142,9 +224,15 @@ fn is_entry_point(program: &Program, method: MethodHandle) -> bool {
     program.entry.is_some_and(|entry| entry.class == method.class.name && entry.method == method.name)
 }
 
-fn theorem(graph: &ObligationGraph) -> Diagnostic {
+fn theorem(graph: &ObligationGraph, is_whole: bool) -> Diagnostic {
     let message = "proved for every schedule: no data race, and no cycle of threads that each wait to enter a monitor";
     let mut note = Diagnostic { severity: Severity::Note, ..refusal(Place::default(), message) };
+    if is_whole {
+        note = note.with_note(
+            None,
+            "the proof is of the whole program, from `main`; `jtvm infer --safe` prints what it inferred",
+        );
+    }
     let mut shown = FxHashSet::default();
     for call in &graph.blocking_calls {
         if shown.insert(instruction_of(&call.place)) {

@@ -61,6 +61,11 @@ impl AccessPath {
         !self.label.starts_with(UNNAMED)
     }
 
+    /// Whether it is the receiver of the method that is being checked.
+    pub fn is_this(&self) -> bool {
+        self.root == PathRoot::Argument { adapter: None, index: 0 } && self.fields.is_empty() && &*self.label == "this"
+    }
+
     /// The class whose monitor this is.
     pub fn as_class(&self) -> Option<Symbol> {
         match self.root {
@@ -76,6 +81,11 @@ impl AccessPath {
 
     pub fn with_root(&self, root: PathRoot) -> Self {
         Self { root, ..self.clone() }
+    }
+
+    /// The fields that lead to it from `start`.
+    pub fn fields_after(&self, start: &Self) -> Option<&[FinalField]> {
+        self.fields.strip_prefix(&start.fields[..]).filter(|_| self.root == start.root)
     }
 
     /// `None` if that would be too long.

@@ -67,6 +67,35 @@ fn a_proof_names_the_waits_outside_it() {
 }
 
 #[test]
+fn what_was_inferred_is_given_as_annotations() {
+    let inferred = |source| {
+        let proof = super::prove(&compile(source).unwrap());
+        proof.annotations.iter().map(|it| format!("{} {} {}", it.class, it.target, it.text)).collect::<Vec<_>>()
+    };
+    assert_eq!(
+        inferred(include_str!("../../fixtures/safe/accepted/PrintSpooler.java")),
+        [
+            "PrintSpooler the class @Shared(lock = \"lock\")",
+            "PrintSpooler the class @LockLevels(\"PrintSpooler.lock\")",
+            "PrintSpooler lock @Owner(\"world:PrintSpooler.lock\")",
+            "PrintSpooler$Job the class @Immutable",
+        ]
+    );
+    let of_bank = inferred(include_str!("../../fixtures/safe/accepted/PlainBank.java"));
+    let levels = "PlainBank the class @LockLevels({\"PlainBank > Account\", \"System.out > Account\"})";
+    assert!(of_bank.iter().any(|line| line == levels), "{of_bank:?}");
+}
+
+#[test]
+fn printf_takes_only_the_locks_of_what_it_prints() {
+    let source = "@jtvm.safe.Shared class A {
+        public synchronized String toString() { return \"a\"; }
+        synchronized void report(int count) { System.out.printf(\"%s %d\", \"count\", count); System.out.printf(\"\"); }
+    }";
+    assert_eq!(surprises(source), [""; 0]);
+}
+
+#[test]
 fn faulty_declarations_are_named() {
     for (declaration, message) in [
         (r#"@LockLevels({"a > b", "b > c > a"}) class A {}"#, "form a cycle (D6)"),
@@ -81,6 +110,7 @@ fn faulty_declarations_are_named() {
         (r#"@Shared class A { @Owner("thisThread") A f; }"#, "every `A` has the owner `world:A`"),
         (r#"@Where("thisOwner") class A {}"#, "expected a constraint"),
         (r#"class A { @Requires("x1") void m() {} }"#, "in `@Requires`"),
+        (r#"@Shared(lock = "f") class A { Object f; }"#, "must be a final instance field"),
         ("@Shared interface A {}", "only a class"),
         ("class A extends java.util.ArrayList<A> {}", "no rule for a class that extends"),
     ] {

@@ -121,6 +121,16 @@ fn generated_programs() {
     assert!(tally.searched_completely > 0 && tally.rejected_and_faulty > 0);
 }
 
+#[test]
+fn generated_programs_without_annotations() {
+    let mut tally = Tally::default();
+    for (_, mut rng) in seeds(60) {
+        tally.add(&expand(include_str!("../../fixtures/safe/whole.grammar"), "program", &mut rng));
+    }
+    println!("without annotations: {tally:?}");
+    assert!(tally.searched_completely > 0 && tally.rejected_and_faulty > 0);
+}
+
 /// The line without `synchronized` and `volatile`, and without its annotation or else its `final`.
 fn without_protection(line: &str) -> String {
     let line = line.replace("synchronized (", "if (null != ").replace("synchronized ", "").replace("volatile ", "");

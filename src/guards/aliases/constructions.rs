@@ -27,10 +27,12 @@ impl Construction {
 
     pub fn of_instances<'p>(tracer: &mut Tracer<'p>, class: &'p Class) -> Vec<Self> {
         let is_local = class.flags.contains(ClassFlags::HIDDEN) || class.nesting.is_some_and(|nest| !nest.is_member);
+        let is_internal = !class.flags.intersects(ClassFlags::PUBLIC | ClassFlags::PROTECTED);
+        // All that create such a class are in sight, and they know which locks it is given and how those are related.
+        let asks_creators = is_local || is_internal && tracer.has_guards(class.name);
         let mut all = Vec::new();
         for constructor in class.method_handles().filter(|method| method.is_constructor()) {
-            // All that create a local class are in sight, and they know how its captured values are related.
-            if is_local && let Some(creations) = Self::at_each_call(tracer, constructor) {
+            if asks_creators && let Some(creations) = Self::at_each_call(tracer, constructor) {
                 all.extend(creations);
             } else {
                 all.push(Self::by_summary(tracer, constructor, Term::THIS));

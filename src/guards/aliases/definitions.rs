@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::constructions::{Construction, FixedField, common_term};
 use super::{Link, Stability, Term};
-use crate::guards::annotation;
+
 use crate::guards::tracer::Tracer;
 use crate::program::{Class, FieldHandle, Program, Type, names};
 
@@ -23,7 +23,7 @@ pub struct Definitions<'p> {
 }
 
 /// Whichever object a reassigned field holds, that object's `field` has this value, as a term from the outer holder.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Invariant<'p> {
     pub field: FieldHandle<'p>,
     pub value: Term,
@@ -174,13 +174,24 @@ impl<'p> Finder<'_, 'p> {
 /// If every assignment is `current = new Part(lock)`, then `current.shared` is `this.lock` whenever it is read.
 pub fn find_invariants<'p>(tracer: &mut Tracer<'p>, field: FieldHandle<'p>) -> Vec<Invariant<'p>> {
     let program = tracer.index.program;
-    let Some(value_class) = field.ty.class_name().and_then(|class| program.class(class)) else { return Vec::new() };
-    let writes_are_in_sight = matches!(tracer.stability(field), Stability::Reassigned(Some(_)));
     // Only the guards of the value's own class could profit.
-    if !writes_are_in_sight || is_cloneable(program, field.class) || annotation::declared_in(value_class).is_empty() {
+    if !field.ty.class_name().is_some_and(|class| tracer.has_guards(class)) {
+        return Vec::new();
+    }
+    let writes_are_in_sight = matches!(tracer.stability(field), Stability::Reassigned(Some(_)));
+    if !writes_are_in_sight || is_cloneable(program, field.class) {
         return Vec::new();
     }
     let assignments = Construction::of_assignments(tracer, field).unwrap_or_default();
+    common_invariants(tracer, field, &assignments)
+}
+
+/// What holds of the object that each of these constructions has in `field`.
+pub(super) fn common_invariants<'p>(
+    tracer: &mut Tracer<'p>,
+    field: FieldHandle<'p>,
+    assignments: &[Construction],
+) -> Vec<Invariant<'p>> {
     let Some(first) = assignments.first() else { return Vec::new() };
     let siblings = first.fixed_fields(tracer, first.holder);
     let object = first.value_at(tracer, &[Link::Field(field)]);
@@ -188,13 +199,13 @@ pub fn find_invariants<'p>(tracer: &mut Tracer<'p>, field: FieldHandle<'p>) -> V
     let mut invariants = Vec::new();
     for inner in first.fixed_fields(tracer, object) {
         let path = [Link::Field(field), Link::Field(inner.field)];
-        if let Some(value) = common_term(tracer, &assignments, &path, &siblings) {
+        if let Some(value) = common_term(tracer, assignments, &path, &siblings) {
             invariants.push(Invariant { field: inner.field, value });
         }
     }
     invariants
 }
 
-fn is_cloneable(program: &Program, class: &Class) -> bool {
+pub(super) fn is_cloneable(program: &Program, class: &Class) -> bool {
     program.is_subtype(Type::class(class.name), Type::class(names::cloneable()))
 }

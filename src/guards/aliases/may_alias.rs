@@ -33,13 +33,18 @@ fn may_be_same_object<'p>(tracer: &mut Tracer<'p>, method: MethodHandle<'p>, lef
     match (left_exact, right_exact) {
         // Each was made for its field alone.
         (Some(_), Some(_)) => tracer.terms.last_field(left) == tracer.terms.last_field(right),
-        (Some(exact), None) => right_bound.is_none_or(|bound| program.is_subtype(exact, bound)),
-        (None, Some(exact)) => left_bound.is_none_or(|bound| program.is_subtype(exact, bound)),
+        (Some(exact), None) => may_have_type(tracer, exact, tracer.terms.declared_type(method, right)),
+        (None, Some(exact)) => may_have_type(tracer, exact, tracer.terms.declared_type(method, left)),
         (None, None) => match (left_bound, right_bound) {
             (Some(left), Some(right)) => program.is_subtype(left, right) || program.is_subtype(right, left),
             _ => true,
         },
     }
+}
+
+fn may_have_type(tracer: &Tracer, exact: Type, declared: Type) -> bool {
+    let is_known = |ty: Type| ty.class_name().is_none_or(|class| tracer.index.has_whole_hierarchy(class));
+    tracer.index.program.is_subtype(exact, declared) || !is_known(exact) || !is_known(declared)
 }
 
 /// The term's declared type, if that rules objects out: it is no interface, and none of its supertypes is missing.

@@ -18,12 +18,14 @@
 
 mod constructions;
 mod definitions;
+mod elements;
 mod may_alias;
 mod stability;
 pub mod summaries;
 mod term;
 
 pub use definitions::{Definitions, Invariant, find_invariants};
+pub use elements::find_element_invariants;
 pub use may_alias::{may_be_read_side, may_be_same_lock};
 pub use stability::{Stabilities, Stability, is_constructing};
 pub use term::{Equality, Link, Shape, Term, Terms};

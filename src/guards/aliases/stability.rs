@@ -35,7 +35,7 @@ impl<'p> Stabilities<'p> {
     }
 
     fn survey_writes(&mut self, index: &mut Index<'p>, field: FieldHandle<'p>) -> Stability<'p> {
-        if !field.is_final() && (!index.program.is_input(field.class.name) || has_updater(field)) {
+        if !field.is_final() && (!index.is_input(field.class.name) || has_updater(field)) {
             return Stability::Reassigned(None);
         }
         let mut stability = Stability::SetByOwnClass;

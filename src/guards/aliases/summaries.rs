@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use super::{Equality, Term, Terms};
 use crate::guards::held::{Facts, Snapshot};
+use crate::guards::index::Probes;
 use crate::guards::tracer::Tracer;
 use crate::program::{MethodFlags, MethodHandle};
 
@@ -14,8 +15,7 @@ use crate::program::{MethodFlags, MethodHandle};
 const GETTER_INSTRUCTIONS: usize = 24;
 
 pub fn may_be_getter(method: MethodHandle) -> bool {
-    method.result.is_reference()
-        && method.code.as_deref().is_some_and(|code| code.instructions.len() <= GETTER_INSTRUCTIONS)
+    method.code.as_deref().is_some_and(|code| Probes::of(code).others().nth(GETTER_INSTRUCTIONS).is_none())
 }
 
 /// The value that each of these returns gives, if a caller can name it.

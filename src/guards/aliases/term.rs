@@ -67,6 +67,8 @@ pub enum Shape<'p> {
     InCallee(Pc, Term),
     /// Some object of this type, and not the same one each time.
     Any(Type),
+    /// Whether assertions are on.
+    Assertions,
     /// Whether two references are equal.
     Same(Term, Term),
     Linked(Term, Link<'p>),

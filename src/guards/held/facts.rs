@@ -36,6 +36,8 @@ pub struct Facts {
     pub equalities: Vec<Equality>,
     /// Places that may change, each with a value that it once held.
     pub past_values: Vec<Equality>,
+    /// Whether every path here goes round an `assert`, as it does when assertions are off.
+    pub skips_assertion: bool,
 }
 
 impl Hold {
@@ -79,6 +81,14 @@ impl Facts {
     /// Notes that somebody up the stack holds the lock if the `answer` turns out true.
     pub fn ask(&mut self, lock: Term, answer: Option<Term>) {
         self.add(Hold { lock, is_certain: false, condition: answer, is_own: false });
+    }
+
+    /// Notes that somebody up the stack is known to hold the lock.
+    pub fn assure(&mut self, lock: Term) {
+        let hold = Hold { lock, is_certain: true, condition: None, is_own: false };
+        if !self.holds.contains(&hold) {
+            self.add(hold);
+        }
     }
 
     fn add(&mut self, hold: Hold) {

@@ -2,18 +2,18 @@
 
 use std::rc::Rc;
 
-use super::TraceState;
-use super::effects::widen;
+use super::effects::{is_vague, widen};
 use super::facts::{Facts, Hold, Release, unite};
 use super::join::Join;
+use super::{TraceState, assertion_switch};
 use crate::diagnostic::Kind;
 use crate::guards::aliases::{Link, Shape, Stability, Term, is_constructing, may_be_same_lock, summaries};
-use crate::guards::index::{Call, TypedMethod, returns_its_argument};
+use crate::guards::index::{Call, Site, TypedMethod, returns_its_argument};
 use crate::guards::lock_api::{LockOperation, LockPart};
 use crate::guards::tracer::Tracer;
 use crate::limits;
 use crate::program::{BinOp, Constant, FieldHandle, Handler, Instruction, MethodHandle, Pc, Type};
-use crate::verifier::flow::{Budget, Domain, Frame, Outcome, Registers, Rejection, Transfer};
+use crate::verifier::flow::{Budget, Domain, Frame, Outcome, Raises, Registers, Rejection, Transfer};
 use crate::verifier::locks::Alias;
 
 pub struct Interpreter<'a, 'p> {
@@ -39,6 +39,10 @@ impl<'a, 'p> Interpreter<'a, 'p> {
     fn known_result(&mut self, pc: Pc, instruction: &Instruction, operands: &[Term], facts: &Facts) -> Option<Term> {
         use Instruction as I;
         let terms = &mut self.tracer.terms;
+        if let Some(when_on) = assertion_switch(&mut self.tracer.index, instruction) {
+            let are_on = terms.intern(Shape::Assertions);
+            return Some(if when_on { are_on } else { terms.negation(are_on) });
+        }
         match instruction {
             I::Push(Constant::Null) => Some(Term::NULL),
             I::Push(Constant::Boolean(false) | Constant::Int(0) | Constant::Long(0)) => Some(Term::FALSE),
@@ -102,6 +106,7 @@ impl<'a, 'p> Interpreter<'a, 'p> {
         // A truth value gets a name if a hold depends on it.
         if matches!(call.operation, Some(LockOperation::Try(_) | LockOperation::Ask(_)))
             || self.tracer.effects.is_conditional(call)
+            || self.tracer.assurances(call).iter().any(|assured| !assured.is_certain)
         {
             return Some(self.tracer.terms.named(Alias::Made(pc)));
         }
@@ -160,7 +165,8 @@ impl<'a, 'p> Interpreter<'a, 'p> {
         }
     }
 
-    fn operate_lock(&mut self, operation: LockOperation, object: Term, facts: &mut Rc<Facts>) {
+    /// `class` is the one whose operation it is.
+    fn operate_lock(&mut self, operation: LockOperation, class: Type, object: Term, facts: &mut Rc<Facts>) {
         match operation {
             LockOperation::Acquire(part) => {
                 let lock = self.part_of(object, part, facts);
@@ -176,7 +182,7 @@ impl<'a, 'p> Interpreter<'a, 'p> {
             }
             LockOperation::Release(part) => {
                 let lock = self.part_of(object, part, facts);
-                self.release(Release::once(lock), Rc::make_mut(facts));
+                self.release(Release::once(lock), class, Rc::make_mut(facts));
             }
             LockOperation::Select(_) => {}
         }
@@ -184,14 +190,15 @@ impl<'a, 'p> Interpreter<'a, 'p> {
 
     fn call(&mut self, pc: Pc, call: Call<'p>, operands: &[Term], facts: &mut Rc<Facts>) {
         if let Some(operation) = call.operation {
-            self.operate_lock(operation, operands[0], facts);
+            self.operate_lock(operation, Type::class(call.owner), operands[0], facts);
             return;
         }
         self.release_in_callee(pc, call, operands, facts);
         self.acquire_in_callee(pc, call, operands, facts);
+        self.check_in_callee(pc, call, operands, facts);
 
         let Some(callee) = call.resolved else { return };
-        if !self.tracer.index.program.is_input(callee.class.name) {
+        if !self.tracer.index.is_input(callee.class.name) {
             self.note_view(callee, operands, facts);
         } else if callee.is_constructor() {
             self.tracer.apply_constructor(callee, pc, operands, Rc::make_mut(facts));
@@ -211,9 +218,19 @@ impl<'a, 'p> Interpreter<'a, 'p> {
     }
 
     fn release_in_callee(&mut self, pc: Pc, call: Call<'p>, operands: &[Term], facts: &mut Rc<Facts>) {
-        for release in self.tracer.effects.released_by(&mut self.tracer.index, call) {
+        for release in self.tracer.effects.released_by(call) {
+            // Most calls in a large program have only vague releases, which have been noted before.
+            let has_explicit_lock = |hold: &Hold| self.tracer.terms.side_of(hold.lock) != Some(Link::Monitor);
+            let is_explicit = self.tracer.terms.side_of(release.lock) != Some(Link::Monitor);
+            if is_explicit
+                && is_vague(&self.tracer.terms, release.lock)
+                && facts.releases.contains(&release)
+                && !facts.holds.iter().any(has_explicit_lock)
+            {
+                continue;
+            }
             let lock = self.tracer.in_caller(release.lock, pc, operands, facts);
-            self.release(Release { lock, ..release }, Rc::make_mut(facts));
+            self.release(Release { lock, ..release }, Type::object(), Rc::make_mut(facts));
         }
     }
 
@@ -225,26 +242,56 @@ impl<'a, 'p> Interpreter<'a, 'p> {
         }
     }
 
+    /// Learns from a callee that asks whether a lock is held, or that throws unless it is told so.
+    fn check_in_callee(&mut self, pc: Pc, call: Call<'p>, operands: &[Term], facts: &mut Rc<Facts>) {
+        for assured in self.tracer.assurances(call).iter() {
+            let lock = self.tracer.in_caller(assured.lock, pc, operands, facts);
+            if assured.is_certain {
+                Rc::make_mut(facts).assure(lock);
+            } else {
+                Rc::make_mut(facts).ask(lock, self.result);
+            }
+        }
+        for (position, &argument) in operands.iter().enumerate() {
+            if facts.holds.iter().any(|hold| hold.condition == Some(argument))
+                && self.tracer.requires(call, position)
+                && let Some(given) = self.facts_given(argument, facts)
+            {
+                *facts = Rc::new(given);
+            }
+        }
+    }
+
+    /// Adds what is known of any object that comes out of a collection or an array in this way.
+    fn assume_element_invariants(&mut self, pc: Pc, facts: &mut Rc<Facts>) {
+        let Some(element) = self.result else { return };
+        for invariant in self.tracer.element_invariants_at(Site { method: self.method, pc }) {
+            let place = self.tracer.terms.linked(element, Link::Field(invariant.field));
+            let value = self.tracer.normalize(invariant.value, facts);
+            Rc::make_mut(facts).equate(place, value);
+        }
+    }
+
     /// Gives up one hold of the lock. If the method is not known to have one, any lock that it may be is lost.
-    fn release(&mut self, release: Release, facts: &mut Facts) {
+    fn release(&mut self, release: Release, known_type: Type, facts: &mut Facts) {
         let method = self.method;
         let lock = self.tracer.normalize(release.lock, facts);
         // An earlier answer to "is it held?" is out of date.
         facts.holds.retain(|hold| hold.is_own || !may_be_same_lock(self.tracer, method, hold.lock, lock));
 
-        let terms = &self.tracer.terms;
-        let is_definite = !matches!(terms.shape(terms.root(lock)), Shape::Any(_));
-        if let Some(position) = self.latest_hold(lock, facts)
-            && is_definite
+        if !is_vague(&self.tracer.terms, lock)
             && !release.is_repeated
+            && let Some(position) = self.latest_hold(lock, facts)
         {
             facts.holds.remove(position);
             return;
         }
 
         facts.holds.retain(|hold| !may_be_same_lock(self.tracer, method, hold.lock, lock));
-        let lock = widen(&mut self.tracer.terms, method, lock, facts.releases.len());
-        let is_repeated = release.is_repeated || facts.releases.iter().any(|earlier| earlier.lock == lock);
+        let lock = widen(&mut self.tracer.terms, method, lock, known_type, facts.releases.len());
+        let is_repeated = release.is_repeated
+            || is_vague(&self.tracer.terms, lock)
+            || facts.releases.iter().any(|earlier| earlier.lock == lock);
         unite(&mut facts.releases, &[Release { lock, is_repeated }]);
         unite(&mut self.releases, &facts.releases);
     }
@@ -260,6 +307,11 @@ impl<'a, 'p> Interpreter<'a, 'p> {
     /// The facts where `truth` is known to be true, if that adds to them.
     fn facts_given(&self, truth: Term, facts: &Facts) -> Option<Facts> {
         let terms = &self.tracer.terms;
+        if let Some((denied, Link::Not)) = terms.last_link(truth)
+            && terms.shape(denied) == Shape::Assertions
+        {
+            return Some(Facts { skips_assertion: true, ..facts.clone() });
+        }
         if let Shape::Same(left, right) = terms.shape(truth) {
             // The better name stands for both: the shorter, or else one that callers know, or else `this`.
             let badness = |term| (terms.depth(term), !terms.is_portable(term), term != Term::THIS);
@@ -294,7 +346,10 @@ impl Transfer for Interpreter<'_, '_> {
         operands: &[Term],
         frame: &TraceState,
     ) -> Result<Outcome<Term>, Rejection> {
-        let typed = self.typed.typing.outcome(pc);
+        let mut typed = self.typed.typing.outcome(pc);
+        if self.typed.probes.contains(pc) {
+            typed.raises = Raises::empty();
+        }
         let outcome = typed.map(|ty| match self.known_result(pc, instruction, operands, &frame.facts) {
             Some(term) => term,
             None if ty.is_reference() => self.tracer.terms.named(Alias::Made(pc)),
@@ -307,14 +362,20 @@ impl Transfer for Interpreter<'_, '_> {
     fn update(&mut self, pc: Pc, instruction: &Instruction, operands: &[Term], facts: &mut Rc<Facts>) {
         use Instruction as I;
         match instruction {
-            I::MEnter => self.operate_lock(LockOperation::Acquire(LockPart::Monitor), operands[0], facts),
-            I::MExit => self.operate_lock(LockOperation::Release(LockPart::Monitor), operands[0], facts),
+            I::MEnter => {
+                self.operate_lock(LockOperation::Acquire(LockPart::Monitor), Type::object(), operands[0], facts)
+            }
+            I::MExit => {
+                self.operate_lock(LockOperation::Release(LockPart::Monitor), Type::object(), operands[0], facts)
+            }
             I::Getfield(_) | I::Putfield(_) | I::Getstatic(_) | I::Putstatic(_) => {
                 self.access_field(instruction, operands, facts);
             }
+            I::ALoad => self.assume_element_invariants(pc, facts),
             _ => {
                 if let Some(call) = self.typed.call(pc) {
                     self.call(pc, call, operands, facts);
+                    self.assume_element_invariants(pc, facts);
                 }
             }
         }

@@ -139,7 +139,21 @@ impl<'a, 'p> Join<'a, 'p> {
             }
         }
         facts.holds = self.holds(&ours.holds, &theirs.holds);
+        facts.skips_assertion = ours.skips_assertion && theirs.skips_assertion;
+        if ours.skips_assertion != theirs.skips_assertion {
+            self.believe_assertion(if ours.skips_assertion { theirs } else { ours }, &mut facts);
+        }
         facts
+    }
+
+    /// What an `assert` has found held is held too where it is skipped. A lock that it takes is not.
+    fn believe_assertion(&mut self, asserted: &Facts, joined: &mut Facts) {
+        for hold in asserted.holds.iter().filter(|hold| hold.is_certain && !hold.is_own) {
+            let is_known = joined.holds.iter().any(|known| known.is_certain && known.lock == hold.lock);
+            if !is_known && self.common(hold.lock, hold.lock) == Some(hold.lock) {
+                joined.assure(hold.lock);
+            }
+        }
     }
 
     fn common_equality(&mut self, ours: Equality, theirs: Equality) -> Option<Equality> {

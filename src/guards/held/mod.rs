@@ -12,24 +12,29 @@
 //! }
 //! ```
 //!
-//! [`interpreter`] gives the instructions their meaning, [`join`] merges paths, and [`effects`] stand in for callees.
+//! [`interpreter`] gives the instructions their meaning, [`join`] merges paths, and [`effects`] and [`assurances`] stand
+//! in for callees.
 
+mod assurances;
 mod effects;
 mod facts;
+mod interest;
 mod interpreter;
 mod join;
 
-pub use effects::{Effects, find_effects};
+pub use assurances::{Checks, assured_holds};
+pub use effects::{Effects, HeldOnReturn, find_effects};
 pub use facts::Facts;
+pub use interest::Interest;
 
 use std::rc::Rc;
 
 use super::aliases::Term;
 use super::annotation;
-use super::index::{Site, TypedMethod};
+use super::index::{Index, Site, TypedMethod};
 use super::tracer::Tracer;
 use crate::diagnostic::Diagnostic;
-use crate::program::{Instruction, MethodHandle, Pc, Register};
+use crate::program::{FieldFlags, Instruction, MethodHandle, Pc, Register};
 use crate::verifier::flow::{Frame, Registers};
 use facts::Release;
 use interpreter::Interpreter;
@@ -99,5 +104,18 @@ impl Trace {
     pub fn returns(&self, method: MethodHandle) -> Vec<&Snapshot> {
         let is_return = |snapshot: &&Snapshot| *Site { method, pc: snapshot.pc }.instruction() == Instruction::Return;
         self.snapshots.iter().filter(is_return).collect()
+    }
+}
+
+/// If the instruction is the test with which an `assert` starts, its result where assertions are on.
+fn assertion_switch(index: &mut Index, instruction: &Instruction) -> Option<bool> {
+    match instruction {
+        Instruction::Getstatic(field) if field.name.as_str() == "$assertionsDisabled" => {
+            index.field_of(instruction)?.flags.contains(FieldFlags::SYNTHETIC).then_some(false)
+        }
+        Instruction::InvokeStatic(callee) if callee.name.as_str() == "assertionsEnabled" => {
+            (callee.owner.class_name()?.as_str() == "jtvm.lang.Vm").then_some(true)
+        }
+        _ => None,
     }
 }

@@ -1,5 +1,6 @@
 //! One instruction of the inputs, and what it does to memory.
 
+use super::Operand;
 use crate::program::{ClassFlags, Instruction, MethodHandle, Pc};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -18,6 +19,10 @@ impl<'p> Site<'p> {
     pub fn instruction(self) -> &'p Instruction {
         let code = self.method.declaration.code.as_deref().expect("a site lies in code");
         &code.instructions[self.pc.index()]
+    }
+
+    pub fn operand(self, position: usize) -> Operand {
+        Operand { pc: self.pc, position }
     }
 
     pub fn writes(self) -> bool {

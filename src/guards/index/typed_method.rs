@@ -1,14 +1,21 @@
 //! A well-typed method with its reachable calls resolved.
 
+use std::cell::OnceCell;
+
 use rustc_hash::FxHashMap;
 
+use super::{DefUse, Probes};
+
+use crate::diagnostic::Diagnostic;
 use crate::guards::lock_api::{LockOperation, LockPart};
 use crate::program::{Instruction, Invoked, MethodHandle, Pc, Program, Symbol, Type, names};
-use crate::verifier::{Resolver, TypeState, Typing};
+use crate::verifier::{Resolver, Typing};
 
 pub struct TypedMethod<'p> {
     pub typing: Typing<'p>,
+    pub probes: Probes<'p>,
     calls: FxHashMap<Pc, Call<'p>>,
+    def_use: OnceCell<Option<DefUse>>,
 }
 
 /// What a call instruction asks for. Equal calls have the same targets, wherever they stand.
@@ -24,19 +31,28 @@ pub struct Call<'p> {
 }
 
 impl<'p> TypedMethod<'p> {
-    pub(super) fn new(resolver: &mut Resolver<'p>, method: MethodHandle<'p>) -> Option<Self> {
-        let typing = Typing::infer(resolver, method).ok()?;
+    pub(super) fn new(resolver: &mut Resolver<'p>, method: MethodHandle<'p>) -> Result<Self, Box<Diagnostic>> {
+        let typing = Typing::infer(resolver, method)?;
         let mut calls = FxHashMap::default();
         let mut cursor = typing.cursor();
         for (pc, instruction) in typing.graph().instructions() {
-            if let Some(state) = cursor.seek(pc)
-                && let Some(call) = Call::resolve(resolver, instruction, state)
-            {
-                calls.insert(pc, call);
-            }
+            let Some(state) = cursor.seek(pc) else { continue };
+            let call = match instruction {
+                Instruction::Invoke { name, .. } => {
+                    Some(Call::by_name(resolver.program, instruction, state.operands(instruction)[0], *name))
+                }
+                _ => Call::named_by(resolver, instruction),
+            };
+            calls.extend(call.map(|call| (pc, call)));
         }
         drop(cursor);
-        Some(Self { typing, calls })
+        let probes = Probes::of(typing.graph().code);
+        Ok(Self { typing, probes, calls, def_use: OnceCell::new() })
+    }
+
+    /// `None` if the method is past a limit.
+    pub fn def_use(&self) -> Option<&DefUse> {
+        self.def_use.get_or_init(|| DefUse::of(&self.typing)).as_ref()
     }
 
     /// `None` unless the instruction is a reachable call.
@@ -46,22 +62,20 @@ impl<'p> TypedMethod<'p> {
 }
 
 impl<'p> Call<'p> {
-    fn resolve(resolver: &mut Resolver<'p>, instruction: &Instruction, state: &TypeState) -> Option<Self> {
+    /// The call of an instruction that names its method in full, as all but the paper's `Invoke` do.
+    pub(super) fn named_by(resolver: &mut Resolver<'p>, instruction: &Instruction) -> Option<Self> {
         use Instruction as I;
-        let program = resolver.program;
-        match instruction {
-            I::InvokeStatic(callee) | I::InvokeSpecial(callee) | I::InvokeVirtual(callee) => {
-                let resolved = resolver.method(callee);
-                Some(Self::new(program, instruction, callee.owner, callee.name, resolved))
-            }
-            I::Invoke { name, .. } => {
-                let receiver = state.operands(instruction)[0];
-                let invoked = program.resolve_invoke(receiver, *name);
-                let resolved = invoked.map(|(Invoked::Method(method) | Invoked::PaperNative(method))| method);
-                Some(Self::new(program, instruction, receiver, *name, resolved))
-            }
-            _ => None,
-        }
+        let (I::InvokeStatic(callee) | I::InvokeSpecial(callee) | I::InvokeVirtual(callee)) = instruction else {
+            return None;
+        };
+        let resolved = resolver.method(callee);
+        Some(Self::new(resolver.program, instruction, callee.owner, callee.name, resolved))
+    }
+
+    fn by_name(program: &'p Program, instruction: &Instruction, receiver: Type, name: Symbol) -> Self {
+        let invoked = program.resolve_invoke(receiver, name);
+        let resolved = invoked.map(|(Invoked::Method(method) | Invoked::PaperNative(method))| method);
+        Self::new(program, instruction, receiver, name, resolved)
     }
 
     fn new(

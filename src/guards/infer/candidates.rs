@@ -33,9 +33,11 @@ struct Neighbour<'p> {
 
 impl<'p> TakenLocks<'p> {
     pub fn find(prover: &mut LockProver<'p>) -> Self {
-        let index = &prover.tracer.index;
+        let index = &mut prover.tracer.index;
         let program = index.program;
-        let mut methods = index.locking_methods();
+        let mut locking: FxHashSet<_> = index.methods_with_lock_calls(|_| true).into_iter().collect();
+        locking.extend(index.methods_with_monitors());
+        let mut methods: Vec<_> = index.methods().iter().copied().filter(|method| locking.contains(method)).collect();
         methods.extend(index.methods().iter().filter(|method| has_guards(&method.annotations)));
 
         let mut locks = Self::default();

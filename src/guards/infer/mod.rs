@@ -16,16 +16,16 @@ use rustc_hash::FxHashMap;
 use super::aliases::{Link, Term};
 use super::annotation::{Subject, guards_in};
 use super::guard::{Guard, GuardPath, Root};
-use super::held::Facts;
+use super::held::{self, Facts, Interest};
 use super::index::{Index, has_only_known_callers};
 use super::lock_api::LockKind;
 use super::name::{self, Use};
 use super::points_to::{PointsTo, may_change};
-use super::prover::{LockProver, MayRelyOnCallers, Precondition};
+use super::prover::{LockProver, Precondition, Purpose};
 use super::resolve::resolve;
 use super::tracer::Tracer;
 use super::value::{self, GuardedObjects};
-use super::{Protection, input_positions, methods_with_code};
+use super::{Inputs, Progress, Protection, Stage};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::program::{Class, FieldFlags, FieldHandle, MethodFlags, MethodHandle, Program, Symbol, Type};
 use candidates::TakenLocks;
@@ -48,7 +48,7 @@ struct Inferrer<'p> {
     /// Only if values are searched too.
     points_to: Option<PointsTo<'p>>,
     locks: TakenLocks<'p>,
-    reliant: MayRelyOnCallers,
+
     /// By class, and by whether they are for its static fields.
     candidates: FxHashMap<(Symbol, bool), Rc<[Candidate<'p>]>>,
     method_guards: MethodGuards<'p>,
@@ -64,42 +64,44 @@ struct Trial<'g, 'p> {
 }
 
 /// Infers under name protection, and with `by_value` under value protection too. The program has been verified.
-pub fn infer(program: &Program, by_value: bool) -> Result<Inference, Vec<Diagnostic>> {
-    let mut inferrer = Inferrer::new(program, by_value).map_err(|limit| vec![*limit])?;
-    for field in program.inputs().iter().flat_map(Class::field_handles) {
+pub fn infer(program: &Program, by_value: bool, progress: Progress) -> Result<Inference, Vec<Diagnostic>> {
+    let inputs = Inputs { program, class_files: None, accepts: &|_| true, progress };
+    let mut inferrer = Inferrer::new(&inputs, by_value).map_err(|limit| vec![*limit])?;
+    let fields: Vec<_> = program.inputs().iter().flat_map(Class::field_handles).collect();
+    for (done, &field) in fields.iter().enumerate() {
+        progress(Stage::Fields { done, total: fields.len() });
         inferrer.infer_field(field);
     }
 
     let Inferrer { prover, mut method_guards, mut found, .. } = inferrer;
-    let limits_reached = prover.tracer.into_limits_reached();
-    if !limits_reached.is_empty() {
-        return Err(limits_reached);
-    }
-    for method in methods_with_code(program) {
+    for &method in prover.tracer.index.methods().iter() {
         if let Some(guard) = method_guards.remove(&method) {
             let class = method.class.name;
             let member = Member::Method(method.name);
             found.annotations.push(Inferred { class, member, guard, by_name: true, by_value, is_declared: false });
         }
     }
-    let positions = input_positions(program);
-    found.annotations.sort_by_key(|annotation| positions[&annotation.class]);
-    Ok(found)
+    let input_order = prover.tracer.index.input_order();
+    found.annotations.sort_by_cached_key(|annotation| input_order(annotation.class));
+    drop(input_order);
+    let limits_reached = prover.tracer.into_limits_reached();
+    if limits_reached.is_empty() { Ok(found) } else { Err(limits_reached) }
 }
 
 impl<'p> Inferrer<'p> {
-    fn new(program: &'p Program, by_value: bool) -> Result<Self, Box<Diagnostic>> {
-        let index = Index::new(program, methods_with_code(program).collect());
-        let reliant = MayRelyOnCallers::Annotatable { has_main: index.has_main() };
+    fn new(inputs: &Inputs<'p>, by_value: bool) -> Result<Self, Box<Diagnostic>> {
+        let index = Index::new(inputs);
+        let purpose = Purpose::Inference { has_main: index.has_main() };
         let protection = if by_value { Protection::Value } else { Protection::Name };
-        let mut prover = LockProver::new(Tracer::new(index, protection, true));
-        let points_to = if by_value { Some(PointsTo::solve(&mut prover.tracer.index)?) } else { None };
+        let mut tracer = Tracer::new(index, protection);
+        held::find_effects(&mut tracer, &Interest::AllExplicitLocks);
+        let points_to = if by_value { Some(PointsTo::solve(&mut tracer.index, inputs.progress)?) } else { None };
+        let mut prover = LockProver::new(tracer, purpose);
         let locks = TakenLocks::find(&mut prover);
         Ok(Self {
             prover,
             points_to,
             locks,
-            reliant,
             candidates: FxHashMap::default(),
             method_guards: MethodGuards::default(),
             found: Inference::default(),
@@ -110,7 +112,7 @@ impl<'p> Inferrer<'p> {
         if !self.is_worth_guarding(field) {
             return;
         }
-        let uses = name::uses(&mut self.prover.tracer, Subject::Field(field));
+        let uses = name::uses(&mut self.prover.tracer, Subject::Field(field)).all;
         if uses.is_empty() {
             return;
         }
@@ -203,7 +205,7 @@ impl<'p> Inferrer<'p> {
             if usage.only_names_its_lock(&mut self.prover.tracer.index, guard) {
                 continue;
             }
-            if let Ok(preconditions) = usage.check(&mut self.prover, guard, self.reliant)
+            if let Ok(preconditions) = usage.check(&mut self.prover, guard)
                 && self.try_to_annotate(&preconditions, &mut trial.method_guards)
             {
                 trial.guarded += 1;

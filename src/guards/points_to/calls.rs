@@ -5,8 +5,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::graph::{Constraint, ObjectType};
+use super::set::Word;
 use super::solver::Solver;
-use super::{Caller, ObjectId, Pointer, Pointers, library_rules};
+use super::{Caller, Pointer, Pointers, library_rules};
 use crate::guards::index::{Call, Site, returns_its_argument};
 use crate::program::{Instruction, MethodHandle};
 
@@ -17,7 +18,17 @@ pub struct CallTable<'p> {
     library_receivers: Vec<Option<Pointer>>,
     /// The callee's `this` for each invocation and method that it has reached.
     bound: FxHashMap<(InvocationId, MethodHandle<'p>), Option<Pointer>>,
-    targets: FxHashMap<Call<'p>, FxHashMap<ObjectType, Target<'p>>>,
+    selections: FxHashMap<Call<'p>, Selection<'p>>,
+}
+
+/// Where one call goes for the receivers that it has had, at any site.
+#[derive(Default)]
+struct Selection<'p> {
+    targets: Vec<Target<'p>>,
+    /// Places among the targets, as is the next.
+    by_type: FxHashMap<ObjectType, usize>,
+    /// By word of objects, those that have been seen, grouped by their target.
+    by_word: FxHashMap<usize, Vec<(usize, u64)>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -35,7 +46,7 @@ pub struct Invocation<'p> {
 }
 
 /// Where a call goes for one type of receiver.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Target<'p> {
     Input(MethodHandle<'p>),
     Library,
@@ -129,28 +140,52 @@ impl<'p> Solver<'_, 'p> {
     }
 
     /// Sends each receiver to the method that it selects.
-    pub fn dispatch(&mut self, id: InvocationId, receivers: impl Iterator<Item = ObjectId>) {
+    pub fn dispatch(&mut self, id: InvocationId, receivers: &[Word]) {
         let Invocation { call: Some(call), result, .. } = self.calls.invocations[id.0] else { return };
-        // Taken out for the loop, so that the call is hashed once and not for each receiver.
-        let mut targets = self.calls.targets.remove(&call).unwrap_or_default();
-        for receiver in receivers {
-            let ty = self.found.graph.object(receiver).object_type();
-            let target = *targets.entry(ty).or_insert_with(|| self.select(call, ty));
+        let mut selection = self.calls.selections.remove(&call).unwrap_or_default();
+        let mut sorted = Vec::with_capacity(receivers.len());
+        for &word in receivers {
+            let groups = self.group_by_target(call, &mut selection, word).iter();
+            let present = groups.filter(|&&(_, bits)| bits & word.bits != 0);
+            sorted.extend(present.map(|&(target, bits)| (target, Word { bits: bits & word.bits, ..word })));
+        }
+        sorted.sort_by_key(|&(target, _)| target);
+        let mut words = Vec::new();
+        for of_target in sorted.chunk_by(|left, right| left.0 == right.0) {
+            let target = selection.targets[of_target[0].0];
             let this = match target {
                 Target::Input(callee) => self.bind(id, callee),
                 Target::Library | Target::Clone => Some(self.library_receivers(id)),
                 Target::Nowhere => None,
             };
-            if let Some(this) = this {
-                self.found.graph.add_object(this, receiver);
-            }
-            if let Target::Clone = target
-                && let Some(result) = result
-            {
-                self.found.graph.add_object(result, receiver);
+            words.clear();
+            words.extend(of_target.iter().map(|&(_, word)| word));
+            for pointer in this.into_iter().chain(result.filter(|_| target == Target::Clone)) {
+                self.found.graph.add_words(pointer, &words);
             }
         }
-        self.calls.targets.insert(call, targets);
+        self.calls.selections.insert(call, selection);
+    }
+
+    fn group_by_target<'s>(&self, call: Call<'p>, selection: &'s mut Selection<'p>, word: Word) -> &'s [(usize, u64)] {
+        let Selection { targets, by_type, by_word } = selection;
+        let groups = by_word.entry(word.index).or_default();
+        let seen = groups.iter().fold(0, |all, &(_, bits)| all | bits);
+        for object in (Word { bits: word.bits & !seen, ..word }).members() {
+            let ty = self.found.graph.object(object).object_type();
+            let place = *by_type.entry(ty).or_insert_with(|| {
+                let target = self.select(call, ty);
+                targets.iter().position(|&known| known == target).unwrap_or_else(|| {
+                    targets.push(target);
+                    targets.len() - 1
+                })
+            });
+            match groups.iter_mut().find(|(target, _)| *target == place) {
+                Some((_, bits)) => *bits |= object.word().bits,
+                None => groups.push((place, object.word().bits)),
+            }
+        }
+        groups
     }
 
     fn library_receivers(&mut self, id: InvocationId) -> Pointer {

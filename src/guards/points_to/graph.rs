@@ -4,17 +4,21 @@
 //! other objects have been sent along each of its edges, and queued for each of its constraints. So a visit handles
 //! only the pending ones, and a new edge or constraint catches up at once.
 //!
+//! Pointers are visited in *waves*, each in topological order as far as cycles allow, so that what comes to a pointer
+//! by several ways goes on from it together.
+//!
 //! Pointers that must have equal sets are merged, by union-find. That keeps the library's pools from forming cycles.
 
 use std::collections::VecDeque;
 use std::mem;
 use std::rc::Rc;
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::calls::InvocationId;
-use super::filter::TypeFilter;
-use super::set::{ObjectId, ObjectSet, Word};
+use super::filter::{Supertypes, TypeFilter};
+use super::set::{ObjectId, ObjectSet, Word, coalesce};
 use crate::guards::index::Site;
 use crate::program::{FieldHandle, MethodHandle, Program, Type};
 
@@ -96,7 +100,7 @@ pub enum LibraryUse {
 struct Entry<'p> {
     objects: ObjectSet,
     /// Those of the objects that have not been passed on.
-    pending: ObjectSet,
+    pending: Vec<Word>,
     successors: Vec<Pointer>,
     /// Pointers that a constraint has given some of the objects to. Only explanations follow these edges.
     partial_successors: Vec<Pointer>,
@@ -109,14 +113,21 @@ struct Entry<'p> {
 struct FilterId(usize);
 
 pub struct PointerGraph<'p> {
-    program: &'p Program,
+    supertypes: Supertypes<'p>,
     objects: Vec<AbstractObject<'p>>,
     entries: Vec<Entry<'p>>,
     /// For each pointer itself, or the one that it has been merged into.
     parents: Vec<Pointer>,
     edges: FxHashSet<(Pointer, Pointer)>,
-    /// The pointers that have pending objects.
-    changed: VecDeque<Pointer>,
+    /// The pointers that have gained pending objects since the wave began.
+    changed: Vec<Pointer>,
+    /// The pointers that the wave has yet to visit, the next one last.
+    wave: Vec<Pointer>,
+    /// For a pool, the objects whose contents it is and that the library has been given.
+    sharers: FxHashMap<Pointer, ObjectSet>,
+    /// Room for the words of one set, and for those of them that are new to another.
+    scratch: Vec<Word>,
+    fresh: Vec<Word>,
     /// The constraints that have objects to deal with.
     due: VecDeque<(Constraint<'p>, Rc<[Word]>)>,
     filters: Vec<TypeFilter>,
@@ -143,7 +154,7 @@ impl<'p> Entry<'p> {
     fn new(role: Role<'p>, filter: Option<FilterId>) -> Self {
         Self {
             objects: ObjectSet::default(),
-            pending: ObjectSet::default(),
+            pending: Vec::new(),
             successors: Vec::new(),
             partial_successors: Vec::new(),
             constraints: Vec::new(),
@@ -161,12 +172,16 @@ impl<'p> Entry<'p> {
 impl<'p> PointerGraph<'p> {
     pub fn new(program: &'p Program) -> Self {
         Self {
-            program,
+            supertypes: Supertypes::new(program),
             objects: Vec::new(),
             entries: Vec::new(),
             parents: Vec::new(),
             edges: FxHashSet::default(),
-            changed: VecDeque::new(),
+            changed: Vec::new(),
+            wave: Vec::new(),
+            sharers: FxHashMap::default(),
+            scratch: Vec::new(),
+            fresh: Vec::new(),
             due: VecDeque::new(),
             filters: Vec::new(),
             filter_of_type: FxHashMap::default(),
@@ -203,7 +218,7 @@ impl<'p> PointerGraph<'p> {
     }
 
     /// The pointer that stands for all that this one has been merged with.
-    fn find(&self, mut pointer: Pointer) -> Pointer {
+    pub fn find(&self, mut pointer: Pointer) -> Pointer {
         while self.parents[pointer.index()] != pointer {
             pointer = self.parents[pointer.index()];
         }
@@ -231,28 +246,38 @@ impl<'p> PointerGraph<'p> {
         self.add_words(pointer, &[object.word()]);
     }
 
-    fn add_words(&mut self, pointer: Pointer, words: &[Word]) {
+    /// The words ascend.
+    pub fn add_words(&mut self, pointer: Pointer, words: &[Word]) {
         let pointer = self.find(pointer);
         let entry = &mut self.entries[pointer.index()];
-        let was_queued = !entry.pending.is_empty();
-        let old_size = entry.objects.size();
-        for word in words {
-            let mut fresh = Word { bits: word.bits & !entry.objects.bits(word.index), ..*word };
-            if fresh.bits != 0
-                && let Some(filter) = entry.filter
-            {
-                fresh.bits = self.filters[filter.0].passing(fresh, &self.objects, self.program);
+        let mut filter = entry.filter.map(|filter| &mut self.filters[filter.0]);
+        let fresh = &mut self.fresh;
+        fresh.clear();
+        for &word in words {
+            let passing = filter.as_mut().map_or(word.bits, |it| it.passing(word, &self.objects, &mut self.supertypes));
+            if passing != 0 {
+                let bits = passing & !entry.objects.bits(word.index);
+                if bits != 0 {
+                    fresh.push(Word { bits, ..word });
+                }
             }
-            if fresh.bits != 0 {
-                entry.objects.insert(fresh);
-                entry.pending.insert(fresh);
-            }
-        }
-        if !was_queued && !entry.pending.is_empty() {
-            self.changed.push_back(pointer);
         }
         self.steps += 1 + words.len();
+
+        if fresh.is_empty() {
+            return;
+        }
+        let old_size = entry.objects.size();
+        entry.objects.insert_all(fresh);
         self.bytes += entry.objects.size().saturating_sub(old_size) * size_of::<u64>();
+        // An edge or a constraint that is added later catches up by itself.
+        if entry.successors.is_empty() && entry.constraints.is_empty() {
+            return;
+        }
+        if entry.pending.is_empty() {
+            self.changed.push(pointer);
+        }
+        entry.pending.extend_from_slice(fresh);
     }
 
     pub fn add_edge(&mut self, from: Pointer, to: Pointer) {
@@ -263,9 +288,11 @@ impl<'p> PointerGraph<'p> {
         }
         let source = &mut self.entries[from.index()];
         source.successors.push(to);
-        let words: Vec<_> = source.objects.words().collect();
+        let mut words = mem::take(&mut self.scratch);
+        source.objects.copy_words(&mut words);
         self.bytes += 4 * size_of::<Pointer>();
         self.add_words(to, &words);
+        self.scratch = words;
     }
 
     /// Notes, for explanations, that some objects go this way.
@@ -276,10 +303,21 @@ impl<'p> PointerGraph<'p> {
     pub fn add_constraint(&mut self, pointer: Pointer, constraint: Constraint<'p>) {
         let entry = self.entry_mut(pointer);
         entry.constraints.push(constraint);
-        let passed_on = entry.objects.without(&entry.pending);
-        if !passed_on.is_empty() {
-            self.due.push_back((constraint, passed_on.words().collect()));
+        // It does no harm that the pending objects come to it once more.
+        if !entry.objects.is_empty() {
+            let mut words = Vec::new();
+            entry.objects.copy_words(&mut words);
+            self.due.push_back((constraint, words.into()));
         }
+    }
+
+    /// The objects for which nothing is left to do when they are shared with this pool.
+    pub fn sharers(&self, pool: Pointer) -> Option<&ObjectSet> {
+        self.sharers.get(&self.find(pool))
+    }
+
+    pub fn add_sharer(&mut self, pool: Pointer, object: ObjectId) {
+        self.sharers.entry(self.find(pool)).or_default().insert(object.word());
     }
 
     /// A constraint, with objects that it has not been applied to.
@@ -312,6 +350,9 @@ impl<'p> PointerGraph<'p> {
         self.parents[lost.index()] = kept;
         let words: Vec<_> = absorbed.objects.words().collect();
         self.add_words(kept, &words);
+        if let Some(sharers) = self.sharers.remove(&lost) {
+            self.sharers.entry(kept).or_default().extend(&sharers);
+        }
         self.entry_mut(kept).partial_successors.extend(absorbed.partial_successors);
         for successor in absorbed.successors {
             self.add_edge(kept, successor);
@@ -322,20 +363,58 @@ impl<'p> PointerGraph<'p> {
         }
     }
 
-    /// Passes on what is pending at one pointer; false if there is none.
+    /// Passes on what is pending at the next pointer that has anything; false if there is none.
     pub fn propagate(&mut self) -> bool {
-        let Some(pointer) = self.changed.pop_front() else { return false };
+        let Some(pointer) = self.next_with_pending() else { return false };
         let entry = &mut self.entries[pointer.index()];
-        let fresh: Rc<[_]> = mem::take(&mut entry.pending).words().collect();
-        self.due.extend(entry.constraints.iter().map(|&constraint| (constraint, Rc::clone(&fresh))));
+        let mut fresh = mem::take(&mut entry.pending);
+        coalesce(&mut fresh);
+        if !entry.constraints.is_empty() {
+            let shared: Rc<[_]> = fresh[..].into();
+            self.due.extend(entry.constraints.iter().map(|&constraint| (constraint, Rc::clone(&shared))));
+        }
 
         let mut successors = mem::take(&mut entry.successors);
         self.drop_merged(&mut successors);
-        for &successor in &successors {
+        for &successor in successors.iter().filter(|&&successor| successor != pointer) {
             self.add_words(successor, &fresh);
         }
         self.entries[pointer.index()].successors = successors;
         true
+    }
+
+    fn next_with_pending(&mut self) -> Option<Pointer> {
+        loop {
+            if self.wave.is_empty() {
+                self.plan_wave();
+            }
+            let pointer = self.wave.pop()?;
+            if !self.entries[pointer.index()].pending.is_empty() {
+                return Some(pointer);
+            }
+        }
+    }
+
+    /// A depth-first search from the pointers with pending objects, whose postorder is the wave.
+    fn plan_wave(&mut self) {
+        let mut seen = FixedBitSet::with_capacity(self.entries.len());
+        let mut path = Vec::new();
+        for start in mem::take(&mut self.changed) {
+            if !self.entries[start.index()].pending.is_empty() && !seen.put(start.index()) {
+                path.push((start, self.entries[start.index()].successors.iter()));
+            }
+            while let Some((pointer, successors)) = path.last_mut() {
+                let Some(&successor) = successors.next() else {
+                    self.wave.push(*pointer);
+                    path.pop();
+                    continue;
+                };
+                let successor = self.find(successor);
+                if !seen.put(successor.index()) {
+                    path.push((successor, self.entries[successor.index()].successors.iter()));
+                }
+            }
+        }
     }
 
     /// Leaves one of each group of pointers that have been merged.

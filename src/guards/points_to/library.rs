@@ -13,8 +13,9 @@ use rustc_hash::FxHashMap;
 use super::calls::Invocation;
 use super::graph::{Constraint, LibraryUse};
 use super::library_rules::{LibraryMethod, Treatment, may_change};
+use super::set::Word;
 use super::solver::Solver;
-use super::{Agent, Creation, Dereference, ObjectId, Pointer, Role, Slot};
+use super::{Agent, Creation, Dereference, ObjectId, ObjectSet, Pointer, Role, Slot};
 use crate::guards::index::{Index, Site};
 use crate::program::{Instruction, MethodHandle, Type};
 
@@ -24,6 +25,10 @@ pub struct Callbacks<'p> {
     of_type: FxHashMap<Type, Rc<[MethodHandle<'p>]>>,
     /// By object, once the library has it: whether its callbacks take or return objects.
     exchanges_objects: Vec<Option<bool>>,
+    /// Those of which that is not so, so that a pool does nothing more to them.
+    quiet: ObjectSet,
+    /// Those of them that have no state for the library to work on either.
+    quiet_and_opaque: ObjectSet,
 }
 
 /// The pointers that stand for the inside of one library call.
@@ -138,7 +143,29 @@ impl<'p> Solver<'_, 'p> {
         Some(object)
     }
 
-    pub fn give_to_library(&mut self, object: ObjectId, usage: LibraryUse) {
+    /// Most objects come to the library by many ways, so those for which nothing is left to do are left out by the word.
+    pub fn give_all_to_library(&mut self, words: &[Word], usage: LibraryUse) {
+        for &word in words {
+            let graph = &self.found.graph;
+            let sharers = |pool| graph.sharers(pool).map_or(0, |sharers| sharers.bits(word.index));
+            let done = match usage {
+                LibraryUse::InPool(pool) => self.callbacks.quiet.bits(word.index) | sharers(pool),
+                LibraryUse::Receiver(pool) => self.callbacks.quiet_and_opaque.bits(word.index) | sharers(pool),
+                LibraryUse::Shared(pool) | LibraryUse::Copied(pool) => {
+                    let kept = graph.objects_at(pool).bits(word.index);
+                    let has_state = self.with_library_state.bits(word.index);
+                    sharers(pool) & has_state | kept & !has_state
+                }
+                LibraryUse::Wrapper(_) => 0,
+            };
+            for object in (Word { bits: word.bits & !done, ..word }).members() {
+                self.found.graph.steps += 1;
+                self.give_to_library(object, usage);
+            }
+        }
+    }
+
+    fn give_to_library(&mut self, object: ObjectId, usage: LibraryUse) {
         if !self.found.graph.object(object).has_library_state {
             self.give_opaque_object(object, usage);
             return;
@@ -153,6 +180,7 @@ impl<'p> Solver<'_, 'p> {
             LibraryUse::Shared(pool) | LibraryUse::Receiver(pool) => {
                 self.share_contents(object, pool);
                 self.call_back(object, pool);
+                self.found.graph.add_sharer(pool, object);
             }
             LibraryUse::Wrapper(wrapped) => {
                 let backing = self.found.cell(object, Slot::Backing);
@@ -179,6 +207,12 @@ impl<'p> Solver<'_, 'p> {
         *self.callbacks.exchanges_objects(object) = Some(exchanges_objects);
         if exchanges_objects {
             self.share_contents(object, pool);
+            self.found.graph.add_sharer(pool, object);
+            return;
+        }
+        self.callbacks.quiet.insert(object.word());
+        if !self.found.graph.object(object).has_library_state {
+            self.callbacks.quiet_and_opaque.insert(object.word());
         }
     }
 

@@ -63,6 +63,13 @@ pub struct Cell<'p> {
     pub pointer: Pointer,
 }
 
+/// The cells of one slot that have been merged into one pointer.
+struct CellGroup<'p> {
+    slot: Slot<'p>,
+    pointer: Pointer,
+    objects: ObjectSet,
+}
+
 /// An instruction that reads or writes inside one of its operands.
 #[derive(Clone, Copy)]
 pub struct Dereference<'p> {
@@ -109,12 +116,14 @@ pub struct PointsTo<'p> {
     /// In the order of their making.
     cells: Vec<Cell<'p>>,
     cell_pointers: FxHashMap<(ObjectId, Slot<'p>), Pointer>,
+    /// The cells that hold anything, once all is solved.
+    cell_groups: Vec<CellGroup<'p>>,
 }
 
 impl<'p> PointsTo<'p> {
     /// Fails only if the program is past a limit.
-    pub fn solve(index: &mut Index<'p>) -> Result<Self, Box<Diagnostic>> {
-        solver::solve(index)
+    pub fn solve(index: &mut Index<'p>, progress: super::Progress) -> Result<Self, Box<Diagnostic>> {
+        solver::solve(index, progress)
     }
 
     fn new(program: &'p Program) -> Self {
@@ -129,6 +138,7 @@ impl<'p> PointsTo<'p> {
             thrown,
             cells: Vec::new(),
             cell_pointers: FxHashMap::default(),
+            cell_groups: Vec::new(),
         }
     }
 
@@ -142,6 +152,15 @@ impl<'p> PointsTo<'p> {
             self.cells.push(Cell { object, slot, pointer });
             pointer
         })
+    }
+
+    fn group_cells(&mut self) {
+        let mut groups: FxHashMap<_, ObjectSet> = FxHashMap::default();
+        for cell in self.cells.iter().filter(|cell| !self.objects_at(cell.pointer).is_empty()) {
+            groups.entry((cell.slot, self.graph.find(cell.pointer))).or_default().insert(cell.object.word());
+        }
+        self.cell_groups =
+            groups.into_iter().map(|((slot, pointer), objects)| CellGroup { slot, pointer, objects }).collect();
     }
 
     pub fn cells(&self) -> &[Cell<'p>] {
@@ -181,14 +200,17 @@ impl<'p> PointsTo<'p> {
     /// The objects from which some of `targets` can be reached through the chosen slots.
     pub fn objects_reaching(&self, targets: &ObjectSet, is_chosen: impl Fn(Slot<'p>) -> bool) -> ObjectSet {
         let mut reaching = ObjectSet::default();
+        if targets.is_empty() {
+            return reaching;
+        }
+        let mut others: Vec<_> = self.cell_groups.iter().filter(|group| is_chosen(group.slot)).collect();
         let mut frontier = targets.clone();
         while !frontier.is_empty() {
-            let leads_to_frontier = |cell: &&Cell<'p>| {
-                is_chosen(cell.slot)
-                    && !reaching.contains(cell.object)
-                    && self.objects_at(cell.pointer).intersects(&frontier)
-            };
-            frontier = self.cells.iter().filter(leads_to_frontier).map(|cell| cell.object).collect();
+            let mut next = ObjectSet::default();
+            for group in others.extract_if(.., |group| self.objects_at(group.pointer).intersects(&frontier)) {
+                next.extend(&group.objects);
+            }
+            frontier = next.without(&reaching);
             reaching.extend(&frontier);
         }
         reaching

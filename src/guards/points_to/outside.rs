@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use super::set::Word;
 use super::solver::Solver;
-use super::{Creation, ObjectId, Pointer, Pointers, Role, may_change};
+use super::{Creation, ObjectId, ObjectSet, Pointer, Pointers, Role, may_change};
 use crate::program::{MethodHandle, Symbol, Type};
 
 /// Each class of the inputs has one object from outside. Any other type has one for each class that takes it.
@@ -11,6 +12,8 @@ use crate::program::{MethodHandle, Symbol, Type};
 pub struct OutsideObjects {
     by_type_and_taker: FxHashMap<(Type, Option<Symbol>), ObjectId>,
     unconstructed: Vec<ObjectId>,
+    /// Those whose type is this one.
+    of_type: FxHashMap<Type, ObjectSet>,
 }
 
 impl OutsideObjects {
@@ -52,17 +55,28 @@ impl<'p> Solver<'_, 'p> {
                 let object = self.new_object(ty, Creation::Outside);
                 self.outside.by_type_and_taker.insert(key, object);
                 self.outside.unconstructed.push(object);
+                self.outside.of_type.entry(ty).or_default().insert(object.word());
                 object
             }
         };
         self.found.graph.add_object(pointer, object);
     }
 
-    /// Whether the object comes from outside under a type that instances of `class` have too.
-    pub fn may_be_outside_instance(&self, object: ObjectId, class: Type) -> bool {
-        let object = self.found.graph.object(object);
-        object.creation == Creation::Outside
-            && (object.ty == Type::object() || self.program.is_subtype(class, object.ty))
+    /// An object that comes from outside under a supertype of `class` may be an instance of it. One such instance
+    /// stands for them all.
+    pub fn cast_outside_objects(&mut self, words: &[Word], class: Type, into: Pointer) {
+        let Some(name) = class.class_name() else { return };
+        let known = self.outside.by_type_and_taker.get(&(class, None));
+        if known.is_some_and(|&instance| self.found.objects_at(into).contains(instance)) {
+            return;
+        }
+        let program = self.program;
+        let supertypes = program.superclasses(name).chain(program.superinterfaces(name));
+        let named = supertypes.map(|above| Type::class(above.name)).chain([Type::object()]);
+        let mut candidates = named.filter_map(|ty| self.outside.of_type.get(&ty));
+        if candidates.any(|objects| words.iter().any(|word| word.bits & objects.bits(word.index) != 0)) {
+            self.add_outside_object(into, class, None);
+        }
     }
 
     /// Gives an array its elements, and any other object what its constructors store.

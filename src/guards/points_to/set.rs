@@ -40,6 +40,22 @@ impl Word {
     }
 }
 
+/// Sorts the words, and makes one of those that have the same index.
+pub fn coalesce(words: &mut Vec<Word>) {
+    if words.is_sorted_by(|earlier, later| earlier.index < later.index) {
+        return;
+    }
+    // They are a few ascending runs, which a stable sort merges.
+    words.sort_by_key(|word| word.index);
+    words.dedup_by(|later, earlier| {
+        let is_same = later.index == earlier.index;
+        if is_same {
+            earlier.bits |= later.bits;
+        }
+        is_same
+    });
+}
+
 impl ObjectSet {
     pub fn of(object: ObjectId) -> Self {
         Self::from_iter([object])
@@ -79,7 +95,22 @@ impl ObjectSet {
 
     pub fn intersects(&self, other: &Self) -> bool {
         let (small, large) = if self.size() <= other.size() { (self, other) } else { (other, self) };
-        small.words().any(|word| word.bits & large.bits(word.index) != 0)
+        if !small.dense.is_empty() && !large.dense.is_empty() {
+            return small.dense.iter().zip(&large.dense).any(|(ours, theirs)| ours & theirs != 0);
+        }
+        let (sparse, other) = if small.dense.is_empty() { (small, large) } else { (large, small) };
+        sparse.sparse.iter().any(|word| word.bits & other.bits(word.index) != 0)
+    }
+
+    /// Puts the nonzero words in `words`, in the place of what was there.
+    pub fn copy_words(&self, words: &mut Vec<Word>) {
+        words.clone_from(&self.sparse);
+        words.reserve(self.dense.len());
+        for (index, &bits) in self.dense.iter().enumerate() {
+            if bits != 0 {
+                words.push(Word { index, bits });
+            }
+        }
     }
 
     pub fn intersection(&self, other: &Self) -> Self {
@@ -94,6 +125,19 @@ impl ObjectSet {
         for word in other.words() {
             self.insert(word);
         }
+    }
+
+    /// Adds the objects of nonzero words that ascend.
+    pub fn insert_all(&mut self, words: &[Word]) {
+        if self.dense.is_empty() && words.len() <= SPARSE_WORDS {
+            words.iter().for_each(|&word| self.insert(word));
+            return;
+        }
+        // The highest comes first, so that the vector grows once.
+        for &word in words.iter().rev() {
+            self.insert_dense(word);
+        }
+        self.make_dense();
     }
 
     /// Adds the objects of a nonzero word.

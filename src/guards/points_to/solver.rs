@@ -12,11 +12,14 @@ use super::graph::{AbstractObject, Constraint};
 use super::library::Callbacks;
 use super::outside::OutsideObjects;
 use super::set::Word;
-use super::{Creation, MethodPointers, ObjectId, Pointer, PointsTo, Role, Slot, library_rules};
+use super::{Creation, MethodPointers, ObjectId, ObjectSet, Pointer, PointsTo, Role, Slot, library_rules};
 use crate::diagnostic::{Diagnostic, Kind, Place};
 use crate::guards::index::{Index, is_visible_to_clients};
+use crate::guards::{Progress, Stage};
 use crate::limits;
 use crate::program::{MethodFlags, MethodHandle, Program, Type, names};
+
+const STEPS_PER_REPORT: usize = 100_000;
 
 pub struct Solver<'a, 'p> {
     pub program: &'p Program,
@@ -25,6 +28,7 @@ pub struct Solver<'a, 'p> {
     pub calls: CallTable<'p>,
     pub outside: OutsideObjects,
     pub callbacks: Callbacks<'p>,
+    pub with_library_state: ObjectSet,
     /// Reachable methods whose code has yet to be read.
     unread: VecDeque<MethodHandle<'p>>,
     /// By object, its [`Slot::Contents`]. The library's model asks too often for a hash table.
@@ -32,8 +36,9 @@ pub struct Solver<'a, 'p> {
     is_followed: FxHashMap<Type, bool>,
 }
 
-pub fn solve<'p>(index: &mut Index<'p>) -> Result<PointsTo<'p>, Box<Diagnostic>> {
+pub fn solve<'p>(index: &mut Index<'p>, progress: Progress) -> Result<PointsTo<'p>, Box<Diagnostic>> {
     let methods = index.methods();
+
     let is_library = !index.has_main();
     let mut solver = Solver::new(index);
     for &method in methods.iter() {
@@ -42,7 +47,7 @@ pub fn solve<'p>(index: &mut Index<'p>) -> Result<PointsTo<'p>, Box<Diagnostic>>
             solver.call_from_outside(method);
         }
     }
-    solver.run()?;
+    solver.run(progress)?;
 
     // Code that nothing reaches is checked too: first that which nothing calls, which may reach the rest.
     for &method in methods.iter() {
@@ -50,13 +55,14 @@ pub fn solve<'p>(index: &mut Index<'p>) -> Result<PointsTo<'p>, Box<Diagnostic>>
             solver.call_from_outside(method);
         }
     }
-    solver.run()?;
+    solver.run(progress)?;
     for &method in methods.iter() {
         if solver.is_unreached(method) {
             solver.call_from_outside(method);
         }
     }
-    solver.run()?;
+    solver.run(progress)?;
+    solver.found.group_cells();
     Ok(solver.found)
 }
 
@@ -69,6 +75,7 @@ impl<'a, 'p> Solver<'a, 'p> {
             calls: CallTable::default(),
             outside: OutsideObjects::default(),
             callbacks: Callbacks::default(),
+            with_library_state: ObjectSet::default(),
             unread: VecDeque::new(),
             // The object of the statics is there already.
             contents: vec![None],
@@ -81,8 +88,14 @@ impl<'a, 'p> Solver<'a, 'p> {
     }
 
     /// Constraints are added before objects are passed on, so that more of them travel together.
-    fn run(&mut self) -> Result<(), Box<Diagnostic>> {
+    fn run(&mut self, progress: Progress) -> Result<(), Box<Diagnostic>> {
+        let mut next_report = 0;
         loop {
+            let steps = self.found.graph.steps;
+            if steps >= next_report {
+                progress(Stage::PointsTo { methods: self.found.methods.len(), steps });
+                next_report = steps + STEPS_PER_REPORT;
+            }
             if let Some(object) = self.outside.next_unconstructed() {
                 self.construct_outside_object(object);
             } else if let Some(method) = self.unread.pop_front() {
@@ -99,30 +112,24 @@ impl<'a, 'p> Solver<'a, 'p> {
 
     /// Applies a constraint to objects that are new to it.
     fn apply(&mut self, constraint: Constraint<'p>, words: &[Word]) {
+        self.found.graph.steps += words.len();
         let objects = words.iter().flat_map(|word| word.members());
-        if let Constraint::Receiver(invocation) = constraint {
-            self.dispatch(invocation, objects);
-            return;
-        }
-        for object in objects {
-            self.found.graph.steps += 1;
-            match constraint {
-                Constraint::Load(field, into) => {
+        match constraint {
+            Constraint::Receiver(invocation) => self.dispatch(invocation, words),
+            Constraint::Library(usage) => self.give_all_to_library(words, usage),
+            Constraint::Cast(class, into) => self.cast_outside_objects(words, class, into),
+            Constraint::Elements(elements) => objects.for_each(|object| self.share_contents(object, elements)),
+            Constraint::Load(field, into) => {
+                for object in objects {
                     let cell = self.found.cell(object, Slot::Field(field));
                     self.found.graph.add_edge(cell, into);
                 }
-                Constraint::Store(field, from) => {
+            }
+            Constraint::Store(field, from) => {
+                for object in objects {
                     let cell = self.found.cell(object, Slot::Field(field));
                     self.found.graph.add_edge(from, cell);
                 }
-                Constraint::Elements(elements) => self.share_contents(object, elements),
-                Constraint::Cast(class, into) if self.may_be_outside_instance(object, class) => {
-                    // One such object stands for them all.
-                    self.add_outside_object(into, class, None);
-                    return;
-                }
-                Constraint::Library(usage) => self.give_to_library(object, usage),
-                Constraint::Cast(..) | Constraint::Receiver(_) => {}
             }
         }
     }
@@ -150,7 +157,11 @@ impl<'a, 'p> Solver<'a, 'p> {
     pub fn new_object(&mut self, ty: Type, creation: Creation<'p>) -> ObjectId {
         let has_library_state = library_rules::has_state(self.program, ty);
         self.contents.push(None);
-        self.found.graph.new_object(AbstractObject { ty, creation, has_library_state })
+        let object = self.found.graph.new_object(AbstractObject { ty, creation, has_library_state });
+        if has_library_state {
+            self.with_library_state.insert(object.word());
+        }
+        object
     }
 
     /// Adds an edge, if both values are followed.

@@ -1,5 +1,6 @@
 //! The classes that a guard can name, found without the imports that bytecode does not keep.
 
+use crate::guards::index::Index;
 use crate::limits;
 use crate::program::{Class, Constant, FieldHandle, Instruction, Program, Symbol, Type, names};
 
@@ -30,7 +31,8 @@ pub(super) fn member_class<'p>(program: &'p Program, class: &Class, name: &str) 
 }
 
 /// The class that a simple name means inside `scope`.
-pub(super) fn class_named<'p>(program: &'p Program, scope: &'p Class, name: &str) -> Option<&'p Class> {
+pub(super) fn class_named<'p>(index: &Index<'p>, scope: &'p Class, name: &str) -> Option<&'p Class> {
+    let program = index.program;
     for class in enclosing(program, scope) {
         if simple_name(class) == Some(name) {
             return Some(class);
@@ -42,7 +44,7 @@ pub(super) fn class_named<'p>(program: &'p Program, scope: &'p Class, name: &str
     in_package(program, scope.package(), name)
         .or_else(|| used_by(program, scope, name))
         .or_else(|| in_package(program, "java.lang", name))
-        .or_else(|| only_input_named(program, name))
+        .or_else(|| only_input_named(index, name))
 }
 
 fn in_package<'p>(program: &'p Program, package: &str, name: &str) -> Option<&'p Class> {
@@ -60,8 +62,8 @@ fn used_by<'p>(program: &'p Program, scope: &Class, name: &str) -> Option<&'p Cl
     mentioned.filter_map(|class| program.class(class)).find(|class| simple_name(class) == Some(name))
 }
 
-fn only_input_named<'p>(program: &'p Program, name: &str) -> Option<&'p Class> {
-    let mut named = program.inputs().iter().filter(|class| simple_name(class) == Some(name));
+fn only_input_named<'p>(index: &Index<'p>, name: &str) -> Option<&'p Class> {
+    let mut named = index.inputs_ending_with(name).into_iter().filter(|class| simple_name(class) == Some(name));
     let first = named.next()?;
     named.next().is_none().then_some(first)
 }

@@ -169,7 +169,7 @@ impl<'p> GuardScope<'_, 'p> {
 
     /// The class that the first words name, simply or with its package; and the words after it.
     fn leading_class<'w>(&self, words: &'w [&'w str]) -> Option<(&'p Class, &'w [&'w str])> {
-        if let Some(class) = classes::class_named(self.program, self.subject.class(), words[0]) {
+        if let Some(class) = classes::class_named(&self.tracer.index, self.subject.class(), words[0]) {
             return Some((class, &words[1..]));
         }
         (2..words.len()).find_map(|count| {

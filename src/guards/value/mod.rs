@@ -34,6 +34,8 @@ pub struct ValueCheck<'p> {
     pub violations: Vec<ValueViolation<'p>>,
     /// Whether any dereference was found to hold the guard, rather than to need none.
     pub is_ever_held: bool,
+    /// Whether `@SuppressWarnings` has excused one.
+    pub is_suppressed: bool,
 }
 
 /// Stops once `most` lines without the guard are known.
@@ -43,10 +45,11 @@ pub fn check<'p>(
     guard: &Guard<'p>,
     most: usize,
 ) -> ValueCheck<'p> {
+    let earlier_suppressions = locks.suppressions;
     let mut prover = ValueProver::new(locks, objects, guard.path.as_ref().ok());
     let mut violations = Vec::new();
     let mut lines = Vec::new();
-    for &dereference in &objects.dereferences {
+    for dereference in objects.dereferences() {
         let Err(violation) = prover.prove(dereference) else { continue };
         let line = prover.locks.tracer.index.line_of(dereference.site);
         if lines.contains(&line) {
@@ -58,5 +61,9 @@ pub fn check<'p>(
             break;
         }
     }
-    ValueCheck { violations, is_ever_held: prover.is_ever_held }
+    ValueCheck {
+        violations,
+        is_ever_held: prover.is_ever_held,
+        is_suppressed: prover.locks.suppressions > earlier_suppressions,
+    }
 }

@@ -1,6 +1,6 @@
 //! The objects that a guarded place may hold, and the instructions that may dereference them.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 
 use super::holders;
 use crate::guards::annotation::{Local, Subject};
@@ -15,8 +15,10 @@ pub struct GuardedObjects<'a, 'p> {
     pub(super) direct: ObjectSet,
     /// The other objects through which the library gets at those: views, wrappers and containers.
     pub(super) indirect: ObjectSet,
-    /// The instructions that may reach one of the objects.
-    pub(super) dereferences: Vec<Dereference<'p>>,
+    /// Those of `direct` that the library has state in.
+    open_to_library: ObjectSet,
+    /// Of the program's dereferences, how many have been looked at, and those that may reach one of the objects.
+    dereferences: RefCell<(usize, Vec<Dereference<'p>>)>,
     /// The object with the guarded field, if a run has at most one.
     pub(super) only_holder: Option<ObjectId>,
     is_confined: OnceCell<bool>,
@@ -41,17 +43,43 @@ impl<'a, 'p> GuardedObjects<'a, 'p> {
         let is_library_slot = |slot| !matches!(slot, Slot::Field(_));
         let indirect = points_to.objects_reaching(&open_to_library, is_library_slot).without(&direct);
 
-        let may_reach_them = |dereference: &&Dereference| {
-            let operand = points_to.objects_at(dereference.pointer);
-            match dereference.by {
-                Agent::Instruction => operand.intersects(&direct),
-                Agent::LibraryOnReceiver => operand.intersects(&direct) || operand.intersects(&indirect),
-                Agent::LibraryOnArgument => operand.intersects(&open_to_library) || operand.intersects(&indirect),
-            }
-        };
-        let dereferences = points_to.dereferences.iter().filter(may_reach_them).copied().collect();
         let only_holder = holders::only_holder(points_to, &places);
-        Self { points_to, subject, places, direct, indirect, dereferences, only_holder, is_confined: OnceCell::new() }
+        Self {
+            points_to,
+            subject,
+            places,
+            direct,
+            indirect,
+            open_to_library,
+            dereferences: RefCell::default(),
+            only_holder,
+            is_confined: OnceCell::new(),
+        }
+    }
+
+    /// The instructions that may reach one of the objects. They are found as they are asked for, since a search for
+    /// violations often ends at the first few.
+    pub(super) fn dereferences(&self) -> impl Iterator<Item = Dereference<'p>> {
+        (0..).map_while(|number| {
+            let (looked_at, found) = &mut *self.dereferences.borrow_mut();
+            while found.len() <= number {
+                let next = *self.points_to.dereferences.get(*looked_at).filter(|_| !self.direct.is_empty())?;
+                *looked_at += 1;
+                if self.may_be_reached_by(next) {
+                    found.push(next);
+                }
+            }
+            Some(found[number])
+        })
+    }
+
+    fn may_be_reached_by(&self, dereference: Dereference) -> bool {
+        let operand = self.points_to.objects_at(dereference.pointer);
+        match dereference.by {
+            Agent::Instruction => operand.intersects(&self.direct),
+            Agent::LibraryOnReceiver => self.are_among(operand),
+            Agent::LibraryOnArgument => operand.intersects(&self.open_to_library) || operand.intersects(&self.indirect),
+        }
     }
 
     /// Whether one of these objects is guarded, or leads the library to one that is.

@@ -13,6 +13,8 @@
 //! So the obligation carries the object's name, and gets the guard's root from the first method that knows it. Calls
 //! that cannot pass a guarded object are not followed. The search fails where a caller outside the inputs might.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashSet;
 
 use super::{GuardedObjects, ValueViolation, holders};
@@ -21,10 +23,10 @@ use crate::guards::annotation::Subject;
 use crate::guards::call_search::CallSearch;
 use crate::guards::guard::{GuardPath, Root};
 use crate::guards::held::{Facts, Snapshot};
-use crate::guards::index::{Access, Site};
+use crate::guards::index::{Access, Site, is_closure};
 use crate::guards::lock_api::LockKind;
 use crate::guards::points_to::{Agent, Dereference, MethodPointers, ObjectId, Pointer};
-use crate::guards::prover::LockProver;
+use crate::guards::prover::{LockProver, Obligation};
 use crate::guards::tracer::Tracer;
 use crate::program::{Instruction, MethodHandle, Pc};
 
@@ -79,7 +81,7 @@ impl<'a, 'p> ValueProver<'a, 'p> {
 
     pub fn prove(&mut self, dereference: Dereference<'p>) -> Result<(), ValueViolation<'p>> {
         let Some(first) = self.goal_of(dereference) else { return Ok(()) };
-        let mut search = CallSearch::new(first);
+        let mut search = CallSearch::new(first, self.locks.search_order());
         let mut seen = FxHashSet::default();
         while let Some(Goal { mut obligation, snapshot, pointer }) = search.next() {
             if let Some(path) = self.path {
@@ -89,11 +91,15 @@ impl<'a, 'p> ValueProver<'a, 'p> {
                 continue;
             }
             let violation = |search: &CallSearch<'p, _>| ValueViolation { dereference, calls: search.chain(), pointer };
-            let Some(path) = self.path else { return Err(violation(&search)) };
-            if self.is_met(path, obligation, &snapshot.facts) {
+            let site = Site { method: obligation.method, pc: snapshot.pc };
+            if self.path.is_some_and(|path| self.is_met(path, obligation, site, &snapshot.facts)) {
                 self.is_ever_held = true;
                 continue;
             }
+            if self.locks.excuses(site) {
+                continue;
+            }
+            let Some(path) = self.path else { return Err(violation(&search)) };
             let Some(precondition) = self.for_callers(path, obligation, &snapshot.facts) else {
                 return Err(violation(&search));
             };
@@ -220,7 +226,13 @@ impl<'a, 'p> ValueProver<'a, 'p> {
         }
     }
 
-    fn is_met(&mut self, path: &GuardPath<'p>, obligation: ValueObligation<'p>, facts: &Facts) -> bool {
+    fn is_met(
+        &mut self,
+        path: &GuardPath<'p>,
+        obligation: ValueObligation<'p>,
+        site: Site<'p>,
+        facts: &Rc<Facts>,
+    ) -> bool {
         let mut roots = Vec::new();
         if let RootValue::Known(root) = obligation.root {
             roots.push(root);
@@ -232,7 +244,11 @@ impl<'a, 'p> ValueProver<'a, 'p> {
         }
         roots.into_iter().any(|root| {
             let lock = self.locks.needed_lock(path, root, obligation.access, facts);
-            self.locks.is_held(obligation.method, facts, lock)
+            let method = obligation.method;
+            // The points-to analysis does not know when the library calls back, but a closure may run at once.
+            let is_closures = is_closure(method.class) && method.is_virtual();
+            self.locks.is_held(method, facts, lock)
+                || is_closures && self.locks.prove(site, Obligation { method, facts: Rc::clone(facts), lock }).is_ok()
         })
     }
 

@@ -21,7 +21,7 @@ pub fn verdict<'p>(
     guard: &Guard<'p>,
     checked: &ValueCheck<'p>,
 ) -> Diagnostic {
-    let value_is_protected = checked.violations.is_empty();
+    let value_is_protected = checked.violations.is_empty() && !checked.is_suppressed;
     let verdict = match theorem(prover, objects, guard, value_is_protected) {
         Ok(theorem) => format!("is a guarantee against races, by {theorem}"),
         Err(reason) => format!("is no guarantee against races: {reason}"),
@@ -49,7 +49,10 @@ fn theorem<'p>(
         return Err("its guard starts from a variable, which may be another object at each use".into());
     }
 
-    let name_is_protected = name::violations(prover, guard).is_empty();
+    let earlier_suppressions = prover.suppressions;
+    let uses = name::uses(&mut prover.tracer, guard.subject);
+    let name_is_protected =
+        name::violations(prover, guard, &uses).is_empty() && prover.suppressions == earlier_suppressions;
     if !may_change(ty) {
         if !name_is_protected {
             return Err(format!("it holds no object for value protection to protect, and {NAME_IS_UNPROTECTED}"));

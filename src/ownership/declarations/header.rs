@@ -3,6 +3,7 @@
 use super::syntax::GenericSignature;
 use super::{annotation, is_closure, levels};
 use crate::limits;
+use crate::ownership::choices::Choices;
 use crate::ownership::library::Library;
 use crate::ownership::types::{Formal, OwnedType, Owner, array_class};
 use crate::program::{Class, ClassFlags, Program, Symbol, names};
@@ -21,7 +22,7 @@ pub struct Header {
 }
 
 impl Header {
-    pub(super) fn read(library: &Library, name: Symbol) -> Self {
+    pub(super) fn read(library: &Library, choices: Option<&Choices>, name: Symbol) -> Self {
         let program = library.program;
         let class = program.class(name);
         let written = class.map(written_formals).unwrap_or_default();
@@ -37,10 +38,10 @@ impl Header {
             }
         }
 
-        let fixed_owner = fixed_owner(library, name);
+        let fixed_owner = fixed_owner(library, choices, name);
         let is_self_contained = fixed_owner.as_ref().is_some_and(Owner::is_global)
             && !library.is_collection(name)
-            && program.superclasses(name).all(|above| has_no_owned_state(library, above));
+            && program.superclasses(name).all(|above| has_no_owned_state(library, choices, above));
         Self { this_owner: class_formal(name, this_owner), formals, type_parameters, fixed_owner, is_self_contained }
     }
 
@@ -94,7 +95,7 @@ fn enclosing_instance<'p>(program: &'p Program, class: &Class) -> Option<&'p Cla
 }
 
 /// The topmost of the program's own classes that fixes an owner decides.
-fn fixed_owner(library: &Library, name: Symbol) -> Option<Owner> {
+fn fixed_owner(library: &Library, choices: Option<&Choices>, name: Symbol) -> Option<Owner> {
     let program = library.program;
     if program.is_subclass(name, names::throwable()) {
         return Some(Owner::Thread);
@@ -103,24 +104,27 @@ fn fixed_owner(library: &Library, name: Symbol) -> Option<Owner> {
         return library.is_thread_safe(name).then_some(Owner::Immutable);
     }
     let own_classes = program.superclasses(name).filter(|class| program.is_input(class.name));
-    own_classes.filter_map(declared_owner).last()
+    own_classes.filter_map(|class| declared_owner(class, choices)).last()
 }
 
-fn declared_owner(class: &Class) -> Option<Owner> {
+fn declared_owner(class: &Class, choices: Option<&Choices>) -> Option<Owner> {
     let is_marked = |mark| annotation(&class.annotations, mark).is_some();
     let extends = |name: &str| class.superclass.is_some_and(|superclass| superclass.as_str() == name);
     if class.is_interface() || is_closure(class) {
         None
-    } else if is_marked("Immutable") {
+    } else if is_marked("Immutable") || choices.is_some_and(|choices| choices.immutable.contains(&class.name)) {
         Some(Owner::Immutable)
-    } else if is_marked("Shared") || extends("java.lang.Thread") {
+    } else if is_marked("Shared")
+        || extends("java.lang.Thread")
+        || choices.is_some_and(|choices| choices.shared.contains(&class.name))
+    {
         Some(Owner::World(levels::level_of_shared(class)))
     } else {
         extends("java.lang.Enum").then_some(Owner::Immutable)
     }
 }
 
-fn has_no_owned_state(library: &Library, class: &Class) -> bool {
+fn has_no_owned_state(library: &Library, choices: Option<&Choices>, class: &Class) -> bool {
     ["java.lang.Object", "java.lang.Record"].contains(&class.name.as_str())
-        || fixed_owner(library, class.name).is_some()
+        || fixed_owner(library, choices, class.name).is_some()
 }

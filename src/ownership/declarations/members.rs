@@ -4,6 +4,8 @@ use super::scope::{Constraint, Erased, OwnerScope};
 use super::syntax::{GenericSignature, GenericType};
 use super::{Declarations, annotation};
 use crate::diagnostic::Place;
+use crate::ownership::choices::Declaration;
+use crate::ownership::is_main;
 use crate::ownership::obligations::Clauses;
 use crate::ownership::path::AccessPath;
 use crate::ownership::types::{Formal, Objects, OwnedType, Owner, Region};
@@ -39,7 +41,7 @@ pub fn field_type<'p>(declarations: &Declarations<'p>, field: FieldHandle<'p>) -
         this_owner
     };
     let java = GenericSignature::parse(field.signature).types.pop().unwrap_or_else(|| GenericType::erased(field.ty));
-    let ty = scope.annotated(&java, &field.annotations, &default)?;
+    let ty = scope.annotated(Declaration::field(field), &java, &field.annotations, &default)?;
     if field.is_static() && ty.mentions(&|owner| *owner == Owner::Thread) {
         return Err(
             "every thread can reach a static field, so nothing in it may belong to `thisThread` (R5)".to_owned()
@@ -117,6 +119,10 @@ impl<'a, 'p> SignatureReader<'a, 'p> {
         let method = self.method;
         let chosen_by_caller = Owner::Formal(self.scope.declare("callerOwner"));
         let for_both = |owner: Owner| DefaultOwners { parameters: owner.clone(), result: owner };
+        // No caller chooses for `main`, whose threads may all reach its arguments.
+        if is_main(method) {
+            return for_both(Owner::Immutable);
+        }
         if method.is_static() {
             return for_both(chosen_by_caller);
         }
@@ -146,7 +152,7 @@ impl<'a, 'p> SignatureReader<'a, 'p> {
             let java = GenericType::stated_or_erased(stated.cloned(), erased);
             let default = if takes_anything { Owner::Formal(self.scope.declare_anonymous()) } else { default.clone() };
             let annotations = method.parameter_annotations.get(index).map_or(&[][..], Vec::as_slice);
-            let ty = self.scope.annotated(&java, annotations, &default);
+            let ty = self.scope.annotated(Declaration::argument(method, arguments.len()), &java, annotations, &default);
             arguments.push(self.declarations.ok_or_report(&self.place, ty).unwrap_or(OwnedType::Ownerless));
         }
         arguments
@@ -155,7 +161,7 @@ impl<'a, 'p> SignatureReader<'a, 'p> {
     fn result(&mut self, generic: Option<GenericType>, default: &Owner) -> Result<OwnedType, String> {
         self.scope.erased = if self.is_library { Erased::Unknown } else { Erased::Default };
         let java = GenericType::stated_or_erased(generic, self.method.result);
-        self.scope.annotated(&java, &self.method.annotations, default)
+        self.scope.annotated(Declaration::result(self.method), &java, &self.method.annotations, default)
     }
 
     /// `None` if the clause is not written.

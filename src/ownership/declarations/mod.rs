@@ -18,10 +18,12 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::choices::{Choice, Choices, Declaration};
 use super::library::Library;
 use super::obligations::Obligation;
 use super::refusal;
 use super::substitution::{Mapping, Substitution};
+use super::threads::Threads;
 use super::types::{Formal, ObjectType, OwnedType, Owner, Region};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::program::{Annotation, Class, ClassFlags, FieldHandle, MethodHandle, Program, Symbol, names};
@@ -41,10 +43,18 @@ pub fn is_closure(class: &Class) -> bool {
     class.flags.contains(ClassFlags::HIDDEN) || class.nesting.is_some_and(|nesting| nesting.simple_name.is_none())
 }
 
+/// What is known of a whole program beside its annotations.
+#[derive(Clone)]
+pub struct WholeProgram<'p> {
+    pub choices: Rc<Choices>,
+    pub threads: Rc<Threads<'p>>,
+}
+
 pub struct Declarations<'p> {
     pub program: &'p Program,
     pub library: &'p Library<'p>,
     pub levels: Levels,
+    whole: Option<WholeProgram<'p>>,
     errors: RefCell<Vec<Diagnostic>>,
     headers: RefCell<FxHashMap<Symbol, Rc<Header>>>,
     supertypes: RefCell<FxHashMap<Symbol, Rc<[Supertype]>>>,
@@ -52,10 +62,11 @@ pub struct Declarations<'p> {
 }
 
 impl<'p> Declarations<'p> {
-    pub fn new(library: &'p Library<'p>) -> Self {
+    pub fn new(library: &'p Library<'p>, whole: Option<WholeProgram<'p>>) -> Self {
         let mut errors = Vec::new();
-        let levels = Levels::new(library.program, &mut errors);
+        let levels = Levels::new(library.program, whole.as_ref().map(|whole| &*whole.choices), &mut errors);
         Self {
+            whole,
             program: library.program,
             library,
             levels,
@@ -64,6 +75,19 @@ impl<'p> Declarations<'p> {
             supertypes: RefCell::default(),
             signatures: RefCell::default(),
         }
+    }
+
+    /// `None` unless the program is checked as a whole.
+    pub fn threads(&self) -> Option<&Threads<'p>> {
+        Some(&self.whole.as_ref()?.threads)
+    }
+
+    pub fn choices(&self) -> Option<&Choices> {
+        Some(&self.whole.as_ref()?.choices)
+    }
+
+    fn choice(&self, declaration: Declaration) -> Option<Choice> {
+        self.choices()?.owners.get(&declaration).copied()
     }
 
     /// The faults in the declarations that have been read since the last call.
@@ -88,7 +112,7 @@ impl<'p> Declarations<'p> {
 
     pub fn header(&self, class: Symbol) -> Rc<Header> {
         let mut headers = self.headers.borrow_mut();
-        Rc::clone(headers.entry(class).or_insert_with(|| Rc::new(Header::read(self.library, class))))
+        Rc::clone(headers.entry(class).or_insert_with(|| Rc::new(Header::read(self.library, self.choices(), class))))
     }
 
     /// The class and its supertypes, but only those that have formals beside the first.

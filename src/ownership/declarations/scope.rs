@@ -6,6 +6,7 @@
 use super::syntax::{GenericType, WrittenOwner};
 use super::{Declarations, annotation};
 use crate::diagnostic::Place;
+use crate::ownership::choices::{Choice, Declaration};
 use crate::ownership::obligations::{Lock, Obligation, Order, Outside};
 use crate::ownership::path::AccessPath;
 use crate::ownership::types::{Formal, OwnedType, Owner, Region, array_class, simple_name};
@@ -40,6 +41,8 @@ pub struct OwnerScope<'a, 'p> {
     pub erased: Erased,
     /// Whether a `Runnable` or a function is expected to cross threads.
     pub shares_functions: bool,
+    /// Whether what the declared object holds is `immutable` by default.
+    shares_elements: bool,
 }
 
 impl<'a, 'p> OwnerScope<'a, 'p> {
@@ -52,6 +55,7 @@ impl<'a, 'p> OwnerScope<'a, 'p> {
             method_formals: Vec::new(),
             erased: Erased::Default,
             shares_functions: false,
+            shares_elements: false,
         }
     }
 
@@ -118,6 +122,7 @@ impl<'a, 'p> OwnerScope<'a, 'p> {
     /// The type of a field, a parameter or a result. `default` owns whatever nothing else gives an owner.
     pub fn annotated(
         &mut self,
+        declaration: Declaration,
         java: &GenericType,
         annotations: &[Annotation],
         default: &Owner,
@@ -126,7 +131,15 @@ impl<'a, 'p> OwnerScope<'a, 'p> {
             Some(texts) => Some(WrittenOwner::parse(&texts.join(", "))?),
             None => None,
         };
-        self.ty(java, written.as_ref(), default)
+        let choice = self.declarations.choice(declaration).filter(|_| written.is_none());
+        let default = match choice {
+            Some(Choice::Inside) if self.has_this => self.this(),
+            Some(Choice::Shared) => Owner::Immutable,
+            Some(Choice::Lock(level)) => Owner::World(level),
+            _ => default.clone(),
+        };
+        self.shares_elements = matches!(choice, Some(Choice::SharedElements | Choice::Lock(_)));
+        self.ty(java, written.as_ref(), &default)
     }
 
     fn ty(&mut self, java: &GenericType, written: Option<&WrittenOwner>, default: &Owner) -> Result<OwnedType, String> {
@@ -150,7 +163,7 @@ impl<'a, 'p> OwnerScope<'a, 'p> {
         let owner = self.owner_of_class_type(class, written, default)?;
         // What a shared class holds for its users is shared too.
         let is_shared_class = self.declarations.fixes_owner(class) && owner.is_global();
-        let inner_default = if is_shared_class { &Owner::Immutable } else { &owner };
+        let inner_default = if is_shared_class || self.shares_elements { &Owner::Immutable } else { &owner };
         let written_arguments = written.map_or(&[][..], |written| &written.arguments);
         let arguments = self.arguments(class, java_arguments, written_arguments, inner_default)?;
         Ok(OwnedType::new(self.declarations.representative(class), owner, arguments))

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Place};
+use crate::ownership::choices::{Choice, Declaration, Suggestion};
 use crate::ownership::graph::{Site, SiteContext};
 use crate::ownership::path::AccessPath;
 use crate::ownership::{PlaceKey, instruction_of, refusal};
@@ -61,6 +62,39 @@ impl Blame {
         instruction_of(&self.site.context.place)
     }
 
+    /// Tells places apart as a reader does: by line, if there are lines.
+    pub fn line(&self) -> PlaceKey {
+        let Place { class, method, line, pc, .. } = *self.place();
+        (class, method, line.or(pc))
+    }
+
+    pub fn place(&self) -> &Place {
+        &self.site.context.place
+    }
+
+    pub fn what(&self) -> &str {
+        &self.site.what
+    }
+
+    /// The blame on the site that incurred the obligation.
+    pub fn at_cause(&self) -> Self {
+        Self { site: Rc::clone(self.cause.as_ref().unwrap_or(&self.site)), cause: None, lock: None }
+    }
+
+    /// Whether the object that the incurring site uses comes from a field of the class that the site lies in.
+    pub fn is_in_field_of_this(&self) -> bool {
+        let cause = self.at_cause();
+        let is_own =
+            |declaration| matches!(declaration, Declaration::Field { class, .. } if Some(class) == cause.place().class);
+        cause.site.context.involved.iter().any(|provenance| is_own(provenance.declaration))
+    }
+
+    /// Suggests the choice for each declaration that gave the failing owners.
+    pub fn suggest(&self, choice: Choice) -> impl Iterator<Item = Suggestion> {
+        let sites = [&self.site].into_iter().chain(&self.cause);
+        sites.flat_map(|site| &site.context.involved).map(move |provenance| provenance.suggest(choice))
+    }
+
     /// A clause that says what is held at the blamed site.
     pub fn describe_held(&self) -> String {
         let entered = self.site.context.held.iter().filter(|held| held.entered.is_some());
@@ -78,16 +112,17 @@ pub fn describe(object: Option<&AccessPath>) -> String {
 
 #[derive(Default)]
 pub struct Findings {
-    diagnostics: Vec<Diagnostic>,
+    pub diagnostics: Vec<Diagnostic>,
+    pub suggestions: Vec<Suggestion>,
     /// One finding for each instruction is enough.
     blamed: FxHashSet<PlaceKey>,
 }
 
 impl Findings {
-    /// `problem` continues a sentence about what happens at the blamed site.
-    pub fn report(&mut self, blame: &Blame, problem: &str, hint: Option<&str>) {
+    /// `problem` continues a sentence about what happens at the blamed site. Gives the finding, if it is the first there.
+    pub fn report(&mut self, blame: &Blame, problem: &str, hint: Option<&str>) -> Option<&mut Diagnostic> {
         if !self.blamed.insert(blame.instruction()) {
-            return;
+            return None;
         }
         let BlamedSite { context, what } = &*blame.site;
         let mut finding = refusal(context.place.clone(), format!("{what} {problem}"));
@@ -100,13 +135,10 @@ impl Findings {
         }
         finding.hint = hint.map(str::to_owned);
         self.diagnostics.push(finding);
+        self.diagnostics.last_mut()
     }
 
     pub fn add(&mut self, finding: Diagnostic) {
         self.diagnostics.push(finding);
-    }
-
-    pub fn into_diagnostics(self) -> Vec<Diagnostic> {
-        self.diagnostics
     }
 }

@@ -12,7 +12,7 @@ use super::locks::may_block;
 use super::{Blame, Discharger, Here};
 use crate::limits;
 use crate::ownership::graph::{CallEdge, Callee, NodeId};
-use crate::ownership::obligations::{Callbacks, Inspect, Lock, Obligation};
+use crate::ownership::obligations::{Callbacks, Inspect, Location, Lock, Obligation};
 use crate::ownership::types::{ObjectType, Objects, OwnedType, Owner, array_class};
 use crate::program::{Class, MethodHandle, Symbol, Type, names, source_name};
 
@@ -115,7 +115,7 @@ impl<'p> Discharger<'_, 'p> {
             let target = Objects { owner: object.owner.clone(), object: path };
             // Going through a map fills its cache of views.
             let writes = library.is_map(object.class);
-            self.meet(here, Obligation::access(target, writes), blame);
+            self.meet(here, Obligation::access(target, Location::Library, writes), blame);
         }
         let mut under = Vec::new();
         if library.is_collection(object.class) {

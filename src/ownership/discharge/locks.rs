@@ -5,8 +5,11 @@
 
 use super::blame::describe;
 use super::{Blame, Discharger, Here, Verdict};
+use crate::diagnostic::Note;
+use crate::ownership::EXPLORE_HINT;
+use crate::ownership::choices::{InferredOrder, Suggestion};
 use crate::ownership::graph::{Node, NodeId, NodeKind};
-use crate::ownership::obligations::{Access, Acquire, Lock, LockKind, Obligation, Order};
+use crate::ownership::obligations::{Access, Acquire, Location, Lock, LockKind, Obligation, Order};
 use crate::ownership::path::{AccessPath, PathRoot};
 use crate::ownership::types::{Objects, Owner};
 use crate::program::Symbol;
@@ -67,7 +70,13 @@ impl Discharger<'_, '_> {
         match access.target.owner {
             Owner::Thread => None,
             Owner::Immutable if !access.writes => None,
-            Owner::World(_) if access.is_entered => None,
+            Owner::World(level) => match self.declarations.levels.lock_field(level) {
+                Some(field) if access.location != Location::Monitor => {
+                    let lock = access.target.object.as_ref().and_then(|object| object.extended(&[field]));
+                    (!lock.as_ref().is_some_and(is_held)).then_some(Access { is_entered: false, ..access })
+                }
+                _ => (!access.is_entered).then_some(access),
+            },
             Owner::Region(region) => {
                 if access.is_detached {
                     self.statics.note_use_in_any_thread(region, access.writes);
@@ -90,10 +99,13 @@ impl Discharger<'_, '_> {
             // Whether that is a fault is known only at the end.
             Owner::Region(region) => self.statics.note_unlocked(*region, blame),
             Owner::World(level) => {
-                let lock = match blame.lock() {
-                    Some(path) if path.has_name() => format!("the lock of `{path}`"),
-                    _ => "its own lock".to_owned(),
-                };
+                let lock =
+                    match (blame.lock().filter(|path| path.has_name()), self.declarations.levels.lock_field(*level)) {
+                        (Some(path), Some(field)) => format!("the lock of `{path}.{}`", field.name),
+                        (Some(path), None) => format!("the lock of `{path}`"),
+                        (None, Some(field)) => format!("the lock of its `{}`", field.name),
+                        (None, None) => "its own lock".to_owned(),
+                    };
                 let problem =
                     format!("needs a lock (R4): the object is protected by {lock}, of level `{level}`, and {held}");
                 self.findings.report(blame, &problem, Some("do it inside `synchronized` on that object"));
@@ -118,7 +130,10 @@ impl Discharger<'_, '_> {
         let node = &self.graph[here.node];
         let is_it = |object: &Option<AccessPath>| object.is_some() && *object == acquire.object;
         let mut required = node.clauses.requires.iter().flatten();
-        let is_required = node.kind == NodeKind::Inline && required.any(|required| is_it(&required.object));
+        // Where an object's lock is a field of it, to require the object is not to hold its monitor.
+        let is_required = node.kind == NodeKind::Inline
+            && required.any(|required| is_it(&required.object))
+            && self.declarations.levels.is_locked_by_monitor(&acquire.lock.owner);
         let is_reentry = is_required || here.context.held.iter().any(|held| is_it(&held.object));
         if !may_block(&acquire.lock) || is_reentry && !acquire.waits {
             return;
@@ -159,12 +174,54 @@ impl Discharger<'_, '_> {
     }
 
     pub(super) fn meet_order(&mut self, node: NodeId, order: Order, blame: &Blame) {
-        self.settle(node, self.judge_order(&order), Obligation::Order(order), blame);
+        let verdict = self.judge_order(&order);
+        let (Verdict::Fails { problem, .. }, Some(_)) = (&verdict, self.declarations.threads()) else {
+            self.settle(node, verdict, Obligation::Order(order), blame);
+            return;
+        };
+        let name = |lock: &Lock| match level(lock) {
+            Level::Named(level) => Some(level),
+            _ => (lock.kind == LockKind::Stream).then(Lock::stream_level),
+        };
+        match name(&order.held).zip(name(&order.acquired)) {
+            Some((held, taken)) if !order.acquired.is_internal() => self.fail_order(held, taken, problem, blame),
+            _ => self.settle(node, verdict, Obligation::Order(order), blame),
+        }
+    }
+
+    /// In a whole program the order is inferred, so what remains of this in the end is a cycle.
+    fn fail_order(&mut self, held: Symbol, taken: Symbol, rule: &str, blame: &Blame) {
+        let order = InferredOrder { higher: held, lower: taken, place: blame.place().clone() };
+        if !self
+            .findings
+            .suggestions
+            .iter()
+            .any(|it| matches!(it, Suggestion::Order(it) if (it.higher, it.lower) == (held, taken)))
+        {
+            self.findings.suggestions.push(Suggestion::Order(order));
+        }
+        let problem = if held == taken {
+            format!("may deadlock: two threads may each hold one lock of `{held}`, and wait for the other's")
+        } else {
+            format!(
+                "may deadlock: it takes a lock of `{taken}` under one of `{held}`, and they are also taken the other way round"
+            )
+        };
+        let hint = format!("take the locks in one order, or give one up before taking the other; {EXPLORE_HINT}");
+        let opposite = self.declarations.levels.inferred_between(taken, held);
+        let Some(finding) = self.findings.report(blame, &problem, Some(&hint)) else { return };
+        for InferredOrder { higher, lower, place } in opposite {
+            let message = format!("here a lock of `{lower}` is taken under one of `{higher}`");
+            finding.notes.push(Note { message, place: Some(place.clone()) });
+        }
+        finding.notes.push(Note { message: format!("by lock levels, it {rule}"), place: None });
     }
 
     fn judge_order(&self, Order { held, acquired, waits }: &Order) -> Verdict {
         // A wait gives up the root lock, and another thread may then block on a monitor inside it.
-        let is_exposed = *waits && !held.is_internal() && matches!(held.owner, Owner::Object(_) | Owner::Region(_));
+        let is_exposed = *waits
+            && !held.is_internal()
+            && matches!(held.owner, Owner::Object(_) | Owner::Region(_) | Owner::Immutable);
         match (level(held), level(acquired)) {
             (_, Level::Uncontended) => Verdict::Met,
             (Level::Uncontended, _) if is_exposed => {
@@ -211,7 +268,7 @@ fn callers_can_meet(access: &Access, node: NodeId) -> bool {
 }
 
 /// Where a `requires` clause is written, the callers hold what it lists and nothing else.
-fn judge_by_requires(node: &Node, access: &Access) -> Verdict {
+pub(super) fn judge_by_requires(node: &Node, access: &Access) -> Verdict {
     let Some(required) = &node.clauses.requires else { return Verdict::DependsOnCallers };
     if access.is_detached {
         return Verdict::DependsOnCallers;

@@ -11,26 +11,33 @@
 //!
 //! Summaries only grow, and a node can name only finitely many obligations, so visiting all nodes until none changes
 //! gives the least fixed point. What is left where the program starts has no caller to help, and fails.
+//!
+//! In a whole program an access need not have its owner's lock, if it cannot race. See [`uses`] and [`races`].
 
 mod blame;
 mod callbacks;
 mod locks;
 mod owners;
+mod races;
 mod scopes;
 mod statics;
+mod uses;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::choices::{Choice, Suggestion};
 
 use super::declarations::Declarations;
 use super::graph::{Action, CallEdge, Callee, NodeId, NodeKind, ObligationGraph, Override, SiteContext, Timing};
-use super::is_entry_point;
-use super::obligations::{Access, Obligation};
+use super::obligations::{Access, Location, Obligation, Use};
 use super::substitution::Substitution;
 use super::types::{Objects, Owner};
+use super::{is_entry_point, is_main};
 use crate::diagnostic::Diagnostic;
-use crate::program::{MethodHandle, Type, names, source_name};
+use crate::program::{MethodHandle, Symbol, Type, names, source_name};
 use blame::{Blame, Findings};
 use callbacks::Inspections;
+use races::Races;
 use scopes::LeavingNode;
 use statics::Statics;
 
@@ -67,10 +74,18 @@ struct Discharger<'a, 'p> {
     has_changed: bool,
     inspections: Inspections,
     statics: Statics,
+    races: Races,
     findings: Findings,
 }
 
-pub fn discharge<'p>(declarations: &Declarations<'p>, graph: &ObligationGraph<'p>) -> Vec<Diagnostic> {
+pub struct Discharged {
+    pub findings: Vec<Diagnostic>,
+    pub suggestions: Vec<Suggestion>,
+    /// By level, the final field that serves as the lock of such objects.
+    pub lock_fields: FxHashMap<Symbol, Symbol>,
+}
+
+pub fn discharge<'p>(declarations: &Declarations<'p>, graph: &ObligationGraph<'p>) -> Discharged {
     let mut discharger = Discharger {
         declarations,
         graph,
@@ -78,6 +93,7 @@ pub fn discharge<'p>(declarations: &Declarations<'p>, graph: &ObligationGraph<'p
         has_changed: true,
         inspections: Inspections::default(),
         statics: Statics::default(),
+        races: Races::default(),
         findings: Findings::default(),
     };
     let mut order: Vec<_> = (0..graph.nodes.len()).map(NodeId).collect();
@@ -91,9 +107,12 @@ pub fn discharge<'p>(declarations: &Declarations<'p>, graph: &ObligationGraph<'p
     }
     discharger.check_entries();
 
-    let Discharger { statics, mut findings, .. } = discharger;
-    statics.check(declarations.program, &mut findings);
-    findings.into_diagnostics()
+    let Discharger { statics, races, mut findings, .. } = discharger;
+    statics.check(declarations.program, declarations.threads().is_some(), &mut findings);
+    if let Some(threads) = declarations.threads() {
+        races.check(declarations, threads, &mut findings);
+    }
+    Discharged { findings: findings.diagnostics, suggestions: findings.suggestions, lock_fields: races.lock_fields() }
 }
 
 impl<'a> Here<'a> {
@@ -115,8 +134,17 @@ impl<'p> Discharger<'_, 'p> {
     }
 
     fn meet(&mut self, here: Here, obligation: Obligation, blame: &Blame) {
+        let obligation = match obligation {
+            Obligation::Access(access)
+                if self.declarations.threads().is_some() && access.location != Location::Stated =>
+            {
+                Obligation::Use(Use::new(access))
+            }
+            other => other,
+        };
         let obligation = if here.is_detached { obligation.detached() } else { obligation };
         match obligation {
+            Obligation::Use(usage) => self.meet_use(here, usage, blame),
             Obligation::Access(access) => self.meet_access(here, access, blame),
             Obligation::Acquire(acquire) => self.meet_acquire(here, acquire, blame),
             Obligation::Order(order) => self.meet_order(here.node, order, blame),
@@ -149,7 +177,16 @@ impl<'p> Discharger<'_, 'p> {
         match verdict {
             Verdict::Met => {}
             Verdict::DependsOnCallers => self.pass_on(node, obligation, blame),
-            Verdict::Fails { problem, hint } => self.findings.report(blame, &problem, hint.as_deref()),
+            Verdict::Fails { problem, hint } => {
+                let choice = match obligation {
+                    Obligation::Outside(_) | Obligation::Same(..) => Some(Choice::Shared),
+                    Obligation::IsLock(_) => Some(Choice::any_lock()),
+                    _ => None,
+                };
+                if self.findings.report(blame, &problem, hint.as_deref()).is_some() {
+                    self.findings.suggestions.extend(choice.into_iter().flat_map(|choice| blame.suggest(choice)));
+                }
+            }
         }
     }
 
@@ -172,7 +209,7 @@ impl<'p> Discharger<'_, 'p> {
                 self.meet(here, obligation, &blame);
             }
         }
-        if call.timing == Timing::InNewThread {
+        if let Timing::InNewThread(_) = call.timing {
             self.statics.note_thread();
             self.pass_on(here.node, Obligation::StartsThread, at_call);
         }
@@ -224,10 +261,14 @@ impl<'p> Discharger<'_, 'p> {
     fn at_time(&mut self, timing: &Timing, obligation: Obligation, blame: &Blame) -> Option<Obligation> {
         match (timing, obligation) {
             (Timing::Now, obligation) => Some(obligation),
+            (Timing::InNewThread(thread), Obligation::Use(usage)) => {
+                Some(Obligation::Use(self.in_new_thread(thread, usage)))
+            }
             // A kept function runs under the container's guard, and under any other locks.
             (Timing::KeptBy(container), Obligation::Access(access)) if is_read_under_guard_of(container, &access) => {
                 None
             }
+
             (Timing::KeptBy(_), Obligation::Acquire(_)) => {
                 let problem = "is not allowed in a comparator that a collection keeps: any lock may be held then (D7)";
                 self.findings.report(blame, problem, None);
@@ -275,6 +316,11 @@ impl<'p> Discharger<'_, 'p> {
             | Obligation::Access(Access { target: Objects { owner: Owner::Region(region), .. }, .. })
                 if region.class == class => {}
             Obligation::Access(access) => self.fail_unguarded(access, blame),
+            Obligation::Use(usage) => match usage.access.target.owner {
+                Owner::Region(region) if region.class == class && !usage.access.is_detached => {}
+                _ if self.runs_before_main(class) => self.races.record(usage.clone(), blame),
+                _ => self.races.record(usage.clone().by_anyone(), blame),
+            },
             Obligation::Acquire(acquire) if acquire.lock.is_internal() => {
                 self.statics.note_library_lock_in_initialiser(class);
                 return false;
@@ -289,6 +335,12 @@ impl<'p> Discharger<'_, 'p> {
             _ => return false,
         }
         true
+    }
+
+    /// Whether the class has the program's only `main`, so that the main thread initialises it first.
+    fn runs_before_main(&self, class: Symbol) -> bool {
+        let classes = self.declarations.program.inputs().iter();
+        classes.filter(|it| it.method_handles().any(is_main)).map(|it| it.name).eq([class])
     }
 
     /// Nobody holds a lock for a method that the program starts at, or never calls.
@@ -307,6 +359,10 @@ impl<'p> Discharger<'_, 'p> {
                 match obligation {
                     Obligation::Access(access) => self.fail_unguarded(&access, &blame),
                     Obligation::UsesStatic { region, writes } => self.statics.note_use(region, writes),
+                    // A whole program runs nothing that `main` does not lead to.
+                    Obligation::Use(usage) if is_entry && !usage.access.target.owner.is_formal() => {
+                        self.races.record(usage, &blame)
+                    }
                     _ => {}
                 }
             }

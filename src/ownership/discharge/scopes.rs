@@ -1,7 +1,7 @@
 //! What becomes of the names in an obligation when it leaves a node, or an override.
 
 use crate::ownership::graph::{NodeId, NodeKind, Override};
-use crate::ownership::obligations::{Access, Acquire, Lock, Obligation};
+use crate::ownership::obligations::{Access, Acquire, Lock, Obligation, Use};
 use crate::ownership::path::{AccessPath, PathRoot};
 use crate::ownership::substitution::Mapping;
 use crate::ownership::types::{Formal, Objects, OwnedType, Owner};
@@ -48,6 +48,11 @@ pub fn restate_for_overridden(entry: &Override, obligation: &Obligation) -> Opti
         }
         // A lock of unknown level may be taken by a thread that holds no other.
         Obligation::Acquire(_) => Some(restated),
+        Obligation::Use(ref usage)
+            if has_lost_owner || usage.access.target.object.is_none() && usage.protectors.is_empty() =>
+        {
+            as_access_to_receiver(entry, obligation).or((!has_lost_owner).then_some(restated))
+        }
         // No caller can hold a lock that has lost its name.
         Obligation::Access(Access { target: Objects { owner: Owner::World(_), object: None }, .. }) => {
             as_access_to_receiver(entry, obligation)
@@ -59,13 +64,18 @@ pub fn restate_for_overridden(entry: &Override, obligation: &Obligation) -> Opti
 
 /// Whoever may use all that has the closure's owner holds the lock at the root of that owner.
 fn as_access_to_receiver(entry: &Override, obligation: &Obligation) -> Option<Obligation> {
-    let Obligation::Access(access) = obligation else { return None };
+    let (Obligation::Access(access) | Obligation::Use(Use { access, .. })) = obligation else { return None };
     let this_owner = entry.class_bindings.first()?;
     let owner = this_owner.actual.owner();
     if !owner.is_object() || Objects::all_of(owner).root() != access.target {
         return None;
     }
-    Some(Obligation::Access(Access { target: Objects::all_of(Owner::Formal(this_owner.formal)), ..*access }))
+    let target = Objects::all_of(Owner::Formal(this_owner.formal));
+    let Obligation::Use(mut usage) = obligation.clone() else {
+        return Some(Obligation::Access(Access { target, ..*access }));
+    };
+    usage.retarget(target);
+    Some(Obligation::Use(usage))
 }
 
 /// Undoes the substitution into an adapter, as far as it can.

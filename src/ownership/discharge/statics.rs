@@ -78,12 +78,13 @@ impl Statics {
         }
     }
 
-    pub fn check(&self, program: &Program, findings: &mut Findings) {
+    /// In a whole program, only what a clause states is left to be unlocked here, and that binds whoever uses the field.
+    pub fn check(&self, program: &Program, is_whole: bool, findings: &mut Findings) {
         if !self.has_threads {
             return;
         }
         for UnlockedUse { region, blame } in &self.unlocked {
-            if self.shared.contains(region) && self.written.contains(region) {
+            if is_whole || self.shared.contains(region) && self.written.contains(region) {
                 let class = simple_name(region.class);
                 let held = blame.describe_held();
                 let problem =

@@ -7,12 +7,13 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Checked, OwnerInference, Position, Value};
+use super::{Checked, CreatedObject, OwnerInference, Position, Value};
 use crate::limits;
 use crate::ownership::graph::{CallEdge, Callee, HeldLock, NodeKind, SiteContext};
 use crate::ownership::obligations::{Clauses, Lock};
 use crate::ownership::origins::{HeldMonitor, MethodOrigins, Operand, Step, THIS};
 use crate::ownership::path::{AccessPath, PathRoot};
+use crate::ownership::threads::CodeSite;
 use crate::ownership::types::OwnedType;
 use crate::program::{Code, Instruction, MethodHandle, Pc, Register, Type, names};
 use crate::verifier::locks::Alias;
@@ -82,6 +83,7 @@ impl<'p> OwnerInference<'_, 'p> {
         let node = self.graph.add_node(NodeKind::Inline, Clauses::default());
         self.add_call(at, &method.to_string(), CallEdge::plain(Callee::Inline(node)));
         let result = self.unifier.fresh_for(method.result);
+        self.merged.push(CreatedObject { at: at.clone(), ty: result.clone() });
         self.inlining.push(method);
         let outcome = self.check_code(&Position { node, ..at.clone() }, method, arguments, &result);
         self.inlining.pop();
@@ -106,9 +108,25 @@ impl<'p> OwnerInference<'_, 'p> {
             at.context.held.push(held);
         }
         at.context.fresh = activation.fresh_objects(step, &operands);
+        let threads = self.declarations.threads();
+        let creates = matches!(step.instruction, Instruction::New(_) | Instruction::NewArray(_));
+        at.runs_once = creates && threads.is_some_and(|threads| threads.runs_once(method, step.pc));
+        if let Some(moment) = threads.and_then(|threads| threads.moment(method, step.pc)) {
+            at.context.running = moment.running;
+            at.context.joined = moment.joined.iter().map(|&thread| activation.path_of_alias(&at, thread)).collect();
+        }
+        if creates && threads.is_some() {
+            let path = AccessPath::local(at.node, Alias::Made(step.pc));
+            self.graph.created_objects.insert(path, CodeSite::new(method, step.pc));
+        }
 
         let operation = Operation { at, method, step, operands, returns };
-        let Some(result) = self.check_instruction(&operation)? else { return Ok(()) };
+        let Some(mut result) = self.check_instruction(&operation)? else { return Ok(()) };
+        if *step.instruction == Instruction::ALoad
+            && let Some(stored) = threads.and_then(|threads| threads.stored_just_before(method, step.pc))
+        {
+            result.path = Some(activation.path_of_alias(&operation.at, stored));
+        }
         // Reading a field may give a larger type than its holder's, again and again.
         self.unifier.variables.measure(&result.ty);
         self.check_type_sizes(&operation.at)?;
@@ -138,8 +156,15 @@ impl<'p> OwnerInference<'_, 'p> {
         };
         let mut value = match known {
             Some(value) => value,
-            None => Value::new(self.merged_type(at, activation, &operand.origins)?, operand.ty),
+            None => {
+                let provenance = operand.origins.iter().find_map(|origin| activation.values.get(origin)?.provenance);
+                Value { provenance, ..Value::new(self.merged_type(at, activation, &operand.origins)?, operand.ty) }
+            }
         };
+        // With one origin, it may still be that origin's object of an earlier round.
+        if let Alias::Merged { .. } = operand.alias {
+            self.merged.push(CreatedObject { at: at.clone(), ty: value.ty.clone() });
+        }
         // A cast to a supertype forgets nothing here.
         if !self.program.is_subtype(value.java, operand.ty) {
             value.java = operand.ty;
@@ -192,14 +217,18 @@ impl Activation<'_> {
         if let Alias::ClassLiteral(ty) = operand.alias {
             return ty.class_name().map(AccessPath::class);
         }
-        let known = self.values.get(&operand.alias).and_then(|value| value.path.clone());
-        let path = known.unwrap_or_else(|| AccessPath::local(at.node, operand.alias));
+        let path = self.path_of_alias(at, operand.alias);
         match operand.name {
             Some(variable) if path.fields.is_empty() && path.as_class().is_none() => {
                 Some(path.labelled(variable.as_str()))
             }
             _ => Some(path),
         }
+    }
+
+    fn path_of_alias(&self, at: &Position, alias: Alias) -> AccessPath {
+        let known = self.values.get(&alias).and_then(|value| value.path.clone());
+        known.unwrap_or_else(|| AccessPath::local(at.node, alias))
     }
 
     /// A monitor has the class that it had where it was entered, if every `MEnter` of these origins agrees on it.

@@ -1,15 +1,16 @@
 //! The paper's rule for `invokevirtual`, on the program's own methods.
 
 use super::activation::Operation;
-use super::fields::check_encapsulation;
+use super::fields::MemberUse;
 use super::{Checked, OwnerInference, Position, Value};
+use crate::ownership::choices::{Declaration, Provenance};
 use crate::ownership::declarations::{Signature, is_closure};
 use crate::ownership::graph::{CallEdge, Callee};
 use crate::ownership::origins::Step;
 use crate::ownership::path::AccessPath;
 use crate::ownership::substitution::{Mapping, Substitution};
 use crate::ownership::types::OwnedType;
-use crate::program::{Instruction, MethodFlags, MethodHandle, Symbol, names};
+use crate::program::{Instruction, MethodFlags, MethodHandle, Symbol, Type, names};
 
 /// Whether the compiler made the method, or its class. Such a method is checked wherever it is called.
 pub fn has_no_signature(method: MethodHandle) -> bool {
@@ -67,11 +68,33 @@ impl<'p> OwnerInference<'_, 'p> {
         }
         if has_receiver {
             let signature = self.declarations.signature(method);
-            let types = signature.arguments[1..].iter().chain([&signature.result]);
-            check_encapsulation(at, &method.to_string(), method.class, &operands[0], types)?;
+            let name = method.to_string();
+            for (index, ty) in signature.arguments.iter().enumerate().skip(1) {
+                let declaration = Declaration::argument(method, index);
+                let parameter = MemberUse { name: &name, class: method.class, declaration, ty, may_be_opened: false };
+                self.check_encapsulation(at, &operands[0], &parameter)?;
+            }
+            let may_be_opened = crate::ownership::declarations::annotation(&method.annotations, "Owner").is_none();
+            let declaration = Declaration::result(method);
+            let result =
+                MemberUse { name: &name, class: method.class, declaration, ty: &signature.result, may_be_opened };
+            self.check_encapsulation(at, &operands[0], &result)?;
         }
         let callee = if is_dispatched { self.dispatch(method, &operands[0]) } else { Callee::Method(method) };
         self.apply(at, method, callee, operands)
+    }
+
+    /// Where the owners of a call's result come from. The library gives a view or an element of its first operand.
+    pub(super) fn provenance_of_result(
+        &self,
+        Operation { step, operands, .. }: &Operation<'_, 'p>,
+    ) -> Option<Provenance> {
+        let method = self.origins.callee(step.instruction, step.operands.first().map(|operand| operand.ty))?;
+        if self.program.is_input(method.class.name) {
+            return Some(Provenance::of(Declaration::result(method)));
+        }
+        let source = operands.first()?.provenance?;
+        Some(if method.result == Type::object() && !method.is_static() { source.element() } else { source })
     }
 
     /// Passes the operands to a method with a signature, and gives its result.
@@ -91,6 +114,8 @@ impl<'p> OwnerInference<'_, 'p> {
         }
         let parameters = operands.iter().zip(&signature.arguments).skip(usize::from(!method.is_static()));
         for (number, (operand, declared)) in (1..).zip(parameters) {
+            let parameter = Declaration::argument(method, number - usize::from(method.is_static()));
+            let at = &at.involving(Some(Provenance::of(parameter)));
             self.flow(at, &format!("argument {number} of `{method}`"), operand, &substitution.ty(declared))?;
         }
         let result = substitution.ty(&signature.result);

@@ -4,9 +4,10 @@ use std::slice;
 
 use super::activation::Operation;
 use super::{Checked, CreatedObject, OwnerInference, Position, Value};
-use crate::ownership::declarations::is_closure;
+use crate::ownership::choices::{Choice, Declaration, Provenance};
+use crate::ownership::declarations::{annotation, is_closure};
 use crate::ownership::graph::ClosureId;
-use crate::ownership::obligations::Obligation;
+use crate::ownership::obligations::{Location, Obligation};
 use crate::ownership::origins::THIS;
 use crate::ownership::path::{AccessPath, FinalField, PathRoot};
 use crate::ownership::substitution::Mapping;
@@ -22,6 +23,16 @@ struct FieldAccess<'a, 'p> {
     holder: Option<&'a Value>,
     /// None for a read, and two for a compare-and-set.
     stored: &'a [Value],
+}
+
+/// A field, a parameter or a result, where it is used on some object.
+pub(super) struct MemberUse<'a> {
+    pub name: &'a str,
+    pub class: &'a Class,
+    pub declaration: Declaration,
+    pub ty: &'a OwnedType,
+    /// Whether a value only comes out of the object, and no `@Owner` says that it must not.
+    pub may_be_opened: bool,
 }
 
 impl FieldAccess<'_, '_> {
@@ -55,7 +66,16 @@ impl<'p> OwnerInference<'_, 'p> {
             return self.closure_field(at, access, holder);
         }
         let declared = self.declarations.field_type(field);
-        check_encapsulation(at, &field.to_string(), field.class, holder, [&declared])?;
+        let may_be_opened = !access.writes() && annotation(&field.annotations, "Owner").is_none();
+        let name = &field.to_string();
+        let member = MemberUse {
+            name,
+            class: field.class,
+            declaration: Declaration::field(field),
+            ty: &declared,
+            may_be_opened,
+        };
+        self.check_encapsulation(at, holder, &member)?;
         let ty = self.substitution_for(holder, field.class.name, slice::from_ref(holder)).ty(&declared);
         self.use_field(at, access, ty, holder.path.as_ref())
     }
@@ -69,10 +89,43 @@ impl<'p> OwnerInference<'_, 'p> {
         holder: Option<&AccessPath>,
     ) -> Checked<Value> {
         let field = access.field;
+        let provenance = Some(Provenance::of(Declaration::field(field)));
         for value in access.stored {
-            self.flow(at, &format!("the value for `{field}`"), value, &ty)?;
+            self.flow(&at.involving(provenance), &format!("the value for `{field}`"), value, &ty)?;
         }
-        Ok(Value { path: field_path(holder, field), ..Value::new(ty, field.ty) })
+        Ok(Value { path: field_path(holder, field), provenance, ..Value::new(ty, field.ty) })
+    }
+
+    /// E3: a member whose type mentions `this` is for the object itself, and for its inner classes.
+    ///
+    /// In a whole program other code may *open* an object that it has a name for, and take such a part. The part's
+    /// type then has that name as its owner, so each use of it is a use of the object.
+    pub(super) fn check_encapsulation(&mut self, at: &Position, object: &Value, member: &MemberUse) -> Checked {
+        let may_use_all = object.is_ownerless() || object.path.as_ref().is_some_and(is_this_or_enclosing);
+        if may_use_all || !member.ty.mentions(&Owner::is_object) {
+            return Ok(());
+        }
+        if member.may_be_opened
+            && self.declarations.threads().is_some()
+            && let Some(path) = &object.path
+        {
+            match path.root {
+                PathRoot::Argument { .. } | PathRoot::Class(_) => return Ok(()),
+                PathRoot::Local(_, Alias::Made(_)) => {
+                    self.opened.push((path.clone(), member.declaration));
+                    return Ok(());
+                }
+                PathRoot::Local(..) => {}
+            }
+        }
+        self.graph.suggestions.push(Provenance::of(member.declaration).suggest(Choice::Shared));
+        let class = simple_name(member.class.name);
+        let message = format!(
+            "`{}` deals in objects that their `{class}` owns, so only that `{class}` may use it (E3)",
+            member.name
+        );
+        let hint = "go through a method that keeps them inside, or give them another `@Owner`";
+        Err(Box::new(at.refusal(message).with_hint(hint)))
     }
 
     /// Only constants that are safe to share may be read, and the streams of `System`.
@@ -104,11 +157,12 @@ impl<'p> OwnerInference<'_, 'p> {
             return Ok(());
         }
         let what = format!("{} `{field}`", if writes { "writing" } else { "reading" });
+        let location = Location::Field { class: field.class.name, name: field.name };
         match access.holder {
-            Some(holder) => self.access(at, &what, holder, writes),
+            Some(holder) => self.access(at, &what, holder, location, writes),
             None => {
                 let region = Owner::Region(Region { class: field.class.name, field: Some(field.name) });
-                self.owe(at, &what, Obligation::access(Objects::all_of(region), writes));
+                self.owe(at, &what, Obligation::access(Objects::all_of(region), location, writes));
             }
         }
         Ok(())
@@ -153,6 +207,8 @@ impl<'p> OwnerInference<'_, 'p> {
             (Some(known), None) => known,
             (None, Some(captured)) => {
                 self.add_closure_field(closure, field, captured.clone());
+                let creation = captured.path.as_ref().and_then(|path| self.graph.creation_of(path));
+                self.graph.created_objects.extend(field_path(holder.path.as_ref(), field).zip(creation));
                 captured.clone()
             }
             _ => return Err(at.refusal(format!("the captured `{field}` is not assigned exactly once"))),
@@ -183,30 +239,11 @@ impl<'p> OwnerInference<'_, 'p> {
                 Some(path) => format!("the captured `{path}`"),
                 None => format!("`{field}`"),
             };
-            let created = self.closures[closure].created.clone();
+            let created = self.closures[closure].created.involving(value.provenance);
             self.owe(&created, &what, Obligation::outside(self.owner_of(&value), self.closures[closure].ty.owner()));
         }
         self.closures[closure].fields.insert(field.name, value);
     }
-}
-
-/// E3: a member whose `types` mention `this` is for the object itself, and for its inner classes.
-pub(super) fn check_encapsulation<'t>(
-    at: &Position,
-    member: &str,
-    class: &Class,
-    object: &Value,
-    types: impl IntoIterator<Item = &'t OwnedType>,
-) -> Checked {
-    let may_use_all = object.is_ownerless() || object.path.as_ref().is_some_and(is_this_or_enclosing);
-    if may_use_all || !types.into_iter().any(|ty| ty.mentions(&Owner::is_object)) {
-        return Ok(());
-    }
-    let class = simple_name(class.name);
-    let message =
-        format!("`{member}` deals in objects that their `{class}` owns, so only that `{class}` may use it (E3)");
-    let hint = "go through a method that keeps them inside, or give them another `@Owner`";
-    Err(Box::new(at.refusal(message).with_hint(hint)))
 }
 
 fn is_this_or_enclosing(path: &AccessPath) -> bool {

@@ -2,9 +2,10 @@
 
 use super::activation::Operation;
 use super::{Checked, CreatedObject, OwnerInference, Position, Value};
+use crate::ownership::choices::{Declaration, Provenance};
 use crate::ownership::declarations::is_closure;
 use crate::ownership::graph::{CallEdge, Callee};
-use crate::ownership::obligations::{Access, Acquire, Lock, Obligation};
+use crate::ownership::obligations::{Access, Acquire, Location, Lock, Obligation};
 use crate::ownership::path::AccessPath;
 use crate::ownership::types::{Objects, OwnedType, Owner, simple_name};
 use crate::program::{Class, Constant, Instruction, Symbol, Type, names};
@@ -25,14 +26,15 @@ impl<'p> OwnerInference<'_, 'p> {
                 Value::new(array, java)
             }
             I::ALoad => {
-                self.access(at, "reading an array element", &operands[0], false);
-                Value::new(self.unifier.element_of(&operands[0].ty), java)
+                self.access_inside(at, "reading an array element", &operands[0], false);
+                let provenance = operands[0].provenance.map(Provenance::element);
+                Value { provenance, ..Value::new(self.unifier.element_of(&operands[0].ty), java) }
             }
             I::Getfield(field) | I::Putfield(field) | I::Cas(field) | I::Getstatic(field) | I::Putstatic(field) => {
                 self.access_field(operation, *field)?
             }
             I::Invoke { .. } | I::InvokeStatic(_) | I::InvokeSpecial(_) | I::InvokeVirtual(_) => {
-                Value::new(self.call(operation)?, java)
+                Value { provenance: self.provenance_of_result(operation), ..Value::new(self.call(operation)?, java) }
             }
             _ => {
                 self.check_statement(operation)?;
@@ -43,14 +45,17 @@ impl<'p> OwnerInference<'_, 'p> {
     }
 
     /// The instructions that make no reference.
-    fn check_statement(&mut self, Operation { at, operands, step, returns, .. }: &Operation<'_, 'p>) -> Checked {
+    fn check_statement(&mut self, Operation { at, operands, step, returns, method }: &Operation<'_, 'p>) -> Checked {
         match step.instruction {
             Instruction::AStore => self.store_element(at, &operands[0], &operands[2]),
             Instruction::MEnter => {
                 self.enter_monitor(at, &operands[0], false);
                 Ok(())
             }
-            Instruction::Return => self.flow(at, "the result", &operands[0], returns),
+            Instruction::Return => {
+                let at = &at.involving(Some(Provenance::of(Declaration::result(*method))));
+                self.flow(at, "the result", &operands[0], returns)
+            }
             Instruction::InvokeOpaque(call) => {
                 Err(at.refusal(format!("`--safe` has no rule for {}", call.description)))
             }
@@ -59,19 +64,31 @@ impl<'p> OwnerInference<'_, 'p> {
     }
 
     fn store_element(&mut self, at: &Position, array: &Value, value: &Value) -> Checked {
-        self.access(at, "writing an array element", array, true);
+        self.access_inside(at, "writing an array element", array, true);
+        let at = &at.involving(array.provenance.map(Provenance::element));
         let element = self.unifier.element_of(&array.ty);
         // The arguments of `printf` and its like are of many kinds.
         if array.java == Type::object().array() {
+            if let Some(path) = &array.path {
+                self.elements.entry(path.clone()).or_default().push(value.clone());
+            }
             self.postpone(at, "the array element", value, &element);
             return Ok(());
         }
         self.flow(at, "the array element", value, &element)
     }
 
-    pub(super) fn access(&mut self, at: &Position, what: &str, object: &Value, writes: bool) {
+    pub(super) fn access(&mut self, at: &Position, what: &str, object: &Value, location: Location, writes: bool) {
         let target = Objects { owner: self.owner_of(object), object: object.path.clone() };
-        self.owe(at, what, Obligation::access(target, writes));
+        self.owe(&at.involving(object.provenance), what, Obligation::access(target, location, writes));
+    }
+
+    /// An access to an array's elements, or to what the library keeps in an object.
+    pub(super) fn access_inside(&mut self, at: &Position, what: &str, object: &Value, writes: bool) {
+        // A class that may be shared as it is has rules for all that is safe to do with it.
+        let is_shareable = self.unifier.fixing_class(object).is_some_and(|class| self.library.is_thread_safe(class));
+        let location = if is_shareable { Location::Stated } else { Location::inside(object.java) };
+        self.access(at, what, object, location, writes);
     }
 
     /// Entering a monitor that is not a lock is sound only for a thread that may use the object already.
@@ -81,6 +98,10 @@ impl<'p> OwnerInference<'_, 'p> {
         }
         let owner = self.lock_owner(object);
         self.locked.push(owner.clone());
+        if let Some(path) = object.path.as_ref().filter(|path| path.has_name() && self.declarations.threads().is_some())
+        {
+            self.local_levels.push((owner.clone(), Symbol::new(&path.to_string())));
+        }
         let verb = if waits { "waiting on" } else { "locking" };
         let what = match &object.path {
             Some(path) => format!("{verb} `{path}`"),
@@ -90,9 +111,9 @@ impl<'p> OwnerInference<'_, 'p> {
             Obligation::IsLock(owner.clone())
         } else {
             let target = Objects { owner: owner.clone(), object: object.path.clone() };
-            Obligation::Access(Access { is_entered: true, ..Access::new(target, true) })
+            Obligation::Access(Access { is_entered: true, ..Access::new(target, Location::Monitor, true) })
         };
-        self.owe(at, &what, may_enter);
+        self.owe(&at.involving(object.provenance), &what, may_enter);
         let acquire = Acquire { lock: Lock::monitor(owner), object: object.path.clone(), waits };
         self.owe(at, &what, Obligation::Acquire(acquire));
     }

@@ -35,7 +35,7 @@ impl<'p> OwnerInference<'_, 'p> {
     fn clone_array(&mut self, at: &Position, what: &str, array: &Value) -> OwnedType {
         let element = self.unifier.element_of(&array.ty);
         let copy = self.unifier.fresh_array(element);
-        self.access(at, what, array, false);
+        self.access_inside(at, what, array, false);
         self.note_creation(at, "this copy", &copy);
         copy
     }
@@ -45,8 +45,8 @@ impl<'p> OwnerInference<'_, 'p> {
         let copied = Value::new(self.unifier.element_of(&source.ty), java);
         let target_element = self.unifier.element_of(&target.ty);
         self.flow(at, "the copied elements", &copied, &target_element)?;
-        self.access(at, what, source, false);
-        self.access(at, what, target, true);
+        self.access_inside(at, what, source, false);
+        self.access_inside(at, what, target, true);
         Ok(())
     }
 
@@ -55,7 +55,7 @@ impl<'p> OwnerInference<'_, 'p> {
         let Operation { at, method, step, operands, .. } = operation;
         let next = method.code.as_deref()?.instructions.get(step.pc.index() + 1)?;
         let Instruction::Checkcast(java) = *next else { return None };
-        self.access(at, what, &operands[1], false);
+        self.access_inside(at, what, &operands[1], false);
         let array = self.unifier.fresh_of(java);
         for level in std::iter::successors(Some(&array), |level| element_of(level)).take(java.dimensions().into()) {
             self.note_creation(at, "this array", level);

@@ -4,13 +4,18 @@ use std::slice;
 
 use super::activation::Operation;
 use super::{Checked, OwnerInference, Position, Value};
+use crate::ownership::choices::Provenance;
 use crate::ownership::declarations::Signature;
-use crate::ownership::graph::{BlockingCall, CallEdge, Timing};
+use crate::ownership::graph::{BlockingCall, CallEdge, NewThread, Timing};
 use crate::ownership::library::Effects;
-use crate::ownership::obligations::{Acquire, Callbacks, Inspect, Lock, Obligation};
+use crate::ownership::obligations::{Acquire, Callbacks, Inspect, Location, Lock, Obligation};
+use crate::ownership::origins::Step;
+use crate::ownership::path::AccessPath;
 use crate::ownership::substitution::{Binding, Mapping, Substitution};
+use crate::ownership::threads::CodeSite;
 use crate::ownership::types::{Objects, OwnedType, Owner, array_class, simple_name};
-use crate::program::{Class, MethodHandle, Symbol, Type, names, source_name};
+use crate::program::{Class, Instruction, MethodHandle, Symbol, Type, names, source_name};
+use crate::verifier::locks::Alias;
 
 const STARTING: &str = "starting a thread";
 
@@ -23,6 +28,7 @@ struct LibraryCall<'a, 'p> {
     receiver: Option<&'a Value>,
     what: String,
     at: &'a Position,
+    operation: &'a Operation<'a, 'p>,
     /// Where the library calls back, which may be under the receiver's internal lock.
     inside: Position,
 }
@@ -40,15 +46,18 @@ impl<'p> OwnerInference<'_, 'p> {
         let Operation { at, operands, .. } = operation;
         let receiver = if method.is_static() { None } else { operands.first() };
         let class = receiver.and_then(|receiver| self.class_below(receiver, method.class)).unwrap_or(method.class.name);
-        let Some(effects) = self.library.effects(method, class) else {
+        let Some(mut effects) = self.library.effects(method, class) else {
             let name = source_name(method.name);
             return Err(at.refusal(format!("`--safe` has no rule for the library method `{class}.{name}`")));
         };
+        if self.only_reads_list(operation) {
+            effects = effects.difference(Effects::WRITES).union(Effects::READS);
+        }
         if effects.contains(Effects::BLOCKS) {
             self.graph.blocking_calls.push(BlockingCall { place: at.context.place.clone(), method });
         }
         let what = format!("calling `{method}`");
-        let mut call = LibraryCall { method, class, effects, receiver, what, at, inside: at.clone() };
+        let mut call = LibraryCall { method, class, effects, receiver, what, at, operation, inside: at.clone() };
         self.use_receiver(&mut call)?;
 
         let signature = self.declarations.signature(method);
@@ -65,6 +74,32 @@ impl<'p> OwnerInference<'_, 'p> {
         Ok(self.library_result(operation, &call, &signature, substitution))
     }
 
+    /// Whether the call is part of a loop over a list, with an iterator that nothing else gets. Going through any other
+    /// collection may fill a cache of views in it.
+    fn only_reads_list(&self, Operation { method, step, .. }: &Operation<'_, 'p>) -> bool {
+        let Ok(origins) = self.origins.of(*method) else { return false };
+        let is_call_of = |step: &Step, names: &[&str]| matches!(step.instruction, Instruction::InvokeVirtual(callee) if names.contains(&callee.name.as_str()));
+        let iterator = match step.operands.first().map(|receiver| &*receiver.origins) {
+            _ if is_call_of(step, &["iterator"]) => Alias::Made(step.pc),
+            Some(&[only]) if is_call_of(step, &["hasNext", "next"]) => only,
+            _ => return false,
+        };
+        let is_of_list = |made: &Step| {
+            is_call_of(made, &["iterator"])
+                && made.operands[0].ty.class_name().is_some_and(|it| self.library.is_list(it))
+        };
+        let mut uses =
+            origins.steps.iter().filter(|it| it.operands.iter().any(|operand| operand.origins.contains(&iterator)));
+        origins.steps.iter().any(|made| Alias::Made(made.pc) == iterator && is_of_list(made))
+            && uses.all(|step| is_call_of(step, &["hasNext", "next"]))
+    }
+
+    /// A program may put levels below the lock of the streams, which then has a level as any monitor does.
+    fn stream_lock(&self) -> Lock {
+        let level = Lock::stream_level();
+        if self.declarations.levels.is_above_any(level) { Lock::monitor(Owner::World(level)) } else { Lock::stream() }
+    }
+
     /// The receiver's class, if it is known to lie below the one that declares the method.
     fn class_below(&self, receiver: &Value, declaring: &Class) -> Option<Symbol> {
         let class = self.unifier.fixing_class(receiver).or(receiver.java.class_name())?;
@@ -74,11 +109,13 @@ impl<'p> OwnerInference<'_, 'p> {
     fn use_receiver(&mut self, call: &mut LibraryCall<'_, 'p>) -> Checked {
         let Some(receiver) = call.receiver else { return Ok(()) };
         let LibraryCall { at, effects, method, .. } = *call;
-        if effects.uses_receiver() {
+        let writes = effects.contains(Effects::WRITES);
+        if effects.uses_receiver() && method.class.name == names::thread() {
             // A thread reads its own settings without a lock, so they are set before anyone else sees it.
-            let owner = if method.class.name == names::thread() { Owner::Immutable } else { self.owner_of(receiver) };
-            let target = Objects { owner, object: receiver.path.clone() };
-            self.owe(at, &call.what, Obligation::access(target, effects.contains(Effects::WRITES)));
+            let target = Objects { owner: Owner::Immutable, object: receiver.path.clone() };
+            self.owe(at, &call.what, Obligation::access(target, Location::Stated, writes));
+        } else if effects.uses_receiver() {
+            self.access_inside(at, &call.what, receiver, writes);
         }
         // Even under the name of a plain collection, a shared one may be concurrent.
         if self.library.is_collection(call.class) && !method.is_constructor() {
@@ -87,10 +124,14 @@ impl<'p> OwnerInference<'_, 'p> {
             call.inside.context.assume_held(lock);
         }
         if effects.contains(Effects::LOCKS_STREAM) {
-            self.owe(at, &call.what, Obligation::Acquire(Acquire { lock: Lock::stream(), object: None, waits: false }));
+            self.owe(
+                at,
+                &call.what,
+                Obligation::Acquire(Acquire { lock: self.stream_lock(), object: None, waits: false }),
+            );
         }
         if effects.contains(Effects::PRINTS_UNDER_LOCK) {
-            call.inside.context.assume_held(Lock::stream());
+            call.inside.context.assume_held(self.stream_lock());
         }
         if effects.contains(Effects::LOCKS_RECEIVER) {
             self.pass_through_monitor(call, receiver);
@@ -99,7 +140,7 @@ impl<'p> OwnerInference<'_, 'p> {
         if effects.contains(Effects::WAITS) {
             self.enter_monitor(at, receiver, true);
         } else if effects.contains(Effects::STARTS) {
-            self.start_thread(at, receiver, names::thread())?;
+            self.start_thread(call, receiver, names::thread())?;
         } else if effects.contains(Effects::INSPECTS_RECEIVER) {
             self.inspect(call, receiver, effects.callbacks());
         } else if effects.contains(Effects::COMPARES) {
@@ -145,12 +186,13 @@ impl<'p> OwnerInference<'_, 'p> {
         }
         let what = format!("an argument of `{}`", call.method);
         let class = java.class_name().unwrap_or_else(array_class);
+        let kept_in = call.receiver.and_then(|receiver| receiver.provenance).map(Provenance::element);
         if self.library.is_functional(class) {
             // The rule says where the function is called, so it does not escape.
             self.flow(call.at, &what, &Value { closure: None, ..argument.clone() }, declared)?;
             return self.pass_function(call, argument, class);
         }
-        self.flow(call.at, &what, argument, declared)?;
+        self.flow(&call.at.involving(kept_in), &what, argument, declared)?;
 
         let is_collection = argument.java.class_name().is_some_and(|class| self.library.is_collection(class));
         if class.as_str() == "java.lang.Iterable" && !is_collection {
@@ -174,14 +216,45 @@ impl<'p> OwnerInference<'_, 'p> {
             || class.as_str() == "java.lang.CharSequence"
             || self.library.is_list(container.java.class_name().unwrap_or(class));
         let writes = call.effects.contains(Effects::WRITES_ARGUMENTS) || !is_only_read;
-        self.access(call.at, &call.what, container, writes);
+        self.access_inside(call.at, &call.what, container, writes);
 
         let prints = call.effects.contains(Effects::PRINTS_ELEMENTS);
         let callbacks = if prints { Callbacks::PRINT } else { call.effects.callbacks() };
+        if let Some(elements) = self.known_elements(call.operation, container) {
+            for element in elements {
+                self.inspect(call, &Value { path: None, ..element }, callbacks);
+            }
+            return;
+        }
         let java = container.java.element().unwrap_or_else(Type::object);
         for element in self.unifier.arguments_as(&container.ty, class) {
             self.inspect(call, &Value::new(element, java), callbacks);
         }
+    }
+
+    /// The elements of an array that is made and filled only to be passed to this call, as that of `printf` is.
+    fn known_elements(
+        &self,
+        Operation { at, method, step, .. }: &Operation<'_, 'p>,
+        array: &Value,
+    ) -> Option<Vec<Value>> {
+        let path = array.path.as_ref()?;
+        let origins = self.origins.of(*method).ok()?;
+        let is_creation = |made: &&Step| matches!(made.instruction, Instruction::NewArray(_));
+        let mut creations = origins.steps.iter().filter(is_creation).map(|made| Alias::Made(made.pc));
+        let made = creations.find(|&made| AccessPath::local(at.node, made) == *path)?;
+        let mut stores = 0;
+        for user in &origins.steps {
+            for (position, operand) in user.operands.iter().enumerate().filter(|(_, it)| it.origins.contains(&made)) {
+                let is_store = *user.instruction == Instruction::AStore && position == 0 && operand.alias == made;
+                if !is_store && user.pc != step.pc {
+                    return None;
+                }
+                stores += usize::from(is_store);
+            }
+        }
+        let elements = self.elements.get(path).cloned().unwrap_or_default();
+        (elements.len() == stores).then_some(elements)
     }
 
     /// The library calls a function at once, unless a constructor keeps it for a new thread or for a sorted collection.
@@ -191,33 +264,40 @@ impl<'p> OwnerInference<'_, 'p> {
             _ => return self.run_function(&call.inside, &call.what, function, class, Timing::Now),
         };
         let what = format!("the `{}` that is passed here", simple_name(class));
-        self.owe(call.at, &what, Obligation::outside(self.owner_of(function), Owner::Immutable));
+        self.owe(
+            &call.at.involving(function.provenance),
+            &what,
+            Obligation::outside(self.owner_of(function), Owner::Immutable),
+        );
         if call.method.class.name == names::thread() {
             // Whoever calls `run` on the thread object reaches it too.
             self.closures.let_escape(function);
-            return self.start_thread(call.at, function, class);
+            return self.start_thread(call, function, class);
         }
         self.run_function(&call.inside, &call.what, function, class, Timing::KeptBy(self.owner_of(keeper)))
     }
 
     /// The paper's `start`. The new thread prints the exception that ends it, and so may run its overrides, with
     /// the lock of `System.err` and no other.
-    fn start_thread(&mut self, at: &Position, runnable: &Value, class: Symbol) -> Checked {
+    fn start_thread(&mut self, call: &LibraryCall<'_, 'p>, runnable: &Value, class: Symbol) -> Checked {
+        let Operation { at, method, step, .. } = call.operation;
+        let object = runnable.path.clone().filter(|_| call.effects.contains(Effects::STARTS));
+        let timing = Timing::InNewThread(NewThread { site: CodeSite::new(*method, step.pc), object });
         let throwable = names::throwable();
         let exception = Value::new(OwnedType::exception(), Type::class(throwable));
         let mut printing = at.clone();
         printing.context.held.clear();
-        printing.context.assume_held(Lock::stream());
+        printing.context.assume_held(self.stream_lock());
         for method in self.program.class(throwable).into_iter().flat_map(Class::method_handles) {
             if self.library.may_be_overridden(method) {
                 let mut substitution = self.declarations.instantiate(throwable, Owner::Thread, Vec::new());
                 substitution.arguments = vec![None];
                 let callee = self.dispatch(method, &exception);
                 self.add_call(&printing, STARTING, CallEdge::now(callee, substitution.clone()));
-                self.add_call(at, STARTING, CallEdge { callee, substitution, timing: Timing::InNewThread });
+                self.add_call(at, STARTING, CallEdge { callee, substitution, timing: timing.clone() });
             }
         }
-        self.run_function(at, STARTING, runnable, class, Timing::InNewThread)
+        self.run_function(at, STARTING, runnable, class, timing)
     }
 
     fn run_function(&mut self, at: &Position, what: &str, function: &Value, class: Symbol, timing: Timing) -> Checked {
@@ -295,7 +375,14 @@ impl<'p> OwnerInference<'_, 'p> {
         {
             return Owner::object(path.clone(), owner);
         }
-        self.owe(call.at, &call.what, Obligation::access(Objects::all_of(owner.clone()), false));
+        self.owe(
+            call.at,
+            &call.what,
+            Obligation::access(Objects::all_of(owner.clone()), Location::inside(source.java), false),
+        );
+        if self.declarations.threads().is_some() {
+            self.owe(call.at, &call.what, Obligation::Admits { claimed: owner.clone(), fixed: Owner::Immutable });
+        }
         owner
     }
 }

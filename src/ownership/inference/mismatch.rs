@@ -1,8 +1,9 @@
-//! Says why a value cannot flow into a place.
+//! Says why a value cannot flow into a place, and which owners would let it.
 
 use super::unify::Unifier;
 use super::{Position, Value};
 use crate::diagnostic::Diagnostic;
+use crate::ownership::choices::{Choice, Declaration, Provenance, Suggestion};
 use crate::ownership::substitution::Mapping;
 use crate::ownership::types::{OwnedType, Owner};
 
@@ -24,6 +25,31 @@ pub(super) fn explain(
     let reason = reason(&expected, &found, &wanted_owner, &unifier.owner_of(value));
     let finding = at.refusal(format!("{what}: expected the owners `{expected}`, found `{found}`"));
     Box::new(finding.with_note(None, reason.note).with_hint(reason.hint))
+}
+
+/// `involved` are the declarations that the two types come from.
+pub(super) fn suggest(
+    unifier: &Unifier,
+    involved: &[Provenance],
+    value: &Value,
+    target: &OwnedType,
+) -> Vec<Suggestion> {
+    let wanted = unifier.variables.owner(&target.owner());
+    let actual = unifier.owner_of(value);
+    let is_handed_out = |provenance: &&Provenance| matches!(provenance.declaration, Declaration::Result { .. });
+    let choice = match (&wanted, &actual) {
+        _ if wanted == actual || unifier.fixing_class(value).is_some() => Choice::SharedElements,
+        (Owner::World(_), Owner::World(_)) => Choice::any_lock(),
+        (Owner::World(level), _) | (_, Owner::World(level)) => Choice::Lock(*level),
+        (Owner::Formal(_), Owner::Object(owner)) if owner.path.is_this() => {
+            match involved.first().filter(is_handed_out) {
+                Some(result) => return vec![result.suggest(Choice::Inside)],
+                None => Choice::Shared,
+            }
+        }
+        _ => Choice::Shared,
+    };
+    involved.iter().map(|provenance| provenance.suggest(choice)).collect()
 }
 
 fn reason(expected: &OwnedType, found: &OwnedType, wanted: &Owner, actual: &Owner) -> Reason {

@@ -34,12 +34,13 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::choices::{Choice, Declaration, Provenance};
 use super::declarations::{Declarations, Signature, argument_name};
 use super::graph::{
     Action, CallEdge, Callee, ClosureId, NodeId, NodeKind, ObligationGraph, Override, Site, SiteContext,
 };
 use super::library::Library;
-use super::obligations::{Acquire, Clauses, Lock, Obligation};
+use super::obligations::{Acquire, Clauses, Location, Lock, Obligation};
 use super::origins::OriginAnalysis;
 use super::path::{AccessPath, PathRoot};
 use super::refusal;
@@ -62,6 +63,7 @@ struct Value {
     path: Option<AccessPath>,
     /// Set if it is certainly the object that this closure's `new` made.
     closure: Option<ClosureId>,
+    provenance: Option<Provenance>,
 }
 
 /// Where the inference is.
@@ -71,6 +73,8 @@ struct Position {
     context: SiteContext,
     /// The adapters around it, whose formals and arguments it may name.
     adapters: Vec<NodeId>,
+    /// In a whole program, whether a run passes here at most once.
+    runs_once: bool,
 }
 
 /// A flow that waits until the rest of the method has had its say.
@@ -105,13 +109,21 @@ pub struct OwnerInference<'a, 'p> {
     created: Vec<CreatedObject>,
     /// The owners of the objects that are locked, or whose class locks its objects.
     locked: Vec<Owner>,
+    /// In a whole program, the level for each of those that is named by a variable, should it have to be a lock.
+    local_levels: Vec<(Owner, Symbol)>,
+    /// The types of the values that may come from an earlier round of a loop, or from an earlier call.
+    merged: Vec<CreatedObject>,
+    /// The local objects from outside of which a part has been taken, each with the part's declaration.
+    opened: Vec<(AccessPath, Declaration)>,
+    /// What has been stored in each array of objects, one value for each instruction.
+    elements: FxHashMap<AccessPath, Vec<Value>>,
     /// The methods being checked in place.
     inlining: Vec<MethodHandle<'p>>,
 }
 
 impl Value {
     fn new(ty: OwnedType, java: Type) -> Self {
-        Self { ty, java, path: None, closure: None }
+        Self { ty, java, path: None, closure: None, provenance: None }
     }
 
     /// Whether it is null or a primitive value.
@@ -122,7 +134,13 @@ impl Value {
 
 impl Position {
     fn start(node: NodeId, place: Place) -> Self {
-        Self { node, context: SiteContext::at(place), adapters: Vec::new() }
+        Self { node, context: SiteContext::at(place), adapters: Vec::new(), runs_once: false }
+    }
+
+    fn involving(&self, provenance: Option<Provenance>) -> Self {
+        let mut position = self.clone();
+        position.context.involved.extend(provenance);
+        position
     }
 
     fn refusal(&self, message: impl Into<String>) -> Box<Diagnostic> {
@@ -149,6 +167,10 @@ impl<'a, 'p> OwnerInference<'a, 'p> {
             postponed: Vec::new(),
             created: Vec::new(),
             locked: Vec::new(),
+            local_levels: Vec::new(),
+            merged: Vec::new(),
+            opened: Vec::new(),
+            elements: FxHashMap::default(),
             inlining: Vec::new(),
         }
     }
@@ -174,7 +196,11 @@ impl<'a, 'p> OwnerInference<'a, 'p> {
             self.owe(at, &constraint.what, constraint.obligation.clone());
         }
         for required in signature.clauses.requires.iter().flatten() {
-            self.owe(at, &format!("the `@Requires` of `{method}`"), Obligation::access(required.clone(), true));
+            self.owe(
+                at,
+                &format!("the `@Requires` of `{method}`"),
+                Obligation::access(required.clone(), Location::Stated, true),
+            );
         }
         for Objects { owner, object } in signature.clauses.locks.iter().flatten().cloned() {
             let acquire = Acquire { lock: Lock::monitor(owner), object, waits: false };
@@ -219,17 +245,30 @@ impl<'a, 'p> OwnerInference<'a, 'p> {
 
     fn flow_now(&mut self, at: &Position, what: &str, value: &Value, target: &OwnedType) -> Checked {
         let outcome = self.unifier.flow(value, target);
+        let at = &at.involving(value.provenance);
         for obligation in self.unifier.take_obligations() {
             self.owe(at, what, obligation);
         }
-        outcome.map_err(|_| mismatch::explain(&self.unifier, at, what, value, target))
+        outcome.map_err(|_| self.mismatch(at, what, value, target))
+    }
+
+    fn mismatch(&mut self, at: &Position, what: &str, value: &Value, target: &OwnedType) -> Box<Diagnostic> {
+        self.graph.suggestions.extend(mismatch::suggest(&self.unifier, &at.context.involved, value, target));
+        mismatch::explain(&self.unifier, at, what, value, target)
     }
 
     /// Checks the closures, chooses the owners that are still open, and writes them into the graph.
     fn finish(mut self, start: &Position, outcome: Checked) -> Checked {
         let outcome = outcome.and_then(|()| self.check_closures()).and_then(|()| self.settle_postponed());
-        defaults::choose_owners(&mut self.unifier.variables, &self.graph.nodes[self.first_node.0..], &self.locked);
+        defaults::choose_owners(
+            &mut self.unifier.variables,
+            &self.graph.nodes[self.first_node.0..],
+            &self.locked,
+            &self.local_levels,
+        );
         let outcome = outcome.and_then(|()| self.check_scopes());
+        let outcome = outcome.and_then(|()| self.check_opened());
+        self.count_locks();
         self.write_owners();
         // A type that was cut short may be the cause of any other failure.
         let outcome = self.check_type_sizes(start).and(outcome);
@@ -240,6 +279,14 @@ impl<'a, 'p> OwnerInference<'a, 'p> {
             }
         }
         outcome
+    }
+
+    fn count_locks(&mut self) {
+        for CreatedObject { at, ty } in &self.created {
+            if let Owner::World(level) = self.unifier.variables.owner(&ty.owner()) {
+                self.graph.is_only_lock.entry(level).and_modify(|is_only| *is_only = false).or_insert(at.runs_once);
+            }
+        }
     }
 
     fn write_owners(&mut self) {
@@ -272,9 +319,7 @@ impl<'a, 'p> OwnerInference<'a, 'p> {
         }
         for PostponedFlow { at, what, value, target } in &postponed {
             if let Some(ty) = self.type_for_open_target(value, target, families[target]) {
-                self.unifier
-                    .unify(target, &ty)
-                    .map_err(|_| mismatch::explain(&self.unifier, at, what, value, target))?;
+                self.unifier.unify(target, &ty).map_err(|_| self.mismatch(at, what, value, target))?;
             }
             self.flow_now(at, what, value, target)?;
         }
@@ -295,7 +340,7 @@ impl<'a, 'p> OwnerInference<'a, 'p> {
     }
 
     /// An owner that was inferred from later code must already have had its meaning at the `new`.
-    fn check_scopes(&self) -> Checked {
+    fn check_scopes(&mut self) -> Checked {
         for CreatedObject { at, ty } in &self.created {
             let is_foreign = |adapter: Option<NodeId>| adapter.is_some_and(|adapter| !at.adapters.contains(&adapter));
             let is_out_of_scope = |owner: &Owner| match owner {
@@ -309,7 +354,21 @@ impl<'a, 'p> OwnerInference<'a, 'p> {
             };
             let ty = self.unifier.variables.ty(ty);
             if ty.mentions(&is_out_of_scope) {
+                self.graph.suggestions.extend(opened_for(&self.opened, &ty));
                 return Err(at.refusal(format!("this object would need the owners `{ty}`, which cannot be named here")));
+            }
+        }
+        Ok(())
+    }
+
+    /// A local name stands for a new object each time that its instruction runs, so what that object owns must not
+    /// meet a value from an earlier time.
+    fn check_opened(&mut self) -> Checked {
+        for CreatedObject { at, ty } in &self.merged {
+            let ty = self.unifier.variables.ty(ty);
+            if let Some(suggestion) = opened_for(&self.opened, &ty) {
+                self.graph.suggestions.push(suggestion);
+                return Err(at.refusal(format!("this value would need the owners `{ty}`, which cannot be named here")));
             }
         }
         Ok(())
@@ -335,6 +394,14 @@ impl<'a, 'p> OwnerInference<'a, 'p> {
     }
 }
 
+/// If the type has an owner that was opened, the suggestion that the part which was taken be shared instead.
+fn opened_for(opened: &[(AccessPath, Declaration)], ty: &OwnedType) -> Option<super::choices::Suggestion> {
+    let is_owner =
+        |path: &AccessPath| ty.mentions(&|owner| matches!(owner, Owner::Object(object) if object.path == *path));
+    let &(_, part) = opened.iter().find(|(path, _)| is_owner(path))?;
+    Some(Provenance::of(part).suggest(Choice::Shared))
+}
+
 fn argument_path(method: MethodHandle, adapter: Option<NodeId>, index: usize) -> AccessPath {
     AccessPath::argument(adapter, index, &argument_name(method, index))
 }
@@ -346,7 +413,8 @@ fn argument_values(
 ) -> Vec<Value> {
     let mut values = Vec::new();
     for (index, (ty, java)) in types.zip(method.argument_types()).enumerate() {
-        values.push(Value { path: Some(argument_path(method, adapter, index)), ..Value::new(ty, java) });
+        let provenance = Some(Provenance::of(Declaration::argument(method, index)));
+        values.push(Value { path: Some(argument_path(method, adapter, index)), provenance, ..Value::new(ty, java) });
     }
     values
 }

@@ -6,6 +6,7 @@
 use super::calls::has_no_signature;
 use super::{Checked, OwnerInference, Position, Value, argument_path, argument_values};
 use crate::diagnostic::Place;
+use crate::ownership::choices::{Declaration, Provenance};
 use crate::ownership::declarations::{Signature, is_closure};
 use crate::ownership::graph::{Callee, NodeId, NodeKind, Override};
 use crate::ownership::obligations::Clauses;
@@ -18,7 +19,7 @@ use crate::verifier::place;
 #[derive(Clone, Copy)]
 pub struct OverridingPair<'p> {
     pub inherited: MethodHandle<'p>,
-    selected: MethodHandle<'p>,
+    pub selected: MethodHandle<'p>,
 }
 
 /// The pairs of a concrete class in which at least one method is the program's.
@@ -114,7 +115,11 @@ impl<'p> OwnerInference<'_, 'p> {
         let expected = substitution.ty(&signature.result);
         if !expected.mentions(&Owner::is_unknown) {
             let what = format!("the result in place of that of `{inherited}`");
-            self.flow(&at, &what, &Value::new(result, selected.result), &expected)?;
+            let result = Value {
+                provenance: Some(Provenance::of(Declaration::result(selected))),
+                ..Value::new(result, selected.result)
+            };
+            self.flow(&at.involving(Some(Provenance::of(Declaration::result(inherited)))), &what, &result, &expected)?;
         }
         let entry =
             Override { adapter, class: class.name, closure: this.closure, escapes: true, class_bindings, creator };

@@ -39,6 +39,13 @@ class Cell {
     Object getLock() { return lock; }
     void enter() { explicit.lock(); }
     void leave() { explicit.unlock(); }
+    static final List<Integer> TWO = List.of(1, 2);
+    static Runnable kept = () -> { };
+    static void now(Runnable body) { body.run(); }
+    static void holding(Object monitor, Runnable body) { synchronized (monitor) { body.run(); } }
+    static void keep(Runnable body) { kept = body; body.run(); }
+    static void require(boolean condition) { if (!condition) throw new IllegalStateException(); }
+    static void ignore(boolean condition) { }
 ";
 
 pub struct Generator<'a> {
@@ -85,6 +92,7 @@ impl<'a> Generator<'a> {
             "static Cell make(Cell peer) {{ return new Cell(peer); }}
             static void work(Cell a, Cell b) {{
                 for (int i = 0; i < 4; i++) try {{ a.m0(b, new Box()){with_result}; }} catch (RuntimeException e) {{ }}
+                kept.run();
             }}
             public static void main(String[] args) {{
                 Cell a = {first}, b = {second};
@@ -118,7 +126,9 @@ impl<'a> Generator<'a> {
             return self.mischief();
         }
         let cell = self.held.last().copied();
-        match (self.rng.usize(..if depth == 0 { 4 } else { 11 }), cell) {
+        match (self.rng.usize(..if depth == 0 { 4 } else { 14 }), cell) {
+            (7 | 8, Some(cell)) => self.closure(cell),
+            (9, _) if self.guard != "itself" => self.assurance(),
             (0..3, Some(cell)) => self.access(cell),
             (3, _) if self.method + 1 < METHODS => self.call(),
             (4, _) => format!("if (flip()) {{ {} }} else {{ {} }}", self.block(depth - 1), self.block(depth - 1)),
@@ -151,6 +161,48 @@ impl<'a> Generator<'a> {
             6 => format!("Box {name} = flip() ? {cell}.box : {cell}.fixed; {name}.n = {cell}.count;"),
             _ => format!("Box {name} = new Box(); {name}.bump();"),
         }
+    }
+
+    /// An access in a lambda or an anonymous class, which mostly runs at once.
+    fn closure(&mut self, cell: &str) -> String {
+        let copy = self.fresh();
+        let body = self.access(&copy);
+        let run = if self.slips() {
+            self.pick(&["keep(() -> { # });", "new Thread(() -> { # }).start();", "kept = () -> { # };"])
+        } else {
+            self.pick(&[
+                "now(() -> { # });",
+                "TWO.forEach(each -> { # });",
+                "Optional.of(1).ifPresent(one -> now(() -> { # }));",
+                "now(new Runnable() { public void run() { # } });",
+                "holding(GLOBAL, () -> { # });",
+            ])
+        };
+        format!("Cell {copy} = {cell}; {}", run.replace('#', &body))
+    }
+
+    /// An access that takes no lock itself, after a check that the guard is held, or inside a helper that takes it.
+    fn assurance(&mut self) -> String {
+        let cell = self.pick(&CELLS);
+        let copy = self.fresh();
+        let checked = if self.slips() { self.pick(&CELLS) } else { &copy };
+        let lock = match self.guard {
+            "this" => checked.to_owned(),
+            "GLOBAL" | "Cell.class" => self.guard.to_owned(),
+            field => format!("{checked}.{field}"),
+        };
+        let is_held = match self.guard {
+            "explicit" => format!("((ReentrantLock) {lock}).isHeldByCurrentThread()"),
+            _ => format!("Thread.holdsLock({lock})"),
+        };
+        let body = self.access(&copy);
+        let statement = match self.rng.usize(..3) {
+            _ if self.slips() => format!("ignore({is_held}); {body}"),
+            0 => format!("try {{ require({is_held}); {body} }} catch (IllegalStateException {}) {{ }}", self.fresh()),
+            1 if self.guard != "explicit" => format!("holding({lock}, () -> {{ {body} }});"),
+            _ => format!("if ({is_held}) {{ {body} }}"),
+        };
+        format!("Cell {copy} = {cell}; {statement}")
     }
 
     fn call(&mut self) -> String {
@@ -211,6 +263,7 @@ impl<'a> Generator<'a> {
             "if (flip()) @.enter();",
             "@.explicit.tryLock();",
             "new Thread(() -> count++).start();",
+            "kept.run();",
             "new Thread(@.fixed::bump).start();",
         ]);
         statement.replace('@', self.pick(&CELLS))

@@ -126,7 +126,7 @@ fn accepted_and_inferred_guards_are_held_at_run_time() {
         let others: Vec<_> = GUARDS.into_iter().filter(|&guard| guard != intended).collect();
         let guards = [intended, others[rng.usize(..others.len())]];
         let sample = Sample::new(seed, text);
-        let inference = guards::infer(&link(sample.classes.clone()), true).unwrap();
+        let inference = guards::infer(&link(sample.classes.clone()), true, &|_| {}).unwrap();
         for ((protection, fields), tally) in CHECKS.into_iter().zip(&mut tallies) {
             for field in fields {
                 for guard in guards {
