@@ -18,8 +18,10 @@ pub const REGISTERS: usize = 65_535;
 pub const HANDLERS: usize = 65_535;
 /// Dimensions of an array type.
 pub const ARRAY_DIMENSIONS: usize = 255;
-/// Threads alive at one time.
+/// Platform threads alive at one time.
 pub const THREADS: usize = 100_000;
+/// Threads alive at one time, virtual ones included.
+pub const ALL_THREADS: usize = 2_000_000;
 /// Frames on one thread's stack, past which a call throws `StackOverflowError`.
 pub const CALL_DEPTH: usize = 20_000;
 /// Alternatives of one choice that the library leaves to a search.

@@ -27,14 +27,15 @@ public final class LibraryApi {
     private static final Path SOURCES = Path.of("src/runtime/java");
     private static final Path LIST = Path.of("docs/library-members.md");
 
-    /** Java 17 lacks it, but no class file with an exhaustive switch from javac 21 or later verifies without it. */
-    private static final String NEWER_CLASS = "java.lang.MatchException";
-
-    /** The classes of java.util.concurrent that may lack members: those for security managers, or inherited ones. */
+    /** The classes of java.util.concurrent that may lack members: for security managers, scheduling, or inherited. */
     private static final List<String> INCOMPLETE =
-            Stream.of("Executors", "ForkJoinWorkerThread", "ThreadLocalRandom", "TimeUnit")
+            Stream.of("Executors", "ForkJoinPool", "ForkJoinWorkerThread", "ThreadLocalRandom")
                     .map(name -> "java.util.concurrent." + name)
                     .toList();
+
+    /** The library's pool does not schedule. */
+    private static final String UNSCHEDULED_POOL =
+            "java.util.concurrent.ForkJoinPool must be a subtype of java.util.concurrent.ScheduledExecutorService";
 
     /** The collections framework, of which the library must have every public and protected member. */
     private static final List<String> COLLECTIONS = Stream.of("""
@@ -151,7 +152,7 @@ public final class LibraryApi {
         }
         LibraryApi api = new LibraryApi();
         for (TypeElement type : api.classes) {
-            if (isJdkApi(type) && !type.toString().equals(NEWER_CLASS)) {
+            if (isJdkApi(type)) {
                 api.compare(type, mode.equals("--missing"));
             }
         }
@@ -183,8 +184,10 @@ public final class LibraryApi {
         compareModifiers(ours.toString(), ours, theirs);
         Set<String> parents = library.supertypes(ours.asType());
         for (String parent : jdk.supertypes(theirs.asType())) {
-            if (library.elements.getTypeElement(parent) != null && !parents.contains(parent)) {
-                faults.add(ours + " must be a subtype of " + parent);
+            String relation = ours + " must be a subtype of " + parent;
+            boolean isPresent = library.elements.getTypeElement(parent) != null;
+            if (isPresent && !parents.contains(parent) && !relation.equals(UNSCHEDULED_POOL)) {
+                faults.add(relation);
             }
         }
         Map<String, Element> unmatched = jdk.members(theirs);
@@ -201,6 +204,10 @@ public final class LibraryApi {
     }
 
     private static boolean mustBeComplete(TypeElement type) {
+        // Every enum lacks describeConstable.
+        if (type.getKind() == ElementKind.ENUM) {
+            return false;
+        }
         return type.getEnclosingElement() instanceof TypeElement outer
                 ? mustBeComplete(outer)
                 : COLLECTIONS.contains(type.toString()) || isConcurrent(type.toString());

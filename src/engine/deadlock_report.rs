@@ -69,7 +69,7 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
                 id,
                 name: namer.machine.thread_name(namer.machine.state.threads[id].object),
                 holds: locks.into_iter().map(|lock| namer.object(lock)).collect(),
-                is_daemon: namer.machine.state.threads[id].daemon,
+                is_daemon: namer.machine.state.threads[id].is_daemon(),
                 forgotten_call: forgotten_call(&namer.machine.linker, &frames),
                 waits_for: namer.waits_for(id),
                 trace: namer.machine.linker.stack_trace(frames.iter().copied()),

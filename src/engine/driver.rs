@@ -9,10 +9,12 @@ use super::{Clock, Ending, Engine, Frame, Grant, Machine, Names, Pause, Signal, 
 use crate::diagnostic::printable;
 use crate::heap::{self, ClassId, Heap, Ref, Roots, Shapes, Storage};
 use crate::program::{Type, names};
-use crate::threads::{Status, ThreadId, Wake};
+use crate::threads::{Kind, Status, ThreadId, Wake};
 
 /// The fuel of one turn.
 const TIME_SLICE: i64 = 10_000;
+/// Among more threads than this, the memory of a resting one matters more than the time that it takes to wake.
+const CROWD: usize = 10_000;
 /// Under the real clock, the longest sleep between two looks for a signal.
 const LONGEST_NAP: Duration = Duration::from_millis(20);
 
@@ -48,7 +50,7 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
     pub fn new(mut machine: Machine<'p>, engine: E) -> Self {
         let class = machine.linker.library_class(Type::class(names::thread()));
         let main = new_thread_object(&mut machine, class, "main");
-        machine.spawn(main, false, machine.settings.seed).expect("the first thread is within the limit");
+        machine.spawn(main, Kind::User, machine.settings.seed).expect("the first thread is within the limit");
         Self {
             machine,
             engine,
@@ -86,6 +88,10 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
             // Asked before the clock moves: a thread that the clock wakes is queued by that.
             if self.machine.thread().status == Status::Runnable {
                 preempted = Some(thread);
+            } else if self.machine.state.threads.alive() > CROWD
+                && let Some(stack) = &mut self.stacks[thread.index()]
+            {
+                self.engine.trim(stack);
             }
             self.machine.settle_clock();
             result?;
@@ -126,7 +132,7 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
         let (class, status_field) = self.machine.linker.terminator_layout();
         let terminator = new_thread_object(&mut self.machine, class, "signal");
         self.machine.state.heap.store(terminator, status_field, Storage::Word, status as u64);
-        match self.machine.spawn(terminator, false, self.machine.settings.seed) {
+        match self.machine.spawn(terminator, Kind::User, self.machine.settings.seed) {
             Ok(_) => Ok(()),
             Err(_) => Err(Ending::Exited(status)),
         }
@@ -139,6 +145,7 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
         }
         self.switches += u64::from(thread != self.machine.current);
         self.machine.current = thread;
+        self.machine.state.threads.note_activity(thread);
         self.machine.refuel(fuel);
         self.machine.observer.grant = grant;
         self.machine.observer.gates = std::mem::take(&mut self.machine.context().gates_at_choice);
@@ -211,10 +218,8 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
     pub fn with_roots<T>(&mut self, further: &[Ref], collector: impl FnOnce(&mut Heap, &Shapes, &mut Roots) -> T) -> T {
         let engine = &self.engine;
         let stacks = &mut self.stacks;
-        let mut roots = |visit: &mut dyn FnMut(&mut Ref)| {
-            for stack in stacks.iter_mut().flatten() {
-                engine.visit_roots(stack, visit);
-            }
+        let mut roots = |threads: &[ThreadId], visit: &mut dyn FnMut(&mut Ref)| {
+            visit_stacks(engine, stacks, threads, visit);
             for mut root in further.iter().copied() {
                 visit(&mut root);
             }
@@ -252,10 +257,8 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
     fn collect(&mut self, words: usize, thorough: bool) -> bool {
         let engine = &self.engine;
         let stacks = &mut self.stacks;
-        let mut roots = |visit: &mut dyn FnMut(&mut Ref)| {
-            for stack in stacks.iter_mut().flatten() {
-                engine.visit_roots(stack, visit);
-            }
+        let mut roots = |threads: &[ThreadId], visit: &mut dyn FnMut(&mut Ref)| {
+            visit_stacks(engine, stacks, threads, visit);
         };
         let start = Instant::now();
         let has_room = self.machine.collect(&mut roots, words, thorough);
@@ -306,6 +309,19 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
             self.machine.console.write_error(format!("warning: {}\n", report.summary()).as_bytes())?;
         }
         Ok(())
+    }
+}
+
+fn visit_stacks<'p, E: Engine<'p>>(
+    engine: &E,
+    stacks: &mut [Option<E::Stack>],
+    threads: &[ThreadId],
+    visit: &mut dyn FnMut(&mut Ref),
+) {
+    for thread in threads {
+        if let Some(Some(stack)) = stacks.get_mut(thread.index()) {
+            engine.visit_roots(stack, visit);
+        }
     }
 }
 

@@ -48,6 +48,9 @@ pub trait Engine<'p> {
     /// Runs the machine's current thread, spending one unit of its fuel on each call and each backward jump.
     fn resume(&mut self, machine: &mut Machine<'p>, stack: &mut Self::Stack) -> Pause;
 
+    /// Gives back the spare room of a stack until it is next resumed.
+    fn trim(&self, _stack: &mut Self::Stack) {}
+
     /// The frames of a thread that is not running, innermost first.
     fn frames(&self, stack: &Self::Stack) -> Vec<Frame>;
 

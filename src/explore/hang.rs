@@ -224,7 +224,7 @@ impl Walk {
     /// Takes in what a step has just done.
     fn note(&mut self, session: &Session, Step { thread, choice }: Step) {
         let machine = &session.vm.machine;
-        let keeps_alive = !machine.state.threads[thread].daemon;
+        let keeps_alive = !machine.state.threads[thread].is_daemon();
         let activity = &mut self.activity;
         let place = (thread, place_key(&machine.linker, session.vm.frames(thread)));
         self.places.insert(place);
@@ -268,7 +268,7 @@ impl Walk {
         let active = self.activity.active_threads();
         let machine = &session.vm.machine;
         let id = if active.is_empty() {
-            let keepers = machine.state.threads.living().filter(|(_, thread)| !thread.daemon);
+            let keepers = machine.state.threads.living().filter(|(_, thread)| !thread.is_daemon());
             let places = keepers.map(|(id, _)| place_key(&machine.linker, session.vm.frames(id)));
             FindingId::new(FindingKind::Deadlock, places.collect())
         } else {

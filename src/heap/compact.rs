@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::{Heap, Ref, Roots, Shapes};
+use super::{Heap, Ref, RootSet, Roots, Shapes};
 
 const BLOCK_WORDS: usize = u64::BITS as usize;
 
@@ -68,7 +68,7 @@ impl Heap {
         debug_assert!(self.remembered.is_empty());
         self.statistics.major_collections += 1;
         let marks = self.mark(shapes, roots, self.young_end..self.old_top);
-        roots(&mut |root| *root = marks.destination(*root));
+        roots(RootSet::All, &mut |root| *root = marks.destination(*root));
         for table in [&mut self.identity_hashes, &mut self.serials, &mut self.lent] {
             table.relocate(|object| marks.is_marked(object).then(|| marks.destination(object)));
         }
@@ -98,7 +98,7 @@ impl Heap {
                 unscanned.push(object);
             }
         };
-        roots(&mut |root| reach(self, &mut unscanned, *root));
+        roots(RootSet::All, &mut |root| reach(self, &mut unscanned, *root));
         while let Some(object) = unscanned.pop() {
             self.each_cell(shapes, object, |heap, cell| reach(heap, &mut unscanned, heap.cell(cell)));
         }

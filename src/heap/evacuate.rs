@@ -5,7 +5,7 @@
 
 use std::mem;
 
-use super::{ClassId, Heap, NULL_WORDS, Ref, Roots, Shapes, WeakTable};
+use super::{ClassId, Heap, NULL_WORDS, Ref, RootSet, Roots, Shapes, WeakTable};
 
 /// The class of an object that has been copied. Its lock word then says where to.
 const FORWARDED: ClassId = ClassId(u32::MAX);
@@ -14,7 +14,7 @@ impl Heap {
     pub(super) fn evacuate_nursery(&mut self, shapes: &Shapes, roots: &mut Roots) {
         self.statistics.minor_collections += 1;
         let mut scanned = self.old_top;
-        roots(&mut |root| *root = self.evacuate(shapes, *root));
+        roots(RootSet::Young { end: self.young_end }, &mut |root| *root = self.evacuate(shapes, *root));
         let mut remembered = mem::take(&mut self.remembered);
         for cell in remembered.drain(..) {
             self.evacuate_cell(shapes, cell);

@@ -68,8 +68,27 @@ pub struct Statistics {
     pub peak_live_bytes: u64,
 }
 
-/// Calls its argument on every root. A collection may do that more than once.
-pub type Roots<'a> = dyn FnMut(&mut dyn FnMut(&mut Ref)) + 'a;
+/// Calls its argument on every root of the set. A collection may do that more than once.
+pub type Roots<'a> = dyn FnMut(RootSet, &mut dyn FnMut(&mut Ref)) + 'a;
+
+/// The roots that a collector needs. It does not mind getting others too.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum RootSet {
+    All,
+    /// Those into the nursery, which ends at this word. None is older than the last collection.
+    Young {
+        end: usize,
+    },
+}
+
+impl RootSet {
+    pub fn includes(self, object: Ref) -> bool {
+        match self {
+            Self::All => true,
+            Self::Young { end } => object.index() < end,
+        }
+    }
+}
 
 #[derive(Clone)]
 pub struct Heap {

@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::{ClassId, Heap, Offset, Ref, Roots, Shapes};
+use super::{ClassId, Heap, Offset, Ref, RootSet, Roots, Shapes};
 
 impl Heap {
     /// The reachable references whose referents are not. `is_weak` tells the classes of references, whose referent lies
@@ -18,7 +18,7 @@ impl Heap {
         reached.insert(Ref::NULL.index());
         let mut unscanned = Vec::new();
         let mut references = Vec::new();
-        roots(&mut |root| unscanned.push(*root));
+        roots(RootSet::All, &mut |root| unscanned.push(*root));
         while let Some(object) = unscanned.pop() {
             if reached.put(object.index()) {
                 continue;

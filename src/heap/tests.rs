@@ -13,7 +13,7 @@ fn shapes() -> (Shapes, ClassId) {
 }
 
 fn allocate(heap: &mut Heap, shapes: &Shapes, class: ClassId, roots: &mut [Ref]) -> Option<Ref> {
-    if !heap.has_room(2) && !heap.collect(shapes, &mut |visit| roots.iter_mut().for_each(visit), 2, false) {
+    if !heap.has_room(2) && !heap.collect(shapes, &mut |_, visit| roots.iter_mut().for_each(visit), 2, false) {
         return None;
     }
     assert!(heap.has_room(2));
@@ -83,11 +83,11 @@ fn overdrafts_that_stay_alive_exhaust_the_heap_until_they_die() {
         heap.store_reference(object, NEXT, chain);
         chain = object;
         if heap.is_overdrawn() {
-            heap.collect(&shapes, &mut |visit| visit(&mut chain), 0, false);
+            heap.collect(&shapes, &mut |_, visit| visit(&mut chain), 0, false);
         }
         assert!(heap.used_bytes() < 96 << 10);
     }
-    assert!(heap.collect(&shapes, &mut |_| (), 0, false));
+    assert!(heap.collect(&shapes, &mut |_, _| (), 0, false));
     assert!(!heap.is_exhausted());
 }
 

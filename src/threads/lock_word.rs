@@ -1,7 +1,7 @@
 //! The half of an object's header that holds its monitor.
 //!
 //! ```text
-//! bit  31 ........ 15   14        13        12         11 ... 0
+//! bit  31 ........ 11   10        9         8          7 ... 0
 //!      owner + 1        spilled   waiters   entrants   holds
 //! ```
 
@@ -11,18 +11,18 @@ use crate::limits;
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct LockWord(pub u32);
 
-const OWNER_SHIFT: u32 = 15;
+const OWNER_SHIFT: u32 = 11;
 const OWNER: u32 = u32::MAX << OWNER_SHIFT;
 
-const _: () = assert!(limits::THREADS < (OWNER >> OWNER_SHIFT) as usize);
+const _: () = assert!(limits::ALL_THREADS < (OWNER >> OWNER_SHIFT) as usize);
 
 impl LockWord {
-    pub(super) const HOLDS: u32 = 0xfff;
+    pub(super) const HOLDS: u32 = 0xff;
     /// Threads are blocked on entering, so the last exit has to wake one.
-    pub(super) const ENTRANTS: u32 = 1 << 12;
-    pub(super) const WAITERS: u32 = 1 << 13;
+    pub(super) const ENTRANTS: u32 = 1 << 8;
+    pub(super) const WAITERS: u32 = 1 << 9;
     /// Further holds are counted in the monitor's queues.
-    pub(super) const SPILLED: u32 = 1 << 14;
+    pub(super) const SPILLED: u32 = 1 << 10;
 
     /// The word of a monitor that this thread owns, without holds or flags.
     pub fn owned_by(thread: ThreadId) -> Self {

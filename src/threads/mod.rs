@@ -19,7 +19,7 @@ pub use deadlock::Obstacle;
 pub use lock_word::LockWord;
 pub use scheduler::Scheduler;
 
-use crate::heap::{ClassId, Heap, Offset, Ref, Storage};
+use crate::heap::{ClassId, Heap, Offset, Ref, RootSet, Storage};
 use crate::limits;
 
 /// Two cells of a `Thread` object that no bytecode can name: how far it has come, and its interrupt flag.
@@ -98,10 +98,19 @@ pub enum Policy {
     Controlled,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Kind {
+    /// It keeps the program alive.
+    User,
+    Daemon,
+    /// A daemon that no thread group lists, and whose start and end have nothing to do with its monitor.
+    Virtual,
+}
+
 #[derive(Clone, Debug)]
 pub struct Thread {
     pub object: Ref,
-    pub daemon: bool,
+    pub kind: Kind,
     pub status: Status,
     pub woken: Option<Wake>,
     /// When the current wait runs out.
@@ -116,12 +125,18 @@ pub struct Thread {
     pub random: u64,
     /// It was woken for a monitor, and has not been seen to get one since.
     lost_race: bool,
+    /// Whether it is in [`Threads::active`].
+    is_active: bool,
     alarm: Option<Alarm>,
     /// The threads that are joining it, or waiting for a class that it initialises.
     dependants: Vec<ThreadId>,
 }
 
 impl Thread {
+    pub fn is_daemon(&self) -> bool {
+        self.kind != Kind::User
+    }
+
     pub fn next_random(&mut self) -> u64 {
         let mut generator = fastrand::Rng::with_seed(self.random);
         let value = generator.u64(..);
@@ -151,6 +166,9 @@ pub struct Threads {
     alarms_set: u64,
     alive: usize,
     daemons: usize,
+    virtual_threads: usize,
+    /// The threads that have started or run since the last collection.
+    active: Vec<ThreadId>,
     pub now: Nanos,
 }
 
@@ -169,6 +187,8 @@ impl Threads {
             alarms_set: 0,
             alive: 0,
             daemons: 0,
+            virtual_threads: 0,
+            active: Vec::new(),
             now: Nanos(0),
         }
     }
@@ -199,11 +219,14 @@ impl Threads {
         }
     }
 
-    /// Starts the thread of a new `Thread` object; `None` past the limit.
-    pub fn spawn(&mut self, heap: &mut Heap, object: Ref, daemon: bool, seed: u64) -> Option<ThreadId> {
+    /// Starts the thread of a new `Thread` object. The error is the limit that it would pass.
+    pub fn spawn(&mut self, heap: &mut Heap, object: Ref, kind: Kind, seed: u64) -> Result<ThreadId, usize> {
+        if kind != Kind::Virtual && self.alive - self.virtual_threads == limits::THREADS {
+            return Err(limits::THREADS);
+        }
         let thread = Thread {
             object,
-            daemon,
+            kind,
             status: Status::Runnable,
             woken: None,
             deadline: None,
@@ -212,30 +235,34 @@ impl Threads {
             permit: false,
             random: seed,
             lost_race: false,
+            is_active: false,
             alarm: None,
             dependants: Vec::new(),
         };
         let id = if let Some(id) = self.reusable.as_mut().and_then(Vec::pop) {
-            self[id] = thread;
+            self[id] = Thread { is_active: self[id].is_active, ..thread };
             id
-        } else if self.table.len() < limits::THREADS {
+        } else if self.table.len() < limits::ALL_THREADS {
             self.table.push(thread);
             ThreadId(self.table.len() as u32 - 1)
         } else {
-            return None;
+            return Err(limits::ALL_THREADS);
         };
         heap.store(object, LIFE, Storage::Word, u64::from(id.0) + 1);
         self.alive += 1;
-        self.daemons += usize::from(daemon);
+        self.daemons += usize::from(self[id].is_daemon());
+        self.virtual_threads += usize::from(kind == Kind::Virtual);
+        self.note_activity(id);
         self.make_ready(id);
-        Some(id)
+        Ok(id)
     }
 
     pub fn end(&mut self, heap: &mut Heap, id: ThreadId) {
         heap.store(self[id].object, LIFE, Storage::Word, ENDED);
         self[id].status = Status::Ended;
         self.alive -= 1;
-        self.daemons -= usize::from(self[id].daemon);
+        self.daemons -= usize::from(self[id].is_daemon());
+        self.virtual_threads -= usize::from(self[id].kind == Kind::Virtual);
         self.wake_dependants(heap, id, |status| status == Status::Joining(id));
         // The main thread keeps its place, by which its uncaught exception is told from the others'.
         if let Some(reusable) = self.reusable.as_mut().filter(|_| id != ThreadId::MAIN) {
@@ -345,8 +372,34 @@ impl Threads {
         }
     }
 
-    pub fn visit_roots(&mut self, visit: &mut dyn FnMut(&mut Ref)) {
-        for thread in &mut self.table {
+    /// Notes that a thread is about to run, and so to take hold of young objects.
+    pub fn note_activity(&mut self, id: ThreadId) {
+        // A search copies this table at each step, and seldom collects.
+        if self.policy != Policy::Controlled && !self[id].is_active {
+            self[id].is_active = true;
+            self.active.push(id);
+        }
+    }
+
+    /// To be called when the nursery has been emptied.
+    pub fn forget_activity(&mut self) {
+        for id in self.active.drain(..) {
+            self.table[id.index()].is_active = false;
+        }
+    }
+
+    /// The threads that may hold roots of this set. Most of a million resting threads hold no young object.
+    pub fn holders_of(&self, set: RootSet) -> Vec<ThreadId> {
+        if set == RootSet::All || self.policy == Policy::Controlled {
+            self.iter().map(|(id, _)| id).collect()
+        } else {
+            self.active.clone()
+        }
+    }
+
+    pub fn visit_roots(&mut self, set: RootSet, holders: &[ThreadId], visit: &mut dyn FnMut(&mut Ref)) {
+        for &id in holders {
+            let thread = &mut self[id];
             visit(&mut thread.object);
             if let Status::Entering(object)
             | Status::Waiting { monitor: object, .. }
@@ -356,7 +409,7 @@ impl Threads {
             }
         }
         // The order of the visits decides where objects are moved to, so it must not depend on a hash table's.
-        let mut contended: Vec<_> = self.contended.drain().collect();
+        let mut contended: Vec<_> = self.contended.extract_if(|&monitor, _| set.includes(monitor)).collect();
         contended.sort_unstable_by_key(|&(monitor, _)| monitor);
         for (monitor, _) in &mut contended {
             visit(monitor);

@@ -9,7 +9,7 @@ fn world(count: usize) -> (Heap, Threads, Vec<Ref>) {
     let mut threads = Threads::new(Policy::Random, false);
     let objects: Vec<_> = (0..count).map(|_| heap.allocate(ClassId(1), 2)).collect();
     for &object in &objects {
-        threads.spawn(&mut heap, object, false, 0).unwrap();
+        threads.spawn(&mut heap, object, Kind::User, 0).unwrap();
     }
     (heap, threads, objects)
 }

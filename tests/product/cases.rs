@@ -141,6 +141,21 @@ fn modern_java_on_the_defensive_engine() {
 }
 
 #[test]
+fn java_25() {
+    suite("javac-tests/java-25", prints_it_under_any_schedule);
+}
+
+#[test]
+fn java_25_on_the_other_engines() {
+    suite("javac-tests/java-25", |case| {
+        prints_it_on_the_defensive_engine(case);
+        if case.header("heavy").is_none() {
+            case.assert_output(case.source(), &["--engine", "source"]);
+        }
+    });
+}
+
+#[test]
 fn further_programs() {
     suite("javac-tests/programs", |case| case.assert_output(case.source(), &["-ea"]));
 }

@@ -76,3 +76,19 @@ fn a_target_that_uses_its_own_annotation_is_an_error() {
 fn a_type_parameter_below_its_own_array_is_an_error() {
     compile("class A<T extends T[]> { void m(T t) {} }").says(1, &["a type variable is required"]);
 }
+
+/// Each takes a fraction of a second, and would take half a minute or more if look-ups searched a list.
+#[test]
+fn many_locals_overrides_and_overloads_compile_in_linear_time() {
+    let locals = repeat(60_000, |n| format!("int v{} = v{n};\n", n + 1));
+    let methods = |parameter: &str| repeat(30_000, |n| format!("void m{n}({parameter} p) {{}}\n"));
+    let classes = repeat(1_500, |n| format!("class P{n} {{}}\n"));
+    let overloads = repeat(1_500, |n| format!("void m(P{n} p) {{}}\n"));
+    for source in [
+        format!("class A {{ void m(int v0) {{ {locals} }} }}"),
+        format!("class A<T> {{ {} }} class B extends A<String> {{ {} }}", methods("T"), methods("String")),
+        format!("{classes} class A {{ {overloads} }} class B extends A {{ {overloads} }}"),
+    ] {
+        Scratch::with("A.java", source).shell("ulimit -t 10; jtvm compile A.java").ok();
+    }
+}

@@ -14,6 +14,7 @@ mod generated;
 mod hangs;
 mod hunting;
 mod jars;
+mod java_25;
 mod junit;
 mod jvm;
 mod layering;

@@ -4,7 +4,7 @@
 //! catches, and a method or lambda all that are left, which its `throws` clause must cover.
 
 use crate::compiler::check::tree::{
-    Catch, ClassBody, Expr, ExprKind, FunctionBody, LoopControl, MethodBody, Stmt, StmtKind, Switch, Try,
+    Catch, ClassBody, Expr, ExprKind, FunctionBody, Invocation, LoopControl, MethodBody, Stmt, StmtKind, Switch, Try,
 };
 use crate::compiler::model::{Model, Nesting, Type, Variable};
 use crate::compiler::report::Span;
@@ -18,7 +18,7 @@ pub fn check<'a>(model: &Model<'a>, class: &'a ClassBody<'a>) {
 pub fn thrown_by<'a>(model: &Model<'a>, body: FunctionBody<'a>) -> Vec<Type<'a>> {
     let mut analysis = ExceptionAnalysis { model, reports: false, unhandled: Vec::new(), catch_parameters: Vec::new() };
     analysis.function_body(body);
-    analysis.unhandled.into_iter().map(|thrown| thrown.ty).collect()
+    analysis.unhandled.into_iter().filter(|thrown| !thrown.is_optional).map(|thrown| thrown.ty).collect()
 }
 
 /// A checked exception, and where it is thrown.
@@ -26,6 +26,8 @@ pub fn thrown_by<'a>(model: &Model<'a>, body: FunctionBody<'a>) -> Vec<Type<'a>>
 struct ThrowSite<'a> {
     ty: Type<'a>,
     span: Span,
+    /// It may be caught, but need not be, since Java 17 does not declare it.
+    is_optional: bool,
 }
 
 struct CatchParameter<'a> {
@@ -62,8 +64,16 @@ impl<'a> ExceptionAnalysis<'a, '_> {
     fn throw(&mut self, types: &[Type<'a>], span: Span) {
         for &ty in types {
             if ty.is_proper() && self.model.is_checked(ty) {
-                self.unhandled.push(ThrowSite { ty, span });
+                self.unhandled.push(ThrowSite { ty, span, is_optional: false });
             }
+        }
+    }
+
+    fn call(&mut self, invocation: &Invocation<'a>, span: Span) {
+        let earlier = self.unhandled.len();
+        self.throw(invocation.throws, span);
+        for thrown in &mut self.unhandled[earlier..] {
+            thrown.is_optional = invocation.method.throws_only_since_17();
         }
     }
 
@@ -74,8 +84,8 @@ impl<'a> ExceptionAnalysis<'a, '_> {
         }
         let earlier = self.unhandled.len();
         analyze(self);
-        for ThrowSite { ty, span } in self.unhandled.split_off(earlier) {
-            if !is_allowed(ty) {
+        for ThrowSite { ty, span, is_optional } in self.unhandled.split_off(earlier) {
+            if !is_optional && !is_allowed(ty) {
                 self.model
                     .error(span, format!("unreported exception {ty}; must be caught or declared to be thrown"))
                     .hint(format!(
@@ -127,7 +137,7 @@ impl<'a> ExceptionAnalysis<'a, '_> {
     fn expr(&mut self, expr: &'a Expr<'a>) {
         expr.for_each_operand(|operand| self.expr(operand));
         match expr.kind {
-            ExprKind::Call { invocation, .. } => self.throw(invocation.throws, expr.span),
+            ExprKind::Call { invocation, .. } => self.call(invocation, expr.span),
             ExprKind::New(new) | ExprKind::Delegation(new) => {
                 self.throw(new.invocation.throws, expr.span);
                 if let Some(body) = new.anonymous.get() {
@@ -253,7 +263,7 @@ impl<'a> ExceptionAnalysis<'a, '_> {
     /// `uncaught` is what the `try` block throws past the earlier clauses.
     fn catch_body(&mut self, catch: &Catch<'a>, uncaught: &[ThrowSite<'a>]) {
         let mut may_hold = Vec::new();
-        for thrown in uncaught {
+        for thrown in uncaught.iter().filter(|thrown| !thrown.is_optional) {
             may_hold.extend(catch.types.iter().filter_map(|&ty| narrower(self.model, thrown.ty, ty)));
         }
         self.catch_parameters.push(CatchParameter { variable: catch.variable, may_hold });

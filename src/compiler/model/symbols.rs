@@ -339,6 +339,11 @@ impl<'a> Method<'a> {
         !self.is_static() && !self.is_private() && !self.is_constructor()
     }
 
+    /// Whether it is the one method of the library whose `throws` clause has grown since Java 17.
+    pub fn throws_only_since_17(&self) -> bool {
+        self.name == "invokeAll" && self.owner.name == "java.util.concurrent.ForkJoinPool"
+    }
+
     pub fn is_varargs(&self) -> bool {
         self.flags.contains(Flags::VARARGS)
     }

@@ -215,7 +215,12 @@ impl<'p> Engine<'p> for Aggressive<'p> {
         Ok(Stack::new(entry, self.thread_end.address(0), argument.bits()))
     }
 
+    fn trim(&self, stack: &mut Stack) {
+        stack.trim(&self.functions);
+    }
+
     fn resume(&mut self, machine: &mut Machine<'p>, stack: &mut Stack) -> Pause {
+        stack.untrim();
         loop {
             if let Err(pause) = self.run(machine, stack) {
                 return pause;

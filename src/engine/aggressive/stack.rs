@@ -10,11 +10,15 @@ use crate::limits;
 const FIRST_CALL_LIMIT: usize = 32;
 /// Past this a call overflows the stack, however few its frames.
 const MAX_SLOTS: usize = 64 << 20;
+/// A longer stack is not worth copying at every wait.
+const MAX_TRIMMED_SLOTS: usize = 1024;
 
 #[derive(Clone)]
 pub struct Stack {
-    /// Reaches at least [`SMALL_FRAME`] slots past `call_limit`, and never shrinks.
+    /// Reaches at least [`SMALL_FRAME`] slots past `call_limit`, and never shrinks, counting the trimmed ones.
     pub(super) slots: Vec<u64>,
+    /// The unused slots that were cut off while the thread rests.
+    trimmed: usize,
     /// A frame may begin here at the latest. It is raised only after the frames have been counted.
     pub(super) call_limit: usize,
     /// The first slot of the running function's frame.
@@ -41,7 +45,16 @@ impl Stack {
         let mut slots = vec![0; FIRST_CALL_LIMIT + SMALL_FRAME];
         slots[..2].copy_from_slice(&[argument, bottom.to_link()]);
         let accumulators = Accumulators::default();
-        Self { slots, call_limit: FIRST_CALL_LIMIT, frame: 0, ip: entry, at_label: true, accumulators, bottom }
+        Self {
+            slots,
+            trimmed: 0,
+            call_limit: FIRST_CALL_LIMIT,
+            frame: 0,
+            ip: entry,
+            at_label: true,
+            accumulators,
+            bottom,
+        }
     }
 
     pub(super) fn get(&self, slot: Slot) -> u64 {
@@ -68,6 +81,24 @@ impl Stack {
     /// Makes the stack reach this many slots past the start of the frame.
     pub(super) fn reserve(&mut self, slots: usize) {
         self.slots.resize(self.slots.len().max(self.frame + slots), 0);
+    }
+
+    /// Cuts off the slots past the running function's frame. No code may run on it before [`Self::untrim`].
+    pub(super) fn trim(&mut self, functions: &Functions) {
+        let used = self.frame + self.top(functions).site.function.registers.frame_slots;
+        if used < self.slots.len() && self.slots.len() <= MAX_TRIMMED_SLOTS {
+            self.trimmed += self.slots.len() - used;
+            // A copy leaves the whole block to the next thread, where shrinking it would leave a fragment.
+            self.slots = self.slots[..used].to_vec();
+        }
+    }
+
+    pub(super) fn untrim(&mut self) {
+        if self.trimmed > 0 {
+            self.slots.reserve_exact(self.trimmed);
+            self.slots.resize(self.slots.len() + self.trimmed, 0);
+            self.trimmed = 0;
+        }
     }
 
     /// Makes room for a frame that begins at this slot of the current one.

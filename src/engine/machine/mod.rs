@@ -25,7 +25,7 @@ use super::action::AccessMode;
 use super::linker::Linker;
 use super::null_causes::NullCauses;
 use super::{Clock, Console, Pause, Settings};
-use crate::heap::{Heap, Ref, Roots, Shapes};
+use crate::heap::{Heap, Ref, RootSet, Roots, Shapes};
 use crate::program::Program;
 use crate::threads::{Nanos, Policy, Scheduler, Thread, ThreadId, Threads};
 
@@ -64,6 +64,9 @@ pub struct ThreadContext {
     /// The mode of its next access to a volatile field.
     pub next_mode: AccessMode,
 }
+
+/// Calls its second argument on every root on the stacks of these threads.
+pub type StackRoots<'a> = dyn FnMut(&[ThreadId], &mut dyn FnMut(&mut Ref)) + 'a;
 
 pub struct Machine<'p> {
     pub linker: Linker<'p>,
@@ -158,7 +161,7 @@ impl<'p> Machine<'p> {
     }
 
     /// Collects, given the roots on the stacks. Returns whether there is room.
-    pub fn collect(&mut self, stacks: &mut Roots, words: usize, thorough: bool) -> bool {
+    pub fn collect(&mut self, stacks: &mut StackRoots, words: usize, thorough: bool) -> bool {
         if thorough {
             self.clear_references(stacks, Cleared::AllButSoft);
         }
@@ -169,26 +172,29 @@ impl<'p> Machine<'p> {
         if has_room {
             self.state.exhaustion_error = Ref::NULL;
         }
+        self.state.threads.forget_activity();
+        self.state.threads.note_activity(self.current);
         has_room
     }
 
     /// Gives a collector the heap and all roots: those on the stacks, and the machine's own.
     pub fn with_roots<T>(
         &mut self,
-        stacks: &mut Roots,
+        stacks: &mut StackRoots,
         collector: impl FnOnce(&mut Heap, &Shapes, &mut Roots) -> T,
     ) -> T {
         let State { heap, threads, statics, exhaustion_error, .. } = &mut self.state;
         let linker = &self.linker;
-        let mut roots = |visit: &mut dyn FnMut(&mut Ref)| {
+        let mut roots = |set: RootSet, visit: &mut dyn FnMut(&mut Ref)| {
             for (slot, linked) in statics.iter_mut().zip(linker.statics()) {
                 if linked.is_reference {
                     Ref::visit_slot(slot, visit);
                 }
             }
             visit(exhaustion_error);
-            threads.visit_roots(visit);
-            stacks(visit);
+            let holders = threads.holders_of(set);
+            threads.visit_roots(set, &holders, visit);
+            stacks(&holders, visit);
         };
         collector(heap, &linker.shapes, &mut roots)
     }

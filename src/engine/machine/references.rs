@@ -3,10 +3,10 @@
 //! An ordinary collection comes at a moment that depends on the engine, so it clears none. That is left to
 //! `System.gc()`, and to the last collection before the heap runs out.
 
-use super::Machine;
+use super::{Machine, StackRoots};
 use crate::engine::Assumption;
 use crate::engine::linker::ReferenceLayout;
-use crate::heap::{Heap, Ref, Roots};
+use crate::heap::{Heap, Ref};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Cleared {
@@ -16,7 +16,7 @@ pub enum Cleared {
 
 impl Machine<'_> {
     /// Says whether it cleared any. A search clears none: what is reachable depends on every thread at once.
-    pub(super) fn clear_references(&mut self, stacks: &mut Roots, which: Cleared) -> bool {
+    pub(super) fn clear_references(&mut self, stacks: &mut StackRoots, which: Cleared) -> bool {
         let Some(layout) = self.linker.reference_layout() else { return false };
         if self.is_controlled() {
             self.assume(Assumption::IdleCollector);

@@ -2,10 +2,10 @@
 
 use super::{Machine, Pending, State, ThreadContext};
 use crate::engine::action::Action;
-use crate::engine::linker::{GateLayout, Mark};
+use crate::engine::linker::{GateLayout, Mark, ThreadIdentity};
 use crate::engine::{Assumption, NullUse, Pause, Stop, VmException};
-use crate::heap::Ref;
-use crate::threads::{Life, Obstacle, Status, ThreadId, Threads, Wake};
+use crate::heap::{Ref, Storage};
+use crate::threads::{Kind, Life, Obstacle, Status, ThreadId, Threads, Wake};
 
 impl Machine<'_> {
     pub fn enter(&mut self, monitor: Ref) -> Result<(), Stop> {
@@ -95,10 +95,10 @@ impl Machine<'_> {
         Threads::owner(&self.state.heap, monitor) == Some(self.current)
     }
 
-    pub fn spawn(&mut self, object: Ref, daemon: bool, seed: u64) -> Result<ThreadId, VmException> {
-        let id = self.state.threads.spawn(&mut self.state.heap, object, daemon, seed).ok_or_else(|| {
-            VmException::out_of_memory(&format!("unable to create thread: the limit is {}", crate::limits::THREADS))
-        })?;
+    pub fn spawn(&mut self, object: Ref, kind: Kind, seed: u64) -> Result<ThreadId, VmException> {
+        let spawned = self.state.threads.spawn(&mut self.state.heap, object, kind, seed);
+        let id = spawned
+            .map_err(|limit| VmException::out_of_memory(&format!("unable to create thread: the limit is {limit}")))?;
         self.state.contexts.resize(self.state.threads.iter().len(), ThreadContext::default());
         self.state.contexts[id.index()] = ThreadContext::default();
         Ok(id)
@@ -108,7 +108,7 @@ impl Machine<'_> {
         self.record(|machine| Action::End(machine.current_thread_id()));
         self.state.threads.end(&mut self.state.heap, self.current);
         // Had this come sooner, it would have cut short even the daemons that have ended since.
-        if self.state.threads.all_done() && self.state.threads.iter().any(|(_, thread)| thread.daemon) {
+        if self.state.threads.all_done() && self.state.threads.iter().any(|(_, thread)| thread.is_daemon()) {
             self.record(|_| Action::Survey);
         }
     }
@@ -180,9 +180,13 @@ impl Machine<'_> {
         class.is_some_and(|class| self.linker.is_marked(class, Mark::OwnedLock))
     }
 
+    /// A thread without a name, as virtual ones are by default, goes by its id.
     pub fn thread_name(&mut self, object: Ref) -> String {
-        let offset = self.linker.thread_name_offset();
-        let name = self.string_text(self.state.heap.load_reference(object, offset));
-        name.unwrap_or_else(|| self.type_of(object).to_string())
+        let ThreadIdentity { name, id } = self.linker.thread_identity();
+        match self.string_text(self.state.heap.load_reference(object, name)) {
+            Some(name) if name.is_empty() => format!("#{}", 1 + self.state.heap.load(object, id, Storage::Wide)),
+            Some(name) => name,
+            None => self.type_of(object).to_string(),
+        }
     }
 }

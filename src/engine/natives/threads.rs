@@ -9,7 +9,7 @@ use crate::engine::action::{Action, JoinResult};
 use crate::engine::{Assumption, Machine, Pause, Pending, Stop, VmException};
 use crate::heap::Ref;
 use crate::program::{Type, names};
-use crate::threads::{Life, Nanos, Obstacle, Status, Threads, Wake};
+use crate::threads::{Kind, Life, Nanos, Obstacle, Status, Threads, Wake};
 
 pub(super) fn find_leaf(name: &str) -> Option<Function> {
     Some(match name {
@@ -31,6 +31,8 @@ pub(super) fn find_leaf(name: &str) -> Option<Function> {
 pub(super) fn find(name: &str) -> Option<Function> {
     Some(match name {
         "start" => start,
+        "startVirtual" => start_virtual,
+        "hasStarted" => has_started,
         "join" => join,
         "finish" => finish,
         "passMonitor" => pass_monitor,
@@ -51,7 +53,8 @@ pub(super) fn find(name: &str) -> Option<Function> {
             machine.record(|_| Action::Survey);
             // They come in the order in which they were started.
             machine.observer.has_told_threads_apart = true;
-            let living: Vec<_> = machine.state.threads.living().map(|(_, thread)| thread.object).collect();
+            let platform = machine.state.threads.living().filter(|(_, thread)| thread.kind != Kind::Virtual);
+            let living: Vec<_> = platform.map(|(_, thread)| thread.object).collect();
             Ok(machine.new_reference_array(Type::class(names::thread()), &living)?.bits())
         },
         "sleep" => sleep,
@@ -146,20 +149,45 @@ fn resume_or_step(machine: &mut Machine, pending: Pending) -> Result<Option<Wake
 
 fn start(machine: &mut Machine, arguments: Arguments) -> Outcome {
     let thread = arguments.object(0)?;
-    let is_daemon = arguments.boolean(1);
+    let kind = if arguments.boolean(1) { Kind::Daemon } else { Kind::User };
     machine.pass_monitor(thread)?;
+    spawn(machine, thread, kind)
+}
+
+fn start_virtual(machine: &mut Machine, arguments: Arguments) -> Outcome {
+    let thread = arguments.object(0)?;
+    machine.visible(Pending::Step)?;
+    spawn(machine, thread, Kind::Virtual)
+}
+
+fn spawn(machine: &mut Machine, thread: Ref, kind: Kind) -> Outcome {
     let seed = machine.thread().next_random();
     if Threads::life(&machine.state.heap, thread) != Life::New {
         machine.record(|machine| Action::Start { thread: machine.object_id(thread), id: None });
-        return Err(VmException::without_message("IllegalThreadStateException").into());
+        let refusal = match kind {
+            Kind::Virtual => VmException::new("IllegalThreadStateException", "Already started"),
+            Kind::User | Kind::Daemon => VmException::without_message("IllegalThreadStateException"),
+        };
+        return Err(refusal.into());
     }
-    let id = machine.spawn(thread, is_daemon, seed)?;
+    let id = machine.spawn(thread, kind, seed)?;
     machine.record(|machine| Action::Start { thread: machine.object_id(thread), id: Some(id) });
     UNIT
 }
 
-/// A thread ends under its own monitor, and notifies all who wait there.
+fn has_started(machine: &mut Machine, arguments: Arguments) -> Outcome {
+    let thread = arguments.object(0)?;
+    machine.visible(Pending::Step)?;
+    machine.record(|_| Action::Survey);
+    Ok((Threads::life(&machine.state.heap, thread) != Life::New).into())
+}
+
+/// A platform thread ends under its own monitor, and notifies all who wait there.
 fn finish(machine: &mut Machine, _: Arguments) -> Outcome {
+    if machine.thread().kind == Kind::Virtual {
+        machine.visible(Pending::Step)?;
+        return Err(Pause::ThreadEnded.into());
+    }
     let thread = machine.thread().object;
     machine.pass_monitor(thread)?;
     let waiters: SmallVec<[_; 8]> = machine.state.threads.waiters(thread).collect();

@@ -69,7 +69,7 @@ fn accessing_party(machine: &mut Machine, names: &mut Names, access: &PastAccess
 
 fn describe_trap(session: &mut Session, trap: &Trap, names: &mut Names, rows: &mut Vec<Row>) -> Finding {
     let threads = session.vm.machine.state.threads.living();
-    let keepers: Vec<_> = threads.filter(|(_, thread)| !thread.daemon).map(|(id, _)| id).collect();
+    let keepers: Vec<_> = threads.filter(|(_, thread)| !thread.is_daemon()).map(|(id, _)| id).collect();
     let mut report = session.vm.report_on(&keepers, names);
     if trap.active.is_empty() {
         return describe_waits(session, trap.id, report.summary(), report, rows);

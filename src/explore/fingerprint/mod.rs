@@ -149,7 +149,7 @@ impl Fingerprinter {
     fn add_surroundings(&mut self, Machine { state, .. }: &Machine) {
         // Until the program reads the clock, the time is left out, so that a loop that sleeps can repeat a state.
         let time = if state.clock_was_read { state.threads.now.0 } else { u64::MAX };
-        let has_had_daemon = state.threads.iter().any(|(_, thread)| thread.daemon);
+        let has_had_daemon = state.threads.iter().any(|(_, thread)| thread.is_daemon());
         let thread_count = state.threads.iter().len() as u64;
         self.words.extend([time, state.input_position as u64, has_had_daemon.into(), thread_count]);
     }
@@ -195,7 +195,7 @@ impl Fingerprinter {
         };
         let woken = thread.woken.map_or(0, |wake| wake as u8 + 1);
         let has_deadline = thread.deadline.is_some();
-        let flags = [status, pending, woken, thread.permit.into(), thread.daemon.into(), has_deadline.into(), 0, 0];
+        let flags = [status, pending, woken, thread.permit.into(), thread.kind as u8, has_deadline.into(), 0, 0];
         let deadline = match thread.deadline {
             Some(deadline) if state.clock_was_read => deadline.0,
             // Punctual timeouts fire in the order of the times that they have left.

@@ -267,6 +267,10 @@ public class PrintStream extends FilterOutputStream implements Appendable, Close
         failed = false;
     }
 
+    public Charset charset() {
+        return charset != null ? charset : Charset.defaultCharset();
+    }
+
     private void emit(char[] text, boolean endLine) {
         if (charset != null) {
             writeBytes(new String(text).concat(endLine ? "\n" : "").getBytes(charset));

@@ -2,6 +2,7 @@ package java.io;
 
 import java.nio.CharBuffer;
 import java.nio.ReadOnlyBufferException;
+import java.util.List;
 import java.util.Objects;
 
 /** What characters are read from, one or many at a time. */
@@ -80,5 +81,19 @@ public abstract class Reader implements Readable, Closeable {
 
     public void reset() throws IOException {
         throw new IOException("reset() not supported");
+    }
+
+    public static Reader of(CharSequence text) {
+        return new StringReader(text.toString());
+    }
+
+    public String readAllAsString() throws IOException {
+        StringWriter text = new StringWriter();
+        transferTo(text);
+        return text.toString();
+    }
+
+    public List<String> readAllLines() throws IOException {
+        return readAllAsString().lines().toList();
     }
 }

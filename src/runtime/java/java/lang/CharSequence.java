@@ -1,5 +1,6 @@
 package java.lang;
 
+import java.util.Objects;
 import java.util.stream.IntStream;
 import jtvm.rules.Calls;
 import jtvm.rules.Effect;
@@ -35,5 +36,13 @@ public interface CharSequence {
 
     static int compare(CharSequence a, CharSequence b) {
         return a.toString().compareTo(b.toString());
+    }
+
+    default void getChars(int begin, int end, char[] target, int offset) {
+        Objects.checkFromToIndex(begin, end, length());
+        Objects.checkFromIndexSize(offset, end - begin, target.length);
+        for (int i = begin; i < end; i++) {
+            target[offset + i - begin] = charAt(i);
+        }
     }
 }

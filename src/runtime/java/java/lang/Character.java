@@ -385,6 +385,30 @@ public final class Character implements Serializable, Comparable<Character> {
         return getType(point) == FORMAT || getType(point) == CONTROL && !isWhitespace(point);
     }
 
+    public static boolean isEmoji(int codePoint) {
+        return Emoji.has(Emoji.EMOJI, codePoint);
+    }
+
+    public static boolean isEmojiPresentation(int codePoint) {
+        return Emoji.has(Emoji.PRESENTATION, codePoint);
+    }
+
+    public static boolean isEmojiModifier(int codePoint) {
+        return Emoji.has(Emoji.MODIFIER, codePoint);
+    }
+
+    public static boolean isEmojiModifierBase(int codePoint) {
+        return Emoji.has(Emoji.MODIFIER_BASE, codePoint);
+    }
+
+    public static boolean isEmojiComponent(int codePoint) {
+        return Emoji.has(Emoji.COMPONENT, codePoint);
+    }
+
+    public static boolean isExtendedPictographic(int codePoint) {
+        return Emoji.has(Emoji.PICTOGRAPHIC, codePoint);
+    }
+
     private static boolean hasType(int c, int first, int last) {
         int type = getType(c);
         return type >= first && type <= last;

@@ -340,4 +340,12 @@ public final class Class<T> implements Serializable, GenericDeclaration, Type, A
     public Annotation[] getDeclaredAnnotations() {
         return Classes.annotations(this);
     }
+
+    public static Class<?> forPrimitiveName(String name) {
+        return switch (name) {
+            case "boolean", "byte", "short", "char", "int", "long", "float", "double", "void" ->
+                    Vm.primitiveClass(name);
+            default -> null;
+        };
+    }
 }

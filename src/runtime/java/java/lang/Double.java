@@ -17,6 +17,7 @@ public final class Double extends Number implements Comparable<Double> {
     public static final int MAX_EXPONENT = 1023;
     public static final int MIN_EXPONENT = 1 - MAX_EXPONENT;
     public static final int SIZE = 64;
+    public static final int PRECISION = 53;
     public static final int BYTES = SIZE / 8;
     public static final Class<Double> TYPE = (Class<Double>) Vm.primitiveClass("double");
     private final double value;

@@ -17,6 +17,7 @@ public final class Float extends Number implements Comparable<Float> {
     public static final int MAX_EXPONENT = 127;
     public static final int MIN_EXPONENT = 1 - MAX_EXPONENT;
     public static final int SIZE = 32;
+    public static final int PRECISION = 24;
     public static final int BYTES = SIZE / 8;
     public static final Class<Float> TYPE = (Class<Float>) Vm.primitiveClass("float");
     private final float value;
@@ -139,5 +140,28 @@ public final class Float extends Number implements Comparable<Float> {
 
     public static float min(float a, float b) {
         return Math.min(a, b);
+    }
+
+    public static float float16ToFloat(short half) {
+        int sign = (half & 0x8000) << 16;
+        int exponent = half >> 10 & 0x1f;
+        int fraction = half & 0x3ff;
+        if (exponent == 0) {
+            return intBitsToFloat(sign | floatToRawIntBits(fraction * 0x1p-24f));
+        }
+        int widened = exponent == 0x1f ? 0xff : exponent - 15 + 127;
+        return intBitsToFloat(sign | widened << 23 | fraction << 13);
+    }
+
+    public static short floatToFloat16(float value) {
+        int bits = floatToRawIntBits(value);
+        int sign = bits >> 16 & 0x8000;
+        if (isNaN(value)) {
+            return (short) (sign | 0x7e00 | bits >> 13 & 0x3ff);
+        }
+        // In units of its last place, a half's bits count up from zero, and a carry runs into the exponent.
+        int exponent = Math.clamp((bits >> 23 & 0xff) - 127, -14, 16);
+        double units = Math.rint(Math.abs(value) * Double.longBitsToDouble(1023L + 10 - exponent << 52));
+        return (short) (sign | (int) Math.min(((exponent + 14) << 10) + units, 0x7c00));
     }
 }

@@ -222,6 +222,14 @@ public final class Integer extends Number implements Comparable<Integer> {
         return (int) Digits.parseUnsigned(text, radix, 0xffffffffL);
     }
 
+    public static int compress(int value, int mask) {
+        return (int) Long.compress(value, toUnsignedLong(mask));
+    }
+
+    public static int expand(int value, int mask) {
+        return (int) Long.expand(value, toUnsignedLong(mask));
+    }
+
     private static final class Small {
         static final Integer[] BOXES = new Integer[256];
 

@@ -224,6 +224,23 @@ public final class Long extends Number implements Comparable<Long> {
         return Digits.parseUnsigned(text, radix, -1);
     }
 
+    public static long compress(long value, long mask) {
+        long packed = 0;
+        long place = 1;
+        for (long rest = mask; rest != 0; rest &= rest - 1, place <<= 1) {
+            packed |= (value & rest & -rest) != 0 ? place : 0;
+        }
+        return packed;
+    }
+
+    public static long expand(long value, long mask) {
+        long spread = 0;
+        for (long rest = mask; rest != 0; rest &= rest - 1, value >>>= 1) {
+            spread |= (value & 1) != 0 ? rest & -rest : 0;
+        }
+        return spread;
+    }
+
     private static final class Small {
         static final Long[] BOXES = new Long[256];
 

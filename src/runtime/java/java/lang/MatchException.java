@@ -1,6 +1,6 @@
 package java.lang;
 
-/** A switch over patterns that matched nothing. It is not in Java 17, but newer class files name it. */
+/** A switch over patterns that matched nothing, or the accessor of a record pattern that threw. */
 public final class MatchException extends RuntimeException {
     public MatchException(String message, Throwable cause) {
         super(message, cause);

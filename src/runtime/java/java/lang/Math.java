@@ -1,6 +1,8 @@
 package java.lang;
 
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.LongBinaryOperator;
+import java.util.function.Supplier;
 import jtvm.lang.Vm;
 import jtvm.rules.Calls;
 import jtvm.rules.Rules;
@@ -10,6 +12,7 @@ import jtvm.rules.Rules;
 public final class Math {
     public static final double E = 2.718281828459045;
     public static final double PI = 3.141592653589793;
+    public static final double TAU = 2 * PI;
 
     private Math() {}
 
@@ -379,5 +382,138 @@ public final class Math {
                 : direction < start  ? nextDown(start)
                 : start == direction ? direction
                                      : Double.NaN;
+    }
+
+    public static int ceilDiv(int a, int b) {
+        return (a ^ b) >= 0 && a % b != 0 ? a / b + 1 : a / b;
+    }
+
+    public static long ceilDiv(long a, int b) {
+        return ceilDiv(a, (long) b);
+    }
+
+    public static long ceilDiv(long a, long b) {
+        return (a ^ b) >= 0 && a % b != 0 ? a / b + 1 : a / b;
+    }
+
+    public static int ceilMod(int a, int b) {
+        return a - ceilDiv(a, b) * b;
+    }
+
+    public static int ceilMod(long a, int b) {
+        return (int) ceilMod(a, (long) b);
+    }
+
+    public static long ceilMod(long a, long b) {
+        return a - ceilDiv(a, b) * b;
+    }
+
+    public static int divideExact(int a, int b) {
+        return b == -1 ? negateExact(a) : a / b;
+    }
+
+    public static long divideExact(long a, long b) {
+        return b == -1 ? negateExact(a) : a / b;
+    }
+
+    public static int floorDivExact(int a, int b) {
+        return b == -1 ? negateExact(a) : floorDiv(a, b);
+    }
+
+    public static long floorDivExact(long a, long b) {
+        return b == -1 ? negateExact(a) : floorDiv(a, b);
+    }
+
+    public static int ceilDivExact(int a, int b) {
+        return b == -1 ? negateExact(a) : ceilDiv(a, b);
+    }
+
+    public static long ceilDivExact(long a, long b) {
+        return b == -1 ? negateExact(a) : ceilDiv(a, b);
+    }
+
+    public static long unsignedMultiplyHigh(long a, long b) {
+        // A negative factor stands for one that is greater by two to the 64th.
+        return multiplyHigh(a, b) + (a < 0 ? b : 0) + (b < 0 ? a : 0);
+    }
+
+    public static int unsignedMultiplyExact(int a, int b) {
+        long product = Integer.toUnsignedLong(a) * Integer.toUnsignedLong(b);
+        if (product >>> 32 != 0) {
+            throw overflow("unsigned integer");
+        }
+        return (int) product;
+    }
+
+    public static long unsignedMultiplyExact(long a, int b) {
+        return unsignedMultiplyExact(a, Integer.toUnsignedLong(b));
+    }
+
+    public static long unsignedMultiplyExact(long a, long b) {
+        if (unsignedMultiplyHigh(a, b) != 0) {
+            throw overflow("unsigned long");
+        }
+        return a * b;
+    }
+
+    public static int powExact(int base, int exponent) {
+        return (int) power(base, exponent, (a, b) -> multiplyExact((int) a, (int) b));
+    }
+
+    public static long powExact(long base, int exponent) {
+        return power(base, exponent, (a, b) -> multiplyExact(a, b));
+    }
+
+    public static int unsignedPowExact(int base, int exponent) {
+        return (int) power(base, exponent, (a, b) -> unsignedMultiplyExact((int) a, (int) b));
+    }
+
+    public static long unsignedPowExact(long base, int exponent) {
+        return power(base, exponent, (a, b) -> unsignedMultiplyExact(a, b));
+    }
+
+    public static int clamp(long value, int least, int most) {
+        return (int) clamp(value, (long) least, (long) most);
+    }
+
+    public static long clamp(long value, long least, long most) {
+        if (least > most) {
+            throw new IllegalArgumentException(least + " > " + most);
+        }
+        return min(most, max(value, least));
+    }
+
+    public static float clamp(float value, float least, float most) {
+        checkLimits(least, most, () -> least + " > " + most);
+        return min(most, max(value, least));
+    }
+
+    public static double clamp(double value, double least, double most) {
+        checkLimits(least, most, () -> least + " > " + most);
+        return min(most, max(value, least));
+    }
+
+    private static void checkLimits(double least, double most, Supplier<String> disorder) {
+        if (Double.isNaN(least) || Double.isNaN(most)) {
+            throw new IllegalArgumentException(Double.isNaN(least) ? "min is NaN" : "max is NaN");
+        }
+        if (Double.compare(least, most) > 0) {
+            throw new IllegalArgumentException(disorder.get());
+        }
+    }
+
+    /** From the exponent's highest bit down, so that no product is greater than the result. */
+    private static long power(long base, int exponent, LongBinaryOperator multiply) {
+        if (exponent < 0) {
+            throw new ArithmeticException("negative exponent");
+        }
+        long result = 1;
+        for (int bit = Integer.highestOneBit(exponent); bit != 0; bit >>= 1) {
+            result = multiply.applyAsLong(result, result);
+            if ((exponent & bit) != 0) {
+                result = multiply.applyAsLong(result, base);
+            }
+        }
+        return result;
     }
 }

@@ -569,6 +569,20 @@ public final class String
         return new String(text, offset, count);
     }
 
+    public int indexOf(int c, int begin, int end) {
+        int found = substring(begin, end).indexOf(c);
+        return found < 0 ? -1 : begin + found;
+    }
+
+    public int indexOf(String part, int begin, int end) {
+        checkRange(begin, end);
+        return Vm.indexOf(value, end, part.value, begin);
+    }
+
+    public String[] splitWithDelimiters(String regex, int limit) {
+        return Pattern.compile(regex).splitWithDelimiters(this, limit);
+    }
+
     int indentation() {
         int count = 0;
         while (count < value.length && Character.isWhitespace(value[count])) {

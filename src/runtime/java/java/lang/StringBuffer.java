@@ -223,4 +223,14 @@ public final class StringBuffer
     public synchronized int compareTo(StringBuffer other) {
         return builder.compareTo(other.builder);
     }
+
+    public synchronized StringBuffer repeat(int codePoint, int count) {
+        builder.repeat(codePoint, count);
+        return this;
+    }
+
+    public synchronized StringBuffer repeat(CharSequence text, int count) {
+        builder.repeat(text, count);
+        return this;
+    }
 }

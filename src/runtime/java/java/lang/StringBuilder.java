@@ -10,7 +10,7 @@ import jtvm.rules.Rules;
 /** A sequence of characters that can be edited, by one thread at a time. */
 @Rules(calls = {
     @Calls(to = {"length", "charAt", "indexOf", "lastIndexOf", "substring", "isEmpty"}, does = Effect.READS),
-    @Calls(to = {"append", "insert"}, does = {Effect.WRITES, Effect.PRINTS}),
+    @Calls(to = {"append", "insert", "repeat"}, does = {Effect.WRITES, Effect.PRINTS}),
     @Calls(to = {"<init>", "setLength", "setCharAt", "delete", "deleteCharAt", "replace", "reverse"},
         does = Effect.WRITES),
 })
@@ -308,6 +308,14 @@ public final class StringBuilder
 
     public StringBuilder insert(int index, char[] text, int offset, int length) {
         return insert(index, new String(text, offset, length));
+    }
+
+    public StringBuilder repeat(int codePoint, int count) {
+        return repeat(Character.toString(codePoint), count);
+    }
+
+    public StringBuilder repeat(CharSequence text, int count) {
+        return append(String.valueOf(text).repeat(count));
     }
 
     /** Does not grow the array beyond what the digits need, since capacity() shows it. */

@@ -1,9 +1,12 @@
 package java.lang;
 
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.TimeUnit;
 import jtvm.lang.Support;
 import jtvm.lang.Vm;
 import jtvm.rules.Calls;
@@ -13,14 +16,19 @@ import jtvm.rules.Trait;
 import jtvm.sync.Gate;
 import jtvm.vm.VmCells;
 
-/** A thread. It works with all fields zero, since New runs no constructor. */
+/**
+ * A thread. It works with all fields zero, since New runs no constructor.
+ *
+ * <p>The methods that it has gained since Java 17 are not final, and the library does not call them, since an older
+ * subclass may have its own of those names.
+ */
 @Rules(is = {Trait.THREAD_SAFE, Trait.EXTENSIBLE}, overridable = "run", calls = {
     @Calls(to = "start", does = {Effect.STARTS, Effect.LOCKS_RECEIVER}),
     @Calls(to = "join", does = {Effect.BLOCKS, Effect.LOCKS_RECEIVER}),
     @Calls(to = "setName", does = {Effect.WRITES, Effect.LOCKS_RECEIVER}),
     @Calls(to = {"setDaemon", "setPriority"}, does = Effect.WRITES),
     @Calls(to = {"<init>", "currentThread", "sleep", "yield", "onSpinWait", "interrupt", "interrupted",
-        "isInterrupted", "isAlive", "isDaemon", "getName", "getId", "holdsLock"}),
+        "isInterrupted", "isAlive", "isDaemon", "isVirtual", "getName", "getId", "threadId", "holdsLock"}),
 })
 @VmCells
 public class Thread implements Runnable {
@@ -63,6 +71,65 @@ public class Thread implements Runnable {
         void uncaughtException(Thread thread, Throwable exception);
     }
 
+    /** Makes threads, or a factory of them, with the properties that it has been given. */
+    public sealed interface Builder {
+        Builder name(String name);
+
+        Builder name(String prefix, long start);
+
+        Builder inheritInheritableThreadLocals(boolean inherits);
+
+        Builder uncaughtExceptionHandler(UncaughtExceptionHandler handler);
+
+        Thread unstarted(Runnable task);
+
+        Thread start(Runnable task);
+
+        ThreadFactory factory();
+
+        /** A builder of platform threads. */
+        sealed interface OfPlatform extends Builder permits ThreadBuilder.Platform {
+            @Override
+            OfPlatform name(String name);
+
+            @Override
+            OfPlatform name(String prefix, long start);
+
+            @Override
+            OfPlatform inheritInheritableThreadLocals(boolean inherits);
+
+            @Override
+            OfPlatform uncaughtExceptionHandler(UncaughtExceptionHandler handler);
+
+            OfPlatform group(ThreadGroup group);
+
+            OfPlatform daemon(boolean daemon);
+
+            default OfPlatform daemon() {
+                return daemon(true);
+            }
+
+            OfPlatform priority(int priority);
+
+            OfPlatform stackSize(long bytes);
+        }
+
+        /** A builder of virtual threads. */
+        sealed interface OfVirtual extends Builder permits ThreadBuilder.Virtual {
+            @Override
+            OfVirtual name(String name);
+
+            @Override
+            OfVirtual name(String prefix, long start);
+
+            @Override
+            OfVirtual inheritInheritableThreadLocals(boolean inherits);
+
+            @Override
+            OfVirtual uncaughtExceptionHandler(UncaughtExceptionHandler handler);
+        }
+    }
+
     /** What all threads share, apart so that Thread needs no static initialiser. */
     private static final class Shared {
         static final Gate GATE = new Gate(null);
@@ -73,7 +140,7 @@ public class Thread implements Runnable {
 
     public Thread() {
         task = null;
-        setUp(null, null);
+        setUp(null, null, true);
     }
 
     public Thread(Runnable task) {
@@ -82,7 +149,7 @@ public class Thread implements Runnable {
 
     public Thread(ThreadGroup group, Runnable task) {
         this.task = task;
-        setUp(group, null);
+        setUp(group, null, true);
     }
 
     public Thread(String name) {
@@ -99,23 +166,33 @@ public class Thread implements Runnable {
 
     public Thread(ThreadGroup group, Runnable task, String name) {
         this.task = task;
-        setUp(group, Objects.requireNonNull(name, "name cannot be null"));
+        setUp(group, Objects.requireNonNull(name, "name cannot be null"), true);
     }
 
     public Thread(ThreadGroup group, Runnable task, String name, long stackSize) {
         this(group, task, name);
     }
 
-    private void setUp(ThreadGroup chosenGroup, String chosenName) {
+    public Thread(ThreadGroup group, Runnable task, String name, long stackSize, boolean inheritsLocals) {
+        this(group, task, Objects.requireNonNull(name, "name cannot be null"), inheritsLocals);
+    }
+
+    /** Without a name, it gets the next of the numbered ones. */
+    Thread(ThreadGroup group, Runnable task, String name, boolean inheritsLocals) {
+        this.task = task;
+        setUp(group, name, inheritsLocals);
+    }
+
+    private void setUp(ThreadGroup chosenGroup, String chosenName, boolean inheritsLocals) {
         Thread parent = Vm.currentThread();
-        daemon = parent.daemon;
-        contextLoader = parent.contextLoader;
-        priorityAboveNormal = parent.priorityAboveNormal;
+        daemon = parent.daemon || hasCarrier();
+        contextLoader = inheritsLocals ? parent.contextLoader : null;
+        priorityAboveNormal = hasCarrier() ? 0 : parent.priorityAboveNormal;
         group = chosenGroup != null ? chosenGroup : parent.group;
         if (group != null) {
             setPriority(getPriority());
         }
-        if (parent.locals != null) {
+        if (inheritsLocals && parent.locals != null) {
             locals = ThreadLocal.inherit(parent.locals);
         }
         int number;
@@ -133,6 +210,18 @@ public class Thread implements Runnable {
         return Vm.currentThread();
     }
 
+    public static Builder.OfPlatform ofPlatform() {
+        return new ThreadBuilder.Platform();
+    }
+
+    public static Builder.OfVirtual ofVirtual() {
+        return new ThreadBuilder.Virtual();
+    }
+
+    public static Thread startVirtualThread(Runnable task) {
+        return ofVirtual().start(task);
+    }
+
     public static void yield() {
         Vm.yieldNow();
     }
@@ -147,6 +236,12 @@ public class Thread implements Runnable {
 
     public static void sleep(long millis, int nanos) throws InterruptedException {
         Vm.sleep(Support.timeout(millis, nanos));
+    }
+
+    public static void sleep(Duration duration) throws InterruptedException {
+        if (!duration.isNegative()) {
+            Vm.sleep(TimeUnit.NANOSECONDS.convert(duration));
+        }
     }
 
     public static boolean interrupted() {
@@ -218,8 +313,19 @@ public class Thread implements Runnable {
         awaitEnd(timeout == 0 ? Vm.FOREVER : timeout);
     }
 
+    public boolean join(Duration duration) throws InterruptedException {
+        boolean isPositive = duration.isPositive();
+        if (!Vm.hasStarted(this)) {
+            throw new IllegalThreadStateException("Thread not started");
+        }
+        if (isPositive) {
+            awaitEnd(TimeUnit.NANOSECONDS.convert(duration));
+        }
+        return !isAlive();
+    }
+
     /** A join is a wait on this thread's monitor: it gives the monitor up, and needs it in order to return. */
-    private void awaitEnd(long nanos) throws InterruptedException {
+    void awaitEnd(long nanos) throws InterruptedException {
         if (Vm.holdsLock(this)) {
             while (nanos != 0 && isAlive()) {
                 nanos = Vm.await(this, nanos, true);
@@ -248,7 +354,24 @@ public class Thread implements Runnable {
         Vm.passMonitor(this);
     }
 
+    public boolean isVirtual() {
+        return hasCarrier();
+    }
+
+    /** Whether it is virtual, which no subclass of the program can change. */
+    boolean hasCarrier() {
+        return false;
+    }
+
     public long getId() {
+        return id();
+    }
+
+    public long threadId() {
+        return id();
+    }
+
+    final long id() {
         Vm.assume("thread ids count from 1, without gaps");
         Vm.tellThreadsApart();
         return 1 + idAboveMain;
@@ -262,6 +385,9 @@ public class Thread implements Runnable {
         if (priority < MIN_PRIORITY || priority > MAX_PRIORITY) {
             throw new IllegalArgumentException();
         }
+        if (hasCarrier()) {
+            return;
+        }
         priorityAboveNormal =
                 (group == null ? priority : Math.min(priority, group.getMaxPriority()))
                         - NORM_PRIORITY;
@@ -272,6 +398,9 @@ public class Thread implements Runnable {
     }
 
     public final void setDaemon(boolean daemon) {
+        if (hasCarrier() && !daemon) {
+            throw new IllegalArgumentException("'false' not legal for virtual threads");
+        }
         if (isAlive()) {
             throw new IllegalThreadStateException();
         }

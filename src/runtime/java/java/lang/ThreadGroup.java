@@ -35,6 +35,10 @@ public class ThreadGroup implements Thread.UncaughtExceptionHandler {
         }
     }
 
+    static ThreadGroup forVirtualThreads() {
+        return new ThreadGroup(MAIN.parent, "VirtualThreads");
+    }
+
     static ThreadGroup of(Thread thread) {
         return thread.group == null ? MAIN : thread.group;
     }

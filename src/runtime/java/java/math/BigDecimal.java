@@ -6,6 +6,7 @@ import java.util.Objects;
 public class BigDecimal extends Number implements Comparable<BigDecimal> {
     public static final BigDecimal ZERO = valueOf(0);
     public static final BigDecimal ONE = valueOf(1);
+    public static final BigDecimal TWO = valueOf(2);
     public static final BigDecimal TEN = valueOf(10);
     public static final int ROUND_UP = 0;
     public static final int ROUND_DOWN = 1;

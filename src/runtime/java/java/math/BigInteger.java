@@ -456,4 +456,8 @@ public class BigInteger extends Number implements Comparable<BigInteger> {
     public BigInteger flipBit(int index) {
         return testBit(index) ? clearBit(index) : setBit(index);
     }
+
+    public BigInteger parallelMultiply(BigInteger other) {
+        return multiply(other);
+    }
 }

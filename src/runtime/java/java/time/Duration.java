@@ -130,6 +130,10 @@ public final class Duration implements TemporalAmount, Comparable<Duration>, Ser
         return seconds == 0 && nanos == 0;
     }
 
+    public boolean isPositive() {
+        return !isNegative() && !isZero();
+    }
+
     public boolean isNegative() {
         return seconds < 0;
     }

@@ -10,6 +10,7 @@ import java.time.temporal.TemporalAdjuster;
 import java.time.temporal.TemporalAmount;
 import java.time.temporal.TemporalField;
 import java.time.temporal.TemporalUnit;
+import java.util.Objects;
 import jtvm.time.IsoText;
 import jtvm.time.Temporals;
 
@@ -218,6 +219,10 @@ public final class Instant implements Temporal, TemporalAdjuster, Comparable<Ins
     @Override
     public String toString() {
         return IsoText.instant(seconds, nanos);
+    }
+
+    public Duration until(Instant end) {
+        return Duration.between(this, Objects.requireNonNull(end, "endExclusive"));
     }
 
     private Instant shifted(Duration amount) {

@@ -2,6 +2,7 @@ package java.util;
 
 import java.io.Serializable;
 import java.util.function.IntFunction;
+import java.util.random.RandomGenerator;
 import jtvm.rules.Calls;
 import jtvm.rules.Effect;
 import jtvm.rules.Rules;
@@ -16,6 +17,7 @@ import jtvm.util.Checks;
 import jtvm.util.KeySet;
 import jtvm.util.LifoQueue;
 import jtvm.util.Lists;
+import jtvm.util.Sequences;
 import jtvm.util.Sorting;
 import jtvm.util.SynchronizedCollection;
 import jtvm.util.SynchronizedList;
@@ -30,6 +32,7 @@ import jtvm.util.UnmodifiableList;
 import jtvm.util.UnmodifiableMap;
 import jtvm.util.UnmodifiableNavigableMap;
 import jtvm.util.UnmodifiableNavigableSet;
+import jtvm.util.UnmodifiableSequence;
 import jtvm.util.UnmodifiableSet;
 import jtvm.util.UnmodifiableSortedMap;
 import jtvm.util.UnmodifiableSortedSet;
@@ -76,6 +79,10 @@ public class Collections {
     }
 
     public static void shuffle(List<?> list, Random random) {
+        shuffle(list, (RandomGenerator) random);
+    }
+
+    public static void shuffle(List<?> list, RandomGenerator random) {
         List<Object> elements = Arrays.asList(list.toArray());
         for (int i = elements.size(); i > 1; i--) {
             swap(elements, i - 1, random.nextInt(i));
@@ -324,6 +331,25 @@ public class Collections {
             list.add(elements.nextElement());
         }
         return list;
+    }
+
+    public static <T> SequencedCollection<T> unmodifiableSequencedCollection(SequencedCollection<? extends T> target) {
+        return new UnmodifiableSequence<>(target);
+    }
+
+    public static <T> SequencedSet<T> unmodifiableSequencedSet(SequencedSet<? extends T> target) {
+        return new UnmodifiableSequence.OfSet<>(target);
+    }
+
+    public static <K, V> SequencedMap<K, V> unmodifiableSequencedMap(SequencedMap<? extends K, ? extends V> target) {
+        return new UnmodifiableSequence.OfMap<>(target);
+    }
+
+    public static <E> SequencedSet<E> newSequencedSetFromMap(SequencedMap<E, Boolean> map) {
+        if (!map.isEmpty()) {
+            throw new IllegalArgumentException("Map is non-empty");
+        }
+        return new Sequences.SetOfKeys<>(map, Boolean.TRUE);
     }
 
     public static <E> Set<E> newSetFromMap(Map<E, Boolean> map) {

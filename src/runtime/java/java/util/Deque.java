@@ -3,6 +3,7 @@ package java.util;
 import jtvm.rules.Calls;
 import jtvm.rules.Effect;
 import jtvm.rules.Rules;
+import jtvm.util.ReversedDeque;
 
 /** A queue with two ends. */
 @Rules(calls = {
@@ -12,7 +13,7 @@ import jtvm.rules.Rules;
         does = Effect.WRITES),
     @Calls(to = "descendingIterator", does = {Effect.WRITES, Effect.VIEW}),
 })
-public interface Deque<E> extends Queue<E> {
+public interface Deque<E> extends Queue<E>, SequencedCollection<E> {
     void addFirst(E element);
 
     boolean offerFirst(E element);
@@ -46,4 +47,9 @@ public interface Deque<E> extends Queue<E> {
     E pop();
 
     Iterator<E> descendingIterator();
+
+    @Override
+    default Deque<E> reversed() {
+        return new ReversedDeque<>(this);
+    }
 }

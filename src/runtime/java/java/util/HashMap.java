@@ -54,6 +54,10 @@ public class HashMap<K, V> extends AbstractMap<K, V> implements Map<K, V>, Clone
         storeAll(source);
     }
 
+    public static <K, V> HashMap<K, V> newHashMap(int mappings) {
+        return new HashMap<>(Maps.capacityFor(mappings, "mappings"));
+    }
+
     @Override
     public int size() {
         return size;
@@ -171,7 +175,7 @@ public class HashMap<K, V> extends AbstractMap<K, V> implements Map<K, V>, Clone
         return new EntrySet<K, V>(this) {
             @Override
             public Iterator<Map.Entry<K, V>> iterator() {
-                return new Cursor();
+                return new Cursor(first());
             }
         };
     }
@@ -419,10 +423,18 @@ public class HashMap<K, V> extends AbstractMap<K, V> implements Map<K, V>, Clone
         }
     }
 
-    private final class Cursor implements Iterator<Map.Entry<K, V>> {
-        private Mapping<K, V> ahead = first();
+    class Cursor implements Iterator<Map.Entry<K, V>> {
+        private Mapping<K, V> ahead;
         private Mapping<K, V> current;
         private int expected = changes;
+
+        Cursor(Mapping<K, V> start) {
+            ahead = start;
+        }
+
+        Mapping<K, V> successor(Mapping<K, V> mapping) {
+            return after(mapping);
+        }
 
         @Override
         public boolean hasNext() {
@@ -434,7 +446,7 @@ public class HashMap<K, V> extends AbstractMap<K, V> implements Map<K, V>, Clone
             Checks.unchanged(changes, expected);
             Checks.more(ahead != null);
             current = ahead;
-            ahead = after(current);
+            ahead = successor(current);
             return current;
         }
 

@@ -5,12 +5,13 @@ import jtvm.rules.Calls;
 import jtvm.rules.Effect;
 import jtvm.rules.Rules;
 import jtvm.util.IteratorSpliterator;
+import jtvm.util.Maps;
 
 /** A set of the keys of a hash map. */
 @Rules(calls = @Calls(to = "<init>", does = {Effect.WRITES, Effect.COMPARES}))
 public class HashSet<E> extends AbstractSet<E> implements Set<E>, Cloneable, Serializable {
     /** Maps each element to the set itself, which serves as a value that is not null. */
-    private final HashMap<E, Object> map;
+    final HashMap<E, Object> map;
 
     public HashSet() {
         map = new HashMap<>();
@@ -31,6 +32,10 @@ public class HashSet<E> extends AbstractSet<E> implements Set<E>, Cloneable, Ser
 
     HashSet(LinkedHashMap<E, Object> map) {
         this.map = map;
+    }
+
+    public static <T> HashSet<T> newHashSet(int elements) {
+        return new HashSet<>(Maps.capacityFor(elements, "elements"));
     }
 
     @Override

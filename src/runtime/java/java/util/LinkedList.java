@@ -192,6 +192,11 @@ public class LinkedList<E> extends AbstractSequentialList<E>
                 .failFast(() -> modCount);
     }
 
+    @Override
+    public LinkedList<E> reversed() {
+        return new ReversedLinkedList<>(this);
+    }
+
     private Link<E> linkAt(int index) {
         Link<E> link = anchor;
         if (index < size / 2) {

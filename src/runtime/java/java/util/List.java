@@ -5,20 +5,22 @@ import java.util.function.UnaryOperator;
 import jtvm.rules.Calls;
 import jtvm.rules.Effect;
 import jtvm.rules.Rules;
+import jtvm.util.Checks;
 import jtvm.util.FrozenList;
 import jtvm.util.IndexSpliterator;
+import jtvm.util.ReversedList;
 
 /** A collection whose elements have positions. */
 @Rules(calls = {
     @Calls(to = {"of", "copyOf"}, does = Effect.COMPARES),
-    @Calls(to = "get", does = Effect.READS),
+    @Calls(to = {"get", "getFirst", "getLast"}, does = Effect.READS),
     @Calls(to = {"indexOf", "lastIndexOf"}, does = {Effect.READS, Effect.COMPARES}),
     @Calls(to = {"add", "addFirst", "addLast", "set", "push", "pop", "removeFirst", "removeLast"},
         does = Effect.WRITES),
     @Calls(to = {"sort", "replaceAll"}, does = {Effect.WRITES, Effect.COMPARES}),
     @Calls(to = {"subList", "listIterator"}, does = {Effect.WRITES, Effect.VIEW}),
 })
-public interface List<E> extends Collection<E> {
+public interface List<E> extends SequencedCollection<E> {
     E get(int index);
 
     E set(int index, E element);
@@ -54,6 +56,45 @@ public interface List<E> extends Collection<E> {
             cursor.next();
             cursor.set(element);
         }
+    }
+
+    @Override
+    default void addFirst(E element) {
+        add(0, element);
+    }
+
+    @Override
+    default void addLast(E element) {
+        add(element);
+    }
+
+    @Override
+    default E getFirst() {
+        Checks.more(!isEmpty());
+        return get(0);
+    }
+
+    @Override
+    default E getLast() {
+        Checks.more(!isEmpty());
+        return get(size() - 1);
+    }
+
+    @Override
+    default E removeFirst() {
+        Checks.more(!isEmpty());
+        return remove(0);
+    }
+
+    @Override
+    default E removeLast() {
+        Checks.more(!isEmpty());
+        return remove(size() - 1);
+    }
+
+    @Override
+    default List<E> reversed() {
+        return ReversedList.of(this);
     }
 
     static <E> List<E> of() {

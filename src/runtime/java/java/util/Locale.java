@@ -110,4 +110,16 @@ public final class Locale implements Cloneable, Serializable {
     public Object clone() {
         return new Locale(language, country, variant);
     }
+
+    public static Locale of(String language) {
+        return new Locale(language);
+    }
+
+    public static Locale of(String language, String country) {
+        return new Locale(language, country);
+    }
+
+    public static Locale of(String language, String country, String variant) {
+        return new Locale(language, country, variant);
+    }
 }

@@ -44,4 +44,9 @@ public interface NavigableMap<K, V> extends SortedMap<K, V> {
     NavigableMap<K, V> headMap(K to, boolean inclusive);
 
     NavigableMap<K, V> tailMap(K from, boolean inclusive);
+
+    @Override
+    default NavigableMap<K, V> reversed() {
+        return descendingMap();
+    }
 }

@@ -3,6 +3,7 @@ package java.util;
 import jtvm.rules.Calls;
 import jtvm.rules.Effect;
 import jtvm.rules.Rules;
+import jtvm.util.Checks;
 
 /** A sorted set that finds the neighbours of a value. */
 @Rules(calls = {
@@ -32,4 +33,21 @@ public interface NavigableSet<E> extends SortedSet<E> {
     NavigableSet<E> headSet(E to, boolean inclusive);
 
     NavigableSet<E> tailSet(E from, boolean inclusive);
+
+    @Override
+    default E removeFirst() {
+        Checks.more(!isEmpty());
+        return pollFirst();
+    }
+
+    @Override
+    default E removeLast() {
+        Checks.more(!isEmpty());
+        return pollLast();
+    }
+
+    @Override
+    default NavigableSet<E> reversed() {
+        return descendingSet();
+    }
 }

@@ -138,6 +138,10 @@ public final class Objects {
         return from;
     }
 
+    public static String toIdentityString(Object object) {
+        return object.getClass().getName() + "@" + Integer.toHexString(System.identityHashCode(object));
+    }
+
     private static IndexOutOfBoundsException outOfBounds(String what, int length) {
         return new IndexOutOfBoundsException(what + " out of bounds for length " + length);
     }

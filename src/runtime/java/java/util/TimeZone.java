@@ -5,6 +5,7 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import jtvm.lang.Vm;
 import jtvm.time.IsoText;
 import jtvm.time.RuledTimeZone;
@@ -110,5 +111,9 @@ public abstract class TimeZone implements Serializable, Cloneable {
     @Override
     public Object clone() {
         return Vm.shallowCopy(this);
+    }
+
+    public static Stream<String> availableIDs() {
+        return Arrays.stream(getAvailableIDs());
     }
 }

@@ -3,6 +3,7 @@ package java.util;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
+import jtvm.util.Maps;
 
 /** A map that does not keep its keys alive. Any call may drop the entries of keys that are gone. */
 public class WeakHashMap<K, V> extends AbstractMap<K, V> implements Map<K, V> {
@@ -104,6 +105,10 @@ public class WeakHashMap<K, V> extends AbstractMap<K, V> implements Map<K, V> {
                 return new Walk();
             }
         };
+    }
+
+    public static <K, V> WeakHashMap<K, V> newWeakHashMap(int mappings) {
+        return new WeakHashMap<>(Maps.capacityFor(mappings, "mappings"));
     }
 
     /** It holds the keys that were alive when it began, so that none goes while it lasts. */

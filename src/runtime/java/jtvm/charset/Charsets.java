@@ -126,9 +126,9 @@ public final class Charsets {
             (Encoding) StandardCharsets.UTF_16,
             (Encoding) StandardCharsets.UTF_16BE,
             (Encoding) StandardCharsets.UTF_16LE,
-            new WideEncoding("UTF-32", "UTF-32 UTF_32 UTF32", 4, WideEncoding.Order.MARKED),
-            new WideEncoding("UTF-32BE", "UTF-32BE UTF_32BE", 4, WideEncoding.Order.HIGH_FIRST),
-            new WideEncoding("UTF-32LE", "UTF-32LE UTF_32LE", 4, WideEncoding.Order.LOW_FIRST),
+            (Encoding) StandardCharsets.UTF_32,
+            (Encoding) StandardCharsets.UTF_32BE,
+            (Encoding) StandardCharsets.UTF_32LE,
             new SingleByteEncoding("windows-1252", "Cp1252", 0xff, WINDOWS),
         };
     }

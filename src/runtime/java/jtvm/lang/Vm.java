@@ -40,6 +40,12 @@ public final class Vm {
     /** Runs {@link Launcher#runThread} in a new thread; throws {@code IllegalThreadStateException} the second time. */
     public static native void start(Thread thread, boolean daemon);
 
+    /** As {@link #start}, for a daemon whose start and end have nothing to do with its monitor. */
+    public static native void startVirtual(Thread thread);
+
+    /** Whether the thread is alive or has ended. */
+    public static native boolean hasStarted(Thread thread);
+
     /** Returns false if the time ran out first. With no time at all it only tests, and ignores interrupts. */
     public static native boolean join(Thread thread, long nanos) throws InterruptedException;
 
@@ -52,7 +58,7 @@ public final class Vm {
     /** The thread that holds the monitor or lock that this one waits to take, or null. */
     public static native Thread awaitedThread(Thread thread);
 
-    /** The threads that have started and not yet ended, in the order in which they started. */
+    /** The platform threads that have started and not yet ended, in the order in which they started. */
     public static native Thread[] liveThreads();
 
     public static native void sleep(long nanos) throws InterruptedException;

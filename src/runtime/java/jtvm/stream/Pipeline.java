@@ -23,6 +23,7 @@ import java.util.function.ToLongFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collector;
 import java.util.stream.DoubleStream;
+import java.util.stream.Gatherer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -125,6 +126,11 @@ public final class Pipeline<T> implements Stream<T> {
     }
 
     @Override
+    public <R> Stream<R> gather(Gatherer<? super T, ?, R> gatherer) {
+        return then(new Gathering(plan, (Gatherer<Object, Object, Object>) Objects.requireNonNull(gatherer)));
+    }
+
+    @Override
     public Stream<T> distinct() {
         return then(Stages.distinct(plan));
     }
@@ -213,6 +219,12 @@ public final class Pipeline<T> implements Stream<T> {
     public Optional<T> reduce(BinaryOperator<T> operator) {
         Function<Source, Object> fold =
                 source -> {
+                    if (source instanceof Feed) {
+                        return Sources.<T, Object>fold(
+                                source,
+                                Source.END,
+                                (sum, next) -> sum == Source.END ? next : operator.apply((T) sum, next));
+                    }
                     Object first = source.pull();
                     return first == Source.END ? first : Sources.<T, T>fold(source, (T) first, operator);
                 };
@@ -274,6 +286,9 @@ public final class Pipeline<T> implements Stream<T> {
         }
         Function<Source, Long> counter =
                 source -> {
+                    if (source instanceof Feed) {
+                        return Sources.<Object, Long>fold(source, 0L, (sum, element) -> sum + 1);
+                    }
                     long count = 0;
                     while (source.pull() != Source.END) {
                         count++;
@@ -405,6 +420,10 @@ public final class Pipeline<T> implements Stream<T> {
         return this.<A>evaluate(
                 source -> {
                     A container = supplier.get();
+                    if (source instanceof Feed) {
+                        Sources.<T>forEach(source, element -> accumulator.accept(container, element));
+                        return container;
+                    }
                     for (Object element = source.pull(); element != Source.END; element = source.pull()) {
                         accumulator.accept(container, (T) element);
                     }
@@ -421,10 +440,10 @@ public final class Pipeline<T> implements Stream<T> {
     private Object find(boolean first) {
         use();
         if (!parallel) {
-            return plan.open().pull();
+            return Sources.first(plan.open());
         }
         if (plan.mayBeEndless()) {
-            return plan.openInsteadOfSplitting().pull();
+            return Sources.first(plan.openInsteadOfSplitting());
         }
         return plan.split().find(first && plan.isOrdered());
     }

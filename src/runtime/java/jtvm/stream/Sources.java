@@ -73,6 +73,7 @@ final class Sources {
                 while (inner == null || !cursor.hasNext()) {
                     if (inner != null) {
                         inner.close();
+                        inner = null;
                     }
                     Object next = streams.pull();
                     if (next == END) {
@@ -120,13 +121,63 @@ final class Sources {
         return Sources.<T>map(source, element -> test.test(element) ? element : Source.END);
     }
 
+    /** At most so many elements. It counts only those that it gets, and so can be fed one at a time. */
+    static Source limit(Source source, long count) {
+        return new Source() {
+            private long left = count;
+
+            @Override
+            public Object pull() {
+                Object element = left > 0 ? source.pull() : END;
+                left -= element == END ? 0 : 1;
+                return element;
+            }
+        };
+    }
+
+    /** Gives the sink one element after the other, for as long as it returns true. */
+    static void feed(Source source, Predicate<Object> sink) {
+        if (source instanceof Feed feed) {
+            feed.into(sink);
+            return;
+        }
+        Object element = source.pull();
+        while (element != Source.END && sink.test(element)) {
+            element = source.pull();
+        }
+    }
+
+    static Object first(Source source) {
+        if (!(source instanceof Feed feed)) {
+            return source.pull();
+        }
+        Object[] found = {Source.END};
+        feed.into(element -> {
+            found[0] = element;
+            return false;
+        });
+        return found[0];
+    }
+
     static <T> void forEach(Source source, Consumer<T> action) {
+        if (source instanceof Feed feed) {
+            feed.into(element -> {
+                action.accept((T) element);
+                return true;
+            });
+            return;
+        }
         for (Object element = source.pull(); element != Source.END; element = source.pull()) {
             action.accept((T) element);
         }
     }
 
     static <T, U> U fold(Source source, U result, BiFunction<U, ? super T, U> accumulator) {
+        if (source instanceof Feed) {
+            Object[] sum = {result};
+            Sources.<T>forEach(source, element -> sum[0] = accumulator.apply((U) sum[0], element));
+            return (U) sum[0];
+        }
         for (Object element = source.pull(); element != Source.END; element = source.pull()) {
             result = accumulator.apply(result, (T) element);
         }
@@ -135,6 +186,10 @@ final class Sources {
 
     static List<Object> drain(Source source) {
         List<Object> all = new ArrayList<>();
+        if (source instanceof Feed feed) {
+            feed.into(all::add);
+            return all;
+        }
         for (Object element = source.pull(); element != Source.END; element = source.pull()) {
             all.add(element);
         }

@@ -31,14 +31,20 @@ final class Stages {
         /** The stage as one thread runs it. */
         abstract Source over(Source source);
 
+        /** Whether it needs all its input before it yields anything. */
+        boolean isBarrier() {
+            return false;
+        }
+
         @Override
         final Source open() {
-            return over(before.open());
+            Source source = before.open();
+            return source instanceof Feed feed && !isBarrier() ? feed.through(this::over) : over(source);
         }
 
         @Override
         final Source openInsteadOfSplitting() {
-            Vm.assume("a parallel stream runs in one thread if it is iterated over, or cut short at an unknown length");
+            assumeOneThread();
             return open();
         }
 
@@ -148,6 +154,11 @@ final class Stages {
             }
 
             @Override
+            boolean isBarrier() {
+                return true;
+            }
+
+            @Override
             Span split() {
                 Object[] all = before.split().gather().toArray();
                 Arrays.parallelSort(all, order);
@@ -175,7 +186,7 @@ final class Stages {
         return new Stage(plan) {
             @Override
             Source over(Source source) {
-                return Sources.indexed(0, count, i -> source.pull());
+                return Sources.limit(source, count);
             }
 
             @Override
@@ -252,6 +263,10 @@ final class Stages {
                 return Span.of(before.split().suffix(test));
             }
         };
+    }
+
+    static void assumeOneThread() {
+        Vm.assume("a parallel stream runs in one thread if it is iterated over, or cut short at an unknown length");
     }
 
     private static void assumeEncounterOrder() {

@@ -138,4 +138,19 @@ public final class FrozenList<E> extends AbstractList<E> implements RandomAccess
     public void replaceAll(UnaryOperator<E> operator) {
         throw new UnsupportedOperationException();
     }
+
+    @Override
+    public E removeFirst() {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public E removeLast() {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public List<E> reversed() {
+        return new UnmodifiableList<>(ReversedList.of(this));
+    }
 }

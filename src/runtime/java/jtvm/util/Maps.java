@@ -62,4 +62,12 @@ public final class Maps {
             Vm.assume("nothing depends on the order of Set.of, Map.of or an IdentityHashMap");
         }
     }
+
+    /** The capacity with which a hash table takes so many mappings or elements without growing. */
+    public static int capacityFor(int count, String what) {
+        if (count < 0) {
+            throw new IllegalArgumentException("Negative number of " + what + ": " + count);
+        }
+        return (int) Math.ceil(count / 0.75);
+    }
 }

@@ -10,6 +10,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import jtvm.charset.Charsets;
 import jtvm.charset.Utf8;
+import jtvm.util.Checks;
 
 /** A character encoding. */
 public abstract class Charset implements Comparable<Charset> {
@@ -31,6 +32,15 @@ public abstract class Charset implements Comparable<Charset> {
             throw new UnsupportedCharsetException(name);
         }
         return charset;
+    }
+
+    public static Charset forName(String name, Charset fallback) {
+        Checks.argument(name != null);
+        try {
+            return isSupported(name) ? forName(name) : fallback;
+        } catch (IllegalArgumentException illegalName) {
+            return fallback;
+        }
     }
 
     public static boolean isSupported(String name) {

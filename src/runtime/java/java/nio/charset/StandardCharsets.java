@@ -17,6 +17,12 @@ public final class StandardCharsets {
             new WideEncoding("UTF-16LE", "UnicodeLittleUnmarked UTF_16LE", 2, WideEncoding.Order.LOW_FIRST);
     public static final Charset UTF_16 =
             new WideEncoding("UTF-16", "UTF-16 UTF_16 utf16 unicode UnicodeBig", 2, WideEncoding.Order.MARKED);
+    public static final Charset UTF_32BE =
+            new WideEncoding("UTF-32BE", "UTF-32BE UTF_32BE", 4, WideEncoding.Order.HIGH_FIRST);
+    public static final Charset UTF_32LE =
+            new WideEncoding("UTF-32LE", "UTF-32LE UTF_32LE", 4, WideEncoding.Order.LOW_FIRST);
+    public static final Charset UTF_32 =
+            new WideEncoding("UTF-32", "UTF-32 UTF_32 UTF32", 4, WideEncoding.Order.MARKED);
 
     private StandardCharsets() {}
 }

@@ -75,6 +75,22 @@ public interface Path extends Comparable<Path>, Iterable<Path> {
         return resolve(getFileSystem().getPath(other));
     }
 
+    default Path resolve(Path first, Path... more) {
+        Path path = resolve(first);
+        for (Path next : more) {
+            path = path.resolve(next);
+        }
+        return path;
+    }
+
+    default Path resolve(String first, String... more) {
+        Path path = resolve(first);
+        for (String next : more) {
+            path = path.resolve(next);
+        }
+        return path;
+    }
+
     default Path resolveSibling(Path other) {
         Objects.requireNonNull(other);
         Path parent = getParent();

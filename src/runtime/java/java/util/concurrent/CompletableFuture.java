@@ -482,6 +482,19 @@ public class CompletableFuture<T> implements Future<T>, CompletionStage<T> {
         return recoverWith(function, executor);
     }
 
+    /** As {@link Future#state} and its kin tell it; null while there is none. */
+    Outcome<T> outcome() {
+        Outcome<T> outcome = stage.peek();
+        if (outcome == null || outcome.failure == null) {
+            return outcome;
+        }
+        if (outcome.failure instanceof CancellationException) {
+            return Outcome.cancellation();
+        }
+        boolean isWrapped = outcome.failure instanceof CompletionException && outcome.failure.getCause() != null;
+        return isWrapped ? Outcome.failed(outcome.failure.getCause()) : outcome;
+    }
+
     private <U> CompletableFuture<Void> consumeBoth(
             CompletionStage<? extends U> other,
             BiConsumer<? super T, ? super U> action,

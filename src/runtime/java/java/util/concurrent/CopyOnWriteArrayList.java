@@ -19,8 +19,10 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import jtvm.lang.Vm;
 import jtvm.util.Checks;
 import jtvm.util.FrozenList;
+import jtvm.util.ReversedList;
 import jtvm.util.SynchronizedList;
 import jtvm.util.UnmodifiableList;
 import jtvm.vm.Concurrent;
@@ -268,6 +270,38 @@ public class CopyOnWriteArrayList<E> implements List<E>, RandomAccess, Cloneable
                     copy.clear();
                     return null;
                 });
+    }
+
+    @Override
+    public E getFirst() {
+        return snapshot().getFirst();
+    }
+
+    @Override
+    public E getLast() {
+        return snapshot().getLast();
+    }
+
+    @Override
+    public E removeFirst() {
+        return edit(List::removeFirst);
+    }
+
+    @Override
+    public E removeLast() {
+        return edit(List::removeLast);
+    }
+
+    @Override
+    public List<E> reversed() {
+        List<E> view = new ReversedList<E>(this) {
+            @Override
+            public ListIterator<E> listIterator(int index) {
+                return snapshot().reversed().listIterator(index);
+            }
+        };
+        Vm.assume("a reader of a reversed CopyOnWriteArrayList waits for its writers");
+        return new SynchronizedList<E>(view, writers);
     }
 
     @Override

@@ -44,6 +44,11 @@ public class DelayQueue<E extends Delayed> extends GatedBlockingQueue<E> {
     }
 
     @Override
+    public E remove() {
+        return super.remove();
+    }
+
+    @Override
     public E poll() {
         return super.poll();
     }

@@ -4,7 +4,7 @@ import java.util.Collection;
 import java.util.List;
 
 /** An executor that gives futures and can be shut down. */
-public interface ExecutorService extends Executor {
+public interface ExecutorService extends Executor, AutoCloseable {
     void shutdown();
 
     List<Runnable> shutdownNow();
@@ -33,4 +33,9 @@ public interface ExecutorService extends Executor {
 
     <T> T invokeAny(Collection<? extends Callable<T>> tasks, long timeout, TimeUnit unit)
             throws InterruptedException, ExecutionException, TimeoutException;
+
+    @Override
+    default void close() {
+        Closing.close(this);
+    }
 }

@@ -42,6 +42,14 @@ public class Executors {
                 factory);
     }
 
+    public static ExecutorService newThreadPerTaskExecutor(ThreadFactory factory) {
+        return new ThreadPerTaskExecutor(factory);
+    }
+
+    public static ExecutorService newVirtualThreadPerTaskExecutor() {
+        return newThreadPerTaskExecutor(Thread.ofVirtual().factory());
+    }
+
     public static ScheduledExecutorService newScheduledThreadPool(int size) {
         return new ScheduledThreadPoolExecutor(size);
     }

@@ -203,8 +203,27 @@ public class ForkJoinPool extends AbstractExecutorService {
         return submit(task, null);
     }
 
+    public <T> ForkJoinTask<T> externalSubmit(ForkJoinTask<T> task) {
+        Vm.assume("a task that a worker submits as from outside is queued as its forks are");
+        return submit(task);
+    }
+
+    public <T> ForkJoinTask<T> lazySubmit(ForkJoinTask<T> task) {
+        Vm.assume("a task that is submitted lazily wakes a worker as any other does");
+        return submit(task);
+    }
+
+    /** As in Java 17, it heeds no interrupt, and the compiler lets a caller ignore the exception. */
     @Override
-    public <T> List<Future<T>> invokeAll(Collection<? extends Callable<T>> tasks) {
+    public <T> List<Future<T>> invokeAll(Collection<? extends Callable<T>> tasks) throws InterruptedException {
+        return runAll(tasks);
+    }
+
+    public <T> List<Future<T>> invokeAllUninterruptibly(Collection<? extends Callable<T>> tasks) {
+        return runAll(tasks);
+    }
+
+    private <T> List<Future<T>> runAll(Collection<? extends Callable<T>> tasks) {
         List<Future<T>> futures = new ArrayList<>();
         for (Callable<T> task : tasks) {
             futures.add(submit(task));
@@ -350,6 +369,13 @@ public class ForkJoinPool extends AbstractExecutorService {
             return false;
         }
         return watch(this::isTerminated, Waits.nanos(timeout, unit));
+    }
+
+    @Override
+    public void close() {
+        if (this != Common.POOL) {
+            Closing.close(this);
+        }
     }
 
     /** The caller may run queued tasks meanwhile. */
@@ -546,7 +572,7 @@ public class ForkJoinPool extends AbstractExecutorService {
         }
     }
 
-    private boolean watch(BooleanSupplier condition, long nanos) throws InterruptedException {
+    final boolean watch(BooleanSupplier condition, long nanos) throws InterruptedException {
         synchronized (gate) {
             watchers++;
             try {

@@ -56,6 +56,28 @@ public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
         awaitUninterruptibly();
     }
 
+    public boolean quietlyJoin(long timeout, TimeUnit unit) throws InterruptedException {
+        return isDone() || await(Waits.nanos(timeout, unit)) != null;
+    }
+
+    public boolean quietlyJoinUninterruptibly(long timeout, TimeUnit unit) {
+        long deadline = Waits.deadline(unit.toNanos(timeout));
+        boolean wasInterrupted = false;
+        try {
+            while (true) {
+                try {
+                    return isDone() || await(Math.max(0, deadline - System.nanoTime())) != null;
+                } catch (InterruptedException interrupt) {
+                    wasInterrupted = true;
+                }
+            }
+        } finally {
+            if (wasInterrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
     public final void quietlyInvoke() {
         runUnlessDone();
         quietlyJoin();
@@ -224,6 +246,24 @@ public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
                 }
             }
         };
+    }
+
+    public static ForkJoinTask<?> adaptInterruptible(Runnable task) {
+        return adaptInterruptible(task, null);
+    }
+
+    public static <T> ForkJoinTask<T> adaptInterruptible(Runnable task, T result) {
+        return adaptInterruptible(Executors.callable(task, result));
+    }
+
+    public static <T> ForkJoinTask<T> adaptInterruptible(Callable<? extends T> task) {
+        return new InterruptibleTask<>(Objects.requireNonNull(task));
+    }
+
+    /** With the raw result as its value; null while there is none. */
+    final Outcome<V> outcome() {
+        Outcome<V> outcome = promise.peek();
+        return outcome != null && outcome.failure == null ? Outcome.of(getRawResult()) : outcome;
     }
 
     /** Runs the task in this thread, and keeps its exception. Whoever calls this has found it not to be done. */

@@ -125,6 +125,11 @@ public class FutureTask<V> implements RunnableFuture<V> {
         return promise.await(nanos);
     }
 
+    /** Null while there is none. */
+    final Outcome<V> outcome() {
+        return promise.peek();
+    }
+
     private void fail(Throwable thrown) {
         Outcome.noteThrown(thrown, !isDone());
         setException(thrown);

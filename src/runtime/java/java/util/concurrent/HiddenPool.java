@@ -6,7 +6,7 @@ import jtvm.vm.Concurrent;
 /** Hides a pool, so that nobody can give it more threads. */
 @Concurrent
 class HiddenPool extends AbstractExecutorService {
-    private final ExecutorService pool;
+    final ExecutorService pool;
 
     HiddenPool(ExecutorService pool) {
         this.pool = pool;

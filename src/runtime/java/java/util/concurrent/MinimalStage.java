@@ -95,4 +95,9 @@ final class MinimalStage<T> extends CompletableFuture<T> {
     public CompletableFuture<T> completeOnTimeout(T value, long timeout, TimeUnit unit) {
         throw new UnsupportedOperationException();
     }
+
+    @Override
+    Outcome<T> outcome() {
+        throw new UnsupportedOperationException();
+    }
 }

@@ -39,6 +39,71 @@ final class Outcome<V> {
         }
     }
 
+    /** How any future has ended, or null if it has not. The failure of one of the library's is left unread. */
+    static <V> Outcome<V> soFar(Future<V> future) {
+        return switch (future) {
+            case FutureTask<V> task -> task.outcome();
+            case ForkJoinTask<V> task -> task.outcome();
+            case CompletableFuture<V> stage -> stage.outcome();
+            default -> future.isDone() ? ofDone(future) : null;
+        };
+    }
+
+    private static <V> Outcome<V> ofDone(Future<V> future) {
+        if (future.isCancelled()) {
+            return cancellation();
+        }
+        boolean wasInterrupted = false;
+        try {
+            while (true) {
+                try {
+                    return of(future.get());
+                } catch (ExecutionException failure) {
+                    return failed(Objects.requireNonNullElse(failure.getCause(), failure));
+                } catch (InterruptedException interrupt) {
+                    wasInterrupted = true;
+                }
+            }
+        } finally {
+            if (wasInterrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    static Future.State stateOf(Outcome<?> outcome) {
+        if (outcome == null) {
+            return Future.State.RUNNING;
+        }
+        if (outcome.cancelled) {
+            return Future.State.CANCELLED;
+        }
+        return outcome.failure == null ? Future.State.SUCCESS : Future.State.FAILED;
+    }
+
+    static <V> V resultOf(Outcome<V> outcome) {
+        require(outcome, Future.State.SUCCESS);
+        return outcome.value;
+    }
+
+    static Throwable failureOf(Outcome<?> outcome) {
+        require(outcome, Future.State.FAILED);
+        Vm.failureRead(outcome.failure);
+        return outcome.failure;
+    }
+
+    private static void require(Outcome<?> outcome, Future.State wanted) {
+        Future.State state = stateOf(outcome);
+        if (state != wanted) {
+            throw new IllegalStateException(switch (state) {
+                case RUNNING -> "Task has not completed";
+                case SUCCESS -> "Task completed with a result";
+                case FAILED -> "Task completed with exception";
+                case CANCELLED -> "Task was cancelled";
+            });
+        }
+    }
+
     /** Finishes Future.get. */
     V report() throws ExecutionException {
         if (cancelled) {

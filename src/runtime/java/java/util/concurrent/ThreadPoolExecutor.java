@@ -23,7 +23,7 @@ public class ThreadPoolExecutor extends AbstractExecutorService {
     private volatile ThreadFactory factory;
     private volatile RejectedExecutionHandler handler;
 
-    private final Promise<Void> termination = new Promise<>(this);
+    final Promise<Void> termination = new Promise<>(this);
 
     /**
      * Whether the gate is that of the queue, as it is for the library's queues. Submitting a task or fetching one is

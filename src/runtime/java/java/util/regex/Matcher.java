@@ -1,5 +1,6 @@
 package java.util.regex;
 
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -105,6 +106,16 @@ public final class Matcher implements MatchResult {
 
     public String group(String name) {
         return group(numberOf(name));
+    }
+
+    @Override
+    public Map<String, Integer> namedGroups() {
+        return pattern.namedGroups();
+    }
+
+    @Override
+    public boolean hasMatch() {
+        return groups != null;
     }
 
     public MatchResult toMatchResult() {

@@ -83,13 +83,30 @@ public final class Pattern implements Serializable {
     }
 
     public String[] split(CharSequence input, int limit) {
+        return split(input, limit, false);
+    }
+
+    public String[] splitWithDelimiters(CharSequence input, int limit) {
+        return split(input, limit, true);
+    }
+
+    public Map<String, Integer> namedGroups() {
+        return Map.copyOf(groupNames);
+    }
+
+    private String[] split(CharSequence input, int limit, boolean keepsDelimiters) {
         String text = input.toString();
         List<String> parts = new ArrayList<>();
         Matcher matcher = matcher(text);
         int start = 0;
-        while (parts.size() + 1 != limit && matcher.find()) {
+        int pieces = 1;
+        while (pieces != limit && matcher.find()) {
             if (matcher.end() > 0) {
                 parts.add(text.substring(start, matcher.start()));
+                if (keepsDelimiters) {
+                    parts.add(matcher.group());
+                }
+                pieces++;
                 start = matcher.end();
             }
         }

@@ -40,6 +40,11 @@ public interface Stream<T> extends BaseStream<T, Stream<T>> {
 
     DoubleStream flatMapToDouble(Function<? super T, ? extends DoubleStream> function);
 
+    default <R> Stream<R> gather(Gatherer<? super T, ?, R> gatherer) {
+        Stream<T> own = Pipeline.over(spliterator());
+        return (isParallel() ? own.parallel() : own).gather(gatherer).onClose(this::close);
+    }
+
     Stream<T> distinct();
 
     Stream<T> sorted();
