@@ -7,7 +7,7 @@ use fastrand::Rng;
 const METHODS: usize = 5;
 const CALLS_OF_EACH: usize = 3;
 /// The lines that every program prints.
-pub const LINES: usize = METHODS * CALLS_OF_EACH;
+const LINES: usize = METHODS * CALLS_OF_EACH;
 
 const SUPPORT: &str = r#"
     static long trace;
@@ -113,7 +113,7 @@ pub struct Generator {
     names: usize,
 }
 
-pub fn program(seed: u64) -> String {
+pub fn members(seed: u64) -> String {
     let mut generator = Generator {
         rng: Rng::with_seed(seed),
         context: Context::default(),
@@ -139,7 +139,7 @@ pub fn program(seed: u64) -> String {
     });
     let calls: String = calls.collect();
     format!(
-        "import java.util.*;\nimport java.util.function.*;\n\npublic class Generated{seed} {{{SUPPORT}{members}
+        "{SUPPORT}{members}
     Generated{seed} self() {{ trace += 3; return this; }}
     void report(IntSupplier job) {{
         fuel = 12;
@@ -150,7 +150,7 @@ pub fn program(seed: u64) -> String {
         System.out.println(result + \" \" + trace + \" \" + Thread.holdsLock(LOCK) + Thread.holdsLock(this));
     }}
     public static void main(String[] arguments) {{
-        var it = new Generated{seed}();\n{calls}    }}\n}}\n"
+        var it = new Generated{seed}();\n{calls}    }}\n"
     )
 }
 
