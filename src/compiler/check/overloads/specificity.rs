@@ -19,6 +19,9 @@ pub fn most_specific<'a>(
     let mut maximal = applicable.to_vec();
     maximal.retain(|&choice| !applicable.iter().any(|&other| strictly_beats(other, choice)));
 
+    let tied = maximal.clone();
+    maximal.retain(|choice| !tied.iter().any(|other| implements(model, other.candidate, choice.candidate)));
+
     let first = maximal.first().unwrap_or(&applicable[0]).candidate;
     if let Some(rival) = maximal.iter().find(|other| are_rivals(model, first, other.candidate)) {
         return Err(Unresolved::Ambiguous(first.method, rival.candidate.method));
@@ -34,6 +37,14 @@ pub fn most_specific<'a>(
         choice.candidate.signature.throws = model.thrown_by_all(choice.candidate.signature, &signatures);
     }
     Ok(choice)
+}
+
+/// In an intersection type, the body that its class gives a method overrides an interface's default (JLS 4.9).
+fn implements<'a>(model: &Model<'a>, body: Candidate<'a>, declaration: Candidate<'a>) -> bool {
+    !body.method.is_abstract()
+        && !body.method.owner.is_interface()
+        && declaration.method.owner.is_interface()
+        && model.have_same_erasure(body.signature.parameters, declaration.signature.parameters)
 }
 
 fn are_rivals<'a>(model: &Model<'a>, a: Candidate<'a>, b: Candidate<'a>) -> bool {
