@@ -315,6 +315,10 @@ impl Family {
             // A raw view lets in an object of the wrong class, which the cast in a bridge has to stop.
             let item = if is_raw && method == Method::Take { "new Middle()" } else { "new Leaf()" };
             let is_reference = self.rng.u8(..3) == 0;
+            // Two inherited methods that are one for a type argument are rival overloads once they are erased.
+            if is_raw && self.declarers(types, method).len() > 1 {
+                continue;
+            }
             let call = match (method, is_reference) {
                 (Method::Take, true) => format!("() -> Optional.of({item}).map({receiver}::take).get()"),
                 (Method::Take, false) => format!("() -> {receiver}.take({item})"),
