@@ -160,6 +160,18 @@ final class QueueCursor<E> implements Iterator<E> {
                 further.add(step());
             }
         }
+        if (reading == Reading.LATE_TO_KNOWN_END && ended && ahead != null) {
+            dropLastIfRemoved();
+        }
+    }
+
+    /** The JDK sees that a node is the last before it reads its element, which may be gone by then. */
+    private void dropLastIfRemoved() {
+        synchronized (gate) {
+            if (ahead.removed) {
+                ahead = null;
+            }
+        }
     }
 
     private Parcel<E> step() {
