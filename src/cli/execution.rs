@@ -10,7 +10,7 @@ use super::Outcome;
 use super::inputs::{self, ClassPath, Inputs, Switch};
 use super::terminal;
 use crate::diagnostic::{Severity, printable};
-use crate::engine::{HostFolders, Settings};
+use crate::engine::{HostFolders, Jit, Settings};
 use crate::input::Loaded;
 use crate::limits;
 use crate::program::EntryPoint;
@@ -25,6 +25,25 @@ pub enum EngineName {
     Defensive,
     /// The compiler's core tree; needs Java source
     Source,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum JitName {
+    /// Where jtvm has a native tier for this machine
+    On,
+    Off,
+    /// Every method at its first call; slow, and meant for testing the compiler
+    Eager,
+}
+
+impl From<JitName> for Jit {
+    fn from(name: JitName) -> Self {
+        match name {
+            JitName::On => Self::On,
+            JitName::Off => Self::Off,
+            JitName::Eager => Self::Eager,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -11,6 +11,7 @@ mod inputs;
 mod manual;
 mod merge;
 mod output;
+mod perf_map;
 mod repeated_input;
 mod report;
 mod run;

@@ -5,10 +5,10 @@ use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum};
 
-use super::execution::{EngineName, Execution};
+use super::execution::{EngineName, Execution, JitName};
 use super::repeated_input::RepeatedInput;
 use super::report::{Format, Report};
-use super::{Outcome, Status, inputs, signals, terminal};
+use super::{Outcome, Status, inputs, perf_map, signals, terminal};
 use crate::diagnostic::{Severity, printable};
 use crate::engine::{Clock, Ending, Settings, Statistics};
 use crate::explore::{self, Schedule};
@@ -63,7 +63,13 @@ pub struct Arguments {
     /// Print each step on standard error; needs the defensive or the source engine
     #[arg(long)]
     trace: bool,
-    /// Print times, collections and thread switches on standard error
+    /// Whether hot methods are compiled to machine code, which never changes what a run does
+    #[arg(long, value_enum, default_value = "on")]
+    jit: JitName,
+    /// Name the compiled methods in /tmp/perf-PID.map, where `perf` looks for them
+    #[arg(long)]
+    perf_map: bool,
+    /// Print times, collections, thread switches and what was compiled on standard error
     #[arg(long)]
     stats: bool,
     #[command(flatten)]
@@ -116,6 +122,8 @@ impl Arguments {
         };
         let settings = Settings {
             assertions: self.ea,
+            jit: self.jit.into(),
+            on_machine_code: if self.perf_map { Some(perf_map::open()?) } else { None },
             changes_host: schedule.is_none(),
             max_steps: self.max_steps,
             clock: if self.clock == ClockName::Real { Clock::Real } else { Clock::Virtual },
@@ -186,7 +194,9 @@ pub fn conclude(ending: Ending, loaded: &Loaded, statistics: Statistics) -> Outc
     }
 }
 
-fn print_statistics(phases: [Duration; 3], Statistics { heap, steps, thread_switches, collecting }: Statistics) {
+fn print_statistics(phases: [Duration; 3], statistics: Statistics) {
+    let Statistics { heap, steps, thread_switches, collecting, compilation } = statistics;
+    let [preparing, compiling] = [compilation.preparing, compilation.compiling].map(|time| time.as_secs_f64() * 1e3);
     let [load, verify, run, collecting] =
         [phases[0], phases[1], phases[2], collecting].map(|time| time.as_secs_f64() * 1e3);
     let [peak, live] = [heap.peak_bytes, heap.peak_live_bytes].map(|bytes| bytes as f64 / f64::from(1 << 20));
@@ -197,7 +207,11 @@ fn print_statistics(phases: [Duration; 3], Statistics { heap, steps, thread_swit
          steps            {steps}\n\
          thread switches  {thread_switches}\n\
          collections      {} minor, {} major\n\
-         peak heap        {peak:.1} MB, and {live:.1} MB after a major collection\n",
-        heap.minor_collections, heap.major_collections,
+         peak heap        {peak:.1} MB, and {live:.1} MB after a major collection\n\
+         compiled         {} methods to {} KB, in {preparing:.2} ms and {compiling:.2} ms of Cranelift's\n",
+        heap.minor_collections,
+        heap.major_collections,
+        compilation.functions,
+        compilation.bytes.div_ceil(1024),
     ));
 }

@@ -43,6 +43,17 @@ pub struct Statistics {
     pub steps: u64,
     pub thread_switches: u64,
     pub collecting: Duration,
+    pub compilation: Compilation,
+}
+
+/// What the native tier has done.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Compilation {
+    pub functions: usize,
+    pub bytes: usize,
+    /// The time that it took from the running program, and Cranelift's own.
+    pub preparing: Duration,
+    pub compiling: Duration,
 }
 
 impl<'p, E: Engine<'p>> Vm<'p, E> {
@@ -233,6 +244,7 @@ impl<'p, E: Engine<'p>> Vm<'p, E> {
             steps: self.machine.steps,
             thread_switches: self.switches,
             collecting: self.collecting,
+            compilation: self.engine.compilation(),
         }
     }
 

@@ -26,12 +26,12 @@ pub mod stepper;
 pub use assumption::Assumption;
 pub use console::{Console, Signal};
 pub use deadlock_report::DeadlockReport;
-pub use driver::{Snapshot, Statistics, Vm};
+pub use driver::{Compilation, Snapshot, Statistics, Vm};
 pub use exception::{NullUse, VmException};
 pub use host_folders::HostFolders;
 pub use machine::{Grant, Initialization, Machine, NANOS_PER_STEP, Pending, State};
 pub use names::Names;
-pub use settings::{Clock, Settings, Switching};
+pub use settings::{Clock, Jit, Settings, Switching};
 
 use self::linker::{Linker, MethodId};
 use crate::diagnostic::Diagnostic;
@@ -57,6 +57,10 @@ pub trait Engine<'p> {
     /// A hash of all that a stack holds, if the engine has one.
     fn hash_stack(&self, _linker: &Linker, _stack: &Self::Stack) -> Option<u64> {
         None
+    }
+
+    fn compilation(&self) -> Compilation {
+        Compilation::default()
     }
 
     /// Visits each reference of a thread that is not running, exactly once.

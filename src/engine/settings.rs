@@ -1,5 +1,6 @@
 //! What a run depends on, besides its program and its input.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::HostFolders;
@@ -13,6 +14,16 @@ pub enum Clock {
     /// Advances with executed work, and jumps when every thread is blocked.
     Virtual,
     Real,
+}
+
+/// When the native tier compiles a method. It never changes what a run does.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Jit {
+    Off,
+    /// Once it is hot, on another thread.
+    On,
+    /// At its first call and whenever it is translated again, while the program waits.
+    Eager,
 }
 
 /// Where one thread can give way to another, besides where it blocks or runs out of fuel.
@@ -47,6 +58,9 @@ pub struct Settings {
     pub folders: Arc<HostFolders>,
     /// Whether what the program writes to those folders reaches the host, or stays in memory.
     pub changes_host: bool,
+    pub jit: Jit,
+    /// Is told the addresses and the name of each method that has been compiled.
+    pub on_machine_code: Option<fn(Range<usize>, &str)>,
 }
 
 impl Settings {
@@ -68,6 +82,8 @@ impl Settings {
             monitors_are_balanced: false,
             folders: Arc::default(),
             changes_host: false,
+            jit: Jit::On,
+            on_machine_code: None,
         }
     }
 

@@ -76,5 +76,5 @@ fn distance(old: &[Step], new: &[Step]) -> usize {
         turns.truncate(COMPARED_SWITCHES);
         turns
     };
-    strsim::generic_levenshtein(&turns(old), &turns(new))
+    strsim::generic_levenshtein::<Vec<_>, Vec<_>, _, _>(&turns(old), &turns(new))
 }

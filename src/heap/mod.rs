@@ -161,6 +161,13 @@ impl Heap {
         self.words.as_mut_ptr()
     }
 
+    /// As [`Self::base`]. The word after the last object may be read too.
+    #[cfg(native_tier)]
+    pub fn base_with_spare_word(&mut self) -> *mut u64 {
+        self.words.reserve_exact(1);
+        self.base()
+    }
+
     /// Whether objects of this many words in all can be allocated without a collection.
     pub fn has_room(&mut self, words: usize) -> bool {
         if !self.moves_objects() {

@@ -12,15 +12,16 @@ use crate::limits;
 pub struct LockWord(pub u32);
 
 const OWNER_SHIFT: u32 = 11;
-const OWNER: u32 = u32::MAX << OWNER_SHIFT;
+const OWNER: u32 = LockWord::OWNER;
 
 const _: () = assert!(limits::ALL_THREADS < (OWNER >> OWNER_SHIFT) as usize);
 
 impl LockWord {
-    pub(super) const HOLDS: u32 = 0xff;
+    pub const OWNER: u32 = u32::MAX << OWNER_SHIFT;
+    pub const HOLDS: u32 = 0xff;
     /// Threads are blocked on entering, so the last exit has to wake one.
     pub(super) const ENTRANTS: u32 = 1 << 8;
-    pub(super) const WAITERS: u32 = 1 << 9;
+    pub const WAITERS: u32 = 1 << 9;
     /// Further holds are counted in the monitor's queues.
     pub(super) const SPILLED: u32 = 1 << 10;
 

@@ -11,23 +11,45 @@ use super::threaded::{Address, ThreadedCode};
 use crate::engine::Frame;
 use crate::engine::linker::MethodId;
 
+/// A function's place in the order of translation.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct FunctionId(u32);
+
+/// Which of a method's translations a function is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tier {
+    Plain,
+    /// It inlines small methods, by what little has been seen, and goes on profiling.
+    Inlining,
+    /// It inlines more, by the receivers that each call has had where it was inlined before.
+    Final,
+}
+
 pub struct Function<'p> {
+    pub id: FunctionId,
     pub method: MethodId,
     pub registers: RegisterCode<'p>,
     pub code: ThreadedCode,
-    /// Whether it is the second translation, which inlines.
-    pub is_optimized: bool,
+    pub tier: Tier,
+    pub is_replaced: Cell<bool>,
     /// In an observed run: whether its class keeps its own data safe.
     pub is_of_safe_class: bool,
     /// Worked out when a search first asks.
     pub liveness: OnceCell<Liveness>,
-    /// How often a thread has been found running it.
+    pub needed_slots: OnceCell<Liveness>,
+    /// How often a thread has been found running it or its callee.
     pub samples: Cell<u32>,
+    /// An estimate of the steps that have been taken in it.
+    pub heat: Cell<i64>,
     /// The direct calls that have been linked to it.
     pub callers: RefCell<Vec<Address>>,
 }
 
 impl Function<'_> {
+    /// The slots that a stopped thread's frame has, whether it was running threaded code or machine code.
+    pub fn needed_slots(&self) -> &Liveness {
+        self.needed_slots.get_or_init(|| Liveness::with_mapped_references(&self.registers))
+    }
     pub fn label(&self, label: Label) -> Address {
         self.code.address(self.code.instruction_of(label))
     }
@@ -99,6 +121,15 @@ pub struct Functions<'p> {
 impl<'p> Functions<'p> {
     pub fn current(&self, method: MethodId) -> Option<&Rc<Function<'p>>> {
         self.by_method.get(method.index())?.as_ref()
+    }
+
+    #[cfg(native_tier)]
+    pub fn get(&self, id: FunctionId) -> &Function<'p> {
+        &self.all[id.0 as usize]
+    }
+
+    pub fn next_id(&self) -> FunctionId {
+        FunctionId(self.all.len() as u32)
     }
 
     pub fn insert(&mut self, function: Function<'p>) -> Rc<Function<'p>> {

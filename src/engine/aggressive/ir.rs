@@ -15,6 +15,11 @@ use crate::engine::linker::{FieldId, MethodId, StaticSlot};
 use crate::heap::{ClassId, Offset, Storage};
 use crate::program::{BinOp, Code, Constant, Pc, Symbol, Type, operators};
 
+/// The arguments that machine code passes in registers. A caller's slots reach this far into its callee's frame.
+pub const REGISTER_ARGUMENTS: usize = 4;
+/// Longer arrays, and negative lengths, are the slow path's to place.
+pub const SHORT_ARRAY: u32 = 4096;
+
 /// 64 bits of a frame. A narrower value lies in the low half, with zeros above.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub struct Slot(pub u32);
@@ -195,6 +200,8 @@ pub struct Call {
     pub frame: Slot,
     pub target: Slot,
     pub result: Number,
+    /// It is made only when the guards of inlined methods have failed.
+    pub is_fallback: bool,
 }
 
 #[derive(Clone, PartialEq, Eq, Debug)]
@@ -534,6 +541,8 @@ pub struct RegisterCode<'p> {
     pub loops: Vec<(Pc, Label)>,
     pub link: Slot,
     pub frame_slots: usize,
+    /// Whether its virtual calls report each new class of receiver, for a later translation.
+    pub profiles_receivers: bool,
 }
 
 impl<'p> RegisterCode<'p> {
@@ -543,6 +552,16 @@ impl<'p> RegisterCode<'p> {
 
     pub fn map(&self, id: MapId) -> &SlotMap {
         &self.maps[id.0 as usize]
+    }
+
+    /// `None` if it calls nothing.
+    #[cfg(native_tier)]
+    pub fn lowest_callee_frame(&self) -> Option<usize> {
+        let frame_of = |instruction: &Instruction| match &instruction.op {
+            Op::Call(call) => Some(call.frame.index()),
+            _ => None,
+        };
+        self.instructions.iter().filter_map(frame_of).min()
     }
 
     pub fn inline_chain(&self, position: Position) -> impl Iterator<Item = Position> {

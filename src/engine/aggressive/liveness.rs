@@ -1,11 +1,12 @@
-//! Which slots of a frame may still be read. A search leaves the others out of its states.
+//! Which slots of a frame may still be read. A search leaves the others out of its states, and machine code does not
+//! write them out.
 //!
 //! The maps of the register code list every slot that has a type, such as a variable after its last use. Two states
 //! that differ only there have the same future.
 
 use fixedbitset::FixedBitSet;
 
-use super::ir::{Op, Operand, RegisterCode};
+use super::ir::{Op, Operand, Position, RegisterCode};
 
 /// A function whose instructions times slots are more than this is not worth the table.
 const MAX_BITS: usize = 1 << 24;
@@ -15,6 +16,15 @@ pub struct Liveness(Vec<FixedBitSet>);
 
 impl Liveness {
     pub fn of(code: &RegisterCode) -> Self {
+        Self::solve(code, false)
+    }
+
+    /// The collector reads the references that a map lists, and so they count too.
+    pub fn with_mapped_references(code: &RegisterCode) -> Self {
+        Self::solve(code, true)
+    }
+
+    fn solve(code: &RegisterCode, counts_maps: bool) -> Self {
         if code.instructions.len() * code.frame_slots > MAX_BITS {
             return Self(Vec::new());
         }
@@ -29,7 +39,10 @@ impl Liveness {
         while has_changed {
             has_changed = false;
             for index in (0..code.instructions.len()).rev() {
-                let live = liveness.before(code, &labels, index);
+                let mut live = liveness.work_out(code, &labels, index);
+                if let Some(map) = code.instructions[index].map.filter(|_| counts_maps) {
+                    live.union_with(&code.map(map).references);
+                }
                 has_changed |= live != liveness.0[index];
                 liveness.0[index] = live;
             }
@@ -41,8 +54,28 @@ impl Liveness {
         self.0.get(instruction).is_none_or(|live| live.contains(slot))
     }
 
+    /// For a function that is small enough to have the table.
+    #[cfg(native_tier)]
+    pub fn before(&self, instruction: usize) -> &FixedBitSet {
+        &self.0[instruction]
+    }
+
+    /// Whether a slot below the callee's frame is needed while the call at this instruction runs. A number that is only
+    /// an argument is not.
+    pub fn is_live_across(&self, code: &RegisterCode, call: usize, slot: usize) -> bool {
+        let instruction = &code.instructions[call];
+        let is_covered = |position: Position| {
+            code.scope(position.scope).code.handlers.iter().any(|handler| handler.covers(position.pc))
+        };
+        let is_result = instruction.op.written().is_some_and(|(target, _)| target.index() == slot);
+        self.is_live(call, slot)
+            && (self.is_live(call + 1, slot) && !is_result
+                || instruction.map.is_some_and(|map| code.map(map).references.contains(slot))
+                || code.inline_chain(instruction.position).any(is_covered))
+    }
+
     /// From what is known so far of the instructions that may follow this one.
-    fn before(&self, code: &RegisterCode, labels: &[usize], index: usize) -> FixedBitSet {
+    fn work_out(&self, code: &RegisterCode, labels: &[usize], index: usize) -> FixedBitSet {
         let instruction = &code.instructions[index];
         let op = &instruction.op;
         let mut live = FixedBitSet::with_capacity(code.frame_slots);

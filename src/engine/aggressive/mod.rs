@@ -1,44 +1,43 @@
 //! The aggressive VM: register code from the well-typing, on untagged slots, with nothing checked twice.
 //!
 //! A method is translated on its first call. One that samples find running is translated again, with small callees
-//! inlined and without the checks for classes that are initialised by then. Threads move to the new code at its
-//! entry and at the head of each loop, where both translations lay out the frame alike.
+//! inlined and without the checks for classes that are initialised by then. One that stays hot is translated a
+//! third time, and compiled to machine code. Threads move to the new code at its entry and at the head of each loop,
+//! where all translations lay out the frame alike.
 
 mod functions;
 mod ir;
 mod liveness;
+#[cfg_attr(not(native_tier), path = "no_native.rs")]
+mod native;
 mod profile;
 mod simplify;
 mod slow_path;
 mod stack;
 mod tables;
 mod threaded;
+mod tiering;
 mod translate;
 #[cfg(debug_assertions)]
 mod validate;
 
-use std::cell::{Cell, OnceCell, RefCell};
 use std::hash::Hasher;
-use std::rc::Rc;
 
-use self::functions::{Function, Functions};
-use self::ir::{Label, RegisterCode};
+use self::functions::{Functions, Site};
+use self::ir::Label;
 use self::liveness::Liveness;
-use self::profile::{Declarations, Profile};
+use self::native::NativeTier;
+use self::profile::{Declarations, ReceiverProfile};
+use self::slow_path::{Arrival, Progress};
 pub use self::stack::Stack;
 use self::tables::Tables;
-use self::threaded::{Exit, ThreadedCode};
-use self::translate::Translated;
+use self::threaded::{Address, ThreadedCode};
+use self::tiering::Sampler;
 use super::linker::{Linker, MethodId};
-use super::{Ending, Engine, Frame, Machine, Pause};
+use super::natives::Outcome;
+use super::{Compilation, Ending, Engine, Frame, Machine, Pause};
 use crate::heap::Ref;
 use crate::verifier::{Refusal, Verified};
-
-/// The fuel between two samples: little while they find something to do, and ever more while they do not.
-const SHORTEST_SAMPLE_PERIOD: i64 = 251;
-const LONGEST_SAMPLE_PERIOD: i64 = 20_000;
-/// The samples that make a function hot.
-const HOT: u32 = 2;
 
 pub struct Aggressive<'p> {
     verified: Verified<'p>,
@@ -46,8 +45,35 @@ pub struct Aggressive<'p> {
     tables: Tables,
     thread_end: ThreadedCode,
     declarations: Option<Declarations>,
-    sample_period: i64,
-    until_sample: i64,
+    receivers: ReceiverProfile,
+    sampler: Sampler,
+    native: NativeTier,
+}
+
+/// What threaded code or machine code has to report. The stack says where it stopped.
+struct Departure {
+    reason: Reason,
+    fuel_spent: i64,
+}
+
+#[cfg_attr(not(native_tier), expect(dead_code, reason = "the last two are machine code's"))]
+enum Reason {
+    /// The instruction has not been done, but for the call of a native method that gave this.
+    Slow(Option<Outcome>),
+    /// At a label, as are the next two.
+    OutOfFuel,
+    Replaced,
+    MachineCode,
+    ThreadEnded,
+    /// The stack's frame has the arguments of a call with this link, which has not been made.
+    Calling {
+        link: Address,
+    },
+    /// The function of the stack's frame has returned.
+    Returned {
+        link: Address,
+        value: u64,
+    },
 }
 
 /// A part of a stack's contents, for a search to tell states apart by.
@@ -65,15 +91,16 @@ impl<'p> Aggressive<'p> {
             tables: Tables::default(),
             thread_end: ThreadedCode::thread_end(),
             declarations: None,
-            sample_period: SHORTEST_SAMPLE_PERIOD,
-            until_sample: SHORTEST_SAMPLE_PERIOD,
+            receivers: ReceiverProfile::default(),
+            sampler: Sampler::USUAL,
+            native: NativeTier::default(),
         }
     }
 
     /// Samples so often that even a short program runs mostly inlined code, for tests of that code.
     #[cfg(test)]
     pub fn eager(verified: Verified<'p>) -> Self {
-        Self { sample_period: 0, until_sample: 0, ..Self::new(verified) }
+        Self { sampler: Sampler::EAGER, ..Self::new(verified) }
     }
 
     /// Appends everything in a stack that its thread's future depends on, and the dead slots too unless `only_live`.
@@ -99,111 +126,84 @@ impl<'p> Aggressive<'p> {
         sites.map(|site| linker[site.function.method].key.0.wrapping_add(site.index as u64))
     }
 
-    /// The function of a method that has code.
-    fn function(&mut self, machine: &mut Machine<'p>, method: MethodId) -> Translated<Rc<Function<'p>>> {
-        match self.functions.current(method) {
-            Some(function) => Ok(function.clone()),
-            None => self.translate(machine, method, false),
-        }
-    }
-
-    fn translate(
-        &mut self,
-        machine: &mut Machine<'p>,
-        method: MethodId,
-        optimize: bool,
-    ) -> Translated<Rc<Function<'p>>> {
-        let program = self.verified.program();
-        let mut profile = None;
-        if optimize {
-            let declarations = self.declarations.get_or_insert_with(|| Declarations::of(program));
-            profile = Some(Profile { program, functions: &self.functions, tables: &self.tables, declarations });
-        }
-        let mut registers = translate::translate(machine, self.verified, method, profile.as_ref())?;
-        check_stage("translating", &registers, &machine.linker);
-        for (stage, pass) in simplify::PASSES {
-            pass(&mut registers);
-            check_stage(stage, &registers, &machine.linker);
-        }
-        let code = threaded::encode(&registers, &machine.linker);
-        Ok(self.functions.insert(Function {
-            method,
-            registers,
-            code,
-            is_optimized: optimize,
-            is_of_safe_class: machine.settings.is_observed() && machine.linker.is_of_safe_class(method),
-            liveness: OnceCell::new(),
-            samples: Cell::new(0),
-            callers: RefCell::default(),
-        }))
-    }
-
-    /// Counts a sample for the running function and for its caller, whose loop may be all that keeps it running.
-    fn sample(&mut self, machine: &mut Machine<'p>, stack: &Stack) -> Result<(), Pause> {
-        let sampled = stack.activations(&self.functions).take(2).map(|activation| activation.site.function);
-        let candidates: Vec<_> =
-            sampled.filter(|function| !function.is_optimized && function.samples.get() < HOT).cloned().collect();
-        self.sample_period = match candidates.is_empty() {
-            true => (self.sample_period + self.sample_period / 8).min(LONGEST_SAMPLE_PERIOD),
-            false => self.sample_period.min(SHORTEST_SAMPLE_PERIOD),
-        };
-        for function in candidates {
-            function.samples.update(|samples| samples + 1);
-            if function.samples.get() == HOT {
-                self.replace(machine, &function)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Translates a hot function again, and sends its callers and its running loops to the new one.
-    fn replace(&mut self, machine: &mut Machine<'p>, old: &Function<'p>) -> Result<(), Pause> {
-        let new = self.translate(machine, old.method, true).map_err(|refusal| halt(*refusal))?;
-        let entry = new.label(Label::ENTRY);
-        for caller in old.callers.take() {
-            let site = self.functions.site(caller);
-            site.function.code.link_call(site.index, entry);
-        }
-        self.tables.targets.replace_all(old.label(Label::ENTRY), entry);
-        for &(_, head) in &old.registers.loops {
-            old.code.mark_replaced(head);
-        }
-        Ok(())
-    }
-
-    /// Moves a thread that has come to the head of a loop in a replaced function to the same head in the new one.
-    fn move_to_replacement(&self, stack: &mut Stack) {
-        let old = self.functions.site(stack.ip).function;
-        let new = self.functions.current(old.method).unwrap_or(old);
-        // Of several heads in one place, the last assumes least about the frame.
-        let head = old.registers.loops.iter().rposition(|&(_, label)| old.label(label) == stack.ip);
-        let (_, label) = new.registers.loops[head.expect("only the heads of loops are marked")];
-        stack.reserve(new.registers.frame_slots);
-        stack.go_to_label(new.label(label));
-    }
-
-    /// Runs threaded code until it needs help, and gives that help.
-    fn run(&mut self, machine: &mut Machine<'p>, stack: &mut Stack) -> Result<(), Pause> {
-        // Observed code is never inlined, so that every access and every call stays a step of its own.
-        let takes_samples = !machine.settings.is_observed();
-        let fuel = if takes_samples { machine.fuel.min(self.until_sample) } else { machine.fuel };
+    /// Runs threaded code, and then machine code if that takes over, until it needs help.
+    #[allow(unsafe_code)]
+    fn execute(&mut self, machine: &mut Machine<'p>, stack: &mut Stack) -> Reason {
+        let fuel = self.fuel(machine);
         // SAFETY: a stack is made by `begin` and is changed only by this module, which keeps its invariants. Its
         // functions and those in the tables are `self.functions`', which frees none, and came from verified methods.
-        #[allow(unsafe_code)]
-        let stopped = unsafe { threaded::execute(machine, &self.tables, stack, fuel) };
-        machine.fuel -= stopped.fuel_spent;
-        self.until_sample -= stopped.fuel_spent;
-        match stopped.exit {
-            Exit::Slow => return self.slow_path(machine, stack, stopped.native_stop),
-            Exit::Replaced => self.move_to_replacement(stack),
-            Exit::OutOfFuel if takes_samples && self.until_sample < 0 => {
-                self.sample(machine, stack)?;
-                self.until_sample = self.sample_period;
-            }
-            Exit::OutOfFuel => {}
-            _ => return Err(Pause::ThreadEnded),
+        let mut departure = unsafe { threaded::execute(machine, &self.tables, stack, fuel) };
+        self.spend(machine, departure.fuel_spent);
+        if matches!(departure.reason, Reason::MachineCode) {
+            let fuel = self.fuel(machine);
+            // SAFETY: the same.
+            departure = unsafe { self.native.execute(machine, &self.tables, stack, fuel) };
+            self.spend(machine, departure.fuel_spent);
         }
-        if machine.fuel < 0 { Err(Pause::Switch) } else { Ok(()) }
+        departure.reason
+    }
+
+    /// Observed code is never inlined, so that every access and every call stays a step of its own.
+    fn fuel(&self, machine: &Machine) -> i64 {
+        if machine.settings.is_observed() { machine.fuel } else { machine.fuel.min(self.sampler.steps_left) }
+    }
+
+    fn spend(&mut self, machine: &mut Machine, fuel: i64) {
+        machine.fuel -= fuel;
+        self.sampler.steps_left -= fuel;
+    }
+
+    /// Runs code until it needs help, and gives that help.
+    ///
+    /// Threaded code and machine code need help at different places. So samples are taken, and overdrafts repaid, only
+    /// where both stop: when the fuel runs out, and at an exception.
+    fn run(&mut self, machine: &mut Machine<'p>, stack: &mut Stack) -> Result<(), Pause> {
+        let mut arrival = Arrival::NextInstruction;
+        match self.execute(machine, stack) {
+            Reason::Slow(outcome) => {
+                arrival = self.slow_path(machine, stack, outcome.map_or(Progress::NotBegun, Progress::Called))?;
+            }
+            Reason::Calling { link } => arrival = self.finish_call(machine, stack, link)?,
+            Reason::Returned { link, value } => return self.finish_return(stack, link, value),
+            Reason::Replaced => self.move_to_replacement(stack),
+            Reason::OutOfFuel | Reason::MachineCode => {}
+            Reason::ThreadEnded => return Err(Pause::ThreadEnded),
+        }
+        if arrival != Arrival::NextInstruction {
+            self.spend(machine, 1);
+        }
+        let is_observed = machine.settings.is_observed();
+        let samples = !is_observed && self.sampler.steps_left < 0;
+        if samples {
+            self.sample(machine, stack)?;
+        }
+        if machine.fuel < 0 {
+            return Err(Pause::Switch);
+        }
+        let may_collect = samples || arrival == Arrival::Handler || is_observed && stack.at_label;
+        if may_collect && machine.state.heap.is_overdrawn() { Err(Pause::REPAY_OVERDRAFT) } else { Ok(()) }
+    }
+
+    fn finish_call(&mut self, machine: &mut Machine<'p>, stack: &mut Stack, link: Address) -> Result<Arrival, Pause> {
+        let call = stack.pop_frame(&self.functions, link).expect("machine code has made the call");
+        stack.go_to(call);
+        let arrival = self.slow_path(machine, stack, Progress::PassedArguments)?;
+        if arrival == Arrival::Callee {
+            let callee = stack.top(&self.functions).site.function.clone();
+            if self.native.note_handover(&callee) {
+                self.request_machine_code(machine, &callee);
+            }
+        }
+        Ok(arrival)
+    }
+
+    fn finish_return(&self, stack: &mut Stack, link: Address, value: u64) -> Result<(), Pause> {
+        let call = stack.pop_frame(&self.functions, link).ok_or(Pause::ThreadEnded)?;
+        if let Some((target, _)) = call.instruction().op.written() {
+            stack.set(target, value);
+        }
+        stack.go_to(Site { index: call.index + 1, ..call });
+        Ok(())
     }
 }
 
@@ -225,10 +225,6 @@ impl<'p> Engine<'p> for Aggressive<'p> {
             if let Err(pause) = self.run(machine, stack) {
                 return pause;
             }
-            // Every handler begins at a label, so this follows each exception that the VM has made.
-            if stack.at_label && machine.state.heap.is_overdrawn() {
-                return Pause::REPAY_OVERDRAFT;
-            }
         }
     }
 
@@ -236,17 +232,25 @@ impl<'p> Engine<'p> for Aggressive<'p> {
         stack.frames(&self.functions).collect()
     }
 
+    /// Machine code leaves out the numbers that are dead, so those do not count.
     fn hash_stack(&self, linker: &Linker, stack: &Stack) -> Option<u64> {
         let mut hasher = rustc_hash::FxHasher::default();
-        let mut words = Vec::new();
-        self.append_words(linker, stack, false, &mut words);
-        for word in words {
-            match word {
-                StackWord::Primitive(bits) => hasher.write_u64(bits),
-                StackWord::Reference(object) => hasher.write_u64(object.bits()),
+        for (depth, activation) in stack.activations(&self.functions).enumerate() {
+            let Site { function, index } = activation.site;
+            let is_needed = |place: &usize| match depth {
+                0 => function.needed_slots().is_live(index, place - activation.frame),
+                _ => function.needed_slots().is_live_across(&function.registers, index, place - activation.frame),
+            };
+            hasher.write_u64(linker[function.method].key.0.wrapping_add(index as u64));
+            for place in activation.references().chain(activation.primitives().filter(is_needed)) {
+                hasher.write_u64(stack.slots[place]);
             }
         }
         Some(hasher.finish())
+    }
+
+    fn compilation(&self) -> Compilation {
+        self.native.compilation()
     }
 
     fn visit_roots(&self, stack: &mut Stack, visit: &mut dyn FnMut(&mut Ref)) {
@@ -264,15 +268,3 @@ impl<'p> Engine<'p> for Aggressive<'p> {
 fn halt(refusal: Refusal) -> Pause {
     Ending::TypeError(Box::new(refusal.diagnostic)).into()
 }
-
-/// A debug build, and so every test, validates the register code after each stage.
-#[cfg(debug_assertions)]
-fn check_stage(stage: &str, code: &RegisterCode, linker: &Linker) {
-    if let Err(flaw) = validate::validate(code, linker) {
-        let method = linker[code.scopes[0].method].handle;
-        panic!("invalid register code for {method} after {stage}: {flaw}\n{}", validate::listing(code));
-    }
-}
-
-#[cfg(not(debug_assertions))]
-fn check_stage(_: &str, _: &RegisterCode, _: &Linker) {}

@@ -3,16 +3,20 @@
 
 use std::rc::Rc;
 
+use smallvec::{SmallVec, smallvec};
+
 use super::functions::{Function, Site};
 use super::ir::{Call, CallName, Dispatch, Failure, Label, Op, Operand, Slot, Test};
-
+use super::profile::call_path;
+use super::tables::{Target, Verdict};
 use super::{Aggressive, Stack};
-
 use crate::engine::linker::{Callee, MethodId};
-use crate::engine::natives::Native;
+use crate::engine::natives::{Native, Outcome};
 use crate::engine::{Initialization, Machine, NullUse, Pause, Stop, VmException};
 use crate::heap::{ClassId, Ref};
 use crate::program::{BinOp, Type, operators};
+
+type Arguments = SmallVec<[u64; 6]>;
 
 struct SlowPath<'a, 'p> {
     engine: &'a mut Aggressive<'p>,
@@ -21,21 +25,38 @@ struct SlowPath<'a, 'p> {
     site: Site<'a, 'p>,
 }
 
+/// How far an instruction has come before the slow path takes it over.
+pub(super) enum Progress {
+    NotBegun,
+    /// It has called a native method, which gave this.
+    Called(Outcome),
+    /// It is a call, whose arguments are in the callee's frame.
+    PassedArguments,
+}
+
+/// Where the slow path has sent the thread. Each but the first costs a step.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Arrival {
+    NextInstruction,
+    Callee,
+    /// That may lie before the instruction that throws, and so close a loop.
+    Handler,
+}
+
 /// What is left to do once an instruction has had its effect.
 enum Sequel<'p> {
     Next,
-    Enter { callee: Rc<Function<'p>>, frame: Slot, arguments: Vec<u64> },
+    Enter { callee: Rc<Function<'p>>, frame: Slot, arguments: Arguments },
     Throw(Ref),
 }
 
 impl<'p> Aggressive<'p> {
-    /// `stop` is what a native method has given, if the handler has called one already.
     pub(super) fn slow_path(
         &mut self,
         machine: &mut Machine<'p>,
         stack: &mut Stack,
-        stop: Option<Stop>,
-    ) -> Result<(), Pause> {
+        progress: Progress,
+    ) -> Result<Arrival, Pause> {
         let site = self.functions.site(stack.ip);
         let function = site.function.clone();
         let index = site.index;
@@ -45,16 +66,13 @@ impl<'p> Aggressive<'p> {
             machine.begin_observing();
             machine.observer.is_in_safe_class = function.is_of_safe_class;
         }
-        let result = match stop {
-            Some(stop) => Err(stop),
-            None => SlowPath { engine: self, machine, stack, site }.execute(),
-        };
+        let result = SlowPath { engine: self, machine, stack, site }.finish(progress);
         machine.end_observing(|| stack.frames(&self.functions));
 
         let exception = match result {
             Ok(Sequel::Next) => {
                 stack.go_to(Site { index: index + 1, ..site });
-                return Ok(());
+                return Ok(Arrival::NextInstruction);
             }
             Ok(Sequel::Enter { callee, frame, arguments }) => {
                 let link = function.code.address(index + 1).to_link();
@@ -63,7 +81,7 @@ impl<'p> Aggressive<'p> {
                 stack.slots[stack.frame..][..arguments.len()].copy_from_slice(&arguments);
                 stack.set(callee.registers.link, link);
                 stack.go_to_label(callee.label(Label::ENTRY));
-                return machine.spend_fuel();
+                return Ok(Arrival::Callee);
             }
             Ok(Sequel::Throw(exception)) => exception,
             Err(Stop::Throw(mut exception)) => {
@@ -78,7 +96,7 @@ impl<'p> Aggressive<'p> {
     }
 
     /// Goes to the innermost handler, among the frames and the methods inlined in them.
-    fn unwind(&self, machine: &mut Machine<'p>, stack: &mut Stack, exception: Ref) -> Result<(), Pause> {
+    fn unwind(&self, machine: &mut Machine<'p>, stack: &mut Stack, exception: Ref) -> Result<Arrival, Pause> {
         let mut next = Some(stack.top(&self.functions));
         while let Some(activation) = next {
             let function = activation.site.function;
@@ -89,8 +107,7 @@ impl<'p> Aggressive<'p> {
                 stack.frame = activation.frame;
                 stack.set(handler.exception, exception.bits());
                 stack.go_to_label(function.label(handler.label));
-                // A handler may lie before the instruction that throws, and so close a loop.
-                return machine.spend_fuel();
+                return Ok(Arrival::Handler);
             }
             next = stack.caller(&self.functions, activation);
         }
@@ -99,6 +116,20 @@ impl<'p> Aggressive<'p> {
 }
 
 impl<'p> SlowPath<'_, 'p> {
+    fn finish(&mut self, progress: Progress) -> Result<Sequel<'p>, Stop> {
+        match (progress, &self.site.instruction().op) {
+            (Progress::Called(outcome), Op::Call(call)) => {
+                self.stack.set(call.target, outcome?);
+                Ok(Sequel::Next)
+            }
+            (Progress::PassedArguments, Op::Call(call)) => {
+                let places = (0..call.arguments.len()).map(|place| call.frame.plus(place));
+                self.call(call, places.map(|slot| self.stack.get(slot)).collect())
+            }
+            _ => self.execute(),
+        }
+    }
+
     fn execute(&mut self) -> Result<Sequel<'p>, Stop> {
         let (target, value) = match self.site.instruction().op {
             Op::Load { target, source, .. } => (target, self.read(source)?),
@@ -120,7 +151,9 @@ impl<'p> SlowPath<'_, 'p> {
                 (target, self.stack.get(object))
             }
             Op::InstanceOf { target, object, class } => (target, self.learn_subtype(object, class).into()),
-            Op::Call(ref call) => return self.call(call),
+            Op::Call(ref call) => {
+                return self.call(call, call.arguments.iter().map(|&slot| self.stack.get(slot)).collect());
+            }
             Op::Initialize { class, frame } => return self.initialize(class, frame),
             Op::Throw(exception) if self.object(exception).is_null() => {
                 return Err(VmException::null(NullUse::Throw).into());
@@ -203,7 +236,7 @@ impl<'p> SlowPath<'_, 'p> {
                     self.engine.tables.elements.insert(
                         heap.class_of(array).0,
                         heap.class_of(Ref::from_bits(value)),
-                        (),
+                        Verdict::Yes,
                     );
                 }
                 Ok(())
@@ -221,7 +254,8 @@ impl<'p> SlowPath<'_, 'p> {
     fn learn_subtype(&mut self, object: Slot, class: ClassId) -> bool {
         let object = self.object(object);
         let is_instance = self.machine.is_instance(object, class);
-        self.engine.tables.subtypes.insert(class.0, self.machine.state.heap.class_of(object), is_instance);
+        let verdict = if is_instance { Verdict::Yes } else { Verdict::No };
+        self.engine.tables.subtypes.insert(class.0, self.machine.state.heap.class_of(object), verdict);
         is_instance
     }
 
@@ -233,8 +267,7 @@ impl<'p> SlowPath<'_, 'p> {
         VmException::null(usage).into()
     }
 
-    fn call(&mut self, call: &Call) -> Result<Sequel<'p>, Stop> {
-        let arguments: Vec<_> = call.arguments.iter().map(|&slot| self.stack.get(slot)).collect();
+    fn call(&mut self, call: &Call, arguments: Arguments) -> Result<Sequel<'p>, Stop> {
         let mut method = call.method;
         let mut receiver_class = None;
         if call.dispatch != Dispatch::Direct {
@@ -245,6 +278,7 @@ impl<'p> SlowPath<'_, 'p> {
             if call.dispatch == Dispatch::Virtual {
                 let class = self.machine.state.heap.class_of(receiver);
                 method = self.machine.linker.select(class, call.method)?;
+                self.profile_receiver(class);
                 receiver_class = Some(class);
             }
         }
@@ -254,10 +288,20 @@ impl<'p> SlowPath<'_, 'p> {
 
         let callee = self.function(method)?;
         match receiver_class {
-            Some(class) => self.engine.tables.targets.insert(call.method.0, class, callee.label(Label::ENTRY)),
+            Some(class) => {
+                let target = Target { entry: Some(callee.label(Label::ENTRY)), method };
+                self.engine.tables.targets.insert(call.method.0, class, target);
+            }
             None => callee.link_from(self.site),
         }
         self.enter(method, call.frame, arguments)
+    }
+
+    fn profile_receiver(&mut self, class: ClassId) {
+        let Function { registers, code, .. } = &**self.site.function;
+        if registers.profiles_receivers && code.note_receiver(self.site.index, class) {
+            self.engine.receivers.record(&call_path(&registers.scopes, self.site.instruction().position), class);
+        }
     }
 
     fn call_native(&mut self, native: Native, call: &Call, arguments: &[u64]) -> Result<Sequel<'p>, Stop> {
@@ -281,7 +325,7 @@ impl<'p> SlowPath<'_, 'p> {
         }
     }
 
-    fn enter(&mut self, method: MethodId, frame: Slot, arguments: Vec<u64>) -> Result<Sequel<'p>, Stop> {
+    fn enter(&mut self, method: MethodId, frame: Slot, arguments: Arguments) -> Result<Sequel<'p>, Stop> {
         let linked = self.machine.linker[method];
         if linked.handle.code.is_none() {
             return Err(VmException::no_body(linked.handle).into());
@@ -293,11 +337,12 @@ impl<'p> SlowPath<'_, 'p> {
 
     fn initialize(&mut self, class: ClassId, frame: Slot) -> Result<Sequel<'p>, Stop> {
         if let Some((method, mirror)) = self.machine.initializer_call(class) {
-            return self.enter(method, frame, vec![mirror.bits()]);
+            return self.enter(method, frame, smallvec![mirror.bits()]);
         }
         let is_settled = !self.machine.settings.recording && self.machine.initialization(class) == Initialization::Done;
         if is_settled {
             self.site.function.code.skip_initialization(self.site.index);
+            self.engine.native.note_initialized(class);
         }
         Ok(Sequel::Next)
     }

@@ -78,6 +78,16 @@ impl Stack {
         self.accumulators = code.accumulators(site.index);
     }
 
+    /// Leaves the running function's frame for its caller's, and gives the call. `None` if it was the first.
+    pub(super) fn pop_frame<'a, 'p>(&mut self, functions: &'a Functions<'p>, link: Address) -> Option<Site<'a, 'p>> {
+        if link == self.bottom {
+            return None;
+        }
+        let call = functions.site(link.previous());
+        self.frame -= call.callee_frame();
+        Some(call)
+    }
+
     /// Makes the stack reach this many slots past the start of the frame.
     pub(super) fn reserve(&mut self, slots: usize) {
         self.slots.resize(self.slots.len().max(self.frame + slots), 0);

@@ -1,20 +1,56 @@
-//! Answers that the slow path has found, by class, for the handlers to look up in constant time.
+//! Answers that the slow path has found, by class, for the handlers and for machine code to look up in constant time.
 
 use super::threaded::Address;
+use crate::engine::linker::MethodId;
 use crate::heap::ClassId;
 
 #[derive(Default)]
 pub struct Tables {
-    /// By the method that is called: the entry of the one that runs.
-    pub targets: ClassTable<Address>,
+    /// By the method that is called: the one that runs.
+    pub targets: ClassTable<Target>,
     /// By the class that is tested for: whether this one lies below it.
-    pub subtypes: ClassTable<bool>,
+    pub subtypes: ClassTable<Verdict>,
     /// By an array's class: that it can hold an object of this one.
-    pub elements: ClassTable<()>,
+    pub elements: ClassTable<Verdict>,
+}
+
+pub trait Answer: Copy + PartialEq {
+    const UNKNOWN: Self;
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(C)]
+pub struct Target {
+    pub entry: Option<Address>,
+    pub method: MethodId,
+}
+
+impl Answer for Target {
+    const UNKNOWN: Self = Self { entry: None, method: MethodId(0) };
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u8)]
+pub enum Verdict {
+    Unknown,
+    No,
+    Yes,
+}
+
+impl Answer for Verdict {
+    const UNKNOWN: Self = Self::Unknown;
 }
 
 /// A row for each question, such as a method's number, with a place for each class that it has been asked of.
-pub struct ClassTable<T>(Vec<Vec<Option<T>>>);
+pub struct ClassTable<T>(Vec<Row<T>>);
+
+/// Machine code cannot look into a vector, so its address and length stand beside it.
+#[repr(C)]
+pub struct Row<T> {
+    pub start: *const T,
+    pub length: usize,
+    answers: Vec<T>,
+}
 
 impl<T> Default for ClassTable<T> {
     fn default() -> Self {
@@ -22,30 +58,44 @@ impl<T> Default for ClassTable<T> {
     }
 }
 
-impl<T: Copy + PartialEq> ClassTable<T> {
+impl<T: Answer> ClassTable<T> {
     #[inline(always)]
     pub fn get(&self, row: u32, class: ClassId) -> Option<T> {
-        *self.0.get(row as usize)?.get(class.index())?
+        self.0.get(row as usize)?.answers.get(class.index()).copied()
+    }
+
+    pub fn add_row(&mut self, row: u32) {
+        let empty = || Row { start: std::ptr::null(), length: 0, answers: Vec::new() };
+        self.0.resize_with(self.0.len().max(row as usize + 1), empty);
     }
 
     pub fn insert(&mut self, row: u32, class: ClassId, answer: T) {
-        let row = row as usize;
-        self.0.resize_with(self.0.len().max(row + 1), Vec::new);
-        let answers = &mut self.0[row];
-        answers.resize(answers.len().max(class.index() + 1), None);
-        answers[class.index()] = Some(answer);
+        self.add_row(row);
+        let row = &mut self.0[row as usize];
+        row.answers.resize(row.answers.len().max(class.index() + 1), T::UNKNOWN);
+        row.answers[class.index()] = answer;
+        row.start = row.answers.as_ptr();
+        row.length = row.answers.len();
+    }
+
+    #[cfg(native_tier)]
+    pub fn rows(&self) -> &[Row<T>] {
+        &self.0
     }
 
     /// The classes for which a row has an answer.
     pub fn classes(&self, row: u32) -> impl Iterator<Item = ClassId> {
-        let answers = self.0.get(row as usize).into_iter().flatten();
-        (0..).map(ClassId).zip(answers).filter(|(_, answer)| answer.is_some()).map(|(class, _)| class)
+        let answers = self.0.get(row as usize).into_iter().flat_map(|row| &row.answers);
+        (0..).map(ClassId).zip(answers).filter(|&(_, &answer)| answer != T::UNKNOWN).map(|(class, _)| class)
     }
+}
 
-    pub fn replace_all(&mut self, old: T, new: T) {
-        for answer in self.0.iter_mut().flatten().flatten() {
-            if *answer == old {
-                *answer = new;
+impl ClassTable<Target> {
+    /// For a method that has been translated again.
+    pub fn redirect(&mut self, method: MethodId, entry: Address) {
+        for target in self.0.iter_mut().flat_map(|row| &mut row.answers) {
+            if target.method == method && target.entry.is_some() {
+                target.entry = Some(entry);
             }
         }
     }

@@ -20,6 +20,11 @@ pub enum Mark {
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Intrinsic {
     SquareRoot,
+    Floor,
+    Ceiling,
+    Nearest,
+    /// Its result has its argument's bits.
+    SameBits,
     /// A constant of the run.
     AssertionsEnabled,
     /// A constant of the run.
@@ -49,6 +54,10 @@ impl Intrinsic {
         let annotation = find(&method.declaration.annotations, "jtvm.vm.Intrinsic")?;
         match annotation.strings("value").first()?.as_str() {
             "squareRoot" => Some(Self::SquareRoot),
+            "floor" => Some(Self::Floor),
+            "ceiling" => Some(Self::Ceiling),
+            "nearest" => Some(Self::Nearest),
+            "sameBits" => Some(Self::SameBits),
             "assertionsEnabled" => Some(Self::AssertionsEnabled),
             "observed" => Some(Self::Observed),
             "edge" => Some(Self::Edge),

@@ -99,6 +99,11 @@ impl<'p> Linker<'p> {
         linker
     }
 
+    #[cfg(native_tier)]
+    pub fn method_count(&self) -> usize {
+        self.methods.len()
+    }
+
     pub fn statics(&self) -> &[LinkedStatic] {
         &self.statics
     }

@@ -26,7 +26,7 @@ use super::linker::Linker;
 use super::null_causes::NullCauses;
 use super::{Clock, Console, Pause, Settings};
 use crate::heap::{Heap, Ref, RootSet, Roots, Shapes};
-use crate::program::Program;
+use crate::program::{MethodHandle, Program};
 use crate::threads::{Nanos, Policy, Scheduler, Thread, ThreadId, Threads};
 
 /// The virtual time that one unit of fuel takes.
@@ -130,6 +130,11 @@ impl<'p> Machine<'p> {
 
     pub fn is_controlled(&self) -> bool {
         self.settings.policy == Policy::Controlled
+    }
+
+    /// Whether a running method's `this` is an object. Only the paper's entry method is ever given a null one.
+    pub fn has_receiver(&self, method: MethodHandle) -> bool {
+        !method.is_static() && method.name != self.settings.entry.method
     }
 
     /// Gives the current turn this much fuel from now on.

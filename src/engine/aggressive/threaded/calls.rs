@@ -11,6 +11,7 @@ use crate::engine::aggressive::ir::{Dispatch, Number};
 use crate::engine::aggressive::translate::COPIED_ARGUMENTS;
 use crate::engine::linker::MethodId;
 use crate::engine::natives::MAX_ARGUMENTS;
+use crate::heap::ClassId;
 
 /// The arguments are in the callee's frame already, and the operands give their count instead.
 const IN_PLACE: usize = COPIED_ARGUMENTS + 1;
@@ -20,7 +21,32 @@ const DIRECT: u8 = Dispatch::Direct as u8;
 const CHECKED: u8 = Dispatch::Checked as u8;
 const VIRTUAL: u8 = Dispatch::Virtual as u8;
 
-/// the callee's entry (wide) or the method, the arguments, frame, target
+const PROFILED: u8 = VIRTUAL + 1;
+
+/// The classes that a virtual call has reported, in the first word of its operands. 0 is none.
+#[derive(Clone, Copy, Default)]
+pub struct Receivers(pub(super) [u32; 2]);
+
+impl Receivers {
+    /// In the first place: it has reported three, and reports no more.
+    pub const MANY: u32 = u32::MAX;
+
+    /// Whether the call has nothing to report.
+    #[inline(always)]
+    pub(super) fn admit(self, class: ClassId) -> bool {
+        self.0[0] == class.0 || self.0[0] == Self::MANY || self.0[1] == class.0
+    }
+
+    pub(super) fn with(self, class: ClassId) -> Self {
+        Self(match self.0 {
+            [0, _] => [class.0, 0],
+            [first, 0] => [first, class.0],
+            _ => [Self::MANY; 2],
+        })
+    }
+}
+
+/// the callee's entry (wide) or else, after the receivers if it profiles, the method; the arguments, frame, target
 struct Call<const DISPATCH: u8, const COUNT: usize>;
 
 impl<const DISPATCH: u8, const COUNT: usize> Operation for Call<DISPATCH, COUNT> {
@@ -30,7 +56,9 @@ impl<const DISPATCH: u8, const COUNT: usize> Operation for Call<DISPATCH, COUNT>
         // Frame: the callee's arguments and link are slots of this frame, and the stack reaches `SMALL_FRAME` slots
         // past the call limit, which is all that a callee uses before its `Reserve`. Typing: a receiver is a reference.
         unsafe {
-            let callee = if DISPATCH == VIRTUAL { cpu.take().into() } else { cpu.take_wide() };
+            let is_virtual = DISPATCH == VIRTUAL || DISPATCH == PROFILED;
+            let seen = if DISPATCH == PROFILED { Receivers([cpu.take(), cpu.take()]) } else { Receivers::default() };
+            let callee = if is_virtual { cpu.take().into() } else { cpu.take_wide() };
             let count = if COUNT == IN_PLACE { cpu.take() as usize } else { COUNT };
             // All are read before any is written, since they may lie in the callee's frame in another order.
             let mut arguments = [0; COUNT];
@@ -45,9 +73,12 @@ impl<const DISPATCH: u8, const COUNT: usize> Operation for Call<DISPATCH, COUNT>
             let receiver =
                 || if COUNT == IN_PLACE { frame.read() } else { arguments.first().copied().unwrap_or(0) } as u32;
 
-            let entry = if DISPATCH == VIRTUAL {
+            let entry = if is_virtual {
                 let class = cpu.class_of(receiver());
-                cpu.context().tables.targets.get(callee as u32, class)?.pointer()
+                if DISPATCH == PROFILED && !seen.admit(class) {
+                    return None;
+                }
+                cpu.context().tables.targets.get(callee as u32, class)?.entry?.pointer()
             } else if DISPATCH == CHECKED && receiver() == 0 || callee == UNLINKED {
                 return None;
             } else {
@@ -71,7 +102,7 @@ impl<const DISPATCH: u8, const COUNT: usize> Operation for Call<DISPATCH, COUNT>
 }
 
 /// `count` is `None` for arguments that are in place.
-pub(super) fn call(dispatch: Dispatch, count: Option<usize>) -> Handler {
+pub(super) fn call(dispatch: Dispatch, profiles: bool, count: Option<usize>) -> Handler {
     fn select<const DISPATCH: u8>(count: Option<usize>) -> Handler {
         match count {
             Some(0) => handler::<Call<DISPATCH, 0>>(),
@@ -85,6 +116,7 @@ pub(super) fn call(dispatch: Dispatch, count: Option<usize>) -> Handler {
     match dispatch {
         Dispatch::Direct => select::<DIRECT>(count),
         Dispatch::Checked => select::<CHECKED>(count),
+        Dispatch::Virtual if profiles => select::<PROFILED>(count),
         Dispatch::Virtual => select::<VIRTUAL>(count),
     }
 }

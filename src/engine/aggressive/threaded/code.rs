@@ -3,12 +3,15 @@
 use std::cell::Cell;
 use std::num::NonZeroUsize;
 
+use super::calls::Receivers;
 use super::control::{self, Leave};
 use super::dispatch::{Exit, Handler, handler};
 use crate::engine::aggressive::ir::{Label, Number, Op, Slot};
+use crate::heap::ClassId;
 
 /// The place of a word of threaded code.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+#[repr(transparent)]
 pub struct Address(NonZeroUsize);
 
 impl Address {
@@ -99,15 +102,56 @@ impl ThreadedCode {
         before != entry.to_link()
     }
 
-    /// Turns an unobserved `Initialize` into nothing.
+    /// Notes a receiver of a virtual call that profiles, and says whether that is news.
+    pub fn note_receiver(&self, instruction: usize, class: ClassId) -> bool {
+        let cell = &self.words[self.starts[instruction] as usize + 1];
+        let seen = Receivers(bytemuck::cast(cell.get()));
+        let is_new = !seen.admit(class);
+        if is_new {
+            cell.set(bytemuck::cast(seen.with(class).0));
+        }
+        is_new
+    }
+
+    /// Turns an unobserved `Initialize` into nothing, unless its handler has given way to another.
     pub fn skip_initialization(&self, instruction: usize) {
-        self.words[self.starts[instruction] as usize].set(word(handler::<control::Skip<2>>()));
+        let first = &self.words[self.starts[instruction] as usize];
+        if first.get() != word(handler::<Leave<{ Exit::MachineCode as u8 }>>()) {
+            first.set(word(handler::<control::Skip<2>>()));
+        }
     }
 
     /// Sends a thread that comes to this label to the function's replacement.
     pub fn mark_replaced(&self, label: Label) {
         let start = self.starts[self.instruction_of(label)];
         self.words[start as usize].set(word(handler::<Leave<{ Exit::Replaced as u8 }>>()));
+    }
+}
+
+/// What it takes to undo [`ThreadedCode::mark_native`].
+#[cfg(native_tier)]
+pub struct Patch {
+    instruction: usize,
+    handler: u64,
+}
+
+#[cfg(native_tier)]
+impl ThreadedCode {
+    /// Sends a thread that comes to the label at this instruction to machine code.
+    pub fn mark_native(&self, instruction: usize) -> Patch {
+        let leave = word(handler::<Leave<{ Exit::MachineCode as u8 }>>());
+        Patch { instruction, handler: self.words[self.starts[instruction] as usize].replace(leave) }
+    }
+
+    /// Gives the address that was marked.
+    pub fn undo(&self, patch: Patch) -> Address {
+        self.words[self.starts[patch.instruction] as usize].set(patch.handler);
+        self.address(patch.instruction)
+    }
+
+    /// Of a virtual call that profiles.
+    pub fn address_of_receivers(&self, instruction: usize) -> Address {
+        Address::of(self.address(instruction).pointer().wrapping_add(1))
     }
 }
 

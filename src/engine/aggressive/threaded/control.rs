@@ -229,7 +229,9 @@ pub(super) struct Leave<const EXIT: u8>;
 impl<const EXIT: u8> Operation for Leave<EXIT> {
     #[inline(always)]
     unsafe fn run(_: &mut Cpu) -> Option<Flow> {
-        Some(Flow::Leave(const { [Exit::Slow, Exit::OutOfFuel, Exit::Replaced, Exit::ThreadEnded][EXIT as usize] }))
+        Some(Flow::Leave(
+            const { [Exit::Slow, Exit::OutOfFuel, Exit::Replaced, Exit::MachineCode, Exit::ThreadEnded][EXIT as usize] },
+        ))
     }
 }
 

@@ -8,8 +8,8 @@
 //! address escapes and no destructor is pending. Otherwise it returns to a loop.
 
 use super::Address;
-use crate::engine::aggressive::Stack;
 use crate::engine::aggressive::tables::Tables;
+use crate::engine::aggressive::{Departure, Reason, Stack};
 use crate::engine::{Machine, Stop};
 use crate::heap::Heap;
 use crate::threads::LockWord;
@@ -19,24 +19,18 @@ pub(super) type Handler = unsafe extern "C" fn(*const u64, *mut u64, *mut Contex
 /// Why the handlers returned.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 #[repr(u8)]
-pub enum Exit {
+pub(super) enum Exit {
     /// The instruction has not been done.
     Slow,
     /// The instruction is the first after a label.
     OutOfFuel,
     /// The instruction is the first after a label of a function that has been replaced.
     Replaced,
+    /// The instruction is the first after a label at which machine code takes over.
+    MachineCode,
     ThreadEnded,
     #[cfg(not(sibling_calls))]
     Next,
-}
-
-/// What [`execute`] has to report. The stack says where it stopped.
-pub struct Stopped {
-    pub exit: Exit,
-    pub fuel_spent: i64,
-    /// What a native method gave instead of a result.
-    pub native_stop: Option<Stop>,
 }
 
 /// What handlers need less often than to keep it in a register.
@@ -194,7 +188,7 @@ impl Cpu {
 /// # Safety
 /// *Encoding*, *Frame* and *Typing* hold for the stack: it is as this function or the slow path left it, on this
 /// machine, and every function that it or the tables refer to is alive and was made from a verified method.
-pub unsafe fn execute(machine: &mut Machine, tables: &Tables, stack: &mut Stack, fuel: i64) -> Stopped {
+pub unsafe fn execute(machine: &mut Machine, tables: &Tables, stack: &mut Stack, fuel: i64) -> Departure {
     machine.fit_statics();
     let accumulator = stack.accumulators.integer.map_or(0, |slot| stack.get(slot));
     let float_accumulator = stack.accumulators.double.map_or(0, |slot| stack.get(slot));
@@ -227,7 +221,14 @@ pub unsafe fn execute(machine: &mut Machine, tables: &Tables, stack: &mut Stack,
 
     stack.frame = (context.saved.frame.addr() - slots.start.addr()) / size_of::<u64>();
     stack.go_to_label(Address::of(context.saved.ip));
-    Stopped { exit, fuel_spent: fuel - context.fuel, native_stop: context.native_stop }
+    let reason = match exit {
+        Exit::Slow => Reason::Slow(context.native_stop.map(Err)),
+        Exit::OutOfFuel => Reason::OutOfFuel,
+        Exit::Replaced => Reason::Replaced,
+        Exit::MachineCode => Reason::MachineCode,
+        _ => Reason::ThreadEnded,
+    };
+    Departure { reason, fuel_spent: fuel - context.fuel }
 }
 
 #[cfg(sibling_calls)]

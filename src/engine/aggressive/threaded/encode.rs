@@ -305,7 +305,11 @@ impl Encoder<'_, '_> {
     }
 
     fn call_of_code(&mut self, call: &Call) -> Handler {
+        let profiles = self.code.profiles_receivers;
         if call.dispatch == Dispatch::Virtual {
+            if profiles {
+                self.halves.extend(calls::Receivers::default().0);
+            }
             self.halves.push(call.method.0);
         } else {
             self.halves.extend(bytemuck::cast::<u64, [u32; 2]>(calls::UNLINKED));
@@ -314,10 +318,10 @@ impl Encoder<'_, '_> {
         let are_in_place = count > 0 && (0..count).all(|index| call.arguments[index] == call.frame.plus(index));
         if are_in_place {
             self.halves.push(count as u32);
-            return calls::call(call.dispatch, None);
+            return calls::call(call.dispatch, profiles, None);
         }
         self.halves.extend(call.arguments.iter().map(|slot| slot.0));
-        calls::call(call.dispatch, Some(count))
+        calls::call(call.dispatch, profiles, Some(count))
     }
 
     fn call_of_leaf(&mut self, call: &Call) -> Handler {

@@ -1,4 +1,4 @@
-//! Threaded code: register code as it is executed. All of the engines' unchecked memory accesses are in this folder.
+//! Threaded code: register code as it is executed. All of the interpreter's unchecked memory accesses are in this folder.
 //!
 //! An instruction is the address of its handler, then 32-bit operands, padded to 64 bits. A handler does only the
 //! common case. When that does not apply it changes nothing and leaves to the slow path, which reads the register code.
@@ -32,5 +32,7 @@ mod objects;
 mod operands;
 
 pub use code::{Accumulators, Address, ThreadedCode};
-pub use dispatch::{Exit, execute};
+pub use dispatch::execute;
 pub use encode::encode;
+#[cfg(native_tier)]
+pub use {calls::Receivers, code::Patch};

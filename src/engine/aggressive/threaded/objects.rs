@@ -4,7 +4,8 @@ use std::marker::PhantomData;
 
 use super::dispatch::{Cpu, Flow, Handler, Operation, handler};
 use super::operands::{InField, Mode, OneSource, Place, PlaceAndSource, Source, Width};
-use crate::engine::aggressive::ir::Number;
+use crate::engine::aggressive::ir::{Number, SHORT_ARRAY};
+use crate::engine::aggressive::tables::Verdict;
 use crate::heap::{ARRAY_LENGTH, ClassId, LOCK_WORD, Storage};
 use crate::threads::LockWord;
 
@@ -73,7 +74,9 @@ impl<W: Width, const REFERENCE: bool, P: Place, S: Source> Operation for Store<W
             if REFERENCE && P::IS_ELEMENT && value as u32 != 0 {
                 let array_class = cpu.class_of(holder);
                 let value_class = cpu.class_of(value as u32);
-                cpu.context().tables.elements.get(array_class.0, value_class)?;
+                if cpu.context().tables.elements.get(array_class.0, value_class)? != Verdict::Yes {
+                    return None;
+                }
             }
             if REFERENCE {
                 write_barrier(cpu, holder, cell.cast(), value as u32)?;
@@ -186,15 +189,13 @@ pub(super) struct NewArray;
 impl Operation for NewArray {
     #[inline(always)]
     unsafe fn run(cpu: &mut Cpu) -> Option<Flow> {
-        /// Longer arrays, and negative lengths, are the slow path's to place.
-        const SHORT: u32 = 4096;
         // SAFETY: Encoding: a class, the size of its elements, and two slots. A short array's size cannot overflow,
         // and includes its length.
         unsafe {
             let class = cpu.take();
             let element_bytes = cpu.take();
             let length = cpu.take_slot() as u32;
-            if length > SHORT {
+            if length > SHORT_ARRAY {
                 return None;
             }
             let words = Storage::Byte.array_words((length * element_bytes) as usize);
@@ -222,7 +223,10 @@ impl<const CAST: bool> Operation for TypeTest<CAST> {
             } else if object == 0 {
                 CAST
             } else {
-                cpu.context().tables.subtypes.get(wanted.0, class)?
+                match cpu.context().tables.subtypes.get(wanted.0, class)? {
+                    Verdict::Unknown => return None,
+                    verdict => verdict == Verdict::Yes,
+                }
             };
             if CAST && !passes {
                 return None;

@@ -1,7 +1,7 @@
 //! Calls: resolving them, and making them direct where the class hierarchy allows.
 
 use super::{Translated, Translator};
-use crate::engine::aggressive::ir::{Call, CallName, Dispatch, Number, Op, Operand, Slot, Unary};
+use crate::engine::aggressive::ir::{Call, CallName, Dispatch, Number, Op, Operand, REGISTER_ARGUMENTS, Slot, Unary};
 use crate::engine::linker::{Intrinsic, MethodId};
 use crate::engine::{NullUse, VmException};
 use crate::heap::ClassId;
@@ -17,7 +17,8 @@ pub(super) struct ResolvedCall {
     pub dispatch: Dispatch,
     pub name: CallName,
     /// The class to initialise first.
-    class: Option<ClassId>,
+    pub class: Option<ClassId>,
+    pub is_fallback: bool,
 }
 
 impl<'p> Translator<'_, 'p> {
@@ -37,7 +38,13 @@ impl<'p> Translator<'_, 'p> {
             }
             Instruction::InvokeOpaque(call) => {
                 let method = self.machine.linker.call_site(call)?;
-                ResolvedCall { method, dispatch: Dispatch::Direct, name: CallName::Method(method), class: None }
+                ResolvedCall {
+                    method,
+                    dispatch: Dispatch::Direct,
+                    name: CallName::Method(method),
+                    class: None,
+                    is_fallback: false,
+                }
             }
             _ => return Ok(None),
         };
@@ -52,7 +59,7 @@ impl<'p> Translator<'_, 'p> {
 
     fn resolve_reference(&mut self, reference: &MethodRef, dispatch: Dispatch) -> Result<ResolvedCall, VmException> {
         let method = self.machine.linker.resolve_method(reference)?;
-        Ok(ResolvedCall { method, dispatch, name: CallName::Method(method), class: None })
+        Ok(ResolvedCall { method, dispatch, name: CallName::Method(method), class: None, is_fallback: false })
     }
 
     fn resolve_by_name(&mut self, receiver: Type, name: Symbol) -> Result<ResolvedCall, VmException> {
@@ -64,7 +71,7 @@ impl<'p> Translator<'_, 'p> {
             None => return Err(VmException::null(NullUse::InvokeByName(name))),
         };
         let method = self.machine.linker.method(handle);
-        Ok(ResolvedCall { method, dispatch, name: CallName::ByName(name), class: None })
+        Ok(ResolvedCall { method, dispatch, name: CallName::ByName(name), class: None, is_fallback: false })
     }
 
     fn has_one_target(&self, method: MethodHandle) -> bool {
@@ -143,9 +150,10 @@ impl<'p> Translator<'_, 'p> {
         }
         if call.dispatch == Dispatch::Virtual
             && let Some(object) = receiver
-            && let Some(likely) = self.likely_target(call.method, state.stack[first])
+            && let targets = self.likely_targets(call.method, state.stack[first])
+            && !targets.is_empty()
         {
-            return self.inline_guarded(call, likely, object, frame, state);
+            return self.inline_guarded(call, &targets, object, frame, state);
         }
         self.emit_call(call, frame, state);
         Ok(Operand::Slot(frame))
@@ -201,8 +209,8 @@ impl<'p> Translator<'_, 'p> {
             map.insert(Operand::Slot(slot), state.stack[first + index]);
             arguments.push(slot);
         }
-        // The callee's link.
-        self.out.use_slot(frame.plus(count));
+        // The callee's link, and room for what machine code has in registers.
+        self.out.use_slot(frame.plus(count.max(REGISTER_ARGUMENTS - 1)));
 
         let op = Op::Call(Call {
             method: call.method,
@@ -212,6 +220,7 @@ impl<'p> Translator<'_, 'p> {
             frame,
             target: frame,
             result: Number::of(linked.handle.result),
+            is_fallback: call.is_fallback,
         });
         let map = self.out.add_map(map);
         let is_observed = self.is_observed() && linked.native.is_some();

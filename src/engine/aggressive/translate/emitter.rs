@@ -142,9 +142,10 @@ impl<'p> Emitter<'p> {
         MapId(self.maps.len() as u32 - 1)
     }
 
-    pub fn finish(self, loops: Vec<(Pc, Label)>, link: Slot) -> RegisterCode<'p> {
+    pub fn finish(self, loops: Vec<(Pc, Label)>, link: Slot, profiles_receivers: bool) -> RegisterCode<'p> {
         let Self { mut instructions, mut cold, scopes, maps, label_count, frame_slots, .. } = self;
         instructions.append(&mut cold);
-        RegisterCode { instructions, scopes, maps, label_count: label_count as usize, loops, link, frame_slots }
+        let label_count = label_count as usize;
+        RegisterCode { instructions, scopes, maps, label_count, loops, link, frame_slots, profiles_receivers }
     }
 }

@@ -1,26 +1,35 @@
 //! Translating a small callee in place of its call.
 //!
 //! The callee's slots begin where its frame would have, so its arguments mostly stay where they are. A virtual call
-//! that has reached one class only is inlined behind a test of that class, with the real call as its rare path.
+//! that has reached one or two classes is inlined behind a test of each, with the real call as its rare path.
 
 use super::calls::ResolvedCall;
 use super::stack::assigns;
 use super::{Inlined, Shared, Translated, Translator};
+use crate::engine::aggressive::functions::Tier;
 use crate::engine::aggressive::ir::{Label, Op, Operand, Slot, inline_chain};
+use crate::engine::aggressive::profile::call_path;
 use crate::engine::linker::MethodId;
 use crate::heap::ClassId;
 use crate::program::{Code, Type};
 use crate::verifier::TypeState;
 
-/// The largest method that is inlined, and the most that one function takes in, in stack instructions.
-const INLINED_METHOD: usize = 90;
-const INLINED_TOTAL: usize = 2_000;
-/// This also bounds the translator's recursion.
-const INLINE_DEPTH: usize = 6;
+struct Budget {
+    /// The largest method that is inlined, and the most that one function takes in, in stack instructions.
+    method: usize,
+    total: usize,
+    /// This also bounds the translator's recursion.
+    depth: usize,
+    /// The most classes that one call is tested for.
+    receivers: usize,
+}
+
+const EARLY: Budget = Budget { method: 90, total: 2_000, depth: 6, receivers: 1 };
+const FINAL: Budget = Budget { method: 130, total: 2_000, depth: 9, receivers: 2 };
 /// How often a method may already be on the chain of inlined calls.
 const INLINED_RECURSIONS: usize = 1;
 
-/// The only class that a virtual call has met, and the method that it runs there.
+/// A class that a virtual call has met, and the method that it runs there.
 #[derive(Clone, Copy)]
 pub(super) struct LikelyTarget {
     class: ClassId,
@@ -28,44 +37,66 @@ pub(super) struct LikelyTarget {
 }
 
 impl<'p> Translator<'_, 'p> {
+    fn budget(&self) -> Budget {
+        if self.profile.is_some_and(|profile| profile.tier == Tier::Final) { FINAL } else { EARLY }
+    }
+
     pub(super) fn should_inline(&self, method: MethodId) -> bool {
         let Some(code) = &self.machine.linker[method].handle.declaration.code else { return false };
         let size = code.instructions.len();
         let scopes = &self.out.scopes;
         let enclosing = || inline_chain(scopes, self.position).map(|position| scopes[position.scope.index()].method);
+        let budget = self.budget();
         self.profile.is_some_and(|profile| profile.has_run(method))
-            && size <= INLINED_METHOD
-            && self.out.inlined_size + size <= INLINED_TOTAL
-            && enclosing().count() <= INLINE_DEPTH
+            && size <= budget.method
+            && self.out.inlined_size + size <= budget.total
+            && enclosing().count() <= budget.depth
             && enclosing().filter(|&other| other == method).count() <= INLINED_RECURSIONS
     }
 
-    /// `None` unless it is worth inlining.
-    pub(super) fn likely_target(&mut self, called: MethodId, receiver: Type) -> Option<LikelyTarget> {
-        let class = self.profile?.only_receiver(&self.machine.linker, called, receiver)?;
-        let method = self.machine.linker.select(class, called).ok()?;
-        self.should_inline(method).then_some(LikelyTarget { class, method })
+    /// Empty unless all that the call has reached is worth inlining.
+    pub(super) fn likely_targets(&mut self, called: MethodId, receiver: Type) -> Vec<LikelyTarget> {
+        let Some(profile) = self.profile else { return Vec::new() };
+        let path = call_path(&self.out.scopes, self.position);
+        let classes = profile.receivers(&self.machine.linker, &path, called, receiver);
+        if classes.len() > self.budget().receivers {
+            return Vec::new();
+        }
+        let inlinable = |class| {
+            let method = self.machine.linker.select(class, called).ok()?;
+            self.should_inline(method).then_some(LikelyTarget { class, method })
+        };
+        classes.into_iter().map(inlinable).collect::<Option<_>>().unwrap_or_default()
     }
 
     pub(super) fn inline_guarded(
         &mut self,
         call: ResolvedCall,
-        likely: LikelyTarget,
+        targets: &[LikelyTarget],
         object: Slot,
         frame: Slot,
         state: &TypeState,
     ) -> Translated<Operand> {
-        let otherwise = self.out.new_label();
+        let fallback = self.out.new_label();
         let exit = self.out.new_label();
         let map = self.safepoint(state);
         let rare_path = self.out.end();
-        self.emit_at_safepoint(Op::Label(otherwise), map);
-        self.emit_call(call, frame, state);
+        self.emit_at_safepoint(Op::Label(fallback), map);
+        self.emit_call(ResolvedCall { is_fallback: true, ..call }, frame, state);
         self.emit(Op::Jump(exit));
         self.out.make_cold(rare_path);
 
-        self.emit(Op::Guard { object, class: likely.class, otherwise });
-        self.inline(likely.method, frame, Some(exit), state)
+        let (last, others) = targets.split_last().expect("there is a likely target");
+        for likely in others {
+            let otherwise = self.out.new_label();
+            let done = self.out.new_label();
+            self.emit(Op::Guard { object, class: likely.class, otherwise });
+            self.inline(likely.method, frame, Some(done), state)?;
+            self.emit(Op::Jump(exit));
+            self.emit_at_safepoint(Op::Label(otherwise), map);
+        }
+        self.emit(Op::Guard { object, class: last.class, otherwise: fallback });
+        self.inline(last.method, frame, Some(exit), state)
     }
 
     /// Translates the callee in place, and returns where its result is. `exit` is a label that others jump to.

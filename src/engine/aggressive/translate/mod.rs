@@ -27,6 +27,7 @@ use self::blocks::Blocks;
 pub use self::calls::COPIED_ARGUMENTS;
 use self::emitter::Emitter;
 use self::maps::MappedLocals;
+use super::functions::Tier;
 use super::ir::{
     Failure, HandlerEntry, Label, MapId, MethodScope, Number, Op, Operand, Position, RegisterCode, Slot, SlotMap, Unary,
 };
@@ -48,8 +49,8 @@ pub fn translate<'p>(
     profile: Option<&Profile<'_, 'p>>,
 ) -> Translated<RegisterCode<'p>> {
     let handle = machine.linker[method].handle;
-    // Only the paper's entry method is ever given a null `this`.
-    let has_receiver = !handle.is_static() && handle.name != machine.settings.entry.method;
+    let has_receiver = machine.has_receiver(handle);
+    let is_last = machine.settings.is_observed() || profile.is_some_and(|profile| profile.tier == Tier::Final);
     let typing = verified.typing(handle)?;
     let link = Slot(handle.argument_count() as u32);
     let arguments = (0..link.0).map(|index| Operand::Slot(Slot(index))).collect();
@@ -66,7 +67,7 @@ pub fn translate<'p>(
         root.emit(Op::unreachable());
     }
     let loops = root.loops;
-    Ok(out.finish(loops, link))
+    Ok(out.finish(loops, link, !is_last))
 }
 
 /// What a method shares with those that are inlined into it.

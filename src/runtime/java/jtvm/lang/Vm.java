@@ -389,12 +389,16 @@ public final class Vm {
 
     public static native float parseFloat(String text);
 
+    @Intrinsic("sameBits")
     public static native long doubleToBits(double value);
 
+    @Intrinsic("sameBits")
     public static native double bitsToDouble(long bits);
 
+    @Intrinsic("sameBits")
     public static native int floatToBits(float value);
 
+    @Intrinsic("sameBits")
     public static native float bitsToFloat(int bits);
 
     @Intrinsic("squareRoot")
@@ -402,10 +406,13 @@ public final class Vm {
 
     public static native double cbrt(double x);
 
+    @Intrinsic("floor")
     public static native double floor(double x);
 
+    @Intrinsic("ceiling")
     public static native double ceil(double x);
 
+    @Intrinsic("nearest")
     public static native double rint(double x);
 
     public static native double sin(double x);

@@ -6,6 +6,6 @@ import java.lang.annotation.Target;
 /** A native method that an engine may replace by code of its own. */
 @Target(ElementType.METHOD)
 public @interface Intrinsic {
-    /** One of {@code squareRoot}, {@code assertionsEnabled}, {@code observed}, {@code edge} and {@code notify}. */
+    /** One of the names that the linker knows, such as {@code squareRoot}, {@code observed} or {@code edge}. */
     String value();
 }
