@@ -36,13 +36,18 @@ public final class ReadWriteMutex extends Mutex {
         return true;
     }
 
-    /** Even without fairness a new reader queues if a writer is next, so that readers cannot starve it. */
+    /** Even without fairness a new reader queues if a writer is next, unless it comes while that is still joining. */
     @Override
     protected boolean mustQueue(Thread thread, int request) {
         if (gate.owner == thread || request == READ && readers.count(thread) > 0) {
             return false;
         }
-        return fair || request == READ && firstWaiter() == waitingWriters.first();
+        return fair || request == READ && firstWaiter() == waitingWriters.first() && !overtakesWriter();
+    }
+
+    /** Only a program that has asked about the queue can tell that from a writer which has not come yet. */
+    private boolean overtakesWriter() {
+        return wasInspected && Vm.choose(2) == 1;
     }
 
     @Override

@@ -17,6 +17,9 @@ public abstract class Turnstile {
 
     private final Line<Thread> queue = new Line<>();
 
+    /** Whether the program has been told of a thread in the queue. */
+    protected boolean wasInspected;
+
     protected Turnstile(Object subject, boolean fair) {
         gate = new Gate(subject);
         this.fair = fair;
@@ -62,8 +65,9 @@ public abstract class Turnstile {
 
     public final boolean take(int request, long nanos) throws InterruptedException {
         Thread thread = Thread.currentThread();
+        boolean mayMiss = Waits.mayMissInterrupt();
         synchronized (gate) {
-            Waits.checkInterrupt();
+            Waits.checkInterrupt(mayMiss);
             if (tryAsNewcomer(thread, request)) {
                 return true;
             }
@@ -88,6 +92,7 @@ public abstract class Turnstile {
 
     public final List<Thread> queued() {
         synchronized (gate) {
+            wasInspected |= !queue.isEmpty();
             return queue.toList();
         }
     }

@@ -16,6 +16,25 @@ public final class Waits {
     }
 
     /**
+     * The JDK checks for an interrupt a moment before it acts, and misses one that comes in between. This says whether
+     * one may yet come too late. It belongs to the step before, and so costs a search none of its own.
+     */
+    public static boolean mayMissInterrupt() {
+        if (!Vm.isObserved()) {
+            return false;
+        }
+        Thread caller = Thread.currentThread();
+        Vm.keepTurn();
+        return !Vm.isInterrupted(caller);
+    }
+
+    public static void checkInterrupt(boolean mayMiss) throws InterruptedException {
+        if (!mayMiss || Vm.isInterrupted(Thread.currentThread()) && Vm.choose(2) == 0) {
+            checkInterrupt();
+        }
+    }
+
+    /**
      * Ends a wait that the JDK spends parked. That uses up the permit of {@code LockSupport}, unless the wait was over
      * before the thread got as far as parking.
      */

@@ -2,10 +2,12 @@ package java.util.concurrent;
 
 import java.util.Collection;
 import java.util.Iterator;
+import java.util.Objects;
 import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import jtvm.lang.Vm;
 import jtvm.rules.Calls;
 import jtvm.rules.Rules;
 import jtvm.rules.Trait;
@@ -16,6 +18,8 @@ import jtvm.vm.Concurrent;
 @Rules(is = Trait.THREAD_SAFE, calls = @Calls(to = "<init>"))
 @Concurrent
 public class ArrayBlockingQueue<E> extends GatedBlockingQueue<E> {
+    private boolean hasHadIterator;
+
     public ArrayBlockingQueue(int capacity) {
         super(new ParcelList<E>(), capacity);
     }
@@ -43,11 +47,22 @@ public class ArrayBlockingQueue<E> extends GatedBlockingQueue<E> {
 
     @Override
     public boolean removeIf(Predicate<? super E> filter) {
+        boolean mayHaveIterator;
+        synchronized (gate) {
+            mayHaveIterator = hasHadIterator;
+        }
+        // While an iterator is under way the JDK goes by one too, without holding its lock.
+        if (mayHaveIterator && Vm.choose(2) == 1) {
+            return cursor(true, QueueCursor.Reading.AHEAD_TO_KNOWN_END).removeByIterating(Objects.requireNonNull(filter));
+        }
         return removeIfLocked(filter);
     }
 
     @Override
     final Iterator<E> streamCursor() {
+        synchronized (gate) {
+            hasHadIterator = true;
+        }
         return cursor(true, QueueCursor.Reading.AHEAD_TO_KNOWN_END);
     }
 

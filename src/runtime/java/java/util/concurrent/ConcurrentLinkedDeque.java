@@ -25,6 +25,39 @@ public class ConcurrentLinkedDeque<E> extends GatedDeque<E> {
     }
 
     @Override
+    public E poll() {
+        return pollFirst();
+    }
+
+    @Override
+    public E pollFirst() {
+        return Vm.isObserved() ? findAndRemove(true) : pollAt(true);
+    }
+
+    @Override
+    public E pollLast() {
+        return Vm.isObserved() ? findAndRemove(false) : pollAt(false);
+    }
+
+    /** In two steps, so that a traversal can see the element behind one that has been added at that end meanwhile. */
+    private E findAndRemove(boolean head) {
+        while (true) {
+            Parcel<E> found;
+            synchronized (gate) {
+                found = ends().peekAt(head);
+            }
+            if (found == null) {
+                return null;
+            }
+            synchronized (gate) {
+                if (ends().unlink(found)) {
+                    return found.open();
+                }
+            }
+        }
+    }
+
+    @Override
     public boolean remove(Object element) {
         return super.remove(Objects.requireNonNull(element));
     }

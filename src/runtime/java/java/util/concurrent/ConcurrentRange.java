@@ -1,8 +1,16 @@
 package java.util.concurrent;
 
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
 import jtvm.lang.Vm;
+import jtvm.util.EntrySet;
 import jtvm.util.RangeMap;
+import jtvm.util.Values;
 import jtvm.vm.Concurrent;
 
 /** A view of a range of a concurrent sorted map. */
@@ -20,6 +28,42 @@ final class ConcurrentRange<K, V> extends RangeMap<K, V> implements ConcurrentNa
     @Override
     protected RangeMap<K, V> view(Bound<K> from, Bound<K> to, boolean reversed) {
         return new ConcurrentRange<>(whole, from, to, reversed);
+    }
+
+    @Override
+    public Collection<V> values() {
+        return new Values<V>(this) {
+            @Override
+            public boolean removeIf(Predicate<? super V> filter) {
+                Objects.requireNonNull(filter);
+                return removeEntries(entry -> filter.test(entry.getValue()));
+            }
+        };
+    }
+
+    @Override
+    public Set<Map.Entry<K, V>> entrySet() {
+        Set<Map.Entry<K, V>> entries = super.entrySet();
+        return new EntrySet<K, V>(this) {
+            @Override
+            public Iterator<Map.Entry<K, V>> iterator() {
+                return entries.iterator();
+            }
+
+            @Override
+            public boolean removeIf(Predicate<? super Map.Entry<K, V>> filter) {
+                return removeEntries(Objects.requireNonNull(filter));
+            }
+        };
+    }
+
+    /** An entry goes only if it still has the value that was tested. Each is fetched when its turn comes. */
+    private boolean removeEntries(Predicate<? super Map.Entry<K, V>> filter) {
+        boolean changed = false;
+        for (Map.Entry<K, V> entry = firstEntry(); entry != null; entry = higherEntry(entry.getKey())) {
+            changed |= filter.test(entry) && remove(entry.getKey(), entry.getValue());
+        }
+        return changed;
     }
 
     @Override

@@ -2,6 +2,7 @@ package java.util.concurrent;
 
 import java.io.Serializable;
 import java.util.AbstractMap;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.NavigableSet;
@@ -196,6 +197,11 @@ public class ConcurrentSkipListMap<K, V> extends AbstractMap<K, V>
     @Override
     public Set<Map.Entry<K, V>> entrySet() {
         return new ConcurrentRange<>(this).entrySet();
+    }
+
+    @Override
+    public Collection<V> values() {
+        return new ConcurrentRange<>(this).values();
     }
 
     @Override

@@ -1,6 +1,7 @@
 package java.util.concurrent;
 
 import java.util.Objects;
+import jtvm.lang.Vm;
 import jtvm.vm.Concurrent;
 
 /** A task that can be cancelled, and whose result can be awaited. */
@@ -12,7 +13,7 @@ public class FutureTask<V> implements RunnableFuture<V> {
     /** The thread that runs the task, guarded by the gate of the promise. */
     private Thread runner;
 
-    /** Whether a cancellation has yet to interrupt the runner, which stays in the task until it has. */
+    /** Whether a cancellation has yet to look for a runner and interrupt it. A runner stays in the task until it has. */
     private boolean interrupting;
 
     public FutureTask(Callable<V> task) {
@@ -46,16 +47,14 @@ public class FutureTask<V> implements RunnableFuture<V> {
 
     @Override
     public boolean cancel(boolean interrupt) {
-        Thread target;
         synchronized (promise.gate) {
             if (!promise.settle(Outcome.cancellation())) {
                 return false;
             }
-            target = interrupt ? runner : null;
-            interrupting = target != null;
+            interrupting = interrupt;
         }
-        if (target != null) {
-            deliverInterrupt(target);
+        if (interrupt) {
+            deliverInterrupt();
         }
         done();
         return true;
@@ -86,8 +85,7 @@ public class FutureTask<V> implements RunnableFuture<V> {
             fail(failure);
         }
         synchronized (promise.gate) {
-            awaitInterrupt();
-            runner = null;
+            leave();
             return !isDone();
         }
     }
@@ -137,16 +135,24 @@ public class FutureTask<V> implements RunnableFuture<V> {
 
     private boolean settle(Outcome<V> outcome) {
         synchronized (promise.gate) {
-            awaitInterrupt();
             if (runner == Thread.currentThread()) {
-                runner = null;
+                leave();
             }
             return promise.settle(outcome);
         }
     }
 
-    /** A step of its own, so that the task can be seen cancelled before it is interrupted. */
-    private void deliverInterrupt(Thread target) {
+    /** Steps of their own, so that the task can be seen cancelled before it is interrupted, and can end unharmed. */
+    private void deliverInterrupt() {
+        Thread target;
+        synchronized (promise.gate) {
+            target = runner;
+            interrupting = target != null;
+            promise.gate.notifyAll();
+        }
+        if (target == null) {
+            return;
+        }
         try {
             target.interrupt();
         } finally {
@@ -157,14 +163,26 @@ public class FutureTask<V> implements RunnableFuture<V> {
         }
     }
 
+    /** The gate is held. */
+    private void leave() {
+        runner = null;
+        awaitInterrupt();
+    }
+
     private void awaitInterrupt() {
-        while (interrupting && runner == Thread.currentThread()) {
+        while (interrupting) {
             promise.gate.awaitAsMonitor();
         }
     }
 
     private boolean claim() {
         synchronized (promise.gate) {
+            if (runner == null && interrupting && Vm.choose(2) == 1) {
+                // The JDK claims a task before it looks at its state again, so it may be interrupted for nothing.
+                runner = Thread.currentThread();
+                awaitInterrupt();
+                runner = null;
+            }
             if (runner != null || promise.peek() != null) {
                 return false;
             }

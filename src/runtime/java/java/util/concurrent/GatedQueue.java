@@ -226,9 +226,10 @@ abstract class GatedQueue<E> extends AbstractQueue<E> implements Serializable {
     }
 
     final boolean offerAt(boolean head, E element, long nanos) throws InterruptedException {
+        boolean mayMiss = Waits.mayMissInterrupt();
         synchronized (gate) {
             Parcel<E> parcel = new Parcel<>(element);
-            Waits.checkInterrupt();
+            Waits.checkInterrupt(mayMiss);
             while (!insert(head, parcel)) {
                 if (nanos == 0) {
                     return false;
@@ -247,8 +248,9 @@ abstract class GatedQueue<E> extends AbstractQueue<E> implements Serializable {
     }
 
     final E pollAt(boolean head, long nanos) throws InterruptedException {
+        boolean mayMiss = Waits.mayMissInterrupt();
         synchronized (gate) {
-            Waits.checkInterrupt();
+            Waits.checkInterrupt(mayMiss);
             for (long wait = nanosUntilTaking(); wait != 0; wait = nanosUntilTaking()) {
                 if (nanos == 0) {
                     return null;

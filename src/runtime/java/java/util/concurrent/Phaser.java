@@ -76,15 +76,17 @@ public class Phaser {
     }
 
     public int arrive() {
-        return arrive(false);
+        return arriveAs(false).phase;
     }
 
     public int arriveAndDeregister() {
-        return arrive(true);
+        return arriveAs(true).phase;
     }
 
     public int arriveAndAwaitAdvance() {
-        return awaitAdvance(arrive(false));
+        Arrival arrival = arriveAs(false);
+        // The party that advances the phase is told the next number, even if that was the last advance.
+        return arrival.hasAdvanced ? arrival.phase + 1 & Integer.MAX_VALUE : awaitAdvance(arrival.phase);
     }
 
     public int awaitAdvance(int from) {
@@ -209,13 +211,15 @@ public class Phaser {
         return root.phase;
     }
 
-    private int arrive(boolean leaving) {
+    private record Arrival(int phase, boolean hasAdvanced) {}
+
+    private Arrival arriveAs(boolean leaving) {
         int current;
         int remaining;
         synchronized (gate) {
             current = root.phase;
             if (current < 0) {
-                return current;
+                return new Arrival(current, false);
             }
             if (arrivals() == parties) {
                 throw new IllegalStateException(
@@ -228,23 +232,27 @@ public class Phaser {
                 arrived++;
             }
             if (arrived < parties) {
-                return current;
+                return new Arrival(current, false);
             }
             Vm.acquire(arrivals);
             advancing = parent == null;
             remaining = parties;
         }
         if (parent != null) {
-            return parent.arrive(remaining == 0);
+            return parent.arriveAs(remaining == 0);
         }
         boolean last = onAdvance(current, remaining);
         synchronized (gate) {
             Vm.release(advances);
-            phase = (current + 1 & Integer.MAX_VALUE) | (last || phase < 0 ? Integer.MIN_VALUE : 0);
-            arrived = 0;
             advancing = false;
             gate.notifyAll();
+            // It has been terminated by force meanwhile, and stays as it was.
+            if (phase < 0) {
+                return new Arrival(current, false);
+            }
+            phase = (current + 1 & Integer.MAX_VALUE) | (last ? Integer.MIN_VALUE : 0);
+            arrived = 0;
         }
-        return current;
+        return new Arrival(current, true);
     }
 }

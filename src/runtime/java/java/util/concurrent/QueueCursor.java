@@ -118,6 +118,18 @@ final class QueueCursor<E> implements Iterator<E> {
         return changed;
     }
 
+    /** Returns whether any passed the test, even if another thread removed it first. */
+    boolean removeByIterating(Predicate<? super E> test) {
+        boolean hasMatched = false;
+        while (hasNext()) {
+            if (test.test(next())) {
+                remove();
+                hasMatched = true;
+            }
+        }
+        return hasMatched;
+    }
+
     /** Whether the current parcel has been removed since its batch was fetched. */
     private boolean hasLeftBatch() {
         if (further == null) {
