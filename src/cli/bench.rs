@@ -6,19 +6,22 @@ use std::time::Instant;
 use clap::Args;
 use serde_json::json;
 
-use super::execution::{EngineName, Execution, Format};
+use super::execution::{EngineName, Execution, Format, JitName};
 use super::{Outcome, Status, Stop, inputs, terminal};
 use crate::diagnostic::Severity;
-use crate::engine::{Console, Ending, Statistics};
+use crate::engine::{Console, Ending, Settings, Statistics};
 use crate::run;
 
 /// Time a program over repeated runs, with its output discarded
 #[derive(Args)]
-#[command(after_help = "Example:\n  jtvm bench Sieve.java --runs 10 --engine aggressive,defensive")]
+#[command(after_help = "Example:\n  jtvm bench Sieve.java --runs 10 --engine aggressive,defensive --jit on,off")]
 pub struct Arguments {
     /// The engines to compare
     #[arg(long, value_enum, value_delimiter = ',', default_value = "aggressive")]
     engine: Vec<EngineName>,
+    /// The settings of the aggressive VM's native tier to compare, as in `on,off`
+    #[arg(long, value_enum, value_delimiter = ',', default_value = "on")]
+    jit: Vec<JitName>,
     /// The timed runs on each engine, each on a fresh VM
     #[arg(long, value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
@@ -34,6 +37,7 @@ pub struct Arguments {
 
 struct Timing {
     engine: EngineName,
+    jit: JitName,
     /// In ascending order.
     seconds: Vec<f64>,
     statistics: Statistics,
@@ -55,17 +59,19 @@ impl Arguments {
         let verified = inputs::admit(&loaded, self.execution.locks)?;
         let settings = self.execution.settings(&loaded)?;
         let mut timings = Vec::new();
-        for &engine in &self.engine {
+        for (engine, jit) in self.contestants() {
             let runnable = engine.runnable(&loaded, verified, false)?;
-            let mut timing = Timing { engine, seconds: Vec::new(), statistics: Statistics::default() };
+            let mut timing = Timing { engine, jit, seconds: Vec::new(), statistics: Statistics::default() };
             for round in 0..u64::from(self.warmup) + u64::from(self.runs) {
                 let start = Instant::now();
                 let report = run::run(
                     runnable,
-                    settings.clone(),
+                    Settings { jit: jit.into(), ..settings.clone() },
                     Console::new(Box::new(|_, _| Ok(0)), io::sink(), io::stderr(), false),
                 );
-                timing.seconds.extend((round >= self.warmup.into()).then(|| start.elapsed().as_secs_f64()));
+                if round >= self.warmup.into() {
+                    timing.seconds.push(start.elapsed().as_secs_f64());
+                }
                 timing.statistics = report.statistics;
                 if !matches!(report.ending, Ending::Finished { main_failed: false } | Ending::Exited(0)) {
                     let status = super::run::conclude(report.ending, &loaded, report.statistics)?;
@@ -79,6 +85,12 @@ impl Arguments {
         terminal::print(&if self.format == Format::Json { to_json(&timings) } else { to_table(&timings) })?;
         Ok(Status::YES)
     }
+
+    /// Only the aggressive VM has a native tier.
+    fn contestants(&self) -> Vec<(EngineName, JitName)> {
+        let tiers = |engine| if engine == EngineName::Aggressive { &self.jit[..] } else { &[JitName::Off] };
+        self.engine.iter().flat_map(|&engine| tiers(engine).iter().map(move |&jit| (engine, jit))).collect()
+    }
 }
 
 fn to_table(timings: &[Timing]) -> String {
@@ -88,12 +100,13 @@ fn to_table(timings: &[Timing]) -> String {
         let relative = timing.median() / timings[0].median();
         let peak = timing.statistics.heap.peak_bytes as f64 / f64::from(1 << 20);
         format!(
-            "{:<11}{median:>11.2}{fastest:>11.2}{slowest:>11.2}{relative:>10.2}{peak:>10.1}\n",
-            timing.engine.name()
+            "{:<11}{median:>11.2}{fastest:>11.2}{slowest:>11.2}{relative:>10.2}{peak:>10.1}  {}\n",
+            timing.engine.name(),
+            timing.jit.name(),
         )
     };
     let header = format!(
-        "{:<11}{:>11}{:>11}{:>11}{:>10}{:>10}\n",
+        "{:<11}{:>11}{:>11}{:>11}{:>10}{:>10}  jit\n",
         "engine", "median ms", "min ms", "max ms", "relative", "heap MB"
     );
     [header].into_iter().chain(timings.iter().map(row)).collect()
@@ -103,6 +116,7 @@ fn to_json(timings: &[Timing]) -> String {
     let entry = |timing: &Timing| {
         json!({
             "engine": timing.engine.name(),
+            "jit": timing.jit.name(),
             "runs": timing.seconds.len(),
             "median_seconds": timing.median(),
             "min_seconds": timing.extremes().0,

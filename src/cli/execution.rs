@@ -36,6 +36,12 @@ pub enum JitName {
     Eager,
 }
 
+impl JitName {
+    pub fn name(self) -> String {
+        self.to_possible_value().map_or_else(String::new, |value| value.get_name().into())
+    }
+}
+
 impl From<JitName> for Jit {
     fn from(name: JitName) -> Self {
         match name {

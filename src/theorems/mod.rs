@@ -2,6 +2,7 @@
 
 mod generator;
 mod guards;
+mod native_tier;
 mod natives;
 mod paths;
 mod race_freedom;

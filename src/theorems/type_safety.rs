@@ -72,7 +72,7 @@ fn compare(program: &Program) -> Result<usize, (usize, String)> {
 }
 
 /// Replaces each method by the first of its mutants that the verifier accepts, and counts them.
-fn mutate(class: &mut Class, rng: &mut fastrand::Rng) -> usize {
+pub(super) fn mutate(class: &mut Class, rng: &mut fastrand::Rng) -> usize {
     let original = WORLD.program(class.clone(), rng);
     let checked = original.inputs().last().expect("the generated class");
     let mut accepted = 0;

@@ -1,7 +1,8 @@
 //! Stands in for the native tier where there is none, so that everything is interpreted.
 
 use super::functions::{Function, Functions};
-use super::tables::Tables;
+use super::ir::Label;
+use super::tables::{Tables, Target};
 use super::{Departure, Stack};
 use crate::engine::{Compilation, Machine};
 use crate::heap::ClassId;
@@ -22,7 +23,11 @@ impl NativeTier {
 
     pub fn note_initialized(&mut self, _: ClassId) {}
 
-    pub fn install_finished(&mut self, _: &Machine, _: &Functions) {}
+    pub fn target(&self, function: &Function) -> Target {
+        Target { entry: Some(function.label(Label::ENTRY)), code: 0 }
+    }
+
+    pub fn install_finished(&mut self, _: &Machine, _: &Functions, _: &mut Tables) {}
 
     pub fn retire(&mut self, _: &Function) {}
 

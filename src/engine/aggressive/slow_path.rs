@@ -8,7 +8,7 @@ use smallvec::{SmallVec, smallvec};
 use super::functions::{Function, Site};
 use super::ir::{Call, CallName, Dispatch, Failure, Label, Op, Operand, Slot, Test};
 use super::profile::call_path;
-use super::tables::{Target, Verdict};
+use super::tables::Verdict;
 use super::{Aggressive, Stack};
 use crate::engine::linker::{Callee, MethodId};
 use crate::engine::natives::{Native, Outcome};
@@ -289,7 +289,7 @@ impl<'p> SlowPath<'_, 'p> {
         let callee = self.function(method)?;
         match receiver_class {
             Some(class) => {
-                let target = Target { entry: Some(callee.label(Label::ENTRY)), method };
+                let target = self.engine.native.target(&callee);
                 self.engine.tables.targets.insert(call.method.0, class, target);
             }
             None => callee.link_from(self.site),

@@ -1,7 +1,7 @@
 //! Answers that the slow path has found, by class, for the handlers and for machine code to look up in constant time.
 
 use super::threaded::Address;
-use crate::engine::linker::MethodId;
+
 use crate::heap::ClassId;
 
 #[derive(Default)]
@@ -22,11 +22,12 @@ pub trait Answer: Copy + PartialEq {
 #[repr(C)]
 pub struct Target {
     pub entry: Option<Address>,
-    pub method: MethodId,
+    /// What machine code calls in its place, or 0 if the entry is unknown.
+    pub code: usize,
 }
 
 impl Answer for Target {
-    const UNKNOWN: Self = Self { entry: None, method: MethodId(0) };
+    const UNKNOWN: Self = Self { entry: None, code: 0 };
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -91,11 +92,11 @@ impl<T: Answer> ClassTable<T> {
 }
 
 impl ClassTable<Target> {
-    /// For a method that has been translated again.
-    pub fn redirect(&mut self, method: MethodId, entry: Address) {
+    /// For a method that has been translated again, or compiled.
+    pub fn redirect(&mut self, entry: Address, new: Target) {
         for target in self.0.iter_mut().flat_map(|row| &mut row.answers) {
-            if target.method == method && target.entry.is_some() {
-                target.entry = Some(entry);
+            if target.entry == Some(entry) {
+                *target = new;
             }
         }
     }

@@ -96,7 +96,7 @@ impl<'p> Aggressive<'p> {
     }
 
     pub(super) fn sample(&mut self, machine: &mut Machine<'p>, stack: &Stack) -> Result<(), Pause> {
-        self.native.install_finished(machine, &self.functions);
+        self.native.install_finished(machine, &self.functions, &mut self.tables);
         let running = stack.top(&self.functions).site.function.clone();
         running.heat.update(|heat| heat + self.sampler.period + 1);
 
@@ -136,7 +136,7 @@ impl<'p> Aggressive<'p> {
         for caller in old.callers.take() {
             new.link_from(self.functions.site(caller));
         }
-        self.tables.targets.redirect(old.method, new.label(Label::ENTRY));
+        self.tables.targets.redirect(old.label(Label::ENTRY), self.native.target(&new));
         for &(_, head) in &old.registers.loops {
             old.code.mark_replaced(head);
         }

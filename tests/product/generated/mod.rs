@@ -55,6 +55,8 @@ fn the_engines_agree_on_generated_programs() {
             ["aggressive", "defensive", "source"].map(|engine| scratch.jtvm(&["run", &file, "--engine", engine]).ok());
         assert_eq!(defensive, aggressive, "seed {seed}: the defensive and the aggressive VM");
         assert_eq!(tree, aggressive, "seed {seed}: the source engine and the VMs");
+        let compiled = scratch.jtvm(&["run", &file, "--jit", "eager"]).ok();
+        assert_eq!(compiled, aggressive, "seed {seed}: machine code and the interpreter");
         keep(&format!("programs/Generated{seed}.out"), &aggressive);
     }
 }

@@ -56,6 +56,10 @@ impl CodeAddress {
         Self(code.as_ptr() as usize)
     }
 
+    pub fn number(self) -> usize {
+        self.0
+    }
+
     pub fn as_range(self, length: usize) -> Range<usize> {
         self.0..self.0 + length
     }
@@ -134,6 +138,10 @@ impl Runtime {
     pub fn set_code(&mut self, method: MethodId, code: Option<CodeAddress>) {
         self.cover_methods(method.index() + 1);
         self.code[method.index()] = code.unwrap_or(CodeAddress::hand_over());
+    }
+
+    pub fn code_of(&self, method: MethodId) -> CodeAddress {
+        self.code.get(method.index()).copied().unwrap_or(CodeAddress::hand_over())
     }
 
     fn cover_methods(&mut self, count: usize) {

@@ -17,7 +17,7 @@ pub struct Block {
 
 pub struct Loop {
     pub head: Node,
-    blocks: FixedBitSet,
+    pub blocks: FixedBitSet,
     /// The slots that its instructions read or write, and those that they write.
     pub used: FixedBitSet,
     pub written: FixedBitSet,

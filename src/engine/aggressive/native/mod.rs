@@ -25,7 +25,8 @@ use self::backend::{Backend, Job, MachineCode, Order};
 use self::context::{Entry, Runtime};
 use self::lower::{Lowered, Surroundings};
 use super::functions::{Function, FunctionId, Functions};
-use super::tables::Tables;
+use super::ir::Label;
+use super::tables::{Tables, Target};
 use super::threaded::{Address, Patch};
 use super::{Departure, Stack};
 use crate::engine::{Compilation, Jit, Machine};
@@ -89,7 +90,7 @@ impl NativeTier {
             backend.submit(Job { order, code });
         }
         self.compilation.preparing += started.elapsed();
-        self.install_finished(machine, functions);
+        self.install_finished(machine, functions, tables);
     }
 
     /// Says whether the function, whose call machine code has had to hand over, is now worth a [`Self::request`].
@@ -108,7 +109,12 @@ impl NativeTier {
         self.runtime.set_initialized(class);
     }
 
-    pub fn install_finished(&mut self, machine: &Machine, functions: &Functions) {
+    /// What a virtual call needs in order to reach a method's latest function.
+    pub fn target(&self, function: &Function) -> Target {
+        Target { entry: Some(function.label(Label::ENTRY)), code: self.runtime.code_of(function.method).number() }
+    }
+
+    pub fn install_finished(&mut self, machine: &Machine, functions: &Functions, tables: &mut Tables) {
         while let Some(finished) = self.backend.as_mut().and_then(|backend| backend.as_mut()?.next_finished()) {
             self.compilation.compiling += finished.time;
             let function = functions.get(finished.order.function);
@@ -117,6 +123,7 @@ impl NativeTier {
                 && context::fits_native_stack(&function.registers, code.frame_bytes)
             {
                 self.install(machine, function, &finished.order.entries, code);
+                tables.targets.redirect(function.label(Label::ENTRY), self.target(function));
             }
         }
     }

@@ -117,17 +117,15 @@ impl Lowering<'_, '_> {
     }
 
     fn call_of_code(&mut self, call: &Call) {
-        let method = match call.dispatch {
-            Dispatch::Virtual => self.select(call),
-            Dispatch::Checked => {
-                self.non_null(call.arguments[0]);
-                self.out.constant(I64, call.method.0.into())
-            }
-            Dispatch::Direct => self.out.constant(I64, call.method.0.into()),
+        if call.dispatch == Dispatch::Checked {
+            self.non_null(call.arguments[0]);
+        }
+        let code = if call.dispatch == Dispatch::Virtual {
+            self.select(call)
+        } else {
+            let table = self.out.reloaded_constant(offset_of!(Context, code));
+            self.out.load(I64, Memory::Reloaded, table, call.method.index() * size_of::<CodeAddress>())
         };
-        let table = self.out.context_constant(I64, offset_of!(Context, code));
-        let place = self.out.index(table, method, size_of::<CodeAddress>());
-        let code = self.out.load(I64, Memory::Constant, place, 0);
 
         let mut arguments = self.argument_bits(call);
         let in_frame: Vec<Spill> =
@@ -160,7 +158,7 @@ impl Lowering<'_, '_> {
         self.frame.spills(&mut self.out, is_needed)
     }
 
-    /// The number of the method that a virtual call runs. It stops where the handler would have something to learn.
+    /// The code that a virtual call runs. It stops where the handler would have something to learn.
     fn select(&mut self, call: &Call) -> Value {
         let receiver = self.reference(call.arguments[0]);
         let class = self.class_of(receiver);
@@ -169,11 +167,11 @@ impl Lowering<'_, '_> {
         }
         self.tables.targets.add_row(call.method.0);
         let row = self.row::<Target>(offset_of!(Context, targets), call.method.0);
-        let target = self.answer_in::<Target>(row, Memory::HoistableConstant, class);
-        let entry = self.out.load(I64, Memory::Constant, target, offset_of!(Target, entry));
-        let is_unknown = self.out.compare(IntCC::Equal, entry, 0);
+        let target = self.answer_in::<Target>(row, Memory::Reloaded, class);
+        let code = self.out.load(I64, Memory::Constant, target, offset_of!(Target, code));
+        let is_unknown = self.out.compare(IntCC::Equal, code, 0);
         self.stop_if(is_unknown);
-        self.out.load(I32, Memory::Constant, target, offset_of!(Target, method))
+        code
     }
 
     /// As `Receivers::admit`.

@@ -1,4 +1,7 @@
 //! The prologue, labels and jumps. As in threaded code, a backward jump spends fuel.
+//!
+//! A loop spends it at its head, so that its last branch can go straight there, and a forward jump to the head brings
+//! one unit more. All ways into a loop meet in a block before it, into which Cranelift hoists what does not change.
 
 use std::mem::offset_of;
 
@@ -17,13 +20,16 @@ use crate::dataflow::Node;
 use crate::engine::aggressive::ir::{Label, Op, Operand, Slot, Test};
 use crate::engine::aggressive::native::context::Context;
 use crate::engine::aggressive::native::facts::{Facts, Shapes};
+use crate::engine::aggressive::native::graph::Loop;
 use crate::heap::ClassId;
 
 /// A block with a label, as the edges to it see it.
 #[derive(Clone)]
 struct Target {
     block: Block,
-    /// Where backward jumps go, to spend their fuel.
+    /// Of the head of a loop.
+    preheader: Option<Block>,
+    /// Of any other: where backward jumps go, to spend their fuel.
     backward: Option<Block>,
     /// The slots that are live and hold something.
     live: FixedBitSet,
@@ -60,7 +66,7 @@ impl<'a> Lowering<'a, '_> {
         return_stopped(&mut self.out, self.frame.address, fuel);
 
         self.out.continue_in(body);
-        self.spend_fuel();
+        self.add_fuel(-1);
         for (slot, bits) in arguments {
             for shape in self.frame.facts[slot].shapes {
                 let value = self.out.value_of(type_of(shape), bits);
@@ -94,11 +100,14 @@ impl<'a> Lowering<'a, '_> {
         self.out.continue_in(call);
     }
 
-    fn spend_fuel(&mut self) -> Value {
+    pub(super) fn add_fuel(&mut self, amount: i64) {
         let fuel = self.out.builder.use_var(self.fuel);
-        let left = self.out.add(fuel, -1);
-        self.out.builder.def_var(self.fuel, left);
-        left
+        let sum = self.out.add(fuel, amount);
+        self.out.builder.def_var(self.fuel, sum);
+    }
+
+    fn loop_at(&self, head: Node) -> Option<&'a Loop> {
+        self.graph.loops.iter().find(|found| found.head == head)
     }
 
     fn facts_at(&self, node: Node) -> &'a Facts {
@@ -126,7 +135,8 @@ impl<'a> Lowering<'a, '_> {
             residence.dirty.intersect_with(&around.written);
         }
         let block = if self.is_rare(node) { self.out.new_cold_block() } else { self.out.builder.create_block() };
-        Target { block, backward: None, live, residence }
+        let preheader = self.loop_at(node).map(|_| self.out.builder.create_block());
+        Target { block, preheader, backward: None, live, residence }
     }
 
     /// Whether the block throws, or makes the call that a failed guard falls back on.
@@ -141,15 +151,27 @@ impl<'a> Lowering<'a, '_> {
 
     pub(super) fn begin_labelled(&mut self, node: Node) {
         let target = self.target(node).clone();
+        if let Some(preheader) = target.preheader {
+            self.out.switch_to(preheader);
+            self.add_fuel(1);
+            self.out.jump(target.block, &[]);
+        }
         self.out.switch_to(target.block);
         self.out.is_cold = self.is_rare(node);
-        self.frame.facts.clone_from(self.facts_at(node));
-        self.frame.residence = target.residence;
-        self.proofs.clear();
+        self.stand_at(node, target.residence);
+        if target.preheader.is_some() {
+            self.spend_fuel_or_stop();
+        }
         if self.leads_to_replacement(node) {
-            self.place = self.graph.blocks[node.index()].label.expect("it is a target");
             self.stop_for_replacement();
         }
+    }
+
+    fn stand_at(&mut self, node: Node, residence: Residence) {
+        self.place = self.graph.blocks[node.index()].label.expect("it is a target");
+        self.frame.facts.clone_from(self.facts_at(node));
+        self.frame.residence = residence;
+        self.proofs.clear();
     }
 
     pub(super) fn fall_into(&mut self, node: Node) {
@@ -163,31 +185,36 @@ impl<'a> Lowering<'a, '_> {
     }
 
     fn edge_to(&mut self, node: Node, direction: Direction) -> Edge {
-        if direction == Direction::Backward && self.target(node).backward.is_none() {
-            let block = self.out.builder.create_block();
-            self.target(node).backward = Some(block);
-        }
         let target = self.target(node).clone();
-        let block = target.backward.filter(|_| direction == Direction::Backward).unwrap_or(target.block);
-        Edge { node, block, target }
+        let is_inside =
+            self.loop_at(node).zip(self.node).is_some_and(|(around, from)| around.blocks.contains(from.index()));
+        let block = match (target.preheader, direction) {
+            (Some(preheader), Direction::Forward) if !is_inside => preheader,
+            (None, Direction::Backward) => {
+                let block = target.backward.unwrap_or_else(|| self.out.builder.create_block());
+                *self.target(node).backward.insert(block)
+            }
+            _ => target.block,
+        };
+        let brings_fuel = is_inside && direction == Direction::Forward;
+        Edge { node, block, brings_fuel, target }
     }
 
     /// The slots stay where they were, as far as the code after a branch can tell.
-    fn take_edge(&mut self, Edge { node, block, target }: Edge) {
+    fn take_edge(&mut self, Edge { node, block, brings_fuel, target }: Edge) {
         let before = self.frame.residence.clone();
-        self.frame.move_to(
-            &mut self.out,
-            &target.residence,
-            &target.live,
-            self.starts[node.index()].as_ref().expect("reached"),
-        );
+        let facts = self.facts_at(node);
+        self.frame.move_to(&mut self.out, &target.residence, &target.live, facts);
+        if brings_fuel {
+            self.add_fuel(1);
+        }
         self.out.jump(block, &[]);
         self.frame.residence = before;
     }
 
     fn branch_to(&mut self, condition: Value, node: Node, direction: Direction) {
         let edge = self.edge_to(node, direction);
-        if !self.frame.differs_from(&edge.target.residence, &edge.target.live) {
+        if !edge.brings_fuel && !self.frame.differs_from(&edge.target.residence, &edge.target.live) {
             self.out.jump_if(condition, edge.block, &[]);
             return;
         }
@@ -199,7 +226,7 @@ impl<'a> Lowering<'a, '_> {
         self.out.continue_in(next);
     }
 
-    /// The blocks in which backward jumps spend their fuel, and stop at their label if it was the last.
+    /// The blocks in which backward jumps spend their fuel, unless they go to the head of a loop.
     pub(super) fn emit_backward_edges(&mut self) {
         for node in (0..self.graph.blocks.len() as u32).map(Node) {
             let Some(target @ Target { backward: Some(block), .. }) = self.targets.0.get(&node.0).cloned() else {
@@ -207,13 +234,8 @@ impl<'a> Lowering<'a, '_> {
             };
             self.out.continue_in(block);
             self.out.is_cold = false;
-            self.frame.facts.clone_from(self.facts_at(node));
-            self.frame.residence = target.residence;
-            self.place = self.graph.blocks[node.index()].label.expect("it is a target");
-            self.stops.begin_instruction();
-            let left = self.spend_fuel();
-            let is_out = self.out.compare(IntCC::SignedLessThan, left, 0);
-            self.stop_if(is_out);
+            self.stand_at(node, target.residence);
+            self.spend_fuel_or_stop();
             self.out.jump(target.block, &[]);
         }
     }
@@ -282,5 +304,6 @@ impl<'a> Lowering<'a, '_> {
 struct Edge {
     node: Node,
     block: Block,
+    brings_fuel: bool,
     target: Target,
 }

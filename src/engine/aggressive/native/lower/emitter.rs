@@ -23,6 +23,8 @@ pub enum Memory {
     Context(usize),
     /// What no machine code loads after it has stored there.
     Other,
+    /// It does not change, but is cheaper to load again after a call than to keep in a register.
+    Reloaded,
     /// It does not change while machine code runs.
     Constant,
     /// The same, and it may be read before the checks that stand before the read.
@@ -183,6 +185,12 @@ impl<'a> Emitter<'a> {
     pub fn context_constant(&mut self, ty: Type, offset: usize) -> Value {
         let context = self.context();
         self.load(ty, Memory::HoistableConstant, context, offset)
+    }
+
+    /// One that is needed too seldom to be hoisted.
+    pub fn reloaded_constant(&mut self, offset: usize) -> Value {
+        let context = self.context();
+        self.load(I64, Memory::Reloaded, context, offset)
     }
 
     pub fn context_variable(&mut self, offset: usize) -> Value {

@@ -66,7 +66,8 @@ struct Lowering<'a, 'p> {
     targets: Targets,
     stops: Stops,
     proofs: Proofs,
-    /// The instruction at hand.
+    /// The block at hand, and the instruction. There is no block in the prologue.
+    node: Option<Node>,
     place: usize,
 }
 
@@ -98,6 +99,7 @@ pub fn lower(function: &Function, surroundings: Surroundings) -> Option<Lowered>
         targets: Targets::default(),
         stops: Stops::default(),
         proofs: Proofs::default(),
+        node: None,
         place: 0,
     };
     let heads = lowering.heads_of_loops();
@@ -131,6 +133,7 @@ impl Lowering<'_, '_> {
 
     fn block(&mut self, node: Node) {
         let block = &self.graph.blocks[node.index()];
+        self.node = Some(node);
         if block.label.is_some() {
             self.begin_labelled(node);
         } else if let Some(facts) = &self.starts[node.index()] {

@@ -65,14 +65,14 @@ impl Lowering<'_, '_> {
 
     /// A row that the table has, whose rows the context has at this offset.
     pub(super) fn row<T>(&mut self, table: usize, number: u32) -> Value {
-        let rows = self.out.context_constant(I64, table);
+        let rows = self.out.reloaded_constant(table);
         self.out.add(rows, i64::from(number) * size_of::<Row<T>>() as i64)
     }
 
     fn subtype_verdict(&mut self, found: Value, wanted: ClassId) -> Value {
         self.tables.subtypes.add_row(wanted.0);
         let row = self.row::<Verdict>(offset_of!(Context, subtypes), wanted.0);
-        let answer = self.answer_in::<Verdict>(row, Memory::HoistableConstant, found);
+        let answer = self.answer_in::<Verdict>(row, Memory::Reloaded, found);
         self.out.load(I8, Memory::Constant, answer, 0)
     }
 
@@ -153,10 +153,10 @@ impl Lowering<'_, '_> {
         self.out.jump_if(is_null, passed, &[]);
 
         let number = self.out.bits_of(array_class);
-        let count = self.out.context_constant(I64, offset_of!(Context, element_rows));
+        let count = self.out.reloaded_constant(offset_of!(Context, element_rows));
         let has_no_row = self.out.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, number, count);
         self.stop_if(has_no_row);
-        let rows = self.out.context_constant(I64, offset_of!(Context, elements));
+        let rows = self.out.reloaded_constant(offset_of!(Context, elements));
         let row_bytes = self.out.constant(I64, size_of::<Row<Verdict>>() as u64);
         let distance = self.out.ins().imul(number, row_bytes);
         let row = self.out.ins().iadd(rows, distance);

@@ -2,6 +2,7 @@
 
 use std::mem::offset_of;
 
+use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use rustc_hash::FxHashMap;
@@ -20,6 +21,12 @@ struct Stop {
     fuel: Value,
 }
 
+struct Place {
+    block: Block,
+    address: u64,
+    stop: Block,
+}
+
 /// A call whose callee has stopped.
 pub struct Unwinding {
     pub block: Block,
@@ -36,6 +43,8 @@ pub struct Stops {
     /// The same, in the order in which they were made.
     stops: Vec<(Block, Stop)>,
     unwindings: Vec<Unwinding>,
+    /// A block of its own for each place, which keeps the address out of the common path.
+    places: Vec<Place>,
     of_instruction: Option<Block>,
 }
 
@@ -65,6 +74,11 @@ impl Stops {
     fn emit_stops(&self, out: &mut Emitter, frame: Value) {
         let tail = out.new_cold_block();
         let [address, fuel] = [I64; 2].map(|ty| out.builder.append_block_param(tail, ty));
+        for place in &self.places {
+            out.continue_in(place.block);
+            let address = out.constant(I64, place.address);
+            out.jump(place.stop, &[address]);
+        }
         for (block, stop) in &self.stops {
             out.continue_in(*block);
             frame::write(out, frame, &stop.spills);
@@ -104,20 +118,29 @@ pub fn return_stopped(out: &mut Emitter, frame: Value, fuel: Value) {
 impl Lowering<'_, '_> {
     /// Stops before the instruction at hand if the condition holds.
     pub(super) fn stop_if(&mut self, condition: Value) {
-        let (block, address) = self.stop_here();
-        self.out.jump_if(condition, block, &[address]);
+        let block = self.stop_here();
+        self.out.jump_if(condition, block, &[]);
     }
 
     pub(super) fn stop(&mut self) {
-        let (block, address) = self.stop_here();
-        self.out.jump(block, &[address]);
+        let block = self.stop_here();
+        self.out.jump(block, &[]);
     }
 
     pub(super) fn stop_for_replacement(&mut self) {
-        self.stops.begin_instruction();
-        let (block, address) = self.stop_here();
-        let address = self.out.add(address, AT_REPLACED_LOOP as i64);
-        self.out.jump(block, &[address]);
+        let fuel = self.out.builder.use_var(self.fuel);
+        let block = self.new_stop(AT_REPLACED_LOOP, fuel);
+        self.out.jump(block, &[]);
+    }
+
+    /// Spends a unit of fuel on having come to the label at hand, and stops there if there was none.
+    pub(super) fn spend_fuel_or_stop(&mut self) {
+        let fuel = self.out.builder.use_var(self.fuel);
+        let is_out = self.out.compare(IntCC::Equal, fuel, 0);
+        let overdrawn = self.out.constant_like(fuel, -1);
+        let block = self.new_stop(0, overdrawn);
+        self.out.jump_if(is_out, block, &[]);
+        self.add_fuel(-1);
     }
 
     /// Makes the instruction's stop now, so that branches which it is about to take can all use it.
@@ -125,17 +148,22 @@ impl Lowering<'_, '_> {
         self.stop_here();
     }
 
-    fn stop_here(&mut self) -> (Block, Value) {
-        let block = match self.stops.of_instruction {
-            Some(block) => block,
-            None => {
-                let live = self.liveness.before(self.place);
-                let spills = self.frame.spills(&mut self.out, |slot| live.contains(slot.index()));
-                let fuel = self.out.builder.use_var(self.fuel);
-                self.stops.block_for(&mut self.out, Stop { spills, fuel })
-            }
-        };
-        self.stops.of_instruction = Some(block);
-        (block, self.out.constant(I64, self.function.code.address(self.place).to_link()))
+    fn stop_here(&mut self) -> Block {
+        if let Some(block) = self.stops.of_instruction {
+            return block;
+        }
+        let fuel = self.out.builder.use_var(self.fuel);
+        let block = self.new_stop(0, fuel);
+        *self.stops.of_instruction.insert(block)
+    }
+
+    fn new_stop(&mut self, tag: u64, fuel: Value) -> Block {
+        let live = self.liveness.before(self.place);
+        let spills = self.frame.spills(&mut self.out, |slot| live.contains(slot.index()));
+        let stop = self.stops.block_for(&mut self.out, Stop { spills, fuel });
+        let block = self.out.new_cold_block();
+        let address = self.function.code.address(self.place).to_link() + tag;
+        self.stops.places.push(Place { block, address, stop });
+        block
     }
 }
