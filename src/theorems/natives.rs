@@ -15,7 +15,7 @@ use crate::engine::aggressive::Aggressive;
 use crate::engine::defensive::Defensive;
 use crate::engine::linker::FieldPlace;
 use crate::engine::stepper::Stepper;
-use crate::engine::{Console, Ending, Engine, Machine, Settings, Vm};
+use crate::engine::{Console, Ending, Engine, Jit, Machine, Settings, Vm};
 use crate::heap::{Collection, Ref, Storage};
 use crate::program::{Class, ClassFlags, EntryPoint, MethodFlags, MethodHandle, Program, Type, names, source_name};
 use crate::verifier::testing::{assemble, link};
@@ -190,11 +190,12 @@ fn check_heap(machine: &mut Machine) {
 }
 
 /// Says whether the program ran to its end.
-fn run_checked<'p>(program: &'p Program, engine: impl Engine<'p>, collection: Collection) -> bool {
+fn run_checked<'p>(program: &'p Program, engine: impl Engine<'p>, collection: Collection, jit: Jit) -> bool {
     let mut settings = Settings::new(EntryPoint { class: "Hostile".into(), method: "main".into() });
     settings.max_steps = Some(1_000_000);
     settings.max_heap_bytes = 16 << 20;
     settings.collection = collection;
+    settings.jit = jit;
     let console = Console::new(Box::new(|_, _| Ok(0)), io::sink(), io::sink(), false);
     let ending = Vm::new(Machine::new(program, settings, console), engine).run(check_heap);
     assert!(!matches!(ending, Ending::TypeError(_) | Ending::Failed(_)), "{ending:?}");
@@ -211,10 +212,12 @@ fn no_call_of_a_native_method_breaks_the_heap() {
         let program = link(assemble(&generator.program(&mut rng)));
         let report = verify(&program, &Options::default());
         let verified = report.verified().unwrap_or_else(|| panic!("{:?}", report.diagnostics));
+        // Compiling every step takes long, so few programs get that.
+        let jit = if seed % 20 == 1 { Jit::Eager } else { Jit::Off };
         let has_finished = match seed % 3 {
-            0 => run_checked(&program, Stepper::new(Defensive::default(), false), Collection::Generational),
-            1 => run_checked(&program, Aggressive::new(verified), Collection::Generational),
-            _ => run_checked(&program, Aggressive::new(verified), Collection::Always),
+            0 => run_checked(&program, Stepper::new(Defensive::default(), false), Collection::Generational, jit),
+            1 => run_checked(&program, Aggressive::new(verified), Collection::Generational, jit),
+            _ => run_checked(&program, Aggressive::new(verified), Collection::Always, jit),
         };
         programs += 1;
         finished += usize::from(has_finished);

@@ -25,6 +25,8 @@ pub enum Intrinsic {
     Nearest,
     /// Its result has its argument's bits.
     SameBits,
+    Hash,
+    Mismatch,
     /// A constant of the run.
     AssertionsEnabled,
     /// A constant of the run.
@@ -57,6 +59,8 @@ impl Intrinsic {
             "floor" => Some(Self::Floor),
             "ceiling" => Some(Self::Ceiling),
             "nearest" => Some(Self::Nearest),
+            "hash" => Some(Self::Hash),
+            "mismatch" => Some(Self::Mismatch),
             "sameBits" => Some(Self::SameBits),
             "assertionsEnabled" => Some(Self::AssertionsEnabled),
             "observed" => Some(Self::Observed),

@@ -41,8 +41,10 @@ fn mismatch(machine: &mut Machine, arguments: Arguments) -> Outcome {
         machine.record_lent_elements(AccessKind::Read, array, range.clone());
         Ok::<_, VmException>((array, range))
     };
-    let parts = [part(0)?, part(2)?];
-    let [first, second] = parts.map(|(array, range)| &machine.state.heap.elements::<u16>(array)[range]);
+    let (first, first_range) = part(0)?;
+    let (second, second_range) = part(2)?;
+    let first = &machine.state.heap.elements::<u16>(first)[first_range];
+    let second = &machine.state.heap.elements::<u16>(second)[second_range];
     position(first.iter().zip(second).position(|(a, b)| a != b))
 }
 

@@ -85,12 +85,11 @@ impl Lowering<'_, '_> {
     }
 
     fn call_of_leaf(&mut self, call: &Call) {
-        let arguments = self.argument_bits(call);
-        if let Some(result) = self.intrinsic(call, &arguments) {
+        if let Some(result) = self.intrinsic(call) {
             let bits = self.out.bits_of(result);
             return self.define_result(call, bits);
         }
-        for (place, &bits) in arguments.iter().enumerate() {
+        for (place, bits) in self.argument_bits(call).into_iter().enumerate() {
             self.out.set_context_variable(offset_of!(Context, arguments) + place * size_of::<u64>(), bits);
         }
         let context = self.out.context();
@@ -99,21 +98,6 @@ impl Lowering<'_, '_> {
         let must_stop = self.out.compare(IntCC::SignedLessThan, results[1], 0);
         self.stop_if(must_stop);
         self.define_result(call, results[0]);
-    }
-
-    /// A native method that is one instruction of the processor.
-    fn intrinsic(&mut self, call: &Call, arguments: &[Value]) -> Option<Value> {
-        let intrinsic = self.machine.linker[call.method].intrinsic?;
-        if intrinsic == Intrinsic::SameBits {
-            return Some(arguments[0]);
-        }
-        let number = self.out.value_of(type_of(Shapes::F64), *arguments.first()?);
-        match intrinsic {
-            Intrinsic::Floor => Some(self.out.ins().floor(number)),
-            Intrinsic::Ceiling => Some(self.out.ins().ceil(number)),
-            Intrinsic::Nearest => Some(self.out.ins().nearest(number)),
-            _ => None,
-        }
     }
 
     fn call_of_code(&mut self, call: &Call) {

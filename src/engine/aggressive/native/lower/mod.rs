@@ -9,6 +9,7 @@ mod calls;
 mod control;
 mod emitter;
 mod frame;
+mod intrinsics;
 mod objects;
 mod operands;
 mod stops;

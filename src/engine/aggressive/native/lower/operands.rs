@@ -95,7 +95,7 @@ impl Lowering<'_, '_> {
     }
 
     /// That of null is 0. Hoisted above a cast, this may read the word after another object, which the heap has.
-    fn length_of(&mut self, array: Value) -> Value {
+    pub(super) fn length_of(&mut self, array: Value) -> Value {
         let address = self.address_of(array);
         self.out.load(I32, Memory::HoistableConstant, address, ARRAY_LENGTH.0 as usize)
     }

@@ -359,9 +359,11 @@ public final class Vm {
     public static native String intern(String text);
 
     /** The string hash code of all these characters. */
+    @Intrinsic("hash")
     public static native int hash(char[] text);
 
     /** The distance to the first difference between two ranges, or -1. */
+    @Intrinsic("mismatch")
     public static native int mismatch(char[] a, int aOffset, char[] b, int bOffset, int length);
 
     /** The first place, from {@code from} on, at which all of {@code part} lies in the first {@code length}; or -1. */
