@@ -76,8 +76,8 @@ fn generated_methods_run_alike() {
 }
 
 /// Threads that race on a counter and a list for several turns, so that the output shows every switch.
-fn racing_program(rng: &mut fastrand::Rng) -> String {
-    const STATEMENTS: [&str; 12] = [
+fn racing_program(rng: &mut fastrand::Rng, way: Way) -> String {
+    const STATEMENTS: [&str; 11] = [
         "count = count * 31 + id;",
         "synchronized (lock) { total += nested(i % 7); }",
         "synchronized (lock) { synchronized (lock) { lock.notifyAll(); } }",
@@ -89,9 +89,14 @@ fn racing_program(rng: &mut fastrand::Rng) -> String {
         "weight = weight * 0.5 + Math.floor(count % 9 / 2f);",
         "total += atomic.addAndGet(id) + (\"x\" + i).length();",
         "for (int j = 0; j < i % 9; j++) switch (count + j & 3) { case 0 -> total++; case 2 -> count--; default -> {} }",
-        "if (i == 1000 && id == 0) try { nested(-1); } catch (StackOverflowError e) { total += depth; }",
     ];
-    let body: Vec<_> = (0..rng.usize(2..6)).map(|_| rng.choice(STATEMENTS).unwrap()).collect();
+    const OVERFLOW: &str =
+        "if (i == 1000 && id == 0) try { nested(-1); } catch (StackOverflowError e) { total += depth; }";
+    let mut body: Vec<_> = (0..rng.usize(2..6)).map(|_| rng.choice(STATEMENTS).unwrap()).collect();
+    // Scanning a full stack at every allocation of the other threads would take minutes.
+    if matches!(way.collection, Collection::Generational) && rng.bool() {
+        body.push(OVERFLOW);
+    }
     format!(
         "import java.util.Arrays;
         public class Racing {{
@@ -121,7 +126,7 @@ fn racing_program(rng: &mut fastrand::Rng) -> String {
 fn racing_threads_run_alike() {
     let mut programs = 0;
     for (seed, mut rng) in seeds(4) {
-        let source = racing_program(&mut rng);
+        let source = racing_program(&mut rng, Way::nth(seed));
         compare(&compile(&source).unwrap(), 150_000, Way::nth(seed), &source);
         programs += 1;
     }

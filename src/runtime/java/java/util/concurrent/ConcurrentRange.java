@@ -16,6 +16,9 @@ import jtvm.vm.Concurrent;
 /** A view of a range of a concurrent sorted map. */
 @Concurrent
 final class ConcurrentRange<K, V> extends RangeMap<K, V> implements ConcurrentNavigableMap<K, V> {
+    static final String SKIPS_NO_KEY =
+            "a traversal of a changing ConcurrentSkipListMap reads one entry ahead, and skips no new key";
+
     ConcurrentRange(NavigableMap<K, V> whole) {
         super(whole);
     }
@@ -73,7 +76,7 @@ final class ConcurrentRange<K, V> extends RangeMap<K, V> implements ConcurrentNa
 
     @Override
     protected void changedUnderCursor() {
-        Vm.assume("a traversal of a changing ConcurrentSkipListMap reads one entry ahead, and skips no new key");
+        Vm.assume(SKIPS_NO_KEY);
     }
 
     @Override

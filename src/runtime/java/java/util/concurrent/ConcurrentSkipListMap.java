@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import jtvm.lang.Vm;
 import jtvm.sync.Gate;
@@ -192,6 +193,28 @@ public class ConcurrentSkipListMap<K, V> extends AbstractMap<K, V>
     @Override
     public ConcurrentSkipListMap<K, V> clone() {
         return new ConcurrentSkipListMap<>(this);
+    }
+
+    /** Unlike an iterator, this reads nothing ahead of the action. {@code replaceAll} builds on it. */
+    @Override
+    public void forEach(BiConsumer<? super K, ? super V> action) {
+        Objects.requireNonNull(action);
+        for (K key = Maps.keyOrNull(firstEntry()); key != null; key = keyAfter(key)) {
+            V value = get(key);
+            if (value != null) {
+                action.accept(key, value);
+            }
+        }
+    }
+
+    private K keyAfter(K visited) {
+        return read(
+                () -> {
+                    if (Vm.isObserved() && !tree.containsKey(visited)) {
+                        Vm.assume(ConcurrentRange.SKIPS_NO_KEY);
+                    }
+                    return tree.higherKey(visited);
+                });
     }
 
     @Override
