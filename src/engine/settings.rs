@@ -60,6 +60,7 @@ pub struct Settings {
     pub changes_host: bool,
     pub jit: Jit,
     /// Is told the addresses and the name of each method that has been compiled.
+    #[cfg_attr(not(native_tier), expect(dead_code))]
     pub on_machine_code: Option<fn(Range<usize>, &str)>,
 }
 

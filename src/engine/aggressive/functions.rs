@@ -26,6 +26,7 @@ pub enum Tier {
 }
 
 pub struct Function<'p> {
+    #[cfg_attr(not(native_tier), expect(dead_code))]
     pub id: FunctionId,
     pub method: MethodId,
     pub registers: RegisterCode<'p>,
