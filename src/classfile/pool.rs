@@ -55,6 +55,7 @@ pub enum Loadable {
     MethodHandle(u8, Index),
     Dynamic {
         bootstrap: u16,
+        name: Index,
         ty: Type,
     },
 }
@@ -272,8 +273,10 @@ impl<'b> Pool<'b> {
             METHOD_HANDLE => return Ok(Loadable::MethodHandle(at.u8()?, at.index()?)),
             DYNAMIC => {
                 let bootstrap = at.be_u16()?;
-                let descriptor = self.name_and_type(&mut at)?.skip(2)?.index()?;
-                return Ok(Loadable::Dynamic { bootstrap, ty: self.field_type(descriptor)? });
+                let mut name_and_type = self.name_and_type(&mut at)?;
+                let name = name_and_type.index()?;
+                let descriptor = name_and_type.index()?;
+                return Ok(Loadable::Dynamic { bootstrap, name, ty: self.field_type(descriptor)? });
             }
             _ => return Err(invalid(index, "constant to load")),
         }))

@@ -23,8 +23,11 @@ impl Translation<'_> {
         out: &mut Emitter,
     ) -> Option<()> {
         let [subject, Type::INT] = *site.ty.parameters else { return None };
-        if !subject.is_reference() || site.ty.result != Type::INT {
+        if site.ty.result != Type::INT {
             return None;
+        }
+        if !subject.is_reference() {
+            return self.primitive_switch(site, subject, labels, out);
         }
         let label = |label: &Loadable| match label {
             Loadable::Constant(Constant::Class(ty)) => Some(Label::Instance(*ty)),
@@ -56,10 +59,38 @@ impl Translation<'_> {
         Some(())
     }
 
+    /// `javac` switches on a record's primitive component too. Every label is then the component's own type, so the
+    /// first that is tried matches.
+    fn primitive_switch(
+        &mut self,
+        site: &CallSite,
+        subject: Type,
+        labels: &[Loadable],
+        out: &mut Emitter,
+    ) -> Option<()> {
+        if !labels.iter().all(|label| self.primitive_class(label, site) == Some(subject)) {
+            return None;
+        }
+        let operands = out.spill(2);
+        let first = &operands[1];
+        out.emit([first.clone()]);
+        Some(())
+    }
+
+    /// `int.class` and the like are dynamic constants, whose name is the type's descriptor.
+    fn primitive_class(&mut self, label: &Loadable, site: &CallSite) -> Option<Type> {
+        let Loadable::Dynamic { bootstrap, name, .. } = *label else { return None };
+        let (method, _) = self.bootstrap(bootstrap, site.index).ok()?;
+        if method != "java.lang.invoke.ConstantBootstraps.primitiveClass" {
+            return None;
+        }
+        self.pool.field_type(name).ok()
+    }
+
     /// `javac` names an enum constant by the dynamic constant `EnumDesc.of(ClassDesc.of(class), name)`.
     fn described_enum_constant(&mut self, label: &Loadable, site: &CallSite) -> Option<Label> {
         let mut arguments_of = |constant: &Loadable, class: &str| match *constant {
-            Loadable::Dynamic { bootstrap, ty } if ty == class_type(class) => {
+            Loadable::Dynamic { bootstrap, ty, .. } if ty == class_type(class) => {
                 let (method, arguments) = self.bootstrap(bootstrap, site.index).ok()?;
                 (method == "java.lang.invoke.ConstantBootstraps.invoke" && arguments.len() <= 3).then_some(arguments)
             }

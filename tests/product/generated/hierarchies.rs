@@ -233,7 +233,8 @@ impl Family {
         let (header, call) = match declaration.method {
             Method::Take => (format!("String take({element} item)"), "take(item)"),
             Method::Give => (format!("{element} give()"), "give()"),
-            Method::Many => (format!("String many(List<{element}> list, {element}... items)"), "many(list, items)"),
+            // Passing the array on would meet the cast of arrays that docs/compiler.md lists as a difference.
+            Method::Many => (format!("String many(List<{element}> list, {element}... items)"), "many(list, items[0])"),
             Method::Narrow => (format!("<U extends {element}> String narrow(U item)"), "narrow(item)"),
             Method::Make => (format!("{} make()", CHAIN[ty.rank]), "make()"),
         };
