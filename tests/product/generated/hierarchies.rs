@@ -307,6 +307,13 @@ impl Family {
         is_legal.then_some((first, second, both))
     }
 
+    /// Whether an override and what it overrides erase to parameters of which neither is the more specific.
+    fn has_unrelated_erasures(&self, types: &BTreeSet<usize>, method: Method) -> bool {
+        let declaring = types.iter().map(|&index| &self.types[index]).filter(|ty| ty.declaration(method).is_some());
+        let erasures: Vec<_> = declaring.filter_map(|ty| ty.element.0.split(' ').next()).collect();
+        erasures.contains(&"Sized") && (erasures.contains(&"Named") || erasures.contains(&"Base"))
+    }
+
     fn calls(&mut self, receiver: &str, types: &BTreeSet<usize>, takes: bool, is_raw: bool) -> String {
         let mut text = String::new();
         for method in METHODS {
@@ -317,7 +324,7 @@ impl Family {
             let item = if is_raw && method == Method::Take { "new Middle()" } else { "new Leaf()" };
             let is_reference = self.rng.u8(..3) == 0;
             // Two inherited methods that are one for a type argument are rival overloads once they are erased.
-            if is_raw && self.declarers(types, method).len() > 1 {
+            if is_raw && (self.declarers(types, method).len() > 1 || self.has_unrelated_erasures(types, method)) {
                 continue;
             }
             let call = match (method, is_reference) {
